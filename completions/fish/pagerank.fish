@@ -1,0 +1,25 @@
+complete -c pagerank -l top -d 'Print only the best N' -r
+complete -c pagerank -l damping -d 'The chance of following an edge' -r
+complete -c pagerank -l personalize -d 'Jump only to the vertices in FILE' -r -F
+complete -c pagerank -l dangling -d 'What becomes of the rank of a vertex with no edges' -r -f -a "spread\t'It goes where the jumps go, so the ranks sum to 1'
+drop\t'It is lost'"
+complete -c pagerank -l tolerance -d 'Converged is an L1 change under this' -r
+complete -c pagerank -l initial -d 'Start every vertex at X, not at 1/n' -r
+complete -c pagerank -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c pagerank -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c pagerank -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
+reduce\t'Read those lines, with equal keys adjacent'"
+complete -c pagerank -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: the total "vertices" of any round' -r
+complete -c pagerank -l dangling-rank -d 'Tell reduce the total "dangling-rank" of the round before; the first is --steps 0' -r
+complete -c pagerank -s o -l output -d 'Write FILE, whole or not at all' -r -F
+complete -c pagerank -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c pagerank -l seed -d 'Seed any random choice' -r
+complete -c pagerank -l weighted -d 'Divide a rank by the edges\' weights'
+complete -c pagerank -l records -d 'Write [rank] records, from which a later run resumes'
+complete -c pagerank -l converge -d 'Run until nothing changes'
+complete -c pagerank -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c pagerank -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c pagerank -l stats -d 'Print counts, formats and timings to stderr'
+complete -c pagerank -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pagerank -s V -l version -d 'Print version'

@@ -1,0 +1,110 @@
+//! A priority queue for Dijkstra's algorithm: a calendar queue (Brown, 1988).
+//!
+//! Distances only grow, and most new ones lie within an edge's length of the present one. So they
+//! are dropped unsorted into a ring of narrow buckets, and a bucket is sorted when its turn comes.
+//! Entries for the open bucket, or beyond the ring, go to a heap, which makes the order exact and
+//! the worst case that of a heap.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+const BUCKETS: u64 = 1 << 9;
+
+/// With fewer entries than this, a heap is faster than passing over empty buckets.
+const FEW: usize = 64;
+
+/// The ring spans this many typical lengths.
+const SPAN: f64 = 4.0;
+
+/// Entries are numbers whose upper 64 bits are those of a distance, which sort as it does.
+pub struct Calendar {
+    buckets_per_unit: f64,
+    ring: Vec<Vec<u128>>,
+    in_ring: usize,
+    /// The open bucket's number, and its entries, descending.
+    today: u64,
+    open: Vec<u128>,
+    others: BinaryHeap<Reverse<u128>>,
+}
+
+impl Calendar {
+    pub fn new(typical_length: f64) -> Self {
+        Self {
+            buckets_per_unit: (BUCKETS as f64 / SPAN / typical_length).min(f64::MAX),
+            ring: vec![Vec::new(); BUCKETS as usize],
+            in_ring: 0,
+            today: 0,
+            open: Vec::new(),
+            others: BinaryHeap::new(),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, entry: u128) {
+        let day = self.day(entry);
+        let is_worth_it = self.in_ring + self.others.len() >= FEW;
+        if is_worth_it && day > self.today && day - self.today < BUCKETS {
+            self.ring[(day % BUCKETS) as usize].push(entry);
+            self.in_ring += 1;
+        } else {
+            self.others.push(Reverse(entry));
+        }
+    }
+
+    /// The least entry. `upcoming` is shown each bucket as it is opened.
+    #[inline]
+    pub fn pop(&mut self, upcoming: impl Fn(&[u128])) -> Option<u128> {
+        loop {
+            let other = self.others.peek().map(|other| other.0);
+            match (self.open.last(), other) {
+                (Some(&next), _) if other.is_none_or(|other| next < other) => {
+                    return self.open.pop();
+                }
+                (None, None) if self.in_ring == 0 => return None,
+                (_, Some(other)) if self.in_ring == 0 || self.day(other) <= self.today => {
+                    self.today = self.today.max(self.day(other));
+                    return self.others.pop().map(|other| other.0);
+                }
+                _ => {
+                    self.today += 1;
+                    std::mem::swap(&mut self.open, &mut self.ring[(self.today % BUCKETS) as usize]);
+                    self.in_ring -= self.open.len();
+                    upcoming(&self.open);
+                    self.open.sort_unstable_by_key(|&entry| Reverse(entry));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn day(&self, entry: u128) -> u64 {
+        (f64::from_bits((entry >> 64) as u64) * self.buckets_per_unit) as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_calendar_agrees_with_a_heap() {
+        let mut random = Random::new(7);
+        for typical in [0.0, 1e-300, 0.01, 1.0, 50.0, 1e300, f64::INFINITY] {
+            let (mut calendar, mut heap) = (Calendar::new(typical), BinaryHeap::new());
+            let mut now = 0.0_f64;
+            for turn in 0..6000 {
+                for _ in 0..random.below(if turn < 3000 { 4 } else { 1 }) {
+                    let length = random.below(4) as f64 * 10_f64.powi(random.below(4) as i32 - 2);
+                    let entry =
+                        u128::from((now + length).to_bits()) << 64 | u128::from(random.next_u64());
+                    calendar.push(entry);
+                    heap.push(Reverse(entry));
+                }
+                let least = heap.pop().map(|least| least.0);
+                assert_eq!(calendar.pop(|_| ()), least);
+                now = least.map_or(now, |least| f64::from_bits((least >> 64) as u64));
+            }
+        }
+    }
+}

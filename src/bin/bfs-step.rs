@@ -1,0 +1,3 @@
+//! The `bfs-step` tool.
+
+superstep::main!(bfs_step);

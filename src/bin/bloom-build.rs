@@ -1,0 +1,3 @@
+//! The `bloom-build` tool.
+
+superstep::main!(bloom_build);

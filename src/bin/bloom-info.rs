@@ -1,0 +1,3 @@
+//! The `bloom-info` tool.
+
+superstep::main!(bloom_info);

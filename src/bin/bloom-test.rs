@@ -1,0 +1,3 @@
+//! The `bloom-test` tool.
+
+superstep::main!(bloom_test);

@@ -1,0 +1,3 @@
+//! The `cc-step` tool.
+
+superstep::main!(cc_step);

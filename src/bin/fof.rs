@@ -1,0 +1,3 @@
+//! The `fof` tool.
+
+superstep::main!(fof);

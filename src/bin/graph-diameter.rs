@@ -1,0 +1,3 @@
+//! The `graph-diameter` tool.
+
+superstep::main!(graph_diameter);

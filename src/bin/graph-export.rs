@@ -1,0 +1,3 @@
+//! The `graph-export` tool.
+
+superstep::main!(graph_export);

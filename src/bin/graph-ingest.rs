@@ -1,0 +1,3 @@
+//! The `graph-ingest` tool.
+
+superstep::main!(graph_ingest);

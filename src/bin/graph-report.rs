@@ -1,0 +1,3 @@
+//! The `graph-report` tool.
+
+superstep::main!(graph_report);

@@ -1,0 +1,3 @@
+//! The `graph-route` tool.
+
+superstep::main!(graph_route);

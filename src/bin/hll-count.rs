@@ -1,0 +1,3 @@
+//! The `hll-count` tool.
+
+superstep::main!(hll_count);

@@ -1,0 +1,3 @@
+//! The `kmeans-step` tool.
+
+superstep::main!(kmeans_step);

@@ -1,0 +1,3 @@
+//! The `pagerank` tool.
+
+superstep::main!(pagerank);

@@ -1,0 +1,3 @@
+//! The `semicluster-step` tool.
+
+superstep::main!(semicluster_step);

@@ -1,0 +1,3 @@
+//! The `solution-diff` tool.
+
+superstep::main!(solution_diff);

@@ -1,0 +1,3 @@
+//! The `sssp-step` tool.
+
+superstep::main!(sssp_step);

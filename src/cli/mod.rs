@@ -1,0 +1,26 @@
+//! The tools. This module is public only so that `src/bin` and the manual's test can reach it;
+//! it is no part of the library's promise.
+//!
+//! [`tools`] has a file for each: its flags, its manual and its run. `shared` has the flags that
+//! several take, and `shell` is what happens around every run.
+
+mod shared;
+mod shell;
+pub mod tools;
+
+pub use self::shell::{Manual, Tool};
+pub use crate::system::Allocator;
+
+/// The whole of a tool's `main.rs`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! main {
+    ($tool:ident) => {
+        #[global_allocator]
+        static ALLOCATOR: $crate::cli::Allocator = $crate::cli::Allocator;
+
+        fn main() -> std::process::ExitCode {
+            $crate::cli::tools::$tool::TOOL.main()
+        }
+    };
+}

@@ -1,0 +1,7 @@
+//! Flags that several tools take, with the behaviour that goes with them.
+
+pub mod input;
+pub mod phases;
+pub mod search;
+pub mod steps;
+pub mod values;

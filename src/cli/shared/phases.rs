@@ -1,0 +1,104 @@
+//! `--phase`, and how a reducer reports its totals.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use super::steps::Steps;
+use crate::cli::shell::{Answer, Shell};
+use crate::io::output::Output;
+use crate::io::{diagnostics, number, source};
+use crate::phase::{Job, Totals};
+
+/// Hadoop's counters are integers, so a fractional total is given in units of 10⁻¹⁵.
+const COUNTER_UNITS: f64 = 1e15;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Phase {
+    /// Write lines that start with a key and a tab
+    Map,
+    /// Read those lines, with equal keys adjacent
+    Reduce,
+}
+
+#[derive(Args)]
+pub struct Phases {
+    /// Stream half a step: map or reduce
+    ///
+    /// map | LC_ALL=C sort | reduce is a step. Memory is bounded by the largest record. Give both
+    /// halves the same flags.
+    #[arg(long, value_name = "HALF", hide_possible_values = true)]
+    phase: Option<Phase>,
+
+    /// Have reduce write its totals, such as how many vertices changed, to FILE
+    ///
+    /// With -, they follow the output, each behind a tab.
+    #[arg(long, value_name = "FILE", requires = "phase", hide_short_help = true)]
+    totals: Option<PathBuf>,
+
+    /// Have reduce report its totals on stderr, as Hadoop Streaming counters
+    #[arg(long, requires = "phase", hide_short_help = true)]
+    counters: bool,
+}
+
+impl Phases {
+    pub fn are_asked_for(&self) -> bool {
+        self.phase.is_some()
+    }
+
+    /// Runs the chosen half of a step.
+    pub fn step(
+        &self,
+        job: impl Job,
+        files: &[PathBuf],
+        steps: &Steps,
+        shell: &Shell,
+    ) -> Result<Answer> {
+        ensure!(
+            steps.at_most_one(),
+            "a phase is half of one step; loop it, and drop --converge or --steps"
+        );
+        self.run(job, files, shell).map(|changed| steps.answer(changed))
+    }
+
+    /// Runs the chosen half. Returns `false` if it is known that nothing changed.
+    pub fn run(&self, mut job: impl Job, files: &[PathBuf], shell: &Shell) -> Result<bool> {
+        shell.write(|output| match self.phase {
+            Some(Phase::Reduce) => {
+                let totals = job.reduce(files, output)?;
+                self.report(&totals, output)?;
+                Ok(totals.changed)
+            }
+            _ => job.map(files, output).map(|()| true),
+        })
+    }
+
+    fn report(&self, totals: &Totals, output: &mut Output) -> Result<()> {
+        let counts = totals.counts.iter().map(|&(key, count)| (key, count.to_string()));
+        let sums = totals.sums.iter().map(|&(key, sum)| (key, number::float_text(sum)));
+        let facts: Vec<_> = counts.chain(sums).collect();
+        facts.iter().for_each(|(key, value)| diagnostics::stat(key, value));
+        if self.counters {
+            let mut stderr = std::io::stderr();
+            for (key, count) in &totals.counts {
+                writeln!(stderr, "reporter:counter:superstep,{key},{count}")?;
+            }
+            for (key, sum) in &totals.sums {
+                writeln!(
+                    stderr,
+                    "reporter:counter:superstep,{key}-e-15,{:.0}",
+                    sum * COUNTER_UNITS
+                )?;
+            }
+        }
+        match self.totals.as_deref() {
+            Some(path) if source::is_stdin(path) => facts.iter().try_for_each(|(key, value)| {
+                output.write(format!("\t{key}\t{value}\n").as_bytes())
+            }),
+            Some(path) => Output::write_whole(Some(path), |file| file.write_facts(&facts)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! What `bfs-step` and `sssp-step` share: their flags, seeding and run.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::input::Input;
+use super::phases::Phases;
+use super::steps::Steps;
+use super::values;
+use crate::algo::search::{self, Metric, Search};
+use crate::cli::shell::{Answer, Shell};
+use crate::graph::formats::records::Lists;
+use crate::graph::load::{Loaded, Request};
+use crate::graph::names::Names;
+use crate::graph::record::Kind;
+use crate::graph::{Vertex, side_files, write};
+use crate::io::diagnostics::quoted;
+use crate::io::escape::escape;
+use crate::phase::search::{NO_SEEDS, SearchJob, Seeds, other_seeds};
+use crate::random::Random;
+
+#[derive(Args)]
+pub struct SearchFlags {
+    #[command(flatten)]
+    input: Input,
+
+    /// Start from this vertex; may be repeated
+    #[arg(long, value_name = "NAME")]
+    source: Vec<String>,
+
+    /// Start from the vertices in FILE, one a line
+    #[arg(long, value_name = "FILE")]
+    sources: Option<PathBuf>,
+
+    /// Start from the first K vertices
+    #[arg(long, value_name = "K", value_parser = values::positive)]
+    #[arg(conflicts_with_all = ["source", "sources"])]
+    first: Option<usize>,
+
+    /// Start from K vertices drawn by --seed
+    #[arg(long, value_name = "K", value_parser = values::positive)]
+    #[arg(conflicts_with_all = ["source", "sources", "first"])]
+    random: Option<usize>,
+
+    /// Count as converged once this vertex is final
+    #[arg(long, value_name = "NAME", conflicts_with = "phase")]
+    target: Option<String>,
+
+    #[command(flatten)]
+    pub steps: Steps,
+
+    #[command(flatten)]
+    pub phases: Phases,
+}
+
+impl SearchFlags {
+    /// Runs the tool with the usual tie rule.
+    pub fn run(&self, metric: Metric, shell: &Shell) -> Result<Answer> {
+        if self.phases.are_asked_for() {
+            let job = SearchJob {
+                metric,
+                seeds: self.streamed_seeds()?,
+                only_seed: self.steps.only_seed(),
+            };
+            return self.phases.step(job, &self.input.files, &self.steps, shell);
+        }
+        let lists =
+            if self.steps.at_most_one() { Lists::ParseActiveAndKeep } else { Lists::ParseAndKeep };
+        self.run_with(metric, lists, shell, |search, seeded| {
+            self.steps.run(search, seeded, usize::MAX)
+        })
+    }
+
+    /// Loads and seeds a search, lets `advance` step it, and writes its records.
+    pub fn run_with(
+        &self,
+        metric: Metric,
+        lists: Lists,
+        shell: &Shell,
+        advance: impl FnOnce(&mut Search, bool) -> Answer,
+    ) -> Result<Answer> {
+        let kinds = if metric == Metric::Hops { &[Kind::Hops] } else { &[Kind::Cost] };
+        let mut request = Request::keeping(kinds, lists);
+        request.rules.refuse_negative = metric == Metric::Cost;
+        let loaded = request.load(&self.input.files)?;
+        let (graph, names) = (&loaded.graph, &loaded.graph.names);
+        let seeds = self.seeds(&loaded, shell.seed)?;
+        let target = self.target.as_ref().map(|name| side_files::find(names, name.as_bytes()));
+        let target = target.transpose().context("--target")?;
+        let mut search = if loaded.kind.is_some() {
+            seeds.map_or(Ok(()), |seeds| require_same_seeds(&loaded, &seeds))?;
+            Search::new(graph, metric, (0..).zip(loaded.reaches()), target)
+        } else {
+            ensure!(seeds.is_some() || loaded.recorded == 0, NO_SEEDS);
+            let seeds = seeds.into_iter().flatten().map(|seed| (seed, search::seed(seed)));
+            Search::new(graph, metric, seeds, target)
+        };
+        let answer = advance(&mut search, loaded.kind.is_none() && loaded.recorded > 0);
+        let mut unrecorded = graph.edges.vertices().skip(loaded.recorded);
+        if let Some(missing) = unrecorded.find(|&vertex| search.route(vertex).is_some()) {
+            return Err(loaded.no_record(missing));
+        }
+        shell.write(|output| {
+            write::records_again(output, &loaded, kinds[0], |vertex, out| {
+                search.reach(vertex).map(|named| names.get(named)).push(out);
+            })
+        })?;
+        Ok(answer)
+    }
+
+    /// The seeds that the flags name, if they name any.
+    fn seeds(&self, loaded: &Loaded, random_seed: u64) -> Result<Option<Vec<Vertex>>> {
+        let (names, all) = (&loaded.graph.names, loaded.recorded);
+        if let Some(count) = self.first.or(self.random) {
+            if count > all && all > 0 {
+                bail!("{count} seeds are asked for, but there are {all} vertices; ask for fewer");
+            }
+            let indices: Vec<usize> = match self.first {
+                Some(_) => (0..all).take(count).collect(),
+                None => Random::new(random_seed).shuffled(all).take(count).collect(),
+            };
+            return Ok(Some(indices.into_iter().map(|index| index as Vertex).collect()));
+        }
+        let find = |name: &String| side_files::find(names, name.as_bytes()).context("--source");
+        let mut seeds: Vec<_> = self.source.iter().map(find).collect::<Result<_>>()?;
+        if let Some(path) = &self.sources {
+            seeds.extend(side_files::vertices(path, names)?);
+            ensure!(
+                !seeds.is_empty() || all == 0,
+                "{}: no vertex is named; list one a line",
+                path.display()
+            );
+        }
+        Ok(Some(seeds).filter(|seeds| !seeds.is_empty()))
+    }
+
+    fn streamed_seeds(&self) -> Result<Seeds> {
+        let mut names = Names::default();
+        let mut add = |name: &[u8]| {
+            ensure!(!name.is_empty(), "there is no vertex {}; check the spelling", quoted(name));
+            names.intern(&escape(name));
+            Ok(())
+        };
+        self.source.iter().try_for_each(|name| add(name.as_bytes()))?;
+        self.sources.iter().try_for_each(|path| side_files::each_name(path, &mut add))?;
+        Ok(match (self.first, self.random) {
+            (Some(count), _) => Seeds::First(count),
+            (_, Some(_)) => Seeds::Random,
+            _ if names.len() == 0 => Seeds::None,
+            _ => Seeds::Named(Box::new(names)),
+        })
+    }
+}
+
+fn require_same_seeds(loaded: &Loaded, seeds: &[Vertex]) -> Result<()> {
+    let mut is_seed = vec![false; loaded.graph.vertex_count()];
+    seeds.iter().for_each(|&seed| is_seed[seed as usize] = true);
+    let mut reaches = loaded.reaches();
+    for (vertex, is_seed) in (0..).zip(is_seed) {
+        match reaches.next() {
+            None if is_seed => return Err(loaded.no_record(vertex)),
+            Some(reach) if reach.is_source(&vertex) != is_seed => {
+                return Err(
+                    loaded.error(vertex, other_seeds(loaded.graph.names.get(vertex), is_seed))
+                );
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}

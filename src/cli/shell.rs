@@ -1,0 +1,157 @@
+//! What happens around every tool's run: common flags, help, threads, errors and the exit status.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+use super::shared::values;
+use crate::io::diagnostics;
+use crate::io::output::{Output, is_closed_pipe};
+use crate::{limits, system};
+
+const FAILURE: u8 = 2;
+
+/// A tool, with the type of its flags erased.
+pub struct Tool {
+    /// What its help and its manual page say beside the flags.
+    pub manual: Manual,
+    flags: fn(Command) -> Command,
+    run: fn(&ArgMatches, &Shell) -> Result<Answer>,
+}
+
+/// The parts of a manual page that clap has no place for.
+pub struct Manual {
+    /// The name of the binary.
+    pub name: &'static str,
+    /// What each example does, and its command.
+    pub examples: &'static [(&'static str, &'static str)],
+    /// When the exit status is 1, if it ever is.
+    pub no: Option<&'static str>,
+    /// Related tools.
+    pub see_also: &'static [&'static str],
+}
+
+/// A tool's flags, which know how to run it.
+pub(super) trait Run: Args {
+    fn run(self, shell: &Shell) -> Result<Answer>;
+}
+
+/// How a run ended, if not in an error. The value is the exit status.
+#[derive(Clone, Copy)]
+pub(super) enum Answer {
+    Yes = 0,
+    No = 1,
+}
+
+impl From<bool> for Answer {
+    fn from(is_yes: bool) -> Self {
+        if is_yes { Self::Yes } else { Self::No }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Shell {
+    /// Write FILE, whole or not at all
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+
+    /// Print counts, formats and timings to stderr
+    #[arg(long, global = true)]
+    stats: bool,
+
+    /// Use N threads, not all cores; the output is the same
+    #[arg(long, value_name = "N", global = true, hide_short_help = true)]
+    #[arg(value_parser = values::within(1..=limits::THREADS))]
+    threads: Option<usize>,
+
+    /// Seed any random choice
+    #[arg(long, value_name = "N", default_value_t = 0, global = true, hide_short_help = true)]
+    pub seed: u64,
+}
+
+impl Shell {
+    /// Writes the tool's output, which takes effect only if `write` succeeds.
+    pub fn write<T>(&self, write: impl FnOnce(&mut Output) -> Result<T>) -> Result<T> {
+        Output::write_whole(self.output.as_deref(), write)
+    }
+
+    fn start(&self) -> Result<()> {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or_else(cores));
+        pool.use_current_thread()
+            .build_global()
+            .context("cannot start threads; lower --threads")?;
+        self.output.as_deref().map_or(Ok(()), Output::check)
+    }
+}
+
+impl Tool {
+    pub(super) const fn new<Flags: Run>(manual: Manual) -> Self {
+        Self {
+            manual,
+            flags: Flags::augment_args,
+            run: |matches, shell| Flags::from_arg_matches(matches)?.run(shell),
+        }
+    }
+
+    /// The one table of flags behind parsing, help, the manual page and completions.
+    pub fn command(&self) -> Command {
+        let examples = self.manual.examples.iter();
+        let examples = examples.map(|(what, command)| format!("\n  # {what}\n  {command}\n"));
+        Shell::augment_args((self.flags)(Command::new(self.manual.name)))
+            .version(env!("CARGO_PKG_VERSION"))
+            .max_term_width(100)
+            .args_override_self(true)
+            .mut_args(|flag| {
+                let takes_value = flag.get_action().takes_values();
+                flag.allow_negative_numbers(takes_value)
+            })
+            .after_long_help(format!("Examples:{}", examples.collect::<String>()))
+    }
+
+    /// Runs the tool on the process's arguments. The exit status is chosen here alone.
+    pub fn main(&self) -> ExitCode {
+        system::prepare(self.manual.name);
+        std::panic::set_hook(Box::new(|panic| {
+            diagnostics::say(format_args!("internal error, please report it: {panic}"));
+            std::process::exit(FAILURE.into());
+        }));
+        let outcome = self.parse_and_run();
+        diagnostics::end_progress();
+        match outcome {
+            Ok(answer) => {
+                diagnostics::reached("done");
+                ExitCode::from(answer as u8)
+            }
+            Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+            Err(error) => {
+                diagnostics::say(format_args!("{error:#}"));
+                ExitCode::from(FAILURE)
+            }
+        }
+    }
+
+    /// For the fuzzer: runs the tool in this process, again and again, and says if it succeeded.
+    #[cfg(fuzzing)]
+    pub fn prepared<'a>(&self, arguments: impl Iterator<Item = &'a str>) -> impl Fn() -> bool {
+        let (matches, run) = (self.command().get_matches_from(arguments), self.run);
+        move || Shell::from_arg_matches(&matches).is_ok_and(|shell| run(&matches, &shell).is_ok())
+    }
+
+    fn parse_and_run(&self) -> Result<Answer> {
+        let matches = self.command().try_get_matches();
+        let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
+        diagnostics::start(self.manual.name, stats);
+        let matches = matches.map_err(|error| {
+            if !error.use_stderr() {
+                error.exit();
+            }
+            anyhow::anyhow!("{}", error.to_string().trim_start_matches("error: ").trim_end())
+        })?;
+        let shell = Shell::from_arg_matches(&matches)?;
+        shell.start()?;
+        (self.run)(&matches, &shell)
+    }
+}

@@ -1,0 +1,104 @@
+//! `bloom-test`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::cli::shared::input::{Input, KeyFlags};
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::io::block::Block;
+use crate::io::diagnostics;
+use crate::io::keys::Keys;
+use crate::sketch::bloom::BloomFilter;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "bloom-test",
+    examples: &[(
+        "Keep the visits that may be by members",
+        "bloom-test --field 2 <(bloom-build members.txt) visits/monday.tsv",
+    )],
+    no: Some("No line was selected."),
+    see_also: &["bloom-build", "bloom-info"],
+});
+
+/// Pass on the lines whose key may be in a Bloom filter
+///
+/// This is a semi-join: a key that was added always passes, and another at the filter's
+/// false-positive rate. With --header, the first input's header is passed on too.
+#[derive(clap::Args)]
+struct Flags {
+    /// A filter from bloom-build or Hadoop, or a directory of its parts
+    filter: PathBuf,
+
+    #[command(flatten)]
+    input: Input,
+
+    /// Pass the lines that are surely not in it
+    #[arg(short = 'v', long)]
+    invert_match: bool,
+
+    /// Print only how many lines pass
+    #[arg(short, long)]
+    count: bool,
+
+    #[command(flatten)]
+    keys: KeyFlags,
+}
+
+/// What passed of one block.
+#[derive(Default)]
+struct Passed {
+    text: Vec<u8>,
+    count: u64,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let (filter, keys) = (BloomFilter::read(&self.filter)?, self.keys.keys(None));
+        let (mut count, mut wants_header) = (0, !self.count);
+        shell.write(|output| {
+            keys.each_input(&self.input.files, |text, header| {
+                if let Some(header) = header.filter(|_| wants_header) {
+                    output.write(&[header, b"\n"].concat())?;
+                    wants_header = false;
+                }
+                let select =
+                    |block: &Block, passed: &mut _| self.select(&filter, &keys, block, passed);
+                let commit = |_: &Block, passed: &mut Passed| {
+                    count += passed.count;
+                    output.write(&passed.text)
+                };
+                text.process(select, commit).map(drop)
+            })?;
+            if self.count { output.write(format!("{count}\n").as_bytes()) } else { Ok(()) }
+        })?;
+        diagnostics::stat("passed", count);
+        Ok((count > 0).into())
+    }
+}
+
+impl Flags {
+    fn select(
+        &self,
+        filter: &BloomFilter,
+        keys: &Keys,
+        block: &Block,
+        passed: &mut Passed,
+    ) -> Result<()> {
+        passed.text.clear();
+        passed.count = 0;
+        let mut positions = Vec::new();
+        keys.each(block, |line, key| {
+            positions.clear();
+            filter.shape().positions(key, &mut positions);
+            if filter.has(&positions) != self.invert_match {
+                passed.count += 1;
+                if !self.count {
+                    passed.text.extend_from_slice(&block.bytes[line.offset..line.end()]);
+                }
+            }
+            Ok(())
+        })
+    }
+}

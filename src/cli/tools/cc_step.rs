@@ -1,0 +1,71 @@
+//! `cc-step`.
+
+use anyhow::Result;
+
+use crate::algo::components::{self, Components};
+use crate::cli::shared::input::Input;
+use crate::cli::shared::phases::Phases;
+use crate::cli::shared::steps::Steps;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::formats::records::Lists;
+use crate::graph::load::Request;
+use crate::graph::record::Kind;
+use crate::graph::transform::{Reverse, with_reverse_edges};
+use crate::graph::write;
+use crate::phase::components::ComponentsJob;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "cc-step",
+    examples: &[(
+        "The size of each component",
+        "cc-step --converge friends.csv | graph-report sizes",
+    )],
+    no: Steps::NO,
+    see_also: &["graph-report", "semicluster-step"],
+});
+
+/// Spread the labels of connected components by one superstep
+///
+/// Reads a graph and writes [component] records: name, kind, label, active, and the neighbours.
+/// Direction does not count: seeding adds the missing reverse edges. In the end, each vertex is
+/// labelled with the smallest name in its component.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    steps: Steps,
+
+    #[command(flatten)]
+    phases: Phases,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        if self.phases.are_asked_for() {
+            let job = ComponentsJob { only_seed: self.steps.only_seed() };
+            return self.phases.step(job, &self.input.files, &self.steps, shell);
+        }
+        let mut loaded =
+            Request::keeping(&[Kind::Component], Lists::Parse).whole(&self.input.files)?;
+        let (sorted, is_new) = (loaded.graph.names.sorted(), loaded.kind.is_none());
+        let states = if is_new {
+            loaded.graph.edges =
+                with_reverse_edges(&loaded.graph.edges, &sorted, Reverse::AnyWeight);
+            loaded.graph.edges.vertices().map(components::seed).collect()
+        } else {
+            loaded.memberships().collect()
+        };
+        let graph = &loaded.graph;
+        let mut components = Components::new(&graph.edges, &sorted, states);
+        let answer = self.steps.run(&mut components, is_new && !sorted.is_empty(), usize::MAX);
+        shell.write(|output| {
+            write::records(output, graph, Kind::Component, |vertex, out| {
+                components.membership(vertex).map(|label| graph.names.get(label)).push(out);
+            })
+        })?;
+        Ok(answer)
+    }
+}

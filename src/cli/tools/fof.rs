@@ -1,0 +1,102 @@
+//! `fof`.
+
+use anyhow::{Context, Result};
+
+use crate::algo::fof::{Friends, Tally};
+use crate::cli::shared::input::Input;
+use crate::cli::shared::phases::Phases;
+use crate::cli::shared::values;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::answers::Suggestions;
+use crate::graph::names::positions;
+use crate::graph::{Vertex, load, side_files};
+use crate::phase::fof::{CountJob, GatherJob};
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "fof",
+    examples: &[
+        ("Three people whom each may know", "fof --top 3 friends.csv"),
+        ("Everyone whom dee may know", "fof --for dee friends.csv"),
+    ],
+    no: None,
+    see_also: &["graph-ingest", "solution-diff"],
+});
+
+/// Suggest friends of friends
+///
+/// Prints a line for every vertex, in natural order: its name, a tab, and other:count for those
+/// two hops away who are not yet its friends, most friends in common first. A comma in a listed
+/// name has a backslash before it. Friendship is mutual, and repeats and loops do not count.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    /// Suggest at most N for each
+    #[arg(long, value_name = "N", value_parser = values::whole, conflicts_with = "pairs")]
+    top: Option<usize>,
+
+    /// Print only this vertex's suggestions; may be repeated
+    #[arg(long = "for", value_name = "NAME", conflicts_with = "phase")]
+    only: Vec<String>,
+
+    /// Print a, b and their count on a line, each pair once
+    #[arg(long)]
+    pairs: bool,
+
+    /// Follow edges only forwards
+    #[arg(long)]
+    directed: bool,
+
+    #[command(flatten)]
+    phases: Phases,
+
+    /// Tell a phase its round: 1 gathers the friends from records, 2 counts and ranks
+    #[arg(long, value_name = "1|2", default_value_t = 1, value_parser = values::within(1..=2_u8))]
+    #[arg(requires = "phase", hide_short_help = true)]
+    round: u8,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let (files, directed) = (&self.input.files, self.directed);
+        let top = self.top.unwrap_or(usize::MAX);
+        let style = if self.pairs { Suggestions::Pairs } else { Suggestions::Best(top) };
+        if self.phases.are_asked_for() {
+            match self.round {
+                1 => self.phases.run(GatherJob { directed }, files, shell)?,
+                _ => self.phases.run(CountJob { style, directed }, files, shell)?,
+            };
+            return Ok(Answer::Yes);
+        }
+        let graph = load::graph(files)?;
+        let sorted = graph.names.sorted();
+        let position = positions(&sorted);
+        let find = |name: &String| {
+            Ok(position[side_files::find(&graph.names, name.as_bytes()).context("--for")? as usize])
+        };
+        let mut rows: Vec<Vertex> = match self.only.as_slice() {
+            [] => graph.edges.vertices().collect(),
+            names => names.iter().map(find).collect::<Result<_>>()?,
+        };
+        rows.sort_unstable();
+        rows.dedup();
+        let friends = Friends::new(&graph.edges, &sorted, directed);
+        let name = |own: Vertex| graph.names.get(sorted[own as usize]);
+        // A mutual pair is printed by the first of its two that has a row.
+        let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();
+        let cost = |row: usize| 4 + friends.paths(rows[row]) / 4;
+        shell.write(|output| {
+            output.write_runs(rows.len(), cost, |run, tally: &mut Tally, out| {
+                for &own in &rows[run] {
+                    friends.suggest(own, top, tally);
+                    let is_printed = |other| !directed && other < own && has_row(other);
+                    style.push(out, own, &mut tally.suggestions, is_printed, name);
+                }
+                Ok(())
+            })
+        })?;
+        Ok(Answer::Yes)
+    }
+}

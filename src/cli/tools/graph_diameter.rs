@@ -1,0 +1,75 @@
+//! `graph-diameter`.
+
+use anyhow::Result;
+
+use crate::algo::diameter;
+use crate::cli::shared::input::Input;
+use crate::cli::shared::values;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::load;
+use crate::io::diagnostics;
+use crate::io::number::float_text;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-diameter",
+    examples: &[(
+        "Degrees of separation, with friendship mutual",
+        "graph-ingest --undirected friends.csv | graph-diameter",
+    )],
+    no: None,
+    see_also: &["bfs-step", "hll-count"],
+});
+
+/// Estimate how many hops lie between vertices
+///
+/// Prints mean-distance; effective-diameter, within which 90% of the pairs lie, interpolated
+/// between whole hops; and diameter-at-least. They are over the ordered pairs of distinct vertices
+/// that have a path, and weights do not count. The method is HyperANF.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    /// Print each distance and its number of pairs
+    #[arg(long)]
+    histogram: bool,
+
+    /// Count exactly, by a search from every vertex
+    #[arg(long)]
+    exact: bool,
+
+    /// Give each vertex 2^P registers [default: 8 to 12, by size]
+    #[arg(long, value_name = "P", value_parser = values::within(4..=16_u8), conflicts_with = "exact")]
+    precision: Option<u8>,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let graph = load::graph(&self.input.files)?;
+        let distances = if self.exact {
+            diagnostics::progress("searching from every vertex");
+            diameter::exact(&graph.edges)
+        } else {
+            let precision =
+                self.precision.unwrap_or(diameter::default_precision(graph.vertex_count()));
+            diagnostics::stat("precision", precision);
+            let progress = |hops| diagnostics::progress(format_args!("distance {hops}"));
+            diameter::estimate(&graph, precision, shell.seed, progress)
+        };
+        shell.write(|output| {
+            if self.histogram {
+                let line =
+                    |(pairs, hops): (&f64, u32)| format!("{hops}\t{}\n", float_text(pairs.round()));
+                return output
+                    .write(distances.0.iter().zip(1..).map(line).collect::<String>().as_bytes());
+            }
+            output.write_facts(&[
+                ("mean-distance", float_text(distances.mean())),
+                ("effective-diameter", float_text(distances.effective_diameter())),
+                ("diameter-at-least", distances.0.len().to_string()),
+            ])
+        })?;
+        Ok(Answer::Yes)
+    }
+}

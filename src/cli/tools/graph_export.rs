@@ -1,0 +1,47 @@
+//! `graph-export`.
+
+use anyhow::Result;
+
+use crate::cli::shared::input::Input;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::export::Target;
+use crate::graph::formats::records::Lists;
+use crate::graph::load::Request;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-export",
+    examples: &[
+        ("Hand a graph to Giraph", "graph-export --to giraph roads.csv"),
+        (
+            "Describe a search for Graphviz to draw",
+            "bfs-step --source dee --converge friends.csv | graph-export --to dot > search.dot",
+        ),
+    ],
+    no: None,
+    see_also: &["graph-ingest", "graph-report"],
+});
+
+/// Write a graph in another tool's format
+///
+/// What it writes, graph-ingest reads back as the same graph, but for dot and backpointers, which
+/// show the state of records. Where a format cannot hold something, a warning or an error says so.
+/// A list that could be taken for another format gets a first line, a comment, that says what it
+/// is.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    /// The format to write
+    #[arg(long, value_name = "FORMAT")]
+    to: Target,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let loaded = Request::keeping(self.to.kinds(), Lists::Parse).whole(&self.input.files)?;
+        shell.write(|output| self.to.write(&loaded, output))?;
+        Ok(Answer::Yes)
+    }
+}

@@ -1,0 +1,75 @@
+//! `graph-report`.
+
+use anyhow::Result;
+
+use crate::cli::shared::input::Input;
+use crate::cli::shared::values;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::report;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-report",
+    examples: &[
+        ("Count vertices and edges", "graph-report summary friends.csv"),
+        (
+            "How dee knows joe",
+            "bfs-step --source dee --converge friends.csv | graph-report path joe",
+        ),
+    ],
+    no: Some("The vertex given to path is unreached."),
+    see_also: &["bfs-step", "sssp-step", "cc-step", "semicluster-step"],
+});
+
+/// Read an answer out of records
+#[derive(clap::Args)]
+#[command(disable_help_subcommand = true, subcommand_value_name = "REPORT")]
+#[command(subcommand_help_heading = "Reports")]
+struct Flags {
+    #[command(subcommand)]
+    report: Report,
+}
+
+#[derive(clap::Subcommand)]
+enum Report {
+    /// Each source or label and its number of vertices; -1 has the unreached
+    Sizes(Input),
+    /// The cost and the vertices of a search's way to NAME
+    Path {
+        /// The vertex at the end
+        #[arg(allow_negative_numbers = true)]
+        name: String,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// The score and members of each semi-cluster, best first
+    Clusters {
+        /// Print only the best N
+        #[arg(long, value_name = "N", value_parser = values::whole)]
+        top: Option<usize>,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// The numbers of vertices, edges, loops and more, of any graph
+    Summary(Input),
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let mut is_reached = true;
+        let text = match self.report {
+            Report::Sizes(input) => report::sizes(&input.files)?,
+            Report::Path { name, input } => {
+                let text;
+                (text, is_reached) = report::path(&input.files, &name)?;
+                text
+            }
+            Report::Clusters { top, input } => {
+                report::clusters(&input.files, top.unwrap_or(usize::MAX))?
+            }
+            Report::Summary(input) => report::summary(&input.files)?,
+        };
+        shell.write(|output| output.write(&text))?;
+        Ok(is_reached.into())
+    }
+}

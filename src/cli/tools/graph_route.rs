@@ -1,0 +1,93 @@
+//! `graph-route`.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use anyhow::{Context, Result};
+
+use crate::algo::route::{Map, Router};
+use crate::cli::shared::input::Input;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::answers::push_path;
+use crate::graph::load::Request;
+use crate::graph::side_files;
+use crate::io::diagnostics;
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-route",
+    examples: &[
+        ("One route", "graph-route --source Berlin --target Rome roads.csv"),
+        ("Many routes, by A*", "graph-route --pairs trips.csv --coordinates cities.csv roads.csv"),
+    ],
+    no: Some("Some pair has no path."),
+    see_also: &["sssp-step", "graph-ingest"],
+});
+
+/// Find the cheapest path between two vertices
+///
+/// Prints the cost and then the vertices from source to target; where there is no path, inf and
+/// the two ends. A missing weight is 1, and a negative one is an error. The method is Dijkstra's,
+/// or A* if there are coordinates. Their units do not matter: the estimate is scaled so that it
+/// never overshoots. --stats shows how many vertices were settled.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    /// Start here
+    #[arg(long, value_name = "NAME", required_unless_present = "pairs")]
+    source: Option<String>,
+
+    /// End here
+    #[arg(long, value_name = "NAME", required_unless_present = "pairs")]
+    target: Option<String>,
+
+    /// Route each source and target in FILE
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
+    pairs: Option<PathBuf>,
+
+    /// Use A*, with each vertex's name, x and y, or a DIMACS .co file
+    #[arg(long, value_name = "FILE")]
+    coordinates: Option<PathBuf>,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let mut request = Request::default();
+        request.rules.refuse_negative = true;
+        let graph = request.whole(&self.input.files)?.graph;
+        let names = &graph.names;
+        let find =
+            |name: Option<String>| side_files::find(names, name.unwrap_or_default().as_bytes());
+        let pairs = match &self.pairs {
+            Some(path) => side_files::pairs(path, names)?,
+            None => vec![[
+                find(self.source).context("--source")?,
+                find(self.target).context("--target")?,
+            ]],
+        };
+        let places =
+            self.coordinates.map(|path| side_files::coordinates(&path, names)).transpose()?;
+        let map = places.map(|places| Map::new(&graph.edges, places));
+        let (settled, unrouted) = (AtomicU64::new(0), AtomicU64::new(0));
+        shell.write(|output| {
+            output.write_runs(
+                pairs.len(),
+                |_| 4 + names.len(),
+                |run, router: &mut Router, out| {
+                    for &pair in &pairs[run] {
+                        let route = router.route(&graph, map.as_ref(), pair);
+                        settled.fetch_add(router.settled, Relaxed);
+                        unrouted.fetch_add(route.is_none().into(), Relaxed);
+                        let (cost, path) = route.unwrap_or_else(|| (f64::INFINITY, pair.to_vec()));
+                        push_path(out, cost, path.into_iter().map(|vertex| names.get(vertex)));
+                    }
+                    Ok(())
+                },
+            )
+        })?;
+        diagnostics::stat("settled", settled.into_inner());
+        Ok((unrouted.into_inner() == 0).into())
+    }
+}

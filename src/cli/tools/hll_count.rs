@@ -1,0 +1,122 @@
+//! `hll-count`.
+
+use anyhow::{Result, ensure};
+
+use crate::cli::shared::input::{Input, KeyFlags};
+use crate::cli::shared::values;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::io::diagnostics;
+use crate::io::number::push_float;
+use crate::sketch::hll::count::{self, Hashing};
+use crate::sketch::hll::groups::Groups;
+use crate::sketch::hll::{HyperLogLog, REGISTER_BITS, lines};
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "hll-count",
+    examples: &[
+        ("Distinct visitors", "hll-count --field 2 visits/monday.tsv"),
+        (
+            "Store a sketch for each page, and count from it later",
+            "hll-count --group-by 1 --field 2 --sketch visits/monday.tsv | hll-count --merge",
+        ),
+    ],
+    no: None,
+    see_also: &["bloom-build", "graph-diameter"],
+});
+
+/// Count distinct lines in a few kilobytes, by HyperLogLog
+///
+/// A key is a line's bytes, or one field of it. The count is exact while a set is small, and beyond
+/// that has a standard error of 1.04/sqrt(2^P): 0.8% by default. Sketches are written and read in
+/// the storage format of postgresql-hll and java-hll.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    keys: KeyFlags,
+
+    /// Count for each value of field N
+    #[arg(long, value_name = "N", value_parser = values::field)]
+    group_by: Option<usize>,
+
+    /// Use 2^P registers [default: 14]
+    #[arg(long, value_name = "P", value_parser = values::within(4..=17_u8))]
+    precision: Option<u8>,
+
+    /// Make each register N bits wide [default: 5]
+    #[arg(long, value_name = "N", value_parser = values::within(REGISTER_BITS), hide_short_help = true)]
+    register_bits: Option<u8>,
+
+    /// Hash keys as this PostgreSQL type
+    #[arg(long, value_name = "TYPE", default_value = "text", hide_short_help = true)]
+    hash: Hashing,
+
+    /// Print the sketch, in hex, and not the count
+    #[arg(long)]
+    sketch: bool,
+
+    /// The lines are sketches, perhaps behind a group: unite them
+    #[arg(long, conflicts_with = "field")]
+    merge: bool,
+
+    /// With --merge, estimate the overlap of the files, or of one file's lines
+    #[arg(long, requires = "merge", conflicts_with = "sketch")]
+    intersect: bool,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let (keys, files) = (self.keys.keys(self.group_by), &self.input.files);
+        let empty =
+            HyperLogLog::new(self.precision.unwrap_or(14), self.register_bits.unwrap_or(5))?;
+        if self.intersect {
+            let overlaps = lines::overlaps(&keys, files)?;
+            shell.write(|output| {
+                overlaps.write(output, 1, |overlap, out| push_float(out, overlap.round()))
+            })?;
+            return Ok(Answer::Yes);
+        }
+        let sketches = match self.merge {
+            true => self.checked(lines::unite(&keys, files)?, empty)?,
+            false => count::keys(&keys, files, self.hash, &empty)?,
+        };
+        diagnostics::stat("sketches", sketches.values().len());
+        if sketches.values().iter().any(HyperLogLog::is_saturated) {
+            diagnostics::warn(
+                "the registers are full, so the count is too low; raise --register-bits",
+            );
+        }
+        shell.write(|output| match self.sketch {
+            true => sketches.write(output, 256, lines::push_sketch),
+            false => {
+                sketches.write(output, 16, |sketch, out| push_float(out, sketch.estimate().round()))
+            }
+        })?;
+        Ok(Answer::Yes)
+    }
+}
+
+impl Flags {
+    /// Holds united sketches to the flags. The union of none is `empty`.
+    fn checked(
+        &self,
+        united: Groups<HyperLogLog>,
+        empty: HyperLogLog,
+    ) -> Result<Groups<HyperLogLog>> {
+        for shape in united.values().iter().map(HyperLogLog::shape) {
+            ensure!(
+                self.precision.is_none_or(|asked| asked == shape.precision)
+                    && self.register_bits.is_none_or(|asked| asked == shape.register_bits),
+                "the sketches have {shape}, which merging cannot change; drop --precision and --register-bits"
+            );
+        }
+        Ok(if united.values().is_empty() && self.group_by.is_none() {
+            Groups::one(empty)
+        } else {
+            united
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! A file a tool. The doc comment on its flags is its help, and the text of its manual page.
+
+pub mod bfs_step;
+pub mod bloom_build;
+pub mod bloom_info;
+pub mod bloom_test;
+pub mod cc_step;
+pub mod fof;
+pub mod graph_diameter;
+pub mod graph_export;
+pub mod graph_ingest;
+pub mod graph_report;
+pub mod graph_route;
+pub mod hll_count;
+pub mod kmeans_step;
+pub mod pagerank;
+pub mod semicluster_step;
+pub mod solution_diff;
+pub mod sssp_step;
+
+/// Every tool, for the manual and the completions.
+pub static ALL: &[&super::Tool] = &[
+    &bfs_step::TOOL,
+    &bloom_build::TOOL,
+    &bloom_info::TOOL,
+    &bloom_test::TOOL,
+    &cc_step::TOOL,
+    &fof::TOOL,
+    &graph_diameter::TOOL,
+    &graph_export::TOOL,
+    &graph_ingest::TOOL,
+    &graph_report::TOOL,
+    &graph_route::TOOL,
+    &hll_count::TOOL,
+    &kmeans_step::TOOL,
+    &pagerank::TOOL,
+    &semicluster_step::TOOL,
+    &solution_diff::TOOL,
+    &sssp_step::TOOL,
+];

@@ -1,0 +1,38 @@
+//! `sssp-step`.
+
+use anyhow::Result;
+
+use crate::algo::search::Metric;
+use crate::cli::shared::search::SearchFlags;
+use crate::cli::shared::steps::Steps;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "sssp-step",
+    examples: &[(
+        "The cheapest way from Berlin to Rome",
+        "sssp-step --source Berlin --converge roads.csv | graph-report path Rome",
+    )],
+    no: Steps::NO,
+    see_also: &["bfs-step", "graph-report", "graph-route"],
+});
+
+/// Advance a search for the cheapest paths by one superstep
+///
+/// Reads a graph and writes [cost] records: name, kind, distance, source, via, active, and the
+/// neighbours. Only the vertices that the last step improved make offers. A missing weight is 1,
+/// and a negative one is an error. --converge uses Dijkstra's algorithm.
+///
+/// Among equally cheap offers the smallest source wins, then the smallest sender.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        self.search.run(Metric::Cost, shell)
+    }
+}

@@ -1,0 +1,189 @@
+//! What a parser makes of one block: its heads, their targets, and the names in their states.
+//!
+//! All that can be done without the table of names is done here, in parallel: integers are
+//! converted, and text is escaped and hashed. Every format produces the same batches.
+
+use anyhow::{Result, bail};
+
+use super::names::{self, SMALL};
+use super::strings::Strings;
+use crate::io::escape::escape;
+use crate::io::number::float_text;
+
+/// A run of names.
+#[derive(Default)]
+pub struct Column {
+    /// Each is a small integer, or [`SMALL`] plus an index into the texts.
+    pub tokens: Vec<u32>,
+    pub texts: Strings,
+    pub hashes: Vec<u32>,
+}
+
+impl Column {
+    #[inline(always)]
+    pub fn push_integer(&mut self, name: u64) {
+        match names::small(name) {
+            Some(token) => self.tokens.push(token),
+            None => self.push_text(itoa::Buffer::new().format(name).as_bytes()),
+        }
+    }
+
+    #[inline]
+    pub fn push_escaped(&mut self, name: &[u8]) {
+        match names::as_small_integer(name) {
+            Some(token) => self.tokens.push(token),
+            None => self.push_text(name),
+        }
+    }
+
+    /// The index of the text that a token stands for, unless it is an integer.
+    #[inline(always)]
+    pub fn text_index(token: u32) -> Option<usize> {
+        token.checked_sub(SMALL).map(|index| index as usize)
+    }
+
+    fn push_text(&mut self, name: &[u8]) {
+        self.tokens.push(SMALL + self.hashes.len() as u32);
+        self.texts.push(name);
+        self.hashes.push(names::hash(name));
+    }
+
+    fn clear(&mut self) {
+        self.tokens.clear();
+        self.texts.clear();
+        self.hashes.clear();
+    }
+}
+
+/// What the reading tool asks of every edge.
+#[derive(Clone, Copy, Default)]
+pub struct Rules {
+    pub undirected: bool,
+    pub refuse_negative: bool,
+}
+
+#[derive(Default)]
+pub struct Batch {
+    pub(super) heads: Column,
+    /// Where each head's targets start.
+    pub(super) starts: Vec<u32>,
+    pub(super) targets: Column,
+    /// For the targets up to the last that had one: its weight. A missing weight is 1.
+    pub(super) weights: Vec<f64>,
+    /// For the targets up to the last such: whether its edge also runs back.
+    pub(super) mutual: Vec<bool>,
+    /// The names in the states of records.
+    pub mentions: Column,
+    /// The graph is weighted, even if these lines have no edge.
+    pub weighted: bool,
+    pub(super) rules: Rules,
+}
+
+impl Batch {
+    /// Empties the batch for the next block.
+    pub fn reset(&mut self, rules: Rules) {
+        [&mut self.heads, &mut self.targets, &mut self.mentions]
+            .into_iter()
+            .for_each(Column::clear);
+        self.starts.clear();
+        self.weights.clear();
+        self.mutual.clear();
+        (self.weighted, self.rules) = (false, rules);
+    }
+
+    /// Starts a line with a name as the user wrote it.
+    #[inline]
+    pub fn head(&mut self, name: &[u8]) -> Result<()> {
+        self.escaped_head(&escape(present(name)?));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn escaped_head(&mut self, name: &[u8]) {
+        self.starts.push(self.targets.tokens.len() as u32);
+        self.heads.push_escaped(name);
+    }
+
+    #[inline(always)]
+    pub fn integer_head(&mut self, name: u64) {
+        self.starts.push(self.targets.tokens.len() as u32);
+        self.heads.push_integer(name);
+    }
+
+    /// Adds an edge from the line's head to a name as the user wrote it.
+    #[inline]
+    pub fn target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual)?;
+        self.targets.push_escaped(&escape(present(name)?));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn escaped_target(&mut self, name: &[u8], weight: Option<f64>) -> Result<()> {
+        self.edge(weight, false).map(|()| self.targets.push_escaped(name))
+    }
+
+    #[inline(always)]
+    pub fn integer_target(&mut self, name: u64, weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual)?;
+        self.targets.push_integer(name);
+        Ok(())
+    }
+
+    /// Adds a line for each row: a source and a target below [`SMALL`], and perhaps a weight.
+    pub fn integer_edges<const N: usize>(&mut self, rows: &[[u32; N]], mutual: bool) {
+        let start = self.targets.tokens.len();
+        self.starts.extend(start as u32..(start + rows.len()) as u32);
+        self.heads.tokens.extend(rows.iter().map(|row| row[0]));
+        self.targets.tokens.extend(rows.iter().map(|row| row[1]));
+        if N > 2 {
+            self.weights.resize(start, 1.0);
+            self.weights.extend(rows.iter().map(|row| f64::from(row[2])));
+            self.weighted = true;
+        }
+        if mutual {
+            self.mutual.resize(start, false);
+            self.mutual.resize(start + rows.len(), true);
+        }
+    }
+
+    #[inline(always)]
+    fn edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
+        let index = self.targets.tokens.len();
+        if let Some(weight) = weight {
+            if weight < 0.0 && self.rules.refuse_negative {
+                return Err(negative_weight(weight));
+            }
+            push_at(&mut self.weights, index, 1.0, weight);
+            self.weighted = true;
+        }
+        if mutual {
+            push_at(&mut self.mutual, index, false, true);
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn push_at<T: Copy>(list: &mut Vec<T>, index: usize, filler: T, value: T) {
+    if list.len() < index {
+        list.resize(index, filler);
+    }
+    list.push(value);
+}
+
+#[inline]
+fn present(name: &[u8]) -> Result<&[u8]> {
+    if name.is_empty() {
+        bail!("a vertex has no name; fill it in, or remove the line");
+    }
+    Ok(name)
+}
+
+#[cold]
+pub fn negative_weight(weight: f64) -> anyhow::Error {
+    anyhow::anyhow!(
+        "the weight {} is negative; this tool needs weights of 0 or more",
+        float_text(weight)
+    )
+}

@@ -1,0 +1,57 @@
+//! Writes a graph in other tools' formats. What a format cannot hold is said: a warning where
+//! something is left out, and an error where a name cannot be written at all.
+
+mod backpointers;
+mod delimited;
+mod dot;
+mod giraph;
+mod matrix;
+
+use anyhow::Result;
+
+use super::load::Loaded;
+use super::record::Kind;
+use crate::io::output::Output;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Target {
+    /// source, target and any weight; vertices without an edge are left out
+    Edges,
+    /// A vertex, then its neighbours, as name:weight if weighted
+    Adjacency,
+    /// Giraph's JSON lines; a missing weight becomes 1
+    Giraph,
+    /// A labelled square matrix; a repeated edge keeps its lowest weight
+    Matrix,
+    /// Matrix Market; vertices are numbered unless they are 1 to n
+    Mtx,
+    /// Graphviz, coloured by cluster, sized by rank, with the search tree in bold
+    Dot,
+    /// Hadoop in Practice's listing of a search: name, distance, path, neighbours
+    Backpointers,
+}
+
+impl Target {
+    /// The kinds of state that it shows.
+    pub fn kinds(self) -> &'static [Kind] {
+        match self {
+            Self::Dot => &[Kind::Hops, Kind::Cost, Kind::Component, Kind::Rank, Kind::Semi],
+            Self::Backpointers => &[Kind::Hops, Kind::Cost],
+            _ => &[],
+        }
+    }
+
+    pub fn write(self, loaded: &Loaded, output: &mut Output) -> Result<()> {
+        let graph = &loaded.graph;
+        match self {
+            _ if graph.vertex_count() == 0 && !matches!(self, Self::Dot | Self::Mtx) => Ok(()),
+            Self::Edges => delimited::edges(graph, output),
+            Self::Adjacency => delimited::adjacency(graph, output),
+            Self::Giraph => giraph::write(loaded, output),
+            Self::Matrix => matrix::dense(graph, output),
+            Self::Mtx => matrix::market(graph, output),
+            Self::Dot => dot::write(loaded, output),
+            Self::Backpointers => backpointers::write(loaded, output),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! How a row falls into fields.
+
+use std::fmt;
+
+use anyhow::Result;
+
+use crate::io::block::Block;
+use crate::io::dialect::{self, Row};
+use crate::io::fields::{Delimiter, Fields, TAB, trim, trimmed};
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Splitting {
+    pub delimiter: Delimiter,
+    /// What separates the neighbours, if `delimiter` only ends the head, as in `7 ⇥ 1,2,3`.
+    pub list: Option<Delimiter>,
+}
+
+impl Splitting {
+    pub const fn at(delimiter: Delimiter) -> Self {
+        Self { delimiter, list: None }
+    }
+
+    #[inline]
+    pub fn split<'a>(self, row: &'a [u8], fields: &mut Fields<'a>) -> Result<()> {
+        let Some(list) = self.list else { return self.delimiter.split(row, fields) };
+        let (head, rest) = self.delimiter.first_field(row)?;
+        let mut rest = trim(rest.unwrap_or_default());
+        while let [most @ .., last] = rest
+            && self.delimiter.parts_at(*last)
+        {
+            rest = trim(most);
+        }
+        if self.delimiter == TAB && rest.contains(&b'\t') {
+            anyhow::bail!(
+                "a second tab, where earlier lines have a head and one list; mend the line"
+            );
+        }
+        if let [b'[', inner @ .., b']'] | [b'(', inner @ .., b')'] | [b'{', inner @ .., b'}'] = rest
+        {
+            rest = inner;
+        } else if let [b'"', inner @ .., b'"'] = rest
+            && !inner.contains(&b'"')
+        {
+            rest = inner;
+        }
+        list.split(rest, fields)?;
+        let head = trimmed(head);
+        if !head.is_empty() || !fields.is_empty() {
+            fields.insert(0, head);
+        }
+        Ok(())
+    }
+
+    /// The rows that hold something, comments among them.
+    pub fn rows(self, sample: &Block) -> impl Iterator<Item = Row<'_>> {
+        dialect::split_rows(sample, self.delimiter, move |row, fields| self.split(row, fields))
+    }
+}
+
+impl fmt::Display for Splitting {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "split at each {}", self.delimiter)?;
+        self.list.map_or(Ok(()), |list| write!(formatter, ", then at each {list}"))
+    }
+}

@@ -1,0 +1,156 @@
+//! A square adjacency matrix: a cell that is not 0 is an edge from its row to its column.
+//!
+//! Labels may stand above the columns, before the rows, or both; without any, the vertices are 1
+//! to n. As labels may be numbers, it is the table's size that tells which, so the first row and
+//! column are held as text until the end. The graph is weighted if some cell is neither 0 nor 1.
+
+use ahash::AHashSet;
+use anyhow::{Result, anyhow, bail, ensure};
+
+use super::Input;
+use crate::graph::batch::Batch;
+use crate::io::block::Block;
+use crate::io::diagnostics::quoted;
+use crate::io::dialect::{self, Row, SAMPLE_ROWS, is_comment};
+use crate::io::fields::{Delimiter, Fields, TAB};
+use crate::io::number::{Decimal, float, is_written, written};
+
+type Labels = Vec<Vec<u8>>;
+
+struct Table {
+    delimiter: Delimiter,
+    decimal: Option<Decimal>,
+    top: Labels,
+    /// The other rows' first fields, and the edges in the rest of each, by field.
+    side: Labels,
+    edges: Vec<Vec<(usize, f64)>>,
+    /// The number of fields in those rows.
+    width: Option<usize>,
+}
+
+pub fn read(input: Input) -> Result<()> {
+    let Input { mut text, sample, options, rules, sink } = input;
+    let delimiter = options.delimiter.unwrap_or_else(|| delimiter(&sample));
+    let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
+    let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+    let is_title = |row: &&Row| row.fields.len() + 1 < widest && !is_cell(&row.fields[0]);
+    let Some(top) = rows.iter().find(|row| !is_title(row)) else { return Ok(()) };
+    let cells = rows.iter().skip(1).flat_map(|row| row.fields.iter().skip(1)).map(|cell| &**cell);
+    let mut table = Table {
+        delimiter,
+        decimal: options.decimal.or_else(|| dialect::decimal(&sample, delimiter, cells)),
+        top: top.fields.iter().map(|field| field.to_vec()).collect(),
+        side: Vec::new(),
+        edges: Vec::new(),
+        width: None,
+    };
+    table.top.resize(delimiter.width(top.line.text), Vec::new());
+    text.skip(top.line.end());
+    text.respect_quotes(delimiter.quoting());
+    text.each_block(|block| {
+        let mut rows = delimiter.rows(block).filter(|row| !is_comment(row.text));
+        rows.try_for_each(|row| table.add(row.text).map_err(|error| block.error(row.offset, error)))
+    })?;
+    let mut batch = Batch::default();
+    batch.reset(rules);
+    table.fill(options.header, &mut batch).map_err(|error| sample.error(top.line.offset, error))?;
+    sink(&batch)
+}
+
+/// An empty corner before a tab settles it, whatever the labels hold.
+fn delimiter(sample: &Block) -> Delimiter {
+    let lines = dialect::data_lines(sample);
+    let has_corner = lines.first().is_some_and(|top| top.text.starts_with(b"\t"))
+        && lines.iter().skip(1).all(|line| line.text.trim_ascii().contains(&b'\t'));
+    if has_corner { TAB } else { dialect::delimiter(&lines) }
+}
+
+fn is_cell(text: &[u8]) -> bool {
+    text.is_empty() || is_written(text) || float(text).is_some()
+}
+
+impl Table {
+    fn add(&mut self, row: &[u8]) -> Result<()> {
+        let mut fields = Fields::new();
+        self.delimiter.split(row, &mut fields)?;
+        let Some(first) = fields.first() else { return Ok(()) };
+        let found = self.delimiter.width(row);
+        let width = *self.width.get_or_insert(found);
+        ensure!(
+            found == width,
+            "the row has {found} fields where others have {width}; complete it"
+        );
+        self.side.push(first.to_vec());
+        self.edges.push(self.edges_in(&fields, 1)?);
+        Ok(())
+    }
+
+    /// An empty cell and infinity are other ways to write that there is no edge.
+    fn edges_in(&self, cells: &[impl AsRef<[u8]>], from: usize) -> Result<Vec<(usize, f64)>> {
+        let cells = cells.iter().map(AsRef::as_ref).enumerate().skip(from);
+        let filled =
+            cells.filter(|(_, cell)| !cell.is_empty() && float(cell) != Some(f64::INFINITY));
+        let edges = filled.map(|(field, cell)| Ok((field, written(cell, self.decimal)?)));
+        edges.filter(|edge| !matches!(edge, Ok((_, 0.0)))).collect()
+    }
+
+    /// Whether the top row, and whether the first column, are labels.
+    fn labelling(&self, header: Option<bool>) -> Result<[bool; 2]> {
+        let (rows, width) = (self.side.len() + 1, self.width.unwrap_or(self.top.len()));
+        let names_the_rows = || {
+            self.top[1..].iter().collect::<AHashSet<_>>().len() == self.side.len()
+                && self.top[1..] == self.side
+        };
+        let has_both = || {
+            self.top.len() < width
+                || !self.top.iter().all(|cell| is_cell(cell))
+                || (self.top[0].is_empty() && names_the_rows())
+        };
+        let headed = header.unwrap_or_else(|| rows > width || (rows == width && has_both()));
+        let size = rows - usize::from(headed);
+        let shortest_top = if headed { size } else { width };
+        if ![size, size + 1].contains(&width) || !(shortest_top..=width).contains(&self.top.len()) {
+            bail!(
+                "the matrix has {rows} rows of {width} fields, under one of {}; make it square",
+                self.top.len()
+            );
+        }
+        Ok([headed, width > size])
+    }
+
+    fn fill(mut self, header: Option<bool>, batch: &mut Batch) -> Result<()> {
+        let [headed, labelled] = self.labelling(header)?;
+        if !headed {
+            self.edges.insert(0, self.edges_in(&self.top, 1)?);
+            self.side.insert(0, self.top[0].clone());
+        }
+        let size = self.side.len();
+        if !labelled {
+            for row in 0..size {
+                let first = self.edges_in(&self.side[row..=row], 0)?;
+                self.edges[row].splice(..0, first);
+            }
+        }
+        let numbers: Labels = (1..=size).map(|number| number.to_string().into_bytes()).collect();
+        let above = headed.then(|| &self.top[self.top.len() - size..]);
+        let rows = if labelled { &self.side } else { above.unwrap_or(&numbers) };
+        let columns = above.unwrap_or(rows);
+        let mut unmatched: AHashSet<_> = rows.iter().collect();
+        columns.iter().find(|label| !unmatched.remove(label)).map_or(Ok(()), |label| {
+            let remedy = "give rows and columns the same labels, or make the matrix square";
+            Err(anyhow!("the label {} is repeated, or has no row; {remedy}", quoted(label)))
+        })?;
+        let weighted = self.edges.iter().flatten().any(|edge| edge.1 != 1.0);
+        for (label, edges) in rows.iter().zip(&self.edges) {
+            batch.head(label)?;
+            for &(field, weight) in edges {
+                batch.target(
+                    &columns[field - usize::from(labelled)],
+                    weighted.then_some(weight),
+                    false,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

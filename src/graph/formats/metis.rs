@@ -1,0 +1,102 @@
+//! METIS: `n m [fmt [ncon]]`, then a line for each vertex, in which a blank line is one too.
+//! The file lists each edge at both ends.
+
+use anyhow::{Result, anyhow, bail, ensure};
+
+use super::Input;
+use super::numbered::Declared;
+use crate::io::diagnostics::quoted;
+use crate::io::dialect::is_comment;
+use crate::io::fields::words;
+use crate::io::number::{count, finite};
+
+struct Header {
+    vertices: u64,
+    edges: u64,
+    /// The numbers before a vertex's neighbours: its size and weights.
+    leading: u64,
+    weighted: bool,
+}
+
+fn header(line: &[u8]) -> Option<Header> {
+    let numbers: Vec<u64> =
+        words(line).take(5).map(|word| count(word).ok()).collect::<Option<_>>()?;
+    let (vertices, edges, format, constraints) = match numbers[..] {
+        [vertices, edges] => (vertices, edges, 0, 1),
+        [vertices, edges, format] => (vertices, edges, format, 1),
+        [vertices, edges, format, constraints] => (vertices, edges, format, constraints.max(1)),
+        _ => return None,
+    };
+    let [size, weights, weighted] = [format / 100, format / 10 % 10, format % 10];
+    let leading = size.saturating_add(constraints.saturating_mul(weights));
+    (size | weights | weighted < 2).then_some(Header {
+        vertices,
+        edges,
+        leading,
+        weighted: weighted == 1,
+    })
+}
+
+/// Whether the first line could be a METIS header.
+pub fn opens(line: &[u8]) -> bool {
+    header(line).is_some()
+}
+
+pub fn read(mut input: Input) -> Result<()> {
+    let sample = std::mem::take(&mut input.sample);
+    let first = sample.lines().find(|line| !line.is_blank() && !is_comment(line.text));
+    let first = first.ok_or_else(|| {
+        anyhow!("{}: the METIS header is missing; is the file cut off?", sample.file)
+    })?;
+    let mut header = header(first.text).ok_or_else(|| {
+        let problem =
+            "is not a METIS header, VERTICES EDGES [FORMAT]; mend it, or give another --from";
+        sample.error(first.offset, format_args!("{} {problem}", quoted(first.text)))
+    })?;
+    // The GAP suite writes the format 100 but no sizes, which shows where a vertex has no edge.
+    let below = sample.lines_from(first.end()).filter(|line| !is_comment(line.text));
+    if words(first.text).nth(2) == Some(b"100")
+        && below.take(header.vertices as usize).any(|line| line.is_blank())
+    {
+        header.leading = 0;
+    }
+    let ignore_counts = input.options.ignore_counts;
+    let declared = Declared::new(&sample, first, header.vertices, header.edges, ignore_counts)?;
+    input.text.skip(first.end());
+    let (mut vertex, mut entries, mut loops) = (0, 0, 0);
+    input.in_turn(|block, batch| {
+        batch.weighted = header.weighted;
+        block.each_line(|line| {
+            if is_comment(line.text) || (line.is_blank() && vertex >= header.vertices) {
+                return Ok(());
+            }
+            vertex += 1;
+            ensure!(
+                vertex <= header.vertices || ignore_counts,
+                "there are more lines than the {} vertices in the METIS header; \
+                 mend it, or name another format with graph-ingest --from",
+                header.vertices
+            );
+            batch.integer_head(vertex);
+            let mut words = words(line.text).skip(header.leading as usize);
+            while let Some(word) = words.next() {
+                let weight = match header.weighted.then(|| words.next()) {
+                    Some(None) => {
+                        bail!("the neighbour {} has no weight; mend the line", quoted(word))
+                    }
+                    weight => weight.flatten().map(finite).transpose()?,
+                };
+                let target = declared.vertex(word)?;
+                batch.integer_target(target, weight, false)?;
+                entries += 1;
+                loops += u64::from(target == vertex);
+            }
+            Ok(())
+        })
+    })?;
+    declared.check("vertices", header.vertices, vertex)?;
+    // Writers differ on loops, and some count entries where the specification counts edges.
+    let agrees = [entries, entries / 2, (entries + loops) / 2, (entries - loops) / 2]
+        .contains(&header.edges);
+    declared.check("edges", header.edges, if agrees { header.edges } else { entries / 2 })
+}

@@ -1,0 +1,58 @@
+//! Many byte strings in one allocation.
+
+#[derive(Clone)]
+pub struct Strings {
+    bytes: Vec<u8>,
+    /// Where each string starts, and where the last one ends.
+    bounds: Vec<usize>,
+}
+
+impl Default for Strings {
+    fn default() -> Self {
+        Self { bytes: Vec::new(), bounds: vec![0] }
+    }
+}
+
+impl Strings {
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u8] {
+        &self.bytes[self.bounds[index]..self.bounds[index + 1]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    #[inline]
+    pub fn push(&mut self, string: &[u8]) {
+        self.push_with(|bytes| bytes.extend_from_slice(string));
+    }
+
+    /// Adds the string that `write` appends.
+    #[inline]
+    pub fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        write(&mut self.bytes);
+        self.bounds.push(self.bytes.len());
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        let base = self.bytes.len();
+        self.bytes.extend_from_slice(&other.bytes);
+        self.bounds.extend(other.bounds[1..].iter().map(|bound| base + bound));
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.bounds.truncate(1);
+    }
+
+    /// Starts loading what [`Strings::get`] reads first.
+    #[inline]
+    pub fn prefetch_bounds(&self, index: usize) {
+        crate::system::prefetch(&self.bounds[index]);
+    }
+}

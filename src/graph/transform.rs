@@ -1,0 +1,74 @@
+//! Graphs made from graphs. Each rule works on one vertex's list, so that a reducer can apply it
+//! too.
+
+use super::names::positions;
+use super::{Adjacency, Graph, Vertex};
+
+/// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
+/// weight.
+pub fn simplify<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
+    let mut placed: Vec<_> = list.drain(..).enumerate().filter(|(_, edge)| edge.0 != own).collect();
+    placed.sort_unstable_by_key(|&(place, (name, _))| (name, place));
+    placed.dedup_by(|(_, repeat), (_, first)| {
+        let repeats = repeat.0 == first.0;
+        if repeats {
+            first.1 = first.1.min(repeat.1);
+        }
+        repeats
+    });
+    placed.sort_unstable_by_key(|&(place, _)| place);
+    list.extend(placed.into_iter().map(|(_, edge)| edge));
+}
+
+/// Sorts a list by neighbour, and leaves each once, at its largest weight.
+pub fn heaviest<N: Ord + Copy>(list: &mut Vec<(N, f64)>) {
+    list.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    list.dedup_by_key(|edge| edge.0);
+}
+
+/// What counts as an edge back.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reverse {
+    AnyWeight,
+    /// One that is at least as heavy, so that both ends agree on the largest weight.
+    AsHeavy,
+}
+
+/// Leaves in `incoming` the senders that `list` has no edge back to, sorted.
+pub fn keep_unanswered<N: Ord + Copy>(
+    mut list: Vec<(N, f64)>,
+    incoming: &mut Vec<(N, f64)>,
+    reverse: Reverse,
+) {
+    heaviest(&mut list);
+    heaviest(incoming);
+    incoming.retain(|&(sender, weight)| match list.binary_search_by_key(&sender, |edge| edge.0) {
+        Ok(found) => reverse == Reverse::AsHeavy && list[found].1 < weight,
+        Err(_) => true,
+    });
+}
+
+impl Graph {
+    pub(crate) fn simplify(&mut self) {
+        let edges = &self.edges;
+        self.edges =
+            Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
+                list.extend(edges.weighted(vertex));
+                simplify(vertex, list);
+            });
+    }
+}
+
+/// `edges` with the missing reverse edges at the end of each list, in the order of `sorted`.
+pub fn with_reverse_edges(edges: &Adjacency, sorted: &[Vertex], reverse: Reverse) -> Adjacency {
+    let (incoming, position) = (edges.clone().transposed(true), positions(sorted));
+    let placed = |edges: &Adjacency, vertex| -> Vec<_> {
+        edges.weighted(vertex).map(|(other, weight)| (position[other as usize], weight)).collect()
+    };
+    Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
+        let mut senders = placed(&incoming, vertex);
+        keep_unanswered(placed(edges, vertex), &mut senders, reverse);
+        list.extend(edges.weighted(vertex));
+        list.extend(senders.into_iter().map(|(place, weight)| (sorted[place as usize], weight)));
+    })
+}

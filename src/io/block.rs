@@ -1,0 +1,113 @@
+//! A run of whole lines that knows where in which file it stands.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+use wide::u8x16;
+
+use super::output::WriteError;
+
+/// Lines of one input. Every line ends in LF.
+#[derive(Clone, Default)]
+pub struct Block {
+    pub bytes: Vec<u8>,
+    pub file: Arc<str>,
+    /// The number of the first line, from 1.
+    pub first_line: u64,
+    /// The input ended inside the last line, and its LF was supplied.
+    pub unterminated: bool,
+}
+
+/// One line, without its LF.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    /// Where it starts in its block.
+    pub offset: usize,
+    pub text: &'a [u8],
+}
+
+impl Block {
+    #[inline]
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        self.lines_from(0)
+    }
+
+    /// The lines from the one that starts at `offset`.
+    #[inline]
+    pub fn lines_from(&self, mut offset: usize) -> impl Iterator<Item = Line<'_>> {
+        let (mut scanned, mut ends) = (offset, 0);
+        std::iter::from_fn(move || {
+            while ends == 0 {
+                ends = line_ends(self.bytes.get(scanned..).filter(|rest| !rest.is_empty())?);
+                scanned += 64;
+            }
+            let end = scanned - 64 + ends.trailing_zeros() as usize;
+            ends &= ends - 1;
+            let offset = std::mem::replace(&mut offset, end + 1);
+            Some(Line { offset, text: &self.bytes[offset..end] })
+        })
+    }
+
+    /// Calls `visit` on every line, and puts the file and line before its error.
+    #[inline]
+    pub fn each_line<'a>(&'a self, mut visit: impl FnMut(Line<'a>) -> Result<()>) -> Result<()> {
+        self.lines().try_for_each(|line| visit(line).map_err(|e| at(self.place(line.offset), e)))
+    }
+
+    /// `file:line` of the byte at `offset`.
+    pub fn place(&self, offset: usize) -> String {
+        format!("{}:{}", self.file, self.first_line + count_lines(&self.bytes[..offset]))
+    }
+
+    #[cold]
+    pub fn error(&self, offset: usize, what: impl Display) -> anyhow::Error {
+        anyhow!("{}: {what:#}", self.place(offset))
+    }
+
+    /// Fails if the input stops inside a line. What our tools write always ends in LF, so that
+    /// is the trace of a failed upstream stage.
+    pub fn require_whole(&self, what: &str) -> Result<()> {
+        if !self.unterminated {
+            return Ok(());
+        }
+        let problem = format!(
+            "the {what} is cut off in mid-line; rerun the stage that wrote it, \
+             or add the final newline if it is whole"
+        );
+        Err(self.error(self.bytes.len() - 1, problem))
+    }
+}
+
+impl Line<'_> {
+    /// The offset of the line after this one.
+    pub fn end(&self) -> usize {
+        self.offset + self.text.len() + 1
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.text.iter().all(u8::is_ascii_whitespace)
+    }
+}
+
+/// Puts a place in the input before an error, unless it is the output that failed.
+#[cold]
+pub fn at(place: impl Display, error: anyhow::Error) -> anyhow::Error {
+    if error.is::<WriteError>() { error } else { anyhow!("{place}: {error:#}") }
+}
+
+/// A bit for each LF among the first 64 bytes. Lines are often short, and finding several ends at
+/// once lets the processor work on several lines at once.
+#[inline(always)]
+fn line_ends(bytes: &[u8]) -> u64 {
+    let Some(window) = bytes.first_chunk::<64>() else {
+        return bytes.iter().rfold(0, |ends, &byte| ends << 1 | u64::from(byte == b'\n'));
+    };
+    window.as_chunks().0.iter().rfold(0, |ends, &sixteen| {
+        ends << 16 | u64::from(u8x16::from_array(sixteen).simd_eq(u8x16::splat(b'\n')).to_bitmask())
+    })
+}
+
+pub fn count_lines(bytes: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', bytes).count() as u64
+}

@@ -1,0 +1,124 @@
+//! What goes to stderr: warnings, `--stats` and progress.
+//!
+//! Nothing is printed until a tool has called [`start`], so the library is silent.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget};
+
+/// Work that ends sooner than this shows no progress.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+struct Diagnostics {
+    tool: String,
+    stats: bool,
+    started: Instant,
+    /// Present while stderr is a terminal.
+    spinner: Option<ProgressBar>,
+}
+
+static DIAGNOSTICS: OnceLock<Diagnostics> = OnceLock::new();
+
+/// Turns diagnostics on for this process.
+pub fn start(tool: &str, stats: bool) {
+    let spinner = std::io::stderr().is_terminal().then(|| {
+        let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
+            .with_style(indicatif::ProgressStyle::default_spinner());
+        let later = spinner.clone();
+        // Without this thread there is no progress, which is no reason to stop.
+        let _ = std::thread::Builder::new().spawn(move || {
+            while later.elapsed() < PATIENCE || later.message().is_empty() {
+                std::thread::sleep(PATIENCE / 10);
+            }
+            if !later.is_finished() {
+                later.set_draw_target(ProgressDrawTarget::stderr());
+                later.enable_steady_tick(PATIENCE / 10);
+            }
+        });
+        spinner
+    });
+    DIAGNOSTICS.get_or_init(|| Diagnostics {
+        tool: tool.to_owned(),
+        stats,
+        started: Instant::now(),
+        spinner,
+    });
+}
+
+/// Prints `tool: message`.
+pub fn say(message: impl Display) {
+    let Some(diagnostics) = DIAGNOSTICS.get() else { return };
+    let line = format!("{}: {message}\n", diagnostics.tool);
+    // If stderr is closed there is nobody left to tell.
+    let print = || drop(std::io::stderr().write_all(line.as_bytes()));
+    match &diagnostics.spinner {
+        Some(spinner) => spinner.suspend(print),
+        None => print(),
+    }
+}
+
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+/// A warning that many lines may earn, and that is given for one of them.
+#[derive(Default)]
+pub struct WarnOnce(AtomicBool);
+
+impl WarnOnce {
+    pub fn warn(&self, message: impl FnOnce() -> String) {
+        if !self.0.load(Ordering::Relaxed) && !self.0.swap(true, Ordering::Relaxed) {
+            warn(message());
+        }
+    }
+}
+
+/// Prints a count or a fact under `--stats`.
+pub fn stat(key: &str, value: impl Display) {
+    if DIAGNOSTICS.get().is_some_and(|diagnostics| diagnostics.stats) {
+        say(format_args!("{key}: {value}"));
+    }
+}
+
+/// Under `--stats`, prints the time from the start until `stage` was reached.
+pub fn reached(stage: &str) {
+    if let Some(diagnostics) = DIAGNOSTICS.get() {
+        stat(stage, format_args!("at {:.3} s", diagnostics.started.elapsed().as_secs_f64()));
+    }
+}
+
+/// Says what the tool is doing, if someone is watching.
+pub fn progress(message: impl Display) {
+    if let Some(Diagnostics { tool, spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
+        spinner.set_message(format!("{tool}: {message}"));
+    }
+}
+
+/// Takes the progress line off the terminal for good.
+pub fn end_progress() {
+    if let Some(Diagnostics { spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
+        spinner.finish_and_clear();
+    }
+}
+
+/// A user's text as a message shows it: quoted, shortened, and without control characters.
+pub fn quoted(text: &[u8]) -> String {
+    const SHOWN: usize = 60;
+    let start = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN + 4)]);
+    let mut shown = String::from("'");
+    for (count, character) in start.chars().enumerate() {
+        if count == SHOWN {
+            shown.push('…');
+            break;
+        } else if character.is_control() {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown + "'"
+}

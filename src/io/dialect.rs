@@ -1,0 +1,178 @@
+//! What every guess about delimited text starts from: the first rows, and their likely delimiter.
+
+use super::block::{Block, Line};
+use super::diagnostics::{self, quoted};
+use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, closing_quote, trim};
+use super::number::{self, Decimal};
+
+/// Guesses are made from this many rows. A later row that contradicts one is an error.
+pub const SAMPLE_ROWS: usize = 1000;
+
+/// A header stands among this many first rows, below any title.
+pub const TITLE_ROWS: usize = 12;
+
+pub struct Row<'a> {
+    pub line: Line<'a>,
+    pub fields: Fields<'a>,
+}
+
+pub fn is_comment(line: &[u8]) -> bool {
+    /// What spreadsheets write in place of a value.
+    const ERRORS: [&[u8]; 7] =
+        [b"#N/A", b"#DIV/0!", b"#VALUE!", b"#REF!", b"#NAME?", b"#NUM!", b"#NULL!"];
+    matches!(line.first(), Some(b'#' | b'%')) && !ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+/// The rows that hold something, comments among them. One with a broken quote is left for the
+/// parser to report.
+pub fn all_rows(sample: &Block, delimiter: Delimiter) -> impl Iterator<Item = Row<'_>> {
+    split_rows(sample, delimiter, move |row, fields| delimiter.split(row, fields))
+}
+
+/// As [`all_rows`], with another way to `split` them.
+pub fn split_rows<'a>(
+    sample: &'a Block,
+    delimiter: Delimiter,
+    split: impl Fn(&'a [u8], &mut Fields<'a>) -> anyhow::Result<()>,
+) -> impl Iterator<Item = Row<'a>> {
+    delimiter.rows(sample).filter_map(move |line| {
+        let mut fields = Fields::new();
+        split(line.text, &mut fields).ok()?;
+        (!fields.is_empty()).then_some(Row { line, fields })
+    })
+}
+
+/// One column's cells, in the rows that reach it.
+pub fn cells<'r>(rows: &'r [Row], column: usize) -> impl Iterator<Item = &'r [u8]> + Clone {
+    rows.iter().filter_map(move |row| row.fields.get(column)).map(|cell| &**cell)
+}
+
+/// Whether a column numbers the rows.
+pub fn counts_up(rows: &[Row], column: usize) -> bool {
+    let value = |row: &Row| number::small_integer(row.fields.get(column)?);
+    let follows =
+        |pair: &[Row]| value(&pair[0]).is_some_and(|above| value(&pair[1]) == Some(above + 1));
+    rows.windows(2).all(follows)
+}
+
+/// As [`all_rows`], less comments.
+pub fn rows(sample: &Block, delimiter: Delimiter) -> impl Iterator<Item = Row<'_>> {
+    all_rows(sample, delimiter).filter(|row| !is_comment(row.line.text))
+}
+
+/// The first lines that are not blank, less comments unless there is nothing else.
+pub fn data_lines(sample: &Block) -> Vec<Line<'_>> {
+    let lines = || sample.lines().filter(|line| !line.is_blank());
+    let data: Vec<_> = lines().filter(|line| !is_comment(line.text)).take(SAMPLE_ROWS).collect();
+    if data.is_empty() { lines().take(SAMPLE_ROWS).collect() } else { data }
+}
+
+/// The delimiter that the lines show. Each candidate is less likely to occur inside a field than
+/// those after it, so it wins a tie; tab and semicolon need only half the best count.
+pub fn delimiter(lines: &[Line]) -> Delimiter {
+    const CANDIDATES: [Delimiter; 8] = [
+        TAB,
+        SEMICOLON,
+        Delimiter::Sign(" -> "),
+        Delimiter::Sign(" => "),
+        Delimiter::Sign(" -- "),
+        SLASH,
+        Delimiter::Byte(b'|'),
+        COMMA,
+    ];
+    let lines: Vec<_> = lines.iter().map(|line| masked(line.text)).collect();
+    let counts = CANDIDATES.map(|it| lines.iter().filter(|line| splits(it, line)).count());
+    let most = counts.into_iter().max().unwrap_or(0);
+    let holds = |&(candidate, count): &(Delimiter, usize)| match candidate {
+        TAB | SEMICOLON => count > 0 && 2 * count >= most,
+        _ => count > 0 && count == most,
+    };
+    CANDIDATES.into_iter().zip(counts).find(holds).map_or(Delimiter::Blank, |(found, _)| found)
+}
+
+/// The line with each quoted field, and a closing `{…}` of attributes, reduced to one letter.
+fn masked(line: &[u8]) -> Vec<u8> {
+    let borders = |byte: &u8| b",;| \t".contains(byte);
+    let mut masked = Vec::new();
+    let mut rest = trim(line);
+    while let Some(&byte) = rest.first() {
+        let enclosed = match byte {
+            _ if !masked.last().is_none_or(borders) => None,
+            b'"' => closing_quote(rest).filter(|close| rest.get(close + 1).is_none_or(borders)),
+            b'{' if rest.ends_with(b"}") && !masked.is_empty() => Some(rest.len() - 1),
+            _ => None,
+        };
+        masked.push(if enclosed.is_some() { b'x' } else { byte });
+        rest = &rest[enclosed.unwrap_or(0) + 1..];
+    }
+    masked
+}
+
+/// Whether `delimiter` occurs in a masked line, and not as padding around another.
+fn splits(delimiter: Delimiter, line: &[u8]) -> bool {
+    let Some((at, length)) = delimiter.find(line) else { return false };
+    let beside = [trim(&line[..at]).last(), trim(&line[at + length..]).first()];
+    delimiter != TAB || !beside.iter().any(|byte| matches!(byte, Some(b',' | b';')))
+}
+
+/// A column name's words, in lower case: `FromNodeId` and `from_node id` are the same.
+pub fn name_words(name: &[u8]) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in String::from_utf8_lossy(name).chars() {
+        if (previous.is_lowercase() && character.is_uppercase())
+            || previous.is_numeric() != character.is_numeric()
+        {
+            spaced.push(' ');
+        }
+        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
+        previous = character;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// Whether a column's name says that it numbers or identifies the rows.
+pub fn names_an_id(name: &[u8]) -> bool {
+    let words = name_words(name);
+    let is = |word: Option<&String>, list: &[&str]| {
+        word.is_some_and(|word| list.contains(&word.as_str()))
+    };
+    words.is_empty()
+        || is(words.last(), &["id", "key", "uuid"])
+        || is(words.first(), &["id", "unnamed"])
+        || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
+}
+
+/// The decimal mark that `cells` show. Failing that, semicolons are the sign of a decimal comma
+/// wherever a cell has a comma at all, and make a point doubtful.
+pub fn decimal<'a>(
+    sample: &Block,
+    delimiter: Delimiter,
+    cells: impl Iterator<Item = &'a [u8]> + Clone,
+) -> Option<Decimal> {
+    let evident = number::evident_decimal(cells.clone());
+    if evident.is_some() || delimiter != SEMICOLON {
+        return evident;
+    }
+    let holding =
+        |mark: u8| cells.clone().find(|cell| cell.contains(&mark) && number::is_written(cell));
+    if let (None, Some(cell)) = (holding(b','), holding(b'.')) {
+        let (file, cell) = (&sample.file, quoted(cell));
+        diagnostics::warn(format_args!(
+            "{file}: {cell} is read as a fraction; if it is thousands, use --decimal comma"
+        ));
+    }
+    holding(b',').map(|_| Decimal::Comma)
+}
+
+/// The index of the column that a flag names: by its header, in any case, or by its number from 1.
+pub fn column(wanted: &str, header: &[impl AsRef<[u8]>]) -> anyhow::Result<usize> {
+    let is_wanted =
+        |name: &[u8]| String::from_utf8_lossy(name).to_lowercase() == wanted.to_lowercase();
+    let by_number = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+    by_number.or_else(|| header.iter().position(|name| is_wanted(name.as_ref()))).ok_or_else(|| {
+        anyhow::anyhow!(
+            "there is no column '{wanted}'; give --columns names from the header, or numbers from 1"
+        )
+    })
+}

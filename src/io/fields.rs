@@ -1,0 +1,263 @@
+//! Splits rows into fields.
+//!
+//! This is not the `csv` crate's reader, which is lenient where we must not be: it lets an
+//! unclosed quote swallow the rest of a file, and does not see a quote that follows padding. Here
+//! a quoted field spans lines only between commas or semicolons, where a broken one is an error.
+//! With any other delimiter, a quote that does not enclose its field is an ordinary character.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use anyhow::{Result, bail};
+use memchr::{memchr, memchr2};
+
+use super::block::{Block, Line};
+
+/// The fields of one row; reused from row to row.
+pub type Fields<'a> = Vec<Cow<'a, [u8]>>;
+
+/// A field, and what follows its delimiter if it has one.
+pub type Cut<'a> = (Cow<'a, [u8]>, Option<&'a [u8]>);
+
+/// What stands between fields.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Delimiter {
+    Byte(u8),
+    /// Any run of spaces and tabs.
+    Blank,
+    /// A sign of several characters, as in `Berlin / Paris` and `a -> b`.
+    Sign(&'static str),
+    /// Any run of blanks, commas and brackets, as in `7 ⇥ (1.5,2)`.
+    Tuple,
+}
+
+pub const TAB: Delimiter = Delimiter::Byte(b'\t');
+pub const COMMA: Delimiter = Delimiter::Byte(b',');
+pub const SEMICOLON: Delimiter = Delimiter::Byte(b';');
+pub const SLASH: Delimiter = Delimiter::Sign(" / ");
+
+impl Delimiter {
+    /// The delimiter, if quoted fields may span lines.
+    pub fn quoting(self) -> Option<u8> {
+        match self {
+            Self::Byte(byte @ (b',' | b';')) => Some(byte),
+            _ => None,
+        }
+    }
+
+    /// The row of `block` that starts at `offset`.
+    #[inline]
+    pub fn row_at(self, block: &Block, offset: usize) -> Line<'_> {
+        let rest = &block.bytes[offset..];
+        let length = match self.quoting() {
+            Some(delimiter) => row_length(rest, delimiter),
+            None => memchr(b'\n', rest),
+        };
+        // A quote that never closes takes the rest, which `split` then refuses.
+        Line { offset, text: &rest[..length.unwrap_or(rest.len() - 1)] }
+    }
+
+    pub fn rows(self, block: &Block) -> impl Iterator<Item = Line<'_>> {
+        let row_at = move |offset| (offset < block.bytes.len()).then(|| self.row_at(block, offset));
+        std::iter::successors(row_at(0), move |row| row_at(row.end()))
+    }
+
+    /// Splits a row into unquoted, trimmed fields. Empty fields at the end are dropped.
+    #[inline]
+    pub fn split<'a>(self, row: &'a [u8], fields: &mut Fields<'a>) -> Result<()> {
+        fields.clear();
+        let mut rest = Some(row);
+        while let Some(text) = rest {
+            let field;
+            (field, rest) = self.first_field(text)?;
+            fields.push(trimmed(field));
+        }
+        while fields.last().is_some_and(|field| field.is_empty()) {
+            fields.pop();
+        }
+        Ok(())
+    }
+
+    /// The number of fields in a row, empty ones at the end included.
+    pub fn width(self, row: &[u8]) -> usize {
+        let row = if matches!(self, Self::Byte(_)) { row } else { trim(row) };
+        std::iter::successors(Some(row), |text| self.first_field(text).ok()?.1).count()
+    }
+
+    /// The first field of `text`, unquoted but not trimmed.
+    #[inline]
+    pub fn first_field(self, text: &[u8]) -> Result<Cut<'_>> {
+        let is_run = matches!(self, Self::Blank | Self::Tuple);
+        let lead = text.iter().take_while(|&&b| if is_run { self.parts_at(b) } else { b == b' ' });
+        let start = lead.count();
+        if text.get(start) == Some(&b'"') {
+            if let Some(found) = self.quoted_field(&text[start..]) {
+                return Ok(found);
+            }
+            if self.quoting().is_some() {
+                bail!(
+                    "a quoted field does not end at a {self}; close the quote, and double any inside it"
+                );
+            }
+        }
+        let text = if is_run { &text[start..] } else { text };
+        Ok(match self.find(text) {
+            Some((at, length)) => (text[..at].into(), Some(&text[at + length..])),
+            None => (text.into(), None),
+        })
+    }
+
+    fn quoted_field(self, text: &[u8]) -> Option<Cut<'_>> {
+        let close = closing_quote(text)?;
+        let after = &text[close + 1..];
+        let (gap, rest) = match self.find(after) {
+            Some((at, length)) => (&after[..at], Some(&after[at + length..])),
+            None => (after, None),
+        };
+        trim(gap).is_empty().then(|| (undouble(&text[1..close]), rest))
+    }
+
+    /// The position and length of the first delimiter.
+    #[inline]
+    pub fn find(self, text: &[u8]) -> Option<(usize, usize)> {
+        match self {
+            Self::Byte(byte) => memchr(byte, text).map(|at| (at, 1)),
+            Self::Blank => memchr2(b' ', b'\t', text).map(|at| (at, 1)),
+            Self::Sign(sign) => {
+                memchr::memmem::find(text, sign.as_bytes()).map(|at| (at, sign.len()))
+            }
+            Self::Tuple => text.iter().position(|&byte| self.parts_at(byte)).map(|at| (at, 1)),
+        }
+    }
+
+    /// Whether this one byte separates two fields.
+    #[inline(always)]
+    pub fn parts_at(self, byte: u8) -> bool {
+        match self {
+            Self::Byte(delimiter) => byte == delimiter,
+            Self::Blank => byte == b' ' || byte == b'\t',
+            Self::Sign(_) => false,
+            Self::Tuple => b" \t,()[]".contains(&byte),
+        }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            TAB => formatter.write_str("tab"),
+            COMMA => formatter.write_str("comma"),
+            SEMICOLON => formatter.write_str("semicolon"),
+            Self::Byte(byte) => write!(formatter, "'{}'", char::from(byte)),
+            Self::Blank => formatter.write_str("space"),
+            Self::Sign(sign) => write!(formatter, "'{}'", sign.trim()),
+            Self::Tuple => formatter.write_str("bracket"),
+        }
+    }
+}
+
+/// Drops surrounding spaces, the no-break space among them.
+#[inline]
+pub fn trim(mut text: &[u8]) -> &[u8] {
+    while let [b' ' | b'\t' | b'\n', rest @ ..] | [0xc2, 0xa0, rest @ ..] = text {
+        text = rest;
+    }
+    while let [rest @ .., b' ' | b'\t' | b'\n'] | [rest @ .., 0xc2, 0xa0] = text {
+        text = rest;
+    }
+    text
+}
+
+#[inline]
+pub fn trimmed(field: Cow<[u8]>) -> Cow<[u8]> {
+    match field {
+        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
+        Cow::Owned(text) => Cow::Owned(trim(&text).to_vec()),
+    }
+}
+
+/// The blank-separated words of a line.
+pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// How many bytes of `lines` are rows whose quotes are all closed.
+pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
+    let mut whole = 0;
+    while let Some(quote) = memchr(b'"', &lines[whole..]) {
+        whole +=
+            memchr::memrchr2(b'\n', b'\r', &lines[whole..whole + quote]).map_or(0, |end| end + 1);
+        match row_length(&lines[whole..], delimiter) {
+            Some(length) => whole += length + 1,
+            None => return whole,
+        }
+    }
+    lines.len()
+}
+
+/// The length of the row that `text` starts with, unless a quote is still open at the end.
+fn row_length(text: &[u8], delimiter: u8) -> Option<usize> {
+    let is_comment = matches!(text, [b'#' | b'%', b' ', ..]);
+    let mut at = 0;
+    loop {
+        at += memchr::memchr3(b'\n', b'\r', b'"', &text[at..])?;
+        if text[at] != b'"' {
+            return Some(at);
+        }
+        let before = text[..at].iter().rfind(|&&byte| byte != b' ');
+        if !is_comment && before.is_none_or(|&byte| byte == delimiter) {
+            at += closing_quote(&text[at..])?;
+        }
+        at += 1;
+    }
+}
+
+/// The position of the quote that closes the one at the start of `text`.
+pub fn closing_quote(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += memchr(b'"', &text[at..])?;
+        if text.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+fn undouble(text: &[u8]) -> Cow<'_, [u8]> {
+    if !text.contains(&b'"') {
+        return text.into();
+    }
+    let mut second = true;
+    let keep = |&byte: &u8| {
+        second ^= byte == b'"';
+        byte != b'"' || second
+    };
+    text.iter().copied().filter(keep).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn rows_that_the_csv_crate_writes_split_into_their_fields() {
+        let mut random = Random::new(3);
+        let mut field = || -> Vec<u8> {
+            let inner: Vec<u8> =
+                (0..random.below(5)).map(|_| b"a,\" \n"[random.below(5)]).collect();
+            [b"\"", &inner[..], b"z"].concat()[random.below(2)..].trim_ascii().to_vec()
+        };
+        let rows: Vec<[Vec<u8>; 3]> = (0..2000).map(|_| [field(), field(), field()]).collect();
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        rows.iter().for_each(|row| writer.write_record(row).unwrap());
+        let block = Block { bytes: writer.into_inner().unwrap(), ..Block::default() };
+        let mut fields = Fields::new();
+        assert_eq!(COMMA.rows(&block).count(), rows.len());
+        for (row, expected) in COMMA.rows(&block).zip(&rows) {
+            COMMA.split(row.text, &mut fields).unwrap();
+            assert_eq!(fields, expected);
+        }
+    }
+}

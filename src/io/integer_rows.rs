@@ -1,0 +1,114 @@
+//! The fastest path of the reader, for rows that are nothing but short integers.
+//!
+//! Text is taken in pieces that stay in the first cache. One pass finds where every number ends, a
+//! second gathers their digits and a third converts them, so that no branch depends on a length.
+
+use multiversion::multiversion;
+use wide::u8x16;
+
+use super::digits::aligned_digits;
+
+const PIECE: usize = 1 << 12;
+
+/// Shows `visit` runs of the rows that `text` starts with, for as long as each is `N` plain
+/// integers of up to eight digits, one `delimiter` apart. Returns how many bytes those took.
+///
+/// It stops up to a piece before any other row, and before the end.
+pub fn leading_rows<const N: usize>(
+    text: &[u8],
+    delimiter: u8,
+    mut visit: impl FnMut(&[[u32; N]]),
+) -> usize {
+    let (mut done, mut ends, mut words, mut values) = (0, [0; PIECE], [0; PIECE], [0; PIECE]);
+    while let Some(piece) = text[done..].first_chunk() {
+        let count = find_ends(piece, &mut ends) / N * N;
+        let rows = words[..count].as_chunks_mut::<N>().0;
+        let Some(length) = gather(piece, delimiter, ends.as_chunks().0, rows) else { break };
+        convert(&words[..count], &mut values);
+        visit(values[..count].as_chunks().0);
+        done += length;
+    }
+    done
+}
+
+/// Notes the offset of every byte that is no digit, and counts them.
+#[inline]
+fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
+    let mut count = 0;
+    for (start, window) in (0..).step_by(64).zip(piece.as_chunks::<64>().0) {
+        let mut others = !window.as_chunks().0.iter().rfold(0, |digits, &sixteen| {
+            let values = u8x16::from_array(sixteen) - u8x16::splat(b'0');
+            digits << 16 | u64::from(values.min(u8x16::splat(9)).simd_eq(values).to_bitmask())
+        });
+        while others != 0 {
+            ends[count % PIECE] = start + others.trailing_zeros() as u16;
+            (count, others) = (count + 1, others & (others - 1));
+        }
+    }
+    count
+}
+
+/// Fills the rows with each number's digits. Returns their length in bytes, if there are some and all are as they must be.
+#[inline]
+fn gather<const N: usize>(
+    piece: &[u8; PIECE + 8],
+    delimiter: u8,
+    ends: &[[u16; N]],
+    rows: &mut [[u64; N]],
+) -> Option<usize> {
+    let mut start = 0;
+    for (ends, row) in ends.iter().zip(rows) {
+        for column in 0..N {
+            let end = usize::from(ends[column]) % PIECE;
+            let word = u64::from_le_bytes(*piece[start % PIECE..].first_chunk()?);
+            let (length, expected) = (end - start, if column + 1 < N { delimiter } else { b'\n' });
+            let has_leading_zero = word as u8 == b'0' && length > 1;
+            if !(1..=8).contains(&length) || has_leading_zero || piece[end] != expected {
+                return None;
+            }
+            row[column] = aligned_digits(word, length as u32);
+            start = end + 1;
+        }
+    }
+    Some(start).filter(|&length| length > 0)
+}
+
+/// Joins digits in halves of a word, as vector instructions multiply only those quickly.
+#[multiversion(targets("x86_64+avx2"))]
+fn convert(words: &[u64], values: &mut [u32]) {
+    let four = |digits: u32| {
+        let twos = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff;
+        twos.wrapping_mul(100 << 16 | 1) >> 16
+    };
+    for (value, &word) in values.iter_mut().zip(words) {
+        *value = four(word as u32) * 10_000 + four((word >> 32) as u32);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn rows_are_those_that_print_as_the_text_does() {
+        let mut random = Random::new(9);
+        let printed = |row: &[u32; 3]| format!("{},{},{}\n", row[0], row[1], row[2]).into_bytes();
+        for round in 0..400 {
+            let mut number = || {
+                let digits = 1 + random.below(8) as u32;
+                random.below(10_usize.pow(digits)) as u32
+            };
+            let rows: Vec<_> = (0..1000).map(|_| [number(), number(), number()]).collect();
+            let mut text: Vec<u8> = rows.iter().flat_map(printed).collect();
+            if round > 0 {
+                text.insert(random.below(text.len()), b"07,\n -/:\xb0"[random.below(9)]);
+            }
+            let mut read = Vec::new();
+            let length =
+                leading_rows(&text, b',', |rows| read.extend(rows.iter().flat_map(printed)));
+            assert_eq!(read, text[..length]);
+            assert!(round > 0 || text.len() - length < PIECE + 8);
+        }
+    }
+}

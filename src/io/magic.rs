@@ -1,0 +1,44 @@
+//! Names the wrong kind of file by its first bytes.
+
+const EXPORT_CSV: &str = "export it as CSV";
+
+/// First bytes, what they announce, and the way to text.
+const SIGNATURES: &[(&[u8], &str, &str)] = &[
+    (b"PK\x03\x04", "a zip archive or an Excel workbook (xlsx)", "unzip it, or export it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook (xls)", EXPORT_CSV),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through zstd -dc"),
+    (b"\xfd7zXZ\0", "compressed with xz", "pipe it through xz -dc"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4", "pipe it through lz4 -dc"),
+    (b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", "unpack it"),
+    (b"PAR1\x15", "a Parquet file", EXPORT_CSV),
+    (b"Obj\x01", "an Avro file", EXPORT_CSV),
+    (b"ARROW1\0", "an Arrow file", EXPORT_CSV),
+    (b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
+    (b"SQLite format 3\0", "an SQLite database", EXPORT_CSV),
+    (b"%PDF-1.", "a PDF document", "give the data as text"),
+    (b"\xff\xfe\0\0", "UTF-32 text", "convert it with iconv -f UTF-32 -t UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32 text", "convert it with iconv -f UTF-32 -t UTF-8"),
+    (b"version https://git-lfs.", "a Git LFS pointer", "fetch the data with git lfs pull"),
+];
+
+/// What a file that starts like this is, if it is known not to be lines of text, and the remedy.
+pub fn container(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    match start {
+        [b'S', b'E', b'Q', 1..=6, ..] => {
+            Some(("a Hadoop SequenceFile", "pipe it through hadoop fs -text"))
+        }
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
+            Some(("compressed with bzip2", "pipe it through bzip2 -dc"))
+        }
+        _ if start
+            .get(257..)
+            .is_some_and(|at| at.starts_with(b"ustar\0") || at.starts_with(b"ustar  \0")) =>
+        {
+            Some(("a tar archive", "unpack it"))
+        }
+        _ => SIGNATURES
+            .iter()
+            .find(|(signature, ..)| start.starts_with(signature))
+            .map(|&(_, kind, remedy)| (kind, remedy)),
+    }
+}

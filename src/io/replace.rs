@@ -1,0 +1,81 @@
+//! A new file that takes the place of a path once it is whole.
+//!
+//! It is written in the same directory, and renamed. On Linux it has no name until then, so not
+//! even `kill -9` leaves a stray file. There is no `fsync`: a loop would pay for it on every step,
+//! and it guards only against a power cut.
+
+use std::fs::{self, File, Metadata, Permissions};
+use std::io;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+use std::path::{Path, PathBuf};
+
+use tempfile::{Builder, TempPath};
+
+use crate::system;
+
+/// Directories pass over such files when they are read as input.
+const PREFIX: &str = ".superstep-";
+
+pub struct Replacement {
+    target: PathBuf,
+    /// The new file's name, where the system needs it to have one.
+    hidden: Option<TempPath>,
+}
+
+impl Replacement {
+    /// `old` describes the file that `target` is now, whose owner and permissions are kept.
+    pub fn start(target: PathBuf, old: Option<&Metadata>) -> io::Result<(File, Self)> {
+        // A new file gets what the umask leaves. Another is private until it has the old one's
+        // mode.
+        let (directory, mode) = (directory_of(&target), if old.is_some() { 0o600 } else { 0o666 });
+        let (file, hidden) = match system::unnamed_file(directory, mode) {
+            Some(file) => (file, None),
+            None => {
+                let named = Builder::new()
+                    .prefix(PREFIX)
+                    .permissions(Permissions::from_mode(mode))
+                    .tempfile_in(directory)?;
+                let (file, path) = named.into_parts();
+                (file, Some(path))
+            }
+        };
+        if let Some(old) = old {
+            // Only root may give a file away; for others it becomes theirs, as with any editor.
+            let _ = fchown(&file, None, Some(old.gid()));
+            let _ = fchown(&file, Some(old.uid()), None);
+            file.set_permissions(old.permissions())?;
+        }
+        Ok((file, Self { target, hidden }))
+    }
+
+    pub fn finish(self, file: &File) -> io::Result<()> {
+        let name = || {
+            Builder::new()
+                .prefix(PREFIX)
+                .make_in(directory_of(&self.target), |path| system::give_name(file, path))
+        };
+        let hidden = self.hidden.map_or_else(|| name().map(|named| named.into_temp_path()), Ok)?;
+        Ok(hidden.persist(&self.target)?)
+    }
+}
+
+/// The file that `path` finally names, which need not exist; or `None` if it names an open
+/// descriptor, as `/dev/stdout` does.
+pub fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let directory = directory_of(&path).canonicalize()?;
+        if directory.starts_with("/proc") || directory.starts_with("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = directory.join(target),
+            Err(_) => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,246 @@
+//! The one reader: cuts an input into blocks of whole lines and hands them to parallel parsers.
+//!
+//! Files are read, not mapped. Copying a block into a buffer that stays in cache costs about what
+//! the page faults of a mapping do, and it gives files, pipes and gzip one path whose memory does
+//! not grow with the input. Blocks are filled to a fixed size before they are cut, so they are the
+//! same however a pipe delivers the bytes.
+
+use std::sync::Arc;
+
+use anyhow::{Result, bail};
+use encoding_rs::Encoding;
+
+use super::block::{Block, Line, count_lines};
+use super::diagnostics::{self, WarnOnce};
+use super::source::Source;
+use super::{decode, fields};
+use crate::{limits, pipeline};
+
+const BLOCK_BYTES: usize = 1 << 18;
+
+/// How much of an input the guesses about its format are made from.
+pub const SAMPLE_BYTES: usize = 1 << 18;
+
+/// An input being read as lines.
+pub struct Text {
+    source: Source,
+    file: Arc<str>,
+    /// Keys are bytes: they are neither checked nor decoded.
+    raw: bool,
+    lone_cr_ends_line: bool,
+    /// The delimiter, where a quoted field may hold a line end.
+    quoting: Option<u8>,
+    /// Read, but not yet in a block.
+    pending: Vec<u8>,
+    ended: bool,
+    next_line: u64,
+    /// Bytes at the start that a header took.
+    skipped: usize,
+    legacy: WarnOnce,
+}
+
+impl Text {
+    /// Opens an input as UTF-8 text with LF line ends, whatever it was saved as.
+    pub fn open(source: Source, encoding: Option<&'static Encoding>) -> Result<Self> {
+        let source = decode::to_utf8(source, encoding)?;
+        let mut text = Self {
+            file: source.name.as_str().into(),
+            source,
+            raw: false,
+            lone_cr_ends_line: true,
+            quoting: None,
+            pending: Vec::new(),
+            ended: false,
+            next_line: 1,
+            skipped: 0,
+            legacy: WarnOnce::default(),
+        };
+        // A small first read spares a tiny file the cost of clearing a whole block.
+        text.read_more(1 << 12)?;
+        text.read_more(SAMPLE_BYTES - text.pending.len())?;
+        Ok(text)
+    }
+
+    /// Opens an input whose lines are bytes. A lone CR is part of its line, unless that is how
+    /// most of the first lines end.
+    pub fn open_raw(source: Source) -> Result<Self> {
+        let mut text = Self::open(source, None)?;
+        let mut start = text.pending.clone();
+        decode::unify_line_ends(&mut start, false);
+        let lone = memchr::memchr_iter(b'\r', &start).count() as u64;
+        text.lone_cr_ends_line =
+            lone > count_lines(&start) || (lone > 0 && !text.pending.contains(&b'\n'));
+        text.raw = true;
+        Ok(text)
+    }
+
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The first lines, which will be read again. They reach past any opening comments.
+    pub fn sample(&mut self) -> Result<Block> {
+        let mut sample = Block::default();
+        loop {
+            sample.bytes = self.pending[..self.cut(&self.pending)].to_vec();
+            self.clean(&mut sample)?;
+            let is_data = |line: Line| !line.is_blank() && !matches!(line.text[0], b'#' | b'%');
+            let enough = sample.lines().any(is_data)
+                || (!sample.bytes.is_empty() && self.pending.len() >= 64 * SAMPLE_BYTES);
+            if enough || self.ended {
+                return Ok(sample);
+            }
+            self.check_line_length(self.pending.len())?;
+            self.read_more(self.pending.len())?;
+        }
+    }
+
+    /// Whether the sample is all there is.
+    pub fn is_whole_in_sample(&self) -> bool {
+        self.ended
+    }
+
+    /// Leaves out the first `bytes` of the sample.
+    pub fn skip(&mut self, bytes: usize) {
+        self.skipped = bytes;
+    }
+
+    /// Keeps a line end inside a quoted field from ending a block.
+    pub fn respect_quotes(&mut self, delimiter: Option<u8>) {
+        self.quoting = delimiter;
+    }
+
+    /// Calls `parse` on blocks in parallel and `commit` on them in order. Both get a scratch value,
+    /// which is reused for later blocks; all of these are returned.
+    pub fn process<S: Default + Send>(
+        mut self,
+        parse: impl Fn(&Block, &mut S) -> Result<()> + Sync,
+        mut commit: impl FnMut(&Block, &mut S) -> Result<()> + Send,
+    ) -> Result<Vec<S>> {
+        let slots = pipeline::run(
+            |(block, _): &mut (Block, S)| self.next_block(block),
+            |(block, scratch)| parse(block, scratch),
+            |(block, scratch)| commit(block, scratch),
+        )?;
+        Ok(slots.into_iter().map(|(_, scratch)| scratch).collect())
+    }
+
+    /// Calls `visit` on every block in turn.
+    pub fn each_block(mut self, mut visit: impl FnMut(&Block) -> Result<()>) -> Result<()> {
+        let mut block = Block::default();
+        while self.next_block(&mut block)? {
+            visit(&block)?;
+        }
+        Ok(())
+    }
+
+    fn next_block(&mut self, block: &mut Block) -> Result<bool> {
+        let bytes = &mut block.bytes;
+        bytes.clear();
+        bytes.append(&mut self.pending);
+        let mut wanted = BLOCK_BYTES.saturating_sub(bytes.len());
+        let cut = loop {
+            self.ended = self.ended || !self.source.append(wanted, bytes)?;
+            let cut = self.cut(bytes);
+            if cut > 0 || self.ended {
+                break cut;
+            }
+            self.check_line_length(bytes.len())?;
+            wanted = bytes.len().min(limits::LINE_BYTES + 1 - bytes.len());
+        };
+        if cut == 0 {
+            return Ok(false);
+        }
+        self.pending.extend_from_slice(&bytes[cut..]);
+        bytes.truncate(cut);
+        self.clean(block)?;
+        self.next_line += count_lines(&block.bytes);
+        if self.skipped > 0 {
+            let skipped = self.skipped.min(block.bytes.len());
+            block.first_line += count_lines(&block.bytes[..skipped]);
+            block.bytes.drain(..skipped);
+            block.unterminated &= !block.bytes.is_empty();
+            self.skipped -= skipped;
+        }
+        diagnostics::progress(format_args!("reading {}, line {}", self.file, self.next_line));
+        Ok(true)
+    }
+
+    fn read_more(&mut self, count: usize) -> Result<()> {
+        self.ended = self.ended || !self.source.append(count, &mut self.pending)?;
+        Ok(())
+    }
+
+    /// How many of `bytes` are whole lines.
+    fn cut(&self, bytes: &[u8]) -> usize {
+        if self.ended {
+            return bytes.len();
+        }
+        // A CR at the very end may yet turn out to belong to a CR LF.
+        let settled = bytes.len() - bytes.iter().rev().take_while(|&&byte| byte == b'\r').count();
+        let last = match self.lone_cr_ends_line {
+            true => memchr::memrchr2(b'\n', b'\r', &bytes[..settled]),
+            false => memchr::memrchr(b'\n', bytes),
+        };
+        let lines = &bytes[..last.map_or(0, |end| end + 1)];
+        self.quoting.map_or(lines.len(), |delimiter| fields::whole_rows(lines, delimiter))
+    }
+
+    fn check_line_length(&self, length: usize) -> Result<()> {
+        if length > limits::LINE_BYTES {
+            bail!(
+                "{}:{}: the line is longer than the limit of {} bytes; \
+                 check the line ends and quotes",
+                self.file,
+                self.next_line,
+                limits::LINE_BYTES
+            );
+        }
+        Ok(())
+    }
+
+    /// Makes freshly cut bytes what a [`Block`] promises.
+    fn clean(&self, block: &mut Block) -> Result<()> {
+        block.file = Arc::clone(&self.file);
+        block.first_line = self.next_line;
+        let plain = is_plain(&block.bytes);
+        if !plain {
+            decode::unify_line_ends(&mut block.bytes, self.lone_cr_ends_line);
+        }
+        // DOS editors mark the end of a file with Ctrl-Z.
+        if self.ended && !self.raw && block.bytes.last() == Some(&0x1a) {
+            block.bytes.pop();
+        }
+        // Excel's first line `sep=;` says what the rows show anyway.
+        if self.next_line == 1
+            && !self.raw
+            && matches!(block.bytes[..], [b's', b'e', b'p', b'=', _, b'\n', ..])
+        {
+            block.bytes.drain(..5);
+        }
+        block.unterminated = block.bytes.last().is_some_and(|&last| last != b'\n');
+        if block.unterminated {
+            block.bytes.push(b'\n');
+        }
+        if plain || self.raw {
+            return Ok(());
+        }
+        if let Some(offset) = memchr::memchr(0, &block.bytes) {
+            return Err(block.error(offset, "this is binary data, not text; export it as text"));
+        }
+        if let Some(offset) = decode::first_invalid(&block.bytes) {
+            self.legacy.warn(|| {
+                let place = block.place(offset);
+                format!("{place}: not UTF-8, so read as Windows-1252; if that is wrong, use --encoding or iconv")
+            });
+            decode::mend_legacy_lines(&mut block.bytes);
+        }
+        decode::drop_inner_marks(&mut block.bytes);
+        Ok(())
+    }
+}
+
+/// Whether the bytes are ASCII without CR or NUL, so that there is nothing to clean.
+fn is_plain(bytes: &[u8]) -> bool {
+    !bytes.iter().fold(false, |odd, &byte| odd | (byte as i8 <= 0) | (byte == b'\r'))
+}

@@ -1,0 +1,52 @@
+//! The classic MapReduce and Pregel algorithms, as Unix filters and as a small library.
+//!
+//! Most people want the tools: see the README. The library has their [`Graph`], with its reader
+//! and main algorithms, and their two sketches, [`BloomFilter`] and [`HyperLogLog`].
+//!
+//! ```
+//! let graph = superstep::Graph::from_edges([("dee", "ali"), ("ali", "joe"), ("kia", "ali")])?;
+//! let [dee, joe] = ["dee", "joe"].map(|name| graph.find(name).unwrap());
+//!
+//! assert_eq!(graph.hops(&[dee])[joe as usize], 2.0);
+//!
+//! let ranks = graph.pagerank(0.85)?;
+//! assert!(ranks[joe as usize] > ranks[dee as usize]);
+//! # Ok::<(), superstep::Error>(())
+//! ```
+//!
+//! # The crate
+//!
+//! Data flows one way: bytes → fields → graph or points → algorithm → records.
+//!
+//! | module | its job |
+//! |---|---|
+//! | `io` | inputs, decoding, lines, fields, numbers, atomic output, stderr |
+//! | `graph` | names, the compact graph, records, and a file for each format |
+//! | `points` | tables of points, and their plot |
+//! | `algo` | a file an algorithm; none knows files, flags or text |
+//! | `phase` | the same rules as streaming map and reduce |
+//! | `sketch` | Bloom filters and HyperLogLog |
+//! | `diff` | comparing an answer with a solution file |
+//! | `cli` | what all tools share, and a file a tool |
+
+mod algo;
+mod api;
+mod bits;
+#[doc(hidden)]
+pub mod cli;
+mod diff;
+mod graph;
+mod io;
+mod limits;
+mod palette;
+mod phase;
+mod pipeline;
+mod points;
+mod random;
+mod sketch;
+mod system;
+
+pub use api::Error;
+pub use graph::{Graph, Vertex};
+pub use sketch::bloom::BloomFilter;
+pub use sketch::hll::HyperLogLog;

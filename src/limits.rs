@@ -1,0 +1,24 @@
+//! The stated limits. Each is checked before the memory that it guards is allocated.
+//!
+//! The fuzzer gets lower ones, so that it spends no time on headers that are large but lawful.
+
+/// Vertices in one graph, and groups in one count. Indices are `u32`, with room for sentinels.
+pub const VERTICES: usize = if cfg!(fuzzing) { 2_000 } else { 2_000_000_000 };
+
+/// Neighbour entries in one graph.
+pub const EDGES: u64 = 100_000_000_000;
+
+/// Bytes in one line. A record of a hundred million neighbours fits.
+pub const LINE_BYTES: usize = 2_000_000_000;
+
+/// Coordinates of one point.
+pub const DIMENSIONS: usize = 1_000_000;
+
+/// Bits in one Bloom filter (32 GiB).
+pub const FILTER_BITS: u64 = if cfg!(fuzzing) { 1 << 22 } else { 1 << 38 };
+
+/// Hash functions of one Bloom filter; 256 give a false-positive rate of 1e-77.
+pub const FILTER_HASHES: u32 = 256;
+
+/// Worker threads.
+pub const THREADS: usize = 1024;

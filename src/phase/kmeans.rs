@@ -1,0 +1,135 @@
+//! A round of `kmeans-step`.
+//!
+//! Each mapper sends every centre one message: how many centres there are, its number of points,
+//! the centre itself, and the sum of those points. So reduce needs no file.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use super::groups::{self, Group, Reducer, not_ours};
+use super::messages::Outbox;
+use super::{Job, Totals};
+use crate::algo::Outcome;
+use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::{KMeans, Sums, outcome};
+use crate::graph::record::push_number;
+use crate::io::number::{count, finite};
+use crate::io::output::Output;
+use crate::io::source;
+use crate::points::centres::{Centres, warn_of_empty};
+use crate::points::read::{self, Options, Table};
+use crate::points::{Points, push_coordinates};
+
+const SUM: &[u8] = b"sum";
+
+pub struct KMeansJob {
+    pub options: Options,
+    pub centres: Option<PathBuf>,
+    pub metric: Metric,
+    pub tolerance: f64,
+    pub numbered: bool,
+}
+
+impl Job for KMeansJob {
+    fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
+        let path =
+            self.centres.as_ref().context("map needs the present centres; give --centers")?;
+        let centres = Centres::read(path, &self.options)?;
+        let add_up = |part: &Table, found: &mut Option<(Points, Sums)>| {
+            let mut kmeans = KMeans::new(&part.points, centres.fitted_to(part)?, self.metric, 0.0);
+            let sums = kmeans.sums();
+            *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());
+            Ok(())
+        };
+        let mut all: Option<(Points, Sums)> = None;
+        read::stream(source::open_all(files)?, &self.options, add_up, |_, found| {
+            match (&mut all, found.take()) {
+                (Some((_, all)), Some((_, more))) => all.add_all(&more),
+                (None, first) => all = first,
+                _ => {}
+            }
+        })?;
+        let Some((centres, sums)) = all else { return Ok(()) };
+        Outbox::with(output, |outbox| {
+            (0..centres.len()).try_for_each(|cluster| {
+                let counts = [centres.len() as f64, sums.counts[cluster] as f64];
+                let numbers =
+                    counts.iter().chain(centres.get(cluster)).chain(sums.totals.get(cluster));
+                outbox.message(cluster.to_string().as_bytes(), SUM, |out| {
+                    numbers.for_each(|&it| push_number(out, it))
+                })
+            })
+        })
+    }
+
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+        let mut mover =
+            Mover { job: self, messages: Vec::new(), moved: BTreeMap::new(), all: 0, changed: 0 };
+        let found = groups::reduce(files, output, &mut mover)?;
+        let Mover { moved, all, changed, .. } = mover;
+        ensure!(
+            self.numbered || found == all,
+            "only {found} of the {all} centres are here; if other reducers have the rest, give --numbered"
+        );
+        warn_of_empty(
+            moved.iter().filter(|(_, (_, points))| *points == 0).map(|(&index, _)| index as usize),
+        );
+        let mut text = Vec::new();
+        for (index, (centre, _)) in &moved {
+            if self.numbered {
+                text.extend(format!("{index}\t").as_bytes());
+            }
+            push_coordinates(&mut text, centre);
+            text.push(b'\n');
+        }
+        output.write(&text)?;
+        let counts = vec![("centres", found), ("changed", changed)];
+        Ok(Totals { counts, sums: Vec::new(), changed: changed > 0 })
+    }
+}
+
+struct Mover<'a> {
+    job: &'a KMeansJob,
+    messages: Vec<Vec<f64>>,
+    /// Each index's new centre, and its number of points.
+    moved: BTreeMap<u64, (Vec<f64>, u64)>,
+    /// The number of centres that the mappers had.
+    all: u64,
+    changed: u64,
+}
+
+impl Reducer for Mover<'_> {
+    fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
+        ensure!(tag == SUM, not_ours(tag));
+        let numbers: Vec<f64> =
+            text.split(|&byte| byte == b'\t').skip(1).map(finite).collect::<Result<_>>()?;
+        ensure!(numbers.len() >= 4 && numbers.len().is_multiple_of(2), not_ours(text));
+        self.messages.push(numbers);
+        Ok(())
+    }
+
+    fn finish(&mut self, group: &Group, _: &mut Outbox) -> Result<()> {
+        // They are added in sorted order, so that the shuffle's order does not show in the last
+        // bits.
+        let mut messages = std::mem::take(&mut self.messages);
+        messages.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let first = messages.first().ok_or_else(|| not_ours(&group.key))?;
+        let dimensions = first.len() / 2 - 1;
+        let (mut centre, mut sums) = (first[2..][..dimensions].to_vec(), Sums::new(1, dimensions));
+        for message in &messages {
+            let (old, total) = message[2..].split_at(message.len() / 2 - 1);
+            ensure!(
+                old == centre,
+                "the mappers had different centres; give all the same --centers"
+            );
+            sums.add(0, message[1] as u64, total);
+        }
+        let moved = sums.move_centre(0, &mut centre, self.job.metric);
+        self.changed += u64::from(outcome(moved, self.job.tolerance) == Outcome::Changed);
+        self.all = first[0] as u64;
+        self.moved.insert(count(&group.key)?, (centre, sums.counts[0]));
+        Ok(())
+    }
+}

@@ -1,0 +1,196 @@
+//! A round of `bfs-step` or `sssp-step`.
+//!
+//! Map puts each active vertex to rest and sends its offers, the best for each neighbour. Reduce
+//! gives a vertex its best offer, if that improves it.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+
+use super::groups::{self, Group, Reducer, fields, not_ours};
+use super::messages::{Combiner, Outbox, each_record};
+use super::{Job, Totals};
+use crate::algo::search::{Metric, improves, offer, offer_order, seed};
+use crate::graph::batch::negative_weight;
+use crate::graph::names::Names;
+use crate::graph::record::{Kind, Record};
+use crate::graph::state::{Reach, Route};
+use crate::graph::{Vertex, natural};
+use crate::io::diagnostics::quoted;
+use crate::io::output::Output;
+
+const OFFER: &[u8] = b"offer";
+/// Sent to each named seed, so that one with no record is noticed.
+const SOURCE: &[u8] = b"source";
+/// Sent to the empty key by a mapper that took its first records as seeds. Only one may.
+const FIRST: &[u8] = b"first";
+
+pub const NO_SEEDS: &str = "the search has no start; give --source, --sources, --first or --random";
+
+pub fn other_seeds(name: &[u8], is_seed: bool) -> String {
+    format!(
+        "the records hold a search with other seeds, in which {} is {}; \
+         give the same seeds or none, or pass them through graph-ingest to start afresh",
+        quoted(name),
+        if is_seed { "no source" } else { "a source" }
+    )
+}
+
+pub enum Seeds {
+    None,
+    Named(Box<Names>),
+    /// How many are still to come.
+    First(usize),
+    Random,
+}
+
+pub struct SearchJob {
+    pub metric: Metric,
+    pub seeds: Seeds,
+    pub only_seed: bool,
+}
+
+impl SearchJob {
+    fn kind(&self) -> Kind {
+        if self.metric == Metric::Hops { Kind::Hops } else { Kind::Cost }
+    }
+
+    /// The state that a record holds, or else starts in.
+    fn reach<'a>(&mut self, record: &Record<'a>) -> Result<Reach<&'a [u8]>> {
+        if record.kind == self.kind() {
+            let reach = Reach::parse(record.state)?;
+            // Shuffled records no longer show which came first, so only names can be checked.
+            if let Seeds::Named(names) = &self.seeds {
+                let is_seed = names.find(record.name).is_some();
+                ensure!(
+                    reach.is_source(&record.name) == is_seed,
+                    other_seeds(record.name, is_seed)
+                );
+            }
+            return Ok(reach);
+        }
+        let is_seed = match &mut self.seeds {
+            Seeds::None => bail!(NO_SEEDS),
+            Seeds::Random => bail!("--random needs the whole graph; name the seeds with --sources"),
+            Seeds::Named(names) => names.find(record.name).is_some(),
+            Seeds::First(left) => std::mem::replace(left, left.saturating_sub(1)) > 0,
+        };
+        Ok(if is_seed { seed(record.name) } else { Reach { route: None, active: false } })
+    }
+
+    fn offer(
+        &self,
+        record: &Record,
+        route: Route<&[u8]>,
+        offers: &mut Combiner<Route<Vertex>>,
+    ) -> Result<()> {
+        let (route, sender) = (route.map(|name| offers.intern(name)), offers.intern(record.name));
+        record.neighbours().try_for_each(|neighbour| {
+            let (target, weight) = neighbour?;
+            let length = self.metric.length(weight.unwrap_or(1.0));
+            ensure!(length >= 0.0, negative_weight(length));
+            offers.add(target, offer(route, sender, length), |held, new, names| {
+                std::cmp::min_by(held, new, |a, b| offer_order(a, b, |a, b| names.compare(a, b)))
+            });
+            Ok(())
+        })
+    }
+}
+
+impl Job for SearchJob {
+    fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
+        let (kind, mut offers, mut has_seeded) = (self.kind(), Combiner::default(), false);
+        let send = |offers: &mut Combiner<Route<Vertex>>, outbox: &mut Outbox| {
+            offers.send(outbox, OFFER, |route, names, out| route.map(|it| names.get(it)).push(out))
+        };
+        Outbox::with(output, |outbox| {
+            each_record(files, kind, |record| {
+                let mut reach = self.reach(record)?;
+                has_seeded |= record.kind != kind;
+                if let Some(route) = reach.route.filter(|_| reach.active && !self.only_seed) {
+                    self.offer(record, route, &mut offers)?;
+                    reach.active = false;
+                }
+                outbox.record(record, kind, |out| reach.push(out))?;
+                if offers.is_full() { send(&mut offers, outbox) } else { Ok(()) }
+            })?;
+            send(&mut offers, outbox)?;
+            match &self.seeds {
+                Seeds::Named(names) => (0..names.len() as Vertex)
+                    .try_for_each(|it| outbox.message(names.get(it), SOURCE, |_| ())),
+                Seeds::First(0) if has_seeded => outbox.message(b"", FIRST, |_| ()),
+                Seeds::First(_) if has_seeded => {
+                    bail!("--first is more than the vertices here; ask for fewer")
+                }
+                _ => Ok(()),
+            }
+        })
+    }
+
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+        let mut reducer = BestOffer {
+            kind: self.kind(),
+            best: Vec::new(),
+            has_first: false,
+            vertices: 0,
+            changed: 0,
+        };
+        groups::reduce(files, output, &mut reducer)?;
+        Ok(Totals::of_vertices(reducer.vertices, reducer.changed))
+    }
+}
+
+struct BestOffer {
+    kind: Kind,
+    /// The text of the group's best offer so far.
+    best: Vec<u8>,
+    has_first: bool,
+    vertices: u64,
+    changed: u64,
+}
+
+fn parse_offer(text: &[u8]) -> Result<Route<&[u8]>> {
+    let [distance, source, via] = fields(text)?;
+    Route::parse(distance, source, via)
+}
+
+impl Reducer for BestOffer {
+    fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
+        match tag {
+            OFFER => {
+                let offer = parse_offer(text)?;
+                if self.best.is_empty()
+                    || offer_order(&offer, &parse_offer(&self.best)?, natural::compare).is_lt()
+                {
+                    text.clone_into(&mut self.best);
+                }
+            }
+            SOURCE => {}
+            FIRST if !self.has_first => self.has_first = true,
+            FIRST => bail!(
+                "several map tasks took their own --first vertices; name the seeds with --sources"
+            ),
+            _ => return Err(not_ours(tag)),
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
+        if group.key.is_empty() && self.has_first {
+            return Ok(());
+        }
+        let record = group.record(&[self.kind])?;
+        let mut reach = Reach::parse(record.state)?;
+        if !self.best.is_empty() {
+            let offer = parse_offer(&self.best)?;
+            if reach.route.is_none_or(|held| improves(offer.distance, held.distance)) {
+                reach = Reach { route: Some(offer), active: true };
+            }
+        }
+        self.vertices += 1;
+        self.changed += u64::from(reach.active);
+        outbox.record(&record, self.kind, |out| reach.push(out))?;
+        self.best.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! Which columns of a table are coordinates.
+
+use anyhow::{Result, ensure};
+
+use crate::io::dialect::{self, Row, cells, counts_up, names_an_id};
+use crate::io::number::{float, is_written};
+
+/// The ways to write that there is no value.
+pub fn is_missing(cell: &[u8]) -> bool {
+    const MARKS: &[&[u8]] =
+        &[b"", b"NA", b"N/A", b"#N/A", b"NaN", b"null", b"None", b"?", b"-", b".", b"\\N"];
+    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+/// Whether a cell is meant as a number, though it may be one that is refused.
+pub fn is_number(cell: &[u8]) -> bool {
+    is_written(cell) || (float(cell).is_some() && !is_missing(cell))
+}
+
+/// The columns in which at least half of the cells that are not missing are numbers.
+pub fn numeric(rows: &[Row], width: usize) -> Vec<usize> {
+    let is_numeric = |&column: &usize| {
+        let numbers = cells(rows, column).filter(|cell| is_number(cell)).count();
+        match cells(rows, column).filter(|cell| !is_missing(cell)).count() {
+            0 => cells(rows, column).any(|cell| cell.eq_ignore_ascii_case(b"nan")),
+            present => 2 * numbers >= present,
+        }
+    };
+    (0..width).filter(is_numeric).collect()
+}
+
+/// The columns that `--columns` lists: names, numbers and ranges such as `2-5`.
+pub fn chosen(wanted: &[String], names: &[&[u8]], width: usize) -> Result<Vec<usize>> {
+    let mut columns = Vec::new();
+    for item in wanted {
+        let (first, last) = match (dialect::column(item, names), item.split_once('-')) {
+            (Err(_), Some((first, ""))) => (dialect::column(first, names)?, width - 1),
+            (Err(_), Some((first, last))) => {
+                (dialect::column(first, names)?, dialect::column(last, names)?)
+            }
+            (column, _) => column.map(|column| (column, column))?,
+        };
+        ensure!(
+            first <= last && last < width,
+            "--columns {item} is not within the {width} columns; check it"
+        );
+        columns.extend(first..=last);
+    }
+    Ok(columns)
+}
+
+pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> bool {
+    name.is_some_and(names_an_id) || (rows.len() >= 4 && counts_up(rows, column))
+}
+
+/// The first cell of a column of numbers with something attached: `$12`, `12%` or `x:1.5`.
+pub fn dressed_number<'r>(rows: &'r [Row], column: usize) -> Option<&'r [u8]> {
+    let is_dressed = |cell: &[u8]| {
+        let text = String::from_utf8_lossy(cell);
+        let (key, value) = text.split_once(':').unwrap_or(("", &text));
+        let is_time = key.parse::<u8>().is_ok() && value.len() == 2;
+        !is_time && is_written(value.trim_matches(['$', '€', '£', '¥', '%', ' ']).as_bytes())
+    };
+    let mut present = cells(rows, column).filter(|cell| !is_missing(cell));
+    present.clone().next().filter(|_| present.all(is_dressed))
+}

@@ -1,0 +1,217 @@
+//! Guesses how a table of points is laid out: its delimiter, title, header and width.
+
+use anyhow::{Result, bail, ensure};
+
+use super::columns::{self, is_missing, is_number};
+use super::read::Options;
+use crate::io::block::{Block, Line, at};
+use crate::io::diagnostics::{self, quoted};
+use crate::io::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
+use crate::io::fields::{COMMA, Delimiter, TAB, words};
+use crate::io::number::{Decimal, float, is_written};
+use crate::limits;
+
+pub struct Layout {
+    pub delimiter: Delimiter,
+    /// Where the rows start, below any title and header.
+    pub body: usize,
+    pub header: Vec<Vec<u8>>,
+    /// The number of fields in a row.
+    pub width: usize,
+    pub coordinates: Vec<usize>,
+    pub decimal: Option<Decimal>,
+}
+
+impl Layout {
+    /// The layout of an input, unless it has no rows.
+    pub fn guess(sample: &Block, options: &Options) -> Result<Option<Self>> {
+        let (mut lines, start) = (dialect::data_lines(sample), arff_data(sample));
+        lines.retain(|line| line.offset >= start);
+        let delimiter = options.delimiter.unwrap_or_else(|| delimiter(&lines));
+        let rows = dialect::rows(sample, delimiter).skip_while(|row| row.line.offset < start);
+        let mut rows: Vec<_> = rows.take(SAMPLE_ROWS).collect();
+        let has_data =
+            sample.lines().any(|line| line.text.contains(&b'"') && !dialect::is_comment(line.text));
+        ensure!(
+            !rows.is_empty() || !has_data,
+            "{}: a quote is not closed; close it",
+            sample.place(0)
+        );
+
+        let titles = titles(&rows, delimiter);
+        let below = &rows[titles..];
+        let headers = below.iter().take(TITLE_ROWS).take_while(|row| is_header(row, below)).count();
+        let headers = options.header.map_or(headers, usize::from).min(below.len());
+        let last = rows.drain(..titles + headers).next_back();
+        let header = last.iter().filter(|_| headers > 0).flat_map(|row| &row.fields);
+        let header: Vec<Vec<u8>> = header.map(|name| name.to_vec()).collect();
+        rows.retain(|row| row.fields != header);
+
+        let Some(first) = rows.first() else { return Ok(None) };
+        // Empty fields at the end of the first row count if another row fills them.
+        let room = delimiter.width(first.line.text);
+        let widths = rows.iter().map(|row| row.fields.len()).filter(|&width| width <= room);
+        let width = widths.fold(header.len().max(first.fields.len()), usize::max);
+        let body = last.map_or(start, |row| row.line.end());
+        let mut layout =
+            Self { delimiter, body, header, width, coordinates: Vec::new(), decimal: None };
+        let place = sample.place(first.line.offset);
+        layout.coordinates =
+            layout.coordinates(&rows, options, &place).map_err(|error| at(&place, error))?;
+        if layout.header.len() > 1 && layout.names().is_empty() {
+            diagnostics::warn(format_args!(
+                "{place}: {width} fields stand below {} names; check --delimiter and the decimal mark",
+                layout.header.len()
+            ));
+        }
+        let cells = layout.coordinates.iter().flat_map(|&column| cells(&rows, column));
+        layout.decimal = options.decimal.or_else(|| dialect::decimal(sample, delimiter, cells));
+        Ok(Some(layout))
+    }
+
+    /// The header's name for each coordinate, or none unless it names them all.
+    pub fn names(&self) -> Vec<Vec<u8>> {
+        let names = self.column_names();
+        let all = self.coordinates.iter().map(|&column| Some(names.get(column)?.to_vec()));
+        all.collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// R writes each row's name before it, with none above.
+    fn column_names(&self) -> Vec<&[u8]> {
+        let unnamed =
+            (!self.header.is_empty() && self.header.len() + 1 == self.width).then_some(&b""[..]);
+        unnamed.into_iter().chain(self.header.iter().map(Vec::as_slice)).collect()
+    }
+
+    fn coordinates(&self, rows: &[Row], options: &Options, place: &str) -> Result<Vec<usize>> {
+        let (most, names) = (limits::DIMENSIONS, self.column_names());
+        ensure!(self.width <= most, "over the limit of {most} columns; check the line ends");
+        let numeric = columns::numeric(rows, self.width);
+        match columns::chosen(&options.columns, &names, self.width) {
+            _ if options.columns.is_empty() => {}
+            Ok(chosen) if chosen.len() < numeric.len() => return Ok(chosen),
+            // Centres that we wrote hold the chosen columns alone.
+            _ if options.are_centres => {}
+            chosen => return chosen,
+        }
+        if numeric.is_empty() {
+            bail!("{} has no column of numbers; check --delimiter", quoted(rows[0].line.text));
+        }
+        if !options.are_centres {
+            self.doubt_columns(rows, &numeric, place);
+        }
+        Ok(numeric)
+    }
+
+    /// Warns of coordinates that may be labels, and of labels that may be coordinates.
+    fn doubt_columns(&self, rows: &[Row], numeric: &[usize], place: &str) {
+        let names = self.column_names();
+        for column in 0..self.width {
+            let doubt = if numeric.binary_search(&column).is_ok() {
+                let is_id = columns::looks_like_an_id(rows, names.get(column).copied(), column);
+                (is_id && numeric.len() > 1).then(|| {
+                    "looks like an id, but is used as a coordinate; choose others with --columns".into()
+                })
+            } else {
+                columns::dressed_number(rows, column).map(|cell| {
+                    format!(
+                        "is a label, as {} is no plain number; mend it, or give --columns",
+                        quoted(cell)
+                    )
+                })
+            };
+            if let Some(doubt) = doubt {
+                diagnostics::warn(format_args!("{place}: column {} {doubt}", column + 1));
+            }
+        }
+    }
+}
+
+/// Where the rows of Weka's ARFF start, below its declarations. In any other file, 0.
+fn arff_data(sample: &Block) -> usize {
+    let is_mark = |line: &Line| line.text.trim_ascii().eq_ignore_ascii_case(b"@data");
+    let declarations =
+        sample.lines().filter(|line| !line.is_blank() && !dialect::is_comment(line.text));
+    declarations
+        .take_while(|line| line.text.trim_ascii().starts_with(b"@"))
+        .find(is_mark)
+        .map_or(0, |line| line.end())
+}
+
+fn delimiter(lines: &[Line]) -> Delimiter {
+    let body = &lines[TITLE_ROWS.min(lines.len() / 2)..];
+    let all = |test: fn(&[u8]) -> bool| {
+        !body.is_empty() && body.iter().all(|line| test(line.text.trim_ascii()))
+    };
+    match dialect::delimiter(lines) {
+        _ if all(ends_in_a_tuple) => Delimiter::Tuple,
+        TAB if all(is_key_and_list) => Delimiter::Tuple,
+        // The commas are decimal marks, or some of the tabs have become spaces.
+        COMMA if all(is_spaced_numbers) => Delimiter::Blank,
+        TAB if all(is_spaced_numbers) && !all(has_no_spaced_field) => Delimiter::Blank,
+        found => found,
+    }
+}
+
+/// As `(1.5, 2)` and `a [1 2],` do.
+fn ends_in_a_tuple(line: &[u8]) -> bool {
+    let Some(open) = line.iter().position(|byte| b"([".contains(byte)) else { return false };
+    let tuple = &line[open..];
+    matches!(tuple.last(), Some(b')' | b']' | b','))
+        && Delimiter::Tuple.first_field(tuple).is_ok_and(|(first, _)| float(&first).is_some())
+        && tuple.iter().any(|byte| b", ".contains(byte))
+        && !tuple.contains(&b';')
+}
+
+/// As `7 ⇥ 1.5,2.5` is, which Hadoop jobs write.
+fn is_key_and_list(line: &[u8]) -> bool {
+    let is_list = |list: &[u8]| {
+        list.split(|&byte| byte == b',').all(|cell| float(cell.trim_ascii()).is_some())
+    };
+    let second = line.split(|&byte| byte == b'\t').nth(1);
+    second.is_some_and(|list| list.contains(&b',') && !is_written(list) && is_list(list))
+}
+
+fn is_spaced_numbers(line: &[u8]) -> bool {
+    let is_whole =
+        |word: &[u8]| is_written(word) && !word.starts_with(b",") && !word.ends_with(b",");
+    words(line).count() > 1 && words(line).all(is_whole)
+}
+
+fn has_no_spaced_field(line: &[u8]) -> bool {
+    line.split(|&byte| byte == b'\t').all(|field| words(field).count() <= 1)
+}
+
+/// How many of the first rows are a title: text that does not fall into the table's columns.
+fn titles(rows: &[Row], delimiter: Delimiter) -> usize {
+    let widths =
+        [rows.get(rows.len() / 2), rows.last()].map(|row| row.map_or(0, |row| row.fields.len()));
+    let typical = widths[0].max(widths[1]);
+    let is_title = |row: &&Row| match &row.fields[..] {
+        [only] => !is_number(only),
+        [first, .., last] if delimiter == Delimiter::Blank => {
+            row.fields.len() != typical && !is_number(first) && !is_number(last)
+        }
+        _ => false,
+    };
+    if typical > 1 { rows.iter().take(TITLE_ROWS).take_while(is_title).count() } else { 0 }
+}
+
+/// Whether `row`, which is one of the first of `rows`, has names and no numbers.
+fn is_header(row: &Row, rows: &[Row]) -> bool {
+    let has_number = |row: &Row| row.fields.iter().any(|cell| is_number(cell));
+    if !has_number(row) {
+        let has_text = row.fields.iter().any(|cell| !is_missing(cell));
+        return has_text
+            && if rows.len() == 1 { row.fields.len() > 1 } else { rows.iter().any(has_number) };
+    }
+    // pandas names its columns 0, 1, 2 beside an index that has no name.
+    let counts = row.fields[1..]
+        .iter()
+        .zip(0..)
+        .all(|(cell, index)| **cell == *index.to_string().as_bytes());
+    row.line.offset == rows[0].line.offset
+        && row.fields[0].is_empty()
+        && row.fields.len() > 2
+        && counts
+}

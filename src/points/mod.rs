@@ -1,0 +1,66 @@
+//! Points in space: the table that holds them, how they are [`read`], and their [`plot`].
+
+pub mod centres;
+mod columns;
+mod layout;
+pub mod plot;
+mod projection;
+pub mod read;
+
+/// Points of one dimension, row after row.
+#[derive(Clone, Default)]
+pub struct Points {
+    dimensions: usize,
+    values: Vec<f64>,
+}
+
+impl Points {
+    pub fn new(dimensions: usize, values: Vec<f64>) -> Self {
+        Self { dimensions, values }
+    }
+
+    pub fn dimensions(&self) -> usize {
+        self.dimensions
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len().checked_div(self.dimensions).unwrap_or(0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &[f64] {
+        &self.values[index * self.dimensions..][..self.dimensions]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, index: usize) -> &mut [f64] {
+        &mut self.values[index * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[f64]> + Clone {
+        self.values.chunks_exact(self.dimensions.max(1))
+    }
+
+    pub fn mean(&self) -> Vec<f64> {
+        let mut sums = vec![0.0; self.dimensions];
+        self.iter()
+            .for_each(|point| sums.iter_mut().zip(point).for_each(|(sum, value)| *sum += value));
+        sums.into_iter().map(|sum| sum / self.len() as f64).collect()
+    }
+}
+
+/// Writes coordinates with tabs between them.
+pub fn push_coordinates(out: &mut Vec<u8>, point: &[f64]) {
+    for (index, &value) in point.iter().enumerate() {
+        out.extend((index > 0).then_some(b'\t'));
+        crate::io::number::push_float(out, value);
+    }
+}

@@ -1,0 +1,274 @@
+//! Reads tables of points.
+
+use anyhow::{Result, bail, ensure};
+use encoding_rs::Encoding;
+
+use super::Points;
+use super::columns::{is_missing, is_number};
+use super::layout::Layout;
+use crate::graph::record::push_field;
+use crate::graph::strings::Strings;
+use crate::io::block::{Block, Line};
+use crate::io::diagnostics::{self, WarnOnce, quoted};
+use crate::io::dialect::is_comment;
+use crate::io::digits::leading_float;
+use crate::io::escape::escape;
+use crate::io::fields::{Delimiter, Fields};
+use crate::io::number::{Decimal, written};
+use crate::io::source::Source;
+use crate::io::text::Text;
+
+/// Beyond this, a squared distance could overflow.
+const LARGEST: f64 = 1e150;
+
+#[derive(Clone, Default)]
+pub struct Options {
+    pub encoding: Option<&'static Encoding>,
+    pub delimiter: Option<Delimiter>,
+    pub header: Option<bool>,
+    pub decimal: Option<Decimal>,
+    pub columns: Vec<String>,
+    pub skip_incomplete: bool,
+    /// Keep each row's fields, to print them again.
+    pub keep_rows: bool,
+    /// Centres are few and often evenly spaced, so none of their columns is taken for an id.
+    pub are_centres: bool,
+}
+
+#[derive(Default)]
+pub struct Table {
+    pub points: Points,
+    /// The coordinates' names, if a header gave them.
+    pub names: Vec<Vec<u8>>,
+    /// Each point's fields, each behind a tab, if they were kept.
+    pub rows: Strings,
+    skipped: u64,
+}
+
+/// Reads all inputs into one table.
+pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -> Result<Table> {
+    let mut all = Table::default();
+    all.names = stream(
+        sources,
+        options,
+        |_, (): &mut ()| Ok(()),
+        |part, ()| {
+            all.points.dimensions = part.points.dimensions;
+            all.points.values.extend(&part.points.values);
+            all.rows.append(&part.rows);
+        },
+    )?;
+    Ok(all)
+}
+
+/// Reads block by block: `work` gets each block's points in parallel, and `commit` in order.
+/// Returns the coordinates' names.
+pub fn stream<S: Default + Send>(
+    sources: impl Iterator<Item = Result<Source>>,
+    options: &Options,
+    work: impl Fn(&Table, &mut S) -> Result<()> + Sync,
+    mut commit: impl FnMut(&Table, &mut S) + Send,
+) -> Result<Vec<Vec<u8>>> {
+    let mut first: Option<(usize, Vec<Vec<u8>>)> = None;
+    let mut skipped = 0;
+    for source in sources {
+        let mut text = Text::open(source?, options.encoding)?;
+        let sample = text.sample()?;
+        let Some(mut layout) = Layout::guess(&sample, options)? else { continue };
+        let (dimensions, names) =
+            first.get_or_insert_with(|| (layout.coordinates.len(), layout.names()));
+        let found = layout.coordinates.len();
+        ensure!(
+            found == *dimensions,
+            "{}: {found} coordinates, where earlier input has {dimensions}; choose with --columns",
+            sample.place(layout.body)
+        );
+        if let Some(order) = matching(&layout.names(), names) {
+            layout.coordinates = order.into_iter().map(|index| layout.coordinates[index]).collect();
+        }
+        let description = format_args!(
+            "{found} coordinates in {} columns, split at each {}",
+            layout.width, layout.delimiter
+        );
+        diagnostics::stat(&format!("format of {}", text.file()), description);
+        text.skip(layout.body);
+        text.respect_quotes(layout.delimiter.quoting());
+        let parser = Parser {
+            layout,
+            options,
+            skipped_comment: WarnOnce::default(),
+            summed: WarnOnce::default(),
+        };
+        let parse = |block: &Block, (part, scratch): &mut (Table, S)| {
+            parser.parse(block, part)?;
+            part.names.clone_from(names);
+            work(part, scratch)
+        };
+        text.process(parse, |_, (part, scratch)| {
+            skipped += part.skipped;
+            commit(part, scratch);
+            Ok(())
+        })?;
+    }
+    if skipped > 0 {
+        diagnostics::warn(format_args!("rows skipped for a missing value: {skipped}"));
+    }
+    Ok(first.map(|(_, names)| names).unwrap_or_default())
+}
+
+/// Where in `names` each of `wanted` stands, if they are the same names in any order and case.
+pub fn matching(names: &[Vec<u8>], wanted: &[Vec<u8>]) -> Option<Vec<usize>> {
+    let mut places: ahash::AHashMap<_, _> =
+        names.iter().map(|name| name.to_ascii_lowercase()).zip(0..).collect();
+    let order: Option<Vec<_>> =
+        wanted.iter().map(|name| places.remove(&name.to_ascii_lowercase())).collect();
+    order.filter(|order| !order.is_empty() && order.len() == names.len())
+}
+
+struct Parser<'a> {
+    layout: Layout,
+    options: &'a Options,
+    skipped_comment: WarnOnce,
+    summed: WarnOnce,
+}
+
+impl Parser<'_> {
+    fn parse(&self, block: &Block, part: &mut Table) -> Result<()> {
+        let Layout { delimiter, width, ref coordinates, decimal, .. } = self.layout;
+        part.points.dimensions = coordinates.len();
+        part.points.values.clear();
+        part.rows.clear();
+        part.skipped = 0;
+        let is_plain = !self.options.keep_rows
+            && decimal != Some(Decimal::Comma)
+            && coordinates.iter().copied().eq(0..width);
+        let (mut fields, mut kept, mut offset) = (Fields::new(), Vec::new(), 0);
+        while offset < block.bytes.len() {
+            let before = part.points.values.len();
+            if is_plain
+                && let Some(length) =
+                    plain_row(&block.bytes[offset..], delimiter, width, &mut part.points.values)
+            {
+                offset += length;
+                continue;
+            }
+            part.points.values.truncate(before);
+            let row = delimiter.row_at(block, offset);
+            let is_point = self
+                .row(block, row, &mut fields, part)
+                .map_err(|error| self.error(block, row, &fields, error))?;
+            if is_point && self.options.keep_rows {
+                kept.clear();
+                (0..width).for_each(|column| {
+                    push_field(&mut kept, &escape(fields.get(column).map_or(&[], |field| field)))
+                });
+                part.rows.push(&kept);
+            }
+            offset = row.end();
+        }
+        Ok(())
+    }
+
+    /// A first row that is no point may be a header whose names are partly numbers.
+    fn error(
+        &self,
+        block: &Block,
+        row: Line,
+        fields: &Fields,
+        error: anyhow::Error,
+    ) -> anyhow::Error {
+        let may_be_header = (block.first_line, row.offset) == (1, 0)
+            && self.options.header.is_none()
+            && !fields.iter().all(|cell| is_number(cell) || is_missing(cell));
+        let hint = if may_be_header { ", or use --header if it is one" } else { "" };
+        block.error(row.offset, format_args!("{error:#}{hint}"))
+    }
+
+    /// Returns whether the row was a point.
+    fn row<'b>(
+        &self,
+        block: &Block,
+        row: Line<'b>,
+        fields: &mut Fields<'b>,
+        part: &mut Table,
+    ) -> Result<bool> {
+        let Layout { delimiter, width, ref coordinates, ref header, decimal, .. } = self.layout;
+        let split = delimiter.split(row.text, fields);
+        let cell = |column: usize| fields.get(column).map_or(&[][..], |cell| cell);
+        if is_comment(row.text) {
+            let is_point = split.is_ok()
+                && fields.len() == width
+                && coordinates.iter().all(|&column| written(cell(column), decimal).is_ok());
+            if is_point && row.text.get(1) == Some(&b' ') {
+                self.skipped_comment.warn(|| {
+                    format!(
+                        "{}: skipped as a comment, though it looks like a point",
+                        block.place(row.offset)
+                    )
+                });
+            }
+            if !is_point || row.text.get(1) == Some(&b' ') {
+                return Ok(false);
+            }
+        }
+        split?;
+        if fields.is_empty() || fields == header {
+            return Ok(false);
+        }
+        let is_short = || fields.len() < width && delimiter.width(row.text) < width;
+        let gap = coordinates.iter().find(|&&column| is_missing(cell(column)));
+        if fields.len() > width || (is_short() && !(gap.is_some() && self.options.skip_incomplete))
+        {
+            bail!(
+                "the row has {} fields where others have {width}; mend it, or check --delimiter",
+                fields.len()
+            );
+        }
+        if let Some(&column) = gap {
+            ensure!(
+                self.options.skip_incomplete,
+                "column {} has {} for a value; fill it in, or drop such rows with --skip-incomplete",
+                column + 1,
+                quoted(cell(column))
+            );
+            part.skipped += 1;
+            return Ok(false);
+        }
+        if [&b"total"[..], b"sum"].iter().any(|label| cell(0).eq_ignore_ascii_case(label)) {
+            let what = "is read as a point; if it is a sum, remove it";
+            self.summed.warn(|| format!("{}: {} {what}", block.place(row.offset), quoted(cell(0))));
+        }
+        for &column in coordinates {
+            let value = written(cell(column), decimal)?;
+            ensure!(
+                value.abs() <= LARGEST,
+                "{} is beyond the limit of {LARGEST:e}; scale the column",
+                quoted(cell(column))
+            );
+            part.points.values.push(value);
+        }
+        Ok(true)
+    }
+}
+
+/// The fast path: a line of `width` plain numbers, one delimiter apart. Returns its length.
+#[inline]
+fn plain_row(
+    text: &[u8],
+    delimiter: Delimiter,
+    width: usize,
+    values: &mut Vec<f64>,
+) -> Option<usize> {
+    let mut at = 0;
+    for column in 1..=width {
+        let (value, length) =
+            leading_float(&text[at..]).filter(|(value, _)| value.abs() <= LARGEST)?;
+        values.push(value);
+        at += length + 1;
+        let follows = *text.get(at - 1)?;
+        if !(if column == width { follows == b'\n' } else { delimiter.parts_at(follows) }) {
+            return None;
+        }
+    }
+    Some(at)
+}

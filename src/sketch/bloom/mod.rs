@@ -1,0 +1,238 @@
+//! Bloom filters (Bloom, 1970), in our [`native`] format and in [`hadoop`]'s.
+//!
+//! A key sets k of m bits. Natively the positions come from its 128-bit XXH3: the i-th is
+//! low + i·high, scrambled, then scaled to m in 64 bits. Without the scrambling, keys with similar
+//! halves would share all their bits, and a small filter could not reach a rate such as 1e-9.
+
+pub mod build;
+pub mod files;
+mod hadoop;
+mod native;
+
+use anyhow::{anyhow, ensure};
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::murmur::hadoop_murmur2;
+use crate::system::prefetch;
+use crate::{Error, limits};
+
+/// A file format, and with it the way in which keys are hashed.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// Text with checksums, a line for each section
+    Native,
+    /// The bytes of Hadoop's BloomFilter, with Murmur hashing
+    Hadoop,
+}
+
+/// What filters must share to be united.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shape {
+    pub format: Format,
+    pub bits: u64,
+    pub hashes: u32,
+}
+
+impl Shape {
+    /// Refuses what is over the limits, before anything is allocated.
+    pub fn new(format: Format, bits: u64, hashes: u32) -> anyhow::Result<Self> {
+        let most = if format == Format::Hadoop { i32::MAX as u64 } else { limits::FILTER_BITS };
+        ensure!(
+            (1..=most).contains(&bits),
+            "{bits} bits is outside this format's limits of 1 to {most}; use fewer keys or a higher rate"
+        );
+        let most = limits::FILTER_HASHES;
+        ensure!(
+            (1..=most).contains(&hashes),
+            "{hashes} hashes is outside the limits of 1 to {most}; use a higher rate"
+        );
+        Ok(Self { format, bits, hashes })
+    }
+
+    /// The smallest filter that holds `items` keys at a false-positive `rate`.
+    pub fn for_items(format: Format, items: u64, rate: f64) -> anyhow::Result<Self> {
+        ensure!(0.0 < rate && rate < 1.0, "the false-positive rate must lie between 0 and 1");
+        // Solves rate = (1 − e^(−kn/m))^k for m, at the whole k that is nearest to the best.
+        let hashes = (-rate.log2()).round().max(1.0);
+        let per_key = -hashes / (-rate.powf(1.0 / hashes)).ln_1p();
+        // That formula is a little hopeful for a few keys; k spare bits twice over make up for it.
+        let words = ((per_key * items.max(1) as f64 + 2.0 * hashes) / 64.0).ceil();
+        Self::new(format, (words * 64.0) as u64, hashes as u32)
+    }
+
+    /// Appends the positions of a key's bits.
+    #[inline]
+    pub fn positions(self, key: &[u8], positions: &mut Vec<u64>) {
+        match self.format {
+            Format::Native => self.native_positions(fingerprint(key), positions),
+            Format::Hadoop => positions.extend((0..self.hashes).scan(0, |hash, _| {
+                *hash = hadoop_murmur2(key, *hash);
+                Some(u64::from(hash.unsigned_abs()) % self.bits)
+            })),
+        }
+    }
+
+    #[inline]
+    pub fn native_positions(self, fingerprint: u128, positions: &mut Vec<u64>) {
+        let (low, high) = (fingerprint as u64, (fingerprint >> 64) as u64 | 1);
+        positions.extend((0..u64::from(self.hashes)).map(|index| {
+            let sum = low.wrapping_add(index.wrapping_mul(high));
+            let scrambled = (sum ^ sum >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93);
+            ((u128::from(scrambled) * u128::from(self.bits)) >> 64) as u64
+        }));
+    }
+}
+
+/// All that a native filter needs of a key.
+#[inline]
+pub fn fingerprint(key: &[u8]) -> u128 {
+    xxh3_128(key)
+}
+
+/// A set that may claim a key that it lacks, but never denies one that it has.
+///
+/// ```
+/// let mut seen = superstep::BloomFilter::new(1000, 0.01)?;
+/// seen.insert(b"ada");
+/// assert!(seen.contains(b"ada") && !seen.contains(b"bo"));
+/// # Ok::<(), superstep::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct BloomFilter {
+    shape: Shape,
+    /// Bit i is bit i mod 8 of byte i / 8, as in both formats.
+    bytes: Vec<u8>,
+}
+
+impl BloomFilter {
+    /// An empty filter that holds `items` keys at a false-positive `rate`.
+    ///
+    /// # Errors
+    ///
+    /// If the rate is not between 0 and 1, or the filter would have over 2^38 bits.
+    pub fn new(items: u64, rate: f64) -> Result<Self, Error> {
+        Shape::for_items(Format::Native, items, rate).map(Self::empty).map_err(Error)
+    }
+
+    /// Adds a key.
+    pub fn insert(&mut self, key: &[u8]) {
+        let mut positions = Vec::new();
+        self.shape.positions(key, &mut positions);
+        self.set(&positions);
+    }
+
+    /// Whether the key may have been added.
+    pub fn contains(&self, key: &[u8]) -> bool {
+        let mut positions = Vec::new();
+        self.shape.positions(key, &mut positions);
+        self.has(&positions)
+    }
+
+    /// Adds all of `other`'s keys.
+    ///
+    /// # Errors
+    ///
+    /// If the two differ in size, number of hashes or format.
+    pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
+        self.require_shape(other.shape).map_err(Error)?;
+        self.unite(0, &other.bytes);
+        Ok(())
+    }
+
+    pub(crate) fn empty(shape: Shape) -> Self {
+        Self { shape, bytes: vec![0; shape.bits.div_ceil(8) as usize] }
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// Sets many keys' bits at once, which lets the cache misses overlap.
+    pub(crate) fn set(&mut self, positions: &[u64]) {
+        for (index, &position) in positions.iter().enumerate() {
+            if let Some(&ahead) = positions.get(index + 32) {
+                prefetch(&self.bytes[(ahead / 8) as usize]);
+            }
+            self.bytes[(position / 8) as usize] |= 1 << (position % 8);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, positions: &[u64]) -> bool {
+        positions
+            .iter()
+            .fold(1, |all, &position| all & self.bytes[(position / 8) as usize] >> (position % 8))
+            == 1
+    }
+
+    pub(crate) fn set_positions(&self) -> impl Iterator<Item = u64> {
+        let used = (0..).step_by(8).zip(&self.bytes).filter(|(_, byte)| **byte != 0);
+        used.flat_map(|(start, byte)| {
+            (0..8).filter(move |bit| byte >> bit & 1 == 1).map(move |bit| start + bit)
+        })
+    }
+
+    pub(crate) fn load(&self) -> Load {
+        let (words, rest) = self.bytes.as_chunks();
+        let counts = words.iter().map(|&word| u64::from_le_bytes(word).count_ones());
+        let set_bits: u64 =
+            counts.chain(rest.iter().map(|byte| byte.count_ones())).map(u64::from).sum();
+        let (bits, hashes) = (self.shape.bits as f64, f64::from(self.shape.hashes));
+        let fill = set_bits as f64 / bits;
+        Load {
+            set_bits,
+            items: (-bits / hashes * (-fill).ln_1p()).round(),
+            rate: fill.powf(hashes),
+        }
+    }
+
+    fn unite(&mut self, start: usize, bytes: &[u8]) {
+        self.bytes[start..].iter_mut().zip(bytes).for_each(|(own, other)| *own |= other);
+    }
+
+    fn require_shape(&self, shape: Shape) -> anyhow::Result<()> {
+        let describe = |it: Shape| {
+            format!("{} bits and {} hashes ({:?})", it.bits, it.hashes, it.format).to_lowercase()
+        };
+        (shape == self.shape).then_some(()).ok_or_else(|| {
+            anyhow!(
+                "a filter of {} cannot join one of {}; build all with the same --items, --fp-rate and --format",
+                describe(shape),
+                describe(self.shape)
+            )
+        })
+    }
+}
+
+/// How full a filter is.
+pub struct Load {
+    pub set_bits: u64,
+    /// The estimated number of distinct keys; infinite if every bit is set.
+    pub items: f64,
+    /// The chance that a key that was not added passes.
+    pub rate: f64,
+}
+
+impl std::fmt::Debug for BloomFilter {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "BloomFilter({} bits, {} hashes)", self.shape.bits, self.shape.hashes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Even positions are what make the rate hold, and they can be checked without the memory.
+    #[test]
+    fn positions_are_even_beyond_32_bits() {
+        let shape = Shape::new(Format::Native, 5 << 33, 7).unwrap();
+        let mut positions = Vec::new();
+        (0..20_000u32).for_each(|key| shape.positions(&key.to_le_bytes(), &mut positions));
+        for part in [|position: u64| position >> 32, |position: u64| position % 10] {
+            let mut counts = [0; 10];
+            positions.iter().for_each(|&position| counts[part(position) as usize] += 1);
+            assert!(counts.iter().all(|count| (13_500..14_500).contains(count)), "{counts:?}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A value for each group, or one value that has no group.
+
+use anyhow::{Result, ensure};
+
+use crate::graph::names::Names;
+use crate::io::output::Output;
+use crate::limits;
+
+pub struct Groups<T> {
+    /// Empty if there are no groups.
+    names: Names,
+    values: Vec<T>,
+}
+
+impl<T> Default for Groups<T> {
+    fn default() -> Self {
+        Self { names: Names::default(), values: Vec::new() }
+    }
+}
+
+impl<T: Sync> Groups<T> {
+    pub fn one(value: T) -> Self {
+        Self { names: Names::default(), values: vec![value] }
+    }
+
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    /// The value of an escaped name, or of no group. `new` makes it if it is the first of its
+    /// group.
+    #[inline]
+    pub fn entry(&mut self, group: Option<&[u8]>, new: impl FnOnce() -> T) -> Result<&mut T> {
+        ensure!(
+            self.values.is_empty() || group.is_some() == (self.names.len() > 0),
+            "lines with and without a group are mixed; cut the groups off, or give each line one"
+        );
+        let index = group.map_or(0, |name| self.names.intern(name) as usize);
+        if index == self.values.len() {
+            ensure!(
+                index < limits::VERTICES,
+                "over the limit of {} groups; split the input",
+                limits::VERTICES
+            );
+            self.values.push(new());
+        }
+        Ok(&mut self.values[index])
+    }
+
+    pub fn try_map<U>(self, convert: impl FnMut(T) -> Result<U>) -> Result<Groups<U>> {
+        Ok(Groups {
+            names: self.names,
+            values: self.values.into_iter().map(convert).collect::<Result<_>>()?,
+        })
+    }
+
+    /// Writes `group ⇥ value` in natural order, or the one value. `cost` is that of a row.
+    pub fn write(
+        &self,
+        output: &mut Output,
+        cost: usize,
+        push: impl Fn(&T, &mut Vec<u8>) + Sync,
+    ) -> Result<()> {
+        let sorted = self.names.sorted();
+        output.write_rows(
+            self.values.len(),
+            |_| cost,
+            |row, out| {
+                let group = sorted.get(row);
+                if let Some(&group) = group {
+                    out.extend_from_slice(self.names.get(group));
+                    out.push(b'\t');
+                }
+                push(&self.values[group.map_or(0, |&group| group as usize)], out);
+            },
+        )
+    }
+}

@@ -1,0 +1,98 @@
+//! The tools' allocator. Library users keep their own.
+//!
+//! It is the system's, but for two things. Large arrays get huge pages: they are filled once and
+//! read at random, so page faults and TLB misses are much of their cost. And running out of memory
+//! is a clear error, not an abort.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::OnceLock;
+
+/// The allocator that each tool's binary installs.
+pub struct Allocator;
+
+pub(super) static OUT_OF_MEMORY: OnceLock<String> = OnceLock::new();
+
+// SAFETY: a layout alone decides whether its block is `System`'s or a mapping, so each block goes
+// back to where it came from. A mapping is zeroed, and large enough and aligned for its layout.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's obligations are the same.
+        granted(huge_length(layout).map_or_else(|| unsafe { System.alloc(layout) }, map))
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's obligations are the same.
+        granted(huge_length(layout).map_or_else(|| unsafe { System.alloc_zeroed(layout) }, map))
+    }
+
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that `old` has `layout`, and that the new layout is valid.
+        unsafe {
+            let wanted = Layout::from_size_align_unchecked(size, layout.align());
+            granted(match (huge_length(layout), huge_length(wanted)) {
+                (None, None) => System.realloc(old, layout, size),
+                #[cfg(target_os = "linux")]
+                (Some(from), Some(to)) => {
+                    or_null(libc::mremap(old.cast(), from, to, libc::MREMAP_MAYMOVE))
+                }
+                _ => {
+                    let new = self.alloc(wanted);
+                    new.copy_from_nonoverlapping(old, size.min(layout.size()));
+                    self.dealloc(old, layout);
+                    new
+                }
+            })
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
+        // SAFETY: the caller promises that `old` has `layout`.
+        unsafe {
+            match huge_length(layout) {
+                Some(length) => _ = libc::munmap(old.cast(), length),
+                None => System.dealloc(old, layout),
+            }
+        }
+    }
+}
+
+/// The length of a large block's mapping. Linux aligns one of whole huge pages to them.
+#[inline]
+fn huge_length(layout: Layout) -> Option<usize> {
+    const HUGE_PAGE: usize = 1 << 21;
+    let is_large = layout.size() >= HUGE_PAGE / 2 && layout.align() <= 4096;
+    (is_large && cfg!(target_os = "linux")).then(|| layout.size().next_multiple_of(HUGE_PAGE))
+}
+
+fn map(length: usize) -> *mut u8 {
+    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+    // SAFETY: a new mapping touches no other memory, and the advice changes no contents.
+    unsafe {
+        let memory = libc::mmap(std::ptr::null_mut(), length, access, kind, -1, 0);
+        #[cfg(target_os = "linux")]
+        libc::madvise(memory, length, libc::MADV_HUGEPAGE);
+        or_null(memory)
+    }
+}
+
+fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
+    if mapping == libc::MAP_FAILED { std::ptr::null_mut() } else { mapping.cast() }
+}
+
+#[inline]
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() { out_of_memory() } else { memory }
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    let message = OUT_OF_MEMORY.get().map_or("out of memory\n", String::as_str);
+    // SAFETY: the pointer and length are those of a live string. Neither call allocates.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
+        libc::_exit(2)
+    }
+}

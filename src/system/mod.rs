@@ -1,0 +1,85 @@
+//! Everything that speaks to the operating system or processor directly, and so all the `unsafe`.
+
+#![allow(unsafe_code)]
+
+mod allocator;
+
+use std::ffi::CString;
+use std::fs::File;
+use std::io;
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::Path;
+
+pub use allocator::Allocator;
+
+/// Sets the process up for a tool. Call it before any thread starts.
+pub fn prepare(tool: &str) {
+    allocator::OUT_OF_MEMORY.get_or_init(|| {
+        format!(
+            "{tool}: out of memory; allow more, or stream the job (see --phase in superstep(7))\n"
+        )
+    });
+    // SAFETY: ignoring a signal installs no handler. A file-size limit then fails the write, and
+    // is reported like a full disk.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if address_space_is_limited() {
+        // SAFETY: a plain setting. Each thread's own arena would reserve 64 MB of the allowance.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn address_space_is_limited() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    // SAFETY: the pointer is to a live value of the right type.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) };
+    limit.rlim_cur != libc::RLIM_INFINITY
+}
+
+/// Lets a pipe hold whole blocks, so that its two ends work at the same time. Anything that is
+/// not a pipe refuses, harmlessly.
+pub fn widen_pipe(file: &impl AsFd) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the descriptor is open for as long as it is borrowed.
+    unsafe {
+        libc::fcntl(file.as_fd().as_raw_fd(), libc::F_SETPIPE_SZ, 1 << 20);
+    }
+}
+
+/// A file in `directory` that vanishes unless [`give_name`] is called, if the system has such.
+pub fn unnamed_file(directory: &Path, mode: u32) -> Option<File> {
+    #[cfg(target_os = "linux")]
+    let flags = Some(libc::O_TMPFILE);
+    #[cfg(not(target_os = "linux"))]
+    let flags = None;
+    let file = File::options().write(true).mode(mode).custom_flags(flags?).open(directory).ok()?;
+    Path::new(&path_of(&file)).exists().then_some(file)
+}
+
+pub fn give_name(file: &File, name: &Path) -> io::Result<()> {
+    let (from, to) = (CString::new(path_of(file))?, CString::new(name.as_os_str().as_bytes())?);
+    let (here, follow) = (libc::AT_FDCWD, libc::AT_SYMLINK_FOLLOW);
+    // SAFETY: both pointers are to live strings that end in NUL.
+    let status = unsafe { libc::linkat(here, from.as_ptr(), here, to.as_ptr(), follow) };
+    if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+fn path_of(file: &File) -> String {
+    format!("/proc/self/fd/{}", file.as_raw_fd())
+}
+
+/// Starts loading `value` into the cache.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch has no effect but on timing, and every x86-64 processor has SSE.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch(std::ptr::from_ref(value).cast(), _MM_HINT_T0);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}

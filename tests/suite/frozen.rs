@@ -1,0 +1,47 @@
+//! What a release has stored opens whole in every later one. See `testdata/README.md`.
+
+use crate::harness::Sandbox;
+
+fn in_version_1(line: &str) -> String {
+    Sandbox::new().ok(&format!("cd $PROJECT/testdata/v1 && {line}"))
+}
+
+#[test]
+fn records_keep_their_state_and_go_on() {
+    for (kind, tool) in [
+        ("hops", "bfs-step --source a"),
+        ("cost", "sssp-step --source a"),
+        ("component", "cc-step"),
+        ("rank", "pagerank --records"),
+        ("semi", "semicluster-step --keep 3 --send 3"),
+    ] {
+        in_version_1(&format!("{tool} --steps 0 {kind}.tsv | cmp - {kind}.tsv"));
+        assert_eq!(
+            in_version_1(&format!("{tool} --steps 2 {kind}.tsv")),
+            in_version_1(&format!("{tool} --steps 3 adj.tsv"))
+        );
+    }
+    in_version_1("graph-ingest adj.tsv | cmp - adj.tsv");
+}
+
+#[test]
+fn centres_open() {
+    in_version_1("kmeans-step --centers centres.tsv centres.tsv | cmp - centres.tsv");
+}
+
+#[test]
+fn filters_hold_their_keys_and_join_new_ones() {
+    for (file, format) in [("filter.bloom", "native"), ("filter.hadoop", "hadoop")] {
+        assert_eq!(in_version_1(&format!("seq 200 | bloom-test -c {file}")), "200\n");
+        in_version_1(&format!(
+            "seq 200 | bloom-build --format {format} | bloom-build --merge - {file} | cmp - {file}"
+        ));
+    }
+}
+
+#[test]
+fn sketches_of_every_form_open() {
+    in_version_1("hll-count --merge --sketch sketches.tsv | cmp - <(sort sketches.tsv)");
+    let counts = "for n in 0 5 5000 40; do seq $n | hll-count --precision 8; done";
+    assert_eq!(in_version_1("hll-count --merge sketches.tsv | cut -f2"), in_version_1(counts));
+}

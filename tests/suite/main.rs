@@ -1,0 +1,27 @@
+//! The tests, through the real binaries. They are one program, so that it is linked once.
+//!
+//! A file is a tool or a promise. An algorithm's file opens with its slow, obvious version, which
+//! seeded property tests hold the tool to. `BLESS=1 cargo test` writes the transcripts, the manual
+//! pages and the completions anew.
+
+mod bloom;
+mod components;
+mod diameter;
+mod diff;
+mod examples;
+mod fof;
+mod frozen;
+mod graphs;
+mod harness;
+mod hll;
+mod kmeans;
+mod library;
+mod manual;
+mod pagerank;
+mod phases;
+mod reliability;
+mod round_trip;
+mod route;
+mod search;
+mod semicluster;
+mod transcripts;

@@ -1,0 +1,140 @@
+//! Nothing is lost: not to a kill, a full disk, a failed stage or a lying header.
+
+use std::io::Write;
+use std::process::Stdio;
+use std::time::Instant;
+
+use crate::graphs::large;
+use crate::harness::Sandbox;
+
+fn with_records() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{} | graph-ingest -o g; chmod 640 g; cp g old", large(50_000, 200_000)));
+    sandbox
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_the_old_file_or_the_new() {
+    let (sandbox, start) = (with_records(), Instant::now());
+    let new = sandbox.ok("cc-step g");
+    let (whole_run, old) = (start.elapsed(), sandbox.read("old"));
+    for moment in 0..=24 {
+        sandbox.write("g", &old);
+        let mut child = sandbox.command("exec cc-step g -o g").spawn().unwrap();
+        std::thread::sleep(whole_run * moment / 20);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!([&old, &new].contains(&&sandbox.read("g")));
+    }
+    assert_eq!(sandbox.ok("cc-step g -o g; ls -l g | cut -c1-10"), "-rw-r-----\n");
+}
+
+#[test]
+fn a_kill_in_the_middle_of_writing_leaves_the_old_file_and_no_other() {
+    let sandbox = with_records();
+    let mut child =
+        sandbox.command("exec cc-step --phase map -o g").stdin(Stdio::piped()).spawn().unwrap();
+    // The pipe holds a megabyte at most, so by the end of this the tool has written much.
+    child.stdin.as_mut().unwrap().write_all(sandbox.read("old").repeat(2).as_bytes()).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    sandbox.ok("cmp g old");
+    if cfg!(target_os = "linux") {
+        assert_eq!(sandbox.ok("ls -A"), "g\nold\n");
+    }
+}
+
+#[test]
+fn a_full_disk_is_an_error_and_leaves_the_old_file() {
+    let sandbox = with_records();
+    assert!(sandbox.error("ulimit -f 100; cc-step g -o g").contains("free some space"));
+    assert_eq!(sandbox.ok("cmp g old && ls -A"), "g\nold\n");
+    if cfg!(target_os = "linux") {
+        assert!(
+            sandbox.error("echo a b | graph-ingest > /dev/full").contains("stdout: cannot write")
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_tool_quietly() {
+    let sandbox = with_records();
+    for tool in [
+        "graph-ingest",
+        "cc-step --phase map",
+        "pagerank --steps 1",
+        "fof --pairs",
+        "bloom-test -v <(bloom-build)",
+    ] {
+        assert_eq!(sandbox.ok(&format!("{tool} g | head -c 1 | wc -c")).trim(), "1");
+    }
+}
+
+#[test]
+fn links_and_pipes_are_written_through() {
+    let sandbox = Sandbox::with("g", "a b\n");
+    let records = sandbox.ok("graph-ingest g");
+    assert_eq!(
+        sandbox.ok("ln -s real link; graph-ingest g -o link && test -L link && cat real"),
+        records
+    );
+    assert_eq!(
+        sandbox.ok("mkfifo fifo; graph-ingest g -o fifo & cat fifo && test -p fifo"),
+        records
+    );
+    assert_eq!(sandbox.ok("graph-ingest g -o /dev/stdout"), records);
+}
+
+#[test]
+fn records_or_gzip_that_are_cut_anywhere_are_refused() {
+    let sandbox = Sandbox::with(
+        "g",
+        "alpha\t[adj:w]\tbeta:12\tgamma:3\nbeta\t[adj:w]\tgamma:1\ngamma\t[adj:w]\n",
+    );
+    // Before its kind begins, a record is a name like any other.
+    for length in "alpha\t[".len()..sandbox.read("g").len() {
+        sandbox.error(&format!("head -c {length} g | pagerank"));
+    }
+    let whole: usize = sandbox.ok("gzip < g > g.gz; wc -c < g.gz").trim().parse().unwrap();
+    for length in 2..whole {
+        assert!(sandbox.error(&format!("head -c {length} g.gz | graph-ingest")).contains("gzip"));
+    }
+}
+
+#[test]
+fn what_is_over_a_limit_is_refused_before_it_is_allocated() {
+    let sandbox = Sandbox::new();
+    let huge = "1000000000000";
+    for line in [
+        format!(
+            "printf '%%%%MatrixMarket matrix coordinate real general\\n{huge} {huge} 0\\n' | graph-ingest"
+        ),
+        format!("echo 'p sp {huge} 0' | graph-ingest"),
+        format!("echo '{huge} 0' | graph-ingest --from metis"),
+        format!("echo '*Vertices {huge}' | graph-ingest"),
+        format!("bloom-build --bits {huge} --hashes 1"),
+        format!("bloom-build --items {huge}"),
+        format!("printf '0\\t[bloom:1]\\t{huge}\\t1\\tAA==\\t0\\n' | bloom-info"),
+    ] {
+        assert!(
+            sandbox.error(&format!("ulimit -v 100000; {line} --threads 2")).contains("limit"),
+            "{line}"
+        );
+    }
+    let sparse =
+        "ulimit -v 100000; echo 900000000000000000 4000000000 | graph-ingest --threads 2 | wc -l";
+    assert_eq!(sandbox.ok(sparse).trim(), "2");
+}
+
+#[test]
+fn the_first_error_is_reported_whatever_the_threads() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{} | sed '77777s/$/x/; 90000,$s/$/y/' > g", large(1000, 200_000)));
+    for threads in [1, 4] {
+        assert!(
+            sandbox
+                .error(&format!("pagerank --threads {threads} g"))
+                .starts_with("pagerank: g:77777: ")
+        );
+    }
+}

@@ -1,0 +1,98 @@
+//! `bfs-step` and `sssp-step`.
+
+use proptest::prelude::*;
+
+use crate::graphs::{Model, graphs, large, order};
+use crate::harness::{Sandbox, cases, number, rows};
+
+/// The records after `steps` supersteps from the `first` vertices, word for word as in the manual.
+fn slow_search(graph: &Model, kind: &str, first: usize, steps: usize) -> String {
+    let mut routes = vec![None; graph.count()];
+    let mut active = graph.order[..first].to_vec();
+    active.iter().for_each(|&seed| routes[seed] = Some((0.0, seed, seed)));
+    for _ in 0..steps {
+        let before = routes.clone();
+        let best_offer = |own: usize| {
+            let senders =
+                graph.edges.iter().filter(|edge| edge.1 == own && active.contains(&edge.0));
+            let offers = senders.map(|&(from, _, weight)| {
+                let (distance, source, _) = before[from].unwrap();
+                (distance + if kind == "hops" { 1.0 } else { weight }, source, from)
+            });
+            offers.min_by(order).filter(|offer| before[own].is_none_or(|held| offer.0 < held.0))
+        };
+        routes = (0..graph.count()).map(|own| best_offer(own).or(before[own])).collect();
+        active = (0..graph.count()).filter(|&own| routes[own] != before[own]).collect();
+    }
+    graph.records(kind, |own| match routes[own] {
+        None => "\tinf\t-\t-\t0".into(),
+        Some((distance, source, via)) => {
+            let (source, via) = (graph.names[source], graph.names[via]);
+            format!("\t{distance}\t{source}\t{via}\t{}", u8::from(active.contains(&own)))
+        }
+    })
+}
+
+const TOOLS: [(&str, &str); 2] = [("bfs-step", "hops"), ("sssp-step", "cost")];
+
+proptest! {
+    #![proptest_config(cases(100))]
+
+    #[test]
+    fn steps_agree_with_the_slow_search(graph in graphs(), first in 1..=2_usize, steps in 0..4_usize) {
+        let sandbox = graph.sandbox();
+        for (tool, kind) in TOOLS {
+            let expected = slow_search(&graph, kind, first, steps);
+            prop_assert_eq!(&sandbox.ok(&format!("{tool} --first {first} --steps {steps} g")), &expected);
+            let processes = format!(" | {tool}").repeat(steps);
+            prop_assert_eq!(sandbox.ok(&format!("{tool} --first {first} --steps 0 g{processes}")), expected);
+        }
+    }
+
+    #[test]
+    fn converging_ends_where_stepping_does(graph in graphs(), first in 1..=2_usize, head_start in 0..3) {
+        let sandbox = graph.sandbox();
+        for (tool, kind) in TOOLS {
+            let actual = sandbox.ok(&format!("{tool} --first {first} --steps {head_start} g | {tool} --converge"));
+            prop_assert_eq!(actual, slow_search(&graph, kind, first, graph.count() + 1));
+        }
+    }
+
+    #[test]
+    fn a_target_is_final_when_the_search_stops(graph in graphs()) {
+        let (sandbox, source, target) = (graph.sandbox(), graph.order[0], graph.order[1]);
+        let search = format!("sssp-step --first 1 --target={}", graph.names[target]);
+        let once = sandbox.ok(&format!("{search} --converge g"));
+        prop_assert_eq!(number(rows(&once)[1][2]), graph.distances(|weight| weight)[source][target]);
+        prop_assert_eq!(sandbox.ok(&format!("while {search} --exit-code g -o g; do :; done; cat g")), once);
+    }
+}
+
+#[test]
+fn on_a_large_graph_loops_threads_and_dijkstra_agree() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{} | sed 's/\\.//' > edges", large(20_000, 90_000)));
+    for (tool, _) in TOOLS {
+        sandbox.ok(&format!(
+            "graph-ingest --from edges edges -o g && {tool} --random 5 --seed 3 --converge --threads 1 g -o once
+             while {tool} --random 5 --seed 3 --exit-code --threads 3 g -o g; do :; done; cmp g once"
+        ));
+    }
+}
+
+#[test]
+fn hadoop_ties_are_those_of_a_real_job() {
+    let sizes = "graph-ingest --from adjacency $PROJECT/testdata/hadoop/ring.txt.gz |
+        bfs-step --first 40 --steps 8 --ties $ties | graph-report sizes |
+        cmp -s - $PROJECT/testdata/hadoop/ring.sizes";
+    Sandbox::new().ok(&format!("ties=hadoop; {sizes}"));
+    Sandbox::new().ends(&format!("ties=smallest; {sizes}"), 1);
+}
+
+#[test]
+fn hadoop_ties_warn_beyond_one_sort_buffer() {
+    let star = "awk 'BEGIN { while (n++ < 1700000) print 0, n % 1000 }'";
+    let (_, warning) =
+        Sandbox::new().ends(&format!("{star} | bfs-step --first 1 --ties hadoop -o g"), 0);
+    assert!(warning.contains("sort buffer of 80 MB"), "{warning}");
+}
