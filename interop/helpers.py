@@ -1,0 +1,25 @@
+import subprocess
+
+MASTER = "local-cluster[2,1,1024]"
+ODD_NAME = "Zoë $(touch x) 'a' `b` %s"
+
+
+def tool(*command, stdin=None):
+    """What a tool on the PATH prints."""
+    words = [str(word) for word in command]
+    return subprocess.run(words, input=stdin, stdout=subprocess.PIPE, check=True).stdout
+
+
+def lines(text):
+    return sorted(text.splitlines())
+
+
+def parts(directory):
+    assert (directory / "_SUCCESS").exists()
+    return b"".join(part.read_bytes() for part in sorted(directory.glob("part-*")))
+
+
+def assert_close(expected, actual, directory):
+    (directory / "expected").write_bytes(expected)
+    assert expected
+    tool("solution-diff", "--tolerance", "1e-9", directory / "expected", "-", stdin=actual)

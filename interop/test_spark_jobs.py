@@ -1,0 +1,119 @@
+"""Every job on two executors gives what the tools give on one machine."""
+
+import random
+
+import pytest
+
+from helpers import ODD_NAME, assert_close, lines, parts, tool
+from superstep_spark import JobError
+from superstep_spark.cli import run
+
+pytestmark = pytest.mark.usefixtures("spark")
+
+
+def on_spark(job, source, directory, *flags):
+    output = directory / "out"
+    run([job, str(source), str(output), "--partitions", "3", *map(str, flags)])
+    return parts(output)
+
+
+@pytest.fixture
+def records(edges, tmp_path):
+    tool("graph-ingest", edges, "-o", tmp_path / "records")
+    return tmp_path / "records"
+
+
+@pytest.mark.parametrize("flags", [[], ["--undirected", "--simple"]])
+def test_ingest_keeps_the_order_of_neighbours(edges, tmp_path, flags):
+    actual = on_spark("ingest", edges, tmp_path, "--from", "edges", *flags)
+    assert lines(actual) == lines(tool("graph-ingest", edges, *flags))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["bfs-step", "--converge", "--source", ODD_NAME, "--source", "back\\slash"],
+        ["bfs-step", "--steps", "0", "--source", "7"],
+        ["sssp-step", "--converge", "--source", "7"],
+        ["cc-step", "--converge"],
+        ["semicluster-step", "--steps", "3", "--max-size", "4"],
+        ["fof", "--top", "5"],
+        ["fof", "--directed", "--pairs"],
+    ],
+    ids=" ".join,
+)
+def test_graph_jobs_agree_exactly(records, tmp_path, command):
+    actual = on_spark(command[0], records, tmp_path, *command[1:])
+    assert lines(actual) == lines(tool(*command, records))
+
+
+def test_edges_are_ingested_first_and_a_file_of_sources_is_shipped(edges, tmp_path):
+    (tmp_path / "seeds").write_text("far\n12\n")
+    flags = ["--sources", tmp_path / "seeds", "--steps", "2"]
+    actual = on_spark("bfs", edges, tmp_path, "--from", "edges", *flags)
+    assert lines(actual) == lines(tool("bfs-step", *flags, edges))
+
+
+@pytest.mark.parametrize("flags", [["--tolerance", "1e-4"], ["--weighted", "--steps", "3"]])
+def test_pagerank(records, tmp_path, flags):
+    on_spark("pagerank", records, tmp_path, *flags)
+    actual = tool("pagerank", "--steps", "0", tmp_path / "out")
+    assert_close(tool("pagerank", *flags, records), actual, tmp_path)
+
+
+@pytest.mark.parametrize("seeding", [["-k", "3", "--init", "first"], ["--centers", "centres"]])
+def test_kmeans(tmp_path, seeding, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    draw = random.Random(2)
+    rows = [f"{draw.gauss(i % 3 * 5, 1)},{draw.gauss(i % 2, 1)}\n" for i in range(3000)]
+    (tmp_path / "points").write_text("x,y\n" + "".join(rows))
+    (tmp_path / "centres").write_text("0 0\n4 4\n9 0\n")
+    actual = on_spark("kmeans", tmp_path / "points", tmp_path, *seeding)
+    assert_close(tool("kmeans-step", "--converge", *seeding, "points"), actual, tmp_path)
+
+
+def test_bloom_sections_are_shared_among_reducers(edges, tmp_path):
+    on_spark("bloom", edges, tmp_path, "--items", "400000")
+    assert len(list((tmp_path / "out").glob("part-*"))) > 1
+    expected = tool("bloom-build", "--items", "400000", edges)
+    assert tool("bloom-build", "--merge", tmp_path / "out") == expected
+
+
+@pytest.mark.parametrize("flags", [["--sketch"], ["--group-by", "1", "--field", "2"]])
+def test_hll(edges, tmp_path, flags):
+    actual = on_spark("hll", edges, tmp_path, *flags)
+    assert lines(actual) == lines(tool("hll-count", *flags, edges))
+
+
+def test_an_empty_graph_has_an_empty_answer(tmp_path):
+    (tmp_path / "empty").touch()
+    assert on_spark("cc", tmp_path / "empty", tmp_path) == b""
+
+
+def test_a_failed_job_gives_the_tools_message_and_may_be_mended(records, tmp_path):
+    with pytest.raises(JobError, match=r"^bfs-step: .*'nobody' has no record"):
+        on_spark("bfs", records, tmp_path, "--source", "nobody")
+    assert not (tmp_path / "out" / "_SUCCESS").exists()
+    assert on_spark("bfs", records, tmp_path, "--source", "7", "--steps", "1")
+    with pytest.raises(JobError, match="another job's files"):
+        on_spark("cc", records, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (b"a b 1\nb c x\n", "graph-ingest: .* 'x' is not a finite number"),
+        (b"K\xf6ln Bonn\n", "not UTF-8"),
+        (b"target,source\na,b\n", "give --columns by number"),
+    ],
+)
+def test_input_that_would_be_misread_is_refused(tmp_path, text, message):
+    (tmp_path / "edges").write_bytes(text + b"c d 1\n" * 20 * (b"," not in text))
+    with pytest.raises(JobError, match=message):
+        on_spark("ingest", tmp_path / "edges", tmp_path, "--from", "edges")
+
+
+def test_a_mappers_warning_reaches_the_user(tmp_path, capfd):
+    (tmp_path / "edges").write_text("a b\n#c d\n" + "b c\n" * 9)
+    assert on_spark("ingest", tmp_path / "edges", tmp_path, "--from", "edges")
+    assert "skipped as comments" in capfd.readouterr().err
