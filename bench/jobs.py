@@ -1,0 +1,170 @@
+"""What is measured. Commands are shell lines, run in the directory of the workloads."""
+
+import shlex
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PYTHON = shlex.quote(sys.executable)
+
+
+@dataclass(frozen=True)
+class Peer:
+    name: str
+    command: str
+    # A command that fails unless the files `ours` and `theirs` agree.
+    check: str
+    # The command prints the seconds that count.
+    times_itself: bool = True
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    inputs: tuple[str, ...]
+    # Its output goes to the file `ours`.
+    command: str
+    peers: tuple[Peer, ...] = ()
+    rounds: int = 5
+
+
+def python(script: str) -> str:
+    return f"{PYTHON} {shlex.quote(str(HERE / script))}"
+
+
+def library(name: str, function: str, text: str, view: str, tolerance: float) -> Peer:
+    """A peer in peers.py. `view` makes of our output what it writes."""
+    check = f"< ours {view} | solution-diff --tolerance {tolerance} theirs -"
+    return Peer(name, f"{python('peers.py')} {function} {text} theirs", check)
+
+
+def command(name: str, line: str, check: str = "cmp ours theirs") -> Peer:
+    return Peer(name, f"{line} > theirs", check, times_itself=False)
+
+
+# Inputs that are not in workloads.py, by the command that prints each.
+DERIVED = {
+    "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
+    " --steps 0 edges.txt",
+    "tiny.txt": "printf 'a b\\nb c\\n'",
+    "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
+    "star.txt": "seq 1000000 | awk '{print 0, $1}'",
+    "groups.txt": 'seq 3000000 | awk \'{print "page" $1 % 1000000 "\\t" $1}\'',
+    "suffixes.txt": 'seq 1000000 | awk \'{p = sprintf("%0200d", 0);'
+    ' print "x" p $1, "x" p ($1 * 7919) % 1000000}\'',
+    "sparse.txt": 'seq 1000000 | awk \'{print $1 "000000007", ($1 * 7919) % 1000000 + 1'
+    ' "000000007"}\'',
+    "random.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 500000; i++)"
+    " print int(rand() * 100000), int(rand() * 100000)}'",
+}
+
+RANK = "pagerank --steps 20"
+# The crate works in f32, updates in place and loses dangling rank, so only the leaders compare.
+LEADERS = "sort -k2,2gr {} | head -10 | cut -f1 | sort"
+SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
+BEST_COUNT = "awk -F'[\\t:,]' '{print $1, $3 + 0}'"
+# Two estimates of one count, which solution-diff would compare exactly if they were integers.
+ESTIMATE = "awk '{print $NF + 0.5}'"
+
+JOBS = (
+    Job(
+        "pagerank",
+        ("edges.txt",),
+        f"{RANK} edges.txt",
+        (
+            Peer("graph crate", "graph-peer edges.txt theirs", SAME_LEADERS),
+            library("Polars + SciPy", "scipy_pagerank", "edges.txt", "cat", 1e-9),
+        ),
+    ),
+    Job(
+        "pagerank-urls",
+        ("urls.txt",),
+        "pagerank urls.txt",
+        (library("igraph", "igraph_pagerank", "urls.txt", "cat", 1e-5),),
+    ),
+    Job(
+        "bfs",
+        ("edges.txt",),
+        "bfs-step --first 1 --converge edges.txt",
+        (library("Polars + SciPy", "scipy_bfs", "edges.txt", "cut -f1,3", 0),),
+    ),
+    Job(
+        "bfs-one-step",
+        ("edges.txt", "search.tsv"),
+        "bfs-step search.tsv",
+        (command("cat", "cat search.tsv", "cmp <(cut -f1,7- ours) <(cut -f1,7- theirs)"),),
+    ),
+    Job(
+        "sssp",
+        ("grid.txt",),
+        "sssp-step --source 0 --converge grid.txt",
+        (library("Polars + SciPy", "scipy_dijkstra", "grid.txt", "cut -f1,3", 0),),
+    ),
+    Job(
+        "kmeans",
+        ("blobs.txt",),
+        "kmeans-step -k 64 --init first --steps 50 blobs.txt",
+        (library("Polars + scikit-learn", "sklearn_kmeans", "blobs.txt", "cat", 1e-8),),
+    ),
+    Job(
+        "fof",
+        ("friends.txt",),
+        "fof --top 10 friends.txt",
+        (library("SciPy, counts only", "scipy_fof", "friends.txt", BEST_COUNT, 0),),
+    ),
+    Job(
+        "hll",
+        ("keys.txt",),
+        "hll-count keys.txt",
+        (library("Polars", "polars_distinct", "keys.txt", ESTIMATE, 0.04),),
+    ),
+    Job(
+        "bloom",
+        ("keys.txt",),
+        "bloom-build --items 10000000 keys.txt",
+        (
+            library(
+                "rbloom",
+                "rbloom_build",
+                "keys.txt",
+                f"bloom-info | grep estimated-items | {ESTIMATE}",
+                0.01,
+            ),
+        ),
+    ),
+    Job(
+        "pipe-pagerank",
+        ("edges.txt",),
+        f"cat edges.txt | {RANK}",
+        (command("from the file", f"{RANK} edges.txt"),),
+    ),
+    Job(
+        "pipe-hll",
+        ("keys.txt",),
+        "cat keys.txt | hll-count",
+        (command("from the file", "hll-count keys.txt"),),
+    ),
+    Job(
+        "pipe-ingest",
+        ("edges.txt",),
+        f"graph-ingest edges.txt | {RANK}",
+        (command("one process", f"{RANK} edges.txt"),),
+    ),
+    Job(
+        "start-up-100",
+        ("tiny.txt",),
+        "for _ in {1..100}; do bfs-step --source a tiny.txt; done",
+        (command("cat", "for _ in {1..100}; do cat tiny.txt; done", "test -s ours"),),
+    ),
+    Job("tenfold", ("edges_tenfold.txt",), f"{RANK} edges_tenfold.txt", rounds=2),
+    Job("shape-path-bfs", ("path.txt",), "bfs-step --source 1 --converge path.txt"),
+    Job("shape-path-sssp", ("path.txt",), "sssp-step --source 1 --converge path.txt"),
+    Job("shape-path-cc", ("path.txt",), "cc-step --converge path.txt"),
+    Job("shape-star-pagerank", ("star.txt",), "pagerank star.txt"),
+    Job("shape-star-cc", ("star.txt",), "cc-step --converge star.txt"),
+    Job("shape-groups", ("groups.txt",), "hll-count --group-by 1 --field 2 groups.txt"),
+    Job("shape-suffixes", ("suffixes.txt",), "cc-step --converge suffixes.txt"),
+    Job("shape-sparse-ids", ("sparse.txt",), "cc-step --converge sparse.txt"),
+    Job("semicluster", ("random.txt",), "semicluster-step --steps 10 random.txt", rounds=2),
+)

@@ -1,0 +1,86 @@
+"""Runs the jobs in turn with their peers, and prints a Markdown table. Start it with bench/run."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from jobs import DERIVED, JOBS, Job, python
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float
+
+
+def run(line: str, times_itself: bool = False) -> Measurement:
+    """Runs a shell line. Its memory is the peak of its largest process."""
+    start = time.perf_counter()
+    process = subprocess.Popen(["bash", "-c", line], stdout=subprocess.PIPE, text=True)
+    assert process.stdout
+    printed = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{printed}failed: {line}")
+    return Measurement(float(printed) if times_itself else seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def provide(name: str) -> None:
+    if Path(name).exists():
+        return
+    if name in DERIVED:
+        run(f"{DERIVED[name]} > partial && mv partial {name}")
+    else:
+        run(f"{python('workloads.py')} {name}")
+
+
+def typical(runs: list[Measurement]) -> Measurement:
+    seconds = statistics.median(one.seconds for one in runs)
+    return Measurement(seconds, max(one.megabytes for one in runs))
+
+
+def measure(job: Job) -> None:
+    for name in job.inputs:
+        provide(name)
+    ours: list[Measurement] = []
+    theirs: dict[str, list[Measurement]] = {peer.name: [] for peer in job.peers}
+    for round_number in range(job.rounds):
+        # Freeing the last round's output is no part of the job.
+        Path("ours").unlink(missing_ok=True)
+        ours.append(run(f"{job.command} > ours"))
+        for peer in job.peers:
+            Path("theirs").unlink(missing_ok=True)
+            theirs[peer.name].append(run(peer.command, peer.times_itself))
+            if round_number == 0:
+                run(peer.check)
+    own = typical(ours)
+    start = f"| {job.name} | {own.seconds:.3f} | {own.megabytes:.0f} |"
+    for name, runs in theirs.items():
+        peer_run = typical(runs)
+        ratio = peer_run.seconds / own.seconds
+        print(f"{start} {name} | {peer_run.seconds:.3f} | {peer_run.megabytes:.0f} | {ratio:.2f} |")
+    if not theirs:
+        print(f"{start} | | | |")
+    sys.stdout.flush()
+
+
+def main(wanted: list[str]) -> None:
+    if wanted == ["--list"]:
+        print("\n".join(f"{job.name}\t{job.command}" for job in JOBS))
+        return
+    os.chdir(os.environ["BENCH_DIR"])
+    print("| job | s | MB | peer | its s | its MB | times as fast |")
+    print("|---|--:|--:|---|--:|--:|--:|")
+    for job in JOBS:
+        if not wanted or any(name in job.name for name in wanted):
+            measure(job)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

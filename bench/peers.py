@@ -1,0 +1,121 @@
+"""The same jobs with other tools: `peers.py NAME INPUT ANSWER`.
+
+Prints the seconds from the text file to the answer in memory. Start-up, imports and writing the
+answer, which is only for checking, are left out.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import igraph
+import numpy as np
+import polars as pl
+import rbloom
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
+from sklearn.cluster import KMeans
+
+# A peer returns how to make a table of its answer, which is done off the clock.
+Answer = Callable[[], pl.DataFrame]
+
+
+def table(path: str) -> pl.DataFrame:
+    return pl.read_csv(path, separator=" ", has_header=False)
+
+
+def matrix(path: str) -> sparse.csr_array:
+    sources, targets, *weights = (column.to_numpy() for column in table(path))
+    size = max(sources.max(), targets.max()) + 1
+    values = weights[0] if weights else np.ones(len(sources))
+    return sparse.csr_array((values, (sources, targets)), shape=(size, size))
+
+
+def named(edges: sparse.csr_array) -> NDArray[np.bool_]:
+    """The ids that occur. The others are no vertices."""
+    is_named: NDArray[np.bool_] = np.diff(edges.indptr) > 0
+    is_named[edges.indices] = True
+    return is_named
+
+
+def by_vertex(edges: sparse.csr_array, values: NDArray[np.float64]) -> Answer:
+    return lambda: pl.DataFrame([np.arange(len(values)), values]).filter(named(edges))
+
+
+def scipy_pagerank(path: str) -> Answer:
+    edges = matrix(path)
+    degrees, is_named = edges.sum(axis=1), named(edges)
+    even = is_named / is_named.sum()
+    ranks, dangles, incoming = even, degrees == 0, edges.T
+    shares = 1 / np.maximum(degrees, 1)
+    for _ in range(20):
+        jumping = 0.15 + 0.85 * ranks[dangles].sum()
+        ranks = 0.85 * (incoming @ (ranks * shares)) + jumping * even
+    return by_vertex(edges, ranks)
+
+
+def igraph_pagerank(path: str) -> Answer:
+    graph = igraph.Graph.Read_Ncol(path, directed=True)
+    ranks = graph.pagerank()
+    return lambda: pl.DataFrame([graph.vs["name"], ranks], orient="col")
+
+
+def scipy_bfs(path: str) -> Answer:
+    edges = matrix(path)
+    with Path(path).open() as lines:
+        source = int(lines.readline().split()[0])
+    order, before = csgraph.breadth_first_order(edges, source)
+
+    def hops() -> pl.DataFrame:
+        distances = np.full(len(before), np.inf)
+        distances[source] = 0
+        for vertex in order[1:]:
+            distances[vertex] = distances[before[vertex]] + 1
+        return by_vertex(edges, distances)()
+
+    return hops
+
+
+def scipy_dijkstra(path: str) -> Answer:
+    edges = matrix(path)
+    return by_vertex(edges, csgraph.dijkstra(edges, indices=0, return_predecessors=True)[0])
+
+
+def sklearn_kmeans(path: str) -> Answer:
+    points = table(path).to_numpy(order="c")
+    model = KMeans(64, init=points[:64], n_init=1, max_iter=50, tol=0).fit(points)
+    return lambda: pl.DataFrame(model.cluster_centers_)
+
+
+def scipy_fof(path: str) -> Answer:
+    edges = matrix(path).astype(np.int32)
+    common = edges @ edges
+
+    def best_counts() -> pl.DataFrame:
+        strangers = common - common * (edges + sparse.eye_array(edges.shape[0], dtype=np.int32))
+        return by_vertex(edges, strangers.max(axis=1).toarray())()
+
+    return best_counts
+
+
+def polars_distinct(path: str) -> Answer:
+    count = pl.scan_csv(path, has_header=False).select(pl.first().approx_n_unique()).collect()
+    return lambda: count
+
+
+def rbloom_build(path: str) -> Answer:
+    bloom = rbloom.Bloom(10_000_000, 0.01)
+    with Path(path).open("rb") as lines:
+        bloom.update(lines)
+    return lambda: pl.DataFrame([bloom.approx_items])
+
+
+if __name__ == "__main__":
+    name, text, answer = sys.argv[1:]
+    peer: Callable[[str], Answer] = globals()[name]
+    start = time.perf_counter()
+    result = peer(text)
+    print(time.perf_counter() - start)
+    result().write_csv(answer, separator="\t", include_header=False)

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# scale.sh EDGES: measures the phases for docs/scale.md. The tools must be on the PATH.
+#
+# First the bytes that each round shuffles. Then ingest, BFS and PageRank under a memory limit,
+# each compared with the answer of one process without a limit.
+set -euo pipefail
+edges=$1 limit_kb=50000
+out_of_core=$(dirname "$0")/../examples/out-of-core.sh
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+graph-ingest "$edges" -o "$work/graph"
+count=$(wc -l <"$edges")
+source=$(awk '{ print $1; exit }' "$edges")
+
+# shuffled ROUND COMMAND...
+shuffled() {
+    echo "| $1 | $("${@:2}" --phase map | wc -c | awk -v edges="$count" '{ printf "%.1f", $1 / edges }') |"
+}
+echo "| round | bytes an edge |"
+echo "|---|--:|"
+shuffled "ingest" graph-ingest --from edges "$edges"
+shuffled "BFS, first step" bfs-step --source "$source" "$work/graph"
+bfs-step --source "$source" --steps 2 "$work/graph" | shuffled "BFS, third step" bfs-step
+shuffled "components, first step" cc-step "$work/graph"
+cc-step "$work/graph" | shuffled "components, second step" cc-step
+shuffled "PageRank" pagerank --vertex-count "$(wc -l <"$work/graph")" "$work/graph"
+
+# limited TOOL INPUT OUTPUT FLAG...
+limited() {
+    SECONDS=0
+    (ulimit -v "$limit_kb" && MEMORY=16M "$out_of_core" "$@")
+    echo "$1 took $SECONDS s"
+}
+echo
+echo "$(wc -c <"$edges") bytes of edges, under ulimit -v $limit_kb:"
+limited graph-ingest "$edges" "$work/records" --from edges
+cmp <(sort "$work/records") <(sort "$work/graph")
+limited bfs-step "$work/records" "$work/hops" --source "$source"
+cmp <(sort "$work/hops") <(bfs-step --source "$source" --converge "$work/graph" | sort)
+STEPS=3 limited pagerank "$work/records" "$work/ranks"
+pagerank --steps 3 "$work/graph" | solution-diff - <(cut -f1,3 "$work/ranks")
+echo "The answers agree."

@@ -1,0 +1,77 @@
+"""Seeded inputs: `workloads.py NAME` writes the file NAME in the current directory."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+
+
+def rmat(scale: int, count: int, random: np.random.Generator) -> tuple[Integers, Integers]:
+    """Graph500's R-MAT (0.57, 0.19, 0.19, 0.05), with shuffled ids, in random order."""
+    sources, targets = np.zeros(count, np.int32), np.zeros(count, np.int32)
+    for _ in range(scale):
+        lot = random.random(count, np.float32)
+        sources = sources << 1 | (lot >= 0.76)
+        targets = targets << 1 | ((lot >= 0.95) | ((lot >= 0.57) & (lot < 0.76)))
+    ids = random.permutation(1 << scale)
+    return ids[sources], ids[targets]
+
+
+def edges(random: np.random.Generator) -> pl.DataFrame:
+    return pl.DataFrame(list(rmat(20, 16_000_000, random)))
+
+
+def edges_tenfold(random: np.random.Generator) -> pl.DataFrame:
+    return pl.DataFrame(list(rmat(23, 160_000_000, random)))
+
+
+def urls(random: np.random.Generator) -> pl.DataFrame:
+    def url(page: pl.Expr) -> pl.Expr:
+        return pl.format("https://s{}.org/p/{}", page % 9973, page)
+
+    ends = pl.DataFrame(list(rmat(19, 4_000_000, random)), schema=["a", "b"])
+    return ends.select(a=url(pl.col("a")), b=url(pl.col("b")))
+
+
+def grid(random: np.random.Generator) -> pl.DataFrame:
+    cells = np.arange(1_000_000).reshape(1000, 1000)
+    near = np.concatenate([cells[:, :-1].ravel(), cells[:-1].ravel()])
+    far = np.concatenate([cells[:, 1:].ravel(), cells[1:].ravel()])
+    weights = np.tile(random.integers(1, 256, len(near)), 2)
+    both = {"a": np.concatenate([near, far]), "b": np.concatenate([far, near]), "w": weights}
+    return pl.DataFrame(both).sort("a", "b")
+
+
+def blobs(random: np.random.Generator) -> pl.DataFrame:
+    centres = random.normal(0, 1, (64, 32))[random.integers(0, 64, 500_000)]
+    return pl.DataFrame((centres + random.normal(0, 1.5, centres.shape)).round(5))
+
+
+def friends(random: np.random.Generator) -> pl.DataFrame:
+    a, b = rmat(16, 1 << 19, random)
+    both = pl.DataFrame({"a": np.concatenate([a, b]), "b": np.concatenate([b, a])})
+    return both.filter(pl.col("a") != pl.col("b")).unique(maintain_order=True)
+
+
+def keys(random: np.random.Generator) -> pl.DataFrame:
+    ids = pl.DataFrame({"id": random.integers(0, 10_000_000, 20_000_000) * 97 + 10**9})
+    return ids.select(pl.format("user-{}", "id"))
+
+
+WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
+    make.__name__ + ".txt": make
+    for make in (edges, edges_tenfold, urls, grid, blobs, friends, keys)
+}
+
+if __name__ == "__main__":
+    name = sys.argv[1]
+    partial = Path(name + ".partial")
+    WORKLOADS[name](np.random.default_rng(0)).write_csv(
+        partial, separator=" ", include_header=False
+    )
+    partial.rename(name)
