@@ -65,10 +65,16 @@ impl Job for KMeansJob {
     }
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
-        let mut mover =
-            Mover { job: self, messages: Vec::new(), moved: BTreeMap::new(), all: 0, changed: 0 };
+        let mut mover = Mover {
+            job: self,
+            messages: Vec::new(),
+            moved: BTreeMap::new(),
+            all: None,
+            changed: 0,
+        };
         let found = groups::reduce(files, output, &mut mover)?;
         let Mover { moved, all, changed, .. } = mover;
+        let all = all.unwrap_or(0);
         ensure!(
             self.numbered || found == all,
             "only {found} of the {all} centres are here; if other reducers have the rest, give --numbered"
@@ -90,23 +96,41 @@ impl Job for KMeansJob {
     }
 }
 
+/// What one mapper found for one centre.
+#[derive(PartialEq, PartialOrd)]
+struct Message {
+    centres: u64,
+    points: u64,
+    centre: Vec<f64>,
+    total: Vec<f64>,
+}
+
+impl Message {
+    fn parse(text: &[u8]) -> Result<Self> {
+        let mut fields = text.split(|&byte| byte == b'\t').skip(1);
+        let mut next_count = || count(fields.next().ok_or_else(|| not_ours(text))?);
+        let (centres, points) = (next_count()?, next_count()?);
+        let mut centre: Vec<f64> = fields.map(finite).collect::<Result<_>>()?;
+        ensure!(!centre.is_empty() && centre.len().is_multiple_of(2), not_ours(text));
+        let total = centre.split_off(centre.len() / 2);
+        Ok(Self { centres, points, centre, total })
+    }
+}
+
 struct Mover<'a> {
     job: &'a KMeansJob,
-    messages: Vec<Vec<f64>>,
+    messages: Vec<Message>,
     /// Each index's new centre, and its number of points.
     moved: BTreeMap<u64, (Vec<f64>, u64)>,
     /// The number of centres that the mappers had.
-    all: u64,
+    all: Option<u64>,
     changed: u64,
 }
 
 impl Reducer for Mover<'_> {
     fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
         ensure!(tag == SUM, not_ours(tag));
-        let numbers: Vec<f64> =
-            text.split(|&byte| byte == b'\t').skip(1).map(finite).collect::<Result<_>>()?;
-        ensure!(numbers.len() >= 4 && numbers.len().is_multiple_of(2), not_ours(text));
-        self.messages.push(numbers);
+        self.messages.push(Message::parse(text)?);
         Ok(())
     }
 
@@ -116,19 +140,21 @@ impl Reducer for Mover<'_> {
         let mut messages = std::mem::take(&mut self.messages);
         messages.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         let first = messages.first().ok_or_else(|| not_ours(&group.key))?;
-        let dimensions = first.len() / 2 - 1;
-        let (mut centre, mut sums) = (first[2..][..dimensions].to_vec(), Sums::new(1, dimensions));
+        let (mut centre, mut sums) = (first.centre.clone(), Sums::new(1, first.centre.len()));
         for message in &messages {
-            let (old, total) = message[2..].split_at(message.len() / 2 - 1);
             ensure!(
-                old == centre,
+                message.centre == centre
+                    && *self.all.get_or_insert(message.centres) == message.centres,
                 "the mappers had different centres; give all the same --centers"
             );
-            sums.add(0, message[1] as u64, total);
+            ensure!(
+                message.points < u64::MAX - sums.counts[0],
+                "the points are too many to count, so a message is damaged; run --phase map again"
+            );
+            sums.add(0, message.points, &message.total);
         }
         let moved = sums.move_centre(0, &mut centre, self.job.metric);
         self.changed += u64::from(outcome(moved, self.job.tolerance) == Outcome::Changed);
-        self.all = first[0] as u64;
         self.moved.insert(count(&group.key)?, (centre, sums.counts[0]));
         Ok(())
     }
