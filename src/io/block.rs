@@ -35,18 +35,8 @@ impl Block {
 
     /// The lines from the one that starts at `offset`.
     #[inline]
-    pub fn lines_from(&self, mut offset: usize) -> impl Iterator<Item = Line<'_>> {
-        let (mut scanned, mut ends) = (offset, 0);
-        std::iter::from_fn(move || {
-            while ends == 0 {
-                ends = line_ends(self.bytes.get(scanned..).filter(|rest| !rest.is_empty())?);
-                scanned += 64;
-            }
-            let end = scanned - 64 + ends.trailing_zeros() as usize;
-            ends &= ends - 1;
-            let offset = std::mem::replace(&mut offset, end + 1);
-            Some(Line { offset, text: &self.bytes[offset..end] })
-        })
+    pub fn lines_from(&self, offset: usize) -> impl Iterator<Item = Line<'_>> {
+        Lines { bytes: &self.bytes, offset, scanned: offset, ends: 0 }
     }
 
     /// Calls `visit` on every line, and puts the file and line before its error.
@@ -87,6 +77,31 @@ impl Line<'_> {
 
     pub fn is_blank(&self) -> bool {
         self.text.iter().all(u8::is_ascii_whitespace)
+    }
+}
+
+/// A type of its own, since a closure in `from_fn` is not inlined into the loops that it drives.
+struct Lines<'a> {
+    bytes: &'a [u8],
+    offset: usize,
+    scanned: usize,
+    /// The line ends still to come in the 64 bytes before `scanned`.
+    ends: u64,
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Line<'a>> {
+        while self.ends == 0 {
+            self.ends = line_ends(self.bytes.get(self.scanned..).filter(|rest| !rest.is_empty())?);
+            self.scanned += 64;
+        }
+        let end = self.scanned - 64 + self.ends.trailing_zeros() as usize;
+        self.ends &= self.ends - 1;
+        let offset = std::mem::replace(&mut self.offset, end + 1);
+        Some(Line { offset, text: &self.bytes[offset..end] })
     }
 }
 

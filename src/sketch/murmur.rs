@@ -1,12 +1,45 @@
 //! Austin Appleby's MurmurHash, in the two forms that other systems' sketches are made with.
 
+use multiversion::multiversion;
+
+const C1: u64 = 0x87c3_7b91_1142_53d5;
+const C2: u64 = 0x4cf5_ad43_2745_937f;
+
 /// The first 64 bits of MurmurHash3 x64 128 with seed 0, as in postgresql-hll.
 #[inline(always)]
 pub fn murmur3(key: &[u8]) -> u64 {
-    const C1: u64 = 0x87c3_7b91_1142_53d5;
-    const C2: u64 = 0x4cf5_ad43_2745_937f;
-    let mix_low = |word: u64| word.wrapping_mul(C1).rotate_left(31).wrapping_mul(C2);
-    let mix_high = |word: u64| word.wrapping_mul(C2).rotate_left(33).wrapping_mul(C1);
+    finish(absorb(key))
+}
+
+/// Appends the [`murmur3`] of each key. A short key's work is nearly all in [`finish`], which is
+/// the same for every length, so vector instructions do that for several keys at once.
+pub fn murmur3_each<'a>(mut keys: impl Iterator<Item = &'a [u8]>, hashes: &mut Vec<u64>) {
+    let mut states = [[0; 4]; 128];
+    loop {
+        let mut count = 0;
+        for (state, key) in states.iter_mut().zip(&mut keys) {
+            *state = absorb(key);
+            count += 1;
+        }
+        finish_each(&states[..count], hashes);
+        if count < states.len() {
+            return;
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn finish_each(states: &[[u64; 4]], hashes: &mut Vec<u64>) {
+    let start = hashes.len();
+    hashes.resize(start + states.len(), 0);
+    for (hash, &state) in hashes[start..].iter_mut().zip(states) {
+        *hash = finish(state);
+    }
+}
+
+/// The two halves of the hash after the key's length and whole blocks, and the rest of the key.
+#[inline(always)]
+fn absorb(key: &[u8]) -> [u64; 4] {
     let (mut low, mut high) = (0_u64, 0_u64);
     let (blocks, tail) = key.as_chunks::<16>();
     for block in blocks {
@@ -16,11 +49,25 @@ pub fn murmur3(key: &[u8]) -> u64 {
         high = (high ^ mix_high((words >> 64) as u64)).rotate_left(31).wrapping_add(low);
         high = high.wrapping_mul(5).wrapping_add(0x3849_5ab5);
     }
-    let (first, second) = tail.split_at(tail.len().min(8));
-    low ^= mix_low(short_word(first)) ^ key.len() as u64;
-    high ^= mix_high(short_word(second)) ^ key.len() as u64;
-    low = low.wrapping_add(high);
+    let ((first, second), length) = (tail.split_at(tail.len().min(8)), key.len() as u64);
+    [low ^ length, high ^ length, short_word(first), short_word(second)]
+}
+
+#[inline(always)]
+fn finish([low, high, first, second]: [u64; 4]) -> u64 {
+    let high = high ^ mix_high(second);
+    let low = (low ^ mix_low(first)).wrapping_add(high);
     avalanche(low).wrapping_add(avalanche(high.wrapping_add(low)))
+}
+
+#[inline]
+fn mix_low(word: u64) -> u64 {
+    word.wrapping_mul(C1).rotate_left(31).wrapping_mul(C2)
+}
+
+#[inline]
+fn mix_high(word: u64) -> u64 {
+    word.wrapping_mul(C2).rotate_left(33).wrapping_mul(C1)
 }
 
 /// Up to eight bytes as a little-endian word, by overlapping loads in place of a loop.
@@ -59,4 +106,22 @@ pub fn hadoop_murmur2(key: &[u8], seed: i32) -> i32 {
     }
     hash = (hash ^ hash >> 13).wrapping_mul(M);
     (hash ^ hash >> 15).cast_signed()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn many_keys_at_once_hash_as_each_does_alone() {
+        let mut random = Random::new(3);
+        for count in 0..300 {
+            let mut key = || (0..random.below(50)).map(|_| random.below(256) as u8).collect();
+            let keys: Vec<Vec<u8>> = (0..count).map(|_| key()).collect();
+            let mut hashes = Vec::new();
+            murmur3_each(keys.iter().map(Vec::as_slice), &mut hashes);
+            assert_eq!(hashes, keys.iter().map(|key| murmur3(key)).collect::<Vec<_>>());
+        }
+    }
 }

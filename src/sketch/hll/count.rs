@@ -11,6 +11,7 @@ use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
 use crate::io::keys::Keys;
+use crate::sketch::murmur::murmur3_each;
 
 /// Which of PostgreSQL's hash functions a key goes through.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,7 +72,7 @@ fn all_together(
             hashes.clear();
             match hashing {
                 Hashing::Text if !keys.has_fields() => {
-                    hashes.extend(block.lines().map(|line| hash(line.text)))
+                    murmur3_each(block.lines().map(|line| line.text), hashes)
                 }
                 _ => keys.each(block, |_, key| hashing.hash(key).map(|hash| hashes.push(hash)))?,
             }

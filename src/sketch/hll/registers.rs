@@ -37,7 +37,9 @@ impl Shape {
     #[inline]
     pub fn insert(self, registers: &mut [u8], hash: u64) {
         let (index, value) = self.place(hash);
-        registers[index] = registers[index].max(value);
+        if value > registers[index] {
+            registers[index] = value;
+        }
     }
 
     #[inline]
