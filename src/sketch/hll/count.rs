@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 
 use super::groups::Groups;
-use super::{HyperLogLog, hash};
+use super::{HyperLogLog, hash, hash_each};
 use crate::graph::strings::Strings;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
 use crate::io::keys::Keys;
-use crate::sketch::murmur::murmur3_each;
 
 /// Which of PostgreSQL's hash functions a key goes through.
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -72,7 +71,7 @@ fn all_together(
             hashes.clear();
             match hashing {
                 Hashing::Text if !keys.has_fields() => {
-                    murmur3_each(block.lines().map(|line| line.text), hashes)
+                    hash_each(block.lines().map(|line| line.text), hashes)
                 }
                 _ => keys.each(block, |_, key| hashing.hash(key).map(|hash| hashes.push(hash)))?,
             }

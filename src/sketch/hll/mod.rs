@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 use anyhow::{anyhow, ensure};
 
 use self::registers::Shape;
-pub use super::murmur::murmur3 as hash;
+pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
 use crate::Error;
 
 /// The precisions of java-hll, less those over 64 MiB. PostgreSQL stops at 17.

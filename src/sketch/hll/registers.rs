@@ -37,9 +37,7 @@ impl Shape {
     #[inline]
     pub fn insert(self, registers: &mut [u8], hash: u64) {
         let (index, value) = self.place(hash);
-        if value > registers[index] {
-            registers[index] = value;
-        }
+        registers[index] = registers[index].max(value);
     }
 
     #[inline]
