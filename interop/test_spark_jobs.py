@@ -29,6 +29,13 @@ def test_ingest_keeps_the_order_of_neighbours(edges, tmp_path, flags):
     assert lines(actual) == lines(tool("graph-ingest", edges, *flags))
 
 
+def test_ingest_drops_only_the_header(edges, tmp_path):
+    flags = ["--from", "edges", "--header"]
+    (tmp_path / "titled").write_bytes(b"source\ttarget\tweight\n" + edges.read_bytes())
+    actual = on_spark("ingest", tmp_path / "titled", tmp_path, *flags)
+    assert lines(actual) == lines(tool("graph-ingest", edges))
+
+
 @pytest.mark.parametrize(
     "command",
     [

@@ -3,7 +3,7 @@
 import itertools
 import subprocess
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -38,6 +38,10 @@ class Options:
     def has(self, flag: str) -> bool:
         return any(given.partition("=")[0] == flag for given in self.flags)
 
+    def may_split(self) -> bool:
+        """Every piece of a split file would lose its first line to --header."""
+        return not self.has("--header")
+
 
 @dataclass(frozen=True)
 class Job:
@@ -48,8 +52,7 @@ class Job:
     rounds: Rounds
 
     def map(self, lines: Location, flags: Sequence[str]) -> DataFrame:
-        # Every piece of a split file would lose its first line to --header.
-        text = self.pipes.read(lines, split=not self.options.has("--header"))
+        text = self.pipes.read(lines, self.options.may_split())
         return self.pipes.through(text, [self.tool, *self.options.flags, *flags])
 
     def phases(self, lines: Location, *flags: str) -> Result:
@@ -76,19 +79,17 @@ class Job:
             say(f"warning: not converged after {cap} steps; raise --max-steps")
 
 
-def _ingest(job: Job, flags: Sequence[str]) -> Result:
-    command = ["graph-ingest", *flags, "--phase"]
-    is_split = "--header" not in flags
+def _ingest(job: Job, flags: list[str]) -> Result:
+    job = replace(job, tool="graph-ingest", options=replace(job.options, flags=flags))
 
     def mapped() -> DataFrame:
-        text = job.pipes.read(job.input, is_split)
-        lines = job.pipes.through(text, [*command, "map", *["--part", "0"] * is_split])
+        lines = job.map(job.input, ["--phase", "map", *["--part", "0"] * job.options.may_split()])
         # All tasks run one command, so each piece's part number is put in here.
         part = sql.concat(sql.lit("$1"), sql.spark_partition_id().cast("string"), sql.lit("."))
         numbered = sql.regexp_replace("value", sql.lit(r"^([^\t]+\tlist(?::w)?\t)0\."), part)
         return lines.select(numbered.alias("value"))
 
-    return job.rounds.run(mapped, [*command, "reduce", "--totals", "-"])
+    return job.rounds.run(mapped, job.reducer())
 
 
 def ingest(job: Job) -> None:
