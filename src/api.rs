@@ -4,7 +4,7 @@ use anyhow::anyhow;
 
 use crate::algo::components::{self, Components};
 use crate::algo::pagerank::{PageRank, Rule};
-use crate::algo::search::{self, Metric, Search};
+use crate::algo::search::{self, Metric, Search, Ties};
 use crate::algo::{STEP_CAP, Superstep};
 use crate::graph::transform::{Reverse, with_reverse_edges};
 use crate::{Graph, Vertex};
@@ -29,14 +29,14 @@ impl Graph {
     ///
     /// If a source is not a vertex.
     pub fn hops(&self, sources: &[Vertex]) -> Vec<f64> {
-        self.search(Metric::Hops, sources)
+        self.search(Metric::Hops, sources).into_distances()
     }
 
     /// The lowest total weight from any of `sources`; infinite where there is no path.
     ///
     /// # Errors
     ///
-    /// If a weight is negative.
+    /// If a weight is negative, or the weights on the way to a vertex overflow.
     ///
     /// # Panics
     ///
@@ -45,7 +45,9 @@ impl Graph {
         if self.edges.has_negative_weight() {
             return Err(Error(anyhow!("a weight is negative; shortest paths need 0 or more")));
         }
-        Ok(self.search(Metric::Cost, sources))
+        let search = self.search(Metric::Cost, sources);
+        search.check_sums().map_err(Error)?;
+        Ok(search.into_distances())
     }
 
     /// The weakly connected components, each labelled by its vertex with the smallest name.
@@ -77,10 +79,10 @@ impl Graph {
         Ok(pagerank.ranks)
     }
 
-    fn search(&self, metric: Metric, sources: &[Vertex]) -> Vec<f64> {
+    fn search(&self, metric: Metric, sources: &[Vertex]) -> Search<'_> {
         let seeds = sources.iter().map(|&source| (source, search::seed(source)));
-        let mut search = Search::new(self, metric, seeds, None);
+        let mut search = Search::new(self, metric, Ties::Smallest, seeds, None);
         search.converge(usize::MAX, |_| ());
-        search.into_distances()
+        search
     }
 }

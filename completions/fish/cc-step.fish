@@ -7,6 +7,7 @@ complete -c cc-step -l threads -d 'Use N threads, not all cores; the output is t
 complete -c cc-step -l seed -d 'Seed any random choice' -r
 complete -c cc-step -l converge -d 'Run until nothing changes'
 complete -c cc-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c cc-step -l answer -d 'Print only each name and its result'
 complete -c cc-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c cc-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c cc-step -s h -l help -d 'Print help (see more with \'--help\')'

@@ -10,6 +10,7 @@ complete -c semicluster-step -l totals -d 'Have reduce write its totals, such as
 complete -c semicluster-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c semicluster-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c semicluster-step -l seed -d 'Seed any random choice' -r
+complete -c semicluster-step -l local -d 'Offer only clusters that hold the vertex'
 complete -c semicluster-step -l converge -d 'Run until nothing changes'
 complete -c semicluster-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c semicluster-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

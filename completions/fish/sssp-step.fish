@@ -7,11 +7,14 @@ complete -c sssp-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -
 complete -c sssp-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'"
 complete -c sssp-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c sssp-step -l ties -d 'Break ties by smallest or largest name' -r -f -a "smallest\t''
+largest\t''"
 complete -c sssp-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c sssp-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c sssp-step -l seed -d 'Seed any random choice' -r
 complete -c sssp-step -l converge -d 'Run until nothing changes'
 complete -c sssp-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c sssp-step -l answer -d 'Print only each name and its result'
 complete -c sssp-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c sssp-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c sssp-step -s h -l help -d 'Print help (see more with \'--help\')'

@@ -3,16 +3,20 @@
 //! Of equally short routes, stepping keeps the one that arrives in the earliest step, and then the
 //! first in tie order. So each vertex also holds the step in which its route would have arrived,
 //! and the queue is ordered by distance and then by that.
+//!
+//! That gives the steps' routes wherever sums are exact. Where they round, a step may pass on a
+//! distance that is later improved in its last bit, to no gain further on. The distances are then
+//! still the steps', but the route may be another that is as short.
 
 use super::calendar::Calendar;
-use super::search::{Search, State, improves, offer, tie_order};
+use super::search::{Search, State, improves, offer};
 use crate::graph::{Adjacency, Graph, Vertex};
 use crate::system::prefetch;
 
 /// Gives every vertex its final route, starting from the vertices that are `active`.
 pub fn settle(search: &mut Search, active: Vec<Vertex>) {
     let Graph { names, edges } = search.graph;
-    let states = &mut search.states[..];
+    let (ties, states) = (search.ties, &mut search.states[..]);
     let mut queue = Calendar::new(edges.mean_weight());
     active.into_iter().for_each(|vertex| queue.push(entry(&states[vertex as usize], vertex)));
     while let Some(queued) = queue.pop(|bucket| prefetch_bucket(edges, states, bucket)) {
@@ -31,7 +35,7 @@ pub fn settle(search: &mut Search, active: Vec<Vertex>) {
                 (held.route, held.arrival) = (offer, arrival);
                 queue.push(entry(held, target));
             } else if arrival == held.arrival
-                && tie_order(&offer, &held.route, |a, b| names.compare(a, b)).is_lt()
+                && ties.order(&offer, &held.route, |a, b| names.compare(a, b)).is_lt()
             {
                 held.route = offer;
             }

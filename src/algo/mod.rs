@@ -19,6 +19,12 @@ pub mod semicluster;
 /// The most steps that a run to convergence takes by default, where it could go on for ever.
 pub const STEP_CAP: usize = 10_000;
 
+/// The error for weights whose sum is infinite. `place` says where they are to the vertex `name`.
+pub fn overflow(place: &str, name: &[u8]) -> anyhow::Error {
+    let name = crate::io::diagnostics::quoted(name);
+    anyhow::anyhow!("the weights {place} {name} overflow when they are added; scale them down")
+}
+
 /// What a superstep did.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {

@@ -20,6 +20,9 @@ use crate::system::prefetch;
 /// Vertices whose totals are added up together.
 const RUN: usize = 1 << 10;
 
+/// The error for ranks that are no longer finite.
+pub const RANKS_OVERFLOW: &str = "the ranks overflow; bring the weights and --initial nearer to 1";
+
 #[derive(Clone, Copy)]
 pub struct Rule {
     pub damping: f64,
@@ -87,6 +90,11 @@ impl PageRank {
         let totals = edges.vertices().map(total).collect();
         let incoming = edges.transposed(rule.weighted);
         Self { rule, incoming, totals, preferences, shares: vec![0.0; ranks.len()], ranks }
+    }
+
+    /// A vertex whose total weight is infinite, so that it would lose its rank.
+    pub fn overflowing(&self) -> Option<Vertex> {
+        self.totals.iter().position(|total| total.is_infinite()).map(|vertex| vertex as Vertex)
     }
 
     /// Sets every vertex's share, and returns the dangling rank.

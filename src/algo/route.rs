@@ -7,6 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use anyhow::Result;
+
+use super::overflow;
 use crate::graph::{Adjacency, Graph, Vertex};
 
 /// Where the vertices lie, and the least that a unit of length can cost.
@@ -45,19 +48,20 @@ pub struct Router {
 
 impl Router {
     /// The cost and the vertices of a shortest path. Of equally good predecessors that were looked
-    /// at, the one with the smallest name is taken.
+    /// at, the one with the smallest name is taken. It fails if a path may be lost to an overflow.
     pub fn route(
         &mut self,
         graph: &Graph,
         map: Option<&Map>,
         [source, target]: [Vertex; 2],
-    ) -> Option<(f64, Vec<Vertex>)> {
+    ) -> Result<Option<(f64, Vec<Vertex>)>> {
         self.distance.resize(graph.vertex_count(), f64::INFINITY);
         self.via.resize(graph.vertex_count(), 0);
         self.touched.drain(..).for_each(|vertex| self.distance[vertex as usize] = f64::INFINITY);
         self.queue.clear();
         self.settled = 0;
         let estimate = |vertex| map.map_or(0.0, |map| map.estimate(vertex, target));
+        let mut overflowed = Vec::new();
         self.reach(source, source, 0.0, 0.0);
         while let Some(Reverse((_, bits, vertex))) = self.queue.pop() {
             let distance = f64::from_bits(bits);
@@ -69,12 +73,14 @@ impl Router {
                 let back = |&at: &Vertex| (at != source).then(|| self.via[at as usize]);
                 let mut path: Vec<_> = std::iter::successors(Some(target), back).collect();
                 path.reverse();
-                return Some((distance, path));
+                return Ok(Some((distance, path)));
             }
             for (next, weight) in graph.edges.weighted(vertex) {
                 let (offered, held) = (distance + weight, self.distance[next as usize]);
                 if offered < held {
                     self.reach(next, vertex, offered, estimate(next));
+                } else if offered.is_infinite() {
+                    overflowed.push(next);
                 } else if offered == held
                     && offered > distance
                     && graph.names.compare(vertex, self.via[next as usize]).is_lt()
@@ -83,7 +89,10 @@ impl Router {
                 }
             }
         }
-        None
+        match overflowed.into_iter().find(|&vertex| self.distance[vertex as usize].is_infinite()) {
+            Some(lost) => Err(overflow("on the way to", graph.names.get(lost))),
+            None => Ok(None),
+        }
     }
 
     fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, estimate: f64) {

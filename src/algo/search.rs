@@ -7,9 +7,10 @@
 
 use std::cmp::Ordering;
 
+use anyhow::Result;
 use rayon::prelude::*;
 
-use super::{Outcome, Superstep, dijkstra};
+use super::{Outcome, Superstep, dijkstra, overflow};
 use crate::bits::Bits;
 use crate::graph::state::{Reach, Route};
 use crate::graph::{Graph, Vertex};
@@ -50,24 +51,42 @@ pub fn improves(offered: f64, held: f64) -> bool {
     offered < held
 }
 
-/// Among equally short offers the smallest source wins, then the smallest sender.
-#[inline]
-pub fn tie_order<N: Copy>(
-    a: &Route<N>,
-    b: &Route<N>,
-    names: impl Fn(N, N) -> Ordering,
-) -> Ordering {
-    names(a.source, b.source).then_with(|| names(a.via, b.via))
+/// Which of equally short offers wins: that of the smallest or largest source, and then sender.
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Ties {
+    #[default]
+    Smallest,
+    Largest,
 }
 
-/// The best offer comes first.
-#[inline]
-pub fn offer_order<N: Copy>(
-    a: &Route<N>,
-    b: &Route<N>,
-    names: impl Fn(N, N) -> Ordering,
-) -> Ordering {
-    a.distance.total_cmp(&b.distance).then_with(|| tie_order(a, b, names))
+impl Ties {
+    /// Turns the order of two names into that of their claims.
+    #[inline]
+    fn prefer(self, names: Ordering) -> Ordering {
+        if self == Self::Largest { names.reverse() } else { names }
+    }
+
+    /// Of two equally short offers, the winner comes first.
+    #[inline]
+    pub fn order<N: Copy>(
+        self,
+        a: &Route<N>,
+        b: &Route<N>,
+        names: impl Fn(N, N) -> Ordering,
+    ) -> Ordering {
+        self.prefer(names(a.source, b.source).then_with(|| names(a.via, b.via)))
+    }
+
+    /// Of any two offers, the winner comes first.
+    #[inline]
+    pub fn offer_order<N: Copy>(
+        self,
+        a: &Route<N>,
+        b: &Route<N>,
+        names: impl Fn(N, N) -> Ordering,
+    ) -> Ordering {
+        a.distance.total_cmp(&b.distance).then_with(|| self.order(a, b, names))
+    }
 }
 
 /// All that a vertex holds, in one place, so that reaching it is one cache miss.
@@ -83,6 +102,7 @@ pub(super) struct State {
 pub struct Search<'a> {
     pub(super) graph: &'a Graph,
     metric: Metric,
+    pub(super) ties: Ties,
     pub(super) states: Vec<State>,
     /// The active vertices.
     frontier: Vec<Vertex>,
@@ -96,6 +116,7 @@ impl<'a> Search<'a> {
     pub fn new(
         graph: &'a Graph,
         metric: Metric,
+        ties: Ties,
         states: impl Iterator<Item = (Vertex, Reach<Vertex>)>,
         target: Option<Vertex>,
     ) -> Self {
@@ -104,6 +125,7 @@ impl<'a> Search<'a> {
         let mut search = Self {
             graph,
             metric,
+            ties,
             states: vec![State { route: unreached, arrival: 0, active: false }; count],
             frontier: Vec::new(),
             beyond_offers: Bits::default(),
@@ -130,12 +152,30 @@ impl<'a> Search<'a> {
         Reach { route: self.route(vertex), active: self.states[vertex as usize].active }
     }
 
+    /// Fails if a vertex is unreached only because the sum of the weights on its way overflowed.
+    pub fn check_sums(&self) -> Result<()> {
+        let could_overflow = |state: &State| {
+            let distance = state.route.distance;
+            !state.active && distance.is_finite() && (distance + f64::MAX).is_infinite()
+        };
+        for (sender, state) in (0..).zip(&self.states).filter(|(_, state)| could_overflow(state)) {
+            for (target, weight) in self.graph.edges.weighted(sender) {
+                let offered = state.route.distance + self.metric.length(weight);
+                if offered.is_infinite() && self.route(target).is_none() {
+                    return Err(overflow("on the way to", self.graph.names.get(target)));
+                }
+            }
+        }
+        Ok(())
+    }
+
     pub fn into_distances(self) -> Vec<f64> {
         self.states.iter().map(|state| state.route.distance).collect()
     }
 
+    /// Infinite while the vertex is unreached.
     #[inline]
-    fn distance(&self, vertex: Vertex) -> f64 {
+    pub fn distance(&self, vertex: Vertex) -> f64 {
         self.states[vertex as usize].route.distance
     }
 
@@ -168,15 +208,15 @@ impl<'a> Search<'a> {
 
     /// The senders go in tie order, so that the first of equal offers is the one that wins.
     fn send(&mut self, senders: Vec<Vertex>) {
-        let names = &self.graph.names;
+        let (names, ties) = (&self.graph.names, self.ties);
         // Their routes are copied first, as a sender may be improved in this same step.
         let sending = |sender| Some((names.key(sender), offer(self.route(sender)?, sender, 0.0)));
         let mut routes: Vec<_> =
             senders.into_par_iter().with_min_len(1 << 12).filter_map(sending).collect();
         routes.par_sort_unstable_by(|(a_key, a), (b_key, b)| {
             match a.source == b.source && a_key != b_key {
-                true => a_key.cmp(b_key),
-                false => tie_order(a, b, |a, b| names.compare(a, b)),
+                true => ties.prefer(a_key.cmp(b_key)),
+                false => ties.order(a, b, |a, b| names.compare(a, b)),
             }
         });
         let nearest = routes.iter().map(|(_, route)| route.distance).fold(f64::INFINITY, f64::min);

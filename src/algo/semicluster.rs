@@ -6,6 +6,9 @@
 //! In a step, a vertex takes its neighbours' offers, joins each that it can, offers the best of
 //! them all, and keeps the best that hold it. Kept lists only ever improve, so the steps converge.
 //!
+//! Under that rule the best few clusters spread over the whole graph and fill every list of offers,
+//! so that weaker ones stop growing. Under the local rule a vertex offers only those that hold it.
+//!
 //! Vertices are numbered in natural order here, so that comparing members breaks ties.
 
 use std::cmp::Ordering;
@@ -24,6 +27,8 @@ pub struct Rule {
     pub keep: usize,
     pub send: usize,
     pub boundary_factor: f64,
+    /// A vertex offers only clusters that hold it.
+    pub local: bool,
 }
 
 /// One vertex as the rule sees it.
@@ -128,6 +133,13 @@ impl Member<'_> {
 }
 
 impl Rule {
+    /// Whether a vertex's ties are so heavy that the score of a cluster could overflow. A score is
+    /// made of the ties of at most `max_size` members, each counted twice at most.
+    pub fn could_overflow(&self, weights: impl Iterator<Item = f64>) -> bool {
+        let total: f64 = weights.map(f64::abs).sum();
+        !(total * self.max_size as f64 * (2.0 + self.boundary_factor)).is_finite()
+    }
+
     /// One vertex's step. Writes its new `offers`, and returns whether `kept` changed.
     pub fn step<'a>(
         &self,
@@ -162,7 +174,9 @@ impl Rule {
                 cluster.members.iter().fold(false, |found, &it| found | (it == member.own));
             if cluster.members.len() > 1 {
                 let cluster = self.scored(cluster);
-                scratch.offered.add(cluster);
+                if holds_own || !self.local {
+                    scratch.offered.add(cluster);
+                }
                 if holds_own {
                     keep(&mut scratch.kept, cluster);
                 }
@@ -244,6 +258,12 @@ impl SemiClustering {
         let (kept, offers) = held.into_iter().map(|[kept, offers]| (kept, offers)).unzip();
         let spare = vec![Clusters::default(); sorted.len()];
         Self { rule, ties, sorted: sorted.to_vec(), position, kept, offers, spare }
+    }
+
+    /// The first vertex whose ties [could overflow](Rule::could_overflow).
+    pub fn overflowing(&self) -> Option<Vertex> {
+        let weights = |vertex| self.ties.weighted(vertex).map(|tie| tie.1);
+        self.ties.vertices().find(|&vertex| self.rule.could_overflow(weights(vertex)))
     }
 }
 

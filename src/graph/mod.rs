@@ -19,6 +19,7 @@ pub mod natural;
 pub mod record;
 mod register;
 pub mod report;
+pub mod seeds;
 pub mod side_files;
 pub mod state;
 pub mod strings;

@@ -1,5 +1,6 @@
 //! Files that speak of a graph's vertices: lists of names, pairs, weights and coordinates.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::Path;
 
@@ -10,7 +11,7 @@ use super::batch::Batch;
 use super::names::Names;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::dialect::{is_comment, name_words};
-use crate::io::escape::escape;
+use crate::io::escape::{checked_name, escape};
 use crate::io::fields::words;
 use crate::io::number::{count, is_written};
 use crate::io::table::{self, Entry};
@@ -22,14 +23,21 @@ const TARGETS: &[&str] = &["target", "dst", "dest", "destination", "to", "end"];
 const EAST: &[&str] = &["x", "lon", "lng", "long", "longitude"];
 const NORTH: &[&str] = &["y", "lat", "latitude"];
 
-/// The vertex of a name as a user types it, or as our tools print it.
+/// The escaped names that `name` may stand for: as a user types it, or else as our tools print it.
+pub(super) fn spellings(name: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
+    let typed = escape(name);
+    let is_printed = typed != name && checked_name(name).is_ok();
+    std::iter::once(typed).chain(is_printed.then_some(name.into()))
+}
+
+/// The vertex of a name, in either of its [`spellings`].
 pub fn find(names: &Names, name: &[u8]) -> Result<Vertex> {
-    let found = names.find(&escape(name)).or_else(|| names.find(name));
+    let found = spellings(name).find_map(|spelling| names.find(&spelling));
     found.ok_or_else(|| anyhow!("there is no vertex {}; check the spelling", quoted(name)))
 }
 
 /// Whether a row starts with the name of a column of vertices.
-fn heads_names(entry: &Entry) -> bool {
+pub(super) fn heads_names(entry: &Entry) -> bool {
     let is_known =
         |word: &String| [NAMES, SOURCES, TARGETS].iter().any(|it| it.contains(&word.as_str()));
     let first = name_words(entry.field(0));

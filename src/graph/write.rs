@@ -1,4 +1,4 @@
-//! Writes a graph as records.
+//! Writes a graph as records, or just their results.
 
 use std::ops::Range;
 
@@ -6,6 +6,7 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::load::Loaded;
+use super::names::Names;
 use super::record::{Kind, push_head, push_neighbour, push_weight};
 use super::{Graph, Vertex};
 use crate::io::digits::push_word;
@@ -42,6 +43,20 @@ pub fn records_again(
         Ok(())
     };
     output.write_runs(blocks, |_| RUN_COST, copy)
+}
+
+/// Writes the first `count` vertices' names, each with the column that `result` writes.
+pub fn results(
+    output: &mut Output,
+    names: &Names,
+    count: usize,
+    result: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    let row = |row: usize, out: &mut Vec<u8>| {
+        out.extend_from_slice(names.get(row as Vertex));
+        result(row as Vertex, out);
+    };
+    output.write_rows(count, |_| 2, row)
 }
 
 fn first_records(

@@ -11,8 +11,8 @@ use super::groups::{self, Group, Reducer, fields, not_ours};
 use super::links::{Edges, listed};
 use super::messages::{Combiner, Outbox, each_record};
 use super::{Job, Totals};
-use crate::algo::Outcome;
-use crate::algo::pagerank::Rule;
+use crate::algo::pagerank::{RANKS_OVERFLOW, Rule};
+use crate::algo::{Outcome, overflow};
 use crate::graph::batch::negative_weight;
 use crate::graph::record::{Kind, Record, push_number};
 use crate::io::number::finite;
@@ -43,7 +43,10 @@ impl RankJob {
             *weight = self.rule.weight(*weight);
             ensure!(*weight >= 0.0, negative_weight(*weight));
         }
-        let share = self.rule.share(rank, edges.iter().map(|edge| edge.1).sum());
+        let total: f64 = edges.iter().map(|edge| edge.1).sum();
+        ensure!(total.is_finite(), overflow("of", record.name));
+        let share = self.rule.share(rank, total);
+        ensure!(share.is_none_or(f64::is_finite), RANKS_OVERFLOW);
         Ok((edges, share))
     }
 }
@@ -108,6 +111,7 @@ impl Reducer for Adder<'_> {
     fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
         ensure!(tag == SHARE && !self.job.only_seed, not_ours(tag));
         let [share] = fields(text)?;
+        ensure!(share != b"inf", RANKS_OVERFLOW);
         self.shares.push(finite(share)?);
         Ok(())
     }
@@ -126,6 +130,7 @@ impl Reducer for Adder<'_> {
         if job.divide(&record, rank)?.1.is_none() {
             self.dangling += rank;
         }
+        ensure!(self.change.is_finite() && self.dangling.is_finite(), RANKS_OVERFLOW);
         outbox.record(&record, Kind::Rank, |out| push_number(out, rank))
     }
 }

@@ -11,6 +11,7 @@ use super::groups::{self, Group, Reducer, fields, not_ours};
 use super::links::{self, Edges, Links, listed};
 use super::messages::{Outbox, each_record};
 use super::{Job, Totals};
+use crate::algo::overflow;
 use crate::algo::semicluster::{Member, Rule, Scratch, ties};
 use crate::graph::names::{Names, positions};
 use crate::graph::natural::Natural;
@@ -102,6 +103,8 @@ impl Reducer for Joiner<'_> {
             .into_iter()
             .map(|(name, weight)| (names.intern(name.0), weight))
             .collect();
+        let weights = ties.iter().map(|tie| tie.1);
+        ensure!(!self.job.rule.could_overflow(weights), overflow("of", record.name));
 
         // The rule wants the vertices numbered in natural order, which is known only now.
         let sorted = names.sorted();

@@ -32,6 +32,8 @@ fn a_graph_keeps_its_names_and_refuses_nonsense() {
     assert_eq!(graph.name(to), "c\\");
     assert_eq!(graph.neighbours(from).collect::<Vec<_>>(), [(to, -2.5)]);
     assert!(graph.costs(&[from]).unwrap_err().to_string().contains("negative"));
+    let heavy = Graph::from_weighted_edges([("a", "b", 1e308), ("b", "c", 1e308)]).unwrap();
+    assert!(heavy.costs(&[0]).unwrap_err().to_string().contains("overflow"));
     assert!(graph.pagerank(1.5).is_err() && Graph::from_edges([("", "a")]).is_err());
 }
 

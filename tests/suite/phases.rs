@@ -25,11 +25,11 @@ proptest! {
         let sandbox = graph.sandbox();
         let seeds = format!("--source={} --source={}", graph.names[0], graph.names[1]);
         let semi = "semicluster-step --keep 2 --send 3 --max-size 4".to_owned();
-        for tool in [format!("bfs-step {seeds}"), format!("sssp-step {seeds}"), "cc-step".into(), semi.clone()] {
+        for tool in [format!("bfs-step {seeds}"), format!("sssp-step {seeds}"), format!("sssp-step --ties largest {seeds}"), "cc-step".into(), semi.clone(), format!("{semi} --local")] {
             sandbox.ok(&format!("{tool} --steps {earlier} g -o s"));
             assert_same(&sandbox, &format!("round s {tool}"), &format!("{tool} s"));
             assert_same(&sandbox, &format!("round g {tool} --steps 0"), &format!("{tool} --steps 0 g"));
-            let steps = if tool == semi { 0 } else { 1 };
+            let steps = if tool.starts_with(&semi) { 0 } else { 1 };
             assert_same(&sandbox, &format!("round g {tool}"), &format!("{tool} --steps {steps} g"));
         }
     }
@@ -39,6 +39,51 @@ proptest! {
         for tool in ["fof", "fof --top 2 --directed", "fof --pairs", "fof --pairs --directed"] {
             assert_same(&graph.sandbox(), &format!("round g {tool} > one; round one {tool} --round 2"), &format!("{tool} g"));
         }
+    }
+}
+
+#[test]
+fn phases_read_sources_as_the_step_does() {
+    let edges =
+        "start\tend\nend\ta\\b\na\\b\tNew York\nNew York\tNew\nNew\t#tag\n#tag\t7\n7\tx,y\n";
+    let sandbox = Sandbox::with("edges", edges);
+    sandbox.ok("graph-ingest --from edges --no-header --comments no edges -o g");
+    let step = "bfs-step --sources s";
+    for sources in [
+        "start\nend\n",
+        "id\n7\n",
+        "Our seeds\n\nname\nend\n",
+        "a\\b\n",
+        "a\\\\b\n",
+        "New York\n",
+        "\"New\"\n",
+        "# some seeds\n#tag\n",
+        "7,0.5\nend,1\n",
+        "x,y\n",
+        "id,why\n7,it is odd\n",
+        "New York\tcity\n",
+    ] {
+        sandbox.write("s", sources);
+        assert_same(&sandbox, &format!("round g {step}"), &format!("{step} g"));
+        assert_same(
+            &sandbox,
+            &format!("{step} g -o one; round one {step}"),
+            &format!("{step} one"),
+        );
+    }
+    let printed = r"bfs-step --source 'a\\b'";
+    assert_same(&sandbox, &format!("round g {printed}"), &format!("{printed} g"));
+    for (sources, error) in [
+        ("id\n", "no vertex is named"),
+        ("7\nsource\n", "s:2: there is no vertex 'source'"),
+        ("c\\\\d\n", "s:1: there is no vertex"),
+        ("7,end\n", "s:1: '7,end' names several vertices"),
+    ] {
+        sandbox.write("s", sources);
+        assert!(sandbox.error(&format!("{step} g")).contains(error), "{sources}");
+        let streamed =
+            sandbox.error(&format!("{step} --phase map g | sort | {step} --phase reduce"));
+        assert!(streamed.contains(error), "{streamed}");
     }
 }
 

@@ -6,7 +6,7 @@ use crate::graphs::{Model, graphs, large, order};
 use crate::harness::{Sandbox, cases, number, rows};
 
 /// The records after `steps` supersteps from the `first` vertices, word for word as in the manual.
-fn slow_search(graph: &Model, kind: &str, first: usize, steps: usize) -> String {
+fn slow_search(graph: &Model, kind: &str, ties: &str, first: usize, steps: usize) -> String {
     let mut routes = vec![None; graph.count()];
     let mut active = graph.order[..first].to_vec();
     active.iter().for_each(|&seed| routes[seed] = Some((0.0, seed, seed)));
@@ -19,7 +19,13 @@ fn slow_search(graph: &Model, kind: &str, first: usize, steps: usize) -> String 
                 let (distance, source, _) = before[from].unwrap();
                 (distance + if kind == "hops" { 1.0 } else { weight }, source, from)
             });
-            offers.min_by(order).filter(|offer| before[own].is_none_or(|held| offer.0 < held.0))
+            let sign = if ties == "largest" { -1 } else { 1 };
+            let claim = |offer: &(f64, usize, usize)| {
+                (offer.0, sign * offer.1 as i32, sign * offer.2 as i32)
+            };
+            offers
+                .min_by(|a, b| order(&claim(a), &claim(b)))
+                .filter(|offer| before[own].is_none_or(|held| offer.0 < held.0))
         };
         routes = (0..graph.count()).map(|own| best_offer(own).or(before[own])).collect();
         active = (0..graph.count()).filter(|&own| routes[own] != before[own]).collect();
@@ -35,14 +41,18 @@ fn slow_search(graph: &Model, kind: &str, first: usize, steps: usize) -> String 
 
 const TOOLS: [(&str, &str); 2] = [("bfs-step", "hops"), ("sssp-step", "cost")];
 
+fn ties() -> impl Strategy<Value = &'static str> {
+    prop::sample::select(vec!["smallest", "largest"])
+}
+
 proptest! {
     #![proptest_config(cases(100))]
 
     #[test]
-    fn steps_agree_with_the_slow_search(graph in graphs(), first in 1..=2_usize, steps in 0..4_usize) {
+    fn steps_agree_with_the_slow_search(graph in graphs(), first in 1..=2_usize, steps in 0..4_usize, ties in ties()) {
         let sandbox = graph.sandbox();
         for (tool, kind) in TOOLS {
-            let expected = slow_search(&graph, kind, first, steps);
+            let (tool, expected) = (format!("{tool} --ties {ties}"), slow_search(&graph, kind, ties, first, steps));
             prop_assert_eq!(&sandbox.ok(&format!("{tool} --first {first} --steps {steps} g")), &expected);
             let processes = format!(" | {tool}").repeat(steps);
             prop_assert_eq!(sandbox.ok(&format!("{tool} --first {first} --steps 0 g{processes}")), expected);
@@ -50,11 +60,21 @@ proptest! {
     }
 
     #[test]
-    fn converging_ends_where_stepping_does(graph in graphs(), first in 1..=2_usize, head_start in 0..3) {
+    fn converging_ends_where_stepping_does(graph in graphs(), first in 1..=2_usize, head_start in 0..3, ties in ties()) {
         let sandbox = graph.sandbox();
         for (tool, kind) in TOOLS {
+            let tool = format!("{tool} --ties {ties}");
             let actual = sandbox.ok(&format!("{tool} --first {first} --steps {head_start} g | {tool} --converge"));
-            prop_assert_eq!(actual, slow_search(&graph, kind, first, graph.count() + 1));
+            prop_assert_eq!(actual, slow_search(&graph, kind, ties, first, graph.count() + 1));
+        }
+    }
+
+    #[test]
+    fn an_answer_is_the_first_and_third_column(graph in graphs(), earlier in 0..2, steps in prop::sample::select(vec!["", "--converge"])) {
+        for tool in ["bfs-step --first 1", "bfs-step --first 2 --ties hadoop", "sssp-step --first 1", "cc-step"] {
+            graph.sandbox().ok(&format!(
+                "{tool} --steps {earlier} g -o s && {tool} {steps} s | cut -f1,3 > cut && {tool} {steps} --answer s | cmp - cut"
+            ));
         }
     }
 
@@ -78,6 +98,16 @@ fn on_a_large_graph_loops_threads_and_dijkstra_agree() {
              while {tool} --random 5 --seed 3 --exit-code --threads 3 g -o g; do :; done; cmp g once"
         ));
     }
+}
+
+/// The route may differ here, as the manual says, since sums of tenths round.
+#[test]
+fn with_inexact_weights_converging_gives_the_distances_of_a_loop() {
+    Sandbox::new().ok(&format!(
+        "{} | graph-ingest -o g && sssp-step --first 3 --converge --answer g -o once
+         while sssp-step --first 3 --exit-code g -o g; do :; done; cut -f1,3 g | cmp - once",
+        large(20_000, 90_000)
+    ));
 }
 
 #[test]

@@ -36,7 +36,12 @@ fn best(graph: &Model, mut clusters: Vec<Cluster>, count: usize) -> Vec<Cluster>
 }
 
 /// All that any vertex keeps after `steps`, best first.
-fn slow_clusters(graph: &Model, [max_size, keep, send]: [usize; 3], steps: usize) -> Vec<Cluster> {
+fn slow_clusters(
+    graph: &Model,
+    [max_size, keep, send]: [usize; 3],
+    local: bool,
+    steps: usize,
+) -> Vec<Cluster> {
     let all = 0..graph.count();
     let mut offers: Vec<Vec<Cluster>> = all.clone().map(|own| vec![vec![own]]).collect();
     let mut kept = vec![Vec::new(); graph.count()];
@@ -54,6 +59,7 @@ fn slow_clusters(graph: &Model, [max_size, keep, send]: [usize; 3], steps: usize
             }
             kept[own].extend(seen.iter().filter(|members| members.contains(&own)).cloned());
             kept[own] = best(graph, kept[own].clone(), keep);
+            seen.retain(|members| !local || members.contains(&own));
             offers[own] = best(graph, seen, send);
         }
     }
@@ -64,14 +70,15 @@ proptest! {
     #![proptest_config(cases(100))]
 
     #[test]
-    fn clusters_agree_with_the_slow_steps(graph in graphs(), sizes in [1..6_usize, 1..4, 1..4], steps in 1..5_usize) {
+    fn clusters_agree_with_the_slow_steps(graph in graphs(), sizes in [1..6_usize, 1..4, 1..4], local: bool, steps in 1..5_usize) {
         let (sandbox, [max_size, keep, send]) = (graph.sandbox(), sizes);
         let step = format!("semicluster-step --max-size {max_size} --keep {keep} --send {send} --boundary-factor 0.25");
+        let step = step + if local { " --local" } else { "" };
         let line = |members: &Cluster| {
             let names: Vec<_> = members.iter().map(|&member| graph.names[member]).collect();
             format!("{}\t{}\n", slow_score(&graph, members), names.join("\t"))
         };
-        let expected: String = slow_clusters(&graph, sizes, steps).iter().map(line).collect();
+        let expected: String = slow_clusters(&graph, sizes, local, steps).iter().map(line).collect();
         prop_assert_eq!(sandbox.ok(&format!("{step} --steps {steps} g -o once; graph-report clusters once")), expected);
         sandbox.ok(&format!("cat g{} | cmp - once", format!(" | {step}").repeat(steps)));
     }
@@ -91,6 +98,31 @@ fn planted_groups_are_found_with_their_shared_member_in_both() {
     let mut members: Vec<_> = rows(&found).iter().map(|row| row[1..].to_vec()).collect();
     members.sort();
     assert_eq!(members, groups);
+}
+
+/// Fifty cliques of ten, each heavier than the last, in a ring of weak bridges.
+#[test]
+fn the_local_rule_finds_groups_that_pregels_crowds_out() {
+    let mut edges = String::new();
+    for clique in 0..50 {
+        let (start, weight) = (10 * clique, 2.0 + f64::from(clique) / 8.0);
+        for own in start..start + 10 {
+            edges.extend((start..own).map(|other| format!("{own} {other} {weight}\n")));
+        }
+        edges += &format!("{start} {} 0.125\n", (start + 11) % 500);
+    }
+    let sandbox = Sandbox::with("g", edges);
+    let found = |flag: &str| {
+        let clusters =
+            sandbox.ok(&format!("semicluster-step {flag} --converge g | graph-report clusters"));
+        let is_clique = |row: &&Vec<&str>| {
+            let clique = |name: &str| name.parse::<u32>().unwrap() / 10;
+            row.len() == 11 && clique(row[1]) == clique(row[10])
+        };
+        rows(&clusters).iter().filter(is_clique).count()
+    };
+    let (local, pregel) = (found("--local"), found(""));
+    assert!(local >= 49 && pregel < 35, "{local} and {pregel}");
 }
 
 #[test]

@@ -12,8 +12,11 @@ use crate::io::output::Output;
 use crate::io::{diagnostics, number, source};
 use crate::phase::{Job, Totals};
 
-/// Hadoop's counters are integers, so a fractional total is given in units of 10⁻¹⁵.
+/// Hadoop's counters are integers, so fractions are given in units of 10⁻¹⁵.
 const COUNTER_UNITS: f64 = 1e15;
+
+/// A counter is a Java `long`, which holds less than this.
+const COUNTER_LIMIT: f64 = i64::MAX as f64;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Phase {
@@ -39,6 +42,8 @@ pub struct Phases {
     totals: Option<PathBuf>,
 
     /// Have reduce report its totals on stderr, as Hadoop Streaming counters
+    ///
+    /// A total with a fraction is NAME-whole, plus NAME-fraction-e-15 times 1e-15.
     #[arg(long, requires = "phase", hide_short_help = true)]
     counters: bool,
 }
@@ -81,17 +86,7 @@ impl Phases {
         let facts: Vec<_> = counts.chain(sums).collect();
         facts.iter().for_each(|(key, value)| diagnostics::stat(key, value));
         if self.counters {
-            let mut stderr = std::io::stderr();
-            for (key, count) in &totals.counts {
-                writeln!(stderr, "reporter:counter:superstep,{key},{count}")?;
-            }
-            for (key, sum) in &totals.sums {
-                writeln!(
-                    stderr,
-                    "reporter:counter:superstep,{key}-e-15,{:.0}",
-                    sum * COUNTER_UNITS
-                )?;
-            }
+            std::io::stderr().write_all(counters(totals)?.as_bytes())?;
         }
         match self.totals.as_deref() {
             Some(path) if source::is_stdin(path) => facts.iter().try_for_each(|(key, value)| {
@@ -101,4 +96,27 @@ impl Phases {
             None => Ok(()),
         }
     }
+}
+
+/// Hadoop Streaming's line for each total. A sum is given in two parts, since in one a counter
+/// holds no more than 9,223; and also in one, where that fits.
+fn counters(totals: &Totals) -> Result<String> {
+    let line = |key: &str, suffix: &str, value: u64| {
+        format!("reporter:counter:superstep,{key}{suffix},{value}\n")
+    };
+    let units = |value: f64| (value * COUNTER_UNITS).round_ties_even();
+    let mut text: String = totals.counts.iter().map(|&(key, count)| line(key, "", count)).collect();
+    for &(key, sum) in &totals.sums {
+        ensure!(
+            (0.0..COUNTER_LIMIT).contains(&sum),
+            "the total {key} is {}, which no counter holds; use --totals",
+            number::float_text(sum)
+        );
+        if units(sum) < COUNTER_LIMIT {
+            text += &line(key, "-e-15", units(sum) as u64);
+        }
+        text += &line(key, "-whole", sum as u64);
+        text += &line(key, "-fraction-e-15", units(sum.fract()) as u64);
+    }
+    Ok(text)
 }

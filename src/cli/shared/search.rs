@@ -7,17 +7,15 @@ use clap::Args;
 
 use super::input::Input;
 use super::phases::Phases;
-use super::steps::Steps;
+use super::steps::{Results, Steps};
 use super::values;
-use crate::algo::search::{self, Metric, Search};
+use crate::algo::search::{self, Metric, Search, Ties};
 use crate::cli::shell::{Answer, Shell};
 use crate::graph::formats::records::Lists;
 use crate::graph::load::{Loaded, Request};
-use crate::graph::names::Names;
-use crate::graph::record::Kind;
+use crate::graph::record::{Kind, push_number};
+use crate::graph::seeds::NamedSeeds;
 use crate::graph::{Vertex, side_files, write};
-use crate::io::diagnostics::quoted;
-use crate::io::escape::escape;
 use crate::phase::search::{NO_SEEDS, SearchJob, Seeds, other_seeds};
 use crate::random::Random;
 
@@ -52,23 +50,29 @@ pub struct SearchFlags {
     pub steps: Steps,
 
     #[command(flatten)]
+    results: Results,
+
+    #[command(flatten)]
     pub phases: Phases,
 }
 
 impl SearchFlags {
-    /// Runs the tool with the usual tie rule.
-    pub fn run(&self, metric: Metric, shell: &Shell) -> Result<Answer> {
+    pub fn run(&self, metric: Metric, ties: Ties, shell: &Shell) -> Result<Answer> {
         if self.phases.are_asked_for() {
             let job = SearchJob {
                 metric,
-                seeds: self.streamed_seeds()?,
+                ties,
+                seeds: self.streamed_seeds(),
                 only_seed: self.steps.only_seed(),
             };
             return self.phases.step(job, &self.input.files, &self.steps, shell);
         }
-        let lists =
-            if self.steps.at_most_one() { Lists::ParseActiveAndKeep } else { Lists::ParseAndKeep };
-        self.run_with(metric, lists, shell, |search, seeded| {
+        let lists = match (self.steps.at_most_one(), self.results.only) {
+            (true, _) => Lists::ParseActiveAndKeep,
+            (false, false) => Lists::ParseAndKeep,
+            (false, true) => Lists::Parse,
+        };
+        self.run_with(metric, ties, lists, shell, |search, seeded| {
             self.steps.run(search, seeded, usize::MAX)
         })
     }
@@ -77,6 +81,7 @@ impl SearchFlags {
     pub fn run_with(
         &self,
         metric: Metric,
+        ties: Ties,
         lists: Lists,
         shell: &Shell,
         advance: impl FnOnce(&mut Search, bool) -> Answer,
@@ -91,18 +96,24 @@ impl SearchFlags {
         let target = target.transpose().context("--target")?;
         let mut search = if loaded.kind.is_some() {
             seeds.map_or(Ok(()), |seeds| require_same_seeds(&loaded, &seeds))?;
-            Search::new(graph, metric, (0..).zip(loaded.reaches()), target)
+            Search::new(graph, metric, ties, (0..).zip(loaded.reaches()), target)
         } else {
             ensure!(seeds.is_some() || loaded.recorded == 0, NO_SEEDS);
             let seeds = seeds.into_iter().flatten().map(|seed| (seed, search::seed(seed)));
-            Search::new(graph, metric, seeds, target)
+            Search::new(graph, metric, ties, seeds, target)
         };
         let answer = advance(&mut search, loaded.kind.is_none() && loaded.recorded > 0);
         let mut unrecorded = graph.edges.vertices().skip(loaded.recorded);
         if let Some(missing) = unrecorded.find(|&vertex| search.route(vertex).is_some()) {
             return Err(loaded.no_record(missing));
         }
+        search.check_sums()?;
         shell.write(|output| {
+            if self.results.only {
+                return write::results(output, names, loaded.recorded, |vertex, out| {
+                    push_number(out, search.distance(vertex));
+                });
+            }
             write::records_again(output, &loaded, kinds[0], |vertex, out| {
                 search.reach(vertex).map(|named| names.get(named)).push(out);
             })
@@ -123,34 +134,21 @@ impl SearchFlags {
             };
             return Ok(Some(indices.into_iter().map(|index| index as Vertex).collect()));
         }
-        let find = |name: &String| side_files::find(names, name.as_bytes()).context("--source");
-        let mut seeds: Vec<_> = self.source.iter().map(find).collect::<Result<_>>()?;
-        if let Some(path) = &self.sources {
-            seeds.extend(side_files::vertices(path, names)?);
-            ensure!(
-                !seeds.is_empty() || all == 0,
-                "{}: no vertex is named; list one a line",
-                path.display()
-            );
-        }
+        let seeds = self.named_seeds().find(names)?;
         Ok(Some(seeds).filter(|seeds| !seeds.is_empty()))
     }
 
-    fn streamed_seeds(&self) -> Result<Seeds> {
-        let mut names = Names::default();
-        let mut add = |name: &[u8]| {
-            ensure!(!name.is_empty(), "there is no vertex {}; check the spelling", quoted(name));
-            names.intern(&escape(name));
-            Ok(())
-        };
-        self.source.iter().try_for_each(|name| add(name.as_bytes()))?;
-        self.sources.iter().try_for_each(|path| side_files::each_name(path, &mut add))?;
-        Ok(match (self.first, self.random) {
+    fn named_seeds(&self) -> NamedSeeds<'_> {
+        NamedSeeds { names: &self.source, file: self.sources.as_deref() }
+    }
+
+    fn streamed_seeds(&self) -> Seeds<'_> {
+        match (self.first, self.random) {
             (Some(count), _) => Seeds::First(count),
             (_, Some(_)) => Seeds::Random,
-            _ if names.len() == 0 => Seeds::None,
-            _ => Seeds::Named(Box::new(names)),
-        })
+            _ if self.source.is_empty() && self.sources.is_none() => Seeds::None,
+            _ => Seeds::Named(self.named_seeds()),
+        }
     }
 }
 

@@ -72,6 +72,16 @@ impl Steps {
     }
 }
 
+// For tools whose records hold one result for each vertex.
+#[derive(Args)]
+pub struct Results {
+    /// Print only each name and its result
+    ///
+    /// These are the first and third columns of the records. No run can resume from them.
+    #[arg(long = "answer", conflicts_with = "phase")]
+    pub only: bool,
+}
+
 // For algorithms that may go on for very long, or for ever.
 #[derive(Args)]
 pub struct Cap {

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::algo::hadoop_order::{HadoopSearch, SORT_BUFFER_BYTES};
-use crate::algo::search::Metric;
+use crate::algo::search::{Metric, Ties};
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -14,10 +14,7 @@ use crate::io::diagnostics;
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "bfs-step",
     examples: &[
-        (
-            "Everyone's distance from dee",
-            "bfs-step --source dee --converge friends.csv | cut -f1,3",
-        ),
+        ("Everyone's distance from dee", "bfs-step --source dee --converge --answer friends.csv"),
         (
             "Grow ten clusters for eight steps, as a Hadoop job would",
             "bfs-step --first 10 --steps 8 --ties hadoop graph.txt | graph-report sizes",
@@ -33,36 +30,46 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// neighbours. An unreached vertex has the distance inf. On records that hold a search, the same
 /// seeds or none continue it.
 ///
-/// Among equally near offers the smallest source wins, then the smallest sender.
+/// Among equally near offers the smallest source wins, then the smallest sender; with --ties
+/// largest, the largest.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
     search: SearchFlags,
 
-    /// Break ties by smallest name, or as hadoop does
+    /// Break ties by smallest or largest name, or as hadoop does
     ///
-    /// The second reproduces the solution files of MapReduce courses. It holds for one map task
+    /// The last reproduces the solution files of MapReduce courses. It holds for one map task
     /// whose output fits Hadoop's default sort buffer.
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
-    ties: Option<Ties>,
+    ties: Option<TieRule>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Ties {
+enum TieRule {
     Smallest,
+    Largest,
     Hadoop,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        if self.ties != Some(Ties::Hadoop) {
-            return self.search.run(Metric::Hops, shell);
+        match self.ties {
+            None | Some(TieRule::Smallest) => self.search.run(Metric::Hops, Ties::Smallest, shell),
+            Some(TieRule::Largest) => self.search.run(Metric::Hops, Ties::Largest, shell),
+            Some(TieRule::Hadoop) => self.run_as_hadoop(shell),
         }
+    }
+}
+
+impl Flags {
+    fn run_as_hadoop(&self, shell: &Shell) -> Result<Answer> {
         ensure!(
             !self.search.phases.are_asked_for(),
             "--ties hadoop needs the whole graph; drop --phase"
         );
-        self.search.run_with(Metric::Hops, Lists::ParseAndKeep, shell, |search, seeded| {
+        let (ties, lists) = (Ties::default(), Lists::ParseAndKeep);
+        self.search.run_with(Metric::Hops, ties, lists, shell, |search, seeded| {
             let mut hadoop = HadoopSearch::new(search);
             let answer = self.search.steps.run(&mut hadoop, seeded, usize::MAX);
             if hadoop.map_output_bytes > SORT_BUFFER_BYTES {

@@ -5,11 +5,11 @@ use anyhow::Result;
 use crate::algo::components::{self, Components};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::steps::Steps;
+use crate::cli::shared::steps::{Results, Steps};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::formats::records::Lists;
 use crate::graph::load::Request;
-use crate::graph::record::Kind;
+use crate::graph::record::{Kind, push_field};
 use crate::graph::transform::{Reverse, with_reverse_edges};
 use crate::graph::write;
 use crate::phase::components::ComponentsJob;
@@ -39,6 +39,9 @@ struct Flags {
     steps: Steps,
 
     #[command(flatten)]
+    results: Results,
+
+    #[command(flatten)]
     phases: Phases,
 }
 
@@ -62,6 +65,11 @@ impl Run for Flags {
         let mut components = Components::new(&graph.edges, &sorted, states);
         let answer = self.steps.run(&mut components, is_new && !sorted.is_empty(), usize::MAX);
         shell.write(|output| {
+            if self.results.only {
+                return write::results(output, &graph.names, sorted.len(), |vertex, out| {
+                    push_field(out, graph.names.get(components.membership(vertex).label));
+                });
+            }
             write::records(output, graph, Kind::Component, |vertex, out| {
                 components.membership(vertex).map(|label| graph.names.get(label)).push(out);
             })

@@ -77,7 +77,7 @@ impl Run for Flags {
                 |_| 4 + names.len(),
                 |run, router: &mut Router, out| {
                     for &pair in &pairs[run] {
-                        let route = router.route(&graph, map.as_ref(), pair);
+                        let route = router.route(&graph, map.as_ref(), pair)?;
                         settled.fetch_add(router.settled, Relaxed);
                         unrouted.fetch_add(route.is_none().into(), Relaxed);
                         let (cost, path) = route.unwrap_or_else(|| (f64::INFINITY, pair.to_vec()));

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::algo::pagerank::{PageRank, Rule};
+use crate::algo::overflow;
+use crate::algo::pagerank::{PageRank, RANKS_OVERFLOW, Rule};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::steps::{Cap, Steps};
@@ -126,13 +127,13 @@ impl Run for Flags {
         let preferences = self.personalize.as_ref().map(|path| preferences(path, &graph.names));
         let edges = if self.records { graph.edges.clone() } else { graph.edges.take() };
         let mut pagerank = PageRank::new(edges, rule, ranks, preferences.transpose()?);
+        if let Some(vertex) = pagerank.overflowing() {
+            return Err(overflow("of", graph.names.get(vertex)));
+        }
         self.steps.converge = self.steps.steps.is_none();
         let answer = self.steps.run(&mut pagerank, kind.is_none() && count > 0, self.cap.max_steps);
         let ranks = &pagerank.ranks;
-        ensure!(
-            ranks.iter().all(|rank| rank.is_finite()),
-            "the ranks overflow; scale the weights or the start down"
-        );
+        ensure!(ranks.iter().all(|rank| rank.is_finite()), RANKS_OVERFLOW);
         shell.write(|output| match self.records {
             true => write::records(output, &graph, Kind::Rank, |vertex, out| {
                 push_number(out, ranks[vertex as usize])
@@ -146,6 +147,11 @@ impl Run for Flags {
 fn preferences(path: &Path, names: &Names) -> Result<Vec<f64>> {
     let weights = side_files::weights(path, names)?;
     let total: f64 = weights.iter().sum();
+    ensure!(
+        total.is_finite(),
+        "{}: the weights overflow when they are added; scale them down",
+        path.display()
+    );
     ensure!(
         total.is_normal() || weights.is_empty(),
         "{}: the weights add up to {total}; give some vertex a weight above 0",

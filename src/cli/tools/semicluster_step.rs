@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use crate::algo::overflow;
 use crate::algo::semicluster::{Rule, SemiClustering};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
@@ -59,6 +60,13 @@ struct Flags {
     #[arg(long, value_name = "F", default_value_t = 0.5, value_parser = values::not_negative)]
     boundary_factor: f64,
 
+    /// Offer only clusters that hold the vertex
+    ///
+    /// Use this to find the groups all over a graph. By Pregel's rule, the default, a vertex offers
+    /// the best that it has seen, so the best few spread everywhere and crowd out the rest.
+    #[arg(long)]
+    local: bool,
+
     #[command(flatten)]
     steps: Steps,
 
@@ -71,8 +79,8 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let Self { max_size, keep, send, boundary_factor, .. } = self;
-        let rule = Rule { max_size, keep, send, boundary_factor };
+        let Self { max_size, keep, send, boundary_factor, local, .. } = self;
+        let rule = Rule { max_size, keep, send, boundary_factor, local };
         if self.phases.are_asked_for() {
             let job = SemiJob { rule, only_seed: self.steps.only_seed() };
             return self.phases.step(job, &self.input.files, &self.steps, shell);
@@ -85,6 +93,9 @@ impl Run for Flags {
         let held = loaded.kind.map(|_| loaded.clusters(&sorted)).transpose()?;
         let graph = &loaded.graph;
         let mut clustering = SemiClustering::new(&graph.edges, &sorted, rule, held);
+        if let Some(vertex) = clustering.overflowing() {
+            return Err(overflow("of", graph.names.get(vertex)));
+        }
         let answer =
             self.steps.run(&mut clustering, is_new && !sorted.is_empty(), self.cap.max_steps);
         shell.write(|output| {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::algo::search::Metric;
+use crate::algo::search::{Metric, Ties};
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -24,15 +24,21 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// neighbours. Only the vertices that the last step improved make offers. A missing weight is 1,
 /// and a negative one is an error. --converge uses Dijkstra's algorithm.
 ///
-/// Among equally cheap offers the smallest source wins, then the smallest sender.
+/// Among equally cheap offers the smallest source wins, then the smallest sender; with --ties
+/// largest, the largest. Where sums of the weights round, --converge gives the distances of a loop,
+/// but may name another route that is as cheap.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
     search: SearchFlags,
+
+    /// Break ties by smallest or largest name
+    #[arg(long, value_name = "RULE", hide_possible_values = true)]
+    ties: Option<Ties>,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        self.search.run(Metric::Cost, shell)
+        self.search.run(Metric::Cost, self.ties.unwrap_or_default(), shell)
     }
 }
