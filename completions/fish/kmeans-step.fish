@@ -3,6 +3,7 @@ complete -c kmeans-step -s k -d 'Start from K of the points' -r
 complete -c kmeans-step -l init -d 'How -k chooses them' -r -f -a "kmeans++\t'Far apart: each is drawn with odds of its squared distance from those before'
 first\t'The first distinct points'
 random\t'Distinct points drawn evenly'"
+complete -c kmeans-step -l restarts -d 'With -k, start N times; the run with the lowest cost wins' -r
 complete -c kmeans-step -l metric -d 'The distance that finds a point\'s centre' -r -f -a "euclidean\t''
 manhattan\t''"
 complete -c kmeans-step -l tolerance -d 'Converged is no centre moving further than this' -r
@@ -20,7 +21,10 @@ complete -c kmeans-step -l totals -d 'Have reduce write its totals, such as how 
 complete -c kmeans-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c kmeans-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c kmeans-step -l seed -d 'Seed any random choice' -r
+complete -c kmeans-step -l standardize -d 'Measure each column in its standard deviations'
+complete -c kmeans-step -l no-standardize -d 'Measure the columns as they are, with no warning if one outweighs the rest'
 complete -c kmeans-step -l assign -d 'Print each row behind its cluster\'s index, from 0'
+complete -c kmeans-step -l cost -d 'Print each step\'s number and cost, from step 0, in place of the centres'
 complete -c kmeans-step -l skip-incomplete -d 'Pass over rows with a missing value'
 complete -c kmeans-step -l header -d 'The first row names the columns'
 complete -c kmeans-step -l no-header -d 'The first row is data'

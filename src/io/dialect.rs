@@ -164,15 +164,3 @@ pub fn decimal<'a>(
     }
     holding(b',').map(|_| Decimal::Comma)
 }
-
-/// The index of the column that a flag names: by its header, in any case, or by its number from 1.
-pub fn column(wanted: &str, header: &[impl AsRef<[u8]>]) -> anyhow::Result<usize> {
-    let is_wanted =
-        |name: &[u8]| String::from_utf8_lossy(name).to_lowercase() == wanted.to_lowercase();
-    let by_number = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-    by_number.or_else(|| header.iter().position(|name| is_wanted(name.as_ref()))).ok_or_else(|| {
-        anyhow::anyhow!(
-            "there is no column '{wanted}'; give --columns names from the header, or numbers from 1"
-        )
-    })
-}

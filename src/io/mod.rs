@@ -7,6 +7,7 @@
 //! out, and [`diagnostics`] is stderr.
 
 pub mod block;
+pub mod columns;
 pub mod decode;
 pub mod diagnostics;
 pub mod dialect;

@@ -1,7 +1,7 @@
 //! A round of `kmeans-step`.
 //!
 //! Each mapper sends every centre one message: how many centres there are, its number of points,
-//! the centre itself, and the sum of those points. So reduce needs no file.
+//! the centre itself, and the two parts of those points' sum. So reduce needs no file.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -13,7 +13,8 @@ use super::messages::Outbox;
 use super::{Job, Totals};
 use crate::algo::Outcome;
 use crate::algo::kmeans::nearest::Metric;
-use crate::algo::kmeans::{KMeans, Sums, outcome};
+use crate::algo::kmeans::sums::Sums;
+use crate::algo::kmeans::{KMeans, Space, move_length, outcome};
 use crate::graph::record::push_number;
 use crate::io::number::{count, finite};
 use crate::io::output::Output;
@@ -38,7 +39,8 @@ impl Job for KMeansJob {
             self.centres.as_ref().context("map needs the present centres; give --centers")?;
         let centres = Centres::read(path, &self.options)?;
         let add_up = |part: &Table, found: &mut Option<(Points, Sums)>| {
-            let mut kmeans = KMeans::new(&part.points, centres.fitted_to(part)?, self.metric, 0.0);
+            let space = Space { points: &part.points, metric: self.metric, standardized: None };
+            let mut kmeans = KMeans::new(space, centres.fitted_to(part)?, 0.0);
             let sums = kmeans.sums();
             *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());
             Ok(())
@@ -55,8 +57,10 @@ impl Job for KMeansJob {
         Outbox::with(output, |outbox| {
             (0..centres.len()).try_for_each(|cluster| {
                 let counts = [centres.len() as f64, sums.counts[cluster] as f64];
-                let numbers =
-                    counts.iter().chain(centres.get(cluster)).chain(sums.totals.get(cluster));
+                let numbers = counts
+                    .iter()
+                    .chain(centres.get(cluster))
+                    .chain(sums.parts(cluster).into_iter().flatten());
                 outbox.message(cluster.to_string().as_bytes(), SUM, |out| {
                     numbers.for_each(|&it| push_number(out, it))
                 })
@@ -103,6 +107,7 @@ struct Message {
     points: u64,
     centre: Vec<f64>,
     total: Vec<f64>,
+    remainder: Vec<f64>,
 }
 
 impl Message {
@@ -111,9 +116,10 @@ impl Message {
         let mut next_count = || count(fields.next().ok_or_else(|| not_ours(text))?);
         let (centres, points) = (next_count()?, next_count()?);
         let mut centre: Vec<f64> = fields.map(finite).collect::<Result<_>>()?;
-        ensure!(!centre.is_empty() && centre.len().is_multiple_of(2), not_ours(text));
+        ensure!(!centre.is_empty() && centre.len().is_multiple_of(3), not_ours(text));
+        let remainder = centre.split_off(centre.len() / 3 * 2);
         let total = centre.split_off(centre.len() / 2);
-        Ok(Self { centres, points, centre, total })
+        Ok(Self { centres, points, centre, total, remainder })
     }
 }
 
@@ -140,10 +146,10 @@ impl Reducer for Mover<'_> {
         let mut messages = std::mem::take(&mut self.messages);
         messages.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         let first = messages.first().ok_or_else(|| not_ours(&group.key))?;
-        let (mut centre, mut sums) = (first.centre.clone(), Sums::new(1, first.centre.len()));
+        let (old, mut sums) = (&first.centre, Sums::new(1, first.centre.len()));
         for message in &messages {
             ensure!(
-                message.centre == centre
+                message.centre == *old
                     && *self.all.get_or_insert(message.centres) == message.centres,
                 "the mappers had different centres; give all the same --centers"
             );
@@ -151,9 +157,10 @@ impl Reducer for Mover<'_> {
                 message.points < u64::MAX - sums.counts[0],
                 "the points are too many to count, so a message is damaged; run --phase map again"
             );
-            sums.add(0, message.points, &message.total);
+            sums.add_parts(0, message.points, [&message.total, &message.remainder]);
         }
-        let moved = sums.move_centre(0, &mut centre, self.job.metric);
+        let centre = sums.mean(0).unwrap_or_else(|| old.clone());
+        let moved = move_length(old, &centre, self.job.metric);
         self.changed += u64::from(outcome(moved, self.job.tolerance) == Outcome::Changed);
         self.moved.insert(count(&group.key)?, (centre, sums.counts[0]));
         Ok(())

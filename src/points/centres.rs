@@ -6,11 +6,13 @@ use anyhow::{Result, bail, ensure};
 
 use super::Points;
 use super::read::{self, Options, Table, matching};
-use crate::io::{diagnostics, source};
+use crate::io::diagnostics::{self, WarnOnce};
+use crate::io::source;
 
 pub struct Centres {
     file: String,
     table: Table,
+    ambiguous: WarnOnce,
 }
 
 impl Centres {
@@ -25,34 +27,76 @@ impl Centres {
             !table.points.is_empty(),
             "{file}: there are no centres; list one a line, or use -k"
         );
-        Ok(Self { file, table })
+        Ok(Self { file, table, ambiguous: WarnOnce::default() })
     }
 
     /// The centres with the coordinates of `points`: matched by name if both have a header, and in
     /// the order of a further first column that numbers them.
     pub fn fitted_to(&self, points: &Table) -> Result<Points> {
         let (centres, wanted) = (&self.table.points, points.points.dimensions());
+        if let Some(chosen) = &self.table.format.unless_indexed {
+            return Ok(self.indexed_or_chosen(chosen, points));
+        }
         if let Some(order) = matching(&self.table.names, &points.names) {
-            let values =
-                centres.iter().flat_map(|centre| order.iter().map(|&column| centre[column]));
-            return Ok(Points::new(wanted, values.collect()));
+            return Ok(self.columns(&order));
         }
         if centres.dimensions() == wanted || points.points.is_empty() {
             return Ok(centres.clone());
         }
-        let mut rows: Vec<&[f64]> = centres.iter().collect();
-        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let counts_from =
-            |first: u32| rows.iter().zip(first..).all(|(row, index)| row[0] == f64::from(index));
-        if centres.dimensions() != wanted + 1 || !(counts_from(0) || counts_from(1)) {
-            bail!(
+        match self.by_index().filter(|_| centres.dimensions() == wanted + 1) {
+            Some((_, centres)) => Ok(centres),
+            None => bail!(
                 "{}:1: the centres have {} coordinates, and the points {wanted}; \
                  mend them, or choose the points' with --columns",
                 self.file,
                 centres.dimensions()
-            );
+            ),
         }
-        Ok(Points::new(wanted, rows.iter().flat_map(|row| &row[1..]).copied().collect()))
+    }
+
+    /// Centres with one column more than `--columns` has `chosen` are either an index and those
+    /// columns, or written as the points are.
+    fn indexed_or_chosen(&self, chosen: &[usize], points: &Table) -> Points {
+        let names: Vec<_> =
+            chosen.iter().filter_map(|&column| self.table.names.get(column).cloned()).collect();
+        if let Some(order) = matching(&names, &points.names) {
+            return self.columns(&order.into_iter().map(|it| chosen[it]).collect::<Vec<_>>());
+        }
+        let Some((first, indexed)) = self.by_index() else { return self.columns(chosen) };
+        let (own, theirs) = (&self.table.format, &points.format);
+        // This is how --numbered writes them.
+        let is_ours = first == 0 && own.has_tabs;
+        if own.width != theirs.width
+            || (is_ours && !theirs.has_tabs)
+            || chosen.iter().copied().eq(1..=chosen.len())
+        {
+            return indexed;
+        }
+        self.ambiguous.warn(|| {
+            let reading = if is_ours { "the centres' index" } else { "a column of the points" };
+            format!(
+                "{}:1: column 1 counts the rows, and is read as {reading}; \
+                 if it is not, give the centres with their coordinates alone",
+                self.file
+            )
+        });
+        if is_ours { indexed } else { self.columns(chosen) }
+    }
+
+    fn columns(&self, columns: &[usize]) -> Points {
+        let rows = self.table.points.iter();
+        Points::new(columns.len(), rows.flat_map(|row| columns.iter().map(|&it| row[it])).collect())
+    }
+
+    /// If the first column numbers the rows: where it starts, and the others in its order.
+    fn by_index(&self) -> Option<(u32, Points)> {
+        let mut rows: Vec<&[f64]> = self.table.points.iter().collect();
+        rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let counts_from =
+            |&first: &u32| rows.iter().zip(first..).all(|(row, index)| row[0] == f64::from(index));
+        let first = [0, 1].into_iter().find(counts_from)?;
+        let values = rows.iter().flat_map(|row| &row[1..]).copied().collect();
+        Some((first, Points::new(self.table.points.dimensions() - 1, values)))
     }
 }
 

@@ -1,8 +1,9 @@
 //! Which columns of a table are coordinates.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::io::dialect::{self, Row, cells, counts_up, names_an_id};
+use crate::io::columns;
+use crate::io::dialect::{Row, cells, counts_up, names_an_id};
 use crate::io::number::{float, is_written};
 
 /// The ways to write that there is no value.
@@ -29,24 +30,9 @@ pub fn numeric(rows: &[Row], width: usize) -> Vec<usize> {
     (0..width).filter(is_numeric).collect()
 }
 
-/// The columns that `--columns` lists: names, numbers and ranges such as `2-5`.
+/// The columns that `--columns` lists.
 pub fn chosen(wanted: &[String], names: &[&[u8]], width: usize) -> Result<Vec<usize>> {
-    let mut columns = Vec::new();
-    for item in wanted {
-        let (first, last) = match (dialect::column(item, names), item.split_once('-')) {
-            (Err(_), Some((first, ""))) => (dialect::column(first, names)?, width - 1),
-            (Err(_), Some((first, last))) => {
-                (dialect::column(first, names)?, dialect::column(last, names)?)
-            }
-            (column, _) => column.map(|column| (column, column))?,
-        };
-        ensure!(
-            first <= last && last < width,
-            "--columns {item} is not within the {width} columns; check it"
-        );
-        columns.extend(first..=last);
-    }
-    Ok(columns)
+    Ok(columns::ranges("--columns", wanted, names, width)?.into_iter().flatten().collect())
 }
 
 pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> bool {

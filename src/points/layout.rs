@@ -19,6 +19,9 @@ pub struct Layout {
     /// The number of fields in a row.
     pub width: usize,
     pub coordinates: Vec<usize>,
+    /// For centres whose first coordinate may be their index: what `--columns` chooses of the
+    /// coordinates, if it is not.
+    pub unless_indexed: Option<Vec<usize>>,
     pub decimal: Option<Decimal>,
 }
 
@@ -53,11 +56,21 @@ impl Layout {
         let widths = rows.iter().map(|row| row.fields.len()).filter(|&width| width <= room);
         let width = widths.fold(header.len().max(first.fields.len()), usize::max);
         let body = last.map_or(start, |row| row.line.end());
-        let mut layout =
-            Self { delimiter, body, header, width, coordinates: Vec::new(), decimal: None };
+        let mut layout = Self {
+            delimiter,
+            body,
+            header,
+            width,
+            coordinates: Vec::new(),
+            unless_indexed: None,
+            decimal: None,
+        };
         let place = sample.place(first.line.offset);
         layout.coordinates =
             layout.coordinates(&rows, options, &place).map_err(|error| at(&place, error))?;
+        if options.are_centres {
+            layout.allow_for_index(&rows, options);
+        }
         if layout.header.len() > 1 && layout.names().is_empty() {
             diagnostics::warn(format_args!(
                 "{place}: {width} fields stand below {} names; check --delimiter and the decimal mark",
@@ -101,6 +114,24 @@ impl Layout {
             self.doubt_columns(rows, &numeric, place);
         }
         Ok(numeric)
+    }
+
+    /// Numbers in `--columns` count the points' columns. Centres with just one more may have an
+    /// index in front instead, which only all their rows can show; so then all columns are read.
+    fn allow_for_index(&mut self, rows: &[Row], options: &Options) {
+        let numeric = columns::numeric(rows, self.width);
+        let is_by_name = columns::chosen(&options.columns, &[], self.width).is_err();
+        let is_full = |&column: &usize| {
+            rows.iter().all(|row| row.fields.get(column).is_some_and(|cell| is_number(cell)))
+        };
+        if !is_by_name && numeric.len() == self.coordinates.len() + 1 && numeric.iter().all(is_full)
+        {
+            let place = |column| numeric.binary_search(column).ok();
+            self.unless_indexed = self.coordinates.iter().map(place).collect();
+            if self.unless_indexed.is_some() {
+                self.coordinates = numeric;
+            }
+        }
     }
 
     /// Warns of coordinates that may be labels, and of labels that may be coordinates.

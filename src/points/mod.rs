@@ -6,6 +6,7 @@ mod layout;
 pub mod plot;
 mod projection;
 pub mod read;
+pub mod spread;
 
 /// Points of one dimension, row after row.
 #[derive(Clone, Default)]

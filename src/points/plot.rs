@@ -4,7 +4,6 @@ use std::fmt::{self, Write};
 
 use super::Points;
 use super::projection::Projection;
-use super::read::Table;
 use crate::io::number::float_text;
 use crate::palette::colour;
 use crate::random::Random;
@@ -50,14 +49,14 @@ impl Axis {
     }
 }
 
-/// The picture of `table`'s points in their `clusters`, and of the centres.
+/// The picture of the points in their `clusters`, and of the centres.
 pub fn svg(
-    table: &Table,
+    points: &Points,
+    names: &[Vec<u8>],
     clusters: &[u32],
     centres: &Points,
     seed: u64,
 ) -> Result<String, fmt::Error> {
-    let points = &table.points;
     let mut shown: Vec<_> = Random::new(seed).shuffled(points.len()).take(MOST_POINTS).collect();
     shown.sort_unstable();
     let sample = shown.iter().flat_map(|&index| points.get(index)).copied().collect();
@@ -67,7 +66,7 @@ pub fn svg(
         [&sample, centres].map(|all| all.iter().map(|it| projection.apply(it)).collect::<Vec<_>>());
     let axes = [0, 1]
         .map(|side| Axis::spanning(dots.iter().chain(&marks).map(|it| it[side]), FRAME[side]));
-    let labels = [0, 1].map(|side| match (projection.explained, table.names.get(side)) {
+    let labels = [0, 1].map(|side| match (projection.explained, names.get(side)) {
         (Some(shares), _) => {
             format!("principal component {} ({:.0}% of variance)", side + 1, 100.0 * shares[side])
         }

@@ -13,7 +13,7 @@ use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::dialect::is_comment;
 use crate::io::digits::leading_float;
 use crate::io::escape::escape;
-use crate::io::fields::{Delimiter, Fields};
+use crate::io::fields::{Delimiter, Fields, TAB};
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
 use crate::io::text::Text;
@@ -42,7 +42,18 @@ pub struct Table {
     pub names: Vec<Vec<u8>>,
     /// Each point's fields, each behind a tab, if they were kept.
     pub rows: Strings,
+    pub format: Format,
     skipped: u64,
+}
+
+/// How a table's file was written.
+#[derive(Clone, Default)]
+pub struct Format {
+    pub has_tabs: bool,
+    /// The number of fields in a row.
+    pub width: usize,
+    /// See [`Layout::unless_indexed`].
+    pub unless_indexed: Option<Vec<usize>>,
 }
 
 /// Reads all inputs into one table.
@@ -55,6 +66,7 @@ pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -
         |part, ()| {
             all.points.dimensions = part.points.dimensions;
             all.points.values.extend(&part.points.values);
+            all.format.clone_from(&part.format);
             all.rows.append(&part.rows);
         },
     )?;
@@ -93,6 +105,11 @@ pub fn stream<S: Default + Send>(
         diagnostics::stat(&format!("format of {}", text.file()), description);
         text.skip(layout.body);
         text.respect_quotes(layout.delimiter.quoting());
+        let format = Format {
+            has_tabs: layout.delimiter == TAB,
+            width: layout.width,
+            unless_indexed: layout.unless_indexed.clone(),
+        };
         let parser = Parser {
             layout,
             options,
@@ -102,6 +119,7 @@ pub fn stream<S: Default + Send>(
         let parse = |block: &Block, (part, scratch): &mut (Table, S)| {
             parser.parse(block, part)?;
             part.names.clone_from(names);
+            part.format.clone_from(&format);
             work(part, scratch)
         };
         text.process(parse, |_, (part, scratch)| {

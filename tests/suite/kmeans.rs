@@ -3,16 +3,32 @@
 use proptest::prelude::*;
 
 use crate::graphs::order;
-use crate::harness::{Sandbox, cases, number, rows};
+use crate::harness::{Sandbox, assert_near, cases, number, rows};
 
 type Point = Vec<f64>;
 
-fn slow_nearest(point: &Point, centres: &[Point], metric: &str) -> usize {
+/// What the nearest centre costs, and its index.
+fn slow_best(point: &Point, centres: &[Point], metric: &str) -> (f64, usize) {
     let part = |(a, b): (&f64, &f64)| {
         if metric == "euclidean" { (a - b) * (a - b) } else { (a - b).abs() }
     };
     let distances = centres.iter().map(|centre| point.iter().zip(centre).map(part).sum::<f64>());
-    distances.zip(0..).min_by(order).unwrap().1
+    distances.zip(0..).min_by(order).unwrap()
+}
+
+fn slow_nearest(point: &Point, centres: &[Point], metric: &str) -> usize {
+    slow_best(point, centres, metric).1
+}
+
+/// Each column's mean and standard deviation.
+fn slow_spread(points: &[Point]) -> Vec<(f64, f64)> {
+    let mean =
+        |of: &dyn Fn(&Point) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
+    let spread = |axis: usize| {
+        let middle = mean(&|point| point[axis]);
+        (middle, mean(&|point| (point[axis] - middle).powi(2)).sqrt())
+    };
+    (0..points[0].len()).map(spread).collect()
 }
 
 fn slow_step(points: &[Point], centres: &[Point], metric: &str) -> Vec<Point> {
@@ -26,6 +42,10 @@ fn slow_step(points: &[Point], centres: &[Point], metric: &str) -> Vec<Point> {
         if own.is_empty() { centre.clone() } else { (0..centre.len()).map(mean).collect() }
     };
     centres.iter().enumerate().map(moved).collect()
+}
+
+fn parsed(text: &str) -> Vec<Point> {
+    rows(text).iter().map(|row| row.iter().map(|cell| number(cell)).collect()).collect()
 }
 
 fn text(points: &[Point]) -> String {
@@ -63,12 +83,89 @@ proptest! {
         let centres = (0..steps).fold(points[..count].to_vec(), |centres, _| slow_step(&points, &centres, metric));
         let run = format!("kmeans-step --centers centres --metric {metric} --steps {steps} points");
         let printed = sandbox.ends(&run, 0).0;
-        let moved: Vec<Point> = rows(&printed).iter().map(|row| row.iter().map(|cell| number(cell)).collect()).collect();
-        prop_assert_eq!(&moved, &centres);
+        prop_assert_eq!(&parsed(&printed), &centres);
         let assigned = sandbox.ends(&format!("{run} --assign | cut -f1"), 0).0;
         let expected: String = points.iter().map(|point| format!("{}\n", slow_nearest(point, &centres, metric))).collect();
         prop_assert_eq!(assigned, expected);
     }
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    #[test]
+    fn costs_are_those_of_each_step(
+        points in tables(), count in 1..12_usize, steps in 0..30_usize, metric in prop::sample::select(vec!["euclidean", "manhattan"]),
+    ) {
+        let (sandbox, mut centres) = (Sandbox::with("points", text(&points)), points[..count].to_vec());
+        sandbox.write("centres", text(&centres));
+        let run = format!("kmeans-step --centers centres --metric {metric} --steps {steps} --cost points");
+        let costs = parsed(&sandbox.ends(&run, 0).0);
+        prop_assert_eq!(costs.len(), steps + 1);
+        for (step, row) in costs.iter().enumerate() {
+            prop_assert_eq!(row[0], step as f64);
+            assert_near(row[1], points.iter().map(|point| slow_best(point, &centres, metric).0).sum(), 1e-12);
+            centres = slow_step(&points, &centres, metric);
+        }
+    }
+
+    #[test]
+    fn standardizing_is_lloyds_on_scaled_columns(
+        points in prop::collection::vec((0.0..1.0, 0.0..1e4, 1e6..1.1e6).prop_map(|(a, b, c)| vec![a, b, c]), 30..200),
+        count in 1..12_usize,
+    ) {
+        let spread = slow_spread(&points);
+        let scale = |point: &Point| point.iter().zip(&spread).map(|(value, (mean, unit))| (value - mean) / unit).collect();
+        let scaled: Vec<Point> = points.iter().map(scale).collect();
+        let centres = (0..3).fold(scaled[..count].to_vec(), |centres, _| slow_step(&scaled, &centres, "euclidean"));
+        let (sandbox, step) = (Sandbox::with("points", text(&points)), "kmeans-step --standardize points");
+        let printed = sandbox.ends(&format!("{step} -k {count} --init first --steps 3"), 0).0;
+        let differences = parsed(&printed).iter().flat_map(scale).zip(centres.concat()).map(|(a, b): (f64, f64)| (a - b).abs()).fold(0.0, f64::max);
+        prop_assert!(differences < 1e-9 && rows(&printed).len() == count);
+        let looped = format!("{step} -k {count} --init first{}", format!(" | {step} --centers -").repeat(2));
+        prop_assert_eq!(&sandbox.ends(&looped, 0).0, &printed);
+        let cost = sandbox.ends(&format!("{looped} | {step} --centers - --steps 0 --cost"), 0).0;
+        assert_near(parsed(&cost)[0][1], scaled.iter().map(|point| slow_best(point, &centres, "euclidean").0).sum(), 1e-9);
+    }
+}
+
+#[test]
+fn means_of_nanosecond_timestamps_are_exact_and_converge() {
+    let sandbox = Sandbox::new();
+    // A float holds every 256th of these. The means are among those.
+    let times = |start: u64| (0..20_001).map(move |tick| format!("{}\n", start + 256 * tick));
+    let starts = [1_700_000_000_000_000_000, 1_700_000_000_010_240_000];
+    sandbox.write("times", starts.into_iter().flat_map(times).collect::<String>());
+    let means = starts.map(|start| vec![(start + 256 * 10_000) as f64]);
+    assert_eq!(
+        parsed(&sandbox.ok("kmeans-step -k 2 --init first --converge times | tee c")),
+        means
+    );
+    let halves = "for part in 'head -30000' 'tail -n +30001'; do $part times | kmeans-step --centers c --phase map; done";
+    assert_eq!(
+        parsed(&sandbox.ok(&format!("{halves} | sort | kmeans-step --phase reduce"))),
+        means
+    );
+}
+
+#[test]
+fn restarts_keep_the_run_of_the_lowest_cost() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(BLOBS);
+    let run = "kmeans-step -k 9 --init random --converge points";
+    let cost = |restarts: usize| {
+        let costs = sandbox.ok(&format!("{run} --restarts {restarts} --cost | tail -1 | cut -f2"));
+        let again = format!(
+            "{run} --restarts {restarts} | kmeans-step --centers - --steps 0 --cost points"
+        );
+        assert_eq!(sandbox.ok(&again), format!("0\t{costs}"));
+        number(costs.trim())
+    };
+    let costs = [1, 2, 5, 40].map(cost);
+    assert!(costs.is_sorted_by(|a, b| a >= b) && costs[0] > 2.0 * costs[3], "{costs:?}");
+    // With a centre in each blob, a point costs the variance of two even draws from 0 to 10.
+    assert_near(costs[3], 9000.0 * 2.0 * 100.0 / 12.0, 0.05);
+    sandbox.ok(&format!("{run} --restarts 1 | cmp - <({run})"));
 }
 
 /// Nine blobs on a grid, a hundred apart and ten wide.

@@ -135,7 +135,7 @@ fn the_fast_paths_read_what_the_general_one_does() {
         "graph-ingest plain",
         "graph-ingest --undirected plain",
         "graph-ingest --from adjacency lists",
-        "kmeans-step -k 3 weighted",
+        "kmeans-step -k 3 --no-standardize weighted",
     ] {
         let (command, file) = tool.rsplit_once(' ').unwrap();
         assert_eq!(sandbox.ok(tool), sandbox.ok(&format!("sed 's/$/ /' {file} | {command}")));

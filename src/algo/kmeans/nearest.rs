@@ -20,7 +20,7 @@ pub enum Metric {
 impl Metric {
     /// What is compared: the distance, or for the Euclidean one its square.
     #[inline]
-    fn measure(self, a: &[f64], b: &[f64]) -> f64 {
+    pub fn measure(self, a: &[f64], b: &[f64]) -> f64 {
         let differences = a.iter().zip(b).map(|(a, b)| a - b);
         match self {
             Self::Euclidean => {

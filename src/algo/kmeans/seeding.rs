@@ -3,11 +3,12 @@
 use ahash::AHashSet;
 use rayon::prelude::*;
 
+use super::Space;
 use super::nearest::Metric;
 use crate::points::Points;
 use crate::random::Random;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Init {
     /// Far apart: each is drawn with odds of its squared distance from those before
     #[value(name = "kmeans++")]
@@ -18,17 +19,23 @@ pub enum Init {
     Random,
 }
 
+/// The seeds of the restarts that follow a run with `seed`.
+pub fn further_seeds(seed: u64) -> impl Iterator<Item = u64> {
+    let mut random = Random::new(seed);
+    std::iter::repeat_with(move || random.next_u64())
+}
+
 /// `count` centres, or fewer if there are no more distinct points.
-pub fn choose(points: &Points, count: usize, init: Init, metric: Metric, seed: u64) -> Points {
-    let random = Random::new(seed);
+pub fn choose(space: Space, count: usize, init: Init, seed: u64) -> Points {
+    let (points, random) = (space.measured_points(), Random::new(seed));
     let chosen = match init {
-        Init::PlusPlus => far_apart(points, count, metric, random),
+        Init::PlusPlus => far_apart(points, count, space.metric, random),
         Init::First => distinct(points, 0..points.len(), count),
         Init::Random => distinct(points, random.shuffled(points.len()), count),
     };
     Points::new(
         points.dimensions(),
-        chosen.into_iter().flat_map(|index| points.get(index)).copied().collect(),
+        chosen.into_iter().flat_map(|index| space.points.get(index)).copied().collect(),
     )
 }
 

@@ -22,6 +22,12 @@ pub struct Steps {
     exit_code: bool,
 }
 
+/// How many steps were taken, and whether the last changed anything.
+pub struct Ending {
+    taken: usize,
+    changed: bool,
+}
+
 impl Steps {
     /// What status 1 means for a step.
     pub const NO: Option<&str> = Some("With --exit-code, the last step changed nothing.");
@@ -39,6 +45,11 @@ impl Steps {
     /// Steps as the flags say, and returns the tool's answer. `seeded` is whether the state is
     /// new, and `cap` bounds a run to convergence.
     pub fn run(&self, algorithm: &mut impl Superstep, seeded: bool, cap: usize) -> Answer {
+        self.conclude(self.advance(algorithm, seeded, cap))
+    }
+
+    /// The steps of [`Steps::run`], without a word of how they ended.
+    pub fn advance(&self, algorithm: &mut impl Superstep, seeded: bool, cap: usize) -> Ending {
         let mut taken = 0;
         let mut count = |step| {
             taken = step;
@@ -47,11 +58,6 @@ impl Steps {
         let mut changed = seeded;
         if self.converge {
             changed = !algorithm.converge(cap, count);
-            if changed {
-                diagnostics::warn(format_args!(
-                    "not converged after {cap} steps; raise --max-steps, or go on from this output"
-                ));
-            }
         } else {
             for step in 1..=self.steps.unwrap_or(1) {
                 count(step);
@@ -61,6 +67,16 @@ impl Steps {
                     break;
                 }
             }
+        }
+        Ending { taken, changed }
+    }
+
+    /// Reports how the run ended whose result is printed.
+    pub fn conclude(&self, Ending { taken, changed }: Ending) -> Answer {
+        if self.converge && changed {
+            diagnostics::warn(format_args!(
+                "not converged after {taken} steps; raise --max-steps, or go on from this output"
+            ));
         }
         diagnostics::stat("steps", taken);
         diagnostics::reached("computed");

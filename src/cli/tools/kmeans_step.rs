@@ -4,20 +4,22 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::algo::kmeans::KMeans;
 use crate::algo::kmeans::nearest::Metric;
 use crate::algo::kmeans::seeding::{self, Init};
+use crate::algo::kmeans::{KMeans, Space};
 use crate::cli::shared::input::{Dialect, Input};
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::steps::{Cap, Steps};
+use crate::cli::shared::steps::{Cap, Ending, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::record::push_number;
 use crate::io::number::push_integer;
 use crate::io::output::Output;
 use crate::io::source;
 use crate::phase::kmeans::KMeansJob;
 use crate::points::centres::{Centres, warn_of_empty};
 use crate::points::read::{self, Options, Table};
+use crate::points::spread::{Standardized, warn_of_dominant};
 use crate::points::{Points, plot, push_coordinates};
 
 /// The tool.
@@ -27,6 +29,10 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
         (
             "Find three clusters, and draw them",
             "kmeans-step -k 3 --converge --plot shops.svg shops.csv",
+        ),
+        (
+            "The cost after each step, for the best of ten starts",
+            "kmeans-step -k 3 --restarts 10 --converge --cost shops.csv",
         ),
         ("Label each row with its cluster", "kmeans-step -k 3 --converge --assign shops.csv"),
     ],
@@ -57,6 +63,27 @@ struct Flags {
     #[arg(hide_short_help = true)]
     init: Init,
 
+    /// With -k, start N times; the run with the lowest cost wins
+    #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
+    #[arg(requires = "k", conflicts_with_all = ["centers", "phase"])]
+    restarts: Option<usize>,
+
+    /// Measure each column in its standard deviations
+    ///
+    /// Use this where the columns have different units. It holds for distances, the cost and the
+    /// tolerance; centres are read and printed in the columns' own units.
+    #[arg(
+        long,
+        conflicts_with = "phase",
+        overrides_with = "no_standardize",
+        hide_short_help = true
+    )]
+    standardize: bool,
+
+    /// Measure the columns as they are, with no warning if one outweighs the rest
+    #[arg(long, hide_short_help = true)]
+    no_standardize: bool,
+
     /// The distance that finds a point's centre
     #[arg(long, default_value = "euclidean", hide_short_help = true)]
     metric: Metric,
@@ -69,6 +96,13 @@ struct Flags {
     /// Print each row behind its cluster's index, from 0
     #[arg(long, conflicts_with = "phase")]
     assign: bool,
+
+    /// Print each step's number and cost, from step 0, in place of the centres
+    ///
+    /// The cost is the sum of the points' squared Euclidean distances to their nearest centres, or
+    /// of their Manhattan distances.
+    #[arg(long, conflicts_with_all = ["assign", "phase"], hide_short_help = true)]
+    cost: bool,
 
     /// Draw the clusters in an SVG file
     #[arg(long, value_name = "FILE", conflicts_with = "phase")]
@@ -123,38 +157,67 @@ impl Run for Flags {
         );
         self.plot.as_deref().map_or(Ok(()), Output::check)?;
         let table = read::table(source::open_all(&self.input.files)?, &options)?;
-        let centres = self.first_centres(&table, &options, shell.seed)?;
-        let mut kmeans = KMeans::new(&table.points, centres, metric, tolerance);
-        let answer = self.steps.run(&mut kmeans, self.k.is_some(), self.cap.max_steps);
+        let given =
+            self.centers.as_ref().map(|path| Centres::read(path, &options)?.fitted_to(&table));
+        let given = given.transpose()?;
+        let standardized = self.standardize.then(|| Standardized::new(&table.points));
+        let space = Space { points: &table.points, metric, standardized: standardized.as_ref() };
+        let (mut kmeans, ending) = match given {
+            Some(centres) => self.run_from(space, centres),
+            None => self.best_run(space, shell.seed)?,
+        };
+        if kmeans.centres.len() > 1 && !self.standardize && !self.no_standardize {
+            warn_of_dominant(&table.points, &table.names);
+        }
+        let answer = self.steps.conclude(ending);
         warn_of_empty((0..).zip(&kmeans.was_empty).filter(|(_, empty)| **empty).map(|it| it.0));
         let clusters =
             if self.assign || self.plot.is_some() { kmeans.assignments() } else { Vec::new() };
-        let centres = &kmeans.centres;
         if let Some(path) = &self.plot {
-            let svg = plot::svg(&table, &clusters, centres, shell.seed)?;
+            // Two columns are the axes, in their own units. More are projected as distances see them.
+            let is_projected = table.points.dimensions() > 2;
+            let seen = Space { standardized: space.standardized.filter(|_| is_projected), ..space };
+            let (points, centres) = (seen.measured_points(), seen.measured(&kmeans.centres));
+            let svg = plot::svg(points, &table.names, &clusters, &centres, shell.seed)?;
             Output::write_whole(Some(path), |file| file.write(svg.as_bytes()))?;
         }
-        let cost = |_| centres.dimensions();
-        shell.write(|output| match self.assign {
-            true => output.write_rows(clusters.len(), cost, |row, out| {
-                push_integer(out, clusters[row]);
-                out.extend_from_slice(table.rows.get(row));
-            }),
-            false => output.write_rows(centres.len(), cost, |row, out| {
-                push_coordinates(out, centres.get(row))
-            }),
-        })?;
+        shell.write(|output| self.write(output, &table, &kmeans, &clusters))?;
         Ok(answer)
     }
 }
 
 impl Flags {
-    fn first_centres(&self, table: &Table, options: &Options, seed: u64) -> Result<Points> {
-        if let Some(path) = &self.centers {
-            return Centres::read(path, options)?.fitted_to(table);
+    fn run_from<'a>(&self, space: Space<'a>, centres: Points) -> (KMeans<'a>, Ending) {
+        let mut kmeans = KMeans::new(space, centres, self.tolerance);
+        if self.cost {
+            kmeans.track_costs();
         }
+        let ending = self.steps.advance(&mut kmeans, self.k.is_some(), self.cap.max_steps);
+        (kmeans, ending)
+    }
+
+    /// Runs from each seeding. Of equal costs the first wins.
+    fn best_run<'a>(&self, space: Space<'a>, seed: u64) -> Result<(KMeans<'a>, Ending)> {
+        let run = |seed| anyhow::Ok(self.run_from(space, self.seeded(space, seed)?));
+        let mut best = run(seed)?;
+        let restarts = self.restarts.filter(|_| self.init != Init::First).unwrap_or(1);
+        if restarts > 1 {
+            let mut lowest = best.0.cost();
+            for seed in seeding::further_seeds(seed).take(restarts - 1) {
+                let mut other = run(seed)?;
+                let cost = other.0.cost();
+                if cost < lowest {
+                    best = other;
+                    lowest = cost;
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    fn seeded(&self, space: Space, seed: u64) -> Result<Points> {
         let count = self.k.unwrap_or_default();
-        let centres = seeding::choose(&table.points, count, self.init, self.metric, seed);
+        let centres = seeding::choose(space, count, self.init, seed);
         let distinct = centres.len();
         ensure!(distinct > 0, "-k is {count}, but there are no points; check the input");
         ensure!(
@@ -162,5 +225,41 @@ impl Flags {
             "-k is {count}, but there are only {distinct} distinct points; lower it"
         );
         Ok(centres)
+    }
+
+    fn write(
+        &self,
+        output: &mut Output,
+        table: &Table,
+        kmeans: &KMeans,
+        clusters: &[u32],
+    ) -> Result<()> {
+        let KMeans { centres, costs, .. } = kmeans;
+        let fields = |_| centres.dimensions();
+        if let Some(last) = costs.last() {
+            ensure!(
+                costs.iter().all(|cost| cost.is_finite()),
+                "the cost overflows; scale the columns down"
+            );
+            // Steps past the fixed point are not taken, and would cost the same.
+            let rows = self.steps.steps.map_or(costs.len(), |steps| steps.saturating_add(1));
+            output.write_rows(
+                rows,
+                |_| 2,
+                |step, out| {
+                    push_integer(out, step);
+                    push_number(out, *costs.get(step).unwrap_or(last));
+                },
+            )
+        } else if self.assign {
+            output.write_rows(clusters.len(), fields, |row, out| {
+                push_integer(out, clusters[row]);
+                out.extend_from_slice(table.rows.get(row));
+            })
+        } else {
+            output.write_rows(centres.len(), fields, |row, out| {
+                push_coordinates(out, centres.get(row))
+            })
+        }
     }
 }

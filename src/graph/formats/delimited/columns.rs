@@ -5,6 +5,7 @@ use anyhow::{Result, anyhow};
 use super::Evidence;
 use super::header::Header;
 use crate::io::block::Block;
+use crate::io::columns;
 use crate::io::diagnostics::quoted;
 use crate::io::dialect::{self, Row, counts_up, name_words, names_an_id};
 use crate::io::fields::words;
@@ -90,7 +91,8 @@ impl Columns {
     /// Those of `--columns`.
     pub fn chosen(evidence: &Evidence, header: Option<&Header>) -> Result<Self> {
         let (sample, names) = (evidence.sample, header.map_or(&[][..], |header| &header.names));
-        let found = evidence.options.columns.iter().map(|wanted| dialect::column(wanted, names));
+        let found =
+            evidence.options.columns.iter().map(|wanted| columns::one("--columns", wanted, names));
         let found: Vec<usize> =
             found.collect::<Result<_>>().map_err(|error| anyhow!("{}: {error}", sample.file))?;
         Ok(Self {

@@ -1,0 +1,80 @@
+//! The sums of each cluster's points, and their means.
+//!
+//! A sum is two floats, the second being what rounding has taken from the first (Knuth's two-sum).
+//! With one alone, the mean of many timestamps in nanoseconds is off by more than they differ, so
+//! that points change sides for ever.
+
+use multiversion::multiversion;
+
+use crate::points::Points;
+
+#[derive(Clone)]
+pub struct Sums {
+    pub counts: Vec<u64>,
+    totals: Points,
+    remainders: Points,
+}
+
+impl Sums {
+    pub fn new(clusters: usize, dimensions: usize) -> Self {
+        let zeros = Points::new(dimensions, vec![0.0; clusters * dimensions]);
+        Self { counts: vec![0; clusters], totals: zeros.clone(), remainders: zeros }
+    }
+
+    /// The two parts of a cluster's sum.
+    pub fn parts(&self, cluster: usize) -> [&[f64]; 2] {
+        [self.totals.get(cluster), self.remainders.get(cluster)]
+    }
+
+    /// Adds `count` points by the [`Sums::parts`] of their sum.
+    pub fn add_parts(&mut self, cluster: usize, count: u64, parts: [&[f64]; 2]) {
+        self.counts[cluster] += count;
+        for part in parts {
+            add(self.totals.get_mut(cluster), self.remainders.get_mut(cluster), part);
+        }
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        for (cluster, &count) in other.counts.iter().enumerate().filter(|it| *it.1 > 0) {
+            self.add_parts(cluster, count, other.parts(cluster));
+        }
+    }
+
+    /// Adds up afresh the clusters that are stale, from all `points` and their clusters.
+    pub fn renew<'a>(
+        &mut self,
+        is_stale: &[bool],
+        points: impl Iterator<Item = (usize, &'a [f64])>,
+    ) {
+        for cluster in (0..is_stale.len()).filter(|&cluster| is_stale[cluster]) {
+            self.counts[cluster] = 0;
+            self.totals.get_mut(cluster).fill(0.0);
+            self.remainders.get_mut(cluster).fill(0.0);
+        }
+        for (cluster, point) in points.filter(|&(cluster, _)| is_stale[cluster]) {
+            self.counts[cluster] += 1;
+            add(self.totals.get_mut(cluster), self.remainders.get_mut(cluster), point);
+        }
+    }
+
+    /// The mean of a cluster's points, unless it has none.
+    pub fn mean(&self, cluster: usize) -> Option<Vec<f64>> {
+        let (count, [totals, remainders]) = (self.counts[cluster] as f64, self.parts(cluster));
+        let divide = |(&total, &remainder): (&f64, &f64)| {
+            let quotient = total / count;
+            quotient + (quotient.mul_add(-count, total) + remainder) / count
+        };
+        (count > 0.0).then(|| totals.iter().zip(remainders).map(divide).collect())
+    }
+}
+
+/// Each coordinate is added by itself, so the width of the vectors does not show in the result.
+#[multiversion(targets("x86_64+avx2"))]
+fn add(totals: &mut [f64], remainders: &mut [f64], values: &[f64]) {
+    for ((total, remainder), value) in totals.iter_mut().zip(remainders).zip(values) {
+        let sum = *total + value;
+        let added = sum - *total;
+        *remainder += (*total - (sum - added)) + (value - added);
+        *total = sum;
+    }
+}
