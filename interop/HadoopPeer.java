@@ -1,6 +1,7 @@
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -9,6 +10,8 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.LongWritable;
 import org.apache.hadoop.io.Text;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.apache.hadoop.mapreduce.Job;
 import org.apache.hadoop.mapreduce.Mapper;
 import org.apache.hadoop.mapreduce.Reducer;
@@ -24,6 +27,7 @@ import org.apache.hadoop.util.hash.Hash;
  * <pre>
  * build KEYS BITS HASHES     writes a BloomFilter of the lines to stdout
  * test KEYS                  prints how many of the lines the filter on stdin holds
+ * compress CODEC FILE        writes stdin through the codec to FILE, plus the codec's ending
  * partition DIRECTORY STEPS  runs jobs from DIRECTORY/0 to DIRECTORY/STEPS, on lines of
  *                            vertex, tab, centroid or -1, and a comma before each neighbour
  * </pre>
@@ -39,6 +43,12 @@ public class HadoopPeer {
             BloomFilter filter = new BloomFilter();
             filter.readFields(new DataInputStream(System.in));
             System.out.println(keys(arguments[1]).stream().filter(filter::membershipTest).count());
+        } else if (arguments[0].equals("compress")) {
+            CompressionCodec codec = new CompressionCodecFactory(new Configuration()).getCodecByName(arguments[1]);
+            java.nio.file.Path file = java.nio.file.Path.of(arguments[2] + codec.getDefaultExtension());
+            try (OutputStream compressed = codec.createOutputStream(Files.newOutputStream(file))) {
+                System.in.transferTo(compressed);
+            }
         } else {
             for (int step = 0; step < Integer.parseInt(arguments[2]); step++) {
                 runStep(new Path(arguments[1], "" + step), new Path(arguments[1], "" + (step + 1)));

@@ -10,6 +10,13 @@ def tool(*command, stdin=None):
     return subprocess.run(words, input=stdin, stdout=subprocess.PIPE, check=True).stdout
 
 
+def refusal(*command, stdin=None):
+    """What a tool that fails says."""
+    done = subprocess.run([str(word) for word in command], input=stdin, capture_output=True)
+    assert done.returncode != 0
+    return done.stderr.decode()
+
+
 def lines(text):
     return sorted(text.splitlines())
 

@@ -1,4 +1,4 @@
-"""Bloom filters and the order of ties, against Hadoop's own jars, which pyspark ships."""
+"""Bloom filters, codecs and the order of ties, against Hadoop's own jars, which pyspark ships."""
 
 import random
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import pyspark
 import pytest
 
-from helpers import tool
+from helpers import refusal, tool
 
 HERE = Path(__file__).parent
 JARS = Path(pyspark.__file__).parent / "jars" / "*"
@@ -46,6 +46,21 @@ def test_hadoop_reads_our_union_of_its_filters(hadoop, tmp_path):
     assert [hadoop("test", tmp_path / f"keys{seed}", stdin=union) for seed in (1, 2)] == [
         b"2000\n"
     ] * 2
+
+
+@pytest.mark.parametrize("count", [0, 100_000])
+def test_its_default_codec_is_read(hadoop, tmp_path, count):
+    text = "".join(f"{key}\n" for key in range(count)).encode()
+    hadoop("compress", "default", tmp_path / "part", stdin=text)
+    assert tool("hll-count", tmp_path / "part.deflate") == tool("hll-count", stdin=text)
+
+
+@pytest.mark.parametrize("codec", ["Snappy", "LZ4", "bzip2"])
+def test_its_other_codecs_are_refused_by_name(hadoop, tmp_path, codec):
+    hadoop("compress", codec, tmp_path / "part", stdin=b"key\n" * 100_000)
+    [part] = tmp_path.iterdir()
+    for message in refusal("hll-count", part), refusal("hll-count", stdin=part.read_bytes()):
+        assert codec in message.partition("compressed with")[2]
 
 
 def random_graph(vertices):

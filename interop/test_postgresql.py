@@ -5,7 +5,7 @@
 
 import pytest
 
-from helpers import tool
+from helpers import refusal, tool
 
 # The sizes reach the empty, explicit, sparse and full forms, and both sides of their borders.
 SIZES = [0, 1, 5, 159, 160, 161, 700, 760, 1280, 1281, 4000, 5200, 60_000]
@@ -49,6 +49,10 @@ def test_we_unite_its_sketches_as_it_does(settings):
         queries = [sketch_query(1, first, settings), sketch_query(50, 49 + second, settings)]
         ours = tool("hll-count", "--merge", "--sketch", stdin=psql(";".join(queries)))
         assert ours == psql(f"SELECT hll_union(({queries[0]}), ({queries[1]}))"), (first, second)
+
+
+def test_it_refuses_the_registers_that_we_warn_of():
+    assert "regwidth" in refusal("psql", "-Xc", "SELECT hll_empty(11, 8)")
 
 
 def test_it_counts_our_sketches():

@@ -92,6 +92,14 @@ def test_hll(edges, tmp_path, flags):
     assert lines(actual) == lines(tool("hll-count", *flags, edges))
 
 
+def test_hll_groups_of_several_fields(tmp_path):
+    visits = tmp_path / "visits"
+    visits.write_text("page,day,user\n/,mon,a\n/,mon,b\n/,tue,a\n,mon,c\n")
+    flags = ["--delimiter", ",", "--header", "--group-by=page,day", "--field", "user"]
+    actual = on_spark("hll", visits, tmp_path, *flags)
+    assert lines(actual) == lines(b"/\tmon\t2\n/\ttue\t1\n\tmon\t1\n")
+
+
 def test_an_empty_graph_has_an_empty_answer(tmp_path):
     (tmp_path / "empty").touch()
     assert on_spark("cc", tmp_path / "empty", tmp_path) == b""

@@ -1,6 +1,7 @@
-complete -c hll-count -l field -d 'The key is field N, from 1, and not the whole line' -r
+complete -c hll-count -l field -d 'The key is these fields, and not the whole line' -r
 complete -c hll-count -l delimiter -d 'Split fields at this character, or at space [default: tab]' -r
-complete -c hll-count -l group-by -d 'Count for each value of field N' -r
+complete -c hll-count -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
+complete -c hll-count -l group-by -d 'Count for each value of these fields' -r
 complete -c hll-count -l precision -d 'Use 2^P registers [default: 14]' -r
 complete -c hll-count -l register-bits -d 'Make each register N bits wide [default: 5]' -r
 complete -c hll-count -l hash -d 'Hash keys as this PostgreSQL type' -r -f -a "text\t'As hll_hash_text'
@@ -9,7 +10,7 @@ bigint\t'As hll_hash_bigint, for 64 bits'"
 complete -c hll-count -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c hll-count -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c hll-count -l seed -d 'Seed any random choice' -r
-complete -c hll-count -l header -d 'Each input\'s first line is no key'
+complete -c hll-count -l header -d 'Each input\'s first line is no key, and names the fields'
 complete -c hll-count -l sketch -d 'Print the sketch, in hex, and not the count'
 complete -c hll-count -l merge -d 'The lines are sketches, perhaps behind a group: unite them'
 complete -c hll-count -l intersect -d 'With --merge, estimate the overlap of the files, or of one file\'s lines'

@@ -38,6 +38,16 @@ class Options:
     def has(self, flag: str) -> bool:
         return any(given.partition("=")[0] == flag for given in self.flags)
 
+    def value(self, flag: str) -> str | None:
+        """That of the flag's last use."""
+        found = None
+        for given, following in itertools.pairwise([*self.flags, None]):
+            if given == flag:
+                found = following
+            elif given and given.startswith(f"{flag}="):
+                found = given.removeprefix(f"{flag}=")
+        return found
+
     def may_split(self) -> bool:
         """Every piece of a split file would lose its first line to --header."""
         return not self.has("--header")
@@ -169,12 +179,15 @@ def bloom(job: Job) -> None:
 
 
 def hll(job: Job) -> None:
-    is_grouped = job.options.has("--group-by")
-    flags = ["--group-by", "1"] * is_grouped + ["--sketch"] * job.options.has("--sketch")
+    group = job.options.value("--group-by")
+    flags = ["--sketch"] * job.options.has("--sketch")
+    if group:
+        # A mapper writes the group's fields first.
+        flags += ["--group-by", ",".join(str(1 + field) for field in range(1 + group.count(",")))]
     job.rounds.run(
         lambda: job.map(job.input, ["--sketch"]),
         [job.tool, "--merge", *flags],
-        partitions=None if is_grouped else 1,
+        partitions=None if group else 1,
     )
 
 

@@ -18,8 +18,9 @@ from . import JobError
 from .pipes import Pipes
 from .storage import Location
 
-# The lines of totals and warnings. No line of a result has an empty key and two tabs.
+# The lines of totals and warnings. No record has an empty key, but a group's first field may.
 NOTE = r"^\t[!a-z-]+\t"
+WARNING = r"^\t!warning\t"
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,8 @@ class Rounds:
             key = sql.substring_index("value", "\t", 1)
             shuffled = mapped().repartition(partitions or self._partitions, key)
             lines = self._pipes.through(shuffled.sortWithinPartitions(key, "value"), reducer)
-            parted = lines.withColumn("note", lines.value.rlike(NOTE))
+            note = NOTE if "--totals" in reducer else WARNING
+            parted = lines.withColumn("note", lines.value.rlike(note))
             parted.write.mode("overwrite").partitionBy("note").text(str(place))
         result = Result(place / "note=false", _totals(place / "note=true"))
         if self._last:

@@ -34,9 +34,10 @@ impl Strings {
 
     /// Adds the string that `write` appends.
     #[inline]
-    pub fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
-        write(&mut self.bytes);
+    pub fn push_with<T>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> T) -> T {
+        let written = write(&mut self.bytes);
         self.bounds.push(self.bytes.len());
+        written
     }
 
     pub fn append(&mut self, other: &Self) {

@@ -17,6 +17,8 @@ pub struct Block {
     pub first_line: u64,
     /// The input ended inside the last line, and its LF was supplied.
     pub unterminated: bool,
+    /// The bytes are known to be ASCII.
+    pub is_plain: bool,
 }
 
 /// One line, without its LF.

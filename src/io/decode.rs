@@ -14,7 +14,7 @@ pub const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 /// `declared` says is not UTF-8.
 pub fn to_utf8(mut source: Source, declared: Option<&'static Encoding>) -> Result<Source> {
     let start = source.peek(512)?;
-    if let Some((kind, remedy)) = magic::container(&start) {
+    if let Some((kind, remedy)) = magic::container(&source.name, &start) {
         bail!("{}: this is {kind}, not text; {remedy}", source.name);
     }
     let mut encoding = declared;

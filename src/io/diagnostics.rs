@@ -70,8 +70,12 @@ pub fn warn(message: impl Display) {
 pub struct WarnOnce(AtomicBool);
 
 impl WarnOnce {
+    pub fn is_given(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     pub fn warn(&self, message: impl FnOnce() -> String) {
-        if !self.0.load(Ordering::Relaxed) && !self.0.swap(true, Ordering::Relaxed) {
+        if !self.is_given() && !self.0.swap(true, Ordering::Relaxed) {
             warn(message());
         }
     }

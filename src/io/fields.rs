@@ -195,6 +195,23 @@ pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
     lines.len()
 }
 
+/// The offset of the first row that would span lines, if quoted fields could with this delimiter.
+pub fn first_spanning_row(block: &Block, delimiter: Delimiter) -> Option<usize> {
+    let Delimiter::Byte(byte) = delimiter else { return None };
+    let spans = |line: &Line| {
+        let rest = &block.bytes[line.offset..];
+        let Some(length) = row_length(rest, byte).filter(|&it| it > line.text.len()) else {
+            return false;
+        };
+        let mut fields =
+            std::iter::successors(delimiter.first_field(&rest[..length]).ok(), |cut| {
+                delimiter.first_field(cut.1?).ok()
+            });
+        fields.any(|(field, _)| field.contains(&b'\n') && !field.contains(&b'"'))
+    };
+    block.lines().find(spans).map(|line| line.offset)
+}
+
 /// The length of the row that `text` starts with, unless a quote is still open at the end.
 fn row_length(text: &[u8], delimiter: u8) -> Option<usize> {
     let is_comment = matches!(text, [b'#' | b'%', b' ', ..]);

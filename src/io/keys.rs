@@ -1,51 +1,125 @@
-//! The keys of the sketch tools: a line's bytes, or one of its fields.
+//! The keys of the sketch tools: a line's bytes, or some of its fields.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
+use encoding_rs::Encoding;
 
-use super::block::{Block, Line};
-use super::diagnostics::{self, quoted};
-use super::fields::{Delimiter, TAB};
-use super::source;
+use super::block::{Block, Line, at};
+use super::columns;
+use super::decode::first_invalid;
+use super::diagnostics::{self, WarnOnce, quoted};
+use super::fields::{self, Delimiter, Fields, TAB};
+use super::source::{self, Pace};
 use super::text::Text;
 
-/// Where in a row the key stands. Fields count from 0.
+/// What lines without a tab may be split at instead. The last is Hive's.
+const OTHER_DELIMITERS: &[u8] = b",;| \x01";
+
+/// What the user has said of the keys.
 pub struct Keys {
-    pub field: Option<usize>,
-    /// A second field that the tool reads, such as the group.
-    pub other: Option<usize>,
+    /// The key's fields, by number or name. With none, the key is the line.
+    pub fields: Vec<String>,
+    /// The group's fields.
+    pub group: Vec<String>,
     pub delimiter: Option<Delimiter>,
     pub header: bool,
+    pub encoding: Option<&'static Encoding>,
+    pub pace: Pace,
+}
+
+/// Finds the keys in the rows of one input. Fields count from 0.
+pub struct Splitter<'a> {
+    /// The input's header line, which its text lacks.
+    pub header: Option<&'a [u8]>,
+    fields: Vec<usize>,
+    group: Vec<usize>,
+    delimiter: Delimiter,
+    not_utf8: &'a WarnOnce,
 }
 
 impl Keys {
-    /// Calls `read` on each input, with its header line, which the text then lacks.
+    /// Calls `read` on each input that is not empty.
     pub fn each_input(
         &self,
         files: &[PathBuf],
-        mut read: impl FnMut(Text, Option<&[u8]>) -> Result<()>,
+        mut read: impl FnMut(Text, &Splitter) -> Result<()>,
     ) -> Result<()> {
-        for source in source::open_all(files)? {
-            let mut text = Text::open_raw(source?)?;
-            if !self.header && !self.has_fields() {
-                read(text, None)?;
+        let (delimiter, not_utf8) = (self.delimiter.unwrap_or(TAB), WarnOnce::default());
+        let has_fields = !self.fields.is_empty() || !self.group.is_empty();
+        for source in source::open_at(files, self.pace)? {
+            let mut text = Text::open_raw(source?, self.encoding)?;
+            if has_fields {
+                text.respect_quotes(delimiter.quoting());
+            }
+            let sample = if has_fields || self.header { text.sample()? } else { Block::default() };
+            let header = delimiter.rows(&sample).next().filter(|_| self.header);
+            if self.header && header.is_none() {
                 continue;
             }
-            let sample = text.sample()?;
-            let first = self.delimiter().rows(&sample).next();
-            if self.has_fields() {
-                text.respect_quotes(self.delimiter().quoting());
-                self.doubt_delimiter(&sample);
+            let find = |flag, wanted| find_fields(flag, wanted, delimiter, header);
+            let in_file = |error| at(format_args!("{}:1", text.file()), error);
+            let splitter = Splitter {
+                header: header.map(|line| line.text),
+                fields: find("--field", &self.fields).map_err(in_file)?,
+                group: find("--group-by", &self.group).map_err(in_file)?,
+                delimiter,
+                not_utf8: &not_utf8,
+            };
+            if has_fields {
+                self.doubt_delimiter(&splitter, &sample);
             }
-            let header = first.filter(|_| self.header);
             text.skip(header.map_or(0, |line| line.end()));
-            read(text, header.map(|line| line.text))?;
+            read(text, &splitter)?;
         }
         Ok(())
     }
 
+    fn doubt_delimiter(&self, splitter: &Splitter, sample: &Block) {
+        let (delimiter, lines) =
+            (splitter.delimiter, || sample.lines().filter(|it| !it.is_blank()));
+        // With the wrong delimiter, field 1 is the whole line, and nothing else would show it.
+        let only_first = splitter.fields.iter().chain(&splitter.group).all(|&field| field == 0);
+        let has_other = |line: &Line| line.text.iter().any(|byte| OTHER_DELIMITERS.contains(byte));
+        if only_first
+            && delimiter.find(&sample.bytes).is_none()
+            && (self.delimiter.is_some() || 2 * lines().filter(has_other).count() > lines().count())
+            && let Some(line) = lines().next()
+        {
+            diagnostics::warn(format_args!(
+                "{}: no {delimiter}, so field 1 is all of {}; give its --delimiter if it has fields",
+                sample.place(line.offset),
+                quoted(line.text)
+            ));
+        }
+        if splitter.quotes_are_optional()
+            && let Some(offset) = fields::first_spanning_row(sample, delimiter)
+        {
+            diagnostics::warn(format_args!(
+                "{}: a quoted field seems to go on in the next line, which is read as a row of its \
+                 own; export the file with commas, where fields may span lines",
+                sample.place(offset)
+            ));
+        }
+    }
+}
+
+fn find_fields(
+    flag: &str,
+    wanted: &[String],
+    delimiter: Delimiter,
+    header: Option<Line>,
+) -> Result<Vec<usize>> {
+    let mut names = Fields::new();
+    if let Some(header) = header.filter(|_| !wanted.is_empty()) {
+        // A header that cannot be split has no names to offer, and may be passed over all the same.
+        let _ = delimiter.split(header.text, &mut names);
+    }
+    wanted.iter().map(|wanted| columns::one(flag, wanted, &names)).collect()
+}
+
+impl Splitter<'_> {
     /// Calls `visit` with each row and its key. Where fields are read, an empty line is no row.
     #[inline]
     pub fn each<'a>(
@@ -53,20 +127,109 @@ impl Keys {
         block: &'a Block,
         mut visit: impl FnMut(Line<'a>, &[u8]) -> Result<()>,
     ) -> Result<()> {
+        self.doubt_encoding(block);
         if !self.has_fields() {
             return block.each_line(|line| visit(line, line.text));
         }
-        for row in self.delimiter().rows(block).filter(|row| !row.text.is_empty()) {
-            let key = self.field.map_or(Ok(row.text.into()), |index| self.field(row.text, index));
-            key.and_then(|key| visit(row, &key)).map_err(|error| block.error(row.offset, error))?;
+        for row in self.delimiter.rows(block).filter(|row| !row.text.is_empty()) {
+            let visited = self.key(row.text).and_then(|key| visit(row, &key));
+            visited.map_err(|error| block.error(row.offset, error))?;
         }
         Ok(())
     }
 
-    /// One field, found without splitting those after it. Only CSV has quotes.
+    pub fn has_fields(&self) -> bool {
+        !self.fields.is_empty() || self.has_group()
+    }
+
+    pub fn has_group(&self) -> bool {
+        !self.group.is_empty()
+    }
+
+    /// Writes the fields of a row's group with tabs between them, each as `spell` has it.
     #[inline]
-    pub fn field<'a>(&self, row: &'a [u8], index: usize) -> Result<Cow<'a, [u8]>> {
-        let delimiter = self.delimiter();
+    pub fn push_group(
+        &self,
+        out: &mut Vec<u8>,
+        row: &[u8],
+        spell: impl Fn(&[u8]) -> Cow<[u8]>,
+    ) -> Result<()> {
+        self.join(out, row, &self.group, spell)
+    }
+
+    /// The key with quotes taken as plain characters, if the row has some that might be. Filters
+    /// from version 0.1.0 hold such keys in that form.
+    pub fn key_with_quotes<'a>(&self, row: &'a [u8]) -> Option<&'a [u8]> {
+        match self.fields[..] {
+            [index] if self.quotes_are_optional() && row.contains(&b'"') => {
+                row.split(|&byte| self.delimiter.parts_at(byte)).nth(index)
+            }
+            _ => None,
+        }
+    }
+
+    /// Keys are bytes, so one that is not UTF-8 differs from the same text in UTF-8.
+    pub fn doubt_encoding(&self, block: &Block) {
+        if block.is_plain || self.not_utf8.is_given() || first_invalid(&block.bytes).is_none() {
+            return;
+        }
+        let is_invalid = |row: &Line| {
+            let mut text = self.key(row.text).unwrap_or_default().into_owned();
+            self.push_group(&mut text, row.text, |field| field.into()).is_ok()
+                && first_invalid(&text).is_some()
+        };
+        let mut rows = if self.has_fields() { self.delimiter } else { TAB }.rows(block);
+        if let Some(row) = rows.find(is_invalid) {
+            self.not_utf8.warn(|| {
+                format!(
+                    "{}: the key is not UTF-8, so it will not match the same text in UTF-8; \
+                     to decode it, use --encoding",
+                    block.place(row.offset)
+                )
+            });
+        }
+    }
+
+    /// Whether this is a delimiter such as `|`, which some files quote and others do not.
+    fn quotes_are_optional(&self) -> bool {
+        matches!(self.delimiter, Delimiter::Byte(_))
+            && self.delimiter != TAB
+            && self.delimiter.quoting().is_none()
+    }
+
+    #[inline]
+    fn key<'a>(&self, row: &'a [u8]) -> Result<Cow<'a, [u8]>> {
+        match self.fields[..] {
+            [] => Ok(row.into()),
+            [index] => self.field(row, index),
+            _ => {
+                let mut key = Vec::with_capacity(row.len());
+                self.join(&mut key, row, &self.fields, |field| field.into()).map(|()| key.into())
+            }
+        }
+    }
+
+    #[inline]
+    fn join(
+        &self,
+        out: &mut Vec<u8>,
+        row: &[u8],
+        indices: &[usize],
+        spell: impl Fn(&[u8]) -> Cow<[u8]>,
+    ) -> Result<()> {
+        for (place, &index) in indices.iter().enumerate() {
+            if place > 0 {
+                out.push(b'\t');
+            }
+            out.extend_from_slice(&spell(&self.field(row, index)?));
+        }
+        Ok(())
+    }
+
+    /// One field, found without splitting those after it. Between tabs, quotes mean nothing.
+    #[inline]
+    fn field<'a>(&self, row: &'a [u8], index: usize) -> Result<Cow<'a, [u8]>> {
+        let delimiter = self.delimiter;
         let (mut field, mut rest) = (Cow::Borrowed(row), Some(row));
         for found in 0..=index {
             let text = rest.ok_or_else(|| {
@@ -75,40 +238,14 @@ impl Keys {
                     index + 1
                 )
             })?;
-            (field, rest) = match delimiter.find(text) {
-                _ if delimiter.quoting().is_some() || delimiter == Delimiter::Blank => {
-                    delimiter.first_field(text)?
-                }
-                Some((at, length)) => (text[..at].into(), Some(&text[at + length..])),
-                None => (text.into(), None),
+            (field, rest) = match delimiter {
+                TAB => match memchr::memchr(b'\t', text) {
+                    Some(at) => (text[..at].into(), Some(&text[at + 1..])),
+                    None => (text.into(), None),
+                },
+                _ => delimiter.first_field(text)?,
             };
         }
         Ok(field)
-    }
-
-    pub fn has_fields(&self) -> bool {
-        self.field.is_some() || self.other.is_some()
-    }
-
-    fn delimiter(&self) -> Delimiter {
-        self.delimiter.unwrap_or(TAB)
-    }
-
-    /// With the wrong delimiter, field 1 is the whole line, and nothing else would show it.
-    fn doubt_delimiter(&self, sample: &Block) {
-        let only_first = self.field.max(self.other) == Some(0);
-        let has_other = |line: Line| line.text.iter().any(|byte| b",;".contains(byte));
-        if self.delimiter.is_none()
-            && only_first
-            && !sample.bytes.contains(&b'\t')
-            && sample.lines().all(has_other)
-            && let Some(line) = sample.lines().next()
-        {
-            diagnostics::warn(format_args!(
-                "{}: no tab, so field 1 is all of {}; use --delimiter if it has fields",
-                sample.place(0),
-                quoted(line.text)
-            ));
-        }
     }
 }

@@ -1,6 +1,15 @@
 //! Names the wrong kind of file by its first bytes.
 
 const EXPORT_CSV: &str = "export it as CSV";
+const HADOOP_TEXT: &str = "pipe it through hadoop fs -text";
+
+/// Hadoop's codecs whose files have no signature, by the ending of their names.
+const HADOOP_CODECS: [(&str, &str); 4] = [
+    (".snappy", "compressed with Hadoop's Snappy codec"),
+    (".lz4", "compressed with Hadoop's LZ4 codec"),
+    (".lzo_deflate", "compressed with Hadoop's LZO codec"),
+    (".lzo", "compressed with Hadoop's LZO codec"),
+];
 
 /// First bytes, what they announce, and the way to text.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -9,6 +18,9 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through zstd -dc"),
     (b"\xfd7zXZ\0", "compressed with xz", "pipe it through xz -dc"),
     (b"\x04\x22\x4d\x18", "compressed with lz4", "pipe it through lz4 -dc"),
+    (b"\x89LZO\0", "compressed with lzop (LZO)", "pipe it through lzop -dc"),
+    (b"\xff\x06\0\0sNaPpY", "compressed with Snappy", "pipe it through snzip -dc"),
+    (b"\x82SNAPPY\0", "compressed with Snappy", "pipe it through snzip -dc"),
     (b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", "unpack it"),
     (b"PAR1\x15", "a Parquet file", EXPORT_CSV),
     (b"Obj\x01", "an Avro file", EXPORT_CSV),
@@ -22,12 +34,29 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
 ];
 
 /// What a file that starts like this is, if it is known not to be lines of text, and the remedy.
-pub fn container(start: &[u8]) -> Option<(&'static str, &'static str)> {
+pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, &'static str)> {
+    by_signature(start).or_else(|| hadoop_codec(name, start).map(|kind| (kind, HADOOP_TEXT)))
+}
+
+/// Whether the bytes, which may stop in mid-character, are UTF-8 that people or Hive would write.
+pub fn is_text(start: &[u8]) -> bool {
+    let is_utf8 = std::str::from_utf8(start).map_or_else(|it| it.error_len().is_none(), |_| true);
+    is_utf8 && start.iter().all(|&byte| byte >= b' ' || b"\t\n\r\x01\x02\x03".contains(&byte))
+}
+
+fn hadoop_codec(name: &str, start: &[u8]) -> Option<&'static str> {
+    let named = HADOOP_CODECS.iter().find(|(ending, _)| name.ends_with(ending) && !is_text(start));
+    // These codecs write blocks of under 512 KiB, each behind its two lengths in 32 bits.
+    let is_block = matches!(start, [0, 0..8, _, _, 0, 0..8, _, _, _, ..]);
+    let unnamed = is_block.then_some("compressed with Hadoop's Snappy, LZ4 or LZO codec");
+    named.map(|&(_, kind)| kind).or(unnamed)
+}
+
+fn by_signature(start: &[u8]) -> Option<(&'static str, &'static str)> {
     match start {
-        [b'S', b'E', b'Q', 1..=6, ..] => {
-            Some(("a Hadoop SequenceFile", "pipe it through hadoop fs -text"))
-        }
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => {
+        [b'S', b'E', b'Q', 1..=6, ..] => Some(("a Hadoop SequenceFile", HADOOP_TEXT)),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..]
+        | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, b'r', b'E', ..] => {
             Some(("compressed with bzip2", "pipe it through bzip2 -dc"))
         }
         _ if start

@@ -1,6 +1,6 @@
 //! Bytes in, bytes out.
 //!
-//! [`source`] opens files, directories and gzip; [`text`] cuts them into blocks of whole lines,
+//! [`source`] opens files and directories, through [`compression`]; [`text`] cuts them into blocks of whole lines,
 //! which [`decode`] has made UTF-8 with LF; [`fields`] splits a line, as [`dialect`] guessed; and
 //! [`number`] reads and writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths.
 //! [`table`] and [`keys`] are the two ways in for tools that read no graph. [`output`] is the way
@@ -8,6 +8,7 @@
 
 pub mod block;
 pub mod columns;
+mod compression;
 pub mod decode;
 pub mod diagnostics;
 pub mod dialect;

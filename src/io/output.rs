@@ -1,6 +1,6 @@
 //! The way out: stdout, or a file that is either wholly replaced or left alone.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::Range;
 use std::os::fd::AsFd;
@@ -9,8 +9,8 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::diagnostics;
-use super::replace::{Replacement, follow_links};
-use crate::pipeline;
+use super::replace::{Replacement, Target};
+use crate::{pipeline, system};
 
 /// Rows are formatted in runs of about this cost, which is roughly a count of fields.
 pub const RUN_COST: usize = 1 << 15;
@@ -45,7 +45,7 @@ impl Output {
     pub fn check(path: &Path) -> Result<()> {
         let checked = match path.is_dir() && !super::source::is_stdin(path) {
             true => Err(io::ErrorKind::IsADirectory.into()),
-            false => follow_links(path).map(drop),
+            false => Target::of(path).map(drop),
         };
         Ok(checked.map_err(|cause| WriteError { name: path.display().to_string(), cause })?)
     }
@@ -62,12 +62,17 @@ impl Output {
         if file.is_terminal() {
             diagnostics::end_progress();
         }
-        crate::system::widen_pipe(&file);
+        system::widen_pipe(&file);
         Ok(Self { name, writer: BufWriter::with_capacity(1 << 16, file), replacement })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.writer.write_all(bytes).map_err(|cause| self.failed(cause))
+    }
+
+    /// Hands on what has been written, for a reader that is waiting.
+    pub fn flush(&mut self) -> Result<()> {
+        self.writer.flush().map_err(|cause| self.failed(cause))
     }
 
     /// Formats rows `0..count` in parallel and writes them in order. `cost` is a row's rough
@@ -119,7 +124,7 @@ impl Output {
 
     /// Flushes, and moves the new file into place.
     fn finish(mut self) -> Result<()> {
-        self.writer.flush().map_err(|cause| self.failed(cause))?;
+        self.flush()?;
         let replaced = self.replacement.take().map(|new| new.finish(self.writer.get_ref()));
         replaced.unwrap_or(Ok(())).map_err(|cause| self.failed(cause))
     }
@@ -129,15 +134,13 @@ impl Output {
     }
 }
 
-/// Opens a device or FIFO itself, and for anything else a file that will replace it.
 fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
-    let old = fs::metadata(path).ok();
-    let is_special = old.as_ref().is_some_and(|metadata| !metadata.is_file());
-    match follow_links(path)?.filter(|_| !is_special) {
-        Some(target) => {
+    match Target::of(path)? {
+        Target::Descriptor(number) => Ok((system::duplicate(number)?, None)),
+        Target::Special => Ok((OpenOptions::new().append(true).open(path)?, None)),
+        Target::File(target, old) => {
             Replacement::start(target, old.as_ref()).map(|(file, new)| (file, Some(new)))
         }
-        None => Ok((OpenOptions::new().append(true).open(path)?, None)),
     }
 }
 
@@ -148,9 +151,10 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 impl std::fmt::Display for WriteError {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        use io::ErrorKind::{FileTooLarge, PermissionDenied, QuotaExceeded, StorageFull};
         let remedy = match self.cause.kind() {
             StorageFull | QuotaExceeded | FileTooLarge => "free some space, or write elsewhere",
+            PermissionDenied => "make the file and its directory writable, or write elsewhere",
             _ => "name a file in a directory that you can write to",
         };
         write!(formatter, "{}: cannot write: {}; {remedy}", self.name, self.cause)

@@ -6,6 +6,7 @@
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
+use std::os::fd::RawFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
@@ -59,21 +60,40 @@ impl Replacement {
     }
 }
 
-/// The file that `path` finally names, which need not exist; or `None` if it names an open
-/// descriptor, as `/dev/stdout` does.
-pub fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
-    let mut path = path.to_owned();
-    for _ in 0..40 {
-        let directory = directory_of(&path).canonicalize()?;
-        if directory.starts_with("/proc") || directory.starts_with("/dev/fd") {
-            return Ok(None);
+/// What a path to write finally names.
+pub enum Target {
+    /// One of this process's descriptors, as `/dev/stdout` is. Opening it anew would give it a
+    /// position of its own, apart from that of the shell which writes before and after us.
+    Descriptor(RawFd),
+    /// A device, a FIFO or the like, which is written through.
+    Special,
+    /// A file to replace, and what it is now if it exists.
+    File(PathBuf, Option<Metadata>),
+}
+
+impl Target {
+    /// Follows symbolic links. Fails for a file that may not be written, which a rename would
+    /// replace all the same.
+    pub fn of(path: &Path) -> io::Result<Self> {
+        let mut path = path.to_owned();
+        for _ in 0..40 {
+            let directory = directory_of(&path).canonicalize()?;
+            if directory.starts_with("/proc") || directory.starts_with("/dev/fd") {
+                let is_own = Path::new("/dev/fd").canonicalize().is_ok_and(|own| own == directory);
+                let number = path.file_name().and_then(|name| name.to_str()?.parse().ok());
+                return Ok(number.filter(|_| is_own).map_or(Self::Special, Self::Descriptor));
+            }
+            let Ok(target) = fs::read_link(&path) else {
+                return match fs::metadata(&path) {
+                    Ok(old) if !old.is_file() => Ok(Self::Special),
+                    Ok(old) => system::check_writable(&path).map(|()| Self::File(path, Some(old))),
+                    Err(_) => Ok(Self::File(path, None)),
+                };
+            };
+            path = directory.join(target);
         }
-        match fs::read_link(&path) {
-            Ok(target) => path = directory.join(target),
-            Err(_) => return Ok(Some(path)),
-        }
+        Err(io::Error::other("too many levels of symbolic links"))
     }
-    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 fn directory_of(path: &Path) -> &Path {

@@ -1,24 +1,44 @@
-//! Opens what the command line names: files, stdin, directories and gzip.
+//! Opens what the command line names: files, stdin and directories.
 
 use std::fs::{self, File};
-use std::io::{self, BufReader, Cursor, IsTerminal, Read};
+use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, anyhow, bail};
-use flate2::bufread::MultiGzDecoder;
 
-use super::diagnostics;
+use super::{compression, diagnostics};
+
+/// The most that a look at the start of a live input takes in, to have more than a line to judge by.
+const LIVE_PEEK_BYTES: usize = 1 << 18;
+
+/// How long a reader waits for a pipe.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pace {
+    /// Until it has all that it asked for, so that nothing depends on how the pipe portions it.
+    Batch,
+    /// Only until it has a line, as the reader of `tail -f` must.
+    Live,
+}
 
 /// One input's bytes, decompressed.
 pub struct Source {
     /// What messages call it.
     pub name: String,
     pub reader: Box<dyn Read + Send>,
+    pub pace: Pace,
 }
 
 /// The inputs that `paths` stand for, each opened when its turn comes. No path means stdin.
 pub fn open_all(paths: &[PathBuf]) -> Result<impl Iterator<Item = Result<Source>> + use<>> {
+    open_at(paths, Pace::Batch)
+}
+
+/// As [`open_all`], at a given pace.
+pub fn open_at(
+    paths: &[PathBuf],
+    pace: Pace,
+) -> Result<impl Iterator<Item = Result<Source>> + use<>> {
     let mut files = Vec::new();
     if paths.is_empty() {
         files.push(PathBuf::from("-"));
@@ -30,7 +50,7 @@ pub fn open_all(paths: &[PathBuf]) -> Result<impl Iterator<Item = Result<Source>
             files.push(path.clone());
         }
     }
-    Ok(files.into_iter().map(|path| Source::open(&path)))
+    Ok(files.into_iter().map(move |path| Source::open(&path, pace)))
 }
 
 /// As [`open_all`], for a flag that names one file or directory.
@@ -56,7 +76,7 @@ fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 impl Source {
-    fn open(path: &Path) -> Result<Self> {
+    fn open(path: &Path, pace: Pace) -> Result<Self> {
         static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
         if is_stdin(path) {
             if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
@@ -66,43 +86,58 @@ impl Source {
                 diagnostics::say("waiting for input on stdin; end it with Ctrl-D, or see --help");
             }
             crate::system::widen_pipe(&io::stdin());
-            return Self::new("stdin".into(), io::stdin());
+            return Self::new("stdin".into(), io::stdin(), pace);
         }
         let file = File::open(path).map_err(|error| cannot_read(path.display(), &error))?;
-        Self::new(path.display().to_string(), file)
+        Self::new(path.display().to_string(), file, pace)
     }
 
-    /// Wraps a reader, and decompresses it if it starts as gzip does.
-    pub fn new(name: String, reader: impl Read + Send + 'static) -> Result<Self> {
-        let mut source = Self { name, reader: Box::new(reader) };
-        if source.peek(2)? == b"\x1f\x8b" {
-            let compressed = BufReader::with_capacity(1 << 16, source.reader);
-            source.reader = Box::new(Gzip(MultiGzDecoder::new(compressed)));
-        }
-        Ok(source)
+    /// Wraps a reader, and decompresses it if need be.
+    pub fn new(name: String, reader: impl Read + Send + 'static, pace: Pace) -> Result<Self> {
+        compression::decompressed(Self { name, reader: Box::new(reader), pace })
     }
 
     /// Up to `count` of the next bytes, which are then read again.
     pub fn peek(&mut self, count: usize) -> Result<Vec<u8>> {
-        let mut start = Vec::new();
-        self.append(count, &mut start)?;
+        let mut held = Vec::new();
+        let goes_on = match self.pace {
+            Pace::Batch => self.append(count, &mut held)?,
+            Pace::Live => self.append_at_pace(LIVE_PEEK_BYTES, &mut held)?,
+        };
+        let start = held[..count.min(held.len())].to_vec();
         let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-        // A terminal goes on after its end of input, so a short read has to be remembered.
-        let rest = if start.len() < count { Box::new(io::empty()) } else { rest };
-        self.reader = Box::new(Cursor::new(start.clone()).chain(rest));
+        // A terminal goes on after its end of input, so that has to be remembered.
+        let rest = if goes_on { rest } else { Box::new(io::empty()) };
+        self.reader = Box::new(Cursor::new(held).chain(rest));
         Ok(start)
     }
 
     /// Adds the next `count` bytes to `buffer`, however a pipe portions them. Returns `false` if
     /// the input ended first.
     pub fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool> {
+        self.append_until(count, buffer, |_| false)
+    }
+
+    /// As [`Source::append`], but a live input gives only what it has, once that ends a line.
+    pub fn append_at_pace(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool> {
+        let is_live = self.pace == Pace::Live;
+        self.append_until(count, buffer, |read| is_live && read.contains(&b'\n'))
+    }
+
+    /// Stops early after a read whose bytes are enough.
+    fn append_until(
+        &mut self,
+        count: usize,
+        buffer: &mut Vec<u8>,
+        is_enough: impl Fn(&[u8]) -> bool,
+    ) -> Result<bool> {
         let mut filled = buffer.len();
         buffer.resize(filled + count, 0);
         while filled < buffer.len() {
             match self.reader.read(&mut buffer[filled..]) {
-                Ok(0) => {
-                    buffer.truncate(filled);
-                    return Ok(false);
+                Ok(read) if read == 0 || is_enough(&buffer[filled..filled + read]) => {
+                    buffer.truncate(filled + read);
+                    return Ok(read > 0);
                 }
                 Ok(read) => filled += read,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -110,18 +145,6 @@ impl Source {
             }
         }
         Ok(true)
-    }
-}
-
-/// A gzip stream whose failures say that it is the compression that is broken.
-struct Gzip<R>(R);
-
-impl<R: Read> Read for Gzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.raw_os_error() {
-            Some(_) => error,
-            None => io::Error::other(format!("the gzip data is cut off or damaged ({error})")),
-        })
     }
 }
 

@@ -3,7 +3,7 @@
 //! Files are read, not mapped. Copying a block into a buffer that stays in cache costs about what
 //! the page faults of a mapping do, and it gives files, pipes and gzip one path whose memory does
 //! not grow with the input. Blocks are filled to a fixed size before they are cut, so they are the
-//! same however a pipe delivers the bytes.
+//! same however a pipe delivers the bytes; only a [live](Pace::Live) input is cut as it comes.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use encoding_rs::Encoding;
 
 use super::block::{Block, Line, count_lines};
 use super::diagnostics::{self, WarnOnce};
-use super::source::Source;
+use super::source::{Pace, Source};
 use super::{decode, fields};
 use crate::{limits, pipeline};
 
@@ -55,16 +55,18 @@ impl Text {
             skipped: 0,
             legacy: WarnOnce::default(),
         };
-        // A small first read spares a tiny file the cost of clearing a whole block.
-        text.read_more(1 << 12)?;
+        if text.source.pace == Pace::Batch {
+            // A small first read spares a tiny file the cost of clearing a whole block.
+            text.read_more(1 << 12)?;
+        }
         text.read_more(SAMPLE_BYTES - text.pending.len())?;
         Ok(text)
     }
 
     /// Opens an input whose lines are bytes. A lone CR is part of its line, unless that is how
     /// most of the first lines end.
-    pub fn open_raw(source: Source) -> Result<Self> {
-        let mut text = Self::open(source, None)?;
+    pub fn open_raw(source: Source, encoding: Option<&'static Encoding>) -> Result<Self> {
+        let mut text = Self::open(source, encoding)?;
         let mut start = text.pending.clone();
         decode::unify_line_ends(&mut start, false);
         let lone = memchr::memchr_iter(b'\r', &start).count() as u64;
@@ -85,8 +87,9 @@ impl Text {
             sample.bytes = self.pending[..self.cut(&self.pending)].to_vec();
             self.clean(&mut sample)?;
             let is_data = |line: Line| !line.is_blank() && !matches!(line.text[0], b'#' | b'%');
-            let enough = sample.lines().any(is_data)
-                || (!sample.bytes.is_empty() && self.pending.len() >= 64 * SAMPLE_BYTES);
+            let may_look_on =
+                self.source.pace == Pace::Batch && self.pending.len() < 64 * SAMPLE_BYTES;
+            let enough = sample.lines().any(is_data) || (!sample.bytes.is_empty() && !may_look_on);
             if enough || self.ended {
                 return Ok(sample);
             }
@@ -139,14 +142,17 @@ impl Text {
         bytes.clear();
         bytes.append(&mut self.pending);
         let mut wanted = BLOCK_BYTES.saturating_sub(bytes.len());
+        if self.source.pace == Pace::Live && self.cut(bytes) > 0 {
+            wanted = 0;
+        }
         let cut = loop {
-            self.ended = self.ended || !self.source.append(wanted, bytes)?;
+            self.ended = self.ended || !Self::read(&mut self.source, wanted, bytes)?;
             let cut = self.cut(bytes);
             if cut > 0 || self.ended {
                 break cut;
             }
             self.check_line_length(bytes.len())?;
-            wanted = bytes.len().min(limits::LINE_BYTES + 1 - bytes.len());
+            wanted = bytes.len().max(BLOCK_BYTES).min(limits::LINE_BYTES + 1 - bytes.len());
         };
         if cut == 0 {
             return Ok(false);
@@ -167,8 +173,17 @@ impl Text {
     }
 
     fn read_more(&mut self, count: usize) -> Result<()> {
-        self.ended = self.ended || !self.source.append(count, &mut self.pending)?;
+        self.ended = self.ended || !Self::read(&mut self.source, count, &mut self.pending)?;
         Ok(())
+    }
+
+    /// A row that has outgrown a block is waited for at any pace, or it would be searched anew for
+    /// its end after every read.
+    fn read(source: &mut Source, count: usize, bytes: &mut Vec<u8>) -> Result<bool> {
+        match bytes.len() < BLOCK_BYTES {
+            true => source.append_at_pace(count, bytes),
+            false => source.append(count, bytes),
+        }
     }
 
     /// How many of `bytes` are whole lines.
@@ -204,6 +219,7 @@ impl Text {
         block.file = Arc::clone(&self.file);
         block.first_line = self.next_line;
         let plain = is_plain(&block.bytes);
+        block.is_plain = plain;
         if !plain {
             decode::unify_line_ends(&mut block.bytes, self.lone_cr_ends_line);
         }

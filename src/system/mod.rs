@@ -7,7 +7,7 @@ mod allocator;
 use std::ffi::CString;
 use std::fs::File;
 use std::io;
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::{AsFd, AsRawFd, FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
@@ -65,6 +65,25 @@ pub fn give_name(file: &File, name: &Path) -> io::Result<()> {
     // SAFETY: both pointers are to live strings that end in NUL.
     let status = unsafe { libc::linkat(here, from.as_ptr(), here, to.as_ptr(), follow) };
     if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+/// Fails unless this process may write the file.
+pub fn check_writable(path: &Path) -> io::Result<()> {
+    let path = CString::new(path.as_os_str().as_bytes())?;
+    // SAFETY: the pointer is to a live string that ends in NUL.
+    let status =
+        unsafe { libc::faccessat(libc::AT_FDCWD, path.as_ptr(), libc::W_OK, libc::AT_EACCESS) };
+    if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+}
+
+/// A file that shares its position with the descriptor of this number.
+pub fn duplicate(descriptor: RawFd) -> io::Result<File> {
+    // SAFETY: the call takes any number, and fails if it is not an open descriptor.
+    match unsafe { libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0) } {
+        -1 => Err(io::Error::last_os_error()),
+        // SAFETY: the descriptor is new, so nothing else owns it.
+        copy => Ok(unsafe { File::from_raw_fd(copy) }),
+    }
 }
 
 fn path_of(file: &File) -> String {

@@ -1,5 +1,8 @@
 //! `bloom-build`, `bloom-test` and `bloom-info`.
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
 use proptest::prelude::*;
 
 use crate::harness::{Sandbox, assert_near, cases, fact, number};
@@ -20,8 +23,9 @@ proptest! {
         sandbox.write("b", b);
         let format = if hadoop { "hadoop" } else { "native" };
         let build = format!("bloom-build --format {format} --bits {bits} --hashes 3");
-        sandbox.ok(&format!("bloom-build --merge <({build} a) <({build} b) | cmp - <({build} a b)"));
-        sandbox.ok(&format!("bloom-build --format {format} a | bloom-test - a | cmp - a"));
+        // These warn of keys that are not UTF-8.
+        sandbox.ends(&format!("bloom-build --merge <({build} a) <({build} b) | cmp - <({build} a b)"), 0);
+        sandbox.ends(&format!("bloom-build --format {format} a | bloom-test - a | cmp - a"), 0);
     }
 
     #[test]
@@ -68,6 +72,65 @@ fn reducers_may_own_sections_but_none_may_be_missing() {
     assert_eq!(sandbox.ok("seq 1000 2999 | bloom-test -c parts"), "2000\n");
     assert!(sandbox.error("rm parts/1; bloom-info parts").contains("section 1"));
     assert!(sandbox.error("sed 1d lines | bloom-build --merge").contains("section 0"));
+}
+
+#[test]
+fn a_union_warns_just_when_it_is_overfull() {
+    let sandbox = Sandbox::new();
+    for flags in ["--fp-rate 0.011", "--fp-rate 0.3 --format hadoop", "--fp-rate 1e-6"] {
+        for items in [10, 1000, 100_000] {
+            let part = |first, last| {
+                format!("<(seq {first} {last} | bloom-build {flags} --items {items})")
+            };
+            sandbox.ok(&format!(
+                "bloom-build --merge {} {} -o f",
+                part(1, items / 2),
+                part(items / 2, items)
+            ));
+            let five: Vec<_> = (0..5).map(|n| part(n * items + 1, (n + 1) * items)).collect();
+            let warning =
+                sandbox.ends(&format!("bloom-build --merge {} -o f", five.join(" ")), 0).1;
+            assert!(warning.contains("more keys than they were sized for"), "{flags} {items}");
+        }
+    }
+    let reducer = |last: usize| {
+        let map = format!(
+            "for n in 1 2; do seq {last} | sed s/^/$n-/ | bloom-build --items 150000; done"
+        );
+        sandbox.ends(&format!("{map} | grep ^1 | bloom-build --merge --partial -o f"), 0).1
+    };
+    assert!(reducer(75_000).is_empty() && reducer(100_000).contains("more keys"));
+}
+
+/// Each line is written only after the one before has come out, so a tool that waits hangs.
+#[test]
+fn lines_pass_as_they_come() {
+    let sandbox = Sandbox::new();
+    for (flags, lines) in
+        [("", ["5", "#", "6"]), ("--header --delimiter , --field id", ["x,id", "\"a,b\",5", "c,6"])]
+    {
+        sandbox.ok("(seq 9; echo '#') | bloom-build --fp-rate 1e-9 -o f");
+        let mut command = sandbox.command(&format!("exec timeout 60 bloom-test {flags} f"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+        for line in lines {
+            // A line that does not pass follows, and stops in the middle.
+            input.write_all(format!("{line}\nno,").as_bytes()).unwrap();
+            assert_eq!(output.next().unwrap().unwrap(), line);
+            input.write_all(b"no\n").unwrap();
+        }
+        drop(input);
+        assert!(output.next().is_none() && child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_pipe_passes_the_lines_that_a_file_does() {
+    Sandbox::new().ok(r#"seq 0 3 200000 | bloom-build -o f; seq 200000 | sed 's/.*/"é\n",&\r/' > rows
+        test='bloom-test --delimiter , --field 2 f'; $test rows > once; test $(wc -l < once) -gt 130000 &&
+        dd bs=1001 < rows 2> /dev/null | $test | cmp - once && gzip < rows | $test | cmp - once &&
+        iconv -f UTF-8 -t UTF-16 rows | $test | cmp - once"#);
 }
 
 #[test]

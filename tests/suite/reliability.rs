@@ -4,6 +4,9 @@ use std::io::Write;
 use std::process::Stdio;
 use std::time::Instant;
 
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
+
 use crate::graphs::large;
 use crate::harness::Sandbox;
 
@@ -83,6 +86,59 @@ fn links_and_pipes_are_written_through() {
         records
     );
     assert_eq!(sandbox.ok("graph-ingest g -o /dev/stdout"), records);
+}
+
+#[test]
+fn a_descriptor_is_written_where_the_shell_left_off() {
+    let sandbox = Sandbox::with("g", "a b\n");
+    for name in ["/dev/stdout", "/dev/fd/1", "/dev/fd/7 7>&1", "/dev/stderr 2>&1"] {
+        let line = format!("(echo first; graph-ingest g -o {name}; echo last) > f; cut -f1 f");
+        assert_eq!(sandbox.ok(&line), "first\na\nb\nlast\n");
+    }
+    assert!(sandbox.error("graph-ingest g -o /dev/fd/77").contains("cannot write"));
+}
+
+#[test]
+fn a_read_only_file_is_refused_and_a_hard_link_keeps_the_old_one() {
+    let sandbox = Sandbox::with("g", "a b\n");
+    // Root may write any file, unless it gives up that right.
+    let user = "$([ $EUID = 0 ] && echo setpriv --bounding-set -dac_override)";
+    let message = sandbox.error(&format!("chmod 444 g; {user} graph-ingest g -o g"));
+    assert!(message.contains("g: cannot write: Permission denied"), "{message}");
+    assert_eq!(sandbox.read("g"), "a b\n");
+    sandbox.ok(&format!("chmod 644 g; ln g link; {user} graph-ingest g -o g; grep -q adj g"));
+    assert_eq!(sandbox.read("link"), "a b\n");
+}
+
+#[test]
+fn deflate_is_read_by_its_content_and_refused_if_cut() {
+    let sandbox = Sandbox::new();
+    let keys: String = (0..40_000).map(|key| format!("{key}\n")).collect();
+    let deflated = |text: &str, level| {
+        let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(level));
+        encoder.write_all(text.as_bytes()).unwrap();
+        encoder.finish().unwrap()
+    };
+    for level in [0, 1, 4, 6, 9] {
+        sandbox.write("parts", [&keys[..9], "", &keys[9..]].map(|it| deflated(it, level)).concat());
+        assert_eq!(sandbox.ok("cat parts | bloom-test -v <(bloom-build < /dev/null)"), keys);
+        sandbox.write("whole", deflated(&keys, level));
+        assert_eq!(sandbox.ok("hll-count whole"), sandbox.ok("seq 0 39999 | hll-count"));
+        assert!(
+            sandbox.error("head -c 9000 whole | hll-count").contains("deflate data is cut off")
+        );
+    }
+    let short = deflated("ada\nbo\n", 6);
+    for length in 2..short.len() {
+        sandbox.write("part.deflate", &short[..length]);
+        assert!(sandbox.error("hll-count part.deflate").contains("deflate data is cut off"));
+    }
+    for start in ["x^", "x^2", "x^y + z", "x\u{1}", "x\u{1}y", "xڀ"] {
+        for lines in [1, 900] {
+            sandbox.write("text", format!("{start}\n").repeat(lines));
+            assert_eq!(sandbox.ok("hll-count text"), "1\n");
+        }
+    }
 }
 
 #[test]

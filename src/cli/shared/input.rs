@@ -6,9 +6,11 @@ use clap::Args;
 use encoding_rs::Encoding;
 
 use super::values;
+use crate::io::diagnostics;
 use crate::io::fields::Delimiter;
 use crate::io::keys::Keys;
 use crate::io::number::Decimal;
+use crate::io::source::Pace;
 
 #[derive(Args)]
 pub struct Input {
@@ -50,22 +52,48 @@ impl Dialect {
 // Where the sketch tools find a line's key.
 #[derive(Args)]
 pub struct KeyFlags {
-    /// The key is field N, from 1, and not the whole line
-    #[arg(long, value_name = "N", value_parser = values::field)]
-    field: Option<usize>,
+    /// The key is these fields, and not the whole line
+    ///
+    /// Give numbers from 1, or names with --header. Several fields are joined by tabs. With any
+    /// delimiter but a tab, quotes that enclose a field are not part of it.
+    #[arg(long, value_name = "LIST")]
+    field: Vec<String>,
 
     /// Split fields at this character, or at space [default: tab]
     #[arg(long, value_name = "C", value_parser = values::delimiter)]
     delimiter: Option<Delimiter>,
 
-    /// Each input's first line is no key
+    /// Each input's first line is no key, and names the fields
     #[arg(long)]
     header: bool,
+
+    /// Decode the input from this encoding; by default, keys are bytes
+    #[arg(long, value_name = "E", value_parser = values::encoding, hide_short_help = true)]
+    encoding: Option<&'static Encoding>,
 }
 
 impl KeyFlags {
-    /// `other` is a further field that the tool reads.
-    pub fn keys(&self, other: Option<usize>) -> Keys {
-        Keys { field: self.field, other, delimiter: self.delimiter, header: self.header }
+    /// `group_by` is each use of that flag.
+    pub fn keys(&self, group_by: &[String]) -> Keys {
+        Keys {
+            fields: last_list("--field", &self.field),
+            group: last_list("--group-by", group_by),
+            delimiter: self.delimiter,
+            header: self.header,
+            encoding: self.encoding,
+            pace: Pace::Batch,
+        }
     }
+}
+
+/// The last use of a flag wins, as everywhere; but here the user may have meant them to add up.
+fn last_list(flag: &str, uses: &[String]) -> Vec<String> {
+    let Some(last) = uses.last() else { return Vec::new() };
+    if uses.iter().any(|list| list != last) {
+        diagnostics::warn(format_args!(
+            "only the last {flag} counts; for several fields, use {flag} {}",
+            uses.join(",")
+        ));
+    }
+    last.split(',').map(str::to_owned).collect()
 }

@@ -36,11 +36,6 @@ pub fn rate(text: &str) -> Result<f64, &'static str> {
     value.ok_or("give a number between 0 and 1, such as 0.01")
 }
 
-/// A field's number from 1, as its index from 0.
-pub fn field(text: &str) -> Result<usize, &'static str> {
-    positive(text).map(|number| number - 1).or(Err("give a field's number, counting from 1"))
-}
-
 pub fn yes_or_no(text: &str) -> Result<bool, &'static str> {
     match text {
         "yes" => Ok(true),

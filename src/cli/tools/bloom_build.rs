@@ -26,7 +26,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Build a Bloom filter of lines, or unite filters
 ///
-/// A key is a line's bytes, or one field of it. Without --items or --bits, the filter is sized for
+/// A key is a line's bytes, or some fields of it. Without --items or --bits, the filter is sized for
 /// the input's distinct keys, which takes memory for each of them. A million keys at 1% take 9.6
 /// bits each and 7 hashes. Filters that are to be merged need the same --items and --fp-rate.
 #[derive(clap::Args)]
@@ -55,7 +55,7 @@ struct Flags {
     format: Option<Format>,
 
     /// The inputs are filters: unite them
-    #[arg(long, conflicts_with_all = ["fp_rate", "items", "bits", "field", "delimiter", "header"])]
+    #[arg(long, conflicts_with_all = ["fp_rate", "items", "bits", "field", "delimiter", "header", "encoding"])]
     merge: bool,
 
     /// With --merge, write just the sections that were read, as one of several reducers must
@@ -71,6 +71,13 @@ impl Run for Flags {
         let filter = if self.merge {
             let union = Union::read(source::open_all(&self.input.files)?)?;
             self.format.map_or(Ok(()), |format| union.require_format(format))?;
+            if let Some(load) = union.overfilled() {
+                diagnostics::warn(format_args!(
+                    "together the filters hold more keys than they were sized for, so the false-positive \
+                     rate is {:.2e}; build each with --items for all the keys",
+                    load.rate
+                ));
+            }
             if self.partial {
                 return shell.write(|output| union.write_partial(output)).map(|()| Answer::Yes);
             }
@@ -87,7 +94,7 @@ impl Run for Flags {
 
 impl Flags {
     fn build(&self) -> Result<BloomFilter> {
-        let (keys, files) = (self.keys.keys(None), &self.input.files);
+        let (keys, files) = (self.keys.keys(&[]), &self.input.files);
         let format = self.format.unwrap_or(Format::Native);
         let shape = match (self.bits.zip(self.hashes), self.items) {
             (Some((bits, hashes)), _) => Shape::new(format, bits, hashes)?,
@@ -100,7 +107,7 @@ impl Flags {
         {
             // Lines may repeat, so it is the set bits that tell, give or take their own error.
             let load = filter.load();
-            if load.items > promised + promised.sqrt() {
+            if load.exceeds(promised) {
                 diagnostics::warn(format_args!(
                     "about {} keys are more than --items {promised}, so the false-positive rate is {:.2e} \
                      and not {}; raise --items",

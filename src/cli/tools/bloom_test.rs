@@ -8,7 +8,8 @@ use crate::cli::shared::input::{Input, KeyFlags};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::keys::Keys;
+use crate::io::keys::{Keys, Splitter};
+use crate::io::source::Pace;
 use crate::sketch::bloom::BloomFilter;
 
 /// The tool.
@@ -25,7 +26,8 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Pass on the lines whose key may be in a Bloom filter
 ///
 /// This is a semi-join: a key that was added always passes, and another at the filter's
-/// false-positive rate. With --header, the first input's header is passed on too.
+/// false-positive rate. With --header, the first input's header is passed on too. A line is
+/// passed on as soon as the input has no more to give, so the input may be tail -f.
 #[derive(clap::Args)]
 struct Flags {
     /// A filter from bloom-build or Hadoop, or a directory of its parts
@@ -55,19 +57,22 @@ struct Passed {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (filter, keys) = (BloomFilter::read(&self.filter)?, self.keys.keys(None));
+        let filter = BloomFilter::read(&self.filter)?;
+        let pace = if self.count { Pace::Batch } else { Pace::Live };
+        let keys = Keys { pace, ..self.keys.keys(&[]) };
         let (mut count, mut wants_header) = (0, !self.count);
         shell.write(|output| {
-            keys.each_input(&self.input.files, |text, header| {
-                if let Some(header) = header.filter(|_| wants_header) {
+            keys.each_input(&self.input.files, |text, keys| {
+                if let Some(header) = keys.header.filter(|_| wants_header) {
                     output.write(&[header, b"\n"].concat())?;
                     wants_header = false;
                 }
                 let select =
-                    |block: &Block, passed: &mut _| self.select(&filter, &keys, block, passed);
+                    |block: &Block, passed: &mut _| self.select(&filter, keys, block, passed);
                 let commit = |_: &Block, passed: &mut Passed| {
                     count += passed.count;
-                    output.write(&passed.text)
+                    output.write(&passed.text)?;
+                    output.flush()
                 };
                 text.process(select, commit).map(drop)
             })?;
@@ -82,17 +87,21 @@ impl Flags {
     fn select(
         &self,
         filter: &BloomFilter,
-        keys: &Keys,
+        keys: &Splitter,
         block: &Block,
         passed: &mut Passed,
     ) -> Result<()> {
         passed.text.clear();
         passed.count = 0;
         let mut positions = Vec::new();
-        keys.each(block, |line, key| {
+        let mut has = |key: &[u8]| {
             positions.clear();
             filter.shape().positions(key, &mut positions);
-            if filter.has(&positions) != self.invert_match {
+            filter.has(&positions)
+        };
+        keys.each(block, |line, key| {
+            let is_held = has(key) || keys.key_with_quotes(line.text).is_some_and(&mut has);
+            if is_held != self.invert_match {
                 passed.count += 1;
                 if !self.count {
                     passed.text.extend_from_slice(&block.bytes[line.offset..line.end()]);

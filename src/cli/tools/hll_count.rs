@@ -11,6 +11,9 @@ use crate::sketch::hll::count::{self, Hashing};
 use crate::sketch::hll::groups::Groups;
 use crate::sketch::hll::{HyperLogLog, REGISTER_BITS, lines};
 
+/// The widest registers that postgresql-hll takes, though its format can describe wider ones.
+const POSTGRESQL_REGISTER_BITS: u8 = 7;
+
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "hll-count",
@@ -27,7 +30,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Count distinct lines in a few kilobytes, by HyperLogLog
 ///
-/// A key is a line's bytes, or one field of it. The count is exact while a set is small, and beyond
+/// A key is a line's bytes, or some fields of it. The count is exact while a set is small, and beyond
 /// that has a standard error of 1.04/sqrt(2^P): 0.8% by default. Sketches are written and read in
 /// the storage format of postgresql-hll and java-hll.
 #[derive(clap::Args)]
@@ -38,15 +41,17 @@ struct Flags {
     #[command(flatten)]
     keys: KeyFlags,
 
-    /// Count for each value of field N
-    #[arg(long, value_name = "N", value_parser = values::field)]
-    group_by: Option<usize>,
+    /// Count for each value of these fields
+    #[arg(long, value_name = "LIST")]
+    group_by: Vec<String>,
 
     /// Use 2^P registers [default: 14]
     #[arg(long, value_name = "P", value_parser = values::within(4..=17_u8))]
     precision: Option<u8>,
 
     /// Make each register N bits wide [default: 5]
+    ///
+    /// postgresql-hll takes at most 7.
     #[arg(long, value_name = "N", value_parser = values::within(REGISTER_BITS), hide_short_help = true)]
     register_bits: Option<u8>,
 
@@ -69,7 +74,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (keys, files) = (self.keys.keys(self.group_by), &self.input.files);
+        let (keys, files) = (self.keys.keys(&self.group_by), &self.input.files);
         let empty =
             HyperLogLog::new(self.precision.unwrap_or(14), self.register_bits.unwrap_or(5))?;
         if self.intersect {
@@ -88,6 +93,13 @@ impl Run for Flags {
             diagnostics::warn(
                 "the registers are full, so the count is too low; raise --register-bits",
             );
+        }
+        let is_too_wide =
+            |sketch: &HyperLogLog| sketch.shape().register_bits > POSTGRESQL_REGISTER_BITS;
+        if self.sketch && sketches.values().first().is_some_and(is_too_wide) {
+            diagnostics::warn(format_args!(
+                "postgresql-hll refuses registers this wide; for it, use --register-bits {POSTGRESQL_REGISTER_BITS} or less"
+            ));
         }
         shell.write(|output| match self.sketch {
             true => sketches.write(output, 256, lines::push_sketch),
@@ -113,7 +125,7 @@ impl Flags {
                 "the sketches have {shape}, which merging cannot change; drop --precision and --register-bits"
             );
         }
-        Ok(if united.values().is_empty() && self.group_by.is_none() {
+        Ok(if united.values().is_empty() && self.group_by.is_empty() {
             Groups::one(empty)
         } else {
             united

@@ -13,7 +13,7 @@ use crate::io::keys::Keys;
 /// A filter of a given shape, in memory that does not grow with the input, and the number of keys.
 pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: Shape) -> Result<(BloomFilter, u64)> {
     let (mut filter, mut count) = (BloomFilter::empty(shape), 0);
-    keys.each_input(files, |text, _| {
+    keys.each_input(files, |text, keys| {
         let hash = |block: &Block, positions: &mut Vec<u64>| {
             positions.clear();
             keys.each(block, |_, key| {
@@ -62,7 +62,7 @@ fn distinct<T: Ord + Send>(
         all.par_sort_unstable();
         all.dedup();
     };
-    keys.each_input(files, |text, _| {
+    keys.each_input(files, |text, keys| {
         let gather = |block: &Block, some: &mut Vec<T>| {
             keys.each(block, |_, key| {
                 some.push(reduce(key));

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow, bail};
 
 use super::native::{self, SECTION_BYTES, Section};
-use super::{BloomFilter, Format, hadoop};
+use super::{BloomFilter, Format, Load, Shape, count_ones, hadoop};
 use crate::Error;
 use crate::io::block::Block;
 use crate::io::output::Output;
@@ -18,6 +18,8 @@ pub struct Union {
     filter: Option<BloomFilter>,
     /// How often each native section has come.
     seen: Vec<u32>,
+    /// Some part of the filter has come more than once.
+    is_united: bool,
     last_file: String,
 }
 
@@ -30,7 +32,7 @@ impl Union {
             if source.peek(hadoop::VERSION.len())? == hadoop::VERSION {
                 union.add_hadoop(source)?;
             } else {
-                union.add_native(Text::open_raw(source)?)?;
+                union.add_native(Text::open_raw(source, None)?)?;
             }
         }
         Ok(union)
@@ -48,6 +50,16 @@ impl Union {
         }
         self.filter
             .ok_or_else(|| anyhow!("{file}: there is no filter here; make one with bloom-build"))
+    }
+
+    /// The load of the sections that have come, if several filters have filled them past capacity.
+    pub fn overfilled(&self) -> Option<Load> {
+        let filter = self.filter.as_ref().filter(|_| self.is_united)?;
+        let sections = filter.bytes.chunks(SECTION_BYTES).enumerate();
+        let absent = sections.filter(|(index, _)| self.seen.get(*index) == Some(&0));
+        let absent_bits: u64 = absent.map(|(_, section)| 8 * section.len() as u64).sum();
+        let shape = Shape { bits: filter.shape.bits.saturating_sub(absent_bits), ..filter.shape };
+        Some(Load::new(count_ones(&filter.bytes), shape)).filter(|it| it.exceeds(shape.capacity()))
     }
 
     pub fn require_format(&self, format: Format) -> Result<()> {
@@ -78,6 +90,7 @@ impl Union {
             && source.append(SECTION_BYTES, &mut bytes)?
         {}
         let filter = hadoop::filter(shape, bytes).map_err(in_file)?;
+        self.is_united |= self.filter.is_some();
         match &mut self.filter {
             Some(union) => union.merge(&filter).map_err(|error| in_file(error.into()))?,
             None => self.filter = Some(filter),
@@ -108,6 +121,7 @@ impl Union {
                 filter.unite(*index * SECTION_BYTES, bytes);
                 self.seen.resize(native::sections(*shape), 0);
                 self.seen[*index] += 1;
+                self.is_united |= self.seen[*index] > 1;
             }
             Ok(())
         };

@@ -52,12 +52,19 @@ impl Shape {
     /// The smallest filter that holds `items` keys at a false-positive `rate`.
     pub fn for_items(format: Format, items: u64, rate: f64) -> anyhow::Result<Self> {
         ensure!(0.0 < rate && rate < 1.0, "the false-positive rate must lie between 0 and 1");
-        // Solves rate = (1 − e^(−kn/m))^k for m, at the whole k that is nearest to the best.
+        // The whole number of hashes that is nearest to the best.
         let hashes = (-rate.log2()).round().max(1.0);
-        let per_key = -hashes / (-rate.powf(1.0 / hashes)).ln_1p();
+        let per_key = bits_per_key(rate, hashes);
         // That formula is a little hopeful for a few keys; k spare bits twice over make up for it.
         let words = ((per_key * items.max(1) as f64 + 2.0 * hashes) / 64.0).ceil();
         Self::new(format, (words * 64.0) as u64, hashes as u32)
+    }
+
+    /// The most keys that [`Shape::for_items`] can have chosen this shape for. No format stores the
+    /// rate, but the number of hashes is its logarithm, rounded.
+    fn capacity(self) -> f64 {
+        let hashes = f64::from(self.hashes);
+        self.bits as f64 / bits_per_key((0.5 - hashes).exp2(), hashes)
     }
 
     /// Appends the positions of a key's bits.
@@ -81,6 +88,17 @@ impl Shape {
             ((u128::from(scrambled) * u128::from(self.bits)) >> 64) as u64
         }));
     }
+}
+
+/// Solves rate = (1 − e^(−kn/m))^k for m/n.
+fn bits_per_key(rate: f64, hashes: f64) -> f64 {
+    -hashes / (-rate.powf(1.0 / hashes)).ln_1p()
+}
+
+fn count_ones(bytes: &[u8]) -> u64 {
+    let (words, rest) = bytes.as_chunks();
+    let counts = words.iter().map(|&word| u64::from_le_bytes(word).count_ones());
+    counts.chain(rest.iter().map(|byte| byte.count_ones())).map(u64::from).sum()
 }
 
 /// All that a native filter needs of a key.
@@ -173,17 +191,7 @@ impl BloomFilter {
     }
 
     pub(crate) fn load(&self) -> Load {
-        let (words, rest) = self.bytes.as_chunks();
-        let counts = words.iter().map(|&word| u64::from_le_bytes(word).count_ones());
-        let set_bits: u64 =
-            counts.chain(rest.iter().map(|byte| byte.count_ones())).map(u64::from).sum();
-        let (bits, hashes) = (self.shape.bits as f64, f64::from(self.shape.hashes));
-        let fill = set_bits as f64 / bits;
-        Load {
-            set_bits,
-            items: (-bits / hashes * (-fill).ln_1p()).round(),
-            rate: fill.powf(hashes),
-        }
+        Load::new(count_ones(&self.bytes), self.shape)
     }
 
     fn unite(&mut self, start: usize, bytes: &[u8]) {
@@ -211,6 +219,23 @@ pub struct Load {
     pub items: f64,
     /// The chance that a key that was not added passes.
     pub rate: f64,
+}
+
+impl Load {
+    fn new(set_bits: u64, shape: Shape) -> Self {
+        let (bits, hashes) = (shape.bits as f64, f64::from(shape.hashes));
+        let fill = set_bits as f64 / bits;
+        Self {
+            set_bits,
+            items: (-bits / hashes * (-fill).ln_1p()).round(),
+            rate: fill.powf(hashes),
+        }
+    }
+
+    /// Whether there are more keys than `items`, by more than the estimate's own error.
+    pub fn exceeds(&self, items: f64) -> bool {
+        self.items > items + items.sqrt()
+    }
 }
 
 impl std::fmt::Debug for BloomFilter {

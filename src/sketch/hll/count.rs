@@ -45,16 +45,16 @@ fn integer<T: std::str::FromStr>(key: &[u8]) -> Result<T> {
     })
 }
 
-/// A sketch like `empty` of all the keys, or one for each group if `keys` has another field.
+/// A sketch like `empty` of all the keys, or one for each group if `keys` has groups.
 pub fn keys(
     keys: &Keys,
     files: &[PathBuf],
     hashing: Hashing,
     empty: &HyperLogLog,
 ) -> Result<Groups<HyperLogLog>> {
-    match keys.other {
-        Some(field) => by_group(keys, field, files, hashing, empty),
-        None => all_together(keys, files, hashing, empty).map(Groups::one),
+    match keys.group.is_empty() {
+        false => by_group(keys, files, hashing, empty),
+        true => all_together(keys, files, hashing, empty).map(Groups::one),
     }
 }
 
@@ -66,11 +66,12 @@ fn all_together(
     empty: &HyperLogLog,
 ) -> Result<HyperLogLog> {
     let mut union = empty.clone();
-    keys.each_input(files, |text, _| {
+    keys.each_input(files, |text, keys| {
         let count = |block: &Block, (sketch, hashes): &mut (Option<HyperLogLog>, Vec<u64>)| {
             hashes.clear();
             match hashing {
                 Hashing::Text if !keys.has_fields() => {
+                    keys.doubt_encoding(block);
                     hash_each(block.lines().map(|line| line.text), hashes)
                 }
                 _ => keys.each(block, |_, key| hashing.hash(key).map(|hash| hashes.push(hash)))?,
@@ -89,19 +90,18 @@ fn all_together(
 
 fn by_group(
     keys: &Keys,
-    field: usize,
     files: &[PathBuf],
     hashing: Hashing,
     empty: &HyperLogLog,
 ) -> Result<Groups<HyperLogLog>> {
     type Hashed = (Strings, Vec<u64>);
     let mut groups = Groups::default();
-    keys.each_input(files, |text, _| {
+    keys.each_input(files, |text, keys| {
         let hash = |block: &Block, (names, hashes): &mut Hashed| {
             names.clear();
             hashes.clear();
             keys.each(block, |row, key| {
-                names.push(&escape(&keys.field(row.text, field)?));
+                names.push_with(|name| keys.push_group(name, row.text, escape))?;
                 hashing.hash(key).map(|hash| hashes.push(hash))
             })
         };

@@ -1,8 +1,10 @@
 //! A value for each group, or one value that has no group.
 
 use anyhow::{Result, ensure};
+use rayon::prelude::*;
 
 use crate::graph::names::Names;
+use crate::graph::natural::Natural;
 use crate::io::output::Output;
 use crate::limits;
 
@@ -54,14 +56,18 @@ impl<T: Sync> Groups<T> {
         })
     }
 
-    /// Writes `group ⇥ value` in natural order, or the one value. `cost` is that of a row.
+    /// Writes `group ⇥ value` in natural order, field by field, or the one value. `cost` is that of a row.
     pub fn write(
         &self,
         output: &mut Output,
         cost: usize,
         push: impl Fn(&T, &mut Vec<u8>) + Sync,
     ) -> Result<()> {
-        let sorted = self.names.sorted();
+        let mut sorted = self.names.sorted();
+        let fields = |group| self.names.get(group).split(|&byte| byte == b'\t').map(Natural);
+        if sorted.first().is_some_and(|&group| fields(group).count() > 1) {
+            sorted.par_sort_by(|&a, &b| fields(a).cmp(fields(b)));
+        }
         output.write_rows(
             self.values.len(),
             |_| cost,

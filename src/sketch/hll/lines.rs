@@ -2,6 +2,7 @@
 //!
 //! Beside our own, the lines of `psql -At` and of `COPY`, as text or CSV, are read.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
@@ -58,13 +59,15 @@ fn each_sketch(
     mut visit: impl FnMut(Option<&[u8]>, HyperLogLog) -> Result<()> + Send,
 ) -> Result<()> {
     type Parsed = Vec<(usize, Option<Vec<u8>>, HyperLogLog)>;
-    keys.each_input(files, |text, _| {
+    keys.each_input(files, |text, keys| {
         let parse = |block: &Block, parsed: &mut Parsed| {
             block.each_line(|line| {
                 if !line.is_blank() {
                     let (before, sketch) = split(line.text)?;
-                    let field = keys.other.map(|field| keys.field(line.text, field)).transpose()?;
-                    let group = field.as_deref().or(before).map(as_name);
+                    let mut group = before.map(|before| as_name(before).into_owned());
+                    if keys.has_group() {
+                        keys.push_group(group.insert(Vec::new()), line.text, as_name)?;
+                    }
                     if block.unterminated && line.end() == block.bytes.len() && !sketch.is_full() {
                         let place = block.place(line.offset);
                         diagnostics::warn(format_args!(
@@ -86,11 +89,11 @@ fn each_sketch(
 }
 
 /// Groups in our lines and in those of `COPY` are escaped already; others may not be.
-fn as_name(group: &[u8]) -> Vec<u8> {
+fn as_name(group: &[u8]) -> Cow<'_, [u8]> {
     let is_escaped = group
         .split(|&byte| byte == b'\t')
         .all(|field| field.is_empty() || checked_name(field).is_ok());
-    if is_escaped { group.to_vec() } else { escape(group).into_owned() }
+    if is_escaped { group.into() } else { escape(group) }
 }
 
 /// What stands before a line's sketch, if anything does, and the sketch.

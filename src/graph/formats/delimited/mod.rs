@@ -32,7 +32,7 @@ use crate::io::diagnostics;
 use crate::io::dialect::{self, Row, SAMPLE_ROWS, is_comment};
 use crate::io::fields::TAB;
 use crate::io::number::Decimal;
-use crate::io::source::Source;
+use crate::io::source::{Pace, Source};
 use crate::io::text::Text;
 
 /// How the rows of one input are read.
@@ -68,7 +68,8 @@ impl Declaration {
     pub fn goes_without_saying(self, lines: Vec<u8>) -> bool {
         let mut doubts = Vec::new();
         let guess = || {
-            let mut text = Text::open(Source::new(String::new(), Cursor::new(lines))?, None)?;
+            let mut text =
+                Text::open(Source::new(String::new(), Cursor::new(lines), Pace::Batch)?, None)?;
             let sample = text.sample()?;
             let layout = Layout::guess(&sample, &Options::default(), None, &mut doubts)?;
             let is_pairs = text.is_whole_in_sample()
