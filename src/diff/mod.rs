@@ -1,7 +1,166 @@
-//! Compares an answer with a solution file: [`rows`] reads each as values, whatever their spelling,
-//! [`pairing`] finds which rows agree, and [`report`] shows the rest.
+//! Compares an answer with a solution file.
+//!
+//! A wrong answer graded right is the worst fault, so each difference that is forgiven has a narrow
+//! rule of its own, and where two readings are possible the stricter wins.
+//!
+//! | module | its job |
+//! |---|---|
+//! | [`sheet`], [`table`], [`heading`] | a side's lines, and which rows and columns are compared |
+//! | [`tokens`], [`fields`] | a row's words and marks, and its columns |
+//! | [`value`], [`rounding`], [`names`] | when two values agree |
+//! | [`grouping`] | when two rows group their values alike |
+//! | [`rows`], [`pairing`] | which rows agree as they are written |
+//! | [`reorder`], [`routes`], [`partition`] | which agree in some further sense |
+//! | [`report`], [`advice`] | the rest, and the flags that would explain it |
 
-pub mod pairing;
+pub mod advice;
+mod fields;
+mod grouping;
+mod heading;
+mod names;
+mod pairing;
+mod partition;
+mod reorder;
 pub mod report;
-pub mod rows;
+mod rounding;
+mod routes;
+mod rows;
+pub mod sheet;
+mod table;
+mod tokens;
 mod value;
+
+use anyhow::Result;
+
+use self::pairing::{Judge, Unpaired};
+use self::reorder::Pairs;
+use self::rows::{Dictionary, Rows};
+use self::sheet::Sheet;
+use self::table::Table;
+use self::tokens::Token;
+use crate::graph::Graph;
+use crate::io::number::Decimal;
+
+/// What the user has said of the files. Of a pair, the first is for the expected one.
+#[derive(Clone)]
+pub struct Rules<'a> {
+    pub skip: [usize; 2],
+    pub header: bool,
+    pub decimal: Option<Decimal>,
+    pub columns: [Vec<String>; 2],
+    pub key: Vec<String>,
+    pub ordered: bool,
+    pub tolerance: f64,
+    pub absolute: f64,
+    pub rounded: bool,
+    pub meaning: Meaning<'a>,
+}
+
+/// What a row stands for.
+#[derive(Clone, Copy)]
+pub enum Meaning<'a> {
+    /// Its values, in their order.
+    Values,
+    /// A set of fields.
+    Set,
+    /// A name and its group's label.
+    Membership,
+    /// A cost and a path of this graph.
+    Route(&'a Graph),
+}
+
+/// One of the two files.
+struct Side<'a> {
+    table: Table<'a>,
+    rows: Rows,
+}
+
+/// The outcome of a comparison.
+pub struct Verdict<'a> {
+    expected: Side<'a>,
+    actual: Side<'a>,
+    dictionary: Dictionary,
+    unpaired: Unpaired,
+}
+
+impl<'a> Verdict<'a> {
+    pub fn new(sheets: &'a [Sheet; 2], rules: &Rules) -> Result<Self> {
+        let [expected, actual] = Table::both(sheets, rules)?;
+        let mut dictionary = Dictionary::default();
+        let mut expected = Side { rows: Rows::read(&expected, &mut dictionary), table: expected };
+        let actual = Side { rows: Rows::read(&actual, &mut dictionary), table: actual };
+        names::mark(&mut expected, &dictionary);
+        rounding::allow(&mut expected, rules);
+        let mut verdict = Self { expected, actual, dictionary, unpaired: Unpaired::default() };
+        verdict.pair(rules)?;
+        Ok(verdict)
+    }
+
+    pub fn agree(&self) -> bool {
+        self.unpaired.expected.is_empty() && self.unpaired.actual.is_empty()
+    }
+
+    /// The number of expected and of actual rows.
+    pub fn row_counts(&self) -> [usize; 2] {
+        [self.expected.rows.len(), self.actual.rows.len()]
+    }
+
+    /// Rows that agree as they are written always do. Only the rest are read in a further sense.
+    fn pair(&mut self, rules: &Rules) -> Result<()> {
+        if let Meaning::Membership = rules.meaning {
+            self.unpaired = partition::compare(&self.expected, &self.actual, rules.ordered)?;
+            return Ok(());
+        }
+        self.unpaired =
+            Judge::new(rules, &self.dictionary).pair(&self.expected.rows, &self.actual.rows);
+        let keys = self.expected.table.keys.clone();
+        match rules.meaning {
+            Meaning::Route(graph) => {
+                let expected = routes::asked(graph, &self.expected, &self.unpaired.expected);
+                let actual =
+                    routes::given(graph, &self.actual, &self.unpaired.actual, &mut self.dictionary);
+                self.pair_again(rules, [expected, actual]);
+            }
+            Meaning::Set => {
+                self.pair_reordered(rules, |_, tokens| Some(reorder::as_set(tokens, &keys)))
+            }
+            _ if keys.iter().any(|columns| columns.end > 1) => {}
+            // Pairs in brackets are as often points, so it takes colons on one side to show counts.
+            _ => {
+                for pairs in [[Pairs::Colons, Pairs::Any], [Pairs::Any, Pairs::Colons]] {
+                    self.pair_reordered(rules, |side, tokens| {
+                        reorder::ties_by_name(tokens, pairs[side])
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Pairs the unpaired rows in the order that `reorder` gives their tokens, if it gives one. It is
+    /// told the side: 0 for the expected.
+    fn pair_reordered(
+        &mut self,
+        rules: &Rules,
+        reorder: impl for<'t> Fn(usize, &[Token<'t>]) -> Option<Vec<Token<'t>>>,
+    ) {
+        let Self { expected, actual, dictionary, unpaired } = self;
+        let expected =
+            expected.reordered(&unpaired.expected, dictionary, |tokens| reorder(0, tokens));
+        if expected.len() > 0 {
+            let actual =
+                actual.reordered(&unpaired.actual, dictionary, |tokens| reorder(1, tokens));
+            self.pair_again(rules, [expected, actual]);
+        }
+    }
+
+    /// Pairs other readings of some unpaired rows.
+    fn pair_again(&mut self, rules: &Rules, [expected, actual]: [Rows; 2]) {
+        let left = Judge::new(rules, &self.dictionary).pair(&expected, &actual);
+        let settle = |unpaired: &mut Vec<usize>, tried: &Rows, left: &[usize]| {
+            unpaired.retain(|row| !tried.holds(*row) || left.binary_search(row).is_ok());
+        };
+        settle(&mut self.unpaired.expected, &expected, &left.expected);
+        settle(&mut self.unpaired.actual, &actual, &left.actual);
+    }
+}

@@ -6,7 +6,8 @@
 //! next column. That takes O(n log n), and leaves groups of two as a rule. What is left of a larger
 //! group is matched by augmenting paths, so a pairing is found whenever there is one.
 
-use super::rows::Rows;
+use super::Rules;
+use super::rows::{Dictionary, Rows};
 use super::value::Value;
 
 /// The rows of each side that have no partner, ascending.
@@ -19,64 +20,91 @@ pub struct Unpaired {
 #[derive(Clone, Copy)]
 struct Row<'a> {
     values: &'a [Value],
+    grouping: u32,
     is_expected: bool,
     index: usize,
 }
 
-fn agree(a: &[Value], b: &[Value], tolerance: f64) -> bool {
-    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.agrees(*b, tolerance))
+/// Says which rows agree.
+#[derive(Clone, Copy)]
+pub struct Judge<'a> {
+    ordered: bool,
+    tolerance: f64,
+    dictionary: &'a Dictionary,
 }
 
-/// Compares the rows place by place.
-pub fn in_order(expected: &Rows, actual: &Rows, tolerance: f64) -> Unpaired {
-    let shared = expected.len().min(actual.len());
-    let differs =
-        |&row: &usize| row >= shared || !agree(expected.get(row), actual.get(row), tolerance);
-    Unpaired {
-        expected: (0..expected.len()).filter(differs).collect(),
-        actual: (0..actual.len()).filter(differs).collect(),
+impl<'a> Judge<'a> {
+    pub fn new(rules: &Rules, dictionary: &'a Dictionary) -> Self {
+        Self { ordered: rules.ordered, tolerance: rules.tolerance, dictionary }
+    }
+
+    pub fn pair(self, expected: &Rows, actual: &Rows) -> Unpaired {
+        let side = |rows, is_expected| {
+            (0..Rows::len(rows)).map(move |at| Row {
+                values: Rows::get(rows, at),
+                grouping: Rows::grouping(rows, at),
+                is_expected,
+                index: Rows::index(rows, at),
+            })
+        };
+        let mut rows: Vec<Row> = side(expected, true).chain(side(actual, false)).collect();
+        let mut unpaired = Unpaired::default();
+        match self.ordered {
+            true => in_order(&mut rows, self, &mut unpaired),
+            false => in_any_order(&mut rows, self, &mut unpaired),
+        }
+        unpaired.expected.sort_unstable();
+        unpaired.actual.sort_unstable();
+        unpaired
+    }
+
+    fn agree(self, a: &Row, b: &Row) -> bool {
+        let grouping = |row: &Row| self.dictionary.grouping(row.grouping);
+        a.is_expected != b.is_expected
+            && a.values.len() == b.values.len()
+            && a.values.iter().zip(b.values).all(|(a, b)| a.agrees(*b, self.tolerance))
+            && (a.grouping == b.grouping || grouping(a).agrees(grouping(b)))
     }
 }
 
-pub fn in_any_order(expected: &Rows, actual: &Rows, tolerance: f64) -> Unpaired {
-    let side = |rows, is_expected| {
-        (0..Rows::len(rows)).map(move |index| Row {
-            values: Rows::get(rows, index),
-            is_expected,
-            index,
-        })
-    };
-    let mut rows: Vec<Row> = side(expected, true).chain(side(actual, false)).collect();
+fn in_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
+    rows.sort_by_key(|row| row.index);
+    for place in rows.chunk_by(|a, b| a.index == b.index) {
+        if !matches!(place, [a, b] if judge.agree(a, b)) {
+            for row in place {
+                let side =
+                    if row.is_expected { &mut unpaired.expected } else { &mut unpaired.actual };
+                side.push(row.index);
+            }
+        }
+    }
+}
+
+fn in_any_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
     rows.sort_by_key(|row| row.values.len());
-    let mut unpaired = Unpaired::default();
     let mut groups: Vec<_> = rows
         .chunk_by_mut(|a, b| a.values.len() == b.values.len())
         .map(|group| (group, 0))
         .collect();
     while let Some((group, column)) = groups.pop() {
         if group.len() <= 2 || column == group[0].values.len() {
-            pair_up(group, tolerance, &mut unpaired);
+            pair_up(group, judge, unpaired);
             continue;
         }
         group.sort_by(|a, b| a.values[column].order(b.values[column]));
         let is_inexact = group.iter().any(|row| row.values[column].is_inexact());
+        let slack = group.iter().map(|row| row.values[column].slack()).fold(0.0, f64::max);
         let linked = |a: &Row, b: &Row| match (a.values[column], b.values[column]) {
-            (a, b) if is_inexact => a.may_reach(b, tolerance),
-            (a, b) => a.agrees(b, tolerance),
+            (a, b) if is_inexact => a.may_reach(b, judge.tolerance, slack),
+            (a, b) => a.order(b).is_eq(),
         };
         groups.extend(group.chunk_by_mut(linked).map(|part| (part, column + 1)));
     }
-    unpaired.expected.sort_unstable();
-    unpaired.actual.sort_unstable();
-    unpaired
 }
 
 /// A largest matching within a group of rows of one length.
-fn pair_up(group: &mut [Row], tolerance: f64, unpaired: &mut Unpaired) {
-    if let [a, b] = group
-        && a.is_expected != b.is_expected
-        && agree(a.values, b.values, tolerance)
-    {
+fn pair_up(group: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
+    if matches!(group, [a, b] if judge.agree(a, b)) {
         return;
     }
     // Sorted by the first column in which they differ, a row's candidates lie side by side.
@@ -91,15 +119,11 @@ fn pair_up(group: &mut [Row], tolerance: f64, unpaired: &mut Unpaired) {
     let (expected, actual): (Vec<Row>, Vec<Row>) = group.iter().partition(|row| row.is_expected);
     let window = |row: &Row| {
         let (own, at) = (row.values[lead], |other: &Row| other.values[lead]);
-        let start = actual.partition_point(|other| {
-            at(other).order(own).is_lt() && !at(other).may_reach(own, tolerance)
-        });
-        start..actual.partition_point(|other| {
-            at(other).order(own).is_le() || at(other).may_reach(own, tolerance)
-        })
+        let is_near = |other: &Row| at(other).may_reach(own, judge.tolerance, own.slack());
+        let start = actual.partition_point(|other| at(other).order(own).is_lt() && !is_near(other));
+        start..actual.partition_point(|other| at(other).order(own).is_le() || is_near(other))
     };
-    let fits =
-        |own: usize, other: usize| agree(expected[own].values, actual[other].values, tolerance);
+    let fits = |own: usize, other: usize| judge.agree(&expected[own], &actual[other]);
 
     let mut partner: Vec<Option<usize>> = vec![None; actual.len()];
     let mut first_free = 0;

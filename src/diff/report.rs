@@ -5,26 +5,23 @@ use std::fmt::Write;
 
 use ahash::AHashMap;
 
-use super::pairing::Unpaired;
-use super::rows::Rows;
-use super::value::Value;
-use crate::io::number::is_written;
+use super::{Side, Verdict};
+use crate::io::fields::trim;
 
 /// Characters of a row that are shown.
 const WIDEST: usize = 70;
 
-/// The first `most` differences, and a count.
-pub fn text(
-    expected: &Rows,
-    actual: &Rows,
-    unpaired: &Unpaired,
-    ordered: bool,
-    most: usize,
-) -> String {
-    let pairs = side_by_side(expected, actual, unpaired, ordered);
-    let cell = |rows: &Rows, row: Option<usize>, absent: &str| {
+/// The first `most` differences, the lines of `advice`, and last a count.
+pub fn text(verdict: &Verdict, advice: &[String], ordered: bool, most: usize) -> String {
+    let Verdict { expected, actual, unpaired, .. } = verdict;
+    let pairs = side_by_side(verdict, ordered);
+    let cell = |Side { table, .. }: &Side, row: Option<usize>, absent: &str| {
         row.map_or(absent.to_owned(), |row| {
-            format!("{}: {}", rows.place(row), shown(rows.texts.get(row)))
+            format!(
+                "{}: {}",
+                table.sheet.short_place(table.lines[row]),
+                shown(trim(table.text(row)))
+            )
         })
     };
     let mut lines = vec![["expected".to_owned(), "actual".to_owned()]];
@@ -41,44 +38,22 @@ pub fn text(
     if pairs.len() > most && most > 0 {
         let _ = writeln!(text, "… and {} more", pairs.len() - most);
     }
-    for (rows, lone) in [(expected, &unpaired.expected), (actual, &unpaired.actual)] {
-        text.extend(lone.first().and_then(|&row| hint(rows, row)));
-    }
-    let (missing, extra) = (unpaired.expected.len(), unpaired.actual.len());
-    let agreeing = expected.len() - missing;
+    advice.iter().for_each(|line| _ = writeln!(text, "{line}"));
+    let (all, missing, extra) =
+        (expected.rows.len(), unpaired.expected.len(), unpaired.actual.len());
+    let agreeing = all - missing;
     text + &format!(
-        "{agreeing} of {} rows agree; {missing} expected and {extra} actual rows differ\n",
-        expected.len()
+        "{agreeing} of {all} rows agree; {missing} expected and {extra} actual rows differ\n"
     )
 }
 
-/// The flag to try, if the first row that differs may only be spelled in another way.
-fn hint(rows: &Rows, row: usize) -> Option<&'static str> {
-    let is_text = |row| rows.get(row).iter().all(|value| matches!(value, Value::Text(_)));
-    let mut cells = rows.texts.get(row).split(|&byte| byte == b'\t').skip(1);
-    if row == 0 && rows.len() > 1 && is_text(0) && !is_text(rows.len() - 1) {
-        Some("if the first row is a header, use --header\n")
-    } else if cells.any(|cell| cell.contains(&b',') && is_written(cell)) {
-        Some("if the comma is a decimal mark, use --decimal comma\n")
-    } else {
-        None
-    }
-}
-
 /// Puts rows beside each other that start with the same key, or in order that have the same place.
-fn side_by_side(
-    expected: &Rows,
-    actual: &Rows,
-    unpaired: &Unpaired,
-    ordered: bool,
-) -> Vec<(Option<usize>, Option<usize>)> {
-    let key = |rows: &Rows, row: usize| match rows.get(row)[0] {
+fn side_by_side(verdict: &Verdict, ordered: bool) -> Vec<(Option<usize>, Option<usize>)> {
+    let Verdict { expected, actual, unpaired, .. } = verdict;
+    let key = |side: &Side, row: usize| match side.rows.get(row)[0] {
         _ if ordered => Some(row),
-        Value::Text(text) => Some(text as usize),
-        Value::Number(number) => {
-            number.whole.filter(|_| number.is_integer).map(|whole| whole as usize)
-        }
-        Value::NotANumber => None,
+        first if first.is_inexact() => None,
+        first => first.spelling().map(|spelling| spelling as usize),
     };
     let mut waiting: AHashMap<_, VecDeque<usize>> = AHashMap::new();
     unpaired

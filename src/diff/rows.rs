@@ -1,147 +1,132 @@
-//! Reads a solution file as rows of values, leaving out all that is only spelling.
+//! Rows as values and their grouping, with all that is only spelling left out.
 
-use std::path::Path;
-use std::sync::Arc;
+use ahash::AHashMap;
 
-use anyhow::{Result, ensure};
-
+use super::Side;
+use super::grouping::Grouping;
+use super::table::Table;
+use super::tokens::{Token, words};
 use super::value::Value;
 use crate::graph::names::Names;
-use crate::graph::strings::Strings;
-use crate::io::escape::items;
-use crate::io::fields::trim;
-use crate::io::number::{Decimal, float_text, small_integer, written};
-use crate::io::source;
-use crate::io::text::Text;
 
-/// The rows of one side.
+/// The words and groupings of both files, each once.
+#[derive(Default)]
+pub struct Dictionary {
+    pub words: Names,
+    groupings: Vec<Grouping>,
+    indices: AHashMap<Grouping, u32>,
+    scratch: Grouping,
+}
+
+impl Dictionary {
+    pub fn grouping(&self, index: u32) -> &Grouping {
+        &self.groupings[index as usize]
+    }
+
+    fn grouping_of(&mut self, tokens: &[Token]) -> u32 {
+        self.scratch.read(tokens);
+        if let Some(&index) = self.indices.get(&self.scratch) {
+            return index;
+        }
+        let index = self.groupings.len() as u32;
+        self.groupings.push(self.scratch.clone());
+        self.indices.insert(self.scratch.clone(), index);
+        index
+    }
+}
+
+/// All of a table's rows, or some of them in another reading. None is without a value.
 #[derive(Default)]
 pub struct Rows {
     values: Vec<Value>,
-    /// Where each row's values end.
-    ends: Vec<usize>,
-    pub texts: Strings,
-    places: Vec<(Arc<str>, u64)>,
+    heads: Vec<Head>,
 }
 
-/// What the user has said of the files.
-#[derive(Clone, Copy)]
-pub struct Spelling {
-    /// The rows above the first that ends in a number are a title or a header.
-    pub header: bool,
-    pub decimal: Option<Decimal>,
+struct Head {
+    /// The row's index in its table. They ascend.
+    index: usize,
+    /// Where its values end.
+    end: usize,
+    grouping: u32,
 }
 
 impl Rows {
-    /// Reads a file or a directory of parts. Blank lines are no rows.
-    pub fn read(path: &Path, spelling: Spelling, table: &mut Names) -> Result<Self> {
-        let (mut rows, mut values) = (Self::default(), Vec::new());
-        for source in source::open_one(path)? {
-            let mut is_heading = spelling.header;
-            Text::open(source?, None)?.each_block(|block| {
-                for (line, number) in block.lines().zip(block.first_line..) {
-                    values.clear();
-                    each_word(line.text, spelling.decimal, |word| {
-                        values.push(Value::parse(word, table))
-                    });
-                    is_heading &= matches!(values.last(), None | Some(Value::Text(_)));
-                    if !values.is_empty() && !is_heading {
-                        rows.values.append(&mut values);
-                        rows.ends.push(rows.values.len());
-                        rows.texts.push(trim(line.text));
-                        rows.places.push((Arc::clone(&block.file), number));
-                    }
-                }
-                Ok(())
-            })?;
-            // Otherwise an answer with no numbers would be no rows, and pass for an empty one.
-            ensure!(
-                !is_heading || values.is_empty(),
-                "{}: no row ends in a number; drop --header",
-                path.display()
-            );
+    pub fn read(table: &Table, dictionary: &mut Dictionary) -> Self {
+        let mut rows = Self::default();
+        for row in 0..table.len() {
+            table.tokens(row, |tokens| {
+                let grouping = dictionary.grouping_of(tokens);
+                // A row that has none of the chosen columns still counts.
+                let blank = words(tokens).next().is_none().then_some(&b"\t"[..]);
+                let all = words(tokens).map(|word| word.text).chain(blank);
+                rows.push(row, all.map(|word| Value::parse(word, &mut dictionary.words)), grouping);
+            });
         }
-        Ok(rows)
+        rows
+    }
+
+    /// Adds a row that has no grouping to compare, for pairing with others like it.
+    pub fn push_plain(&mut self, index: usize, values: &[Value]) {
+        self.push(index, values.iter().copied(), u32::MAX);
+    }
+
+    fn push(&mut self, index: usize, values: impl Iterator<Item = Value>, grouping: u32) {
+        self.values.extend(values);
+        self.heads.push(Head { index, end: self.values.len(), grouping });
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.heads.len()
     }
 
-    pub(super) fn get(&self, row: usize) -> &[Value] {
-        &self.values[row.checked_sub(1).map_or(0, |above| self.ends[above])..self.ends[row]]
+    pub fn get(&self, at: usize) -> &[Value] {
+        &self.values[self.span(at)]
     }
 
-    /// The row's line number, after its file's name if there are several files.
-    pub fn place(&self, row: usize) -> String {
-        let (file, line) = &self.places[row];
-        let is_single = self.places[0].0 == self.places[self.len() - 1].0;
-        let name = file.rsplit('/').next().unwrap_or(file);
-        if is_single { line.to_string() } else { format!("{name}:{line}") }
+    pub fn get_mut(&mut self, at: usize) -> &mut [Value] {
+        let span = self.span(at);
+        &mut self.values[span]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Value]> {
+        (0..self.len()).map(|at| self.get(at))
+    }
+
+    pub fn grouping(&self, at: usize) -> u32 {
+        self.heads[at].grouping
+    }
+
+    /// A row's index in its table.
+    pub fn index(&self, at: usize) -> usize {
+        self.heads[at].index
+    }
+
+    pub fn holds(&self, index: usize) -> bool {
+        self.heads.binary_search_by_key(&index, |head| head.index).is_ok()
+    }
+
+    fn span(&self, at: usize) -> std::ops::Range<usize> {
+        at.checked_sub(1).map_or(0, |above| self.heads[above].end)..self.heads[at].end
     }
 }
 
-/// Calls `visit` on a line's words, with equal counts of a `name:count` list put in name order.
-fn each_word(line: &[u8], decimal: Option<Decimal>, mut visit: impl FnMut(&[u8])) {
-    let has_commas = decimal.map_or(line.contains(&b';'), |decimal| decimal == Decimal::Comma);
-    let respelled = has_commas.then(|| with_decimal_points(line));
-    let line = respelled.as_deref().unwrap_or(line);
-    let mut all = Vec::new();
-    for cell in line.split(|&byte| byte == b'\t') {
-        // Names may hold spaces, so a list between tabs is split at its commas alone.
-        if cell.len() < line.len()
-            && cell.contains(&b':')
-            && items(cell, b',').all(|item| counted(trim(item)).is_some())
-        {
-            all.extend(items(cell, b',').map(trim));
-        } else {
-            all.extend(words(cell));
+impl Side<'_> {
+    /// Those of `some` rows whose tokens `reorder` has an order for, in that order.
+    pub fn reordered(
+        &self,
+        some: &[usize],
+        dictionary: &mut Dictionary,
+        reorder: impl for<'t> Fn(&[Token<'t>]) -> Option<Vec<Token<'t>>>,
+    ) -> Rows {
+        let mut rows = Rows::default();
+        for &row in some {
+            self.table.tokens(row, |tokens| {
+                if let Some(tokens) = reorder(tokens).filter(|it| words(it).next().is_some()) {
+                    let values = words(&tokens).map(|word| self.rows.get(row)[word.index]);
+                    rows.push(row, values, dictionary.grouping_of(&tokens));
+                }
+            });
         }
+        rows
     }
-    let count = |item: &[u8]| counted(item).map(|(_, count)| count);
-    for run in all.chunk_by_mut(|a, b| count(a).is_some() && count(a) == count(b)) {
-        run.sort_unstable();
-    }
-    for word in all.into_iter().flat_map(words) {
-        word.split(|&byte| byte == b':')
-            .map(unquoted)
-            .filter(|part| !part.is_empty())
-            .for_each(&mut visit);
-    }
-}
-
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let mut escaped = false;
-    let parts = text.split(move |byte| {
-        let splits = !escaped && b" \t,;|()[]{}".contains(byte);
-        escaped = *byte == b'\\' && !escaped;
-        splits
-    });
-    parts.map(trim).filter(|word| !word.is_empty())
-}
-
-fn unquoted(word: &[u8]) -> &[u8] {
-    let word = word.strip_prefix(b"\"").unwrap_or(word);
-    match word.strip_suffix(b"\"").unwrap_or(word) {
-        [b'\'', inner @ .., b'\''] => inner,
-        bare => bare,
-    }
-}
-
-fn counted(item: &[u8]) -> Option<(&[u8], u64)> {
-    let colon = memchr::memrchr(b':', item)?;
-    Some((&item[..colon], small_integer(&item[colon + 1..])?))
-}
-
-/// Reads `2,5` as one number, as it is between semicolons.
-fn with_decimal_points(line: &[u8]) -> Vec<u8> {
-    let respell = |cell: &[u8]| match written(unquoted(trim(cell)), Some(Decimal::Comma)) {
-        Ok(value) if cell.contains(&b',') && value.fract() == 0.0 && value.abs() < 1e15 => {
-            format!("{value:.1}").into_bytes()
-        }
-        Ok(value) if cell.contains(&b',') => float_text(value).into_bytes(),
-        _ => cell.to_vec(),
-    };
-    let separator = [b';', b'\t'].into_iter().find(|it| line.contains(it)).unwrap_or(b' ');
-    line.split(|&byte| byte == separator).map(respell).collect::<Vec<_>>().join(&separator)
 }

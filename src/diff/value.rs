@@ -7,9 +7,13 @@ use crate::graph::names::Names;
 use crate::io::number::{float, is_plain_integer};
 
 /// What jobs write for infinity when their distances are `int` or `long`.
-const UNREACHED: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];
+const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];
 
-/// Texts and integers are interned in a table that both files share, so equal ones have one index.
+/// The same for `float` and `double`. C prints them to six digits.
+const LARGEST_FLOATS: [f64; 2] = [f32::MAX as f64, f64::MAX];
+const SIX_DIGITS: f64 = 2e-6;
+
+/// Words are interned in a table that both files share, so equal ones have one index.
 #[derive(Clone, Copy)]
 pub enum Value {
     Text(Vertex),
@@ -20,55 +24,107 @@ pub enum Value {
 
 #[derive(Clone, Copy)]
 pub struct Number {
-    /// Infinite for the integers that stand for infinity.
+    /// Infinite for the numbers that stand for infinity.
     pub value: f64,
+    /// How far off an answer may be, beside the relative tolerance. Only expected numbers have any.
+    pub slack: f64,
+    pub spelling: Vertex,
     /// The exact digits, if it is written as `7` or `7.0`.
     pub whole: Option<Vertex>,
     /// It is written as `7`.
     pub is_integer: bool,
+    /// It is an expected name that looks like a number, so only its spelling agrees.
+    pub is_name: bool,
+}
+
+/// A word's value, which may be NaN, and the word less the full stop of a sentence that it ends.
+pub fn number(word: &[u8]) -> Option<(f64, &[u8])> {
+    let plain = |word: &[u8]| {
+        let unsigned = word.strip_prefix(b"+").unwrap_or(word);
+        // `007` is a label, and so is the name Nan.
+        let is_padded = matches!(unsigned, [b'0', rest @ ..] if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit));
+        let is_in_range = |value: &f64| value.is_finite() || !word.iter().any(u8::is_ascii_digit);
+        match word {
+            _ if is_padded || word == b"Nan" => None,
+            // The sign itself, and the largest double as .NET rounds it up.
+            b"\xe2\x88\x9e" | b"1.79769313486232E+308" => Some(f64::INFINITY),
+            _ => float(word).filter(is_in_range),
+        }
+    };
+    let stopped = || word.strip_suffix(b".").filter(|rest| !rest.ends_with(b"."));
+    plain(word).map(|value| (value, word)).or_else(|| Some((plain(stopped()?)?, stopped()?)))
+}
+
+pub fn is_number(word: &[u8]) -> bool {
+    number(word).is_some()
 }
 
 impl Value {
+    /// `nan` is text here. Only the expected file can show that it is a number gone wrong.
     pub fn parse(word: &[u8], table: &mut Names) -> Self {
-        let unsigned = word.strip_prefix(b"+").unwrap_or(word);
-        // `007` is a label, and so is the name Nan.
-        let is_label = matches!(unsigned, [b'0', rest @ ..] if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit))
-            || word == b"Nan";
-        let value = match word {
-            // The sign itself, and the largest double, which is Giraph's infinity.
-            b"\xe2\x88\x9e" | b"1.7976931348623157E308" => Some(f64::INFINITY),
-            _ => float(word).filter(|value| {
-                !is_label && (value.is_finite() || !word.iter().any(u8::is_ascii_digit))
-            }),
+        let spelling = table.intern(word);
+        let Some((value, word)) = number(word).filter(|(value, _)| !value.is_nan()) else {
+            return Self::Text(spelling);
         };
-        let Some(value) = value else { return Self::Text(table.intern(word)) };
-        if value.is_nan() {
-            return Self::NotANumber;
-        }
+        let unsigned = word.strip_prefix(b"+").unwrap_or(word);
         let (digits, fraction) = unsigned
             .split_at(unsigned.iter().position(|&byte| byte == b'.').unwrap_or(unsigned.len()));
         let digits = if digits == b"-0" { b"0" } else { digits };
         let is_whole =
             is_plain_integer(digits) && fraction.iter().skip(1).all(|&digit| digit == b'0');
+        let is_largest = match is_whole && digits.len() < 20 {
+            true => LARGEST_INTEGERS.contains(&digits),
+            false => {
+                [f64::from(i32::MAX), i64::MAX as f64].contains(&value)
+                    || LARGEST_FLOATS.iter().any(|&it| is_near(value.abs(), it, SIX_DIGITS, 0.0))
+            }
+        };
         Self::Number(Number {
-            value: if is_whole && UNREACHED.contains(&digits) {
-                f64::INFINITY
-            } else {
-                value + 0.0
-            },
+            value: if is_largest { f64::INFINITY.copysign(value) } else { value + 0.0 },
+            slack: 0.0,
+            spelling,
             whole: is_whole.then(|| table.intern(digits)),
             is_integer: is_whole && fraction.is_empty(),
+            is_name: false,
         })
     }
 
+    pub fn number(self) -> Option<Number> {
+        match self {
+            Self::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn spelling(self) -> Option<Vertex> {
+        match self {
+            Self::Text(spelling) | Self::Number(Number { spelling, .. }) => Some(spelling),
+            Self::NotANumber => None,
+        }
+    }
+
+    pub fn slack(self) -> f64 {
+        self.number().map_or(0.0, |number| number.slack)
+    }
+
+    /// Whether it has a fraction, and is not known to be a name.
+    pub fn is_fraction(self) -> bool {
+        self.number()
+            .is_some_and(|it| !it.is_name && it.value.is_finite() && it.value.fract() != 0.0)
+    }
+
     pub fn agrees(self, other: Self, tolerance: f64) -> bool {
-        match (self, other) {
-            (Self::Text(a), Self::Text(b)) => a == b,
-            (Self::Number(a), Self::Number(b)) => match (a.whole, b.whole) {
-                (Some(own), Some(other)) if a.is_integer || b.is_integer => own == other,
-                _ => is_near(a.value, b.value, tolerance),
-            },
-            _ => false,
+        let (Self::Number(a), Self::Number(b)) = (self, other) else {
+            return matches!((self, other), (Self::Text(a), Self::Text(b)) if a == b);
+        };
+        let slack = a.slack.max(b.slack);
+        match (a.whole, b.whole) {
+            _ if a.is_name || b.is_name => a.spelling == b.spelling,
+            // Beyond 2^53, integers that differ may be one float.
+            (Some(own), Some(other)) if a.is_integer || b.is_integer => {
+                own == other || (slack >= 1.0 && is_near(a.value, b.value, 0.0, slack))
+            }
+            _ => is_near(a.value, b.value, tolerance, slack),
         }
     }
 
@@ -84,20 +140,23 @@ impl Value {
     }
 
     /// Whether values from this one up to `other`, in [`Value::order`], might agree with each
-    /// other.
-    pub fn may_reach(self, other: Self, tolerance: f64) -> bool {
+    /// other if none has more than `slack`.
+    pub fn may_reach(self, other: Self, tolerance: f64, slack: f64) -> bool {
         match (self, other) {
-            (Self::Number(a), Self::Number(b)) => is_near(a.value, b.value, tolerance),
+            (Self::Number(a), Self::Number(b)) => is_near(a.value, b.value, tolerance, slack),
             _ => self.agrees(other, tolerance),
         }
     }
 
     /// Whether it is a number that others can agree with without being equal to it.
     pub fn is_inexact(self) -> bool {
-        matches!(self, Self::Number(number) if !number.is_integer)
+        self.number().is_some_and(|number| !number.is_integer || number.slack >= 1.0)
     }
 }
 
-fn is_near(a: f64, b: f64, tolerance: f64) -> bool {
-    a == b || (a.is_finite() && b.is_finite() && (a - b).abs() <= tolerance * a.abs().max(b.abs()))
+fn is_near(a: f64, b: f64, tolerance: f64, slack: f64) -> bool {
+    let size = a.abs().max(b.abs());
+    // 1.1 − 1 is a little over 0.1 in floats, and must be within it.
+    let slack = if slack > 0.0 { slack + 2.0 * f64::EPSILON * size } else { 0.0 };
+    a == b || (size.is_finite() && (a - b).abs() <= (tolerance * size).max(slack))
 }

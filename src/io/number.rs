@@ -48,6 +48,11 @@ pub fn is_plain_integer(text: &[u8]) -> bool {
     }
 }
 
+/// Whether this is one of the numbers that often follow a host's name and a colon.
+pub fn is_port(number: f64) -> bool {
+    [22.0, 80.0, 443.0].contains(&number) || (1024.0..65536.0).contains(&number)
+}
+
 /// The value of a plain integer from 0 to 10^18 − 1.
 #[inline]
 pub fn small_integer(text: &[u8]) -> Option<u64> {

@@ -1,7 +1,9 @@
 //! `solution-diff`. Its transcript has the kinds of wrong answer, one by one.
 
 use proptest::prelude::*;
+use proptest::sample::Index;
 
+use crate::graphs::graphs;
 use crate::harness::{Sandbox, cases};
 
 type Row = [f64; 2];
@@ -51,4 +53,48 @@ fn one_wrong_row_among_many_without_keys_is_found() {
     let (report, _) = sandbox.ends("sed '777s/)/e1)/' actual | solution-diff expected -", 1);
     assert!(report.contains("49999 of 50000 rows agree"), "{report}");
     sandbox.ends("sed 's/)/e1)/' actual | solution-diff --show 99999 expected - | head -1", 1);
+}
+
+proptest! {
+    #![proptest_config(cases(150))]
+
+    #[test]
+    fn partitions_agree_just_when_the_same_pairs_share_a_label(labels in prop::collection::vec((0..3, 0..3), 1..6)) {
+        let same = labels.iter().all(|a| labels.iter().all(|b| (a.0 == b.0) == (a.1 == b.1)));
+        let sandbox = Sandbox::with("expected", labels.iter().zip(0..).map(|(it, name)| format!("{name} {}\n", it.0)).collect::<String>());
+        sandbox.write("actual", labels.iter().enumerate().rev().map(|(name, it)| format!("{name},g{}\n", it.1)).collect::<String>());
+        sandbox.ends("solution-diff --partition expected actual", i32::from(!same));
+    }
+
+    #[test]
+    fn a_route_agrees_just_when_it_is_a_cheapest_path(graph in graphs(), turns in prop::collection::vec(any::<Index>(), 1..4)) {
+        let (mut path, mut sum) = (vec![graph.order[0]], 0.0);
+        for turn in turns {
+            let from = path[path.len() - 1];
+            let onward: Vec<_> = graph.edges_from(from).map(|edge| edge.0).collect();
+            // Where no edge leads on, the route jumps.
+            let to = if onward.is_empty() { turn.index(graph.count()) } else { *turn.get(&onward) };
+            sum += graph.edges_from(from).filter(|edge| edge.0 == to).fold(f64::INFINITY, |least, edge| least.min(edge.1));
+            path.push(to);
+        }
+        let (first, last) = (path[0], path[path.len() - 1]);
+        let least = graph.distances(|weight| weight)[first][last];
+        let (sandbox, names) = (graph.sandbox(), path.iter().map(|&it| graph.names[it]).collect::<Vec<_>>());
+        sandbox.write("actual", format!("{}\t{}\n", least.min(99.0), names.join(" -> ")));
+        let route = format!("graph-route --source={} --target={} g > expected", names[0], names[names.len() - 1]);
+        sandbox.ends(&format!("{route}; solution-diff --routes g expected actual"), i32::from(!(sum == least && sum.is_finite())));
+    }
+
+    #[test]
+    fn a_rounded_solution_takes_what_rounds_to_it(values in prop::collection::vec(0.0..2.0_f64, 1..9), places in 1..5_i32) {
+        let line = |value: f64, places: i32| format!("{value:.*}\n", places as usize);
+        let sandbox = Sandbox::with("expected", values.iter().map(|&it| line(it, places)).collect::<String>());
+        sandbox.write("right", values.iter().rev().map(|&it| line(it, 12)).collect::<String>());
+        sandbox.ok("solution-diff --rounded expected right");
+        // A unit more on the greatest leaves it near no expected row.
+        let most = values.iter().copied().fold(0.0, f64::max);
+        let raised = |value: f64| if value == most { value + 1.001 * 10_f64.powi(-places) } else { value };
+        sandbox.write("wrong", values.iter().map(|&it| line(raised(it), 12)).collect::<String>());
+        sandbox.ends("solution-diff --rounded expected wrong", 1);
+    }
 }

@@ -11,6 +11,7 @@ mod diff;
 mod examples;
 mod fof;
 mod frozen;
+mod grading;
 mod graphs;
 mod harness;
 mod hll;

@@ -36,6 +36,13 @@ pub fn rate(text: &str) -> Result<f64, &'static str> {
     value.ok_or("give a number between 0 and 1, such as 0.01")
 }
 
+/// `N` or `N,M`, where M is 0 by default.
+pub fn one_or_two(text: &str) -> Result<[usize; 2], &'static str> {
+    let (first, second) = text.split_once(',').unwrap_or((text, "0"));
+    let both = whole(first).and_then(|first| Ok([first, whole(second)?]));
+    both.or(Err("give a whole number, or two with a comma between them"))
+}
+
 pub fn yes_or_no(text: &str) -> Result<bool, &'static str> {
     match text {
         "yes" => Ok(true),

@@ -6,9 +6,9 @@ use anyhow::Result;
 
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::diff::rows::{Rows, Spelling};
-use crate::diff::{pairing, report};
-use crate::graph::names::Names;
+use crate::diff::sheet::Sheet;
+use crate::diff::{Meaning, Rules, Verdict, advice, report};
+use crate::graph::load;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
 use crate::io::output::is_closed_pipe;
@@ -16,23 +16,33 @@ use crate::io::output::is_closed_pipe;
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "solution-diff",
-    examples: &[(
-        "Check an answer against a solution file",
-        "bfs-step --first 10 --steps 8 --ties hadoop graph.txt | graph-report sizes |\n    \
-         solution-diff solution.txt -",
-    )],
+    examples: &[
+        (
+            "Check an answer against a solution file",
+            "bfs-step --first 10 --steps 8 --ties hadoop graph.txt | graph-report sizes |\n    \
+             solution-diff solution.txt -",
+        ),
+        (
+            "Check ranks against a solution that has a title, its columns the other way, and four places",
+            "pagerank links.txt | solution-diff --skip 2 --expected-columns 2,1 --rounded ranks.txt -",
+        ),
+    ],
     no: Some("The files differ."),
     see_also: &["bfs-step", "pagerank", "kmeans-step"],
 });
 
 /// Compare an answer with a solution file, by value
 ///
-/// Prints nothing if they agree, and else the rows that differ, side by side, and a count.
+/// Prints nothing if they agree, and else the rows that differ, side by side, the flags under which
+/// they would agree if there are any, and a count.
 ///
-/// These do not matter: the order of rows, separators, brackets, quotes, how a number is spelled,
-/// and the order among equal counts in a name:count list. Integers must be equal, and other numbers
-/// within the tolerance. inf matches Infinity, 2147483647 and 9223372036854775807; NaN matches
-/// nothing. A missing, extra or repeated row differs.
+/// These do not matter: the order of rows; separators, arrows, brackets and quotes, as long as they
+/// group the values alike; how a number is spelled; and the order among equal counts in a
+/// name:count list. Integers must be equal, and other numbers within the tolerance. inf matches
+/// Infinity and the largest int, long, float and double; NaN matches nothing, unless it is a name.
+/// A missing, extra or repeated row differs.
+///
+/// A LIST has columns by number from 1, by range as in 2-4 and 2-, or with --header by name.
 #[derive(clap::Args)]
 struct Flags {
     /// The solution: a file, a directory of parts, or - for stdin
@@ -49,9 +59,61 @@ struct Flags {
     #[arg(long, value_name = "X", default_value = "1e-9", value_parser = values::within(0.0..=1.0))]
     tolerance: f64,
 
-    /// Pass over the rows above the first that ends in a number
+    /// Numbers also agree within X
+    ///
+    /// From 1 up this holds for integers too, but for one that starts a row of several values.
+    #[arg(long, value_name = "X", value_parser = values::not_negative)]
+    absolute: Option<f64>,
+
+    /// EXPECTED is rounded to the places that it shows
+    ///
+    /// A number agrees within half a unit of the last decimal place that its column shows.
+    #[arg(long)]
+    rounded: bool,
+
+    /// These columns are names, compared as text
+    ///
+    /// They count among the columns that are compared.
+    #[arg(long, value_name = "LIST", value_delimiter = ',', hide_short_help = true)]
+    key: Vec<String>,
+
+    /// Rows are a name and a label; compare the groups
+    ///
+    /// The files agree if they make the same groups, whatever the labels.
+    #[arg(long, conflicts_with_all = ["sets", "routes"])]
+    partition: bool,
+
+    /// The order of a row's fields does not count
+    ///
+    /// Nor does that within a field that is a list. The columns of --key keep their place, unless
+    /// they are all the row.
+    #[arg(long, conflicts_with = "routes")]
+    sets: bool,
+
+    /// Rows are a cost and a path; any as cheap agrees
+    ///
+    /// A row agrees if it is a path of GRAPH with the expected ends, and both the cost that it
+    /// gives and the sum of its weights are the expected cost. A missing weight is 1.
+    #[arg(long, value_name = "GRAPH")]
+    routes: Option<PathBuf>,
+
+    /// Either file may start with a header row
+    ///
+    /// That is a row of names, perhaps below a title. A row that could be data stays.
     #[arg(long)]
     header: bool,
+
+    /// Leave out N lines of EXPECTED, and M of ACTUAL
+    #[arg(long, value_name = "N[,M]", value_parser = values::one_or_two)]
+    skip: Option<[usize; 2]>,
+
+    /// Compare these columns of EXPECTED, in this order
+    #[arg(long, value_name = "LIST", value_delimiter = ',', hide_short_help = true)]
+    expected_columns: Vec<String>,
+
+    /// Compare these columns of ACTUAL, in this order
+    #[arg(long, value_name = "LIST", value_delimiter = ',', hide_short_help = true)]
+    actual_columns: Vec<String>,
 
     /// The decimal mark; by default, 2,5 is one number only between semicolons
     #[arg(long, value_name = "MARK", hide_short_help = true)]
@@ -64,18 +126,38 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (spelling, mut words) =
-            (Spelling { header: self.header, decimal: self.decimal }, Names::default());
-        let expected = Rows::read(&self.expected, spelling, &mut words)?;
-        let actual = Rows::read(&self.actual, spelling, &mut words)?;
-        diagnostics::stat("expected rows", expected.len());
-        diagnostics::stat("actual rows", actual.len());
-        let pair = if self.ordered { pairing::in_order } else { pairing::in_any_order };
-        let unpaired = pair(&expected, &actual, self.tolerance);
-        let agree = unpaired.expected.is_empty() && unpaired.actual.is_empty();
+        let graph = self.routes.map(|path| load::graph(&[path])).transpose()?;
+        let meaning = match &graph {
+            Some(graph) => Meaning::Route(graph),
+            None if self.partition => Meaning::Membership,
+            None if self.sets => Meaning::Set,
+            None => Meaning::Values,
+        };
+        let rules = Rules {
+            skip: self.skip.unwrap_or_default(),
+            header: self.header,
+            decimal: self.decimal,
+            columns: [self.expected_columns, self.actual_columns],
+            key: self.key,
+            ordered: self.ordered,
+            tolerance: self.tolerance,
+            absolute: self.absolute.unwrap_or(0.0),
+            rounded: self.rounded,
+            meaning,
+        };
+        let sheets = [Sheet::read(&self.expected)?, Sheet::read(&self.actual)?];
+        let verdict = Verdict::new(&sheets, &rules)?;
+        diagnostics::stat("expected rows", verdict.row_counts()[0]);
+        diagnostics::stat("actual rows", verdict.row_counts()[1]);
+        let agree = verdict.agree();
         let text = match agree {
             true => String::new(),
-            false => report::text(&expected, &actual, &unpaired, self.ordered, self.show),
+            false => report::text(
+                &verdict,
+                &advice::lines(&sheets, &rules, &verdict),
+                self.ordered,
+                self.show,
+            ),
         };
         // A reader that has seen enough must not turn a wrong answer into a pass.
         match shell.write(|output| output.write(text.as_bytes())) {

@@ -7,13 +7,10 @@ use super::Evidence;
 use crate::io::diagnostics::quoted;
 use crate::io::dialect::Row;
 use crate::io::fields::{Delimiter, SLASH, trim};
-use crate::io::number::{float, is_plain_integer};
+use crate::io::number::{float, is_plain_integer, is_port};
 
 /// What may join a neighbour to its weight.
 const MARKS: [u8; 3] = [b':', b'-', b','];
-
-/// With those from 1024 up, these are the numbers that follow a host's name.
-const PORTS: [f64; 3] = [22.0, 80.0, 443.0];
 
 /// Splits `name:weight` at its last colon or comma, or `name-weight` where a number follows.
 pub fn split_weight(item: &[u8], mark: u8) -> Option<(&[u8], f64)> {
@@ -46,7 +43,7 @@ pub fn mark(evidence: &mut Evidence, delimiter: Delimiter, rows: &[Row]) -> Opti
     let all_split = pairs(mark).count() == items().count();
     let known = pairs(mark).any(|(name, _)| heads.contains(name));
     let fractional = pairs(mark).any(|(_, weight)| weight.fract() != 0.0);
-    let ports = pairs(mark).all(|(_, it)| PORTS.contains(&it) || (1024.0..65536.0).contains(&it));
+    let ports = pairs(mark).all(|(_, it)| is_port(it));
     let several = rows.iter().any(|row| row.fields.len() > 2);
     let is_hama = delimiter == SLASH;
     let (weighted, doubtful) = match mark {

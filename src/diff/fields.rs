@@ -1,0 +1,106 @@
+//! A row's columns. They are cut by its strongest separator, outside brackets and quotes.
+
+use std::ops::Range;
+
+use super::tokens::{Kind, Separator, Token};
+use super::value::is_number;
+
+/// A run of separators outside all brackets and quotes.
+pub struct Gap {
+    pub tokens: Range<usize>,
+    pub separator: Separator,
+    /// How often that stands in it.
+    count: usize,
+    has_space: bool,
+}
+
+/// The gaps of some tokens, those at their ends too.
+pub fn gaps(tokens: &[Token]) -> Vec<Gap> {
+    let (mut gaps, mut depth) = (Vec::<Gap>::new(), 0);
+    for (at, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Open | Kind::OpenQuote => depth += 1,
+            Kind::Close | Kind::CloseQuote => depth -= 1,
+            Kind::Separator(separator) if depth == 0 => {
+                let new = Gap { tokens: at..at, separator, count: 0, has_space: false };
+                let mut gap = gaps.pop_if(|gap| gap.tokens.end == at).unwrap_or(new);
+                if separator > gap.separator {
+                    (gap.separator, gap.count) = (separator, 0);
+                }
+                gap.count += usize::from(separator == gap.separator);
+                gap.has_space |= separator == Separator::Space;
+                gap.tokens.end += 1;
+                gaps.push(gap);
+            }
+            _ => {}
+        }
+    }
+    gaps
+}
+
+/// The tokens from the first to the last that is no separator.
+pub fn content(tokens: &[Token]) -> Range<usize> {
+    let is_content = |token: &Token| token.separator().is_none();
+    let start = tokens.iter().position(is_content).unwrap_or(0);
+    start..tokens.iter().rposition(is_content).map_or(0, |last| last + 1)
+}
+
+/// What stands inside, if the tokens are one pair of brackets or quotes.
+pub fn inside(tokens: &[Token]) -> Option<Range<usize>> {
+    let (Range { start, end }, mut depth) = (content(tokens), 0);
+    let is_closed = |token: &Token| {
+        depth += i32::from(matches!(token.kind, Kind::Open | Kind::OpenQuote));
+        depth -= i32::from(matches!(token.kind, Kind::Close | Kind::CloseQuote));
+        depth == 0
+    };
+    let close = start + tokens[start..end].iter().position(is_closed)?;
+    (close > start && close + 1 == end).then_some(start + 1..close)
+}
+
+/// The row less the brackets around all of it, if it has such.
+pub fn unwrapped(tokens: &[Token]) -> Range<usize> {
+    inside(tokens)
+        .filter(|inner| tokens[inner.start - 1].kind == Kind::Open)
+        .unwrap_or(0..tokens.len())
+}
+
+/// The fields of a row, empty ones too unless they are the last, and the separator between them.
+pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> (Vec<&'t [Token<'a>]>, Separator) {
+    let tokens = &tokens[unwrapped(tokens)];
+    let tokens = &tokens[..content(tokens).end];
+    let gaps = gaps(tokens);
+    // A colon binds tighter than a space, unless a space follows it.
+    let strength = |gap: &Gap| match gap.separator {
+        Separator::Colon => gap.has_space.then_some(Separator::Space),
+        other => Some(other),
+    };
+    let inner = gaps.iter().filter(|gap| gap.tokens.start > 0 || gaps.len() == 1);
+    let strongest = inner.filter_map(strength).max().unwrap_or(Separator::Colon);
+    let cuts = |gap: &Gap| match (strongest, gap.tokens.start.checked_sub(1)) {
+        (Separator::Space, before) => usize::from(before.is_some() && gap.has_space),
+        _ if gap.separator == strongest => gap.count,
+        // Beside commas and arrows, a space is part of a name unless a number or a colon is before it.
+        (Separator::Comma | Separator::Arrow, Some(before)) if gap.has_space => {
+            usize::from(gap.separator != Separator::Space || is_number(tokens[before].text))
+        }
+        _ => 0,
+    };
+    let (mut fields, mut start) = (Vec::new(), content(tokens).start);
+    for gap in &gaps {
+        if let Some(empty) = cuts(gap).checked_sub(1) {
+            fields.push(&tokens[start.min(gap.tokens.start)..gap.tokens.start]);
+            fields.extend(std::iter::repeat_n(&tokens[..0], empty));
+            start = gap.tokens.end;
+        }
+    }
+    fields.push(&tokens[start..]);
+    (fields, strongest)
+}
+
+/// Fields as one row again.
+pub fn join<'t, 'a: 't>(
+    fields: impl Iterator<Item = &'t [Token<'a>]>,
+    separator: Separator,
+) -> Vec<Token<'a>> {
+    fields.collect::<Vec<_>>().join(&Token::new(Kind::Separator(separator), b" "))
+}

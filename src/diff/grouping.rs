@@ -1,0 +1,225 @@
+//! How a row groups its values, and when two rows with the same values group them alike.
+//!
+//! Any separator may stand for any other, and brackets may be left out, but only as long as that
+//! cannot hide a value that is in the wrong group.
+
+use std::ops::Range;
+
+use ahash::AHashMap;
+
+use super::fields;
+use super::tokens::{Kind, Separator, Token};
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Grouping {
+    /// What stands before each value, and after the last.
+    gaps: Vec<Gap>,
+    /// The brackets, each before those inside it.
+    groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Gap {
+    separator: Separator,
+    empty_cells: u8,
+    has_bracket: bool,
+    is_quoted: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Group {
+    values: Range<usize>,
+    parent: Option<usize>,
+}
+
+/// A set of separators.
+#[derive(Clone, Copy, Default)]
+struct Separators(u8);
+
+impl Separators {
+    fn with(self, separator: Separator) -> Self {
+        Self(self.0 | 1 << separator as u8)
+    }
+
+    fn has(self, separator: Separator) -> bool {
+        self.0 & 1 << separator as u8 != 0
+    }
+
+    /// Whether these cut more deeply than any of `inner`. A space may do so beside commas, as in
+    /// `1,2 3,4`, and the other way round.
+    fn outrank(self, inner: Self) -> bool {
+        let ranked = |it: Self| match it.has(Separator::Space) {
+            true => Self(it.0 - Self::default().with(Separator::Space).0).with(Separator::Comma).0,
+            false => it.0,
+        };
+        let strongest_inner = ranked(inner).checked_ilog2().unwrap_or(0);
+        self.0 & inner.0 == 0 && strongest_inner <= ranked(self).trailing_zeros()
+    }
+}
+
+impl Grouping {
+    /// Makes this the grouping of a row. Round brackets around all of it only say that it is one.
+    pub fn read(&mut self, tokens: &[Token]) {
+        let inner = fields::unwrapped(tokens);
+        let is_tuple = inner.start > 0 && tokens[inner.start - 1].text == b"(";
+        self.gaps.clear();
+        self.groups.clear();
+        let (mut gap, mut count, mut open, mut is_quoted) = (Gap::default(), 0_u8, None, false);
+        for token in if is_tuple { &tokens[inner] } else { tokens } {
+            let next = self.gaps.len();
+            match token.kind {
+                Kind::Word => {
+                    self.push(gap, count.saturating_sub(u8::from(next > 0)));
+                    (gap, count) = (Gap { is_quoted, ..Gap::default() }, 0);
+                }
+                Kind::Separator(separator) if separator > gap.separator => {
+                    (gap.separator, count) = (separator, 1)
+                }
+                Kind::Separator(separator) => {
+                    count = count.saturating_add(u8::from(separator == gap.separator))
+                }
+                Kind::Open => {
+                    self.groups.push(Group { values: next..next, parent: open });
+                    (open, gap.has_bracket) = (Some(self.groups.len() - 1), true);
+                }
+                Kind::Close => {
+                    if let Some(group) = open.map(|index| &mut self.groups[index]) {
+                        group.values.end = next;
+                        (open, gap.has_bracket) = (group.parent, true);
+                    }
+                }
+                Kind::OpenQuote => is_quoted = true,
+                Kind::CloseQuote => (is_quoted, gap.is_quoted) = (false, false),
+            }
+        }
+        self.push(gap, count);
+    }
+
+    fn push(&mut self, gap: Gap, empty_cells: u8) {
+        let has_cells = !gap.has_bracket && gap.separator != Separator::Space;
+        self.gaps.push(Gap { empty_cells: if has_cells { empty_cells } else { 0 }, ..gap });
+    }
+
+    pub fn separator_before(&self, value: usize) -> Separator {
+        self.gaps.get(value).map_or(Separator::Space, |gap| gap.separator)
+    }
+
+    /// For rows with equally many values.
+    pub fn agrees(&self, other: &Self) -> bool {
+        let (own, theirs) = (self.lacking_in(other), other.lacking_in(self));
+        self.separators_agree(other)
+            && self.empty_cells_agree(other)
+            && self.quotes_agree(other)
+            // If each has brackets that the other lacks, neither is the other with some left out.
+            && (own.is_empty() || theirs.is_empty())
+            && self.may_leave_out(&own, other)
+            && other.may_leave_out(&theirs, self)
+    }
+
+    /// Both rows' gaps between two values.
+    fn inner_gaps<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = (&'a Gap, &'a Gap)> + Clone {
+        self.gaps.iter().zip(&other.gaps).skip(1).take(self.gaps.len().saturating_sub(2))
+    }
+
+    /// Two separators that both rows use are not each other: `a,b;c` is not `a;b,c`.
+    fn separators_agree(&self, other: &Self) -> bool {
+        let bare = self.inner_gaps(other).filter(|(a, b)| !a.has_bracket && !b.has_bracket);
+        let mut pairs = bare.map(|(a, b)| (a.separator, b.separator));
+        let [mut own, mut theirs] = [Separators::default(); 2];
+        for (a, b) in pairs.clone() {
+            own = own.with(a);
+            theirs = theirs.with(b);
+        }
+        !pairs.any(|(a, b)| a != b && theirs.has(a) && own.has(b))
+    }
+
+    /// An empty cell stays in its place: `a,,1` is neither `a,1,` nor `a,1`. Tabs may only pad.
+    fn empty_cells_agree(&self, other: &Self) -> bool {
+        let surplus = |a: &Self, b: &Self| {
+            let more = a.gaps.iter().zip(&b.gaps).filter(|(a, b)| a.empty_cells > b.empty_cells);
+            more.fold(Separators::default(), |all, (gap, _)| all.with(gap.separator))
+        };
+        let is_lost = |(a, b): (&Gap, &Gap)| {
+            let is_bare = !a.has_bracket && !b.has_bracket;
+            is_bare
+                && a.separator == b.separator
+                && a.separator != Separator::Tab
+                && a.empty_cells != b.empty_cells
+        };
+        surplus(self, other).0 & surplus(other, self).0 == 0 && !self.inner_gaps(other).any(is_lost)
+    }
+
+    /// `"a b" c` is not `a "b c"`.
+    fn quotes_agree(&self, other: &Self) -> bool {
+        let quotes_more = |a: &Self, b| a.inner_gaps(b).any(|(a, b)| a.is_quoted && !b.is_quoted);
+        !(quotes_more(self, other) && quotes_more(other, self))
+    }
+
+    /// The indices of the groups that `other` has neither in brackets nor as `name:value`.
+    fn lacking_in(&self, other: &Self) -> Vec<usize> {
+        let mut theirs = AHashMap::<_, usize>::new();
+        other.groups.iter().for_each(|group| *theirs.entry(&group.values).or_default() += 1);
+        let is_lacking = |&index: &usize| {
+            let values = &self.groups[index].values;
+            match theirs.get_mut(values).filter(|count| **count > 0) {
+                Some(count) => *count -= 1,
+                None => return !other.is_pair(values),
+            }
+            false
+        };
+        (0..self.groups.len()).filter(is_lacking).collect()
+    }
+
+    fn is_pair(&self, values: &Range<usize>) -> bool {
+        let only_name = Separators::default().with(Separator::Space).with(Separator::Colon);
+        values.len() > 1
+            && self.separator_before(values.end - 1) == Separator::Colon
+            && self.separator_before(values.end) != Separator::Colon
+            && self.within(values).0 & !only_name.0 == 0
+    }
+
+    /// The separators between some values.
+    fn within(&self, values: &Range<usize>) -> Separators {
+        values
+            .clone()
+            .skip(1)
+            .fold(Separators::default(), |all, at| all.with(self.separator_before(at)))
+    }
+
+    /// Whether `other` shows the same groups without the brackets that it is `lacking`.
+    ///
+    /// A lone group need not show: `a [1, 2]` is `a 1 2`. Groups side by side must, by a stronger
+    /// separator between them: `[[1, 2], [3]]` is `1,2|3` and not `1 2 3`. Inside brackets that
+    /// both rows have, none may be left out.
+    fn may_leave_out(&self, lacking: &[usize], other: &Self) -> bool {
+        // For each parent: its last child so far, and what `other` has between its children.
+        let mut families = AHashMap::<_, (usize, Separators)>::new();
+        for Group { values, parent } in self.groups.iter().filter(|_| !lacking.is_empty()) {
+            let between = |(end, cuts): (usize, Separators)| {
+                cuts.with(other.separator_before(end)).with(other.separator_before(values.start))
+            };
+            let cuts = families.get(parent).copied().map_or_else(Separators::default, between);
+            families.insert(*parent, (values.end, cuts));
+        }
+        lacking.iter().all(|&index| {
+            let Group { values, parent } = &self.groups[index];
+            let (cuts, inner) = (families[parent].1, other.within(values));
+            let ends_a_cell = |at: usize| {
+                at == 0
+                    || at + 1 >= other.gaps.len()
+                    || other.separator_before(at) == Separator::Tab
+            };
+            let shows = match cuts.0 {
+                0 => {
+                    !inner.has(Separator::Tab)
+                        || (ends_a_cell(values.start) && ends_a_cell(values.end))
+                }
+                _ => !values.is_empty() && cuts.outrank(inner),
+            };
+            shows && parent.is_none_or(|parent| lacking.binary_search(&parent).is_ok())
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! What `--header` leaves out.
+//!
+//! Either side may lack a header, so a first row is not dropped unseen. A header is one row of
+//! names, perhaps below a title, and no row is taken for either if it could be data.
+
+use super::table::Table;
+use super::tokens::{self, Token, words};
+use super::value::is_number;
+use crate::io::dialect::TITLE_ROWS;
+use crate::io::fields::trim;
+
+/// Takes the title and the header off each table, and returns their columns' names.
+pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
+    let mut heights = tables.each_ref().map(height);
+    // If the files start alike, the header ends where they part.
+    let is_shared = |&row: &usize| trim(tables[0].text(row)) == trim(tables[1].text(row));
+    let shared = (0..heights[0].min(heights[1])).take_while(is_shared).count();
+    if shared > 0 {
+        heights = [shared; 2];
+    }
+    let mut bodies = [0, 1].map(|side| body(&tables[side], heights[side]));
+    for side in [0, 1].into_iter().filter(|_| shared == 0) {
+        let is_data = |row| {
+            let last = last_word(&tables[side], row);
+            (0..2).any(|other| bodies[other].iter().any(|&row| ends_in(&tables[other], row, &last)))
+        };
+        if (0..heights[side]).any(is_data) {
+            heights[side] = 0;
+            bodies[side] = body(&tables[side], 0);
+        }
+    }
+    [0, 1].map(|side| {
+        let table = &mut tables[side];
+        let names = |fields: &[&[Token]]| fields.iter().map(|field| tokens::text(field)).collect();
+        let header = heights[side].checked_sub(1).map(|row| table.fields(row, names));
+        table.lines = bodies[side].iter().map(|&row| table.lines[row]).collect();
+        header.unwrap_or_default()
+    })
+}
+
+/// How many of the first rows look like a title and a header.
+fn height(table: &Table) -> usize {
+    let is_text = |word: &Token| !is_number(word.text);
+    let may_be_title = |&row: &usize| {
+        table.tokens(row, |tokens| {
+            words(tokens).take(1).chain(words(tokens).next_back()).all(is_text)
+        }) && table.sheet.file_of(table.lines[row]) == table.sheet.file_of(table.lines[0])
+    };
+    let text_rows = (0..table.len().min(TITLE_ROWS + 2)).take_while(may_be_title).count();
+    // Where all rows are text, nothing shows that a second is not data.
+    let is_all_text = text_rows == table.len() || text_rows > TITLE_ROWS + 1;
+    let above = if is_all_text { usize::from(table.len() > 1) } else { text_rows };
+    if above == 0 {
+        return 0;
+    }
+    let width = |row: usize| table.fields(row, |fields| fields.len());
+    let is_set_apart = |row: usize| {
+        trim(table.text(row)).ends_with(b":") || table.lines[row + 1] > table.lines[row] + 1
+    };
+    let names = (0..above).filter(|&row| table.tokens(row, |tokens| words(tokens).all(is_text)));
+    let as_wide = names.clone().find(|&row| width(row) == width(above) && !is_set_apart(row));
+    // A lone word above wider rows is a key with an empty list.
+    let header = as_wide.or_else(|| names.clone().find(|&row| width(row) > 1 || is_set_apart(row)));
+    header.map_or(0, |row| row + 1)
+}
+
+/// The rows below the first `height`, less the copies of those that open later files.
+fn body(table: &Table, height: usize) -> Vec<usize> {
+    let rows: Vec<_> = (0..table.len()).collect();
+    let file = |row: usize| table.sheet.file_of(table.lines[row]);
+    let below = |rows: &[usize]| {
+        let is_headed = (0..height)
+            .all(|at| rows.get(at).is_some_and(|&row| table.text(row) == table.text(at)));
+        rows[if is_headed { height } else { 0 }..].to_vec()
+    };
+    rows.chunk_by(|&a, &b| file(a) == file(b)).flat_map(below).collect()
+}
+
+fn last_word(table: &Table, row: usize) -> Vec<u8> {
+    table.tokens(row, |tokens| words(tokens).next_back().map_or(Vec::new(), |it| it.text.to_vec()))
+}
+
+/// A word that ends a row of data, such as `unreachable`, is a value and no column's name.
+fn ends_in(table: &Table, row: usize, word: &[u8]) -> bool {
+    memchr::memmem::find(table.text(row), word).is_some() && last_word(table, row) == word
+}

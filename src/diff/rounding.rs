@@ -1,0 +1,121 @@
+//! How far off an answer may be from each expected number, by `--absolute` and `--rounded`.
+
+use super::tokens::{Token, words};
+use super::value::{Value, number};
+use super::{Meaning, Rules, Side};
+
+/// Gives each expected number its slack.
+pub fn allow(expected: &mut Side, rules: &Rules) {
+    if rules.rounded {
+        allow_rounding(expected, matches!(rules.meaning, Meaning::Set));
+    }
+    for row in (0..expected.rows.len()).filter(|_| rules.absolute > 0.0) {
+        let values = expected.rows.get_mut(row);
+        let has_key = values.len() > 1;
+        for (index, value) in values.iter_mut().enumerate() {
+            if let Value::Number(number) = value {
+                // An integer that starts a row says which row it is, so no other may stand for it.
+                let is_key = has_key && index == 0 && number.is_integer;
+                let most = if is_key { 1_f64.next_down() } else { f64::INFINITY };
+                number.slack = number.slack.max(rules.absolute.min(most));
+            }
+        }
+    }
+}
+
+/// The digits that a number shows.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    /// Those behind its point.
+    decimals: i32,
+    exponent: Option<i32>,
+}
+
+impl Digits {
+    pub fn of(word: &[u8]) -> Option<Self> {
+        let text =
+            std::str::from_utf8(number(word).filter(|(value, _)| value.is_finite())?.1).ok()?;
+        let (digits, exponent) = text
+            .split_once(['e', 'E'])
+            .map_or((text, None), |(digits, exponent)| (digits, Some(exponent)));
+        let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let exponent = exponent.map(|it| it.parse::<i16>().map(i32::from)).transpose().ok()?;
+        Some(Self { decimals: i16::try_from(decimals).ok()?.into(), exponent })
+    }
+
+    /// Those behind its point, unless it has an exponent.
+    pub fn plain_decimals(self) -> Option<i32> {
+        self.exponent.is_none().then_some(self.decimals)
+    }
+
+    /// The power of ten of its last digit.
+    fn last_place(self) -> i32 {
+        self.exponent.unwrap_or(0) - self.decimals
+    }
+
+    pub fn half_unit(self) -> f64 {
+        half_unit(self.last_place())
+    }
+}
+
+fn half_unit(place: i32) -> f64 {
+    0.5 * 10_f64.powi(place)
+}
+
+/// What the numbers of one column show. A program drops zeros at the end, so `3.5` beside `4.25`
+/// was rounded to two places too.
+#[derive(Clone, Copy, Default)]
+struct Column {
+    finest_place: Option<i32>,
+    /// Set while all have an exponent and these many decimals: `%e` rounds to significant digits.
+    significant: Option<i32>,
+}
+
+impl Column {
+    fn add(&mut self, digits: Digits) {
+        let significant = digits.exponent.map(|_| digits.decimals).filter(|&decimals| decimals > 0);
+        let is_alike = self.finest_place.is_none() || self.significant == significant;
+        self.significant = significant.filter(|_| is_alike);
+        self.finest_place = Some(self.finest_place.unwrap_or(i32::MAX).min(digits.last_place()));
+    }
+
+    fn last_place(self, digits: Digits, is_zero: bool) -> i32 {
+        self.finest_place
+            .filter(|_| self.significant.is_none() || is_zero)
+            .unwrap_or(digits.last_place())
+    }
+}
+
+/// A number for a column as counted from the left, and another as counted from the right, since a
+/// name with a space shifts the columns behind it.
+pub fn both_ways(column: usize, width: usize) -> [usize; 2] {
+    [2 * column, 2 * (width - column) - 1]
+}
+
+/// Of a number's [two columns](both_ways) the finer counts. Sets have no columns, so all their numbers are one.
+fn allow_rounding(expected: &mut Side, are_sets: bool) {
+    let numbers = |fields: &[&[Token]]| {
+        let columns = |at: usize| if are_sets { [0, 0] } else { both_ways(at, fields.len()) };
+        let all = fields
+            .iter()
+            .enumerate()
+            .flat_map(|(at, field)| words(field).map(move |word| (at, word)));
+        all.map(|(at, word)| Some((Digits::of(word.text)?, columns(at)))).collect::<Vec<_>>()
+    };
+    let (table, mut columns) = (&expected.table, Vec::<Column>::new());
+    for (digits, places) in (0..table.len()).flat_map(|row| table.fields(row, numbers)).flatten() {
+        for place in places {
+            columns.resize(columns.len().max(place + 1), Column::default());
+            columns[place].add(digits);
+        }
+    }
+    for row in 0..table.len() {
+        for pair in expected.rows.get_mut(row).iter_mut().zip(table.fields(row, numbers)) {
+            if let (Value::Number(number), Some((digits, places))) = pair {
+                let [left, right] =
+                    places.map(|place| columns[place].last_place(digits, number.value == 0.0));
+                number.slack = half_unit(left.min(right));
+            }
+        }
+    }
+}

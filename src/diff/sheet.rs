@@ -1,0 +1,51 @@
+//! All the lines of one side, which may be a directory of parts.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use crate::graph::strings::Strings;
+use crate::io::source;
+use crate::io::text::Text;
+
+pub struct Sheet {
+    pub name: String,
+    pub lines: Strings,
+    /// Each file, and the number of lines before it.
+    files: Vec<(Arc<str>, usize)>,
+}
+
+impl Sheet {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = if source::is_stdin(path) { "stdin".into() } else { path.display().to_string() };
+        let mut sheet = Self { name, lines: Strings::default(), files: Vec::new() };
+        for source in source::open_one(path)? {
+            let text = Text::open(source?, None)?;
+            sheet.files.push((text.file().into(), sheet.lines.len()));
+            text.each_block(|block| {
+                block.lines().for_each(|line| sheet.lines.push(line.text));
+                Ok(())
+            })?;
+        }
+        Ok(sheet)
+    }
+
+    /// The index of the file that holds a line.
+    pub fn file_of(&self, line: usize) -> usize {
+        self.files.partition_point(|(_, before)| *before <= line) - 1
+    }
+
+    /// `file:line`, as errors have it.
+    pub fn place(&self, line: usize) -> String {
+        let (file, before) = &self.files[self.file_of(line)];
+        format!("{file}:{}", line - before + 1)
+    }
+
+    /// The line's number, after its file's own name if there are several files.
+    pub fn short_place(&self, line: usize) -> String {
+        let place = self.place(line);
+        let start = if self.files.len() > 1 { '/' } else { ':' };
+        place.rsplit(start).next().unwrap_or(&place).to_owned()
+    }
+}

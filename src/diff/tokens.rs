@@ -1,0 +1,234 @@
+//! Cuts a row into words, separators, brackets and quotes.
+
+use std::borrow::Cow;
+
+use crate::io::fields::trim;
+use crate::io::number::{Decimal, written};
+
+/// Brackets that nest deeper than this are words, which bounds all recursion over them.
+const DEEPEST: usize = 32;
+
+/// Of several between two words, the last here counts.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Separator {
+    #[default]
+    Space,
+    Colon,
+    Arrow,
+    Comma,
+    Pipe,
+    Semicolon,
+    Tab,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Word,
+    Separator(Separator),
+    /// Brackets and quotes come in pairs that nest.
+    Open,
+    Close,
+    OpenQuote,
+    CloseQuote,
+}
+
+#[derive(Clone, Copy)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a [u8],
+    /// A word's place among the row's values, which it keeps if the row is reordered.
+    pub index: usize,
+}
+
+impl<'a> Token<'a> {
+    pub fn new(kind: Kind, text: &'a [u8]) -> Self {
+        Self { kind, text, index: 0 }
+    }
+
+    pub fn separator(&self) -> Option<Separator> {
+        match self.kind {
+            Kind::Separator(separator) => Some(separator),
+            _ => None,
+        }
+    }
+}
+
+pub fn words<'t, 'a>(
+    tokens: &'t [Token<'a>],
+) -> impl DoubleEndedIterator<Item = &'t Token<'a>> + Clone {
+    tokens.iter().filter(|token| token.kind == Kind::Word)
+}
+
+/// The tokens as one name: their text, less the quotes around it.
+pub fn text(tokens: &[Token]) -> Vec<u8> {
+    let inner = match tokens {
+        [first, inner @ .., last]
+            if (first.kind, last.kind) == (Kind::OpenQuote, Kind::CloseQuote) =>
+        {
+            inner
+        }
+        _ => tokens,
+    };
+    inner.iter().flat_map(|token| token.text).copied().collect()
+}
+
+pub fn split(line: &[u8]) -> Vec<Token<'_>> {
+    let mut lexer =
+        Lexer { line, tokens: Vec::with_capacity(8), open: Vec::new(), last_quotes: None };
+    let mut at = key_of_marks(line).unwrap_or(0);
+    if at > 0 {
+        lexer.tokens.push(Token::new(Kind::Word, trim(&line[..at])));
+    }
+    while at < line.len() {
+        let length = mark(line, at).map(|(kind, length)| {
+            lexer.mark(kind, &line[at..at + length]);
+            length
+        });
+        at += length.unwrap_or_else(|| lexer.word(at));
+    }
+    lexer.close_down_to(0);
+    lexer.tokens
+}
+
+/// The length of a first cell such as `:)`, which a count of words may have as its key.
+fn key_of_marks(line: &[u8]) -> Option<usize> {
+    let length = line.iter().position(|byte| !b" ,;|:()[]{}".contains(byte))?;
+    let is_key = trim(&line[..length]).iter().any(|byte| !b"([{".contains(byte));
+    (line[length] == b'\t' && is_key).then_some(length)
+}
+
+/// The separator or bracket at a place in the line, and its length.
+#[inline]
+fn mark(line: &[u8], at: usize) -> Option<(Kind, usize)> {
+    let (separator, length) = match line[at..] {
+        [b' ', ..] => (Separator::Space, 1),
+        [b'\t', ..] => (Separator::Tab, 1),
+        [b',', ..] => (Separator::Comma, 1),
+        [b';', ..] => (Separator::Semicolon, 1),
+        [b'|', ..] => (Separator::Pipe, 1),
+        [b':', ..] => (Separator::Colon, 1),
+        [b'(' | b'[' | b'{', ..] => return Some((Kind::Open, 1)),
+        [b')' | b']' | b'}', ..] => return Some((Kind::Close, 1)),
+        // An arrow that also points back says more than a separator does.
+        _ if at > 0 && matches!(line[at - 1], b'<' | b'-' | b'=') => return None,
+        [b'-' | b'=', b'>', ..] => (Separator::Arrow, 2),
+        [b'-', b'-', b'>', ..] | [b'=', b'=', b'>', ..] | [0xe2, 0x86, 0x92, ..] => {
+            (Separator::Arrow, 3)
+        }
+        _ => return None,
+    };
+    Some((Kind::Separator(separator), length))
+}
+
+struct Lexer<'a> {
+    line: &'a [u8],
+    tokens: Vec<Token<'a>>,
+    /// The indices of the brackets and quotes that are open.
+    open: Vec<usize>,
+    /// Where the last `"` and `'` stand that end a word.
+    last_quotes: Option<[usize; 2]>,
+}
+
+impl<'a> Lexer<'a> {
+    fn mark(&mut self, kind: Kind, text: &'a [u8]) {
+        let innermost = self.open.last().map(|&open| self.tokens[open].text);
+        let kind = match (kind, innermost, text) {
+            (Kind::Open, ..) if self.open.len() >= DEEPEST => Kind::Word,
+            (Kind::Open, ..) => {
+                self.open.push(self.tokens.len());
+                kind
+            }
+            (Kind::Close, Some(b"("), b")")
+            | (Kind::Close, Some(b"["), b"]")
+            | (Kind::Close, Some(b"{"), b"}") => {
+                self.open.pop();
+                kind
+            }
+            // Its partner is on another line, as in the matrices that NumPy prints.
+            (Kind::Close, ..) => Kind::Separator(Separator::Space),
+            _ => kind,
+        };
+        self.tokens.push(Token::new(kind, text));
+    }
+
+    /// Takes the word at `start` with the quotes around it, and returns their length.
+    fn word(&mut self, start: usize) -> usize {
+        let (line, mut end) = (self.line, start);
+        while end < line.len() && mark(line, end).is_none() {
+            end = line.len().min(end + if line[end] == b'\\' { 2 } else { 1 });
+        }
+        let mut word = trim(&line[start..end]);
+        if self.quote().is_none() && self.opens_quote(word, start) {
+            self.open.push(self.tokens.len());
+            self.tokens.push(Token::new(Kind::OpenQuote, &word[..1]));
+            word = &word[1..];
+        }
+        let closed = self.quote().filter(|&(_, quote)| word.ends_with(quote));
+        word = &word[..word.len() - usize::from(closed.is_some())];
+        if !word.is_empty() {
+            self.tokens.push(Token::new(Kind::Word, word));
+        }
+        if let Some((depth, quote)) = closed {
+            self.close_down_to(depth + 1);
+            self.open.pop();
+            self.tokens.push(Token::new(Kind::CloseQuote, quote));
+        }
+        end - start
+    }
+
+    /// The quote that is open, and its depth.
+    fn quote(&self) -> Option<(usize, &'a [u8])> {
+        let mut open = self.open.iter().map(|&open| self.tokens[open]).enumerate();
+        open.find(|(_, it)| it.kind == Kind::OpenQuote).map(|(depth, it)| (depth, it.text))
+    }
+
+    /// A quote opens only if a later one can close it. Any other is part of its word.
+    fn opens_quote(&mut self, word: &[u8], start: usize) -> bool {
+        let Some(which) = b"\"'".iter().position(|quote| word.first() == Some(quote)) else {
+            return false;
+        };
+        let line = self.line;
+        let last = |quote: u8| {
+            let ends_word = |&at: &usize| at + 1 == line.len() || mark(line, at + 1).is_some();
+            memchr::memrchr_iter(quote, line).find(ends_word).unwrap_or(0)
+        };
+        self.last_quotes.get_or_insert_with(|| b"\"'".map(last))[which] > start
+    }
+
+    /// What is open beyond `depth` has no partner: a bracket is then a space, and a quote a word.
+    fn close_down_to(&mut self, depth: usize) {
+        for open in self.open.drain(depth..) {
+            let kind = &mut self.tokens[open].kind;
+            *kind =
+                if *kind == Kind::Open { Kind::Separator(Separator::Space) } else { Kind::Word };
+        }
+    }
+}
+
+/// The line with its decimal commas as points. Unless `decimal` says, only semicolons show them.
+pub fn with_decimal_points(line: &[u8], decimal: Option<Decimal>) -> Cow<'_, [u8]> {
+    if !decimal.map_or_else(|| line.contains(&b';'), |decimal| decimal == Decimal::Comma) {
+        return line.into();
+    }
+    // The digits are kept as they are, since --rounded counts them.
+    let respell = |cell: &[u8]| {
+        let bare = match trim(cell) {
+            [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] | inner => inner,
+        };
+        if !bare.contains(&b',') || written(bare, Some(Decimal::Comma)).is_err() {
+            return cell.to_vec();
+        }
+        let text = String::from_utf8_lossy(bare).replace('−', "-");
+        let is_kept = |it: &char| it.is_ascii_alphanumeric() || "+-".contains(*it);
+        let digits = |part: &str| part.chars().filter(is_kept).collect::<String>();
+        let has_fraction = text.contains('.') || text.matches(',').count() == 1;
+        match text.rsplit_once([',', '.']).filter(|_| has_fraction) {
+            Some((whole, fraction)) => {
+                format!("{}.{}", digits(whole), digits(fraction)).into_bytes()
+            }
+            None => digits(&text).into_bytes(),
+        }
+    };
+    let separator = [b';', b'\t'].into_iter().find(|it| line.contains(it)).unwrap_or(b' ');
+    line.split(|&byte| byte == separator).map(respell).collect::<Vec<_>>().join(&separator).into()
+}
