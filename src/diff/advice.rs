@@ -21,7 +21,7 @@ const PREAMBLE_ROWS: usize = 100;
 /// Rows of more values than this are lists, in which no columns are sought.
 const WIDEST_TABLE: usize = 64;
 
-/// How many of the differing rows may each propose a choice of columns.
+/// How many of the differing rows propose a choice of columns. One that half make is tried.
 const WITNESSES: usize = 4;
 
 /// What `float`, or printing six digits, needs.
@@ -192,39 +192,38 @@ fn decimal_mark<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
 
 /// A choice of the wider side's columns that gives the other's.
 fn columns<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
-    let (sides, mut changes) = ([&verdict.expected, &verdict.actual], Vec::<Change>::new());
+    let are_chosen = rules.columns.iter().any(|list| !list.is_empty());
     // A route with some vertices left out is no choice of columns.
-    let is_open = verdict.witness().is_some()
-        && rules.columns.iter().all(Vec::is_empty)
-        && !matches!(rules.meaning, Meaning::Route(_));
-    let unpaired = &verdict.unpaired.expected;
-    for &own in
-        unpaired.iter().step_by(unpaired.len().div_ceil(WITNESSES).max(1)).filter(|_| is_open)
-    {
-        let choice = |&other: &usize| {
-            let rows = [own, other];
-            let (side, places) =
-                placed(verdict, rules, [0, 1].map(|side| sides[side].rows.get(rows[side])))?;
-            let all = sides[side].table.columns(rows[side]);
-            let mut list = places
-                .into_iter()
-                .map(|at| all.of_value.get(at).copied())
-                .collect::<Option<Vec<_>>>()?;
-            list.dedup();
-            Some((side, list)).filter(|(_, list)| !list.iter().copied().eq(0..all.width))
-        };
-        let Some((side, list)) = verdict.unpaired.actual.iter().find_map(choice) else { continue };
-        let list: Vec<_> = list.into_iter().map(|column| (column + 1).to_string()).collect();
-        let flag = format!("--{}-columns {}", ["expected", "actual"][side], list.join(","));
-        if changes.iter().all(|change| change.flag != flag) {
-            changes.push(
-                rules.changed(flag, "those are the columns that count", |it| {
-                    it.columns[side] = list
-                }),
-            );
-        }
+    if verdict.witness().is_none() || are_chosen || matches!(rules.meaning, Meaning::Route(_)) {
+        return Vec::new();
     }
-    changes
+    let (sides, unpaired) = ([&verdict.expected, &verdict.actual], &verdict.unpaired);
+    let choice = |rows: [usize; 2]| {
+        let (side, places) =
+            placed(verdict, rules, [0, 1].map(|side| sides[side].rows.get(rows[side])))?;
+        let all = sides[side].table.columns(rows[side]);
+        let mut list: Vec<_> =
+            places.into_iter().map(|at| all.of_value.get(at).copied()).collect::<Option<_>>()?;
+        list.dedup();
+        Some((side, list)).filter(|(_, list)| !list.iter().copied().eq(0..all.width))
+    };
+    let witnesses = unpaired.expected.iter().step_by(unpaired.expected.len().div_ceil(WITNESSES));
+    let mut choices: Vec<_> = witnesses
+        .clone()
+        .filter_map(|&own| unpaired.actual.iter().find_map(|&other| choice([own, other])))
+        .collect();
+    choices.sort_unstable();
+    let change = |votes: &[(usize, Vec<usize>)]| {
+        let (side, list) = &votes[0];
+        let list: Vec<_> = list.iter().map(|column| (column + 1).to_string()).collect();
+        let flag = format!("--{}-columns {}", ["expected", "actual"][*side], list.join(","));
+        rules.changed(flag, "those are the columns that count", |it| it.columns[*side] = list)
+    };
+    choices
+        .chunk_by(|a, b| a == b)
+        .filter(|votes| 2 * votes.len() >= witnesses.len())
+        .map(change)
+        .collect()
 }
 
 /// The side whose row is the wider, and where in it each value of the other stands.

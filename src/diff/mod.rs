@@ -127,7 +127,7 @@ impl<'a> Verdict<'a> {
             _ if keys.iter().any(|columns| columns.end > 1) => {}
             // Pairs in brackets are as often points, so it takes colons on one side to show counts.
             _ => {
-                for pairs in [[Pairs::Colons, Pairs::Any], [Pairs::Any, Pairs::Colons]] {
+                for pairs in [[Pairs::Colons, Pairs::Either], [Pairs::Brackets, Pairs::Colons]] {
                     self.pair_reordered(rules, |side, tokens| {
                         reorder::ties_by_name(tokens, pairs[side])
                     });

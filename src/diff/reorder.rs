@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::fields::{self, Gap, content, gaps, inside};
-use super::tokens::{Separator, Token, words};
+use super::tokens::{Kind, Separator, Token, words};
 use super::value::{is_number, number};
 use crate::io::number::{is_port, small_integer};
 
@@ -13,8 +13,9 @@ use crate::io::number::{is_port, small_integer};
 pub enum Pairs {
     /// `name:count`
     Colons,
-    /// That, or `(name, count)`.
-    Any,
+    /// `(name, count)`
+    Brackets,
+    Either,
 }
 
 /// The row with the equal counts of its list in the order of their names, if it has such a list.
@@ -22,10 +23,13 @@ pub enum Pairs {
 /// That is the last thing in a row, behind a key and set apart from it. It has commas between its
 /// pairs, and is sorted by their counts. So neither the cells of a row nor a route is one.
 pub fn ties_by_name<'a>(tokens: &[Token<'a>], pairs: Pairs) -> Option<Vec<Token<'a>>> {
-    let is = |separator| move |token: &Token| token.separator() == Some(separator);
-    if !tokens.iter().any(is(Separator::Comma))
-        || (pairs == Pairs::Colons && !tokens.iter().any(is(Separator::Colon)))
-    {
+    let has = |kind| tokens.iter().any(|token| token.kind == kind);
+    let may_have_pairs = match pairs {
+        Pairs::Colons => has(Kind::Separator(Separator::Colon)),
+        Pairs::Brackets => has(Kind::Open),
+        Pairs::Either => true,
+    };
+    if !may_have_pairs || !has(Kind::Separator(Separator::Comma)) {
         return None;
     }
     let row = within(tokens, fields::unwrapped(tokens), content);
@@ -100,9 +104,10 @@ fn counted_items(tokens: &[Token], list: Range<usize>, pairs: Pairs) -> Option<V
         let has_colon = gaps(item).last().is_some_and(|gap| {
             gap.separator == Separator::Colon && gap.tokens.end + 1 == item.len()
         });
-        let is_bracketed = pairs == Pairs::Any && inside(item).is_some() && words(item).count() > 1;
+        let is_bracketed =
+            pairs != Pairs::Colons && inside(item).is_some() && words(item).count() > 1;
         let count = small_integer(words(item).next_back()?.text)?;
-        (has_colon || is_bracketed).then_some((place, count))
+        ((has_colon && pairs != Pairs::Brackets) || is_bracketed).then_some((place, count))
     };
     places.into_iter().map(counted).collect::<Option<Vec<_>>>().filter(|items| items.len() > 1)
 }

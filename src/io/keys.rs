@@ -159,6 +159,7 @@ impl Splitter<'_> {
 
     /// The key with quotes taken as plain characters, if the row has some that might be. Filters
     /// from version 0.1.0 hold such keys in that form.
+    #[inline]
     pub fn key_with_quotes<'a>(&self, row: &'a [u8]) -> Option<&'a [u8]> {
         match self.fields[..] {
             [index] if self.quotes_are_optional() && row.contains(&b'"') => {

@@ -51,10 +51,7 @@ impl Sums {
             self.totals.get_mut(cluster).fill(0.0);
             self.remainders.get_mut(cluster).fill(0.0);
         }
-        for (cluster, point) in points.filter(|&(cluster, _)| is_stale[cluster]) {
-            self.counts[cluster] += 1;
-            add(self.totals.get_mut(cluster), self.remainders.get_mut(cluster), point);
-        }
+        add_points(self, points.filter(|&(cluster, _)| is_stale[cluster]));
     }
 
     /// The mean of a cluster's points, unless it has none.
@@ -70,6 +67,14 @@ impl Sums {
 
 /// Each coordinate is added by itself, so the width of the vectors does not show in the result.
 #[multiversion(targets("x86_64+avx2"))]
+fn add_points<'a, P: Iterator<Item = (usize, &'a [f64])>>(sums: &mut Sums, points: P) {
+    for (cluster, point) in points {
+        sums.counts[cluster] += 1;
+        add(sums.totals.get_mut(cluster), sums.remainders.get_mut(cluster), point);
+    }
+}
+
+#[inline(always)]
 fn add(totals: &mut [f64], remainders: &mut [f64], values: &[f64]) {
     for ((total, remainder), value) in totals.iter_mut().zip(remainders).zip(values) {
         let sum = *total + value;
