@@ -108,6 +108,8 @@ impl Grouping {
     pub fn agrees(&self, other: &Self) -> bool {
         let (own, theirs) = (self.lacking_in(other), other.lacking_in(self));
         self.separators_agree(other)
+            && self.lists_stay_apart(other)
+            && other.lists_stay_apart(self)
             && self.empty_cells_agree(other)
             && self.quotes_agree(other)
             // If each has brackets that the other lacks, neither is the other with some left out.
@@ -134,6 +136,22 @@ impl Grouping {
             theirs = theirs.with(b);
         }
         !pairs.any(|(a, b)| a != b && theirs.has(a) && own.has(b))
+    }
+
+    /// Lists side by side do not run into one: `1,2 ⇥ 3,4` is not `1,2,3,4`.
+    fn lists_stay_apart(&self, other: &Self) -> bool {
+        let is_shared_comma = |(a, b): &(&Gap, &Gap)| {
+            [a, b]
+                .iter()
+                .all(|gap| gap.separator == Separator::Comma && !gap.is_quoted && !gap.has_bracket)
+        };
+        let is_lost_cut = |(a, b): &(&Gap, &Gap)| {
+            a.separator > Separator::Comma && b.separator == Separator::Comma && !b.has_bracket
+        };
+        let mut gaps = self.inner_gaps(other);
+        !(gaps.any(|it| is_shared_comma(&it))
+            && gaps.any(|it| is_lost_cut(&it))
+            && gaps.any(|it| is_shared_comma(&it)))
     }
 
     /// An empty cell stays in its place: `a,,1` is neither `a,1,` nor `a,1`. Tabs may only pad.

@@ -3,6 +3,7 @@
 //! Either side may lack a header, so a first row is not dropped unseen. A header is one row of
 //! names, perhaps below a title, and no row is taken for either if it could be data.
 
+use super::fields;
 use super::table::Table;
 use super::tokens::{self, Token, words};
 use super::value::is_number;
@@ -53,14 +54,24 @@ fn height(table: &Table) -> usize {
     if above == 0 {
         return 0;
     }
-    let width = |row: usize| table.fields(row, |fields| fields.len());
+    let layout = |row: usize| {
+        table.tokens(row, |tokens| {
+            let (fields, separator) = fields::split(tokens);
+            (fields.len(), Some(separator).filter(|_| fields.len() > 1))
+        })
+    };
     let is_set_apart = |row: usize| {
         trim(table.text(row)).ends_with(b":") || table.lines[row + 1] > table.lines[row] + 1
     };
-    let names = (0..above).filter(|&row| table.tokens(row, |tokens| words(tokens).all(is_text)));
-    let as_wide = names.clone().find(|&row| width(row) == width(above) && !is_set_apart(row));
-    // A lone word above wider rows is a key with an empty list.
-    let header = as_wide.or_else(|| names.clone().find(|&row| width(row) > 1 || is_set_apart(row)));
+    // A row that starts with text is none of these rows, whatever else it holds.
+    let are_numbered = table.tokens(above, |tokens| !words(tokens).take(1).all(is_text));
+    let names = (0..above)
+        .filter(|&row| are_numbered || table.tokens(row, |tokens| words(tokens).all(is_text)));
+    let alike = names.clone().find(|&row| layout(row) == layout(above) && !is_set_apart(row));
+    // Above rows that start with text, a lone word is a key with an empty list.
+    let header = alike
+        .or_else(|| names.clone().find(|&row| layout(row).0 > 1 && !is_set_apart(row)))
+        .or_else(|| names.clone().find(|&row| are_numbered || is_set_apart(row)));
     header.map_or(0, |row| row + 1)
 }
 

@@ -10,21 +10,22 @@
 //! | [`value`], [`rounding`], [`names`] | when two values agree |
 //! | [`grouping`] | when two rows group their values alike |
 //! | [`rows`], [`pairing`] | which rows agree as they are written |
-//! | [`reorder`], [`routes`], [`partition`] | which agree in some further sense |
+//! | [`counts`], [`sets`], [`routes`], [`partition`] | which agree in some further sense |
 //! | [`report`], [`advice`] | the rest, and the flags that would explain it |
 
 pub mod advice;
+mod counts;
 mod fields;
 mod grouping;
 mod heading;
 mod names;
 mod pairing;
 mod partition;
-mod reorder;
 pub mod report;
 mod rounding;
 mod routes;
 mod rows;
+mod sets;
 pub mod sheet;
 mod table;
 mod tokens;
@@ -33,7 +34,6 @@ mod value;
 use anyhow::Result;
 
 use self::pairing::{Judge, Unpaired};
-use self::reorder::Pairs;
 use self::rows::{Dictionary, Rows};
 use self::sheet::Sheet;
 use self::table::Table;
@@ -122,14 +122,14 @@ impl<'a> Verdict<'a> {
                 self.pair_again(rules, [expected, actual]);
             }
             Meaning::Set => {
-                self.pair_reordered(rules, |_, tokens| Some(reorder::as_set(tokens, &keys)))
+                self.pair_reordered(rules, |_, tokens| Some(sets::sorted_row(tokens, &keys)))
             }
-            _ if keys.iter().any(|columns| columns.end > 1) => {}
-            // Pairs in brackets are as often points, so it takes colons on one side to show counts.
+            // What --key calls names is no list of counts.
+            _ if self.agree() || keys.iter().any(|columns| columns.end > 1) => {}
             _ => {
-                for pairs in [[Pairs::Colons, Pairs::Either], [Pairs::Brackets, Pairs::Colons]] {
+                for forms in counts::forms(&self.expected.table) {
                     self.pair_reordered(rules, |side, tokens| {
-                        reorder::ties_by_name(tokens, pairs[side])
+                        counts::ties_by_name(tokens, forms[side])
                     });
                 }
             }
