@@ -1,0 +1,103 @@
+//! The flags under which a failed comparison would pass.
+//!
+//! None is named on suspicion. A cheap look at the first rows that differ proposes a change, and the
+//! whole comparison is run again with it. Changes of different stages are tried together.
+
+mod columns;
+mod leniency;
+mod paths;
+mod reading;
+
+use super::rounding::Digits;
+use super::sheet::Sheet;
+use super::value::{Number, Value};
+use super::{Rules, Verdict};
+
+#[derive(Clone)]
+struct Change<'a> {
+    flag: String,
+    /// When it is right to use.
+    condition: &'static str,
+    rules: Rules<'a>,
+}
+
+type Stage = for<'a> fn(&Verdict, &Rules<'a>) -> Vec<Change<'a>>;
+
+const STAGES: [Stage; 4] =
+    [reading::first_rows, reading::decimal_mark, columns::propose, leniency::propose];
+
+/// Lines for the report.
+pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<String> {
+    let mut found = search(sheets, rules, verdict, &STAGES);
+    let fewest = found.iter().map(Vec::len).min();
+    found.retain(|changes| Some(changes.len()) == fewest);
+    let line = |changes: Vec<Change>| {
+        let (flags, conditions): (Vec<_>, Vec<_>) =
+            changes.into_iter().map(|it| (it.flag, it.condition)).unzip();
+        format!(
+            "all agree with {}, which is right if {}",
+            flags.join(" "),
+            conditions.join(" and ")
+        )
+    };
+    let mut lines: Vec<_> = found.into_iter().map(line).collect();
+    lines.extend(paths::remark(verdict, rules).filter(|_| lines.is_empty()));
+    lines
+}
+
+/// Each series of changes that passes, with at most one from a stage.
+fn search<'a>(
+    sheets: &[Sheet; 2],
+    rules: &Rules<'a>,
+    verdict: &Verdict,
+    stages: &[Stage],
+) -> Vec<Vec<Change<'a>>> {
+    if verdict.agree() {
+        return vec![Vec::new()];
+    }
+    let mut found = Vec::new();
+    for (at, stage) in stages.iter().enumerate() {
+        for change in stage(verdict, rules) {
+            let Ok(next) = Verdict::new(sheets, &change.rules) else { continue };
+            let further = search(sheets, &change.rules, &next, &stages[at + 1..]);
+            found.extend(further.into_iter().map(|rest| [vec![change.clone()], rest].concat()));
+        }
+    }
+    found
+}
+
+impl<'a> Rules<'a> {
+    fn changed(
+        &self,
+        flag: impl Into<String>,
+        condition: &'static str,
+        change: impl FnOnce(&mut Self),
+    ) -> Change<'a> {
+        let mut rules = self.clone();
+        change(&mut rules);
+        Change { flag: flag.into(), condition, rules }
+    }
+}
+
+impl Verdict<'_> {
+    /// The first expected row that differs, unless the rows are too few or too many.
+    fn witness(&self) -> Option<usize> {
+        self.unpaired
+            .expected
+            .first()
+            .copied()
+            .filter(|_| self.expected.rows.len() == self.actual.rows.len())
+    }
+
+    fn unpaired_actual(&self) -> impl Iterator<Item = &[Value]> {
+        self.unpaired.actual.iter().map(|&row| self.actual.rows.get(row))
+    }
+
+    /// Whether `actual` is `expected` before it was rounded.
+    fn could_round(&self, expected: Number, actual: Number) -> bool {
+        let digits = Digits::of(self.dictionary.words.get(expected.spelling));
+        digits.is_some_and(|digits| {
+            (expected.value - actual.value).abs() <= 1.001 * digits.half_unit()
+        })
+    }
+}
