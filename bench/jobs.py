@@ -47,6 +47,7 @@ def command(name: str, line: str, check: str = "cmp ours theirs") -> Peer:
 DERIVED = {
     "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
     " --steps 0 edges.txt",
+    "ranks.tsv": "pagerank --records --steps 0 edges.txt",
     "tiny.txt": "printf 'a b\\nb c\\n'",
     "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
     "star.txt": "seq 1000000 | awk '{print 0, $1}'",
@@ -60,6 +61,9 @@ DERIVED = {
 }
 
 RANK = "pagerank --steps 20"
+LOOP = (
+    "cp ranks.tsv r; for _ in {{1..20}}; do pagerank --records --steps 1 r -o r; {}done; cksum < r"
+)
 # The crate works in f32, updates in place and loses dangling rank, so only the leaders compare.
 LEADERS = "sort -k2,2gr {} | head -10 | cut -f1 | sort"
 SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
@@ -150,6 +154,12 @@ JOBS = (
         ("edges.txt",),
         f"graph-ingest edges.txt | {RANK}",
         (command("one process", f"{RANK} edges.txt"),),
+    ),
+    Job(
+        "loop",
+        ("edges.txt", "ranks.tsv"),
+        LOOP.format(""),
+        (command("with a sync after each step", LOOP.format("sync r; ")),),
     ),
     Job(
         "start-up-100",

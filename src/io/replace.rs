@@ -1,8 +1,8 @@
 //! A new file that takes the place of a path once it is whole.
 //!
 //! It is written in the same directory, and renamed. On Linux it has no name until then, so not
-//! even `kill -9` leaves a stray file. There is no `fsync`: a loop would pay for it on every step,
-//! and it guards only against a power cut.
+//! even `kill -9` leaves a stray file. There is no `fsync`: a loop would pay for it on every step
+//! (the benchmark's `loop` shows how much), and it guards only against a power cut.
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;

@@ -79,7 +79,7 @@ fn result(cell: &str) -> Option<f64> {
 fn respelled(table: &Table, style: usize, is_fof: bool) -> String {
     let number = |cell: &String| match result(cell) {
         Some(f64::INFINITY) => ["Infinity", "2147483647", "3.4028235E38"][style % 3].to_owned(),
-        Some(value) if style % 2 == 0 => format!("{value:.12e}"),
+        Some(value) if style.is_multiple_of(2) => format!("{value:.12e}"),
         Some(value) => format!("{value:.24}"),
         None => cell.clone(),
     };
