@@ -106,7 +106,8 @@ def test_an_empty_graph_has_an_empty_answer(tmp_path):
 
 
 def test_a_failed_job_gives_the_tools_message_and_may_be_mended(records, tmp_path):
-    with pytest.raises(JobError, match=r"^bfs-step: .*'nobody' has no record"):
+    # Two reducers notice, and either may be the first.
+    with pytest.raises(JobError, match=r"^bfs-step: .*(no vertex 'nobody'|'nobody' has no record)"):
         on_spark("bfs", records, tmp_path, "--source", "nobody")
     assert not (tmp_path / "out" / "_SUCCESS").exists()
     assert on_spark("bfs", records, tmp_path, "--source", "7", "--steps", "1")

@@ -63,10 +63,14 @@ fn height(table: &Table) -> usize {
     let is_set_apart = |row: usize| {
         trim(table.text(row)).ends_with(b":") || table.lines[row + 1] > table.lines[row] + 1
     };
-    // A row that starts with text is none of these rows, whatever else it holds.
-    let are_numbered = table.tokens(above, |tokens| !words(tokens).take(1).all(is_text));
-    let names = (0..above)
-        .filter(|&row| are_numbered || table.tokens(row, |tokens| words(tokens).all(is_text)));
+    // Where the data start with numbers, a row that starts with text is none of them.
+    let starts_with_number = |row| table.tokens(row, |tokens| !words(tokens).take(1).all(is_text));
+    let are_numbered = starts_with_number(above) && starts_with_number(table.len() - 1);
+    // Elsewhere the row above may be the header and this one data, unless that is set apart.
+    let is_below_title = |row: usize| row == 0 || is_set_apart(row - 1);
+    let has_no_number = |row| table.tokens(row, |tokens| words(tokens).all(is_text));
+    let names =
+        (0..above).filter(|&row| are_numbered || (is_below_title(row) && has_no_number(row)));
     let alike = names.clone().find(|&row| layout(row) == layout(above) && !is_set_apart(row));
     // Above rows that start with text, a lone word is a key with an empty list.
     let header = alike

@@ -38,10 +38,7 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
             && expected - rows[0] == actual - rows[1]
             && sides.into_iter().zip(*rows).all(is_preamble)
     };
-    if let Some(rows) = [surplus, unlike]
-        .into_iter()
-        .find(fits)
-        .filter(|_| differs.contains(&true) && !rules.header)
+    if let Some(rows) = [surplus, unlike].into_iter().find(fits).filter(|_| differs.contains(&true))
     {
         let skip = [0, 1].map(|side| {
             if rows[side] > 0 { sides[side].table.lines[rows[side]] } else { rules.skip[side] }
