@@ -157,13 +157,14 @@ impl Splitter<'_> {
         self.join(out, row, &self.group, spell)
     }
 
-    /// The key with quotes taken as plain characters, if the row has some that might be. Filters
-    /// from version 0.1.0 hold such keys in that form.
+    /// A quoted key with its quotes taken as plain characters, which is how filters from version
+    /// 0.1.0 hold it.
     #[inline]
     pub fn key_with_quotes<'a>(&self, row: &'a [u8]) -> Option<&'a [u8]> {
         match self.fields[..] {
-            [index] if self.quotes_are_optional() && row.contains(&b'"') => {
-                row.split(|&byte| self.delimiter.parts_at(byte)).nth(index)
+            [index] if self.quotes_are_optional() => {
+                let field = row.split(|&byte| self.delimiter.parts_at(byte)).nth(index);
+                field.filter(|field| field.trim_ascii_start().starts_with(b"\""))
             }
             _ => None,
         }
