@@ -16,6 +16,8 @@ pub mod route;
 pub mod search;
 pub mod semicluster;
 
+use rayon::prelude::*;
+
 /// The most steps that a run to convergence takes by default, where it could go on for ever.
 pub const STEP_CAP: usize = 10_000;
 
@@ -23,6 +25,11 @@ pub const STEP_CAP: usize = 10_000;
 pub fn overflow(place: &str, name: &[u8]) -> anyhow::Error {
     let name = crate::io::diagnostics::quoted(name);
     anyhow::anyhow!("the weights {place} {name} overflow when they are added; scale them down")
+}
+
+/// Adds the sums of fixed runs in order, so that the bits do not depend on the threads.
+fn sum_in_order(parts: impl IndexedParallelIterator<Item = f64>) -> f64 {
+    parts.collect::<Vec<_>>().iter().sum()
 }
 
 /// What a superstep did.

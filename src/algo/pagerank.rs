@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Outcome, Superstep};
+use super::{Outcome, Superstep, sum_in_order};
 use crate::graph::{Adjacency, Vertex};
 use crate::system::prefetch;
 
@@ -157,8 +157,4 @@ fn pull(incoming: &Adjacency, vertex: Vertex, shares: &[f64]) -> f64 {
         load(ahead);
         sum + share(sender)
     })
-}
-
-fn sum_in_order(parts: impl IndexedParallelIterator<Item = f64>) -> f64 {
-    parts.collect::<Vec<_>>().iter().sum()
 }

@@ -154,13 +154,16 @@ impl<'a> Search<'a> {
 
     /// Fails if a vertex is unreached only because the sum of the weights on its way overflowed.
     pub fn check_sums(&self) -> Result<()> {
+        if self.metric == Metric::Hops {
+            return Ok(());
+        }
         let could_overflow = |state: &State| {
             let distance = state.route.distance;
             !state.active && distance.is_finite() && (distance + f64::MAX).is_infinite()
         };
         for (sender, state) in (0..).zip(&self.states).filter(|(_, state)| could_overflow(state)) {
             for (target, weight) in self.graph.edges.weighted(sender) {
-                let offered = state.route.distance + self.metric.length(weight);
+                let offered = state.route.distance + weight;
                 if offered.is_infinite() && self.route(target).is_none() {
                     return Err(overflow("on the way to", self.graph.names.get(target)));
                 }

@@ -8,8 +8,7 @@ use std::ops::Range;
 use super::fields::{self, Gap, content, gaps, inside};
 use super::sets;
 use super::table::Table;
-use super::tokens::{Kind, Separator, Token, words};
-use super::value::is_number;
+use super::tokens::{Kind, Separator, Token, starts_with_number, words};
 use crate::io::dialect::SAMPLE_ROWS;
 use crate::io::number::{is_port, small_integer};
 
@@ -145,8 +144,6 @@ fn split(tokens: &[Token], list: Range<usize>, form: Form) -> Option<Vec<Item>> 
 
 /// Whether the row is a cost and a route such as `a:443,b:80`.
 fn are_hosts(tokens: &[Token], items: &[Item]) -> bool {
-    let starts_with_number =
-        |tokens: &[Token]| words(tokens).next().is_some_and(|word| is_number(word.text));
     let is_host = |item: &Item| {
         is_port(item.count as f64) && !starts_with_number(&tokens[item.tokens.clone()])
     };

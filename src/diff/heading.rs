@@ -5,7 +5,7 @@
 
 use super::fields;
 use super::table::Table;
-use super::tokens::{self, Token, words};
+use super::tokens::{self, Token, starts_with_number, words};
 use super::value::is_number;
 use crate::io::dialect::TITLE_ROWS;
 use crate::io::fields::trim;
@@ -45,7 +45,7 @@ fn height(table: &Table) -> usize {
     let may_be_title = |&row: &usize| {
         table.tokens(row, |tokens| {
             words(tokens).take(1).chain(words(tokens).next_back()).all(is_text)
-        }) && table.sheet.file_of(table.lines[row]) == table.sheet.file_of(table.lines[0])
+        }) && table.file(row) == table.file(0)
     };
     let text_rows = (0..table.len().min(TITLE_ROWS + 2)).take_while(may_be_title).count();
     // Where all rows are text, nothing shows that a second is not data.
@@ -60,12 +60,11 @@ fn height(table: &Table) -> usize {
             (fields.len(), Some(separator).filter(|_| fields.len() > 1))
         })
     };
-    let is_set_apart = |row: usize| {
-        trim(table.text(row)).ends_with(b":") || table.lines[row + 1] > table.lines[row] + 1
-    };
+    let is_set_apart =
+        |row: usize| trim(table.text(row)).ends_with(b":") || table.has_blank_below(row);
     // Where the data start with numbers, a row that starts with text is none of them.
-    let starts_with_number = |row| table.tokens(row, |tokens| !words(tokens).take(1).all(is_text));
-    let are_numbered = starts_with_number(above) && starts_with_number(table.len() - 1);
+    let are_numbered =
+        [above, table.len() - 1].iter().all(|&row| table.tokens(row, starts_with_number));
     // Elsewhere the row above may be the header and this one data, unless that is set apart.
     let is_below_title = |row: usize| row == 0 || is_set_apart(row - 1);
     let has_no_number = |row| table.tokens(row, |tokens| words(tokens).all(is_text));
@@ -82,13 +81,12 @@ fn height(table: &Table) -> usize {
 /// The rows below the first `height`, less the copies of those that open later files.
 fn body(table: &Table, height: usize) -> Vec<usize> {
     let rows: Vec<_> = (0..table.len()).collect();
-    let file = |row: usize| table.sheet.file_of(table.lines[row]);
     let below = |rows: &[usize]| {
         let is_headed = (0..height)
             .all(|at| rows.get(at).is_some_and(|&row| table.text(row) == table.text(at)));
         rows[if is_headed { height } else { 0 }..].to_vec()
     };
-    rows.chunk_by(|&a, &b| file(a) == file(b)).flat_map(below).collect()
+    rows.chunk_by(|&a, &b| table.file(a) == table.file(b)).flat_map(below).collect()
 }
 
 fn last_word(table: &Table, row: usize) -> Vec<u8> {

@@ -121,11 +121,16 @@ fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     };
     let is_text = |value: &Value| matches!(value, Value::Text(_)) && nan(value).is_none();
     let mut places = Vec::new();
-    let [mut first, mut last] = [Column::default(); 2];
-    let mut indices_of_text = Bits::default();
     for (row, values) in rows.iter().enumerate() {
         places
             .extend((0..values.len()).filter_map(|index| Some((row, index, nan(&values[index])?))));
+    }
+    if places.is_empty() {
+        return Vec::new();
+    }
+    let [mut first, mut last] = [Column::default(); 2];
+    let mut indices_of_text = Bits::default();
+    for values in rows.iter() {
         indices_of_text.grow(values.len());
         (0..values.len())
             .filter(|&index| is_text(&values[index]))

@@ -55,7 +55,7 @@ pub fn compare(expected: &Side, actual: &Side, ordered: bool) -> Result<Unpaired
         expected.rows.iter().any(|row| row[0].number().is_some_and(|it| it.is_name));
     let mut members = AHashMap::new();
     for row in 0..expected.rows.len() {
-        let place = || expected.table.sheet.place(expected.table.lines[row]);
+        let place = || expected.table.place(row);
         let text = || quoted(expected.table.text(row));
         let Some(Member { name, label }) = Member::read(expected, row, are_names_text) else {
             bail!(

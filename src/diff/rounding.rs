@@ -92,7 +92,8 @@ pub fn both_ways(column: usize, width: usize) -> [usize; 2] {
     [2 * column, 2 * (width - column) - 1]
 }
 
-/// Of a number's [two columns](both_ways) the finer counts. Sets have no columns, so all their numbers are one.
+/// Of a number's [two columns](both_ways) the finer counts. Sets have no columns, so all their
+/// numbers are one.
 fn allow_rounding(expected: &mut Side, are_sets: bool) {
     let numbers = |fields: &[&[Token]]| {
         let columns = |at: usize| if are_sets { [0, 0] } else { both_ways(at, fields.len()) };

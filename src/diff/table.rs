@@ -71,6 +71,21 @@ impl<'a> Table<'a> {
         self.sheet.lines.get(self.lines[row])
     }
 
+    /// `file:line`, as errors have it.
+    pub fn place(&self, row: usize) -> String {
+        self.sheet.place(self.lines[row])
+    }
+
+    /// The index of the file that holds a row.
+    pub fn file(&self, row: usize) -> usize {
+        self.sheet.file_of(self.lines[row])
+    }
+
+    /// Whether a line that is no row stands between this row and the next.
+    pub fn has_blank_below(&self, row: usize) -> bool {
+        self.lines[row + 1] > self.lines[row] + 1
+    }
+
     /// Calls `read` on the tokens of a row's compared columns.
     pub fn tokens<T>(&self, row: usize, read: impl FnOnce(&[Token]) -> T) -> T {
         self.read(row, |tokens, _| read(tokens))
@@ -118,7 +133,7 @@ impl<'a> Table<'a> {
         }
         let widths = (0..self.len()).map(|row| self.fields(row, |fields| fields.len()));
         columns::ranges(flag, wanted, header, widths.fold(header.len(), usize::max))
-            .map_err(|error| anyhow!("{}: {error}", self.sheet.place(self.lines[0])))
+            .map_err(|error| anyhow!("{}: {error}", self.place(0)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::value::is_number;
 use crate::io::fields::trim;
 use crate::io::number::{Decimal, written};
 
@@ -57,6 +58,10 @@ pub fn words<'t, 'a>(
     tokens: &'t [Token<'a>],
 ) -> impl DoubleEndedIterator<Item = &'t Token<'a>> + Clone {
     tokens.iter().filter(|token| token.kind == Kind::Word)
+}
+
+pub fn starts_with_number(tokens: &[Token]) -> bool {
+    words(tokens).next().is_some_and(|word| is_number(word.text))
 }
 
 /// The tokens as one name: their text, less the quotes around it.

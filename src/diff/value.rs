@@ -30,7 +30,7 @@ pub struct Number {
     pub slack: f64,
     pub spelling: Vertex,
     /// The exact digits, if it is written as `7` or `7.0`.
-    pub whole: Option<Vertex>,
+    whole: Option<Vertex>,
     /// It is written as `7`.
     pub is_integer: bool,
     /// It is an expected name that looks like a number, so only its spelling agrees.
@@ -57,6 +57,13 @@ pub fn number(word: &[u8]) -> Option<(f64, &[u8])> {
 
 pub fn is_number(word: &[u8]) -> bool {
     number(word).is_some()
+}
+
+impl Number {
+    /// Whether a computed value is within the tolerance, or this number's slack.
+    pub fn allows(self, value: f64, tolerance: f64) -> bool {
+        is_near(self.value, value, tolerance, self.slack)
+    }
 }
 
 impl Value {

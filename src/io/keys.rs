@@ -241,8 +241,8 @@ impl Splitter<'_> {
                 )
             })?;
             (field, rest) = match delimiter {
-                TAB => match memchr::memchr(b'\t', text) {
-                    Some(at) => (text[..at].into(), Some(&text[at + 1..])),
+                TAB => match TAB.find(text) {
+                    Some((at, length)) => (text[..at].into(), Some(&text[at + length..])),
                     None => (text.into(), None),
                 },
                 _ => delimiter.first_field(text)?,

@@ -1,8 +1,9 @@
 //! Bytes in, bytes out.
 //!
-//! [`source`] opens files and directories, through [`compression`]; [`text`] cuts them into blocks of whole lines,
-//! which [`decode`] has made UTF-8 with LF; [`fields`] splits a line, as [`dialect`] guessed; and
-//! [`number`] reads and writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths.
+//! [`source`] opens files and directories, through [`compression`]; [`text`] cuts them into blocks
+//! of whole lines, which [`decode`] has made UTF-8 with LF; [`fields`] splits a line, as
+//! [`dialect`] guessed, and [`columns`] finds those that a flag names. [`number`] reads and writes
+//! the numbers, with [`digits`] and [`integer_rows`] as its fast paths.
 //! [`table`] and [`keys`] are the two ways in for tools that read no graph. [`output`] is the way
 //! out, and [`diagnostics`] is stderr.
 

@@ -68,7 +68,7 @@ impl Layout {
         let place = sample.place(first.line.offset);
         layout.coordinates =
             layout.coordinates(&rows, options, &place).map_err(|error| at(&place, error))?;
-        if options.are_centres {
+        if options.are_centres && !options.columns.is_empty() {
             layout.allow_for_index(&rows, options);
         }
         if layout.header.len() > 1 && layout.names().is_empty() {

@@ -19,7 +19,7 @@ use rayon::prelude::*;
 use self::bounds::{Bounds, Moves};
 use self::nearest::{Finder, Metric};
 use self::sums::Sums;
-use super::{Outcome, Superstep};
+use super::{Outcome, Superstep, sum_in_order};
 use crate::points::Points;
 use crate::points::spread::Standardized;
 
@@ -125,7 +125,7 @@ impl<'a> KMeans<'a> {
             points.map(|(point, it)| metric.measure(point, centres.get(it.cluster as usize))).sum()
         };
         let runs = self.pieces(self.space.measured_points()).zip(&self.runs);
-        runs.map(of_run).collect::<Vec<f64>>().iter().sum()
+        sum_in_order(runs.map(of_run))
     }
 
     pub fn track_costs(&mut self) {

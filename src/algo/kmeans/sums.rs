@@ -8,7 +8,6 @@ use multiversion::multiversion;
 
 use crate::points::Points;
 
-#[derive(Clone)]
 pub struct Sums {
     pub counts: Vec<u64>,
     totals: Points,

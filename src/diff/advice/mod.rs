@@ -29,6 +29,9 @@ const STAGES: [Stage; 4] =
 /// Lines for the report.
 pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<String> {
     let mut found = search(sheets, rules, verdict, &STAGES);
+    if found.is_empty() {
+        return paths::remark(verdict, rules).into_iter().collect();
+    }
     let fewest = found.iter().map(Vec::len).min();
     found.retain(|changes| Some(changes.len()) == fewest);
     let line = |changes: Vec<Change>| {
@@ -40,9 +43,7 @@ pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<Strin
             conditions.join(" and ")
         )
     };
-    let mut lines: Vec<_> = found.into_iter().map(line).collect();
-    lines.extend(paths::remark(verdict, rules).filter(|_| lines.is_empty()));
-    lines
+    found.into_iter().map(line).collect()
 }
 
 /// Each series of changes that passes, with at most one from a stage.

@@ -2,33 +2,34 @@
 
 use crate::diff::pairing::Judge;
 use crate::diff::rows::Rows;
-use crate::diff::value::{Number, Value};
+use crate::diff::value::Value;
 use crate::diff::{Meaning, Rules, Side, Verdict, routes};
+use crate::graph::Graph;
 use crate::io::number::float_text;
 
-/// Without the graph, `--routes` cannot be tried. With it, a solution that is no path of it shows
-/// that it is the wrong graph.
 pub fn remark(verdict: &Verdict, rules: &Rules) -> Option<String> {
-    let (Verdict { expected, actual, unpaired, dictionary }, row) = (verdict, verdict.witness()?);
-    if let Meaning::Route(graph) = rules.meaning {
-        let (cost, place) =
-            (expected.rows.get(row)[0], expected.table.sheet.place(expected.table.lines[row]));
-        let written = cost.number().filter(|cost| cost.value.is_finite())?;
-        let fault = match routes::length_of_row(graph, expected, row) {
-            None => "is no path of the graph".to_owned(),
-            Some(sum)
-                if cost.may_reach(
-                    Value::Number(Number { value: sum, ..written }),
-                    rules.tolerance,
-                    written.slack,
-                ) =>
-            {
-                return None;
-            }
-            Some(sum) => format!("costs {} in the graph", float_text(sum)),
-        };
-        return Some(format!("{place} itself {fault}; check the graph's direction and weights"));
+    let row = verdict.witness()?;
+    match rules.meaning {
+        Meaning::Route(graph) => wrong_graph(graph, &verdict.expected, row, rules.tolerance),
+        _ => other_ways(verdict, rules, row),
     }
+}
+
+/// A solution that is no path of the graph shows that it is the wrong graph.
+fn wrong_graph(graph: &Graph, expected: &Side, row: usize, tolerance: f64) -> Option<String> {
+    let cost = expected.rows.get(row)[0].number().filter(|cost| cost.value.is_finite())?;
+    let fault = match routes::length_of_row(graph, expected, row) {
+        None => "is no path of the graph".to_owned(),
+        Some(sum) if cost.allows(sum, tolerance) => return None,
+        Some(sum) => format!("costs {} in the graph", float_text(sum)),
+    };
+    let place = expected.table.place(row);
+    Some(format!("{place} itself {fault}; check the graph's direction and weights"))
+}
+
+/// Without the graph, `--routes` cannot be tried, but costs and ends can be compared.
+fn other_ways(verdict: &Verdict, rules: &Rules, row: usize) -> Option<String> {
+    let Verdict { expected, actual, unpaired, dictionary } = verdict;
     let ends = |side: &Side, some: &[usize]| {
         let mut rows = Rows::default();
         for &row in some {

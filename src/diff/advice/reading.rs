@@ -28,10 +28,9 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
     });
     let surplus = [expected.saturating_sub(actual), actual.saturating_sub(expected)];
     let is_preamble = |(side, rows): (&Side, usize)| {
-        let is_set_apart = || side.table.lines[rows] > side.table.lines[rows - 1] + 1;
         rows == 0
             || (rows < side.rows.len().min(PREAMBLE_ROWS)
-                && (!is_like_last(side, rows - 1) || is_set_apart()))
+                && (!is_like_last(side, rows - 1) || side.table.has_blank_below(rows - 1)))
     };
     let fits = |rows: &[usize; 2]| {
         *rows != [0, 0]
