@@ -45,6 +45,7 @@ mod points;
 mod random;
 mod sketch;
 mod system;
+mod table;
 
 pub use api::Error;
 pub use graph::{Graph, Vertex};

@@ -9,8 +9,8 @@ use super::fields::{self, Gap, content, gaps, inside};
 use super::sets;
 use super::table::Table;
 use super::tokens::{Kind, Separator, Token, starts_with_number, words};
-use crate::io::dialect::SAMPLE_ROWS;
 use crate::io::number::{is_port, small_integer};
+use crate::table::dialect::SAMPLE_ROWS;
 
 /// How a list may be written.
 #[derive(Clone, Copy, PartialEq)]

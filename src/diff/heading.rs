@@ -7,8 +7,8 @@ use super::fields;
 use super::table::Table;
 use super::tokens::{self, Token, starts_with_number, words};
 use super::value::is_number;
-use crate::io::dialect::TITLE_ROWS;
-use crate::io::fields::trim;
+use crate::table::dialect::TITLE_ROWS;
+use crate::table::fields::trim;
 
 /// Takes the title and the header off each table, and returns their columns' names.
 pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {

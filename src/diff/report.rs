@@ -6,7 +6,7 @@ use std::fmt::Write;
 use ahash::AHashMap;
 
 use super::{Side, Verdict};
-use crate::io::fields::trim;
+use crate::table::fields::trim;
 
 /// Characters of a row that are shown.
 const WIDEST: usize = 70;

@@ -7,8 +7,8 @@ use anyhow::{Result, anyhow, ensure};
 use super::sheet::Sheet;
 use super::tokens::{self, Kind, Separator, Token, words};
 use super::{Meaning, Rules, fields, heading};
-use crate::io::columns;
 use crate::io::number::Decimal;
+use crate::table::columns;
 
 pub struct Table<'a> {
     pub sheet: &'a Sheet,

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::value::is_number;
-use crate::io::fields::trim;
 use crate::io::number::{Decimal, written};
+use crate::table::fields::trim;
 
 /// Brackets that nest deeper than this are words, which bounds all recursion over them.
 const DEEPEST: usize = 32;

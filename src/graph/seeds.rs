@@ -8,9 +8,9 @@ use super::Vertex;
 use super::names::Names;
 use super::side_files::{self, heads_names, spellings};
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{TITLE_ROWS, is_comment};
 use crate::io::number::is_written;
-use crate::io::table;
+use crate::table::dialect::{TITLE_ROWS, is_comment};
+use crate::table::side_file;
 
 pub struct NamedSeeds<'a> {
     pub names: &'a [String],
@@ -47,7 +47,7 @@ impl NamedSeeds<'_> {
         self.names.iter().for_each(|name| candidates.add(&[name.as_bytes()], true));
         let Some(path) = self.file else { return Ok(candidates) };
         let (mut rows, mut has_columns) = (0, false);
-        table::read(path, heads_names, |entry| {
+        side_file::read(path, heads_names, |entry| {
             let may_be_header = rows <= TITLE_ROWS && heads_names(entry);
             if may_be_header {
                 // The rows above it may be a title.

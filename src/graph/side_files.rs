@@ -10,11 +10,11 @@ use super::Vertex;
 use super::batch::Batch;
 use super::names::Names;
 use crate::io::diagnostics::{self, quoted};
-use crate::io::dialect::{is_comment, name_words};
 use crate::io::escape::{checked_name, escape};
-use crate::io::fields::words;
 use crate::io::number::{count, is_written};
-use crate::io::table::{self, Entry};
+use crate::table::dialect::{is_comment, name_words};
+use crate::table::fields::words;
+use crate::table::side_file::{self, Entry};
 
 // Words in the names of columns.
 const NAMES: &[&str] = &["id", "name", "names", "node", "nodes", "vertex", "vertices", "label"];
@@ -62,7 +62,7 @@ fn named(names: &Names, entry: &Entry) -> Result<Vertex> {
 /// Vertices of a graph, one a line.
 pub fn vertices(path: &Path, names: &Names) -> Result<Vec<Vertex>> {
     let mut vertices = Vec::new();
-    table::read(path, heads_names, |entry| named(names, entry).map(|it| vertices.push(it)))?;
+    side_file::read(path, heads_names, |entry| named(names, entry).map(|it| vertices.push(it)))?;
     Ok(vertices)
 }
 
@@ -70,7 +70,7 @@ pub fn vertices(path: &Path, names: &Names) -> Result<Vec<Vertex>> {
 /// name, unless it has tabs or quotes or stands under a header.
 pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
     let (started, headed) = (Cell::new(false), Cell::new(false));
-    table::read(path, heads_names, |entry| {
+    side_file::read(path, heads_names, |entry| {
         if is_comment(entry.whole) && !entry.whole.get(1).is_some_and(u8::is_ascii_alphanumeric) {
             bail!("a comment");
         }
@@ -100,7 +100,7 @@ pub fn vertex_list(path: &Path) -> Result<Batch> {
 /// Rows of `source target`, or the columns that a header calls so.
 pub fn pairs(path: &Path, names: &Names) -> Result<Vec<[Vertex; 2]>> {
     let mut pairs = Vec::new();
-    table::read(path, heads_names, |entry| {
+    side_file::read(path, heads_names, |entry| {
         ensure!(
             entry.fields.len() > 1,
             "{} is not a pair; give a source and a target",
@@ -117,7 +117,7 @@ pub fn pairs(path: &Path, names: &Names) -> Result<Vec<[Vertex; 2]>> {
 pub fn weights(path: &Path, names: &Names) -> Result<Vec<f64>> {
     let mut weights = vec![0.0; names.len()];
     let is_heading = |entry: &Entry| heads_names(entry) || heads_numbers(names, entry);
-    table::read(path, is_heading, |entry| {
+    side_file::read(path, is_heading, |entry| {
         let (vertex, weight) = match (find(names, entry.whole), entry.fields) {
             (Ok(vertex), _) => (vertex, 1.0),
             (_, [name]) => (find(names, name)?, 1.0),
@@ -139,7 +139,7 @@ pub fn coordinates(path: &Path, names: &Names) -> Result<Vec<[f64; 2]>> {
     let mut places = vec![None; names.len()];
     let mut is_dimacs = false;
     let is_heading = |entry: &Entry| heads_numbers(names, entry);
-    table::read(path, is_heading, |entry| {
+    side_file::read(path, is_heading, |entry| {
         is_dimacs |= entry.whole.starts_with(b"p aux ");
         let Some([name, x, y]) = name_and_place(entry, is_dimacs)? else { return Ok(()) };
         let place = [entry.number(x)?, entry.number(y)?];

@@ -13,7 +13,7 @@ use encoding_rs::Encoding;
 use super::block::{Block, Line, count_lines};
 use super::diagnostics::{self, WarnOnce};
 use super::source::{Pace, Source};
-use super::{decode, fields};
+use super::{decode, quotes};
 use crate::{limits, pipeline};
 
 const BLOCK_BYTES: usize = 1 << 18;
@@ -198,7 +198,7 @@ impl Text {
             false => memchr::memrchr(b'\n', bytes),
         };
         let lines = &bytes[..last.map_or(0, |end| end + 1)];
-        self.quoting.map_or(lines.len(), |delimiter| fields::whole_rows(lines, delimiter))
+        self.quoting.map_or(lines.len(), |delimiter| quotes::whole_rows(lines, delimiter))
     }
 
     fn check_line_length(&self, length: usize) -> Result<()> {

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::io::columns;
-use crate::io::dialect::{Row, cells, counts_up, names_an_id};
 use crate::io::number::{float, is_written};
+use crate::table::columns;
+use crate::table::dialect::{Row, cells, counts_up, names_an_id};
 
 /// The ways to write that there is no value.
 pub fn is_missing(cell: &[u8]) -> bool {

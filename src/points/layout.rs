@@ -6,10 +6,10 @@ use super::columns::{self, is_missing, is_number};
 use super::read::Options;
 use crate::io::block::{Block, Line, at};
 use crate::io::diagnostics::{self, quoted};
-use crate::io::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
-use crate::io::fields::{COMMA, Delimiter, TAB, words};
 use crate::io::number::{Decimal, float, is_written};
 use crate::limits;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
+use crate::table::fields::{COMMA, Delimiter, TAB, words};
 
 pub struct Layout {
     pub delimiter: Delimiter,

@@ -10,13 +10,13 @@ use crate::graph::record::push_field;
 use crate::graph::strings::Strings;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
-use crate::io::dialect::is_comment;
 use crate::io::digits::leading_float;
 use crate::io::escape::escape;
-use crate::io::fields::{Delimiter, Fields, TAB};
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
 use crate::io::text::Text;
+use crate::table::dialect::is_comment;
+use crate::table::fields::{Delimiter, Fields, TAB};
 
 /// Beyond this, a squared distance could overflow.
 const LARGEST: f64 = 1e150;

@@ -7,10 +7,10 @@ use encoding_rs::Encoding;
 
 use super::values;
 use crate::io::diagnostics;
-use crate::io::fields::Delimiter;
-use crate::io::keys::Keys;
 use crate::io::number::Decimal;
 use crate::io::source::Pace;
+use crate::table::fields::Delimiter;
+use crate::table::keys::Keys;
 
 #[derive(Args)]
 pub struct Input {

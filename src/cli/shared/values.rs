@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
-use crate::io::fields::{Delimiter, TAB};
+use crate::table::fields::{Delimiter, TAB};
 
 pub fn within<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
 where

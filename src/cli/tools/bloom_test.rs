@@ -8,9 +8,9 @@ use crate::cli::shared::input::{Input, KeyFlags};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::keys::{Keys, Splitter};
 use crate::io::source::Pace;
 use crate::sketch::bloom::BloomFilter;
+use crate::table::keys::{Keys, Splitter};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

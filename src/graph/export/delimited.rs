@@ -8,11 +8,11 @@ use crate::graph::record::{Kind, push_field, push_number, push_weight};
 use crate::graph::strings::Strings;
 use crate::graph::{Graph, Vertex};
 use crate::io::diagnostics::{self, quoted};
-use crate::io::dialect::is_comment;
 use crate::io::escape::unescape;
-use crate::io::fields::trim;
 use crate::io::output::Output;
 use crate::io::text::SAMPLE_BYTES;
+use crate::table::dialect::is_comment;
+use crate::table::fields::trim;
 
 /// Every name as a field of delimited text.
 pub fn fields(graph: &Graph) -> Result<Strings> {

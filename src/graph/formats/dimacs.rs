@@ -6,8 +6,8 @@ use super::Input;
 use super::numbered::Declared;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
-use crate::io::fields::words;
 use crate::io::number::{count, finite};
+use crate::table::fields::words;
 
 fn is_comment(line: &[u8]) -> bool {
     line.trim_ascii().first().is_none_or(|first| b"c#%".contains(first))

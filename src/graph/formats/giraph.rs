@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::Input;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::is_comment;
+use crate::table::dialect::is_comment;
 
 /// Ids stay raw, so that a long integer is not rounded.
 type Vertex<'a> = (&'a RawValue, &'a RawValue, Vec<(&'a RawValue, f64)>);

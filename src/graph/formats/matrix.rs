@@ -11,9 +11,9 @@ use super::Input;
 use crate::graph::batch::Batch;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{self, Row, SAMPLE_ROWS, is_comment};
-use crate::io::fields::{Delimiter, Fields, TAB};
 use crate::io::number::{Decimal, float, is_written, written};
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
+use crate::table::fields::{Delimiter, Fields, TAB};
 
 type Labels = Vec<Vec<u8>>;
 

@@ -6,9 +6,9 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::Input;
 use super::numbered::Declared;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::is_comment;
-use crate::io::fields::words;
 use crate::io::number::{count, finite};
+use crate::table::dialect::is_comment;
+use crate::table::fields::words;
 
 struct Header {
     vertices: u64,

@@ -17,11 +17,11 @@ use encoding_rs::Encoding;
 use super::batch::{Batch, Rules};
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::dialect::{self, SAMPLE_ROWS, TITLE_ROWS};
-use crate::io::fields::Delimiter;
 use crate::io::number::Decimal;
 use crate::io::source::Source;
 use crate::io::text::Text;
+use crate::table::dialect::{self, SAMPLE_ROWS, TITLE_ROWS};
+use crate::table::fields::Delimiter;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Format {

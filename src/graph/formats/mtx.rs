@@ -7,9 +7,9 @@ use super::numbered::Declared;
 use crate::graph::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
-use crate::io::dialect::is_comment;
-use crate::io::fields::words;
 use crate::io::number::{count, finite};
+use crate::table::dialect::is_comment;
+use crate::table::fields::words;
 
 /// The words of a banner, with those that the specification lacks but collections use.
 const WORDS: [&str; 13] = [

@@ -12,9 +12,9 @@ use super::numbered::Declared;
 use crate::graph::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::dialect::is_comment;
-use crate::io::fields::{trim, words};
 use crate::io::number::{count, finite, float, written};
+use crate::table::dialect::is_comment;
+use crate::table::fields::{trim, words};
 
 pub fn opens(line: &[u8]) -> bool {
     let mut words = words(line);

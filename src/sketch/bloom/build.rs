@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{BloomFilter, Format, Shape, fingerprint};
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::keys::Keys;
+use crate::table::keys::Keys;
 
 /// A filter of a given shape, in memory that does not grow with the input, and the number of keys.
 pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: Shape) -> Result<(BloomFilter, u64)> {

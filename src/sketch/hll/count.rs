@@ -10,7 +10,7 @@ use crate::graph::strings::Strings;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
-use crate::io::keys::Keys;
+use crate::table::keys::Keys;
 
 /// Which of PostgreSQL's hash functions a key goes through.
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -12,7 +12,7 @@ use super::{HyperLogLog, overlap};
 use crate::io::block::Block;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::{checked_name, escape};
-use crate::io::keys::Keys;
+use crate::table::keys::Keys;
 
 pub fn push_sketch(sketch: &HyperLogLog, out: &mut Vec<u8>) {
     let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];

@@ -5,11 +5,11 @@ use anyhow::{Result, anyhow};
 use super::Evidence;
 use super::header::Header;
 use crate::io::block::Block;
-use crate::io::columns;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{self, Row, counts_up, name_words, names_an_id};
-use crate::io::fields::words;
 use crate::io::number::is_written;
+use crate::table::columns;
+use crate::table::dialect::{self, Row, counts_up, name_words, names_an_id};
+use crate::table::fields::words;
 
 /// Words in the name of a column of numbers that is no weight.
 const NOT_WEIGHTS: &[&str] = &[

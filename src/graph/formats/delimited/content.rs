@@ -10,8 +10,8 @@ use super::Evidence;
 use super::columns::{Columns, Weight};
 use super::shape::Shape;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{Row, cells, is_comment};
 use crate::io::number::is_written;
+use crate::table::dialect::{Row, cells, is_comment};
 
 const ADJACENCY: Shape = Shape::Adjacency { mark: None };
 const ASK: &str = "say which with graph-ingest --from edges or --from adjacency";

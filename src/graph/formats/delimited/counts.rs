@@ -2,8 +2,8 @@
 //! one line or on two.
 
 use super::{Evidence, Format};
-use crate::io::dialect::{Row, SAMPLE_ROWS, cells};
 use crate::io::number::small_integer;
+use crate::table::dialect::{Row, SAMPLE_ROWS, cells};
 
 /// The last of the rows that hold the counts, if they cannot be an edge. If they can, that is said.
 pub fn last_row<'r, 'a>(evidence: &mut Evidence, rows: &'r [Row<'a>]) -> Option<&'r Row<'a>> {

@@ -10,9 +10,9 @@ use super::inline::split_weight;
 use super::splitting::Splitting;
 use super::{Evidence, Format, declared};
 use crate::io::block::Block;
-use crate::io::dialect::{self, Row, SAMPLE_ROWS, is_comment};
-use crate::io::fields::{COMMA, Delimiter, SEMICOLON, SLASH, TAB, trim};
 use crate::io::number::{float, is_plain_integer, is_written};
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
+use crate::table::fields::{COMMA, Delimiter, SEMICOLON, SLASH, TAB, trim};
 
 const COLON: Delimiter = Delimiter::Byte(b':');
 const ARROW: Delimiter = Delimiter::Sign("->");

@@ -6,9 +6,9 @@ use anyhow::{Result, bail};
 use super::Evidence;
 use super::vocabulary::{self, announce_lists, named_ends, numbered_ends};
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells, is_comment, name_words};
-use crate::io::fields::{COMMA, Delimiter, Fields, SEMICOLON, TAB};
 use crate::io::number::is_written;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells, is_comment, name_words};
+use crate::table::fields::{COMMA, Delimiter, Fields, SEMICOLON, TAB};
 
 pub struct Header {
     pub names: Vec<Vec<u8>>,

@@ -5,9 +5,9 @@ use ahash::AHashSet;
 
 use super::Evidence;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::Row;
-use crate::io::fields::{Delimiter, SLASH, trim};
 use crate::io::number::{float, is_plain_integer, is_port};
+use crate::table::dialect::Row;
+use crate::table::fields::{Delimiter, SLASH, trim};
 
 /// What may join a neighbour to its weight.
 const MARKS: [u8; 3] = [b':', b'-', b','];

@@ -5,8 +5,8 @@ use anyhow::Result;
 
 use crate::graph::batch::Batch;
 use crate::io::digits::{leading_float, leading_integer};
-use crate::io::fields::Delimiter;
 use crate::io::integer_rows::leading_rows;
+use crate::table::fields::Delimiter;
 
 /// Reads many edges of `N` short integers each, and returns how many bytes they took.
 pub fn integer_edges<const N: usize>(

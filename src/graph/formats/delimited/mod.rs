@@ -29,11 +29,11 @@ use super::{Format, Input, Options};
 use crate::graph::batch::Rules;
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::dialect::{self, Row, SAMPLE_ROWS, is_comment};
-use crate::io::fields::TAB;
 use crate::io::number::Decimal;
 use crate::io::source::{Pace, Source};
 use crate::io::text::Text;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
+use crate::table::fields::TAB;
 
 /// How the rows of one input are read.
 #[derive(PartialEq)]

@@ -12,9 +12,9 @@ use crate::graph::batch::Batch;
 use crate::graph::formats::records::is_record;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::dialect::is_comment;
-use crate::io::fields::{Delimiter, Fields, TAB, trim, words};
 use crate::io::number::{Decimal, finite, float, written};
+use crate::table::dialect::is_comment;
+use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 
 pub struct Parser<'a> {
     layout: &'a Layout,

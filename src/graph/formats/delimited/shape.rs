@@ -8,8 +8,8 @@ use super::columns::{Columns, Weight};
 use super::header::Header;
 use super::splitting::Splitting;
 use super::{Declaration, Evidence, Format, content, inline};
-use crate::io::dialect::{Row, cells};
 use crate::io::number::{float, is_written};
+use crate::table::dialect::{Row, cells};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {

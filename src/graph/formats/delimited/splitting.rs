@@ -5,8 +5,8 @@ use std::fmt;
 use anyhow::Result;
 
 use crate::io::block::Block;
-use crate::io::dialect::{self, Row};
-use crate::io::fields::{Delimiter, Fields, TAB, trim, trimmed};
+use crate::table::dialect::{self, Row};
+use crate::table::fields::{Delimiter, Fields, TAB, trim, trimmed};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Splitting {

@@ -9,7 +9,7 @@ use super::Evidence;
 use super::columns::Weight;
 use super::shape::Shape;
 use crate::io::diagnostics::quoted;
-use crate::io::dialect::{Row, cells};
+use crate::table::dialect::{Row, cells};
 
 fn is_separator(byte: &u8) -> bool {
     b",;:|()[]{}'\" ".contains(byte)

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::block::{Block, Line};
 use super::dialect::{self, TITLE_ROWS, is_comment, name_words};
 use super::fields::{Delimiter, Fields, trim};
-use super::number::{self, Decimal};
-use super::text::Text;
-use super::{diagnostics, source};
+use crate::io::block::{Block, Line};
+use crate::io::number::{self, Decimal};
+use crate::io::text::Text;
+use crate::io::{diagnostics, source};
 
 /// One row of a side file.
 pub struct Entry<'a> {

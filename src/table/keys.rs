@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use encoding_rs::Encoding;
 
-use super::block::{Block, Line, at};
 use super::columns;
-use super::decode::first_invalid;
-use super::diagnostics::{self, WarnOnce, quoted};
 use super::fields::{self, Delimiter, Fields, TAB};
-use super::source::{self, Pace};
-use super::text::Text;
+use crate::io::block::{Block, Line, at};
+use crate::io::decode::first_invalid;
+use crate::io::diagnostics::{self, WarnOnce, quoted};
+use crate::io::source::{self, Pace};
+use crate::io::text::Text;
 
 /// What lines without a tab may be split at instead. The last is Hive's.
 const OTHER_DELIMITERS: &[u8] = b",;| \x01";

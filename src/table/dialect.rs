@@ -1,9 +1,10 @@
 //! What every guess about delimited text starts from: the first rows, and their likely delimiter.
 
-use super::block::{Block, Line};
-use super::diagnostics::{self, quoted};
-use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, closing_quote, trim};
-use super::number::{self, Decimal};
+use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, trim};
+use crate::io::block::{Block, Line};
+use crate::io::diagnostics::{self, quoted};
+use crate::io::number::{self, Decimal};
+use crate::io::quotes::closing_quote;
 
 /// Guesses are made from this many rows. A later row that contradicts one is an error.
 pub const SAMPLE_ROWS: usize = 1000;

@@ -11,7 +11,8 @@ use std::fmt;
 use anyhow::{Result, bail};
 use memchr::{memchr, memchr2};
 
-use super::block::{Block, Line};
+use crate::io::block::{Block, Line};
+use crate::io::quotes::{closing_quote, row_length};
 
 /// The fields of one row; reused from row to row.
 pub type Fields<'a> = Vec<Cow<'a, [u8]>>;
@@ -181,20 +182,6 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-/// How many bytes of `lines` are rows whose quotes are all closed.
-pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
-    let mut whole = 0;
-    while let Some(quote) = memchr(b'"', &lines[whole..]) {
-        whole +=
-            memchr::memrchr2(b'\n', b'\r', &lines[whole..whole + quote]).map_or(0, |end| end + 1);
-        match row_length(&lines[whole..], delimiter) {
-            Some(length) => whole += length + 1,
-            None => return whole,
-        }
-    }
-    lines.len()
-}
-
 /// The offset of the first row that would span lines, if quoted fields could with this delimiter.
 pub fn first_spanning_row(block: &Block, delimiter: Delimiter) -> Option<usize> {
     let Delimiter::Byte(byte) = delimiter else { return None };
@@ -210,35 +197,6 @@ pub fn first_spanning_row(block: &Block, delimiter: Delimiter) -> Option<usize> 
         fields.any(|(field, _)| field.contains(&b'\n') && !field.contains(&b'"'))
     };
     block.lines().find(spans).map(|line| line.offset)
-}
-
-/// The length of the row that `text` starts with, unless a quote is still open at the end.
-fn row_length(text: &[u8], delimiter: u8) -> Option<usize> {
-    let is_comment = matches!(text, [b'#' | b'%', b' ', ..]);
-    let mut at = 0;
-    loop {
-        at += memchr::memchr3(b'\n', b'\r', b'"', &text[at..])?;
-        if text[at] != b'"' {
-            return Some(at);
-        }
-        let before = text[..at].iter().rfind(|&&byte| byte != b' ');
-        if !is_comment && before.is_none_or(|&byte| byte == delimiter) {
-            at += closing_quote(&text[at..])?;
-        }
-        at += 1;
-    }
-}
-
-/// The position of the quote that closes the one at the start of `text`.
-pub fn closing_quote(text: &[u8]) -> Option<usize> {
-    let mut at = 1;
-    loop {
-        at += memchr(b'"', &text[at..])?;
-        if text.get(at + 1) != Some(&b'"') {
-            return Some(at);
-        }
-        at += 2;
-    }
 }
 
 fn undouble(text: &[u8]) -> Cow<'_, [u8]> {
