@@ -49,13 +49,15 @@ def test_hadoop_reads_our_union_of_its_filters(hadoop, tmp_path):
 
 
 @pytest.mark.parametrize("count", [0, 100_000])
-def test_its_default_codec_is_read(hadoop, tmp_path, count):
+@pytest.mark.parametrize("codec", ["default", "bzip2"])
+def test_its_default_codec_and_bzip2_are_read(hadoop, tmp_path, codec, count):
     text = "".join(f"{key}\n" for key in range(count)).encode()
-    hadoop("compress", "default", tmp_path / "part", stdin=text)
-    assert tool("hll-count", tmp_path / "part.deflate") == tool("hll-count", stdin=text)
+    hadoop("compress", codec, tmp_path / "part", stdin=text)
+    [part] = tmp_path.iterdir()
+    assert tool("hll-count", part) == tool("hll-count", stdin=text)
 
 
-@pytest.mark.parametrize("codec", ["Snappy", "LZ4", "bzip2"])
+@pytest.mark.parametrize("codec", ["Snappy", "LZ4"])
 def test_its_other_codecs_are_refused_by_name(hadoop, tmp_path, codec):
     hadoop("compress", codec, tmp_path / "part", stdin=b"key\n" * 100_000)
     [part] = tmp_path.iterdir()

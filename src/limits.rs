@@ -11,6 +11,9 @@ pub const EDGES: u64 = 100_000_000_000;
 /// Bytes in one line. A record of a hundred million neighbours fits.
 pub const LINE_BYTES: usize = 2_000_000_000;
 
+/// Bytes that an xz or zstd decoder may look back over, as `zstd --long=31` asks.
+pub const WINDOW_BYTES: u64 = if cfg!(fuzzing) { 1 << 24 } else { 1 << 31 };
+
 /// Coordinates of one point.
 pub const DIMENSIONS: usize = 1_000_000;
 

@@ -3,33 +3,64 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use anyhow::Result;
-use flate2::bufread::MultiGzDecoder;
+use bzip2::bufread::BzDecoder;
+use flate2::bufread::GzDecoder;
 use flate2::{Decompress, FlushDecompress, Status};
+use lzma_rust2::XzReader;
+use ruzstd::decoding::errors::FrameDecoderError;
+use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 
 use super::source::Source;
+use crate::limits;
+
+/// The endings of compressed files' names, which say nothing of the format inside.
+pub const EXTENSIONS: [&str; 5] = [".gz", ".bz2", ".xz", ".zst", ".deflate"];
 
 /// How much is inflated on trial, to tell zlib from text that starts as it does.
 const TRIAL_BYTES: usize = 1 << 10;
 
-/// The source, decompressed if it is gzip, or zlib as in the `.deflate` files of Hadoop.
+type Input = BufReader<Box<dyn Read + Send>>;
+
+#[derive(Clone, Copy)]
+enum Codec {
+    Gzip,
+    /// As in the `.deflate` files of Hadoop.
+    Zlib,
+    Bzip2,
+    Xz,
+    Zstd,
+}
+
+/// The source, decompressed if it is compressed.
 pub fn decompressed(mut source: Source) -> Result<Source> {
-    let buffered = |reader| BufReader::with_capacity(1 << 16, reader);
-    let start = source.peek(2)?;
-    if start == b"\x1f\x8b" {
-        let reader = MultiGzDecoder::new(buffered(source.reader));
-        source.reader = Box::new(Named { format: "gzip", reader });
-    } else if is_zlib_header(&start)
-        && (source.name.ends_with(".deflate") || inflates(&source.peek(TRIAL_BYTES)?))
-    {
-        let reader = MultiZlibDecoder { input: buffered(source.reader), stream: None };
-        source.reader = Box::new(Named { format: "deflate", reader });
-    }
+    let Some(codec) = codec(&mut source)? else { return Ok(source) };
+    let input = BufReader::with_capacity(1 << 16, source.reader);
+    let kibibytes = (limits::WINDOW_BYTES >> 10) as u32;
+    source.reader = match codec {
+        Codec::Gzip => named("gzip", Members::<GzDecoder<Input>>::Between(input)),
+        Codec::Zlib => named("deflate", Members::<ZlibDecoder>::Between(input)),
+        Codec::Bzip2 => named("bzip2", Members::<BzDecoder<Input>>::Between(input)),
+        Codec::Xz => named("xz", XzReader::new_mem_limit(input, true, kibibytes)),
+        Codec::Zstd => named("zstd", Members::<ZstdFrame>::Between(input)),
+    };
     Ok(source)
 }
 
-/// Deflate with a window of 32 KiB, at each of the four levels. Text may start so too: `x^2`.
-fn is_zlib_header(start: &[u8]) -> bool {
-    matches!(start, [0x78, 0x01 | 0x5e | 0x9c | 0xda])
+fn codec(source: &mut Source) -> Result<Option<Codec>> {
+    Ok(match source.peek(7)?[..] {
+        [0x1f, 0x8b, ..] => Some(Codec::Gzip),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y']
+        | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, b'r', b'E'] => Some(Codec::Bzip2),
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Codec::Xz),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Codec::Zstd),
+        ref start if is_skippable_frame(start) => Some(Codec::Zstd),
+        // A window of 32 KiB, at each of the four levels. Text may start so too: `x^2`.
+        [0x78, 0x01 | 0x5e | 0x9c | 0xda, ..] => {
+            let is_zlib = source.name.ends_with(".deflate") || inflates(&source.peek(TRIAL_BYTES)?);
+            is_zlib.then_some(Codec::Zlib)
+        }
+        _ => None,
+    })
 }
 
 /// Whether `start` is a whole stream with its checksum, or the sound beginning of one and no text.
@@ -46,39 +77,170 @@ fn inflates(start: &[u8]) -> bool {
     }
 }
 
-/// Reads one zlib stream after another, as `cat` joins Hadoop's parts.
-struct MultiZlibDecoder<R> {
-    input: R,
-    /// The stream that has begun, and not yet ended.
-    stream: Option<Decompress>,
+/// A decoder that stops at the end of one compressed stream.
+trait Member: Read + Sized {
+    fn open(input: Input) -> io::Result<Self>;
+    /// Checks what is left to check, and gives the input back.
+    fn close(self) -> io::Result<Input>;
 }
 
-impl<R: BufRead> Read for MultiZlibDecoder<R> {
+/// Reads one stream after another, as `cat` joins them. Zeros behind one are padding, such as
+/// tapes and `dd` leave.
+enum Members<M> {
+    Between(Input),
+    Within(M),
+    Ended,
+}
+
+impl<M: Member> Read for Members<M> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let input = self.input.fill_buf()?;
-            let has_ended = input.is_empty();
-            if buffer.is_empty() || (has_ended && self.stream.is_none()) {
-                return Ok(0);
+        while !buffer.is_empty() {
+            if let Self::Within(member) = self
+                && let count @ 1.. = member.read(buffer)?
+            {
+                return Ok(count);
             }
-            let stream = self.stream.get_or_insert_with(|| Decompress::new(true));
+            match std::mem::replace(self, Self::Ended) {
+                Self::Within(member) => *self = Self::Between(member.close()?),
+                Self::Between(mut input) => {
+                    if skip_padding(&mut input)? {
+                        *self = Self::Within(M::open(input)?);
+                    }
+                }
+                Self::Ended => break,
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Returns whether anything follows.
+fn skip_padding(input: &mut Input) -> io::Result<bool> {
+    loop {
+        let bytes = input.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => input.consume(zeros),
+        }
+    }
+}
+
+impl Member for GzDecoder<Input> {
+    fn open(input: Input) -> io::Result<Self> {
+        Ok(Self::new(input))
+    }
+
+    fn close(self) -> io::Result<Input> {
+        Ok(self.into_inner())
+    }
+}
+
+impl Member for BzDecoder<Input> {
+    fn open(input: Input) -> io::Result<Self> {
+        Ok(Self::new(input))
+    }
+
+    fn close(self) -> io::Result<Input> {
+        Ok(self.into_inner())
+    }
+}
+
+/// Unlike flate2's, this one fails on a stream that is cut off.
+struct ZlibDecoder {
+    input: Input,
+    stream: Decompress,
+    has_ended: bool,
+}
+
+impl Member for ZlibDecoder {
+    fn open(input: Input) -> io::Result<Self> {
+        Ok(Self { input, stream: Decompress::new(true), has_ended: false })
+    }
+
+    fn close(self) -> io::Result<Input> {
+        Ok(self.input)
+    }
+}
+
+impl Read for ZlibDecoder {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while !self.has_ended {
+            let (stream, input) = (&mut self.stream, self.input.fill_buf()?);
+            let is_exhausted = input.is_empty();
             let (read_before, written_before) = (stream.total_in(), stream.total_out());
             let status = stream.decompress(input, buffer, FlushDecompress::None)?;
             let written = (stream.total_out() - written_before) as usize;
             self.input.consume((stream.total_in() - read_before) as usize);
-            if status == Status::StreamEnd {
-                self.stream = None;
-            } else if has_ended && written == 0 {
-                return Err(io::ErrorKind::UnexpectedEof.into());
-            }
+            self.has_ended = status == Status::StreamEnd;
             if written > 0 {
                 return Ok(written);
             }
+            if is_exhausted && !self.has_ended {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+        }
+        Ok(0)
+    }
+}
+
+enum ZstdFrame {
+    Data(Box<StreamingDecoder<Input, FrameDecoder>>),
+    /// One that holds no data, as `pzstd` writes, and that has been passed.
+    Skipped(Input),
+}
+
+fn is_skippable_frame(start: &[u8]) -> bool {
+    matches!(start, [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
+}
+
+impl Member for ZstdFrame {
+    fn open(mut input: Input) -> io::Result<Self> {
+        if !matches!(input.fill_buf()?, [0x50..=0x5f, ..]) {
+            let frame = StreamingDecoder::new_with_max_window_size(input, limits::WINDOW_BYTES);
+            let frame = frame.map_err(|error| match error {
+                FrameDecoderError::ReadFrameHeaderError(_) => io::Error::other("no whole frame"),
+                _ => io::Error::other(error),
+            })?;
+            return Ok(Self::Data(Box::new(frame)));
+        }
+        let (mut magic, mut length) = ([0; 4], [0; 4]);
+        input.read_exact(&mut magic)?;
+        input.read_exact(&mut length)?;
+        let length = u32::from_le_bytes(length).into();
+        let passed = io::copy(&mut input.by_ref().take(length), &mut io::sink())?;
+        if !is_skippable_frame(&magic) || passed < length {
+            return Err(io::Error::other("no whole frame"));
+        }
+        Ok(Self::Skipped(input))
+    }
+
+    fn close(self) -> io::Result<Input> {
+        let (input, frame) = match self {
+            Self::Data(decoder) => decoder.into_parts(),
+            Self::Skipped(input) => return Ok(input),
+        };
+        let stored = frame.get_checksum_from_data();
+        if stored.is_some() && stored != frame.get_calculated_checksum() {
+            return Err(io::Error::other("wrong checksum"));
+        }
+        Ok(input)
+    }
+}
+
+impl Read for ZstdFrame {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Data(decoder) => decoder.read(buffer),
+            Self::Skipped(_) => Ok(0),
         }
     }
 }
 
 /// A decoder whose failures say that it is the compression that is broken.
+pub fn named(format: &'static str, reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {
+    Box::new(Named { format, reader })
+}
+
 struct Named<R> {
     format: &'static str,
     reader: R,

@@ -126,3 +126,19 @@ pub fn quoted(text: &[u8]) -> String {
     }
     shown + "'"
 }
+
+/// A user's text as one word of a command that a message shows.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = |it: char| it.is_alphanumeric() || "_-.,/:=+".contains(it);
+    if !text.is_empty() && text.chars().all(is_plain) {
+        return text.to_owned();
+    }
+    if !text.contains(char::is_control) {
+        return format!("'{}'", text.replace('\'', r"'\''"));
+    }
+    let escaped = text.bytes().map(|byte| match byte.is_ascii_alphanumeric() {
+        true => char::from(byte).to_string(),
+        false => format!(r"\x{byte:02x}"),
+    });
+    format!("$'{}'", escaped.collect::<String>())
+}

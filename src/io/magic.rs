@@ -1,5 +1,7 @@
 //! Names the wrong kind of file by its first bytes.
 
+use super::diagnostics::shell_word;
+
 const EXPORT_CSV: &str = "export it as CSV";
 const HADOOP_TEXT: &str = "pipe it through hadoop fs -text";
 
@@ -13,16 +15,12 @@ const HADOOP_CODECS: [(&str, &str); 4] = [
 
 /// First bytes, what they announce, and the way to text.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
-    (b"PK\x03\x04", "a zip archive or an Excel workbook (xlsx)", "unzip it, or export it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook (xls)", EXPORT_CSV),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through zstd -dc"),
-    (b"\xfd7zXZ\0", "compressed with xz", "pipe it through xz -dc"),
     (b"\x04\x22\x4d\x18", "compressed with lz4", "pipe it through lz4 -dc"),
     (b"\x89LZO\0", "compressed with lzop (LZO)", "pipe it through lzop -dc"),
     (b"\xff\x06\0\0sNaPpY", "compressed with Snappy", "pipe it through snzip -dc"),
     (b"\x82SNAPPY\0", "compressed with Snappy", "pipe it through snzip -dc"),
+    (b"PK\x03\x04", "a zip archive inside another file", "unpack it"),
     (b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", "unpack it"),
-    (b"PAR1\x15", "a Parquet file", EXPORT_CSV),
     (b"Obj\x01", "an Avro file", EXPORT_CSV),
     (b"ARROW1\0", "an Arrow file", EXPORT_CSV),
     (b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),
@@ -34,8 +32,27 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
 ];
 
 /// What a file that starts like this is, if it is known not to be lines of text, and the remedy.
-pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, &'static str)> {
-    by_signature(start).or_else(|| hadoop_codec(name, start).map(|kind| (kind, HADOOP_TEXT)))
+pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, String)> {
+    match start {
+        [b'P', b'A', b'R', b'1', 0x15, ..] => Some(("a Parquet file", by_pandas("parquet", name))),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => Some(("an Excel workbook (xls)", from_excel(name))),
+        _ => by_signature(start)
+            .or_else(|| hadoop_codec(name, start).map(|kind| (kind, HADOOP_TEXT)))
+            .map(|(kind, remedy)| (kind, remedy.to_owned())),
+    }
+}
+
+/// The remedy for a workbook.
+pub fn from_excel(name: &str) -> String {
+    by_pandas("excel", name)
+}
+
+fn by_pandas(format: &str, name: &str) -> String {
+    let file = if name == "stdin" { "FILE".to_owned() } else { shell_word(name) };
+    format!(
+        "convert it with python3 -c 'import sys, pandas; \
+         pandas.read_{format}(sys.argv[1]).to_csv(sys.stdout, index=False)' {file}"
+    )
 }
 
 /// Whether the bytes, which may stop in mid-character, are UTF-8 that people or Hive would write.
@@ -55,10 +72,6 @@ fn hadoop_codec(name: &str, start: &[u8]) -> Option<&'static str> {
 fn by_signature(start: &[u8]) -> Option<(&'static str, &'static str)> {
     match start {
         [b'S', b'E', b'Q', 1..=6, ..] => Some(("a Hadoop SequenceFile", HADOOP_TEXT)),
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..]
-        | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, b'r', b'E', ..] => {
-            Some(("compressed with bzip2", "pipe it through bzip2 -dc"))
-        }
         _ if start
             .get(257..)
             .is_some_and(|at| at.starts_with(b"ustar\0") || at.starts_with(b"ustar  \0")) =>

@@ -1,10 +1,11 @@
 //! Bytes in, bytes out.
 //!
-//! [`source`] opens files and directories, through [`compression`]; [`text`] cuts them into blocks
-//! of whole lines, which [`decode`] has made UTF-8 with LF. [`number`] reads and writes the
-//! numbers, with [`digits`] and [`integer_rows`] as its fast paths. [`output`] is the way out, and
-//! [`diagnostics`] is stderr.
+//! [`source`] opens files and directories, through [`archive`] and [`compression`]; [`text`] cuts
+//! them into blocks of whole lines, which [`decode`] has made UTF-8 with LF. [`number`] reads and
+//! writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths. [`output`] is the
+//! way out, and [`diagnostics`] is stderr.
 
+mod archive;
 pub mod block;
 mod compression;
 pub mod decode;

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{compression, diagnostics};
+use super::{archive, compression, diagnostics};
 
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
 const LIVE_PEEK_BYTES: usize = 1 << 18;
@@ -89,12 +89,18 @@ impl Source {
             return Self::new("stdin".into(), io::stdin(), pace);
         }
         let file = File::open(path).map_err(|error| cannot_read(path.display(), &error))?;
-        Self::new(path.display().to_string(), file, pace)
+        let can_seek = file.metadata().is_ok_and(|metadata| metadata.is_file());
+        let again = file.try_clone().ok().filter(|_| can_seek);
+        Self { name: path.display().to_string(), reader: Box::new(file), pace }.unpacked(again)
     }
 
     /// Wraps a reader, and decompresses it if need be.
     pub fn new(name: String, reader: impl Read + Send + 'static, pace: Pace) -> Result<Self> {
-        compression::decompressed(Self { name, reader: Box::new(reader), pace })
+        Self { name, reader: Box::new(reader), pace }.unpacked(None)
+    }
+
+    fn unpacked(self, file: Option<File>) -> Result<Self> {
+        compression::decompressed(archive::unzipped(self, file)?)
     }
 
     /// Up to `count` of the next bytes, which are then read again.
@@ -156,4 +162,11 @@ fn cannot_read(name: impl std::fmt::Display, error: &io::Error) -> anyhow::Error
         _ => "fetch or write the file again",
     };
     anyhow!("{name}: {error}; {remedy}")
+}
+
+/// The ending of a file's name in lower case, less that of its compression.
+pub fn extension(name: &str) -> Option<String> {
+    let name = name.to_lowercase();
+    let bare = compression::EXTENSIONS.iter().find_map(|ending| name.strip_suffix(ending));
+    bare.unwrap_or(&name).rsplit_once('.').map(|(_, extension)| extension.to_owned())
 }

@@ -6,6 +6,7 @@
 
 mod bloom;
 mod components;
+mod compression;
 mod diameter;
 mod diff;
 mod examples;

@@ -14,7 +14,7 @@ use crate::table::keys::Keys;
 
 #[derive(Args)]
 pub struct Input {
-    /// Files or directories, perhaps gzipped; none, or -, is stdin
+    /// Files or directories, perhaps compressed; none, or -, is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }

@@ -18,7 +18,7 @@ use super::batch::{Batch, Rules};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
-use crate::io::source::Source;
+use crate::io::source::{self, Source};
 use crate::io::text::Text;
 use crate::table::dialect::{self, SAMPLE_ROWS, TITLE_ROWS};
 use crate::table::fields::Delimiter;
@@ -164,8 +164,8 @@ impl<'a> Reader<'a> {
 
 /// The format that an input's first lines announce, or failing that its extension.
 pub fn recognise(sample: &Block) -> Result<Format> {
-    let name = sample.file.to_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension);
+    let extension = source::extension(&sample.file);
+    let extension = extension.as_deref();
     let lines = dialect::data_lines(sample);
     let first = lines.first().map_or(&[][..], |line| line.text.trim_ascii());
     let has_record = sample.lines().take(SAMPLE_ROWS).any(|line| records::is_record(line.text));

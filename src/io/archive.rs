@@ -1,0 +1,118 @@
+//! The one data file in a zip archive.
+//!
+//! An archive's directory is at its end, so one that comes through a pipe is first copied to an
+//! unlinked file. The `zip` crate reads the directory; its readers borrow the archive, so the
+//! data is inflated here.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use flate2::CrcReader;
+use flate2::read::DeflateDecoder;
+use zip::{CompressionMethod, ZipArchive};
+
+use super::diagnostics::{quoted, shell_word};
+use super::source::Source;
+use super::{compression, magic};
+
+pub const SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// Files that describe the data start with one of these words, or end in one.
+const NOTE_NAMES: [&str; 5] = ["readme", "license", "licence", "citation", "copying"];
+const NOTE_ENDINGS: [&str; 4] = [".html", ".htm", ".md", ".pdf"];
+
+/// Beside a file of one of these formats, a `.txt` of the same name is its description.
+const DESCRIBED: [&str; 6] = ["gml", "graphml", "gexf", "mtx", "net", "paj"];
+
+/// An error lists this many of the files.
+const SHOWN_FILES: usize = 5;
+
+/// The source, or if it is an archive, the data file in it. `file` is the source, if it can seek.
+pub fn unzipped(mut source: Source, file: Option<File>) -> Result<Source> {
+    if source.peek(SIGNATURE.len())? != SIGNATURE {
+        return Ok(source);
+    }
+    let name = source.name.clone();
+    let file = file.map_or_else(|| copied(&mut source), Ok).with_context(|| name.clone())?;
+    data_file(source, file).with_context(|| name)
+}
+
+fn copied(source: &mut Source) -> Result<File> {
+    let copy = tempfile::tempfile().and_then(|mut file| {
+        io::copy(&mut source.reader, &mut file)?;
+        Ok(file)
+    });
+    copy.map_err(|error| anyhow!("cannot copy the zip archive to $TMPDIR ({error}); unzip it"))
+}
+
+fn data_file(source: Source, file: File) -> Result<Source> {
+    let damaged =
+        |error| anyhow!("the zip archive is cut off or damaged ({error}); fetch it again");
+    let mut archive = ZipArchive::new(BufReader::new(&file)).map_err(damaged)?;
+    let names: Vec<String> = archive.file_names().map(str::to_owned).collect();
+    if names.iter().any(|name| name.starts_with("xl/workbook")) {
+        bail!("this is an Excel workbook (xlsx), not text; {}", magic::from_excel(&source.name));
+    }
+    let index = only_data(&names, &source.name)?;
+    let entry = archive.by_index_raw(index).map_err(damaged)?;
+    let is_stored = entry.compression() == CompressionMethod::STORE;
+    ensure!(
+        !entry.encrypted() && (is_stored || entry.compression() == CompressionMethod::DEFLATE),
+        "{} is encrypted, or compressed by a method other than deflate; unzip it",
+        quoted(entry.name_raw())
+    );
+    let (start, length) = (entry.data_start(), entry.compressed_size());
+    let (checksum, mut file) = (entry.crc32(), file.try_clone()?);
+    file.seek(SeekFrom::Start(start.context("the zip archive is damaged; fetch it again")?))?;
+    let data: Box<dyn Read + Send> = match is_stored {
+        true => Box::new(file.take(length)),
+        false => Box::new(DeflateDecoder::new(file.take(length))),
+    };
+    let reader = compression::named("zip", Checked { data: CrcReader::new(data), checksum });
+    let inner = names[index].replace(char::is_control, "?");
+    Ok(Source { name: format!("{}/{inner}", source.name), reader, ..source })
+}
+
+/// The index of the one file that is neither hidden nor a note.
+fn only_data(names: &[String], archive: &str) -> Result<usize> {
+    let is_data = |&index: &usize| {
+        let path = &names[index];
+        let name = path.rsplit('/').next().unwrap_or_default().to_lowercase();
+        let describes = |stem| DESCRIBED.iter().any(|it| names.contains(&format!("{stem}.{it}")));
+        !(name.is_empty()
+            || name.starts_with(['.', '_'])
+            || NOTE_NAMES.iter().any(|note| name.split(['.', '_', '-']).next() == Some(note))
+            || NOTE_ENDINGS.iter().any(|ending| name.ends_with(ending))
+            || (names.len() <= SHOWN_FILES && path.strip_suffix(".txt").is_some_and(describes)))
+    };
+    match (0..names.len()).filter(is_data).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        [] => bail!("the zip archive holds no data file; unzip it, and name the file"),
+        ref several => {
+            let shown = several.iter().take(SHOWN_FILES).map(|&it| quoted(names[it].as_bytes()));
+            bail!(
+                "the zip archive holds {} files, such as {}; pipe one in with unzip -p {} NAME",
+                several.len(),
+                shown.collect::<Vec<_>>().join(", "),
+                shell_word(archive)
+            )
+        }
+    }
+}
+
+/// Fails at the end, unless the data had its checksum.
+struct Checked {
+    data: CrcReader<Box<dyn Read + Send>>,
+    checksum: u32,
+}
+
+impl Read for Checked {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.data.read(buffer)?;
+        if count == 0 && !buffer.is_empty() && self.data.crc().sum() != self.checksum {
+            return Err(io::Error::other("wrong checksum"));
+        }
+        Ok(count)
+    }
+}
