@@ -14,6 +14,9 @@ pub const LINE_BYTES: usize = 2_000_000_000;
 /// Bytes that an xz or zstd decoder may look back over, as `zstd --long=31` asks.
 pub const WINDOW_BYTES: u64 = if cfg!(fuzzing) { 1 << 24 } else { 1 << 31 };
 
+/// Levels of elements in XML, and of lists in GML.
+pub const NESTING: usize = 1000;
+
 /// Coordinates of one point.
 pub const DIMENSIONS: usize = 1_000_000;
 
@@ -25,3 +28,7 @@ pub const FILTER_HASHES: u32 = 256;
 
 /// Worker threads.
 pub const THREADS: usize = 1024;
+
+pub fn too_deep() -> String {
+    format!("over the limit of {NESTING} levels of nesting; flatten the file")
+}

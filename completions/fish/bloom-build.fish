@@ -5,7 +5,7 @@ complete -c bloom-build -l hashes -d 'With --bits, set K of them for each key' -
 complete -c bloom-build -l format -d 'native, or the bytes of hadoop\'s BloomFilter' -r -f -a "native\t'Text with checksums, a line for each section'
 hadoop\t'The bytes of Hadoop\'s BloomFilter, with Murmur hashing'"
 complete -c bloom-build -l field -d 'The key is these fields, and not the whole line' -r
-complete -c bloom-build -l delimiter -d 'Split fields at this character, or at space [default: tab]' -r
+complete -c bloom-build -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c bloom-build -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
 complete -c bloom-build -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c bloom-build -l threads -d 'Use N threads, not all cores; the output is the same' -r

@@ -1,5 +1,5 @@
 complete -c bloom-test -l field -d 'The key is these fields, and not the whole line' -r
-complete -c bloom-test -l delimiter -d 'Split fields at this character, or at space [default: tab]' -r
+complete -c bloom-test -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c bloom-test -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
 complete -c bloom-test -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c bloom-test -l threads -d 'Use N threads, not all cores; the output is the same' -r

@@ -1,5 +1,5 @@
 complete -c hll-count -l field -d 'The key is these fields, and not the whole line' -r
-complete -c hll-count -l delimiter -d 'Split fields at this character, or at space [default: tab]' -r
+complete -c hll-count -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c hll-count -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
 complete -c hll-count -l group-by -d 'Count for each value of these fields' -r
 complete -c hll-count -l precision -d 'Use 2^P registers [default: 14]' -r

@@ -12,6 +12,31 @@ reduce\t'Read those lines, with equal keys adjacent'"
 complete -c pagerank -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: the total "vertices" of any round' -r
 complete -c pagerank -l dangling-rank -d 'Tell reduce the total "dangling-rank" of the round before; the first is --steps 0' -r
+complete -c pagerank -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
+edges\t'A source, a target and perhaps a weight'
+triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
+graphml\t'GraphML'
+gexf\t'Gephi\'s GEXF'
+gml\t'GML'
+json\t'Node-link JSON, or one edge a line'
+giraph\t'Giraph\'s JSON lines'
+matrix\t'A square adjacency matrix, with or without labels'
+mtx\t'Matrix Market'
+dimacs\t'DIMACS shortest-path or colouring graphs'
+metis\t'METIS'
+pajek\t'Pajek networks'
+tntp\t'Transportation networks and trips'
+records\t'Superstep\'s records'"
+complete -c pagerank -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c pagerank -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c pagerank -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c pagerank -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
+complete -c pagerank -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c pagerank -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
+comma\t'1.234,5'"
+complete -c pagerank -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c pagerank -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
+complete -c pagerank -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c pagerank -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c pagerank -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c pagerank -l seed -d 'Seed any random choice' -r
@@ -20,6 +45,13 @@ complete -c pagerank -l records -d 'Write [rank] records, from which a later run
 complete -c pagerank -l converge -d 'Run until nothing changes'
 complete -c pagerank -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c pagerank -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c pagerank -l undirected -d 'Store each edge both ways'
+complete -c pagerank -l reverse -d 'Turn each edge around'
+complete -c pagerank -l simple -d 'Drop loops and repeats, keeping the lowest weight'
+complete -c pagerank -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c pagerank -l header -d 'The first row names the columns'
+complete -c pagerank -l no-header -d 'The first row is data'
+complete -c pagerank -l ignore-counts -d 'Read the body even if the header declares other counts'
 complete -c pagerank -l stats -d 'Print counts, formats and timings to stderr'
 complete -c pagerank -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pagerank -s V -l version -d 'Print version'

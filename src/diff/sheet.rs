@@ -8,6 +8,7 @@ use anyhow::Result;
 use crate::graph::strings::Strings;
 use crate::io::source;
 use crate::io::text::Text;
+use crate::table::decoration;
 
 pub struct Sheet {
     pub name: String,
@@ -21,7 +22,8 @@ impl Sheet {
         let name = if source::is_stdin(path) { "stdin".into() } else { path.display().to_string() };
         let mut sheet = Self { name, lines: Strings::default(), files: Vec::new() };
         for source in source::open_one(path)? {
-            let text = Text::open(source?, None)?;
+            let mut text = Text::open(source?, None)?;
+            decoration::remove_bars(&mut text)?;
             sheet.files.push((text.file().into(), sheet.lines.len()));
             text.each_block(|block| {
                 block.lines().for_each(|line| sheet.lines.push(line.text));

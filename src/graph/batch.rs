@@ -6,7 +6,9 @@
 use anyhow::{Result, bail};
 
 use super::names::{self, SMALL};
+use super::rules::{Faults, Rules};
 use super::strings::Strings;
+use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
 
@@ -55,13 +57,6 @@ impl Column {
     }
 }
 
-/// What the reading tool asks of every edge.
-#[derive(Clone, Copy, Default)]
-pub struct Rules {
-    pub undirected: bool,
-    pub refuse_negative: bool,
-}
-
 #[derive(Default)]
 pub struct Batch {
     pub(super) heads: Column,
@@ -76,7 +71,10 @@ pub struct Batch {
     pub mentions: Column,
     /// The graph is weighted, even if these lines have no edge.
     pub weighted: bool,
-    pub(super) rules: Rules,
+    pub rules: Rules,
+    pub faults: Faults,
+    /// That of the row that is being read.
+    bad_weight: Option<anyhow::Error>,
 }
 
 impl Batch {
@@ -88,7 +86,83 @@ impl Batch {
         self.starts.clear();
         self.weights.clear();
         self.mutual.clear();
-        (self.weighted, self.rules) = (false, rules);
+        (self.weighted, self.rules, self.faults) = (false, rules, Faults::default());
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.weighted && self.rules.keeps_weights()
+    }
+
+    pub fn has_edges(&self) -> bool {
+        !self.targets.tokens.is_empty()
+    }
+
+    /// Reads one row with `read`, and returns whether it was good. A bad one is an error at its
+    /// `place`, or leaves nothing behind if the rules are to skip it.
+    #[inline(always)]
+    pub fn row(
+        &mut self,
+        place: impl Fn() -> String,
+        read: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<bool> {
+        let lines = self.starts.len();
+        match read(self) {
+            Ok(()) if self.bad_weight.is_none() => Ok(true),
+            outcome => self.faulty_row(lines, &place, outcome),
+        }
+    }
+
+    /// Reads each line of a block as a [row](Batch::row).
+    #[inline(always)]
+    pub fn each_line<'a>(
+        &mut self,
+        block: &'a Block,
+        mut read: impl FnMut(Line<'a>, &mut Self) -> Result<()>,
+    ) -> Result<()> {
+        for line in block.lines() {
+            self.row(|| block.place(line.offset), |batch| read(line, batch))?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn faulty_row(
+        &mut self,
+        lines: usize,
+        place: &dyn Fn() -> String,
+        outcome: Result<()>,
+    ) -> Result<bool> {
+        if let Some(error) = self.bad_weight.take() {
+            self.faults.first_bad_weight.get_or_insert_with(|| format!("{}: {error}", place()));
+        }
+        let Err(error) = outcome else { return Ok(true) };
+        if !self.rules.skip_bad_rows {
+            return Err(at(place(), error));
+        }
+        self.faults.skipped += 1;
+        self.faults.first_skipped.get_or_insert_with(|| format!("{}: {error}", place()));
+        if let Some(&edges) = self.starts.get(lines) {
+            self.starts.truncate(lines);
+            self.heads.tokens.truncate(lines);
+            self.targets.tokens.truncate(edges as usize);
+            self.weights.truncate(edges as usize);
+            self.mutual.truncate(edges as usize);
+        }
+        Ok(false)
+    }
+
+    /// A weight as it was parsed, within a [row](Batch::row). A bad one counts as none, unless the
+    /// rules check weights.
+    #[inline]
+    pub fn weight(&mut self, parsed: Result<f64>) -> Result<Option<f64>> {
+        match parsed {
+            Ok(weight) => Ok(Some(weight)),
+            Err(error) if self.rules.checks_weights() => Err(bad_weight(&error, self.rules)),
+            Err(error) => {
+                self.bad_weight = Some(error);
+                Ok(None)
+            }
+        }
     }
 
     /// Starts a line with a name as the user wrote it.
@@ -119,8 +193,8 @@ impl Batch {
     }
 
     #[inline]
-    pub fn escaped_target(&mut self, name: &[u8], weight: Option<f64>) -> Result<()> {
-        self.edge(weight, false).map(|()| self.targets.push_escaped(name))
+    pub fn escaped_target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual).map(|()| self.targets.push_escaped(name))
     }
 
     #[inline(always)]
@@ -151,7 +225,7 @@ impl Batch {
     fn edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
         let index = self.targets.tokens.len();
         if let Some(weight) = weight {
-            if weight < 0.0 && self.rules.refuse_negative {
+            if weight < 0.0 && self.rules.requires_weights() {
                 return Err(negative_weight(weight));
             }
             push_at(&mut self.weights, index, 1.0, weight);
@@ -178,6 +252,12 @@ fn present(name: &[u8]) -> Result<&[u8]> {
         bail!("a vertex has no name; fill it in, or remove the line");
     }
     Ok(name)
+}
+
+#[cold]
+fn bad_weight(error: &anyhow::Error, rules: Rules) -> anyhow::Error {
+    let ways = if rules.skip_bad_rows { "" } else { ", or use --skip-bad-rows or --weight none" };
+    anyhow::anyhow!("{error}{ways}")
 }
 
 #[cold]

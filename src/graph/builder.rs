@@ -30,7 +30,7 @@ pub struct Built {
 impl Builder {
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
         let Self { register, edges, mentions, scratch: [heads, targets] } = self;
-        if batch.weighted {
+        if batch.is_weighted() {
             edges.weights.get_or_insert_with(|| vec![1.0; edges.targets.len()]);
         }
         register.start_batch();
@@ -63,6 +63,10 @@ impl Builder {
         })
     }
 
+    pub fn drop_weights(&mut self) {
+        self.edges.weights = None;
+    }
+
     /// Turns every edge around.
     pub fn reverse(&mut self) {
         std::mem::swap(&mut self.edges.sources, &mut self.edges.targets);
@@ -76,6 +80,10 @@ impl Builder {
         }
         Built { graph: Graph { edges: edges.group(names.len()), names }, heads, mentions }
     }
+}
+
+fn kept_weights(batch: &Batch) -> &[f64] {
+    if batch.is_weighted() { &batch.weights } else { &[] }
 }
 
 /// Each head, with the indices of its targets.
@@ -96,7 +104,7 @@ fn add_sources_and_weights(edges: &mut EdgeList, batch: &Batch, heads: &[u32]) {
         }
     }
     if let Some(weights) = &mut edges.weights {
-        weights.extend_from_slice(&batch.weights);
+        weights.extend_from_slice(kept_weights(batch));
         weights.resize(edges.targets.len(), 1.0);
     }
 }
@@ -112,7 +120,7 @@ fn add_both_ways(edges: &mut EdgeList, batch: &Batch, heads: &[u32], targets: &[
                 edges.sources.push(from);
                 edges.targets.push(to);
                 if let Some(weights) = &mut edges.weights {
-                    weights.push(batch.weights.get(index).copied().unwrap_or(1.0));
+                    weights.push(kept_weights(batch).get(index).copied().unwrap_or(1.0));
                 }
             }
         }

@@ -77,6 +77,10 @@ impl Names {
         self.keys.len()
     }
 
+    pub fn are_all_small_integers(&self) -> bool {
+        self.slots_used == 0
+    }
+
     /// A vertex's escaped name.
     #[inline]
     pub fn get(&self, vertex: Vertex) -> &[u8] {

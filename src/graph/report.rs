@@ -19,8 +19,13 @@ use crate::io::number::float_text;
 const UNREACHED: &[u8] = b"-1";
 
 /// The state of records of some `kinds`, which the `tools` write.
-fn state(files: &[PathBuf], kinds: &'static [Kind], tools: &str) -> Result<Loaded> {
-    let loaded = Request::keeping(kinds, Lists::Skip).load(files)?;
+fn state(
+    request: Request,
+    files: &[PathBuf],
+    kinds: &'static [Kind],
+    tools: &str,
+) -> Result<Loaded> {
+    let loaded = request.resuming(kinds, Lists::Skip).load(files)?;
     ensure!(
         loaded.kind.is_some() || loaded.recorded == 0,
         "the input is not the records that this report reads; pipe it through {tools} first"
@@ -28,9 +33,9 @@ fn state(files: &[PathBuf], kinds: &'static [Kind], tools: &str) -> Result<Loade
     Ok(loaded)
 }
 
-pub fn sizes(files: &[PathBuf]) -> Result<Vec<u8>> {
+pub fn sizes(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
     let kinds = &[Kind::Hops, Kind::Cost, Kind::Component];
-    let loaded = state(files, kinds, "bfs-step, sssp-step or cc-step")?;
+    let loaded = state(request, files, kinds, "bfs-step, sssp-step or cc-step")?;
     let names = &loaded.graph.names;
     let mut sizes = vec![0; names.len()];
     let count = |label: Vertex| sizes[label as usize] += 1;
@@ -53,8 +58,8 @@ pub fn sizes(files: &[PathBuf]) -> Result<Vec<u8>> {
 }
 
 /// The line for the way to a vertex, and whether there is one.
-pub fn path(files: &[PathBuf], name: &str) -> Result<(Vec<u8>, bool)> {
-    let loaded = state(files, &[Kind::Hops, Kind::Cost], "bfs-step or sssp-step")?;
+pub fn path(request: Request, files: &[PathBuf], name: &str) -> Result<(Vec<u8>, bool)> {
+    let loaded = state(request, files, &[Kind::Hops, Kind::Cost], "bfs-step or sssp-step")?;
     let (names, reaches) = (&loaded.graph.names, loaded.reaches().collect::<Vec<_>>());
     let end = side_files::find(names, name.as_bytes())?;
     let path = loaded.path(&reaches, end)?;
@@ -76,8 +81,8 @@ pub fn path(files: &[PathBuf], name: &str) -> Result<(Vec<u8>, bool)> {
     Ok((text, !path.is_empty()))
 }
 
-pub fn clusters(files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
-    let loaded = state(files, &[Kind::Semi], "semicluster-step")?;
+pub fn clusters(request: Request, files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
+    let loaded = state(request, files, &[Kind::Semi], "semicluster-step")?;
     let (names, sorted) = (&loaded.graph.names, loaded.graph.names.sorted());
     let held = loaded.clusters(&sorted)?;
     let mut clusters: Vec<_> = held.iter().flat_map(|[kept, _]| kept.iter()).collect();
@@ -92,9 +97,9 @@ pub fn clusters(files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
     Ok(text)
 }
 
-pub fn summary(files: &[PathBuf]) -> Result<Vec<u8>> {
+pub fn summary(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
     let kinds = &[Kind::Hops, Kind::Cost, Kind::Component, Kind::Rank, Kind::Semi];
-    let loaded = Request::keeping(kinds, Lists::Parse).whole(files)?;
+    let loaded = request.showing(kinds).whole(files)?;
     let edges = &loaded.graph.edges;
     let count = |test: &dyn Fn(Vertex) -> bool| edges.vertices().filter(|&it| test(it)).count();
     let mut facts = vec![

@@ -12,8 +12,9 @@ use super::names::Names;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::{checked_name, escape};
 use crate::io::number::{count, is_written};
-use crate::table::dialect::{is_comment, name_words};
+use crate::table::dialect::is_comment;
 use crate::table::fields::words;
+use crate::table::header::name_words;
 use crate::table::side_file::{self, Entry};
 
 // Words in the names of columns.

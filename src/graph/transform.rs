@@ -1,8 +1,9 @@
 //! Graphs made from graphs. Each rule works on one vertex's list, so that a reducer can apply it
 //! too.
 
-use super::names::positions;
+use super::names::{Names, positions};
 use super::{Adjacency, Graph, Vertex};
+use crate::io::escape::escape;
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
 /// weight.
@@ -49,6 +50,25 @@ pub fn keep_unanswered<N: Ord + Copy>(
 }
 
 impl Graph {
+    /// Drops the vertices of these names, with their edges.
+    pub(crate) fn remove(&mut self, names: &[String]) {
+        let find = |name: &String| self.names.find(&escape(name.as_bytes()));
+        let dropped: Vec<Vertex> = names.iter().filter_map(find).collect();
+        if dropped.is_empty() {
+            return;
+        }
+        let kept: Vec<Vertex> = self.edges.vertices().filter(|it| !dropped.contains(it)).collect();
+        let (mut names, mut renumbered) = (Names::default(), vec![None; self.vertex_count()]);
+        for &vertex in &kept {
+            renumbered[vertex as usize] = Some(names.intern(self.names.get(vertex)));
+        }
+        let edges = Adjacency::from_lists(kept.len(), self.edges.is_weighted(), |vertex, list| {
+            let all = self.edges.weighted(kept[vertex as usize]);
+            list.extend(all.filter_map(|(to, weight)| Some((renumbered[to as usize]?, weight))));
+        });
+        *self = Self { names, edges };
+    }
+
     pub(crate) fn simplify(&mut self) {
         let edges = &self.edges;
         self.edges =

@@ -5,6 +5,8 @@
 //! not grow with the input. Blocks are filled to a fixed size before they are cut, so they are the
 //! same however a pipe delivers the bytes; only a [live](Pace::Live) input is cut as it comes.
 
+use std::collections::VecDeque;
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use anyhow::{Result, bail};
@@ -20,6 +22,8 @@ const BLOCK_BYTES: usize = 1 << 18;
 
 /// How much of an input the guesses about its format are made from.
 pub const SAMPLE_BYTES: usize = 1 << 18;
+
+type Rewrite = Box<dyn Fn(&mut Block) -> Result<()> + Send>;
 
 /// An input being read as lines.
 pub struct Text {
@@ -37,6 +41,9 @@ pub struct Text {
     /// Bytes at the start that a header took.
     skipped: usize,
     legacy: WarnOnce,
+    rewrite: Option<Rewrite>,
+    /// Blocks that have been looked at, and are still to be handed out.
+    ahead: VecDeque<Block>,
 }
 
 impl Text {
@@ -54,6 +61,8 @@ impl Text {
             next_line: 1,
             skipped: 0,
             legacy: WarnOnce::default(),
+            rewrite: None,
+            ahead: VecDeque::new(),
         };
         if text.source.pace == Pace::Batch {
             // A small first read spares a tiny file the cost of clearing a whole block.
@@ -78,6 +87,20 @@ impl Text {
 
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// The first bytes as lines, of which the last may be cut off. They are not checked.
+    pub fn start(&self) -> Block {
+        let mut bytes = self.pending.clone();
+        decode::unify_line_ends(&mut bytes, true);
+        bytes.push(b'\n');
+        Block { bytes, file: Arc::clone(&self.file), first_line: 1, ..Block::default() }
+    }
+
+    /// All the bytes, for a format that is not made of lines.
+    pub fn into_reader(self) -> impl Read {
+        let rest = if self.ended { Box::new(std::io::empty()) } else { self.source.reader };
+        Cursor::new(self.pending).chain(rest)
     }
 
     /// The first lines, which will be read again. They reach past any opening comments.
@@ -113,6 +136,27 @@ impl Text {
         self.quoting = delimiter;
     }
 
+    /// Has every block, and any later sample, rewritten. The lines must keep their numbers.
+    pub fn rewrite(&mut self, rewrite: impl Fn(&mut Block) -> Result<()> + Send + 'static) {
+        self.rewrite = Some(Box::new(rewrite));
+    }
+
+    /// Shows `look` the blocks until it finds something. They are held, to be read again.
+    pub fn look_ahead<T>(
+        &mut self,
+        mut look: impl FnMut(&Block) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let mut block = Block::default();
+        while self.read_block(&mut block)? {
+            let found = look(&block);
+            self.ahead.push_back(std::mem::take(&mut block));
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
     /// Calls `parse` on blocks in parallel and `commit` on them in order. Both get a scratch value,
     /// which is reused for later blocks; all of these are returned.
     pub fn process<S: Default + Send>(
@@ -138,6 +182,12 @@ impl Text {
     }
 
     fn next_block(&mut self, block: &mut Block) -> Result<bool> {
+        let Some(held) = self.ahead.pop_front() else { return self.read_block(block) };
+        *block = held;
+        Ok(true)
+    }
+
+    fn read_block(&mut self, block: &mut Block) -> Result<bool> {
         let bytes = &mut block.bytes;
         bytes.clear();
         bytes.append(&mut self.pending);
@@ -238,9 +288,13 @@ impl Text {
         if block.unterminated {
             block.bytes.push(b'\n');
         }
-        if plain || self.raw {
-            return Ok(());
+        if !plain && !self.raw {
+            self.decode(block)?;
         }
+        self.rewrite.as_ref().map_or(Ok(()), |rewrite| rewrite(block))
+    }
+
+    fn decode(&self, block: &mut Block) -> Result<()> {
         if let Some(offset) = memchr::memchr(0, &block.bytes) {
             return Err(block.error(offset, "this is binary data, not text; export it as text"));
         }

@@ -29,7 +29,6 @@ const TAGS: [&[u8]; 2] = [b"list", b"list:w"];
 pub struct IngestJob<'a> {
     pub request: Request<'a>,
     pub part: u64,
-    pub simple: bool,
 }
 
 impl IngestJob<'_> {
@@ -39,7 +38,9 @@ impl IngestJob<'_> {
         if self.request.reverse {
             builder.reverse();
         }
-        let Graph { names, edges } = builder.finish().graph;
+        let mut graph = builder.finish().graph;
+        graph.remove(&self.request.options.missing);
+        let Graph { names, edges } = graph;
         let (tag, stamp) =
             (TAGS[usize::from(edges.is_weighted())], format!("{}.{block}", self.part));
         edges.vertices().try_for_each(|vertex| {
@@ -66,21 +67,22 @@ impl Job for IngestJob<'_> {
             if let Some(path) = vertices {
                 side_files::each_name(path, |name| outbox.message(&escape(name), TAGS[0], |_| ()))?;
             }
-            let (mut reader, mut blocks) = (Reader::new(options, *rules), 0);
+            let (mut findings, mut blocks) = (Vec::new(), 0);
+            let mut reader = Reader::new(options, *rules, &[], &mut findings);
             for source in source::open_all(files)? {
-                if let (text, Some(format)) = reader.open(source?)? {
-                    reader.read(text, format, &mut |batch| {
+                if let Some(opened) = reader.open(source?)? {
+                    reader.read(opened, &mut |batch| {
                         blocks += 1;
                         self.send(batch, blocks, outbox)
                     })?;
                 }
             }
-            Ok(())
+            reader.finish().map(drop)
         })
     }
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
-        let mut joiner = Joiner { simple: self.simple, pieces: Vec::new(), weighted: None };
+        let mut joiner = Joiner { simple: self.request.simple, pieces: Vec::new(), weighted: None };
         groups::reduce(files, output, &mut joiner)
             .map(|vertices| Totals::of_vertices(vertices, vertices))
     }

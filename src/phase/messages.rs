@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use crate::graph::Vertex;
 use crate::graph::names::Names;
 use crate::graph::record::{Kind, Record, mixed_with, push_field, push_head};
+use crate::io::diagnostics::WarnOnce;
 use crate::io::output::Output;
 use crate::io::source;
 use crate::io::text::Text;
@@ -96,6 +97,17 @@ pub fn each_record(
         );
         visit(&record)
     })
+}
+
+/// For a job that needs weights: warns of a record that it is to seed, and whose edges have none.
+pub fn doubt_no_weights(record: &Record, own: Kind, warning: &WarnOnce) {
+    if record.kind != own && !record.weighted && !record.list.is_empty() {
+        warning.warn(|| {
+            "the records have no weights, so each edge counts as 1; \
+             if that is wrong, make them again with graph-ingest --weight"
+                .into()
+        });
+    }
 }
 
 /// Joins the messages to one vertex, in a table of bounded size.

@@ -9,12 +9,13 @@ use anyhow::{Context, Result, ensure};
 
 use super::groups::{self, Group, Reducer, fields, not_ours};
 use super::links::{Edges, listed};
-use super::messages::{Combiner, Outbox, each_record};
+use super::messages::{Combiner, Outbox, doubt_no_weights, each_record};
 use super::{Job, Totals};
 use crate::algo::pagerank::{RANKS_OVERFLOW, Rule};
 use crate::algo::{Outcome, overflow};
 use crate::graph::batch::negative_weight;
 use crate::graph::record::{Kind, Record, push_number};
+use crate::io::diagnostics::WarnOnce;
 use crate::io::number::finite;
 use crate::io::output::Output;
 
@@ -58,7 +59,11 @@ impl Job for RankJob {
             shares.send(outbox, SHARE, |share, _, out| push_number(out, share))
         };
         Outbox::with(output, |outbox| {
+            let no_weights = WarnOnce::default();
             each_record(files, Kind::Rank, |record| {
+                if self.rule.weighted {
+                    doubt_no_weights(record, Kind::Rank, &no_weights);
+                }
                 let rank = match record.kind {
                     Kind::Rank => finite(record.state[0])?,
                     _ => self.initial.map_or_else(|| self.even_share(), Ok)?,

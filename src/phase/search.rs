@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 
 use super::groups::{self, Group, Reducer, fields, not_ours};
-use super::messages::{Combiner, Outbox, each_record};
+use super::messages::{Combiner, Outbox, doubt_no_weights, each_record};
 use super::{Job, Totals};
 use crate::algo::overflow;
 use crate::algo::search::{Metric, Ties, improves, offer, seed};
@@ -22,7 +22,7 @@ use crate::graph::record::{Kind, Record, push_field};
 use crate::graph::seeds::{Candidates, NamedSeeds};
 use crate::graph::state::{Reach, Route};
 use crate::graph::{Vertex, natural};
-use crate::io::diagnostics::quoted;
+use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::output::Output;
 
 const OFFER: &[u8] = b"offer";
@@ -118,7 +118,11 @@ impl Job for SearchJob<'_> {
             _ => Candidates::default(),
         };
         Outbox::with(output, |outbox| {
+            let no_weights = WarnOnce::default();
             each_record(files, kind, |record| {
+                if self.metric == Metric::Cost {
+                    doubt_no_weights(record, kind, &no_weights);
+                }
                 let is_named = candidates.all.find(record.name).is_some();
                 if is_named {
                     outbox.message(b"", NAMED, |out| push_field(out, record.name))?;

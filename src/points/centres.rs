@@ -8,6 +8,7 @@ use super::Points;
 use super::read::{self, Options, Table, matching};
 use crate::io::diagnostics::{self, WarnOnce};
 use crate::io::source;
+use crate::table::dialect::Dialect;
 
 pub struct Centres {
     file: String,
@@ -19,8 +20,13 @@ impl Centres {
     /// The file may be our own output or be written as the points are, so of their `options` only
     /// those apply that cannot spoil the first.
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
-        let (encoding, columns) = (options.encoding, options.columns.clone());
-        let options = Options { encoding, columns, are_centres: true, ..Options::default() };
+        let dialect = Dialect { encoding: options.dialect.encoding, ..Dialect::default() };
+        let options = Options {
+            dialect,
+            columns: options.columns.clone(),
+            are_centres: true,
+            ..Options::default()
+        };
         let (table, file) =
             (read::table(source::open_one(path)?, &options)?, path.display().to_string());
         ensure!(

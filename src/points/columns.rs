@@ -2,21 +2,11 @@
 
 use anyhow::Result;
 
-use crate::io::number::{float, is_written};
+use crate::io::number::is_written;
+use crate::table::cell::{is_missing, is_number};
 use crate::table::columns;
-use crate::table::dialect::{Row, cells, counts_up, names_an_id};
-
-/// The ways to write that there is no value.
-pub fn is_missing(cell: &[u8]) -> bool {
-    const MARKS: &[&[u8]] =
-        &[b"", b"NA", b"N/A", b"#N/A", b"NaN", b"null", b"None", b"?", b"-", b".", b"\\N"];
-    MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
-}
-
-/// Whether a cell is meant as a number, though it may be one that is refused.
-pub fn is_number(cell: &[u8]) -> bool {
-    is_written(cell) || (float(cell).is_some() && !is_missing(cell))
-}
+use crate::table::dialect::{Row, cells, counts_up};
+use crate::table::header::names_an_id;
 
 /// The columns in which at least half of the cells that are not missing are numbers.
 pub fn numeric(rows: &[Row], width: usize) -> Vec<usize> {

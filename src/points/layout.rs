@@ -2,14 +2,17 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::columns::{self, is_missing, is_number};
+use super::columns;
 use super::read::Options;
 use crate::io::block::{Block, Line, at};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{Decimal, float, is_written};
 use crate::limits;
-use crate::table::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
+use crate::table::cell::{is_missing, is_number};
+use crate::table::dialect::{self, Dialect, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
 use crate::table::fields::{COMMA, Delimiter, TAB, words};
+use crate::table::header::{self, Header, Opening};
+use crate::table::rules::{Guess, Rule, rule, sure};
 
 pub struct Layout {
     pub delimiter: Delimiter,
@@ -27,10 +30,10 @@ pub struct Layout {
 
 impl Layout {
     /// The layout of an input, unless it has no rows.
-    pub fn guess(sample: &Block, options: &Options) -> Result<Option<Self>> {
+    pub fn guess(sample: &Block, dialect: Dialect, options: &Options) -> Result<Option<Self>> {
         let (mut lines, start) = (dialect::data_lines(sample), arff_data(sample));
         lines.retain(|line| line.offset >= start);
-        let delimiter = options.delimiter.unwrap_or_else(|| delimiter(&lines));
+        let delimiter = dialect.delimiter.unwrap_or_else(|| delimiter(&lines));
         let rows = dialect::rows(sample, delimiter).skip_while(|row| row.line.offset < start);
         let mut rows: Vec<_> = rows.take(SAMPLE_ROWS).collect();
         let has_data =
@@ -42,12 +45,10 @@ impl Layout {
         );
 
         let titles = titles(&rows, delimiter);
-        let below = &rows[titles..];
-        let headers = below.iter().take(TITLE_ROWS).take_while(|row| is_header(row, below)).count();
-        let headers = options.header.map_or(headers, usize::from).min(below.len());
+        let headers = headers(sample, &rows[titles..], dialect.header);
         let last = rows.drain(..titles + headers).next_back();
-        let header = last.iter().filter(|_| headers > 0).flat_map(|row| &row.fields);
-        let header: Vec<Vec<u8>> = header.map(|name| name.to_vec()).collect();
+        let header =
+            last.as_ref().filter(|_| headers > 0).map(Header::of).unwrap_or_default().names;
         rows.retain(|row| row.fields != header);
 
         let Some(first) = rows.first() else { return Ok(None) };
@@ -78,7 +79,7 @@ impl Layout {
             ));
         }
         let cells = layout.coordinates.iter().flat_map(|&column| cells(&rows, column));
-        layout.decimal = options.decimal.or_else(|| dialect::decimal(sample, delimiter, cells));
+        layout.decimal = dialect.decimal_in(sample, delimiter, cells);
         Ok(Some(layout))
     }
 
@@ -228,21 +229,30 @@ fn titles(rows: &[Row], delimiter: Delimiter) -> usize {
     if typical > 1 { rows.iter().take(TITLE_ROWS).take_while(is_title).count() } else { 0 }
 }
 
-/// Whether `row`, which is one of the first of `rows`, has names and no numbers.
-fn is_header(row: &Row, rows: &[Row]) -> bool {
-    let has_number = |row: &Row| row.fields.iter().any(|cell| is_number(cell));
-    if !has_number(row) {
-        let has_text = row.fields.iter().any(|cell| !is_missing(cell));
-        return has_text
-            && if rows.len() == 1 { row.fields.len() > 1 } else { rows.iter().any(has_number) };
+const HEADER_RULES: &[Rule<header::Test>] =
+    &[rule("no-number", "a row without a number cannot be a point", has_no_number)];
+
+/// How many of the first rows are headers. A second may hold the units.
+fn headers(sample: &Block, rows: &[Row], said: Option<bool>) -> usize {
+    let Some((first, below)) = rows.split_first() else { return 0 };
+    let decision = Opening { first, below }.is_headed(said, HEADER_RULES);
+    if !decision.value {
+        if let Some(doubt) = decision.doubt {
+            diagnostics::warn(format_args!("{}: {doubt}", sample.place(first.line.offset)));
+        }
+        return 0;
     }
-    // pandas names its columns 0, 1, 2 beside an index that has no name.
-    let counts = row.fields[1..]
-        .iter()
-        .zip(0..)
-        .all(|(cell, index)| **cell == *index.to_string().as_bytes());
-    row.line.offset == rows[0].line.offset
-        && row.fields[0].is_empty()
-        && row.fields.len() > 2
-        && counts
+    let is_further = |&at: &usize| {
+        let opening = Opening { first: &rows[at], below: &rows[at + 1..] };
+        said.is_none() && !opening.below.is_empty() && has_no_number(&opening).is_some()
+    };
+    1 + (1..rows.len().min(TITLE_ROWS)).take_while(is_further).count()
+}
+
+fn has_no_number(&Opening { first, below }: &Opening) -> Option<Guess<bool>> {
+    let has_number = |row: &Row| row.fields.iter().any(|cell| is_number(cell));
+    let has_text = first.fields.iter().any(|cell| !is_missing(cell));
+    let heads_points =
+        if below.is_empty() { first.fields.len() > 1 } else { below.iter().any(has_number) };
+    if has_text && !has_number(first) && heads_points { sure(true) } else { None }
 }

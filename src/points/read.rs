@@ -1,10 +1,8 @@
 //! Reads tables of points.
 
 use anyhow::{Result, bail, ensure};
-use encoding_rs::Encoding;
 
 use super::Points;
-use super::columns::{is_missing, is_number};
 use super::layout::Layout;
 use crate::graph::record::push_field;
 use crate::graph::strings::Strings;
@@ -15,7 +13,9 @@ use crate::io::escape::escape;
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
 use crate::io::text::Text;
-use crate::table::dialect::is_comment;
+use crate::table::cell::{is_missing, is_number};
+use crate::table::decoration;
+use crate::table::dialect::{Dialect, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
 
 /// Beyond this, a squared distance could overflow.
@@ -23,10 +23,7 @@ const LARGEST: f64 = 1e150;
 
 #[derive(Clone, Default)]
 pub struct Options {
-    pub encoding: Option<&'static Encoding>,
-    pub delimiter: Option<Delimiter>,
-    pub header: Option<bool>,
-    pub decimal: Option<Decimal>,
+    pub dialect: Dialect,
     pub columns: Vec<String>,
     pub skip_incomplete: bool,
     /// Keep each row's fields, to print them again.
@@ -84,9 +81,10 @@ pub fn stream<S: Default + Send>(
     let mut first: Option<(usize, Vec<Vec<u8>>)> = None;
     let mut skipped = 0;
     for source in sources {
-        let mut text = Text::open(source?, options.encoding)?;
-        let sample = text.sample()?;
-        let Some(mut layout) = Layout::guess(&sample, options)? else { continue };
+        let mut text = Text::open(source?, options.dialect.encoding)?;
+        let mut dialect = options.dialect;
+        let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
+        let Some(mut layout) = Layout::guess(&sample, dialect, options)? else { continue };
         let (dimensions, names) =
             first.get_or_insert_with(|| (layout.coordinates.len(), layout.names()));
         let found = layout.coordinates.len();
@@ -196,7 +194,7 @@ impl Parser<'_> {
         error: anyhow::Error,
     ) -> anyhow::Error {
         let may_be_header = (block.first_line, row.offset) == (1, 0)
-            && self.options.header.is_none()
+            && self.options.dialect.header.is_none()
             && !fields.iter().all(|cell| is_number(cell) || is_missing(cell));
         let hint = if may_be_header { ", or use --header if it is one" } else { "" };
         block.error(row.offset, format_args!("{error:#}{hint}"))

@@ -1,5 +1,7 @@
 //! What every guess about delimited text starts from: the first rows, and their likely delimiter.
 
+use encoding_rs::Encoding;
+
 use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, trim};
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
@@ -11,6 +13,15 @@ pub const SAMPLE_ROWS: usize = 1000;
 
 /// A header stands among this many first rows, below any title.
 pub const TITLE_ROWS: usize = 12;
+
+/// What is known of a table, from the flags or from the file. The rest is guessed.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Dialect {
+    pub encoding: Option<&'static Encoding>,
+    pub delimiter: Option<Delimiter>,
+    pub header: Option<bool>,
+    pub decimal: Option<Decimal>,
+}
 
 pub struct Row<'a> {
     pub line: Line<'a>,
@@ -88,7 +99,14 @@ pub fn delimiter(lines: &[Line]) -> Delimiter {
         TAB | SEMICOLON => count > 0 && 2 * count >= most,
         _ => count > 0 && count == most,
     };
-    CANDIDATES.into_iter().zip(counts).find(holds).map_or(Delimiter::Blank, |(found, _)| found)
+    let found = CANDIDATES.into_iter().zip(counts).find(holds).map(|(found, _)| found);
+    // `::` is also inside names, so it counts only where nothing else parts them. The other is Hive's.
+    let is_the_only = |rare: &Delimiter| {
+        let has_no_other = |line: &&Vec<u8>| rare.find(line).is_some() && !line.contains(&b' ');
+        2 * lines.iter().filter(has_no_other).count() > lines.len()
+    };
+    let rare = || [Delimiter::Sign("::"), Delimiter::Byte(1)].into_iter().find(is_the_only);
+    found.or_else(rare).unwrap_or(Delimiter::Blank)
 }
 
 /// The line with each quoted field, and a closing `{…}` of attributes, reduced to one letter.
@@ -116,52 +134,41 @@ fn splits(delimiter: Delimiter, line: &[u8]) -> bool {
     delimiter != TAB || !beside.iter().any(|byte| matches!(byte, Some(b',' | b';')))
 }
 
-/// A column name's words, in lower case: `FromNodeId` and `from_node id` are the same.
-pub fn name_words(name: &[u8]) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut previous = ' ';
-    for character in String::from_utf8_lossy(name).chars() {
-        if (previous.is_lowercase() && character.is_uppercase())
-            || previous.is_numeric() != character.is_numeric()
-        {
-            spaced.push(' ');
+impl Dialect {
+    /// The decimal mark that `cells` show. Failing that, semicolons are the sign of a decimal comma
+    /// wherever a cell has a comma at all, and make a point doubtful.
+    pub fn decimal<'a>(
+        &self,
+        delimiter: Delimiter,
+        cells: impl Iterator<Item = &'a [u8]> + Clone,
+    ) -> (Option<Decimal>, Option<String>) {
+        let evident = self.decimal.or_else(|| number::evident_decimal(cells.clone()));
+        if evident.is_some() || delimiter != SEMICOLON {
+            return (evident, None);
         }
-        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
-        previous = character;
+        let holding =
+            |mark: u8| cells.clone().find(|cell| cell.contains(&mark) && number::is_written(cell));
+        if holding(b',').is_some() {
+            return (Some(Decimal::Comma), None);
+        }
+        let remedy = "if it is thousands, use --decimal comma";
+        (
+            None,
+            holding(b'.').map(|cell| format!("{} is read as a fraction; {remedy}", quoted(cell))),
+        )
     }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
-}
 
-/// Whether a column's name says that it numbers or identifies the rows.
-pub fn names_an_id(name: &[u8]) -> bool {
-    let words = name_words(name);
-    let is = |word: Option<&String>, list: &[&str]| {
-        word.is_some_and(|word| list.contains(&word.as_str()))
-    };
-    words.is_empty()
-        || is(words.last(), &["id", "key", "uuid"])
-        || is(words.first(), &["id", "unnamed"])
-        || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
-}
-
-/// The decimal mark that `cells` show. Failing that, semicolons are the sign of a decimal comma
-/// wherever a cell has a comma at all, and make a point doubtful.
-pub fn decimal<'a>(
-    sample: &Block,
-    delimiter: Delimiter,
-    cells: impl Iterator<Item = &'a [u8]> + Clone,
-) -> Option<Decimal> {
-    let evident = number::evident_decimal(cells.clone());
-    if evident.is_some() || delimiter != SEMICOLON {
-        return evident;
+    /// As [`Dialect::decimal`], with any doubt given as a warning.
+    pub fn decimal_in<'a>(
+        &self,
+        sample: &Block,
+        delimiter: Delimiter,
+        cells: impl Iterator<Item = &'a [u8]> + Clone,
+    ) -> Option<Decimal> {
+        let (decimal, doubt) = self.decimal(delimiter, cells);
+        if let Some(doubt) = doubt {
+            diagnostics::warn(format_args!("{}: {doubt}", sample.file));
+        }
+        decimal
     }
-    let holding =
-        |mark: u8| cells.clone().find(|cell| cell.contains(&mark) && number::is_written(cell));
-    if let (None, Some(cell)) = (holding(b','), holding(b'.')) {
-        let (file, cell) = (&sample.file, quoted(cell));
-        diagnostics::warn(format_args!(
-            "{file}: {cell} is read as a fraction; if it is thousands, use --decimal comma"
-        ));
-    }
-    holding(b',').map(|_| Decimal::Comma)
 }

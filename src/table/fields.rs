@@ -12,6 +12,7 @@ use anyhow::{Result, bail};
 use memchr::{memchr, memchr2};
 
 use crate::io::block::{Block, Line};
+use crate::io::diagnostics::quoted;
 use crate::io::quotes::{closing_quote, row_length};
 
 /// The fields of one row; reused from row to row.
@@ -43,6 +44,17 @@ impl Delimiter {
         match self {
             Self::Byte(byte @ (b',' | b';')) => Some(byte),
             _ => None,
+        }
+    }
+
+    /// The value of `--delimiter` that names it, if one does.
+    pub fn flag(self) -> Option<String> {
+        match self {
+            TAB => Some("tab".into()),
+            Self::Blank => Some("space".into()),
+            Self::Byte(byte) => Some(char::from(byte).into()),
+            Self::Sign(sign) => Some(sign.into()),
+            Self::Tuple => None,
         }
     }
 
@@ -149,9 +161,9 @@ impl fmt::Display for Delimiter {
             TAB => formatter.write_str("tab"),
             COMMA => formatter.write_str("comma"),
             SEMICOLON => formatter.write_str("semicolon"),
-            Self::Byte(byte) => write!(formatter, "'{}'", char::from(byte)),
+            Self::Byte(byte) => formatter.write_str(&quoted(&[byte])),
             Self::Blank => formatter.write_str("space"),
-            Self::Sign(sign) => write!(formatter, "'{}'", sign.trim()),
+            Self::Sign(sign) => formatter.write_str(&quoted(sign.trim().as_bytes())),
             Self::Tuple => formatter.write_str("bracket"),
         }
     }

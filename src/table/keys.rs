@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use encoding_rs::Encoding;
 
-use super::columns;
+use super::dialect::Dialect;
 use super::fields::{self, Delimiter, Fields, TAB};
+use super::{columns, decoration};
 use crate::io::block::{Block, Line, at};
 use crate::io::decode::first_invalid;
 use crate::io::diagnostics::{self, WarnOnce, quoted};
@@ -23,9 +23,8 @@ pub struct Keys {
     pub fields: Vec<String>,
     /// The group's fields.
     pub group: Vec<String>,
-    pub delimiter: Option<Delimiter>,
-    pub header: bool,
-    pub encoding: Option<&'static Encoding>,
+    /// Nothing is guessed of keys: the delimiter is a tab, and there is no header, unless said.
+    pub dialect: Dialect,
     pub pace: Pace,
 }
 
@@ -46,16 +45,21 @@ impl Keys {
         files: &[PathBuf],
         mut read: impl FnMut(Text, &Splitter) -> Result<()>,
     ) -> Result<()> {
-        let (delimiter, not_utf8) = (self.delimiter.unwrap_or(TAB), WarnOnce::default());
+        let (delimiter, not_utf8) = (self.dialect.delimiter.unwrap_or(TAB), WarnOnce::default());
+        let has_header = self.dialect.header == Some(true);
         let has_fields = !self.fields.is_empty() || !self.group.is_empty();
         for source in source::open_at(files, self.pace)? {
-            let mut text = Text::open_raw(source?, self.encoding)?;
+            let mut text = Text::open_raw(source?, self.dialect.encoding)?;
+            if has_fields && has_header && self.dialect.delimiter.is_none() {
+                decoration::remove_bars(&mut text)?;
+            }
             if has_fields {
                 text.respect_quotes(delimiter.quoting());
             }
-            let sample = if has_fields || self.header { text.sample()? } else { Block::default() };
-            let header = delimiter.rows(&sample).next().filter(|_| self.header);
-            if self.header && header.is_none() {
+            let sample = if has_fields || has_header { text.sample()? } else { Block::default() };
+            let header = delimiter.rows(&sample).find(|row| !has_fields || !row.is_blank());
+            let header = header.filter(|_| has_header);
+            if has_header && header.is_none() {
                 continue;
             }
             let find = |flag, wanted| find_fields(flag, wanted, delimiter, header);
@@ -84,7 +88,8 @@ impl Keys {
         let has_other = |line: &Line| line.text.iter().any(|byte| OTHER_DELIMITERS.contains(byte));
         if only_first
             && delimiter.find(&sample.bytes).is_none()
-            && (self.delimiter.is_some() || 2 * lines().filter(has_other).count() > lines().count())
+            && (self.dialect.delimiter.is_some()
+                || 2 * lines().filter(has_other).count() > lines().count())
             && let Some(line) = lines().next()
         {
             diagnostics::warn(format_args!(

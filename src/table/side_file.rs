@@ -5,8 +5,10 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::dialect::{self, TITLE_ROWS, is_comment, name_words};
+use super::decoration;
+use super::dialect::{self, Dialect, TITLE_ROWS, is_comment};
 use super::fields::{Delimiter, Fields, trim};
+use super::header::{default_stem, name_words};
 use crate::io::block::{Block, Line};
 use crate::io::number::{self, Decimal};
 use crate::io::text::Text;
@@ -49,7 +51,10 @@ pub fn read(
 ) -> Result<()> {
     for source in source::open_one(path)? {
         let mut text = Text::open(source?, None)?;
-        let (delimiter, decimal) = guess(&text.sample()?);
+        let mut dialect = Dialect::default();
+        let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
+        let (delimiter, decimal) = guess(&sample, dialect);
+        let mut awaits_header = dialect.header == Some(true);
         text.respect_quotes(delimiter.quoting());
         let (mut header, mut opening) = (Vec::new(), Opening::default());
         text.each_block(|block| {
@@ -59,13 +64,21 @@ pub fn read(
                 if split.is_ok() && fields.is_empty() {
                     continue;
                 }
+                if awaits_header && fields.len() >= widest(&sample, delimiter) {
+                    (header, awaits_header) = (words_of(&fields), false);
+                    opening.unexplained.clear();
+                    continue;
+                }
                 let entry =
                     Entry { whole: trim(row.text), fields: &fields, header: &header, decimal };
                 match split.and_then(|()| visit(&entry)).map_err(|it| block.error(row.offset, it)) {
                     Ok(()) => opening.end()?,
                     Err(error) if is_comment(row.text) => opening.pass_comment(row, &error),
-                    Err(_) if !opening.is_over && is_heading(&entry) => {
-                        header = fields.iter().map(|name| name_words(name)).collect();
+                    Err(_)
+                        if !opening.is_over
+                            && (is_heading(&entry) || default_stem(&fields).is_some()) =>
+                    {
+                        header = words_of(&fields);
                         opening.unexplained.clear();
                     }
                     Err(error) => opening.hold(error)?,
@@ -105,9 +118,20 @@ impl Opening {
     }
 }
 
-fn guess(sample: &Block) -> (Delimiter, Option<Decimal>) {
-    let delimiter = dialect::delimiter(&dialect::data_lines(sample));
+fn words_of(names: &Fields) -> Vec<Vec<String>> {
+    names.iter().map(|name| name_words(name)).collect()
+}
+
+/// The most fields in the first rows. A title has fewer.
+fn widest(sample: &Block, delimiter: Delimiter) -> usize {
+    let rows = dialect::rows(sample, delimiter).take(TITLE_ROWS);
+    rows.map(|row| row.fields.len()).max().unwrap_or(0)
+}
+
+fn guess(sample: &Block, said: Dialect) -> (Delimiter, Option<Decimal>) {
+    let delimiter =
+        said.delimiter.unwrap_or_else(|| dialect::delimiter(&dialect::data_lines(sample)));
     let rows: Vec<_> = dialect::rows(sample, delimiter).take(dialect::SAMPLE_ROWS).collect();
     let cells = rows.iter().flat_map(|row| &row.fields).map(|cell| &**cell);
-    (delimiter, dialect::decimal(sample, delimiter, cells))
+    (delimiter, said.decimal_in(sample, delimiter, cells))
 }

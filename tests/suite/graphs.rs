@@ -63,6 +63,11 @@ impl Model {
         self.edges.iter().filter(move |edge| edge.0 == vertex).map(|edge| (edge.1, edge.2))
     }
 
+    /// What keeps a tool that needs weights from warning that there are none.
+    pub fn accept_no_weights(&self) -> &'static str {
+        if self.weighted { "" } else { "--weight none" }
+    }
+
     /// The weights of the edges between two vertices, either way.
     pub fn between(&self, a: usize, b: usize) -> impl Iterator<Item = f64> {
         self.edges

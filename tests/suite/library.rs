@@ -19,7 +19,7 @@ proptest! {
         };
         let numbers = |tool: &str| -> Vec<f64> { column(tool).iter().map(|cell| number(cell)).collect() };
         prop_assert_eq!(graph.hops(&[0]), numbers("bfs-step --first 1"));
-        prop_assert_eq!(graph.costs(&[0]).unwrap(), numbers("sssp-step --first 1"));
+        prop_assert_eq!(graph.costs(&[0]).unwrap(), numbers(&format!("sssp-step --first 1 {}", model.accept_no_weights())));
         prop_assert_eq!(graph.pagerank(0.85).unwrap(), numbers("pagerank --records"));
         prop_assert_eq!(graph.components().iter().map(|&label| graph.name(label)).collect::<Vec<_>>(), column("cc-step"));
     }

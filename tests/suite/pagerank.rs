@@ -42,7 +42,7 @@ proptest! {
         let flags = [(weighted, " --weighted"), (drop, " --dangling drop"), (personal, " --personalize liked")];
         let flags: String = flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
         let length = steps.map_or("--tolerance 1e-14".into(), |steps| format!("--steps {steps}"));
-        let printed = sandbox.ok(&format!("pagerank --damping 0.7 {length}{flags} g"));
+        let printed = sandbox.ok(&format!("pagerank --damping 0.7 {length}{flags} {} g", graph.accept_no_weights()));
         let expected = slow_ranks(&graph, steps.unwrap_or(200), weighted, drop, &jumps);
         let ranked: Vec<_> = rows(&printed).iter().map(|row| (-number(row[1]), graph.vertex(row[0]))).collect();
         prop_assert!(ranked.is_sorted() && ranked.len() == count);

@@ -26,6 +26,8 @@ proptest! {
         let seeds = format!("--source={} --source={}", graph.names[0], graph.names[1]);
         let semi = "semicluster-step --keep 2 --send 3 --max-size 4".to_owned();
         for tool in [format!("bfs-step {seeds}"), format!("sssp-step {seeds}"), format!("sssp-step --ties largest {seeds}"), "cc-step".into(), semi.clone(), format!("{semi} --local")] {
+            let lacks_weights = tool.starts_with("sssp") && !graph.weighted;
+            let tool = if lacks_weights { format!("{tool} 2> warning") } else { tool };
             sandbox.ok(&format!("{tool} --steps {earlier} g -o s"));
             assert_same(&sandbox, &format!("round s {tool}"), &format!("{tool} s"));
             assert_same(&sandbox, &format!("round g {tool} --steps 0"), &format!("{tool} --steps 0 g"));

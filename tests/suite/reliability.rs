@@ -189,7 +189,7 @@ fn the_first_error_is_reported_whatever_the_threads() {
     for threads in [1, 4] {
         assert!(
             sandbox
-                .error(&format!("pagerank --threads {threads} g"))
+                .error(&format!("pagerank --weighted --threads {threads} g"))
                 .starts_with("pagerank: g:77777: ")
         );
     }

@@ -60,10 +60,12 @@ proptest! {
     #[test]
     fn names_survive_steps_export_and_ingest(records in records()) {
         let sandbox = Sandbox::with("g", &records);
-        let steps = "bfs-step --first 1 g | bfs-step | sssp-step --first 1 | pagerank --records --steps 1 | graph-ingest";
-        prop_assert_eq!(&sandbox.ok(steps), &records);
-        sandbox.ok("semicluster-step g | semicluster-step | cmp - <(semicluster-step --steps 2 g)");
         let is_weighted = records.contains("[adj:w]");
+        let cheapest = if is_weighted { "sssp-step" } else { "sssp-step --weight none" };
+        let steps = format!("bfs-step --first 1 g | bfs-step | {cheapest} --first 1 | pagerank --records --steps 1 | graph-ingest");
+        prop_assert_eq!(&sandbox.ok(&steps), &records);
+        sandbox.ok("graph-export --to graphml g | graph-ingest | cmp - g");
+        sandbox.ok("semicluster-step g | semicluster-step | cmp - <(semicluster-step --steps 2 g)");
         let has_odd_ends = rows(&records).iter().any(|row| {
             let name = row[0].replace("\\\\", "x").replace("\\t", " ");
             name.trim_matches(' ') != name || name.contains("\\n")

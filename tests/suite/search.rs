@@ -52,7 +52,7 @@ proptest! {
     fn steps_agree_with_the_slow_search(graph in graphs(), first in 1..=2_usize, steps in 0..4_usize, ties in ties()) {
         let sandbox = graph.sandbox();
         for (tool, kind) in TOOLS {
-            let (tool, expected) = (format!("{tool} --ties {ties}"), slow_search(&graph, kind, ties, first, steps));
+            let (tool, expected) = (format!("{tool} --ties {ties} {}", graph.accept_no_weights()), slow_search(&graph, kind, ties, first, steps));
             prop_assert_eq!(&sandbox.ok(&format!("{tool} --first {first} --steps {steps} g")), &expected);
             let processes = format!(" | {tool}").repeat(steps);
             prop_assert_eq!(sandbox.ok(&format!("{tool} --first {first} --steps 0 g{processes}")), expected);
@@ -63,7 +63,7 @@ proptest! {
     fn converging_ends_where_stepping_does(graph in graphs(), first in 1..=2_usize, head_start in 0..3, ties in ties()) {
         let sandbox = graph.sandbox();
         for (tool, kind) in TOOLS {
-            let tool = format!("{tool} --ties {ties}");
+            let tool = format!("{tool} --ties {ties} {}", graph.accept_no_weights());
             let actual = sandbox.ok(&format!("{tool} --first {first} --steps {head_start} g | {tool} --converge"));
             prop_assert_eq!(actual, slow_search(&graph, kind, ties, first, graph.count() + 1));
         }
@@ -72,6 +72,7 @@ proptest! {
     #[test]
     fn an_answer_is_the_first_and_third_column(graph in graphs(), earlier in 0..2, steps in prop::sample::select(vec!["", "--converge"])) {
         for tool in ["bfs-step --first 1", "bfs-step --first 2 --ties hadoop", "sssp-step --first 1", "cc-step"] {
+            let tool = format!("{tool} {}", graph.accept_no_weights());
             graph.sandbox().ok(&format!(
                 "{tool} --steps {earlier} g -o s && {tool} {steps} s | cut -f1,3 > cut && {tool} {steps} --answer s | cmp - cut"
             ));
@@ -81,7 +82,7 @@ proptest! {
     #[test]
     fn a_target_is_final_when_the_search_stops(graph in graphs()) {
         let (sandbox, source, target) = (graph.sandbox(), graph.order[0], graph.order[1]);
-        let search = format!("sssp-step --first 1 --target={}", graph.names[target]);
+        let search = format!("sssp-step --first 1 --target={} {}", graph.names[target], graph.accept_no_weights());
         let once = sandbox.ok(&format!("{search} --converge g"));
         prop_assert_eq!(number(rows(&once)[1][2]), graph.distances(|weight| weight)[source][target]);
         prop_assert_eq!(sandbox.ok(&format!("while {search} --exit-code g -o g; do :; done; cat g")), once);

@@ -9,6 +9,7 @@ use super::values;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
 use crate::io::source::Pace;
+use crate::table::dialect::Dialect;
 use crate::table::fields::Delimiter;
 use crate::table::keys::Keys;
 
@@ -20,11 +21,11 @@ pub struct Input {
 }
 
 // What settles a guess about delimited text.
-#[derive(Args)]
-pub struct Dialect {
-    /// Split at this character, or at tab or space
-    #[arg(long, value_name = "C", value_parser = values::delimiter)]
-    pub delimiter: Option<Delimiter>,
+#[derive(Args, Default, PartialEq)]
+pub struct DialectFlags {
+    /// Split at this text, or at tab or space
+    #[arg(long, value_name = "TEXT", value_parser = values::delimiter)]
+    delimiter: Option<Delimiter>,
 
     /// The first row names the columns
     #[arg(long, overrides_with = "no_header")]
@@ -36,16 +37,18 @@ pub struct Dialect {
 
     /// The decimal mark, where 1,234 could be either
     #[arg(long, value_name = "MARK", hide_short_help = true)]
-    pub decimal: Option<Decimal>,
+    decimal: Option<Decimal>,
 
     /// The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252
     #[arg(long, value_name = "E", value_parser = values::encoding, hide_short_help = true)]
-    pub encoding: Option<&'static Encoding>,
+    encoding: Option<&'static Encoding>,
 }
 
-impl Dialect {
-    pub fn header(&self) -> Option<bool> {
-        (self.header || self.no_header).then_some(self.header)
+impl DialectFlags {
+    pub fn dialect(&self) -> Dialect {
+        let Self { delimiter, decimal, encoding, .. } = *self;
+        let header = (self.header || self.no_header).then_some(self.header);
+        Dialect { encoding, delimiter, header, decimal }
     }
 }
 
@@ -59,8 +62,8 @@ pub struct KeyFlags {
     #[arg(long, value_name = "LIST")]
     field: Vec<String>,
 
-    /// Split fields at this character, or at space [default: tab]
-    #[arg(long, value_name = "C", value_parser = values::delimiter)]
+    /// Split fields at this text, or at space [default: tab]
+    #[arg(long, value_name = "TEXT", value_parser = values::delimiter)]
     delimiter: Option<Delimiter>,
 
     /// Each input's first line is no key, and names the fields
@@ -78,9 +81,12 @@ impl KeyFlags {
         Keys {
             fields: last_list("--field", &self.field),
             group: last_list("--group-by", group_by),
-            delimiter: self.delimiter,
-            header: self.header,
-            encoding: self.encoding,
+            dialect: Dialect {
+                encoding: self.encoding,
+                delimiter: self.delimiter,
+                header: Some(self.header),
+                decimal: None,
+            },
             pace: Pace::Batch,
         }
     }

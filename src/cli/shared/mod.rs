@@ -2,6 +2,7 @@
 
 pub mod input;
 pub mod phases;
+pub mod reading;
 pub mod search;
 pub mod steps;
 pub mod values;

@@ -7,13 +7,15 @@ use clap::Args;
 
 use super::input::Input;
 use super::phases::Phases;
+use super::reading::Reading;
 use super::steps::{Results, Steps};
 use super::values;
 use crate::algo::search::{self, Metric, Search, Ties};
 use crate::cli::shell::{Answer, Shell};
 use crate::graph::formats::records::Lists;
-use crate::graph::load::{Loaded, Request};
+use crate::graph::load::Loaded;
 use crate::graph::record::{Kind, push_number};
+use crate::graph::rules::Need;
 use crate::graph::seeds::NamedSeeds;
 use crate::graph::{Vertex, side_files, write};
 use crate::phase::search::{NO_SEEDS, SearchJob, Seeds, other_seeds};
@@ -54,11 +56,15 @@ pub struct SearchFlags {
 
     #[command(flatten)]
     pub phases: Phases,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl SearchFlags {
     pub fn run(&self, metric: Metric, ties: Ties, shell: &Shell) -> Result<Answer> {
         if self.phases.are_asked_for() {
+            self.reading.refuse()?;
             let job = SearchJob {
                 metric,
                 ties,
@@ -87,9 +93,9 @@ impl SearchFlags {
         advance: impl FnOnce(&mut Search, bool) -> Answer,
     ) -> Result<Answer> {
         let kinds = if metric == Metric::Hops { &[Kind::Hops] } else { &[Kind::Cost] };
-        let mut request = Request::keeping(kinds, lists);
-        request.rules.refuse_negative = metric == Metric::Cost;
-        let loaded = request.load(&self.input.files)?;
+        let weights = if metric == Metric::Cost { Need::Required } else { self.results.weights() };
+        let loaded =
+            self.reading.request(weights)?.resuming(kinds, lists).load(&self.input.files)?;
         let (graph, names) = (&loaded.graph, &loaded.graph.names);
         let seeds = self.seeds(&loaded, shell.seed)?;
         let target = self.target.as_ref().map(|name| side_files::find(names, name.as_bytes()));

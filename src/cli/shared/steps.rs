@@ -5,6 +5,7 @@ use clap::Args;
 use super::values;
 use crate::algo::{Outcome, Superstep};
 use crate::cli::shell::Answer;
+use crate::graph::rules::Need;
 use crate::io::diagnostics;
 
 #[derive(Args)]
@@ -96,6 +97,13 @@ pub struct Results {
     /// These are the first and third columns of the records. No run can resume from them.
     #[arg(long = "answer", conflicts_with = "phase")]
     pub only: bool,
+}
+
+impl Results {
+    /// What a tool that has no use for weights does with them.
+    pub fn weights(&self) -> Need {
+        if self.only { Need::None } else { Need::Carried }
+    }
 }
 
 // For algorithms that may go on for very long, or for ever.

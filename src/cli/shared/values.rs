@@ -55,8 +55,11 @@ pub fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
     match text.as_bytes() {
         b"tab" | br"\t" => Ok(TAB),
         b"space" | b" " => Ok(Delimiter::Blank),
-        &[byte] if !b"\"\r\n".contains(&byte) => Ok(Delimiter::Byte(byte)),
-        _ => Err("give one ASCII character other than a quote, or the word tab or space"),
+        bytes if bytes.is_empty() || bytes.iter().any(|byte| b"\"\r\n".contains(byte)) => {
+            Err("give text without a quote or a line end, or the word tab or space")
+        }
+        &[byte] => Ok(Delimiter::Byte(byte)),
+        _ => Ok(Delimiter::Sign(text.to_owned().leak())),
     }
 }
 

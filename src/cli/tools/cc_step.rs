@@ -5,10 +5,10 @@ use anyhow::Result;
 use crate::algo::components::{self, Components};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Results, Steps};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::formats::records::Lists;
-use crate::graph::load::Request;
 use crate::graph::record::{Kind, push_field};
 use crate::graph::transform::{Reverse, with_reverse_edges};
 use crate::graph::write;
@@ -43,16 +43,21 @@ struct Flags {
 
     #[command(flatten)]
     phases: Phases,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         if self.phases.are_asked_for() {
+            self.reading.refuse()?;
             let job = ComponentsJob { only_seed: self.steps.only_seed() };
             return self.phases.step(job, &self.input.files, &self.steps, shell);
         }
+        let request = self.reading.request(self.results.weights())?;
         let mut loaded =
-            Request::keeping(&[Kind::Component], Lists::Parse).whole(&self.input.files)?;
+            request.resuming(&[Kind::Component], Lists::Parse).whole(&self.input.files)?;
         let (sorted, is_new) = (loaded.graph.names.sorted(), loaded.kind.is_none());
         let states = if is_new {
             loaded.graph.edges =

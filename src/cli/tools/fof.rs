@@ -5,11 +5,13 @@ use anyhow::{Context, Result};
 use crate::algo::fof::{Friends, Tally};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::answers::Suggestions;
 use crate::graph::names::positions;
-use crate::graph::{Vertex, load, side_files};
+use crate::graph::rules::Need;
+use crate::graph::{Vertex, side_files};
 use crate::phase::fof::{CountJob, GatherJob};
 
 /// The tool.
@@ -56,6 +58,9 @@ struct Flags {
     #[arg(long, value_name = "1|2", default_value_t = 1, value_parser = values::within(1..=2_u8))]
     #[arg(requires = "phase", hide_short_help = true)]
     round: u8,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
@@ -64,13 +69,14 @@ impl Run for Flags {
         let top = self.top.unwrap_or(usize::MAX);
         let style = if self.pairs { Suggestions::Pairs } else { Suggestions::Best(top) };
         if self.phases.are_asked_for() {
+            self.reading.refuse()?;
             match self.round {
                 1 => self.phases.run(GatherJob { directed }, files, shell)?,
                 _ => self.phases.run(CountJob { style, directed }, files, shell)?,
             };
             return Ok(Answer::Yes);
         }
-        let graph = load::graph(files)?;
+        let graph = self.reading.request(Need::None)?.whole(files)?.graph;
         let sorted = graph.names.sorted();
         let position = positions(&sorted);
         let find = |name: &String| {

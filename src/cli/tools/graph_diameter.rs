@@ -4,9 +4,10 @@ use anyhow::Result;
 
 use crate::algo::diameter;
 use crate::cli::shared::input::Input;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::load;
+use crate::graph::rules::Need;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
 
@@ -15,7 +16,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-diameter",
     examples: &[(
         "Degrees of separation, with friendship mutual",
-        "graph-ingest --undirected friends.csv | graph-diameter",
+        "graph-diameter --undirected friends.csv",
     )],
     no: None,
     see_also: &["bfs-step", "hll-count"],
@@ -42,11 +43,14 @@ struct Flags {
     /// Give each vertex 2^P registers [default: 8 to 12, by size]
     #[arg(long, value_name = "P", value_parser = values::within(4..=16_u8), conflicts_with = "exact")]
     precision: Option<u8>,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = load::graph(&self.input.files)?;
+        let graph = self.reading.request(Need::None)?.whole(&self.input.files)?.graph;
         let distances = if self.exact {
             diagnostics::progress("searching from every vertex");
             diameter::exact(&graph.edges)

@@ -3,10 +3,11 @@
 use anyhow::Result;
 
 use crate::cli::shared::input::Input;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::export::Target;
 use crate::graph::formats::records::Lists;
-use crate::graph::load::Request;
+use crate::graph::rules::Need;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -36,11 +37,19 @@ struct Flags {
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
     to: Target,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let loaded = Request::keeping(self.to.kinds(), Lists::Parse).whole(&self.input.files)?;
+        let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds());
+        let request = match self.to {
+            Target::Backpointers => request.resuming(kinds, Lists::Parse),
+            _ => request.showing(kinds),
+        };
+        let loaded = request.whole(&self.input.files)?;
         shell.write(|output| self.to.write(&loaded, output))?;
         Ok(Answer::Yes)
     }

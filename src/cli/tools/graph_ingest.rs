@@ -1,25 +1,27 @@
 //! `graph-ingest`.
 
-use std::path::PathBuf;
+use anyhow::Result;
 
-use anyhow::{Result, ensure};
-
-use crate::cli::shared::input::{Dialect, Input};
+use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::values;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::batch::Rules;
-use crate::graph::formats::{Format, Options};
 use crate::graph::load::Request;
 use crate::graph::record::Kind;
-use crate::graph::write;
+use crate::graph::rules::Need;
+use crate::graph::{explain, write};
 use crate::phase::ingest::IngestJob;
+
+/// The reading flags that `-h` shows.
+const COMMONEST: [&str; 8] =
+    ["from", "undirected", "reverse", "simple", "columns", "weight", "delimiter", "header"];
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-ingest",
     examples: &[
         ("Turn a spreadsheet into records", "graph-ingest friends.csv > friends.tsv"),
+        ("See how a file is read", "graph-ingest --explain roads.csv"),
         (
             "Choose the columns, and let every edge run both ways",
             "graph-ingest --columns from,to,distance --undirected roads.csv",
@@ -35,53 +37,23 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// repeats and loops. Vertices that head a line come first. The format, delimiter, header and
 /// encoding are detected, and where they cannot be, the error names the flag that settles it.
 ///
-/// Every graph tool reads what is detected, so this one is needed only for its options, to parse
-/// once for many runs, or to drop the state of records and mend a filtered file.
+/// Every graph tool takes the same reading flags, so this one is needed only to explain a reading,
+/// to parse once for many runs, or to drop the state of records and mend a filtered file.
 #[derive(clap::Args)]
+#[command(mut_args = |flag: clap::Arg| match COMMONEST.contains(&flag.get_id().as_str()) {
+    true => flag.hide_short_help(false),
+    false => flag,
+})]
 struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// Read this format, such as edges, adjacency or matrix
+    /// Say how the input is read and why, in place of records
     ///
-    /// The others are giraph, mtx, dimacs, metis, pajek and records.
-    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
-    from: Option<Format>,
-
-    /// Store each edge both ways
-    #[arg(long)]
-    undirected: bool,
-
-    /// Turn each edge around
-    #[arg(long)]
-    reverse: bool,
-
-    /// Drop loops and repeats, keeping the lowest weight
-    #[arg(long)]
-    simple: bool,
-
-    /// Put the vertices in FILE first, even with no edge
-    #[arg(long, value_name = "FILE")]
-    vertices: Option<PathBuf>,
-
-    /// SRC,DST[,WEIGHT], by header name or number from 1
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    columns: Vec<String>,
-
-    #[command(flatten)]
-    dialect: Dialect,
-
-    /// Whether a neighbour such as b:25 is a name and a weight
-    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no, hide_short_help = true)]
-    inline_weights: Option<bool>,
-
-    /// Whether a line that starts with # or % is a comment
-    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no, hide_short_help = true)]
-    comments: Option<bool>,
-
-    /// Read the body even if the header declares other counts
-    #[arg(long, hide_short_help = true)]
-    ignore_counts: bool,
+    /// It shows the format, what each column is taken for, the flags that fix this reading, and
+    /// the first edges.
+    #[arg(long, conflicts_with = "phase")]
+    explain: bool,
 
     #[command(flatten)]
     phases: Phases,
@@ -89,46 +61,37 @@ struct Flags {
     /// Tell map that its input is piece N of a file, which keeps the order of neighbours
     #[arg(long, value_name = "N", requires = "phase", hide_short_help = true)]
     part: Option<u64>,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        ensure!(
-            matches!(self.columns.len(), 0 | 2 | 3),
-            "--columns takes a source, a target and perhaps a weight; give two or three"
-        );
-        ensure!(
-            self.columns.is_empty() || self.from.is_none_or(|format| format == Format::Edges),
-            "--columns is for lists of edges; drop it, or give --from edges"
-        );
-        let request = Request {
-            options: Options {
-                format: self.from,
-                encoding: self.dialect.encoding,
-                delimiter: self.dialect.delimiter,
-                header: self.dialect.header(),
-                columns: self.columns,
-                decimal: self.dialect.decimal,
-                inline_weights: self.inline_weights,
-                comments: self.comments,
-                ignore_counts: self.ignore_counts,
-                is_part: self.part.is_some(),
-            },
-            rules: Rules { undirected: self.undirected, ..Rules::default() },
-            reverse: self.reverse,
-            vertices: self.vertices.as_deref(),
-            ..Request::default()
-        };
+        let (mut request, files) = (self.reading.request(Need::Used)?, &self.input.files);
+        request.options.is_part = self.part.is_some();
         if self.phases.are_asked_for() {
-            let job = IngestJob { request, part: self.part.unwrap_or(0), simple: self.simple };
-            self.phases.run(job, &self.input.files, shell)?;
-            return Ok(Answer::Yes);
+            self.phases.run(IngestJob { request, part: self.part.unwrap_or(0) }, files, shell)?;
+        } else if self.explain {
+            self.explain(&request, shell)?;
+        } else {
+            let graph = request.load(files)?.graph;
+            shell.write(|output| write::records(output, &graph, Kind::Adj, |_, _| ()))?;
         }
-        let mut graph = request.load(&self.input.files)?.graph;
-        if self.simple {
-            graph.simplify();
-        }
-        shell.write(|output| write::records(output, &graph, Kind::Adj, |_, _| ()))?;
         Ok(Answer::Yes)
+    }
+}
+
+impl Flags {
+    /// A reading that fails is explained as far as it came.
+    fn explain(&self, request: &Request, shell: &Shell) -> Result<()> {
+        let mut findings = Vec::new();
+        let loaded = request.load_noting(&self.input.files, &mut findings);
+        let text = explain::text(&findings, loaded.as_ref().ok().map(|loaded| &loaded.graph));
+        shell.write(|output| {
+            output.write(text.as_bytes())?;
+            output.flush()?;
+            loaded.map(drop)
+        })
     }
 }

@@ -3,9 +3,11 @@
 use anyhow::Result;
 
 use crate::cli::shared::input::Input;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::report;
+use crate::graph::rules::Need;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -28,6 +30,9 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 struct Flags {
     #[command(subcommand)]
     report: Report,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(clap::Subcommand)]
@@ -56,18 +61,18 @@ enum Report {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let mut is_reached = true;
+        let (request, mut is_reached) = (self.reading.request(Need::Reported)?, true);
         let text = match self.report {
-            Report::Sizes(input) => report::sizes(&input.files)?,
+            Report::Sizes(input) => report::sizes(request, &input.files)?,
             Report::Path { name, input } => {
                 let text;
-                (text, is_reached) = report::path(&input.files, &name)?;
+                (text, is_reached) = report::path(request, &input.files, &name)?;
                 text
             }
             Report::Clusters { top, input } => {
-                report::clusters(&input.files, top.unwrap_or(usize::MAX))?
+                report::clusters(request, &input.files, top.unwrap_or(usize::MAX))?
             }
-            Report::Summary(input) => report::summary(&input.files)?,
+            Report::Summary(input) => report::summary(request, &input.files)?,
         };
         shell.write(|output| output.write(&text))?;
         Ok(is_reached.into())

@@ -7,9 +7,10 @@ use anyhow::{Context, Result};
 
 use crate::algo::route::{Map, Router};
 use crate::cli::shared::input::Input;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::answers::push_path;
-use crate::graph::load::Request;
+use crate::graph::rules::Need;
 use crate::graph::side_files;
 use crate::io::diagnostics;
 
@@ -50,13 +51,14 @@ struct Flags {
     /// Use A*, with each vertex's name, x and y, or a DIMACS .co file
     #[arg(long, value_name = "FILE")]
     coordinates: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let mut request = Request::default();
-        request.rules.refuse_negative = true;
-        let graph = request.whole(&self.input.files)?.graph;
+        let graph = self.reading.request(Need::Required)?.whole(&self.input.files)?.graph;
         let names = &graph.names;
         let find =
             |name: Option<String>| side_files::find(names, name.unwrap_or_default().as_bytes());

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use crate::algo::kmeans::nearest::Metric;
 use crate::algo::kmeans::seeding::{self, Init};
 use crate::algo::kmeans::{KMeans, Space};
-use crate::cli::shared::input::{Dialect, Input};
+use crate::cli::shared::input::{DialectFlags, Input};
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::steps::{Cap, Ending, Steps};
 use crate::cli::shared::values;
@@ -117,7 +117,7 @@ struct Flags {
     skip_incomplete: bool,
 
     #[command(flatten)]
-    dialect: Dialect,
+    dialect: DialectFlags,
 
     #[command(flatten)]
     steps: Steps,
@@ -137,10 +137,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { metric, tolerance, numbered, .. } = self;
         let options = Options {
-            encoding: self.dialect.encoding,
-            delimiter: self.dialect.delimiter,
-            header: self.dialect.header(),
-            decimal: self.dialect.decimal,
+            dialect: self.dialect.dialect(),
             columns: self.columns.clone(),
             skip_incomplete: self.skip_incomplete,
             keep_rows: self.assign,

@@ -9,13 +9,15 @@ use crate::algo::overflow;
 use crate::algo::pagerank::{PageRank, RANKS_OVERFLOW, Rule};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Cap, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::formats::records::Lists;
-use crate::graph::load::{Loaded, Request};
+use crate::graph::load::Loaded;
 use crate::graph::names::Names;
 use crate::graph::record::{Kind, push_number};
+use crate::graph::rules::Need;
 use crate::graph::{Vertex, side_files, write};
 use crate::io::output::Output;
 use crate::phase::pagerank::RankJob;
@@ -96,6 +98,9 @@ struct Flags {
     #[arg(long, value_name = "X", value_parser = values::not_negative)]
     #[arg(requires = "phase", hide_short_help = true)]
     dangling_rank: Option<f64>,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -112,12 +117,17 @@ impl Run for Flags {
         let rule =
             Rule { damping, tolerance, weighted, drop_dangling: self.dangling == Dangling::Drop };
         if self.phases.are_asked_for() {
+            self.reading.refuse()?;
             let only_seed = self.steps.only_seed();
             let job = RankJob { rule, initial, vertex_count, dangling_rank, only_seed };
             return self.phases.step(job, &self.input.files, &self.steps, shell);
         }
-        let mut request = Request::keeping(&[Kind::Rank], Lists::Parse);
-        request.rules.refuse_negative = weighted;
+        let weights = match (weighted, self.records) {
+            (true, _) => Need::Required,
+            (false, true) => Need::Carried,
+            (false, false) => Need::None,
+        };
+        let request = self.reading.request(weights)?.resuming(&[Kind::Rank], Lists::Parse);
         let Loaded { mut graph, kind, columns, .. } = request.whole(&self.input.files)?;
         let count = graph.vertex_count();
         let ranks = match kind {

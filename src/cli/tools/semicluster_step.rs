@@ -6,12 +6,13 @@ use crate::algo::overflow;
 use crate::algo::semicluster::{Rule, SemiClustering};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
+use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Cap, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::formats::records::Lists;
-use crate::graph::load::Request;
 use crate::graph::record::Kind;
+use crate::graph::rules::Need;
 use crate::graph::transform::{Reverse, with_reverse_edges};
 use crate::graph::write;
 use crate::phase::semicluster::SemiJob;
@@ -75,6 +76,9 @@ struct Flags {
 
     #[command(flatten)]
     phases: Phases,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Run for Flags {
@@ -82,10 +86,12 @@ impl Run for Flags {
         let Self { max_size, keep, send, boundary_factor, local, .. } = self;
         let rule = Rule { max_size, keep, send, boundary_factor, local };
         if self.phases.are_asked_for() {
+            self.reading.refuse()?;
             let job = SemiJob { rule, only_seed: self.steps.only_seed() };
             return self.phases.step(job, &self.input.files, &self.steps, shell);
         }
-        let mut loaded = Request::keeping(&[Kind::Semi], Lists::Parse).whole(&self.input.files)?;
+        let request = self.reading.request(Need::Used)?.resuming(&[Kind::Semi], Lists::Parse);
+        let mut loaded = request.whole(&self.input.files)?;
         let (sorted, is_new) = (loaded.graph.names.sorted(), loaded.kind.is_none());
         if is_new {
             loaded.graph.edges = with_reverse_edges(&loaded.graph.edges, &sorted, Reverse::AsHeavy);

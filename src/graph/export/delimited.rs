@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use crate::graph::formats::Format;
-use crate::graph::formats::delimited::Declaration;
+use crate::graph::formats::delimited::declaration::Declaration;
 use crate::graph::record::{Kind, push_field, push_number, push_weight};
 use crate::graph::strings::Strings;
 use crate::graph::{Graph, Vertex};
@@ -93,7 +93,7 @@ fn write(
             lines(vertex, &mut sample);
         }
     }
-    if !sample.is_empty() && !declaration.goes_without_saying(sample) {
+    if !sample.is_empty() && declaration.is_needed(sample) {
         output.write(declaration.line().as_bytes())?;
     }
     let cost = |row| 1 + graph.edges.degree(row as Vertex);

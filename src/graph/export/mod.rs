@@ -5,6 +5,7 @@ mod backpointers;
 mod delimited;
 mod dot;
 mod giraph;
+mod graphml;
 mod matrix;
 
 use anyhow::Result;
@@ -25,6 +26,8 @@ pub enum Target {
     Matrix,
     /// Matrix Market; vertices are numbered unless they are 1 to n
     Mtx,
+    /// GraphML, with the records' state as attributes
+    Graphml,
     /// Graphviz, coloured by cluster, sized by rank, with the search tree in bold
     Dot,
     /// Hadoop in Practice's listing of a search: name, distance, path, neighbours
@@ -35,7 +38,9 @@ impl Target {
     /// The kinds of state that it shows.
     pub fn kinds(self) -> &'static [Kind] {
         match self {
-            Self::Dot => &[Kind::Hops, Kind::Cost, Kind::Component, Kind::Rank, Kind::Semi],
+            Self::Dot | Self::Graphml => {
+                &[Kind::Hops, Kind::Cost, Kind::Component, Kind::Rank, Kind::Semi]
+            }
             Self::Backpointers => &[Kind::Hops, Kind::Cost],
             _ => &[],
         }
@@ -44,12 +49,17 @@ impl Target {
     pub fn write(self, loaded: &Loaded, output: &mut Output) -> Result<()> {
         let graph = &loaded.graph;
         match self {
-            _ if graph.vertex_count() == 0 && !matches!(self, Self::Dot | Self::Mtx) => Ok(()),
+            _ if graph.vertex_count() == 0
+                && !matches!(self, Self::Dot | Self::Graphml | Self::Mtx) =>
+            {
+                Ok(())
+            }
             Self::Edges => delimited::edges(graph, output),
             Self::Adjacency => delimited::adjacency(graph, output),
             Self::Giraph => giraph::write(loaded, output),
             Self::Matrix => matrix::dense(graph, output),
             Self::Mtx => matrix::market(graph, output),
+            Self::Graphml => graphml::write(loaded, output),
             Self::Dot => dot::write(loaded, output),
             Self::Backpointers => backpointers::write(loaded, output),
         }

@@ -2,34 +2,26 @@
 
 use crate::io::block::Block;
 
+/// How much of a file is looked at.
+const START_BYTES: usize = 2000;
+
 /// The name of the format that a file's first lines or its `extension` show.
 pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
-    let start =
-        String::from_utf8_lossy(&sample.bytes[..sample.bytes.len().min(2000)]).to_lowercase();
-    let is_remark =
-        |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with("# ");
-    let start: String =
-        start.lines().skip_while(is_remark).map(|line| line.trim().to_owned() + "\n").collect();
+    let start = String::from_utf8_lossy(below_remarks(&sample.bytes)).to_lowercase();
+    let start: String = start.lines().map(|line| line.trim().to_owned() + "\n").collect();
     let opens = |openings: &[&str]| openings.iter().any(|opening| start.starts_with(opening));
     let first_line = start.lines().next().unwrap_or_default();
-    let is_markup = opens(&["<?xml", "<graphml", "<gexf", "<!doctype", "<html"]);
     [
-        (is_markup && start.contains("<graphml"), "GraphML"),
-        (is_markup && start.contains("<gexf"), "GEXF"),
-        (is_markup, "XML or HTML"),
-        (
-            opens(&["graph [", "graph\n[", "graph["])
-                || (opens(&["creator \""]) && start.contains("\ngraph")),
-            "GML",
-        ),
+        (opens(&["<?xml", "<!doctype", "<html"]), "XML or HTML"),
         (
             opens(&["digraph", "graph", "strict "])
                 && (first_line.contains(" {")
+                    || first_line.contains("graph{")
                     || first_line.ends_with('{')
                     || start.contains("\n{\n")),
             "Graphviz DOT",
         ),
-        (opens(&["{\"", "{ \"", "{\n", "[{", "[\n", "[["]), "JSON"),
+        (opens(&["@prefix ", "@base ", "prefix : <"]), "Turtle"),
         (
             opens(&["dl n=", "dl n =", "dl,", "dl\nn=", "dl\nn ="]) && start.contains("data:"),
             "UCINET DL",
@@ -44,4 +36,19 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
     ]
     .into_iter()
     .find_map(|(found, kind)| found.then_some(kind))
+}
+
+/// The start of a text, below its blank lines and the comments of DOT.
+fn below_remarks(mut text: &[u8]) -> &[u8] {
+    loop {
+        text = text.trim_ascii_start();
+        let close: &[u8] = match text {
+            [b'/', b'*', ..] => b"*/",
+            [b'/', b'/', ..] | [b'#', b' ' | b'\n', ..] => b"\n",
+            _ => break,
+        };
+        let Some(at) = memchr::memmem::find(text, close) else { break };
+        text = &text[at + close.len()..];
+    }
+    &text[..text.len().min(START_BYTES)]
 }

@@ -24,13 +24,13 @@ pub fn opens(line: &[u8]) -> bool {
 pub fn read(input: Input) -> Result<()> {
     let found = input.in_parallel(|block, batch| {
         batch.weighted = true;
-        block.each_line(|line| {
+        batch.each_line(block, |line, batch| {
             if line.is_blank() || is_comment(line.text) {
                 return Ok(());
             }
             let (id, _, edges): Vertex = serde_json::from_slice(line.text).map_err(|error| {
                 anyhow!(
-                    "not [id,value,[[target,weight],…]] at column {}; mend the line",
+                    "not [id,value,[[target,weight],…]] at column {}; mend the line, or use --skip-bad-rows",
                     error.column()
                 )
             })?;

@@ -9,11 +9,14 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::Input;
 use crate::graph::batch::Batch;
-use crate::io::block::Block;
+use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{Decimal, float, is_written, written};
 use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
+
+/// A matrix is known by this many of its lines.
+const TELLING_ROWS: usize = 6;
 
 type Labels = Vec<Vec<u8>>;
 
@@ -29,8 +32,9 @@ struct Table {
 }
 
 pub fn read(input: Input) -> Result<()> {
-    let Input { mut text, sample, options, rules, sink } = input;
-    let delimiter = options.delimiter.unwrap_or_else(|| delimiter(&sample));
+    let Input { mut text, sample, options, rules, sink, .. } = input;
+    let delimiter =
+        options.dialect.delimiter.unwrap_or_else(|| delimiter(&dialect::data_lines(&sample)));
     let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
     let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
     let is_title = |row: &&Row| row.fields.len() + 1 < widest && !is_cell(&row.fields[0]);
@@ -38,7 +42,7 @@ pub fn read(input: Input) -> Result<()> {
     let cells = rows.iter().skip(1).flat_map(|row| row.fields.iter().skip(1)).map(|cell| &**cell);
     let mut table = Table {
         delimiter,
-        decimal: options.decimal.or_else(|| dialect::decimal(&sample, delimiter, cells)),
+        decimal: options.dialect.decimal_in(&sample, delimiter, cells),
         top: top.fields.iter().map(|field| field.to_vec()).collect(),
         side: Vec::new(),
         edges: Vec::new(),
@@ -53,16 +57,35 @@ pub fn read(input: Input) -> Result<()> {
     })?;
     let mut batch = Batch::default();
     batch.reset(rules);
-    table.fill(options.header, &mut batch).map_err(|error| sample.error(top.line.offset, error))?;
+    table
+        .fill(options.dialect.header, &mut batch)
+        .map_err(|error| sample.error(top.line.offset, error))?;
     sink(&batch)
 }
 
+/// Whether the first rows are numbers, each behind a label that the top row has too.
+pub fn has_labels(sample: &Block) -> bool {
+    let lines = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
+    let delimiter = delimiter(&lines.take(TELLING_ROWS).collect::<Vec<_>>());
+    let rows: Vec<_> = dialect::rows(sample, delimiter).take(TELLING_ROWS).collect();
+    let [top, below @ ..] = &rows[..] else { return false };
+    let size = below.first().map_or(0, |row| delimiter.width(row.line.text) - 1);
+    let Some(corner @ (0 | 1)) = top.fields.len().checked_sub(size) else { return false };
+    let labels = &top.fields[corner..];
+    let is_labelled = |row: &Row| {
+        labels.contains(&row.fields[0]) && row.fields[1..].iter().all(|cell| is_cell(cell))
+    };
+    below.len() > 1
+        && below.len() <= size
+        && (top.fields[0].is_empty() || !labels.iter().any(|label| is_cell(label)))
+        && below.iter().all(is_labelled)
+}
+
 /// An empty corner before a tab settles it, whatever the labels hold.
-fn delimiter(sample: &Block) -> Delimiter {
-    let lines = dialect::data_lines(sample);
+fn delimiter(lines: &[Line]) -> Delimiter {
     let has_corner = lines.first().is_some_and(|top| top.text.starts_with(b"\t"))
         && lines.iter().skip(1).all(|line| line.text.trim_ascii().contains(&b'\t'));
-    if has_corner { TAB } else { dialect::delimiter(&lines) }
+    if has_corner { TAB } else { dialect::delimiter(lines) }
 }
 
 fn is_cell(text: &[u8]) -> bool {

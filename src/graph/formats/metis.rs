@@ -74,7 +74,7 @@ pub fn read(mut input: Input) -> Result<()> {
             ensure!(
                 vertex <= header.vertices || ignore_counts,
                 "there are more lines than the {} vertices in the METIS header; \
-                 mend it, or name another format with graph-ingest --from",
+                 mend it, or name another format with --from",
                 header.vertices
             );
             batch.integer_head(vertex);

@@ -83,7 +83,7 @@ pub fn read(mut input: Input) -> Result<()> {
         (Some(&[rows, columns, entries]), false) => (rows, columns, entries),
         (Some(&[rows, columns]), true) => (rows, columns, 0),
         _ => {
-            let problem = "is not the size line, rows columns entries; add it, or use graph-ingest --from edges";
+            let problem = "is not the size line, rows columns entries; add it, or use --from edges";
             return Err(
                 sample.error(header.offset, format_args!("{} {problem}", quoted(header.text)))
             );
@@ -107,21 +107,22 @@ pub fn read(mut input: Input) -> Result<()> {
     let found = input.in_parallel(|block, batch| {
         let mut found = 0;
         batch.weighted = valued;
-        block.each_line(|line| {
+        batch.each_line(block, |line, batch| {
+            if !is_data(line.text) {
+                return Ok(());
+            }
+            found += 1;
             let mut words = words(line.text);
             match (words.next(), words.next(), words.next()) {
-                _ if !is_data(line.text) => return Ok(()),
                 (Some(row), Some(column), value) if value.is_some() || !valued => {
-                    let weight = value.filter(|_| !pattern).map(finite).transpose()?;
-                    entry.add(batch, declared.vertex(row)?, declared.vertex(column)?, weight)?;
+                    let weight = value.filter(|_| !pattern).map_or(Ok(None), |it| batch.weight(finite(it)))?;
+                    entry.add(batch, declared.vertex(row)?, declared.vertex(column)?, weight)
                 }
                 _ => bail!(
-                    "{} is not an entry as the banner declares them; mend the line",
+                    "{} is not an entry as the banner declares them; mend the line, or use --skip-bad-rows",
                     quoted(line.text)
                 ),
             }
-            found += 1;
-            Ok(())
         })?;
         Ok(found)
     })?;

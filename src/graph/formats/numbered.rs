@@ -9,7 +9,7 @@ use crate::io::diagnostics::{self, quoted};
 use crate::io::number::count;
 use crate::limits;
 
-const IGNORE: &str = "graph-ingest --ignore-counts reads it as it is";
+const IGNORE: &str = "--ignore-counts reads it as it is";
 
 /// What a header promises.
 pub struct Declared {

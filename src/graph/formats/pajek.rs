@@ -73,7 +73,13 @@ impl Network {
             return Ok(());
         }
         if !text.starts_with(b"*") {
-            return self.row(text, batch).map_err(at_line);
+            return match self.section {
+                Some(Section::Pairs { .. } | Section::Lists { .. }) => {
+                    let read = |batch: &mut Batch| self.row(without_relation(text), batch);
+                    batch.row(|| block.place(line.offset), read).map(drop)
+                }
+                _ => self.row(text, batch).map_err(at_line),
+            };
         }
         self.close_section(&block.file, batch).map_err(at_line)?;
         if let Some(vertices) = self.open_section(text).map_err(at_line)? {
@@ -168,8 +174,8 @@ impl Network {
                 let is_weight = |word: &&[u8]| {
                     float(word).is_some() || !(word[0].is_ascii_alphabetic() || word[0] == b'[')
                 };
-                let weight =
-                    words.next().filter(is_weight).map(|word| written(word, None)).transpose()?;
+                let weight = words.next().filter(is_weight);
+                let weight = weight.map_or(Ok(None), |word| batch.weight(written(word, None)))?;
                 batch.head(&self.name(from))?;
                 batch.target(&self.name(to), weight, mutual)?;
             }
@@ -211,6 +217,12 @@ impl Network {
     fn name(&self, number: u64) -> Cow<'_, [u8]> {
         self.labels.get(&number).map_or_else(|| number.to_string().into_bytes().into(), Cow::from)
     }
+}
+
+/// In a network of several relations, a line may start with the number of its own: `2: 1 3`.
+fn without_relation(line: &[u8]) -> &[u8] {
+    let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    trim(&line[digits..]).strip_prefix(b":").filter(|_| digits > 0).map_or(line, trim)
 }
 
 /// The label that `text` starts with. A quoted one ends at a quote before a blank.

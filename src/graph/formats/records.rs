@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::Input;
 use crate::graph::batch::Batch;
 use crate::graph::kept::Shelf;
 use crate::graph::record::{Kind, Record, take_neighbour};
@@ -65,11 +66,28 @@ pub struct Parsed {
 
 /// Whether a line has a kind as its second field.
 pub fn is_record(line: &[u8]) -> bool {
-    line.split(|&byte| byte == b'\t').nth(1).and_then(Kind::parse).is_some()
+    kind(line).is_some()
+}
+
+fn kind(line: &[u8]) -> Option<Kind> {
+    line.split(|&byte| byte == b'\t').nth(1).and_then(Kind::parse).map(|(kind, _)| kind)
+}
+
+/// The kind of the record that a text starts with.
+pub fn first_kind(text: &[u8]) -> Option<Kind> {
+    kind(text.split(|byte| b"\r\n".contains(byte)).find(|line| !line.is_empty())?)
+}
+
+/// Reads the graph alone.
+pub(super) fn read(input: Input) -> Result<()> {
+    let graph = |block: &Block, batch: &mut Batch| {
+        parse(block, Wanted::default(), batch, &mut Parsed::default()).map(|()| 0)
+    };
+    input.in_parallel(graph).map(drop)
 }
 
 /// Whether the input is one record that was cut off inside its kind.
-pub fn is_stump(sample: &Block) -> bool {
+pub fn is_cut_off(sample: &Block) -> bool {
     let mut fields = sample.bytes.trim_ascii_end().split(|&byte| byte == b'\t');
     sample.unterminated
         && fields.nth(1).is_some_and(Kind::starts_with)
@@ -140,7 +158,7 @@ fn parse_list(record: &Record, rest: &[u8], batch: &mut Batch) -> Result<()> {
         } else {
             let mut list = &record.list[at..];
             let (name, weight) = take_neighbour(&mut list, record.weighted)?;
-            batch.escaped_target(name, weight)?;
+            batch.escaped_target(name, weight, false)?;
             at = record.list.len() - list.len();
         }
     }

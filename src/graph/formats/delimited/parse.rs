@@ -2,53 +2,64 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::columns::{Columns, Weight};
-use super::inline::split_weight;
 use super::integers::{integer_edge, integer_edges, integer_list};
-use super::shape::Shape;
-use super::splitting::Splitting;
-use super::{Layout, Options, is_tag};
+use super::layout::{Edges, Layout, Shape};
+use super::splitting::{Splitting, split_weight};
 use crate::graph::batch::Batch;
+use crate::graph::formats::Options;
 use crate::graph::formats::records::is_record;
+use crate::graph::formats::roles::Roles;
+use crate::graph::formats::roles::row::RowReader;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::number::{Decimal, finite, float, written};
+use crate::io::number::{Decimal, finite, float, is_plain_integer, written};
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 
 pub struct Parser<'a> {
     layout: &'a Layout,
-    /// The user has said whether `#` starts a comment.
-    comments_said: bool,
+    options: &'a Options,
     /// Editors turn some tabs into spaces. An edge's row in one piece can mean nothing else.
     may_lack_tabs: bool,
     skipped_tag: WarnOnce,
-    missing_weight: WarnOnce,
+    edges: RowReader<'a>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(layout: &'a Layout, options: &Options) -> Self {
+    pub fn new(layout: &'a Layout, options: &'a Options) -> Self {
         Self {
             layout,
-            comments_said: options.comments.is_some(),
+            options,
             may_lack_tabs: layout.splitting.delimiter == TAB
-                && options.delimiter.is_none()
+                && options.dialect.delimiter.is_none()
                 && matches!(layout.shape, Shape::Edges(_)),
             skipped_tag: WarnOnce::default(),
-            missing_weight: WarnOnce::default(),
+            edges: RowReader::new(options),
         }
     }
 
     /// The fast paths take lines of plain integers, one delimiter apart. They accept only what
     /// [`Parser::row`] would read the same way.
     pub fn parse(&self, block: &Block, batch: &mut Batch) -> Result<()> {
-        let Layout { splitting: Splitting { delimiter, list }, shape, decimal, .. } = *self.layout;
+        let Layout { splitting: Splitting { delimiter, list, .. }, shape, width, .. } =
+            *self.layout;
         match shape {
-            Shape::Edges(Columns {
-                source: 0, target: 1, direction: None, weight, mutual, ..
+            Shape::Edges(Edges {
+                roles: Roles { source: 0, target: 1, direction: None, weight },
+                has_attributes: false,
+                mutual,
+                widest,
+                ..
             }) => match weight {
-                Weight::None => self.edges::<2>(block, mutual, batch),
-                Weight::Required(2) | Weight::Optional(2) if decimal != Some(Decimal::Comma) => {
+                None if width == 3 && widest > 2 => {
+                    batch.rules.no_weights = true;
+                    self.edges::<3>(block, mutual, batch)
+                }
+                None => self.edges::<2>(block, mutual, batch),
+                Some(2) if width == 2 && self.layout.header.is_empty() => {
+                    self.edges::<2>(block, mutual, batch)
+                }
+                Some(2) if self.layout.decimal != Some(Decimal::Comma) => {
                     self.edges::<3>(block, mutual, batch)
                 }
                 _ => self.rows(block, 0, batch, |_, _| None),
@@ -87,12 +98,18 @@ impl<'a> Parser<'a> {
             if offset < row_end {
                 continue;
             }
-            let read = fast(&block.bytes[offset..], batch).unwrap_or_else(|| {
-                let row = self.layout.splitting.delimiter.row_at(block, offset);
-                row_end = row.end();
-                self.row(block, row, &mut fields, batch)
-            });
-            read.map_err(|error| block.error(offset, error))?;
+            let read = |batch: &mut Batch| {
+                fast(&block.bytes[offset..], batch).unwrap_or_else(|| {
+                    let row = self.layout.splitting.delimiter.row_at(block, offset);
+                    let split = self.layout.splitting.split(row.text, &mut fields);
+                    // A quote that is left open spoils its own line, and not those after it.
+                    if split.is_ok() || is_comment(row.text) {
+                        row_end = row.end();
+                    }
+                    self.row(block, row, split, &mut fields, batch)
+                })
+            };
+            batch.row(|| block.place(offset), read)?;
         }
         Ok(())
     }
@@ -102,10 +119,10 @@ impl<'a> Parser<'a> {
         &self,
         block: &Block,
         row: Line<'b>,
+        split: Result<()>,
         fields: &mut Fields<'b>,
         batch: &mut Batch,
     ) -> Result<()> {
-        let split = self.layout.splitting.split(row.text, fields);
         if is_comment(row.text) && self.skips(block, row, split.is_ok().then_some(fields)) {
             return Ok(());
         }
@@ -120,27 +137,29 @@ impl<'a> Parser<'a> {
             bail!("a record stands among other lines; give records in a file of their own");
         }
         match self.layout.shape {
-            Shape::Edges(columns) => self.edge(block, row, columns, fields, batch),
+            Shape::Edges(edges) => self.edge(block, row, edges, fields, batch),
+            Shape::Triples => triples(row, fields, batch),
             Shape::Adjacency { mark } => list(mark, fields, batch),
         }
     }
 
     /// Whether a line that starts with a comment mark is one. If it might be data, that is said.
     fn skips(&self, block: &Block, row: Line, fields: Option<&Fields>) -> bool {
-        if self.comments_said {
+        if self.options.comments.is_some() {
             return self.layout.comments;
         }
         let Some(fields) = fields.filter(|_| is_tag(row.text)) else { return true };
         let fits = match self.layout.shape {
-            Shape::Edges(columns) => (2..=columns.widest).contains(&fields.len()),
+            Shape::Edges(edges) => (2..=edges.widest).contains(&fields.len()),
             Shape::Adjacency { .. } => true,
+            Shape::Triples => fields.len() > 2,
         };
         let is_data =
             fits && (!self.layout.comments || fields.get(1).is_some_and(|name| is_tag(name)));
         if fits && !is_data {
             self.skipped_tag.warn(|| {
                 let (place, line) = (block.place(row.offset), quoted(row.text));
-                format!("{place}: lines like {line} are skipped as comments; if they are data, use graph-ingest --comments no")
+                format!("{place}: lines like {line} are skipped as comments; if they are data, use --comments no")
             });
         }
         !is_data
@@ -150,58 +169,71 @@ impl<'a> Parser<'a> {
         &self,
         block: &Block,
         row: Line,
-        columns: Columns,
+        edges: Edges,
         fields: &Fields,
         batch: &mut Batch,
     ) -> Result<()> {
-        let field = |column: usize| {
-            fields.get(column).map(|field| &**field).filter(|field| !field.is_empty())
+        let Roles { source, target, weight, .. } = edges.roles;
+        let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
+        let misfit = |fault: &str| {
+            let remedy =
+                "mend the line, say what the file is with --from, --columns or --delimiter";
+            anyhow!("{} {fault}; {remedy}", quoted(row.text))
         };
-        let misfit = |expected: &str| {
-            anyhow!(
-                "{} {expected}; mend the line, or say what the file is with graph-ingest --from, --columns or --delimiter",
-                quoted(row.text)
-            )
-        };
-        let (Some(source), Some(target)) = (field(columns.source), field(columns.target)) else {
-            return Err(misfit("lacks a source or a target"));
-        };
-        if fields.len() > columns.widest {
-            return Err(misfit(&format!(
-                "has {} fields where the edges have {}",
-                fields.len(),
-                columns.widest
-            )));
+        let last = source.max(target);
+        let is_short =
+            fields.len() <= last && self.layout.splitting.delimiter.width(row.text) <= last;
+        // Without names for the columns, two tabs before a field may only be lining it up.
+        let are_named = !self.layout.header.is_empty() || !self.options.columns.is_empty();
+        if is_short || (!are_named && fields.len() > last + 1 && field(last).is_empty()) {
+            bail!("{}, or use --skip-bad-rows", misfit("lacks a source or a target"));
         }
-        let weight = match columns.weight {
-            Weight::None => None,
-            Weight::Attributes => attribute_weight(row.text, fields)?,
-            Weight::Required(column) => Some(written(
-                field(column).ok_or_else(|| misfit("lacks the weight that other edges have"))?,
-                self.layout.decimal,
-            )?),
-            Weight::Optional(column) => {
-                if field(column).is_none() && !self.layout.header.is_empty() {
-                    self.missing_weight.warn(|| {
-                        format!(
-                            "{}: a weight is missing, and is taken as 1",
-                            block.place(row.offset)
-                        )
-                    });
-                }
-                field(column).map(|cell| written(cell, self.layout.decimal)).transpose()?
+        if fields.len() > edges.widest {
+            let fault =
+                format!("has {} fields where the edges have {}", fields.len(), edges.widest);
+            bail!("{}, or use --skip-bad-rows", misfit(&fault));
+        }
+        let weight = match weight.map(field) {
+            _ if edges.has_attributes => attribute_weight(row.text, fields, self.options)?,
+            Some([]) if edges.requires_weight => {
+                let lacks = misfit("lacks the weight that other edges have");
+                // It may lack the end of its target too.
+                ensure!(!block.unterminated || row.end() < block.bytes.len(), lacks);
+                Some(Err(lacks))
             }
+            Some([]) | None => None,
+            Some(cell) => Some(written(cell, self.layout.decimal)),
         };
-        let is_undirected = |said: &[u8]| {
-            said.eq_ignore_ascii_case(b"undirected") || said.eq_ignore_ascii_case(b"mutual")
-        };
-        batch.head(source)?;
-        batch.target(
-            target,
-            weight,
-            columns.mutual || columns.direction.and_then(field).is_some_and(is_undirected),
-        )
+        let mut ends = [field(source), field(target)];
+        if edges.has_float_ids {
+            ends = ends
+                .map(|it| it.strip_suffix(b".0").filter(|it| is_plain_integer(it)).unwrap_or(it));
+        }
+        let place = || block.place(row.offset);
+        if weight.is_none() && edges.roles.weight.is_some() && !self.layout.header.is_empty() {
+            self.edges.doubt_no_weight(ends, batch.rules, place);
+        }
+        let direction = edges.roles.direction.map(|it| (it, field(it.column)));
+        let is_mutual = edges.mutual || self.edges.is_mutual(direction, batch.rules, place);
+        self.edges.add(ends, weight, is_mutual, batch)
     }
+}
+
+/// Whether a line or field starts as a hashtag does: a comment mark, and no space after it.
+pub fn is_tag(text: &[u8]) -> bool {
+    is_comment(text)
+        && text.get(1).is_some_and(|&next| next.is_ascii_alphanumeric() || !next.is_ascii())
+}
+
+fn triples(row: Line, fields: &Fields, batch: &mut Batch) -> Result<()> {
+    ensure!(
+        fields.len() != 2,
+        "{} has a relation but no object; mend the line, give another --from, or use --skip-bad-rows",
+        quoted(row.text)
+    );
+    batch.head(&fields[0])?;
+    let mut objects = fields.iter().skip(2).filter(|object| !object.is_empty());
+    objects.try_for_each(|object| batch.target(object, None, false))
 }
 
 fn is_spaced_numbers(text: &[u8]) -> bool {
@@ -218,7 +250,7 @@ fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
         };
         let Some((name, weight)) = split_weight(item, mark) else {
             bail!(
-                "{} is not name{}weight as the other neighbours are; mend it, or use graph-ingest --inline-weights no",
+                "{} is not name{}weight as the other neighbours are; mend it, or use --inline-weights no",
                 quoted(item),
                 char::from(mark)
             );
@@ -229,19 +261,25 @@ fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
 }
 
 /// The weight in NetworkX's `a b {'weight': 3}`, or in its `a b {'weight': np.float64(3.0)}`.
-fn attribute_weight(row: &[u8], fields: &Fields) -> Result<Option<f64>> {
+fn attribute_weight(row: &[u8], fields: &Fields, options: &Options) -> Result<Option<Result<f64>>> {
     let Some(third) = fields.get(2) else { return Ok(None) };
     ensure!(
         third.starts_with(b"{") && fields.last().is_some_and(|last| last.ends_with(b"}")),
         "{} is not two names and a {{…}} of attributes; quote names that hold the delimiter",
         quoted(row)
     );
-    let key = [b"'weight':", b"\"weight\":"]
-        .into_iter()
-        .find_map(|key| Some(memchr::memmem::find(row, key)? + key.len()));
-    let Some(start) = key else { return Ok(None) };
-    let value = row[start..].split(|byte| b",})".contains(byte)).next().unwrap_or_default();
+    let key = options.weight.as_deref().unwrap_or("weight").as_bytes();
+    let is_key = |&at: &usize| {
+        matches!(row[..at], [.., b'\'' | b'"'])
+            && matches!(row[at + key.len()..], [b'\'' | b'"', b':', ..])
+    };
+    let Some(at) = memchr::memmem::find_iter(row, key).find(is_key) else { return Ok(None) };
+    let value =
+        row[at + key.len() + 2..].split(|byte| b",})".contains(byte)).next().unwrap_or_default();
     let value = trim(value.rsplit(|&byte| byte == b'(').next().unwrap_or_default());
-    finite(if let [b'\'' | b'"', inner @ .., b'\'' | b'"'] = value { inner } else { value })
-        .map(Some)
+    Ok(Some(finite(if let [b'\'' | b'"', inner @ .., b'\'' | b'"'] = value {
+        inner
+    } else {
+        value
+    })))
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use anyhow::Result;
 
 use crate::io::block::Block;
+use crate::io::number::float;
 use crate::table::dialect::{self, Row};
 use crate::table::fields::{Delimiter, Fields, TAB, trim, trimmed};
 
@@ -13,11 +14,17 @@ pub struct Splitting {
     pub delimiter: Delimiter,
     /// What separates the neighbours, if `delimiter` only ends the head, as in `7 ⇥ 1,2,3`.
     pub list: Option<Delimiter>,
+    /// The first field is a count from `uniq -c`, and the list is the line that it counts.
+    pub is_counted: bool,
 }
 
 impl Splitting {
     pub const fn at(delimiter: Delimiter) -> Self {
-        Self { delimiter, list: None }
+        Self { delimiter, list: None, is_counted: false }
+    }
+
+    pub const fn listing(delimiter: Delimiter, list: Delimiter) -> Self {
+        Self { list: Some(list), ..Self::at(delimiter) }
     }
 
     #[inline]
@@ -61,5 +68,17 @@ impl fmt::Display for Splitting {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "split at each {}", self.delimiter)?;
         self.list.map_or(Ok(()), |list| write!(formatter, ", then at each {list}"))
+    }
+}
+
+/// Splits `name:weight` at its last colon or comma, or `name-weight` where a number follows.
+pub fn split_weight(item: &[u8], mark: u8) -> Option<(&[u8], f64)> {
+    let split = |at: usize| {
+        let (name, weight) = (trim(&item[..at]), float(trim(&item[at + 1..]))?);
+        (!name.is_empty() && weight.is_finite()).then_some((name, weight))
+    };
+    match mark {
+        b'-' => memchr::memchr_iter(mark, item).take(64).find_map(split),
+        _ => split(memchr::memrchr(mark, item)?),
     }
 }

@@ -3,27 +3,30 @@
 //! MapReduce courses each have their own way to put state beside a list, such as `2,3|0|GRAY`.
 //! These are not read, but neither may they pass in silence for vertices with odd names.
 
-use ahash::AHashSet;
-
-use super::Evidence;
-use super::columns::Weight;
-use super::shape::Shape;
+use super::body::Body;
+use crate::graph::formats::delimited::layout::{Edges, Shape};
 use crate::io::diagnostics::quoted;
-use crate::table::dialect::{Row, cells};
+use crate::table::rules::Findings;
 
 fn is_separator(byte: &u8) -> bool {
     b",;:|()[]{}'\" ".contains(byte)
 }
 
 /// Doubts the reading if half of the rows have a field with a head's name inside it.
-pub fn doubt(evidence: &mut Evidence, shape: Shape, rows: &[Row]) {
-    let heads: AHashSet<&[u8]> = cells(rows, 0).collect();
+pub fn doubt(body: &Body, shape: Shape, findings: &mut Findings) {
+    let (rows, heads) = (body.rows, &body.columns[0].values);
     let further_are_names = match shape {
         Shape::Adjacency { mark: None } => true,
-        Shape::Edges(columns) if columns.weight == Weight::None && columns.source == 0 => false,
+        Shape::Edges(Edges { roles, has_attributes: false, .. })
+            if roles.weight.is_none() && (roles.source, roles.target) == (0, 1) =>
+        {
+            false
+        }
         _ => return,
     };
-    if evidence.options.delimiter.is_some() || heads.iter().any(|it| it.iter().any(is_separator)) {
+    if body.options.dialect.delimiter.is_some()
+        || heads.iter().any(|it| it.iter().any(is_separator))
+    {
         return;
     }
     let is_list = |&(column, field): &(usize, &[u8])| {
@@ -39,6 +42,7 @@ pub fn doubt(evidence: &mut Evidence, shape: Shape, rows: &[Row]) {
     let lists: Vec<_> = lists.collect();
     if let Some(&(offset, field)) = lists.first().filter(|_| 2 * lists.len() >= rows.len()) {
         let remedy = "if it is a list, reduce the lines to names with one delimiter between them";
-        evidence.doubt(offset, format_args!("{} is read as one field; {remedy}", quoted(field)));
+        let doubt = format!("{} is read as one field; {remedy}", quoted(field));
+        findings.doubt(&body.sample.place(offset), Some(doubt));
     }
 }

@@ -1,0 +1,141 @@
+//! The flags that say how to read a graph. Every graph tool takes them.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::{Arg, Args, Command};
+
+use super::input::DialectFlags;
+use super::values;
+use crate::graph::formats::{Format, Options};
+use crate::graph::load::Request;
+use crate::graph::rules::{Need, Rules};
+
+/// Their heading in `--help`.
+const HEADING: &str = "Reading";
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = HEADING)]
+struct Flags {
+    /// Read this format, such as edges, adjacency or matrix
+    ///
+    /// The others are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek, tntp
+    /// and records.
+    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
+    from: Option<Format>,
+
+    /// Store each edge both ways
+    #[arg(long)]
+    undirected: bool,
+
+    /// Turn each edge around
+    #[arg(long)]
+    reverse: bool,
+
+    /// Drop loops and repeats, keeping the lowest weight
+    #[arg(long)]
+    simple: bool,
+
+    /// Put the vertices in FILE first, even with no edge
+    #[arg(long, value_name = "FILE")]
+    vertices: Option<PathBuf>,
+
+    /// SRC,DST[,WEIGHT], by header name or number from 1
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    columns: Vec<String>,
+
+    /// The weight's column or attribute, or none
+    #[arg(long, value_name = "COLUMN")]
+    weight: Option<String>,
+
+    /// A name that means no vertex, such as NA; may be repeated
+    ///
+    /// The other end of its row is still a vertex.
+    #[arg(long, value_name = "TEXT")]
+    missing: Vec<String>,
+
+    /// Leave out rows that would be errors, with a warning that counts them
+    #[arg(long)]
+    skip_bad_rows: bool,
+
+    #[command(flatten)]
+    dialect: DialectFlags,
+
+    /// Whether a neighbour such as b:25 is a name and a weight
+    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no)]
+    inline_weights: Option<bool>,
+
+    /// Whether a line that starts with # or % is a comment
+    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no)]
+    comments: Option<bool>,
+
+    /// Read the body even if the header declares other counts
+    #[arg(long)]
+    ignore_counts: bool,
+}
+
+/// The flags, under their heading. `-h` has no room for them, and a subcommand takes them too.
+pub struct Reading(Flags);
+
+impl Args for Reading {
+    fn augment_args(command: Command) -> Command {
+        let all = Flags::augment_args(Command::new(HEADING));
+        let placed = |flag: &Arg| flag.clone().hide_short_help(true).global(true);
+        command.args(all.get_arguments().map(placed))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Reading {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        Flags::from_arg_matches(matches).map(Self)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        self.0.update_from_arg_matches(matches)
+    }
+}
+
+impl Reading {
+    /// What the flags ask, of a tool that has this use for `weights`.
+    pub fn request(&self, weights: Need) -> Result<Request<'_>> {
+        let flags = &self.0;
+        ensure!(
+            matches!(flags.columns.len(), 0 | 2 | 3),
+            "--columns takes a source, a target and perhaps a weight; give two or three"
+        );
+        let has_columns = |format| matches!(format, Format::Edges | Format::Json | Format::Tntp);
+        ensure!(
+            flags.columns.is_empty() || flags.from.is_none_or(has_columns),
+            "--columns is for lists of edges; drop it, or give --from edges"
+        );
+        let no_weights = flags.weight.as_deref() == Some("none");
+        let options = Options {
+            format: flags.from,
+            dialect: flags.dialect.dialect(),
+            columns: flags.columns.clone(),
+            weight: flags.weight.clone().filter(|_| !no_weights),
+            missing: flags.missing.clone(),
+            inline_weights: flags.inline_weights,
+            comments: flags.comments,
+            ignore_counts: flags.ignore_counts,
+            is_part: false,
+        };
+        let Flags { undirected, reverse, simple, skip_bad_rows, .. } = *flags;
+        let rules = Rules { undirected, weights, no_weights, skip_bad_rows };
+        let vertices = flags.vertices.as_deref();
+        Ok(Request { options, rules, reverse, simple, vertices, ..Request::default() })
+    }
+
+    /// For a phase, which reads only records.
+    pub fn refuse(&self) -> Result<()> {
+        ensure!(
+            self.0 == Flags::default(),
+            "a phase reads records as they are; give the reading flags to a round of graph-ingest"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,251 @@
+//! Tells edges from adjacency lists and triples.
+//!
+//! Flags and headers come first. After them, a further field is a neighbour if it looks like the
+//! names in the first two, and a head that comes again is a sign of edges. Where the rows can be
+//! either, the user is asked.
+
+use ahash::AHashSet;
+
+use super::body::Body;
+use super::edges::{Konect, Plan};
+use super::{inline, relation};
+use crate::graph::formats::Format;
+use crate::graph::formats::roles::ends::{MUCH_OVERLAP, TELLING_ROWS};
+use crate::graph::formats::roles::vocabulary::announce_lists;
+use crate::io::diagnostics::quoted;
+use crate::io::number::float;
+use crate::table::cell::{self, Class, class, is_number};
+use crate::table::dialect::{Row, is_comment};
+use crate::table::header::name_words;
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
+
+const SAY_WHICH: &str = "say which with --from edges or --from adjacency";
+
+pub enum Verdict {
+    Edges(Plan),
+    /// With what joins each neighbour to its weight.
+    Adjacency(Option<u8>),
+    Triples,
+    /// These edges, unless later rows show lists. If they show neither, this is the question.
+    Open(Plan, String),
+    Ask(String),
+}
+
+type Test = fn(&Body) -> Option<Guess<Verdict>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("count-first", "the count of uniq -c is the weight of the pair behind it", counted),
+    rule("head-and-list", "a list follows each head, or the header announces one", listed),
+    rule("named-columns", "a header names every column", headed),
+    rule("konect", "the first line is KONECT's", konect),
+    rule("attributes", "a NetworkX dictionary follows the ends", attributes),
+    rule("said-edges", "--from edges is given", said_edges),
+    rule("joined-weights", "most neighbours are a name and a number, as in b:25", joined),
+    rule("pairs", "the rows have two fields", pairs),
+    rule("square", "it may be a matrix without labels, so it is asked about", square),
+    rule("leading-id", "the first column numbers or dates the rows, and the next two overlap", id),
+    rule(
+        "relation-second",
+        "the second column holds a few words that are no names",
+        relation::second,
+    ),
+    rule("relation-first", "the first column holds a few words that are no names", relation::first),
+    rule("said-weight", "--weight names a column", said_weight),
+    rule("unlike-names", "a further column is unlike the names: fractions, times or text", unlike),
+    rule("several-widths", "the rows have several widths", several_widths),
+    rule("relation-third", "the third column holds a few words that are no names", relation::third),
+    rule("heads-repeat", "a head comes again, as in edges", heads_repeat),
+    rule("three-integers", "they may be edges or lists, so the rest of the input decides", open),
+];
+
+const ONE_ROW_EACH: Why = why("heads-differ", "each row has another head, as in adjacency lists");
+
+pub fn choose(body: &Body) -> Decision<Verdict> {
+    let said = match body.options.format {
+        _ if body.splitting.is_counted => None,
+        _ if !body.options.columns.is_empty() => sure(Verdict::Edges(Plan::said())),
+        Some(Format::Adjacency) => lists(body),
+        Some(Format::Triples) => sure(Verdict::Triples),
+        _ => None,
+    };
+    let decision = said.map(|guess| guess.because(SAID));
+    decision.or_else(|| decide(RULES, |test| test(body))).unwrap_or_else(|| Decision {
+        doubt: doubt_prose(body).or_else(|| doubt_first_column(body)),
+        ..Decision::by(ONE_ROW_EACH, Verdict::Adjacency(None))
+    })
+}
+
+fn lists(body: &Body) -> Option<Guess<Verdict>> {
+    let (mark, doubt) = inline::mark(body);
+    guess(Verdict::Adjacency(mark), doubt)
+}
+
+fn counted(body: &Body) -> Option<Guess<Verdict>> {
+    let plan = Plan { weight: Some(0), ..Plan::guessed(body, [1, 2]) };
+    sure(Verdict::Edges(plan)).filter(|_| body.splitting.is_counted)
+}
+
+fn listed(body: &Body) -> Option<Guess<Verdict>> {
+    let words = |names: &[Vec<u8>]| names.iter().map(|name| name_words(name)).collect::<Vec<_>>();
+    let is_announced = body.header.is_some_and(|header| announce_lists(&words(&header.names)));
+    let is_list = body.splitting.list.is_some() || is_announced;
+    if is_list && body.options.format.is_none() { lists(body) } else { None }
+}
+
+fn headed(body: &Body) -> Option<Guess<Verdict>> {
+    sure(Verdict::Edges(Plan::headed(body)?))
+}
+
+fn konect(body: &Body) -> Option<Guess<Verdict>> {
+    let Konect { is_bipartite, is_unweighted, .. } = Konect::of(body.sample)?;
+    let doubt = "the graph is bipartite, with both sides numbered from 1; equal numbers are read \
+                 as one vertex, so prefix one side to keep them apart, or accept that with --columns";
+    let plan = Plan { weight: Some(2), is_unweighted, ..Plan::said() };
+    guess(Verdict::Edges(plan), is_bipartite.then(|| doubt.into()))
+}
+
+fn attributes(body: &Body) -> Option<Guess<Verdict>> {
+    let is_dictionary = |cell: &&[u8]| matches!(*cell, [b'{', b'\'' | b'"', ..] | b"{}");
+    let plan = Plan { has_attributes: true, ..Plan::said() };
+    sure(Verdict::Edges(plan)).filter(|_| body.columns[2].cells.iter().any(is_dictionary))
+}
+
+fn said_edges(body: &Body) -> Option<Guess<Verdict>> {
+    sure(Verdict::Edges(Plan::said())).filter(|_| body.options.format == Some(Format::Edges))
+}
+
+fn joined(body: &Body) -> Option<Guess<Verdict>> {
+    let (mark, doubt) = inline::mark(body);
+    guess(Verdict::Adjacency(mark), doubt).filter(|_| mark.is_some())
+}
+
+/// A name alone is a vertex of an adjacency list if another row names it, and else a fault.
+fn pairs(body: &Body) -> Option<Guess<Verdict>> {
+    let has_lone_vertices = body.widest == 2 && body.narrowest == 1 && body.strays().is_empty();
+    let are_pairs = body.width == Some(2) && !has_lone_vertices;
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1).filter(|_| are_pairs)
+}
+
+fn square(body: &Body) -> Option<Guess<Verdict>> {
+    let width = body.width.filter(|&width| width > 2 && width == body.rows.len())?;
+    let mut cells = body.rows.iter().flat_map(|row| &row.fields);
+    let is_binary = cells.clone().all(|cell| matches!(&**cell, b"0" | b"1"));
+    let is_no_edge = |cell: &[u8]| cell == b"-" || float(cell).is_some_and(|it| it == 0.0);
+    let diagonal = body.rows.iter().zip(0..).filter_map(|(row, at)| row.fields.get(at));
+    let has_no_loops = width > 3
+        && diagonal.filter(|cell| is_no_edge(cell)).count() == width
+        && cells.all(|cell| is_number(cell) || is_no_edge(cell))
+        && !body.columns[0].counts_up();
+    let question = "this may be a matrix; say what it is with --from matrix, edges or adjacency";
+    sure(Verdict::Ask(question.into())).filter(|_| is_binary || has_no_loops)
+}
+
+/// Adjacency lists count up too, so something must be unlike them: the ids, or a further column.
+fn id(body: &Body) -> Option<Guess<Verdict>> {
+    let [first, second, third, ..] = &body.columns[..] else { return None };
+    body.width.filter(|&width| width > 2)?;
+    let classes =
+        |column: &Profile| column.cells.iter().map(|it| class(it)).collect::<AHashSet<_>>();
+    let names = classes(second);
+    let are_unlike_the_names = classes(first).is_disjoint(&names);
+    let has_other_column = body.further_columns().iter().skip(1).any(|column| {
+        column.is_times() || column.cells.iter().any(|it| class(it) == Class::Fraction)
+    });
+    let are_alike = classes(third).is_subset(&names);
+    let is_id = !first.has_repeats()
+        && first.is_all(Class::Integer)
+        && second.overlap(third) >= MUCH_OVERLAP
+        && (are_unlike_the_names || (first.counts_up() && has_other_column));
+    let is_time = first.is_times()
+        && !second.cells.iter().any(|it| cell::is_timestamp(it))
+        && !second.is_times()
+        && (second.overlap(third) > 0.0 || !third.is_numeric());
+    sure(Verdict::Edges(Plan::guessed(body, [1, 2]))).filter(|_| (is_id || is_time) && are_alike)
+}
+
+fn said_weight(body: &Body) -> Option<Guess<Verdict>> {
+    body.options.weight.as_ref().and_then(|_| sure(Verdict::Edges(Plan::said())))
+}
+
+/// Edges may end in a list, such as tags, and then only the fields that all rows have can tell.
+fn unlike(body: &Body) -> Option<Guess<Verdict>> {
+    let [first, second, third, ..] = &body.columns[..] else { return None };
+    let is_a_weight = |cell: &&[u8]| is_number(cell) && body.is_unlike_a_name(cell);
+    let has_weights = third.is_numeric() && third.cells.iter().any(is_a_weight);
+    let names_look_like_times =
+        || first.cells.iter().chain(&second.cells).any(|name| cell::is_timestamp(name));
+    let is_unlike = |column: &Profile| {
+        let are_unlike = column.cells.iter().all(|cell| body.is_unlike_a_name(cell));
+        !column.cells.is_empty() && (are_unlike || (column.is_times() && !names_look_like_times()))
+    };
+    if !has_weights && !body.further_columns().iter().any(is_unlike) {
+        return None;
+    }
+    let doubt = relation::doubt_numbered(body).or_else(|| doubt_first_column(body));
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+}
+
+fn several_widths(body: &Body) -> Option<Guess<Verdict>> {
+    let doubt = inline::mark(body).1.or_else(|| doubt_prose(body));
+    guess(Verdict::Adjacency(None), doubt).filter(|_| body.width.is_none_or(|width| width < 3))
+}
+
+fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
+    if !body.heads_repeat {
+        return None;
+    }
+    match (body.columns[2].is_numeric(), body.width) {
+        (true, Some(3)) => {
+            let doubt = relation::doubt_numbered(body).or_else(|| doubt_first_column(body));
+            guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+        }
+        (true, _) => sure(Verdict::Ask(format!(
+            "these can be edges with further columns, or adjacency lists; {SAY_WHICH}"
+        ))),
+        (false, _) => guess(
+            Verdict::Adjacency(None),
+            Some(format!("read as adjacency lists, though heads repeat as in edges; {SAY_WHICH}")),
+        ),
+    }
+}
+
+fn open(body: &Body) -> Option<Guess<Verdict>> {
+    let or_ids = if body.columns[0].counts_up() { ", or --columns 2,3 behind an id" } else { "" };
+    let question = format!(
+        "three columns of integers can be weighted edges or adjacency lists; {SAY_WHICH}{or_ids}"
+    );
+    let is_open = body.width == Some(3) && body.narrowest > 1 && body.columns[2].is_numeric();
+    sure(Verdict::Open(Plan::guessed(body, [0, 1]), question)).filter(|_| is_open)
+}
+
+/// The second and third columns may be the ends, if they look more like them than the first.
+fn doubt_first_column(body: &Body) -> Option<String> {
+    let [first, second, third, fourth, ..] = &body.columns[..] else { return None };
+    body.width.filter(|&width| width > 2 && body.rows.len() >= TELLING_ROWS)?;
+    let are_ends = second.overlap(third) >= MUCH_OVERLAP;
+    let is_apart = first.overlap(second) == 0.0 && first.overlap(third) == 0.0;
+    // Ids count up as the heads of lists do, but what follows them is sorted, or ends in a weight.
+    let are_sorted = second.has_repeats()
+        && second.values.len() > 1
+        && second.cells.is_sorted_by_key(|cell| (cell.len(), *cell));
+    let is_weighted = are_ends && fourth.share_in(first) < MUCH_OVERLAP * second.share_in(first);
+    let are_ids = body.widest > 3 && first.counts_up() && (are_sorted || is_weighted);
+    let doubt = "column 1 is read as a vertex; if it is an edge's id or time, use --columns 2,3 \
+                 or --columns 2,3,4, and if not, --from edges or --from adjacency";
+    (are_ids || (is_apart && are_ends)).then(|| doubt.into())
+}
+
+/// A name alone on a line that is unlike all the neighbours may be a title or a total.
+fn doubt_prose(body: &Body) -> Option<String> {
+    let neighbours = body.neighbours();
+    let have_spaces = neighbours.clone().any(|name| name.contains(&b' '));
+    let are_numbers = neighbours.clone().count() > 2 && neighbours.clone().all(is_number);
+    let is_prose = |row: &&Row| {
+        let (name, text) = (&row.fields[0], row.line.text);
+        let is_unlike = (name.contains(&b' ') && !have_spaces) || (are_numbers && !is_number(name));
+        is_unlike && !is_comment(text) && !text.starts_with(b"\"")
+    };
+    let name = quoted(&body.strays().into_iter().find(is_prose)?.fields[0]);
+    Some(format!("{name} is read as one vertex; if it is not, mend the line or start it with #"))
+}

@@ -1,0 +1,32 @@
+//! JSON: a [`node_link`] document, or [`lines`] that are one edge each. In both, an edge is an
+//! [`object`] whose keys are columns.
+
+mod lines;
+mod links;
+mod node_link;
+mod object;
+
+use anyhow::Result;
+
+use super::Input;
+use crate::io::block::Block;
+
+/// Whether the text starts with an object that has a key, or with a list of objects or lists.
+pub fn opens(sample: &Block) -> bool {
+    let start = sample.bytes.trim_ascii_start();
+    let Some((first, rest)) = start.split_first() else { return false };
+    matches!(
+        (first, rest.trim_ascii_start().first()),
+        (b'{', Some(b'"')) | (b'[', Some(b'{' | b'['))
+    ) || matches!(start, [b'{' | b'[', b'\n', ..])
+}
+
+pub fn read(input: Input) -> Result<()> {
+    let first = input.sample.lines().find(|line| !line.is_blank());
+    let first = first.and_then(|line| object::Object::parse(str::from_utf8(line.text).ok()?).ok());
+    if first.is_some_and(|first| !node_link::is_a_graph(&first)) {
+        lines::read(input)
+    } else {
+        node_link::read(input)
+    }
+}

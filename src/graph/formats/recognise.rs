@@ -1,0 +1,110 @@
+//! The format that an input's first lines announce, or failing that its extension.
+
+use anyhow::{Result, bail};
+
+use super::delimited::declaration::Declaration;
+use super::{
+    Format, Options, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples, pajek,
+    records, tntp, xml,
+};
+use crate::io::block::Block;
+use crate::io::source;
+use crate::table::dialect::{SAMPLE_ROWS, TITLE_ROWS, is_comment};
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, why};
+
+struct Clues<'a> {
+    sample: &'a Block,
+    /// The first lines that are neither blank nor comments, trimmed.
+    lines: Vec<&'a [u8]>,
+    extension: Option<String>,
+    /// A flag has said that it is delimited text, of which anything may be the first cell.
+    is_a_table: bool,
+}
+
+type Test = fn(&Clues) -> Option<Guess<Format>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("declaration", "the first line is graph-export's # superstep:", |it| {
+        is(Format::Delimited, Declaration::of(it.sample).is_some())
+    }),
+    rule("record-kind", "a second field is a kind, such as [adj]", |it| {
+        let mut lines = it.sample.lines().take(SAMPLE_ROWS);
+        is(
+            Format::Records,
+            lines.any(|line| records::is_record(line.text)) || records::is_cut_off(it.sample),
+        )
+    }),
+    rule("banner", "it has Matrix Market's banner", |it| {
+        is(Format::Mtx, mtx::has_banner(it.sample))
+    }),
+    rule("vertices-line", "it has Pajek's *Vertices, perhaps below a title", |it| {
+        is(Format::Pajek, it.lines.iter().any(|line| pajek::opens(line)))
+    }),
+    rule("problem-line", "it has DIMACS's problem line", |it| {
+        is(Format::Dimacs, dimacs::has_problem_line(it.sample))
+    }),
+    rule("nested-list", "the first line is a list with a list of edges in it", |it| {
+        is(Format::Giraph, giraph::opens(it.first()))
+    }),
+    rule("root-element", "the root element is graphml or gexf", |it| {
+        match xml::root(&it.sample.bytes)?.as_str() {
+            "graphml" => sure(Format::Graphml),
+            "gexf" => sure(Format::Gexf),
+            _ => None,
+        }
+    }),
+    rule("graph-key", "it opens with GML's graph [", |it| is(Format::Gml, gml::opens(it.sample))),
+    rule("json-opening", "it opens as JSON does", |it| is(Format::Json, json::opens(it.sample))),
+    rule("metadata", "it opens with TNTP's <NUMBER OF …>", |it| {
+        is(Format::Tntp, tntp::opens(it.first()))
+    }),
+    rule("statement", "the first line is a statement of N-Triples", |it| {
+        is(Format::Triples, !it.is_a_table && ntriples::opens(it.sample))
+    }),
+    rule("extension", "the name ends in .mtx, or in .graph or .metis above a METIS header", |it| {
+        match it.extension.as_deref()? {
+            "mtx" => sure(Format::Mtx),
+            "graph" | "metis" => is(Format::Metis, metis::opens(it.first())),
+            _ => None,
+        }
+    }),
+    rule("labelled-square", "rows of numbers have the labels of the columns", |it| {
+        is(Format::Matrix, !it.is_a_table && matrix::has_labels(it.sample))
+    }),
+];
+
+const TABLE: Why = why("no-mark", "it has no other format's mark");
+
+impl Clues<'_> {
+    fn first(&self) -> &[u8] {
+        self.lines.first().copied().unwrap_or_default()
+    }
+}
+
+fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
+    if has_its_mark { sure(format) } else { None }
+}
+
+/// Records are known whatever `--from` says, so that one command line serves a whole loop.
+pub fn format(sample: &Block, options: &Options) -> Result<Decision<Format>> {
+    if let Some(said) = options.format.filter(|_| records::first_kind(&sample.bytes).is_none()) {
+        return Ok(Decision::by(SAID, said));
+    }
+    let data = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
+    let clues = Clues {
+        sample,
+        lines: data.take(TITLE_ROWS).map(|line| line.text.trim_ascii()).collect(),
+        extension: source::extension(&sample.file),
+        is_a_table: options.says_edges(),
+    };
+    if let Some(decision) = decide(RULES, |test| test(&clues)) {
+        return Ok(decision);
+    }
+    if let Some(kind) = foreign::name(sample, clues.extension.as_deref()) {
+        bail!(
+            "{}: this is {kind}, which is not read; export the graph as an edge list or GraphML",
+            sample.file
+        );
+    }
+    Ok(Decision::by(TABLE, Format::Delimited))
+}

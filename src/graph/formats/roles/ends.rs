@@ -1,0 +1,188 @@
+//! Which two of the named columns are the source and the target.
+
+use anyhow::{Result, anyhow};
+
+use super::Table;
+use super::vocabulary::{self, Stem};
+use super::weight::names_a_measure;
+use crate::table::cell::Class;
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
+
+/// Two columns that have this share of their values in common hold the same kind of thing.
+pub const MUCH_OVERLAP: f64 = 0.5;
+
+/// A column may count up by chance in fewer rows than this.
+pub const TELLING_ROWS: usize = 4;
+
+const PARENTS: &[&str] = &["parent", "manager", "boss", "supervisor", "reports"];
+const PEOPLE: &[&str] = &["user", "customer", "author", "actor", "student", "member"];
+const THINGS: &[&str] = &["item", "movie", "film", "product", "book", "paper", "song", "course"];
+
+struct Choice<'r, 'a> {
+    /// The columns, less a weight that a flag has named.
+    columns: Vec<&'r Profile<'a>>,
+    /// Their names' words; none for a column of moments, which is no end whatever it is called.
+    words: Vec<Vec<String>>,
+    /// How many columns at the start identify or date the rows.
+    leading: usize,
+}
+
+/// The ends, as positions in [`Choice::columns`].
+type Test = fn(&Choice) -> Option<Guess<[usize; 2]>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("named-ends", "they have the names of ends, such as from and to", named),
+    rule("numbered-ends", "their names differ only in 1 and 2, or A and B", numbered),
+    rule("parent", "one names a parent or manager, and holds values of the other", parent),
+    rule("around-relation", "the column between them holds a few words for relations", related),
+];
+
+pub const FIRST_TWO: Why = why("first-two", "they come first, after any row's id or time");
+
+impl Table<'_, '_> {
+    /// The ends that `--columns` names, if it is given.
+    pub fn said_ends(&self) -> Result<Option<Decision<[usize; 2]>>> {
+        let [source, target, ..] = &self.options.columns[..] else { return Ok(None) };
+        let find = |wanted| {
+            self.find("--columns", wanted).map_err(|error| anyhow!("{}: {error}", self.place))
+        };
+        Ok(Some(Decision::by(SAID, [find(source)?, find(target)?])))
+    }
+
+    pub fn ends(&self) -> Result<Decision<[usize; 2]>> {
+        if let Some(said) = self.said_ends()? {
+            return Ok(said);
+        }
+        let weight = self.options.weight.as_ref().and_then(|it| self.find("--weight", it).ok());
+        let columns: Vec<_> = self.columns.iter().filter(|it| Some(it.index) != weight).collect();
+        if columns.len() < 2 {
+            return Ok(Decision::by(FIRST_TWO, [0, 1]));
+        }
+        let words = |column: &&Profile| match column.is_all(Class::Date) && columns.len() > 2 {
+            true => Vec::new(),
+            false => column.words.clone(),
+        };
+        let leading = (0..columns.len() - 2).take_while(|&at| is_of_rows(&columns[at..])).count();
+        let choice = Choice { words: columns.iter().map(words).collect(), columns, leading };
+        let mut decision = decide(RULES, |test| test(&choice)).unwrap_or_else(|| Decision {
+            doubt: choice.doubt_first_two(),
+            ..Decision::by(FIRST_TWO, [leading, leading + 1])
+        });
+        let [source, target] = decision.value.map(|at| choice.columns[at]);
+        decision.value = [source.index, target.index];
+        decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
+        Ok(decision)
+    }
+}
+
+/// Whether the first of three or more columns identifies or dates the rows.
+fn is_of_rows(columns: &[&Profile]) -> bool {
+    let [first, second, third, ..] = *columns else { return false };
+    if names_a_measure(third) || third.is_times() {
+        return false;
+    }
+    let is_apart = !first.has_repeats() && second.overlap(third) > first.overlap(second);
+    let is_unnamed_id = first.cells.len() >= TELLING_ROWS && second.overlap(third) >= MUCH_OVERLAP;
+    let is_time = first.has_word(&["time", "timestamp", "date", "year", "day"]);
+    (first.is_named_an_id() && (first.counts_up() || is_apart))
+        || (first.counts_up() && is_unnamed_id && is_apart)
+        || ((first.is_times() || is_time) && !second.is_times())
+}
+
+fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
+    // `start_time` and `end_time` are paired too, but follow the ends.
+    let are_ends = |&[source, target]: &[usize; 2]| {
+        let (first, second) = (choice.columns[source], choice.columns[target]);
+        let holds_vertices =
+            first.overlap(second) > 0.0 || vocabulary::ends_in_a_noun(&first.words);
+        source.min(target) == choice.leading || (holds_vertices && !first.is_times())
+    };
+    let paired = || vocabulary::paired_ends(&choice.words).find(are_ends);
+    sure(vocabulary::named_ends(&choice.words).or_else(paired)?)
+}
+
+fn numbered(choice: &Choice) -> Option<Guess<[usize; 2]>> {
+    let follow_ids = |&[source, _]: &[usize; 2]| {
+        let is_id = |column: &&Profile| column.is_named_an_id() && !column.has_repeats();
+        source == choice.leading || (source == 1 && choice.columns[..1].iter().all(is_id))
+    };
+    let of_anything = || vocabulary::numbered_ends(&choice.words, Stem::Any).filter(follow_ids);
+    sure(vocabulary::numbered_ends(&choice.words, Stem::Noun).or_else(of_anything)?)
+}
+
+pub fn names_a_parent(column: &Profile) -> bool {
+    column.has_word(PARENTS)
+}
+
+fn parent(choice: &Choice) -> Option<Guess<[usize; 2]>> {
+    let target = (2..choice.columns.len()).find(|&at| names_a_parent(choice.columns[at]))?;
+    let holds_them = |&at: &usize| {
+        let column = choice.columns[at];
+        !column.has_repeats() && choice.columns[target].share_in(column) >= MUCH_OVERLAP
+    };
+    sure([(0..target).find(holds_them)?, target])
+}
+
+fn related(choice: &Choice) -> Option<Guess<[usize; 2]>> {
+    let [subject, relation, object, ..] = choice.columns[choice.leading..] else { return None };
+    let is_called_so = relation.has_word(&["relation", "relationship", "predicate", "interaction"]);
+    let is_apart = relation.overlap(subject) == 0.0 && relation.overlap(object) == 0.0;
+    let looks_so = relation.has_few_values()
+        && !relation.is_numeric()
+        && !object.is_numeric()
+        && subject.overlap(object) > 0.0;
+    let is_relation = is_apart && (is_called_so || looks_so) && !names_a_measure(object);
+    guess([choice.leading, choice.leading + 2], None).filter(|_| is_relation)
+}
+
+impl Choice<'_, '_> {
+    /// The first two need no word if they share names, or if no other column could hold any.
+    fn doubt_first_two(&self) -> Option<String> {
+        let [source, target, ref rest @ ..] = self.columns[self.leading..] else { return None };
+        let may_hold_names = |column: &&&Profile| {
+            let is_text = !column.is_numeric() || column.is_named_an_id();
+            is_text && !column.is_times() && !column.cells.is_empty()
+        };
+        let is_binary = |it: &&Profile| it.values.iter().all(|cell| matches!(*cell, b"0" | b"1"));
+        if target.cells.len() > 2
+            && !rest.is_empty()
+            && is_binary(&target)
+            && rest.iter().all(is_binary)
+        {
+            return Some(
+                "this may be a matrix whose rows and columns have different labels; \
+                 write it as a list of edges, or name the ends with --columns"
+                    .into(),
+            );
+        }
+        let overlap = source.overlap(target);
+        let is_next_pair_better = rest.first().is_some_and(|next| {
+            !names_a_measure(next) && target.overlap(next) >= MUCH_OVERLAP.max(2.0 * overlap)
+        });
+        let is_open = overlap == 0.0 && rest.iter().any(|column| may_hold_names(&column));
+        (is_open || is_next_pair_better).then(|| {
+            let (from, to) = (source.title(), target.title());
+            format!("edges are read from {from} to {to}; to choose, use --columns SOURCE,TARGET")
+        })
+    }
+}
+
+/// User 1 and film 1 are not one vertex, nor are those of two of Neo4j's id spaces.
+fn doubt_two_kinds(source: &Profile, target: &Profile) -> Option<String> {
+    let space = |column: &Profile<'_>| {
+        let name = column.name?;
+        Some(name[memchr::memmem::find(name, b"_ID(")?..].to_vec())
+    };
+    let differ = (source.has_word(PEOPLE) && target.has_word(THINGS))
+        || (source.has_word(THINGS) && target.has_word(PEOPLE))
+        || space(source).zip(space(target)).is_some_and(|(from, to)| from != to);
+    (differ && source.overlap(target) > 0.0).then(|| {
+        format!(
+            "{} and {} hold the same ids, which are read as the same vertices; \
+             prefix one side to keep them apart, or accept that with --columns",
+            source.title(),
+            target.title()
+        )
+    })
+}

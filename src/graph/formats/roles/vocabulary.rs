@@ -1,0 +1,133 @@
+//! What the names in a header mean. Each name is given as its words, in lower case.
+
+/// Names for the two ends of an edge, the most telling first.
+const ENDS: &[(&[&str], &[&str])] = &[
+    (
+        &["source", "src", "from", "origin", "orig"],
+        &["target", "tgt", "trg", "dst", "dest", "destination", "to"],
+    ),
+    (&["follower"], &["followee", "followed", "following"]),
+    (&["sender"], &["receiver", "recipient"]),
+    (&["parent"], &["child"]),
+    (&["citing"], &["cited"]),
+    (&["start"], &["end"]),
+    (&["caller"], &["callee"]),
+    (&["employee"], &["manager"]),
+    (&["quelle", "von"], &["ziel", "nach"]),
+];
+
+/// Further names for the ends, which are also plain words. They are read in the file's order.
+const PAIRS: &[[&str; 2]] = &[
+    ["subject", "object"],
+    ["head", "tail"],
+    ["init", "term"],
+    ["ego", "alter"],
+    ["bait", "prey"],
+    ["exporter", "importer"],
+    ["buyer", "seller"],
+    ["lender", "borrower"],
+    ["winner", "loser"],
+    ["home", "away"],
+    ["origen", "destino"],
+    ["origem", "destino"],
+    ["source", "cible"],
+];
+
+/// What two names may differ in, and still not be those of ends.
+const NO_VERTICES: &[&str] =
+    &["time", "date", "year", "day", "at", "lat", "lon", "lng", "latitude", "longitude", "x", "y"];
+
+/// Words for a vertex. They may accompany a name of an end, or be numbered, as in `node1,node2`.
+#[rustfmt::skip]
+const NOUNS: &[&str] = &[
+    "node", "vertex", "id", "name", "user", "person", "page", "url", "city", "station", "airport",
+    "account", "address", "paper", "protein", "gene", "item", "character", "actor", "author", "code",
+    "interactor", "entity",
+];
+
+const NEIGHBOUR: &[&str] = &["friend", "follows", "neighbour", "neighbor", "link"];
+const NEIGHBOURS: &[&str] =
+    &["friends", "neighbours", "neighbors", "links", "outlinks", "targets", "adjacency"];
+
+/// What may be numbered in the names of the ends.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stem {
+    Noun,
+    Any,
+}
+
+/// Whether a name is one of `list`, perhaps with words for a vertex.
+fn means(words: &[String], list: &[&str]) -> bool {
+    let within = |list: &[&str], word: &String| list.contains(&word.as_str());
+    words.iter().any(|word| within(list, word))
+        && words.iter().all(|word| within(list, word) || within(NOUNS, word))
+}
+
+/// The columns of names such as `from` and `to`, or `user` and `friend`.
+pub fn named_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
+    // Of `source` and `source_name`, the plainer one is meant.
+    let find = |list| {
+        (0..words.len())
+            .filter(|&column| means(&words[column], list))
+            .min_by_key(|&column| words[column].len())
+    };
+    let friends = || {
+        let target = find(NEIGHBOUR)?;
+        let source = (0..target).rfind(|&column| means(&words[column], NOUNS))?;
+        Some([source, target])
+    };
+    ENDS.iter()
+        .find_map(|(sources, targets)| Some([find(sources)?, find(targets)?]))
+        .or_else(friends)
+}
+
+/// The columns of names that differ in one word, as `from_stop` and `to_stop` do.
+pub fn paired_ends(words: &[Vec<String>]) -> impl Iterator<Item = [usize; 2]> {
+    let ordered = ENDS.iter().flat_map(|(sources, targets)| {
+        sources
+            .iter()
+            .flat_map(|source| targets.iter().map(move |target| ([*source, *target], true)))
+    });
+    let all = ordered.chain(PAIRS.iter().map(|pair| (*pair, false)));
+    let is_plain =
+        |word: &String| !NO_VERTICES.contains(&word.as_str()) && word.parse::<u64>().is_err();
+    all.flat_map(move |([first, second], is_ordered)| {
+        words.iter().enumerate().filter_map(move |(source, name)| {
+            let at = name.iter().position(|word| word == first)?;
+            let mut other = name.clone();
+            other[at] = second.into();
+            let target = words.iter().position(|name| *name == other)?;
+            let ends = if is_ordered {
+                [source, target]
+            } else {
+                [source.min(target), source.max(target)]
+            };
+            name.iter().all(is_plain).then_some(ends)
+        })
+    })
+}
+
+pub fn ends_in_a_noun(name: &[String]) -> bool {
+    name.last().is_some_and(|word| NOUNS.contains(&word.as_str()))
+}
+
+/// The columns of names such as `node1` and `node2`, side by side or with one between them.
+pub fn numbered_ends(words: &[Vec<String>], kind: Stem) -> Option<[usize; 2]> {
+    let follows = |&[source, target]: &[usize; 2]| {
+        let (Some((first, stem)), Some((second, other))) =
+            (words[source].split_last(), words[target].split_last())
+        else {
+            return false;
+        };
+        stem == other
+            && (means(stem, NOUNS) || (kind == Stem::Any && !stem.is_empty()))
+            && [("1", "2"), ("a", "b")].contains(&(first.as_str(), second.as_str()))
+    };
+    let apart = |gap: usize| (gap..words.len()).map(move |target| [target - gap, target]);
+    apart(1).chain(apart(2)).find(follows)
+}
+
+/// Whether the names are such as `user` and `friends`.
+pub fn announce_lists(words: &[Vec<String>]) -> bool {
+    matches!(words, [head, list] if means(head, NOUNS) && means(list, NEIGHBOURS))
+}

@@ -1,0 +1,68 @@
+//! The bytes of a document, with a count of the lines that its parser has passed.
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io::{self, BufRead, BufReader, Read};
+use std::rc::Rc;
+
+use anyhow::anyhow;
+
+use crate::io::diagnostics;
+use crate::io::text::Text;
+
+pub struct Stream {
+    bytes: BufReader<Box<dyn Read>>,
+    pub position: Position,
+}
+
+/// Where a [`Stream`] is, for whoever has handed it to a parser.
+#[derive(Clone)]
+pub struct Position {
+    file: Rc<str>,
+    line: Rc<Cell<u64>>,
+}
+
+impl Stream {
+    pub fn new(text: Text) -> Self {
+        diagnostics::progress(format_args!("reading {}", text.file()));
+        let position = Position { file: text.file().into(), line: Rc::new(Cell::new(1)) };
+        Self { bytes: BufReader::with_capacity(1 << 16, Box::new(text.into_reader())), position }
+    }
+}
+
+impl Position {
+    pub fn line(&self) -> u64 {
+        self.line.get()
+    }
+
+    pub fn place(&self) -> String {
+        format!("{}:{}", self.file, self.line())
+    }
+
+    pub fn error(&self, what: impl Display) -> anyhow::Error {
+        anyhow!("{}: {what:#}", self.place())
+    }
+}
+
+impl Read for Stream {
+    #[inline]
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Stream {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.bytes.fill_buf()
+    }
+
+    #[inline]
+    fn consume(&mut self, count: usize) {
+        let ends = self.bytes.buffer()[..count].iter().filter(|&&byte| byte == b'\n').count();
+        self.position.line.set(self.position.line() + ends as u64);
+        self.bytes.consume(count);
+    }
+}

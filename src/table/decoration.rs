@@ -1,0 +1,299 @@
+//! Takes off what psql, mysql, sqlite3, DuckDB, Spark and Markdown draw around a table.
+//!
+//! The rows become tab-separated, and rulers and footers become empty lines, so that every line
+//! keeps its number. Text without a ruler is not rewritten, and costs nothing.
+
+use std::ops::Range;
+
+use anyhow::{Result, bail};
+
+use super::dialect::{self, Dialect, TITLE_ROWS, is_comment};
+use super::fields::{TAB, trim, words};
+use super::rules::{Why, why};
+use crate::io::block::{Block, Line};
+use crate::io::text::Text;
+
+const BARS: [char; 5] = ['|', '│', '┃', '║', '┆'];
+const DASHES: [char; 6] = ['-', '=', '─', '━', '═', '╌'];
+
+/// DuckDB and Polars draw up to this many lines of types below the names.
+const TYPE_LINES: usize = 2;
+
+#[derive(Clone)]
+enum Style {
+    /// `a | b` below `--+--`. `joints` are where the ruler has them, in characters.
+    Barred { joints: Vec<usize>, is_framed: bool },
+    /// Columns as wide as the runs of `---  ---`.
+    Aligned { spans: Vec<Range<usize>> },
+    /// Rows with a delimiter of their own, below a line of dashes.
+    Underlined,
+}
+
+#[derive(Clone)]
+pub struct Decoration {
+    style: Style,
+    /// The number of the table's first line. Those above it are left alone.
+    first_line: u64,
+    /// The numbers of lines that are neither names nor data.
+    dropped: Range<u64>,
+    is_headed: bool,
+}
+
+/// Returns the first lines of a table without any decoration, and what there was of that. What it
+/// shows of the table is added to `dialect`.
+pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<Why>)> {
+    let mut sample = text.sample()?;
+    let Some(decoration) = Decoration::of(&sample) else {
+        drop_footer(&mut sample)?;
+        text.rewrite(drop_footer);
+        return Ok((sample, None));
+    };
+    if decoration.has_columns() {
+        dialect.delimiter = Some(TAB);
+    }
+    dialect.header = dialect.header.or(decoration.is_headed.then_some(true));
+    let why = match decoration.style {
+        Style::Barred { .. } => why("bars", "a ruler with joints stands beside a row with bars"),
+        Style::Aligned { .. } => why("aligned", "a run of dashes stands below each name"),
+        Style::Underlined => why("underlined", "a line of dashes stands below the first row"),
+    };
+    decoration.apply(text);
+    Ok((text.sample()?, Some(why)))
+}
+
+/// Removes only bars and their rulers, for readers to which no other line may be lost.
+pub fn remove_bars(text: &mut Text) -> Result<()> {
+    let found = Decoration::of(&text.sample()?);
+    if let Some(decoration @ Decoration { style: Style::Barred { .. }, .. }) = found {
+        decoration.apply(text);
+    }
+    Ok(())
+}
+
+/// `psql -A` has no ruler, but still ends in `(2 rows)`.
+fn drop_footer(block: &mut Block) -> Result<()> {
+    let end = block.bytes.trim_ascii_end().len();
+    if block.bytes[..end].ends_with(b" rows)") || block.bytes[..end].ends_with(b" row)") {
+        let start = memchr::memrchr(b'\n', &block.bytes[..end]).map_or(0, |at| at + 1);
+        if is_footer(&String::from_utf8_lossy(&block.bytes[start..end])) {
+            block.bytes.drain(start..end);
+        }
+    }
+    Ok(())
+}
+
+impl Decoration {
+    fn of(sample: &Block) -> Option<Self> {
+        let lines = sample.lines().zip(1..).skip_while(|(line, _)| is_comment(line.text));
+        let lines: Vec<(Line, u64)> = lines.take(2 * TITLE_ROWS).collect();
+        let at = lines.iter().take(TITLE_ROWS).position(|(line, _)| is_ruler(line.text))?;
+        let text = |index: usize| {
+            let line = lines.get(index).filter(|(line, _)| !line.is_blank());
+            line.map(|(line, _)| String::from_utf8_lossy(line.text))
+        };
+        let (ruler, number) = (text(at)?, lines[at].1);
+        let above = at.checked_sub(1).and_then(text);
+        let style = style(&ruler);
+        let is_top = match &style {
+            Style::Barred { .. } if above.as_ref().is_some_and(|it| it.contains(BARS)) => false,
+            Style::Barred { .. } if text(at + 1)?.contains(BARS) => true,
+            Style::Barred { .. } => return None,
+            _ => above.is_none(),
+        };
+        let mut found = Self { style, first_line: number, dropped: 0..0, is_headed: false };
+        if is_top {
+            found.find_header_in_frame(&lines[at + 1..]);
+            return Some(found);
+        }
+        // Below several rows, a ruler is the line above a total.
+        let is_like_a_row = |line: &str| match found.style {
+            Style::Barred { .. } => line.contains(BARS),
+            _ => true,
+        };
+        if at.checked_sub(2).and_then(text).is_some_and(|line| is_like_a_row(&line)) {
+            return None;
+        }
+        found.first_line -= 1;
+        found.is_headed = match found.style {
+            Style::Underlined => is_as_wide(lines[at - 1].0, &lines[at + 1..]),
+            _ => !found.cells(&above?).iter().all(String::is_empty),
+        };
+        if !found.is_headed {
+            found.dropped = number - 1..number;
+        }
+        Some(found)
+    }
+
+    /// The first row of a frame is a header if a ruler sets it apart, and not every other row too.
+    fn find_header_in_frame(&mut self, lines: &[(Line, u64)]) {
+        let is_drawn = lines.first().is_some_and(|(line, _)| line.text.starts_with("│".as_bytes()));
+        let reach = if is_drawn { 2 + TYPE_LINES } else { 2 };
+        let Some(at @ 1..) = lines.iter().take(reach).position(|(line, _)| is_ruler(line.text))
+        else {
+            return;
+        };
+        let is_in_frame = |index: usize| {
+            lines.get(index).is_some_and(|(line, _)| {
+                !line.is_blank() && !is_footer(&String::from_utf8_lossy(line.text))
+            })
+        };
+        let is_grid = is_in_frame(at + 3) && lines[at + 2].0.text == lines[at].0.text;
+        self.is_headed = is_in_frame(at + 1) && (at > 1 || !is_grid);
+        if self.is_headed {
+            self.dropped = lines[1].1..lines[at].1;
+        }
+    }
+
+    fn has_columns(&self) -> bool {
+        !matches!(self.style, Style::Underlined)
+    }
+
+    fn apply(self, text: &mut Text) {
+        text.rewrite(move |block| {
+            let mut plain = Vec::with_capacity(block.bytes.len());
+            let mut number = block.first_line;
+            block.each_line(|line| {
+                self.push_line(line.text, number, &mut plain)?;
+                plain.push(b'\n');
+                number += 1;
+                Ok(())
+            })?;
+            block.bytes = plain;
+            Ok(())
+        });
+    }
+
+    fn push_line(&self, line: &[u8], number: u64, out: &mut Vec<u8>) -> Result<()> {
+        let Some(text) = str::from_utf8(line).ok().filter(|_| number >= self.first_line) else {
+            out.extend_from_slice(line);
+            return Ok(());
+        };
+        if self.dropped.contains(&number) || is_footer(text) || self.is_own_ruler(text) {
+            return Ok(());
+        }
+        let cells = self.cells(text);
+        let is_elided = |cell: &String| ["·", "…"].contains(&cell.as_str());
+        if cells.iter().all(is_elided) || text.starts_with("only showing top") {
+            bail!("rows are left out here; print the whole table, or export it as CSV");
+        }
+        out.extend_from_slice(cells.join("\t").as_bytes());
+        Ok(())
+    }
+
+    /// `| - | - |` is a row, unless it stands where Markdown has its ruler.
+    fn is_own_ruler(&self, line: &str) -> bool {
+        is_ruler(line.as_bytes()) && (line.contains("--") || !line.contains("| -"))
+    }
+
+    fn cells(&self, line: &str) -> Vec<String> {
+        let cells = match &self.style {
+            Style::Barred { joints, is_framed } if line.contains(BARS) => {
+                between_bars(line, joints, *is_framed)
+            }
+            Style::Aligned { spans } => within_spans(line, spans),
+            _ => return vec![line.to_owned()],
+        };
+        cells.iter().map(|cell| cell.trim().replace('\t', " ")).collect()
+    }
+}
+
+fn is_joint(character: char) -> bool {
+    let is_drawing = ('\u{2500}'..='\u{257f}').contains(&character);
+    (is_drawing || character == '+' || character == '|') && !DASHES.contains(&character)
+}
+
+fn is_ruler(line: &[u8]) -> bool {
+    if line.iter().any(u8::is_ascii_alphanumeric) {
+        return false;
+    }
+    let line = String::from_utf8_lossy(trim(line));
+    let is_part = |it: char| DASHES.contains(&it) || is_joint(it) || " \t:,;".contains(it);
+    let dashes = line.matches(DASHES).count();
+    let has_run = line.split(|it| !DASHES.contains(&it)).any(|run| run.chars().count() >= 3);
+    let has_columns = dashes >= 2 && (line.contains(is_joint) || line.contains("-  -"));
+    line.chars().all(is_part) && (has_run || has_columns)
+}
+
+/// `(2 rows)` in any language, mysql's `2 rows in set (0.01 sec)`, or DuckDB's `2 rows  3 columns`.
+fn is_footer(line: &str) -> bool {
+    let bare = line.trim().trim_matches('│').trim();
+    let is_bracketed = bare.starts_with('(') && bare.ends_with(')');
+    let said: Vec<_> = words(bare.trim_start_matches('(').as_bytes()).take(6).collect();
+    let is_count = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
+    match said[..] {
+        [count, noun] | [count, noun, b"affected)"] if is_bracketed && is_count(count) => {
+            noun.len() > 3 && !noun.iter().any(u8::is_ascii_digit)
+        }
+        [count, b"row" | b"rows", b"in", b"set" | b"set,", ..]
+        | [count, b"row" | b"rows", _, b"column" | b"columns"] => is_count(count),
+        _ => false,
+    }
+}
+
+fn style(ruler: &str) -> Style {
+    let characters: Vec<char> = ruler.trim_end().chars().collect();
+    let joints: Vec<_> = (0..characters.len()).filter(|&at| is_joint(characters[at])).collect();
+    if !joints.is_empty() {
+        return Style::Barred { joints, is_framed: ruler.trim_start().starts_with(is_joint) };
+    }
+    let (mut spans, mut start) = (Vec::new(), 0);
+    for run in characters.chunk_by(|a, b| (*a == ' ') == (*b == ' ')) {
+        if run[0] != ' ' {
+            spans.push(start..start + run.len());
+        }
+        start += run.len();
+    }
+    let is_aligned = spans.len() > 1 && !ruler.contains(['\t', ',', ';']);
+    if is_aligned { Style::Aligned { spans } } else { Style::Underlined }
+}
+
+/// Whether an underlined line falls into as many fields as the row below it, as no title would.
+fn is_as_wide(line: Line, below: &[(Line, u64)]) -> bool {
+    let rows: Vec<_> = below.iter().map(|(line, _)| *line).filter(|it| !it.is_blank()).collect();
+    let delimiter = dialect::delimiter(&rows);
+    let count = |line: &Line| {
+        let mut fields = Vec::new();
+        delimiter.split(line.text, &mut fields).map_or(0, |()| fields.len())
+    };
+    count(&line) > 1 && rows.first().map(count) == Some(count(&line))
+}
+
+/// A bar inside a cell is escaped in Markdown, and elsewhere stands where the ruler has no joint.
+fn between_bars(line: &str, joints: &[usize], is_framed: bool) -> Vec<String> {
+    let characters: Vec<char> = line.chars().collect();
+    let is_bar = |at: usize| characters.get(at).is_some_and(|it| BARS.contains(it));
+    let is_escaped = |at: usize| at > 0 && characters[at - 1] == '\\';
+    let cuts: Vec<usize> = match joints.iter().all(|&at| is_bar(at)) {
+        true => joints.to_vec(),
+        false => (0..characters.len()).filter(|&at| is_bar(at) && !is_escaped(at)).collect(),
+    };
+    let starts = std::iter::once(0).chain(cuts.iter().map(|at| at + 1));
+    let ends = cuts.iter().copied().chain([characters.len()]);
+    let cell = |(start, end)| characters[start..end].iter().collect::<String>().replace("\\|", "|");
+    let mut cells: Vec<String> = starts.zip(ends).map(cell).collect();
+    let columns = if is_framed { joints.len() - 1 } else { joints.len() + 1 };
+    if cells.len() > columns && cells[0].trim().is_empty() {
+        cells.remove(0);
+    }
+    if cells.len() > columns {
+        cells.pop_if(|last| last.trim().is_empty());
+    }
+    cells
+}
+
+/// Wide characters push the columns out of line, and then it is two spaces that part them.
+fn within_spans(line: &str, spans: &[Range<usize>]) -> Vec<String> {
+    let characters: Vec<char> = line.chars().collect();
+    let part = |range: Range<usize>| characters.iter().take(range.end).skip(range.start);
+    let is_in_line = spans.windows(2).all(|it| part(it[0].end..it[1].start).all(|&gap| gap == ' '));
+    let spaced: Vec<_> = line.split("  ").filter(|it| !it.trim().is_empty()).collect();
+    if spaced.len() == spans.len() {
+        return spaced.into_iter().map(str::to_owned).collect();
+    }
+    if !is_in_line {
+        return line.split_whitespace().map(str::to_owned).collect();
+    }
+    let ends = spans.iter().skip(1).map(|next| next.start).chain([usize::MAX]);
+    let starts = std::iter::once(0).chain(ends.clone());
+    starts.zip(ends).map(|(start, end)| part(start..end).collect()).collect()
+}

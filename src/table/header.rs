@@ -1,0 +1,172 @@
+//! The header row: whether a row is one, and what its names are made of.
+
+use super::cell::{is_missing, is_number};
+use super::dialect::{Row, cells};
+use super::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, unsure, why};
+use crate::io::diagnostics::quoted;
+use crate::io::number::{is_plain_integer, is_written};
+
+/// Text above fewer rows of numbers than this may be a row like the others.
+const CONVINCING_ROWS: usize = 3;
+
+/// A row that is unlike fewer rows than this may be so by chance.
+pub const TYPICAL_ROWS: usize = 5;
+
+/// What R, Spark, DuckDB, Polars and Excel put before a column's number, for want of a name.
+const DEFAULT_STEMS: [&[u8]; 8] =
+    [b"V", b"X", b"Var", b"_c", b"column", b"column_", b"Column", b"Column "];
+
+#[derive(Clone, Default)]
+pub struct Header {
+    pub names: Vec<Vec<u8>>,
+    /// Where its line starts and ends.
+    pub offset: usize,
+    pub end: usize,
+}
+
+impl Header {
+    pub fn of(row: &Row) -> Self {
+        let names = row.fields.iter().map(|name| name.to_vec()).collect();
+        Self { names, offset: row.line.offset, end: row.line.end() }
+    }
+}
+
+/// A row that may be a header, and the rows below it.
+pub struct Opening<'r, 'a> {
+    pub first: &'r Row<'a>,
+    pub below: &'r [Row<'a>],
+}
+
+/// Whether the first row is a header.
+pub type Test = fn(&Opening) -> Option<Guess<bool>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("default-names", "the names are a program's own, such as V1,V2 or 0,1", default_names),
+    rule("text-above-numbers", "text stands above a column of numbers", text_above_numbers),
+];
+
+const FIRST_ROW: Why = why("first-row-is-data", "nothing sets the first row apart");
+
+impl Opening<'_, '_> {
+    /// Whether the first row is a header. A reader's `own` rules come after those for all tables.
+    pub fn is_headed(&self, said: Option<bool>, own: &[Rule<Test>]) -> Decision<bool> {
+        said.map(|said| Decision::by(SAID, said))
+            .or_else(|| decide(RULES, |test| test(self)))
+            .or_else(|| decide(own, |test| test(self)))
+            .unwrap_or(Decision::by(FIRST_ROW, false))
+    }
+
+    /// Whether some name in the first row is a value below it, other than in a copy of that row.
+    pub fn recurs(&self) -> bool {
+        let names: ahash::AHashSet<_> =
+            self.first.fields.iter().filter(|it| !it.is_empty()).collect();
+        self.others().flat_map(|row| &row.fields).any(|cell| names.contains(cell))
+    }
+
+    /// The question to ask of a first row that is read as data.
+    pub fn doubt(&self) -> String {
+        let row = quoted(self.first.line.text);
+        format!("{row} is read as data; say whether it is with --header or --no-header")
+    }
+
+    fn others(&self) -> impl Iterator<Item = &Row<'_>> {
+        self.below.iter().filter(|row| row.fields != self.first.fields)
+    }
+}
+
+fn default_names(opening: &Opening) -> Option<Guess<bool>> {
+    let Opening { first, below } = *opening;
+    let has_index = first.fields[0].is_empty();
+    let names = &first.fields[usize::from(has_index)..];
+    let stem = default_stem(names).filter(|_| !below.is_empty())?;
+    if !stem.is_empty() {
+        let is_alike = |cell: &[u8]| cell.strip_prefix(stem).is_some_and(is_plain_integer);
+        let has_alike = opening.others().flat_map(|row| &row.fields).any(|cell| is_alike(cell));
+        return if has_alike { None } else { sure(true) };
+    }
+    // pandas numbers its columns from 0, and so may a row of data.
+    let lacks_integers = |column| {
+        let mut cells = opening.others().filter_map(|row| row.fields.get(column));
+        !cells.any(|cell: &std::borrow::Cow<[u8]>| is_plain_integer(cell))
+    };
+    let is_text = |column| !cells(below, column).any(is_number);
+    let is_unlike_the_rest = lacks_integers(0) && lacks_integers(1);
+    if has_index || (is_unlike_the_rest && (names.len() > 2 || (is_text(0) && is_text(1)))) {
+        return sure(true);
+    }
+    let is_odd = below.len() >= TYPICAL_ROWS && (0..names.len()).any(lacks_integers);
+    if is_odd { unsure(false, opening.doubt()) } else { None }
+}
+
+/// What stands before the numbers in names such as `V1,V2,V3`, or in `0,1,2` nothing.
+pub fn default_stem(names: &[impl AsRef<[u8]>]) -> Option<&'static [u8]> {
+    let count_from = |stem: &[u8], start: usize| {
+        let is_next = |(name, number): (&_, usize)| {
+            AsRef::<[u8]>::as_ref(name).strip_prefix(stem) == Some(number.to_string().as_bytes())
+        };
+        names.len() > 1 && names.iter().zip(start..).all(is_next)
+    };
+    let named = DEFAULT_STEMS.into_iter().find(|stem| count_from(stem, 0) || count_from(stem, 1));
+    named.or(count_from(b"", 0).then_some(b""))
+}
+
+fn text_above_numbers(opening: &Opening) -> Option<Guess<bool>> {
+    let Opening { first, below } = *opening;
+    let is_text = |name: &[u8]| !name.first().is_some_and(u8::is_ascii_digit) && !is_written(name);
+    if first.fields.len() < 2 || !first.fields.iter().all(|name| is_text(name)) {
+        return None;
+    }
+    let is_numeric = |column: usize| {
+        let all = opening.others().map(|row| row.fields.get(column).map_or(&[][..], |cell| cell));
+        let mut present = all.filter(|cell| !is_missing(cell)).peekable();
+        !is_missing(&first.fields[column]) && present.peek().is_some() && present.all(is_written)
+    };
+    if is_numeric(0) && is_numeric(1) {
+        let is_name =
+            |name: &[u8]| name.len() > 1 || name.iter().all(|it| b"uvijxyzw".contains(it));
+        if below.len() < CONVINCING_ROWS && !first.fields.iter().all(|name| is_name(name)) {
+            return unsure(true, "taken as a header; if it is data, use --no-header");
+        }
+        return sure(true);
+    }
+    let is_full = |column: usize| cells(below, column).count() * 2 > below.len();
+    let has_numbers = (0..first.fields.len()).any(|column| is_numeric(column) && is_full(column));
+    if has_numbers && !opening.recurs() { sure(true) } else { None }
+}
+
+/// A column name's words, in lower case: `FromNodeId` and `from_node id` are the same. The type in
+/// Neo4j's and Gremlin's `cost:int` is left out, and so is all but the role in `a:START_ID(Person)`.
+pub fn name_words(name: &[u8]) -> Vec<String> {
+    const TYPES: [&str; 6] = ["int", "long", "float", "double", "short", "string"];
+    let name = String::from_utf8_lossy(name);
+    let name = match name.rsplit_once(':') {
+        Some((bare, kind)) if TYPES.contains(&kind.to_lowercase().as_str()) => bare,
+        Some((_, role)) if role.starts_with("START_ID") => "start id",
+        Some((_, role)) if role.starts_with("END_ID") => "end id",
+        _ => &name,
+    };
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in name.chars() {
+        if (previous.is_lowercase() && character.is_uppercase())
+            || previous.is_numeric() != character.is_numeric()
+        {
+            spaced.push(' ');
+        }
+        spaced.push(if character.is_alphanumeric() { character } else { ' ' });
+        previous = character;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
+/// Whether a column's name says that it numbers or identifies the rows.
+pub fn names_an_id(name: &[u8]) -> bool {
+    let words = name_words(name);
+    let is = |word: Option<&String>, list: &[&str]| {
+        word.is_some_and(|word| list.contains(&word.as_str()))
+    };
+    words.is_empty()
+        || is(words.last(), &["id", "key", "uuid"])
+        || is(words.first(), &["id", "unnamed"])
+        || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
+}

@@ -1,0 +1,114 @@
+//! What the first rows show of one column, so that it can be judged by its values as well as by its
+//! name.
+
+use ahash::AHashSet;
+
+use super::cell::{self, Class, class, is_missing, is_number};
+use super::dialect::{Row, cells};
+use super::header::{name_words, names_an_id};
+use crate::io::diagnostics::quoted;
+use crate::io::number::{float, small_integer};
+
+/// The share of a column's cells that must agree, where a few may be faulty.
+const NEARLY_ALL: f64 = 0.95;
+
+const ROUND: f64 = 1e6;
+
+pub struct Profile<'a> {
+    /// From 0.
+    pub index: usize,
+    pub name: Option<&'a [u8]>,
+    /// It has no name, or one like `V3` that only numbers it.
+    pub is_anonymous: bool,
+    /// The words of the name.
+    pub words: Vec<String>,
+    /// The cells that are not empty.
+    pub cells: Vec<&'a [u8]>,
+    pub values: AHashSet<&'a [u8]>,
+}
+
+impl<'a> Profile<'a> {
+    pub fn new(
+        index: usize,
+        name: Option<&'a [u8]>,
+        cells: impl Iterator<Item = &'a [u8]>,
+    ) -> Self {
+        let cells: Vec<_> = cells.filter(|cell| !cell.is_empty()).collect();
+        let words = name.map(name_words).unwrap_or_default();
+        let values = cells.iter().copied().collect();
+        Self { index, name, is_anonymous: name.is_none(), words, values, cells }
+    }
+
+    pub fn of(rows: &'a [Row], index: usize, name: Option<&'a [u8]>) -> Self {
+        Self::new(index, name, cells(rows, index))
+    }
+
+    /// What a message calls it.
+    pub fn title(&self) -> String {
+        let name = self.name.filter(|name| !name.is_empty());
+        name.map_or_else(|| format!("column {}", self.index + 1), quoted)
+    }
+
+    pub fn has_word(&self, list: &[&str]) -> bool {
+        self.words.iter().any(|word| list.contains(&word.as_str()))
+    }
+
+    pub fn is_named_an_id(&self) -> bool {
+        self.name.is_some_and(names_an_id)
+    }
+
+    /// Whether at least half of the cells that are not missing are numbers.
+    pub fn is_numeric(&self) -> bool {
+        let numbers = self.cells.iter().filter(|cell| is_number(cell)).count();
+        numbers > 0 && 2 * numbers >= self.present().count()
+    }
+
+    pub fn is_all(&self, wanted: Class) -> bool {
+        !self.cells.is_empty() && self.cells.iter().all(|cell| class(cell) == wanted)
+    }
+
+    pub fn is_nearly_all(&self, test: impl Fn(&[u8]) -> bool) -> bool {
+        let passing = self.present().filter(|cell| test(cell)).count();
+        passing > 0 && passing as f64 >= NEARLY_ALL * self.present().count() as f64
+    }
+
+    /// Whether it holds dates or timestamps. Round figures, such as capacities of 1e9, are neither.
+    pub fn is_times(&self) -> bool {
+        let is_round = |cell: &&[u8]| float(cell).is_some_and(|value| value % ROUND == 0.0);
+        (self.has_word(&["time"]) || !self.cells.iter().all(is_round))
+            && self.is_nearly_all(|cell| cell::is_timestamp(cell) || class(cell) == Class::Date)
+    }
+
+    pub fn has_repeats(&self) -> bool {
+        self.values.len() < self.cells.len()
+    }
+
+    /// Whether there are at least two cells to a value, as in a column of categories.
+    pub fn has_few_values(&self) -> bool {
+        !self.cells.is_empty() && 2 * self.values.len() <= self.cells.len()
+    }
+
+    /// Whether it numbers the rows.
+    pub fn counts_up(&self) -> bool {
+        let follows = |pair: &[&[u8]]| {
+            small_integer(pair[0]).is_some_and(|above| small_integer(pair[1]) == Some(above + 1))
+        };
+        self.cells.first().is_some_and(|first| small_integer(first).is_some())
+            && self.cells.windows(2).all(follows)
+    }
+
+    /// The share of its values that `other` has too.
+    pub fn share_in(&self, other: &Self) -> f64 {
+        self.values.intersection(&other.values).count() as f64 / self.values.len().max(1) as f64
+    }
+
+    /// The share of their values that two columns have in common, of the one that has more. The two
+    /// ends of a graph's edges have many in common.
+    pub fn overlap(&self, other: &Self) -> f64 {
+        self.share_in(other).min(other.share_in(self))
+    }
+
+    fn present(&self) -> impl Iterator<Item = &&'a [u8]> {
+        self.cells.iter().filter(|cell| !is_missing(cell))
+    }
+}
