@@ -14,6 +14,7 @@ use crate::io::block::{Block, Line};
 use crate::io::text::Text;
 
 const BARS: [char; 5] = ['|', '│', '┃', '║', '┆'];
+const DRAWN_BARS: [char; 4] = ['│', '┃', '║', '┆'];
 const DASHES: [char; 6] = ['-', '=', '─', '━', '═', '╌'];
 
 /// DuckDB and Polars draw up to this many lines of types below the names.
@@ -211,10 +212,10 @@ fn is_ruler(line: &[u8]) -> bool {
     let dashes = line.matches(DASHES).count();
     let has_run = line.split(|it| !DASHES.contains(&it)).any(|run| run.chars().count() >= 3);
     let has_columns = dashes >= 2 && (line.contains(is_joint) || line.contains("-  -"));
-    line.chars().all(is_part) && (has_run || has_columns)
+    line.chars().all(is_part) && !line.starts_with(DRAWN_BARS) && (has_run || has_columns)
 }
 
-/// `(2 rows)` in any language, mysql's `2 rows in set (0.01 sec)`, or DuckDB's `2 rows  3 columns`.
+/// `(2 rows)` in any language, mysql's `2 rows in set (0.01 sec)`, or DuckDB's `2 rows`.
 fn is_footer(line: &str) -> bool {
     let bare = line.trim().trim_matches('│').trim();
     let is_bracketed = bare.starts_with('(') && bare.ends_with(')');
@@ -224,7 +225,8 @@ fn is_footer(line: &str) -> bool {
         [count, noun] | [count, noun, b"affected)"] if is_bracketed && is_count(count) => {
             noun.len() > 3 && !noun.iter().any(u8::is_ascii_digit)
         }
-        [count, b"row" | b"rows", b"in", b"set" | b"set,", ..]
+        [count, b"rows"]
+        | [count, b"row" | b"rows", b"in", b"set" | b"set,", ..]
         | [count, b"row" | b"rows", _, b"column" | b"columns"] => is_count(count),
         _ => false,
     }
@@ -261,7 +263,8 @@ fn is_as_wide(line: Line, below: &[(Line, u64)]) -> bool {
 /// A bar inside a cell is escaped in Markdown, and elsewhere stands where the ruler has no joint.
 fn between_bars(line: &str, joints: &[usize], is_framed: bool) -> Vec<String> {
     let characters: Vec<char> = line.chars().collect();
-    let is_bar = |at: usize| characters.get(at).is_some_and(|it| BARS.contains(it));
+    let bars = if line.starts_with(DRAWN_BARS) { &DRAWN_BARS[..] } else { &['|'] };
+    let is_bar = |at: usize| characters.get(at).is_some_and(|it| bars.contains(it));
     let is_escaped = |at: usize| at > 0 && characters[at - 1] == '\\';
     let cuts: Vec<usize> = match joints.iter().all(|&at| is_bar(at)) {
         true => joints.to_vec(),

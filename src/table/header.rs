@@ -94,7 +94,8 @@ fn default_names(opening: &Opening) -> Option<Guess<bool>> {
     if has_index || (is_unlike_the_rest && (names.len() > 2 || (is_text(0) && is_text(1)))) {
         return sure(true);
     }
-    let is_odd = below.len() >= TYPICAL_ROWS && (0..names.len()).any(lacks_integers);
+    let enough = if first.line.text.contains(&b',') { CONVINCING_ROWS } else { TYPICAL_ROWS };
+    let is_odd = below.len() >= enough && (0..names.len()).any(lacks_integers);
     if is_odd { unsure(false, opening.doubt()) } else { None }
 }
 

@@ -97,6 +97,12 @@ impl<'a> Profile<'a> {
             && self.cells.windows(2).all(follows)
     }
 
+    /// Whether it holds integers, each above the one before, as ids with gaps do.
+    pub fn rises(&self) -> bool {
+        let values = self.cells.iter().map(|cell| small_integer(cell));
+        self.cells.len() > 1 && values.is_sorted_by(|above, below| above.is_some() && above < below)
+    }
+
     /// The share of its values that `other` has too.
     pub fn share_in(&self, other: &Self) -> f64 {
         self.values.intersection(&other.values).count() as f64 / self.values.len().max(1) as f64

@@ -7,13 +7,15 @@
 use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::Input;
+use super::{Format, Input};
 use crate::graph::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{Decimal, float, is_written, written};
 use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
+use crate::table::header::default_stem;
+use crate::table::rules::{Guess, guess};
 
 /// A matrix is known by this many of its lines.
 const TELLING_ROWS: usize = 6;
@@ -63,22 +65,26 @@ pub fn read(input: Input) -> Result<()> {
     sink(&batch)
 }
 
-/// Whether the first rows are numbers, each behind a label that the top row has too.
-pub fn has_labels(sample: &Block) -> bool {
+/// Knows a matrix by first rows of numbers, each behind a label that the top row has too.
+pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let lines = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
     let delimiter = delimiter(&lines.take(TELLING_ROWS).collect::<Vec<_>>());
     let rows: Vec<_> = dialect::rows(sample, delimiter).take(TELLING_ROWS).collect();
-    let [top, below @ ..] = &rows[..] else { return false };
+    let (top, below) = rows.split_first()?;
     let size = below.first().map_or(0, |row| delimiter.width(row.line.text) - 1);
-    let Some(corner @ (0 | 1)) = top.fields.len().checked_sub(size) else { return false };
+    let Some(corner @ (0 | 1)) = top.fields.len().checked_sub(size) else { return None };
     let labels = &top.fields[corner..];
     let is_labelled = |row: &Row| {
         labels.contains(&row.fields[0]) && row.fields[1..].iter().all(|cell| is_cell(cell))
     };
-    below.len() > 1
+    let is_a_matrix = below.len() > 1
         && below.len() <= size
         && (top.fields[0].is_empty() || !labels.iter().any(|label| is_cell(label)))
-        && below.iter().all(is_labelled)
+        && below.iter().all(is_labelled);
+    // pandas writes two or three edges with the same labels.
+    let doubt = (size <= 3 && default_stem(labels) == Some(b""))
+        .then(|| "read as a matrix; say whether it is with --from matrix or --from edges".into());
+    guess(Format::Matrix, doubt).filter(|_| is_a_matrix)
 }
 
 /// An empty corner before a tab settles it, whatever the labels hold.

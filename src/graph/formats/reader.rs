@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
         let is_own = format == Format::Records && is_own(&sample.bytes);
         let mut findings = Findings { file: text.file().to_owned(), ..Findings::default() };
         findings.note("format", format.name(), decision.why);
+        findings.doubt(&sample.place(0), decision.doubt);
         if !is_delimited(format, &sample) {
             diagnostics::stat(&format!("format of {}", text.file()), format.name());
             findings.flag("--from", &format.name());

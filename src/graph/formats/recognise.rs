@@ -69,7 +69,7 @@ const RULES: &[Rule<Test>] = &[
         }
     }),
     rule("labelled-square", "rows of numbers have the labels of the columns", |it| {
-        is(Format::Matrix, !it.is_a_table && matrix::has_labels(it.sample))
+        matrix::by_labels(it.sample).filter(|_| !it.is_a_table)
     }),
 ];
 

@@ -85,8 +85,15 @@ pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> 
         return Ok(Decision::by(SAID, column.transpose()?));
     }
     let others: Vec<_> = table.columns.iter().filter(|it| !ends.contains(&it.index)).collect();
+    let is_row_id = |column: &Profile| {
+        ends.iter().any(|&end| column.index < end) && !names_a_measure(column) && column.rises()
+    };
     let choice = Choice {
-        candidates: others.iter().copied().filter(|column| is_candidate(column)).collect(),
+        candidates: others
+            .iter()
+            .copied()
+            .filter(|it| is_candidate(it) && !is_row_id(it))
+            .collect(),
         others,
         next: ends.iter().max().map(|last| last + 1),
         customary: table.customary,
@@ -106,18 +113,19 @@ pub fn is_a_measure(words: &[String]) -> bool {
 
 /// Whether neither its name nor its values rule a column out.
 pub fn is_candidate(column: &Profile) -> bool {
-    if !column.is_numeric() || column.is_named_an_id() {
+    if column.is_named_an_id() {
         return false;
     }
     if names_a_measure(column) {
-        return true;
+        return column.cells.iter().any(|cell| is_number(cell));
     }
     let is_mostly_zero =
         2 * column.cells.iter().filter(|&&cell| cell == b"0").count() > column.cells.len();
     let is_ruled_out_by_values = is_mostly_zero || looks_like_an_index(column).is_some();
-    !(column.has_word(NO_MEASURES)
-        || column.is_times()
-        || (!column.is_anonymous && is_ruled_out_by_values))
+    column.is_numeric()
+        && !(column.has_word(NO_MEASURES)
+            || column.is_times()
+            || (!column.is_anonymous && is_ruled_out_by_values))
 }
 
 fn looks_like_an_index(column: &Profile) -> Option<&'static str> {

@@ -180,6 +180,9 @@ fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
             vocabulary::numbered_ends(words, if is_commented { Stem::Any } else { Stem::Noun })
         })
         .or_else(|| vocabulary::paired_ends(words).next())
+        .or_else(|| {
+            matches!(words, [_, _, last] if is_commented && is_a_measure(last)).then_some([0, 1])
+        })
 }
 
 /// Whether the flags give some columns by name, and all of those are here.

@@ -44,7 +44,11 @@ const RULES: &[Rule<Test>] = &[
     rule("joined-weights", "most neighbours are a name and a number, as in b:25", joined),
     rule("pairs", "the rows have two fields", pairs),
     rule("square", "it may be a matrix without labels, so it is asked about", square),
-    rule("leading-id", "the first column numbers or dates the rows, and the next two overlap", id),
+    rule(
+        "leading-id",
+        "the first column is an id, a count or a time, and the next two overlap",
+        id,
+    ),
     rule(
         "relation-second",
         "the second column holds a few words that are no names",
@@ -153,8 +157,7 @@ fn id(body: &Body) -> Option<Guess<Verdict>> {
         column.is_times() || column.cells.iter().any(|it| class(it) == Class::Fraction)
     });
     let are_alike = classes(third).is_subset(&names);
-    let is_id = !first.has_repeats()
-        && first.is_all(Class::Integer)
+    let is_id = first.is_all(Class::Integer)
         && second.overlap(third) >= MUCH_OVERLAP
         && (are_unlike_the_names || (first.counts_up() && has_other_column));
     let is_time = first.is_times()
@@ -222,7 +225,8 @@ fn open(body: &Body) -> Option<Guess<Verdict>> {
 /// The second and third columns may be the ends, if they look more like them than the first.
 fn doubt_first_column(body: &Body) -> Option<String> {
     let [first, second, third, fourth, ..] = &body.columns[..] else { return None };
-    body.width.filter(|&width| width > 2 && body.rows.len() >= TELLING_ROWS)?;
+    let enough = if second.is_numeric() { TELLING_ROWS } else { TELLING_ROWS - 1 };
+    body.width.filter(|&width| width > 2 && body.rows.len() >= enough)?;
     let are_ends = second.overlap(third) >= MUCH_OVERLAP;
     let is_apart = first.overlap(second) == 0.0 && first.overlap(third) == 0.0;
     // Ids count up as the heads of lists do, but what follows them is sorted, or ends in a weight.

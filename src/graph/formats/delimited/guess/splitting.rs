@@ -36,7 +36,11 @@ const RULES: &[Rule<Test>] = &[
     rule("neighbours-are-heads", "this makes the most neighbours also head a row", most_heads),
     rule("marked-heads", "each head ends in a colon or an arrow", marked_heads),
     rule("long-lists", "in a long file, lists find far more heads", long_lists),
-    rule("comma-lists", "commas without spaces follow heads that never repeat", comma_lists),
+    rule(
+        "comma-lists",
+        "heads never repeat, and commas follow in brackets or without spaces",
+        comma_lists,
+    ),
     rule("tuples", "each row is in round brackets", tuples),
     rule("unsplit-rows", "the commonest delimiter leaves most rows in one piece", unsplit_rows),
 ];
@@ -155,10 +159,12 @@ fn long_lists(contest: &Contest) -> Option<Guess<Splitting>> {
 
 fn comma_lists(contest: &Contest) -> Option<Guess<Splitting>> {
     let plain = &contest.plain;
+    let is_bracketed =
+        |row: &Row| matches!(row.fields.last().map(|it| &**it), Some([b'[', .., b']']));
     contest.best(|rival| {
         rival.is_list()
             && rival.splitting == Splitting::listing(plain.splitting.delimiter, COMMA)
-            && !plain.holds(b' ')
+            && (!plain.holds(b' ') || plain.rows.iter().all(is_bracketed))
             && rival.share >= plain.share
     })
 }
