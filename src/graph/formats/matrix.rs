@@ -1,8 +1,10 @@
-//! A square adjacency matrix: a cell that is not 0 is an edge from its row to its column.
+//! An adjacency matrix: a cell that is not 0 is an edge from its row to its column.
 //!
 //! Labels may stand above the columns, before the rows, or both; without any, the vertices are 1
 //! to n. As labels may be numbers, it is the table's size that tells which, so the first row and
 //! column are held as text until the end. The graph is weighted if some cell is neither 0 nor 1.
+//!
+//! It is square, unless it has two modes: then no row has the label of a column.
 
 use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
@@ -10,21 +12,27 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::{Format, Input};
 use crate::graph::batch::Batch;
 use crate::io::block::{Block, Line};
-use crate::io::diagnostics::quoted;
+use crate::io::diagnostics::{quoted, shell_word};
 use crate::io::number::{Decimal, float, is_written, written};
+use crate::table::cell::is_missing;
 use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
 use crate::table::header::default_stem;
 use crate::table::rules::{Guess, guess};
 
 /// A matrix is known by this many of its lines.
-const TELLING_ROWS: usize = 6;
+const TELLING_ROWS: usize = 8;
+
+/// So many zeros do not stand on the diagonal by chance.
+const TELLING_DIAGONAL: usize = 4;
 
 type Labels = Vec<Vec<u8>>;
 
 struct Table {
     delimiter: Delimiter,
     decimal: Option<Decimal>,
+    /// Further ways to write that there is no edge.
+    missing: Vec<String>,
     top: Labels,
     /// The other rows' first fields, and the edges in the rest of each, by field.
     side: Labels,
@@ -46,6 +54,7 @@ pub fn read(input: Input) -> Result<()> {
         delimiter,
         decimal: options.dialect.decimal_in(&sample, delimiter, cells),
         top: top.fields.iter().map(|field| field.to_vec()).collect(),
+        missing: options.missing.clone(),
         side: Vec::new(),
         edges: Vec::new(),
         width: None,
@@ -65,25 +74,33 @@ pub fn read(input: Input) -> Result<()> {
     sink(&batch)
 }
 
-/// Knows a matrix by first rows of numbers, each behind a label that the top row has too.
+/// Knows a matrix by a top row of labels above rows of numbers.
 pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let lines = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
     let delimiter = delimiter(&lines.take(TELLING_ROWS).collect::<Vec<_>>());
     let rows: Vec<_> = dialect::rows(sample, delimiter).take(TELLING_ROWS).collect();
-    let (top, below) = rows.split_first()?;
-    let size = below.first().map_or(0, |row| delimiter.width(row.line.text) - 1);
+    let (top, below @ [first, _, ..]) = rows.split_first()? else { return None };
+    let size = delimiter.width(first.line.text) - 1;
     let Some(corner @ (0 | 1)) = top.fields.len().checked_sub(size) else { return None };
-    let labels = &top.fields[corner..];
-    let is_labelled = |row: &Row| {
-        labels.contains(&row.fields[0]) && row.fields[1..].iter().all(|cell| is_cell(cell))
-    };
-    let is_a_matrix = below.len() > 1
-        && below.len() <= size
-        && (top.fields[0].is_empty() || !labels.iter().any(|label| is_cell(label)))
-        && below.iter().all(is_labelled);
+    let (labels, has_corner) = (&top.fields[corner..], top.fields[0].is_empty());
+    let mut cells = below.iter().flat_map(|row| &row.fields[1..]);
+    let are_labels = has_corner || !labels.iter().any(|label| is_cell(label));
+    if !are_labels || !cells.clone().all(|cell| is_cell(cell) || is_missing(cell)) {
+        return None;
+    }
+    let has_the_same_labels = below.iter().all(|row| labels.contains(&row.fields[0]));
+    let is_zero =
+        |(row, at): (&Row, usize)| row.fields.get(at).is_some_and(|it| float(it) == Some(0.0));
+    let has_no_loops =
+        corner == 1 && below.len() >= TELLING_DIAGONAL && below.iter().zip(0..).all(is_zero);
+    let is_two_mode = has_corner
+        && size > 2
+        && !below.iter().any(|row| is_cell(&row.fields[0]))
+        && cells.all(|cell| matches!(&**cell, b"0" | b"1"));
     // pandas writes two or three edges with the same labels.
     let doubt = (size <= 3 && default_stem(labels) == Some(b""))
         .then(|| "read as a matrix; say whether it is with --from matrix or --from edges".into());
+    let is_a_matrix = (has_the_same_labels && below.len() <= size) || has_no_loops || is_two_mode;
     guess(Format::Matrix, doubt).filter(|_| is_a_matrix)
 }
 
@@ -117,9 +134,23 @@ impl Table {
     /// An empty cell and infinity are other ways to write that there is no edge.
     fn edges_in(&self, cells: &[impl AsRef<[u8]>], from: usize) -> Result<Vec<(usize, f64)>> {
         let cells = cells.iter().map(AsRef::as_ref).enumerate().skip(from);
-        let filled =
-            cells.filter(|(_, cell)| !cell.is_empty() && float(cell) != Some(f64::INFINITY));
-        let edges = filled.map(|(field, cell)| Ok((field, written(cell, self.decimal)?)));
+        let is_no_edge = |cell: &[u8]| {
+            cell.is_empty()
+                || float(cell) == Some(f64::INFINITY)
+                || self.missing.iter().any(|text| text.as_bytes() == cell)
+        };
+        let weight = |cell| {
+            written(cell, self.decimal).map_err(|error| match is_missing(cell) {
+                true => anyhow!(
+                    "{} is no number; if it means no edge, use --missing {}",
+                    quoted(cell),
+                    shell_word(&String::from_utf8_lossy(cell))
+                ),
+                false => error,
+            })
+        };
+        let filled = cells.filter(|(_, cell)| !is_no_edge(cell));
+        let edges = filled.map(|(field, cell)| Ok((field, weight(cell)?)));
         edges.filter(|edge| !matches!(edge, Ok((_, 0.0)))).collect()
     }
 
@@ -148,6 +179,11 @@ impl Table {
     }
 
     fn fill(mut self, header: Option<bool>, batch: &mut Batch) -> Result<()> {
+        if header != Some(false) && self.has_two_modes() {
+            let columns = &self.top[self.top.len() + 1 - self.width.unwrap_or(1)..];
+            self.send(&self.side, columns, 1, batch)?;
+            return columns.iter().try_for_each(|label| batch.head(label));
+        }
         let [headed, labelled] = self.labelling(header)?;
         if !headed {
             self.edges.insert(0, self.edges_in(&self.top, 1)?);
@@ -169,15 +205,31 @@ impl Table {
             let remedy = "give rows and columns the same labels, or make the matrix square";
             Err(anyhow!("the label {} is repeated, or has no row; {remedy}", quoted(label)))
         })?;
+        self.send(rows, columns, usize::from(labelled), batch)
+    }
+
+    fn has_two_modes(&self) -> bool {
+        let columns: AHashSet<_> = self.top.iter().collect();
+        let has_side = self.top[0].is_empty() || !self.side.iter().any(|label| is_cell(label));
+        self.width.is_some_and(|width| [width - 1, width].contains(&self.top.len()))
+            && has_side
+            && !self.top[1..].iter().any(|label| is_cell(label))
+            && !self.side.iter().any(|label| columns.contains(label))
+    }
+
+    /// `first` is the field in which a row's cells start.
+    fn send(
+        &self,
+        rows: &[Vec<u8>],
+        columns: &[Vec<u8>],
+        first: usize,
+        batch: &mut Batch,
+    ) -> Result<()> {
         let weighted = self.edges.iter().flatten().any(|edge| edge.1 != 1.0);
         for (label, edges) in rows.iter().zip(&self.edges) {
             batch.head(label)?;
             for &(field, weight) in edges {
-                batch.target(
-                    &columns[field - usize::from(labelled)],
-                    weighted.then_some(weight),
-                    false,
-                )?;
+                batch.target(&columns[field - first], weighted.then_some(weight), false)?;
             }
         }
         Ok(())

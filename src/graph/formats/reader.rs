@@ -99,6 +99,12 @@ impl<'a> Reader<'a> {
             text.file(),
             format.name()
         );
+        ensure!(
+            options.columns.is_empty() || !format.is_document() || format == Format::Json,
+            "{}: {} says which the ends are; drop --columns, and name any attribute with --weight",
+            text.file(),
+            format.name()
+        );
         if is_delimited || format == Format::Matrix {
             let why;
             (sample, why) = decoration::remove(&mut text, &mut options.dialect)?;

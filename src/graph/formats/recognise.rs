@@ -68,9 +68,11 @@ const RULES: &[Rule<Test>] = &[
             _ => None,
         }
     }),
-    rule("labelled-square", "rows of numbers have the labels of the columns", |it| {
-        matrix::by_labels(it.sample).filter(|_| !it.is_a_table)
-    }),
+    rule(
+        "labelled-grid",
+        "labels stand above numbers, and the side or the diagonal is that of a matrix",
+        |it| matrix::by_labels(it.sample).filter(|_| !it.is_a_table),
+    ),
 ];
 
 const TABLE: Why = why("no-mark", "it has no other format's mark");

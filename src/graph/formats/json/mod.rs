@@ -19,6 +19,7 @@ pub fn opens(sample: &Block) -> bool {
         (first, rest.trim_ascii_start().first()),
         (b'{', Some(b'"')) | (b'[', Some(b'{' | b'['))
     ) || matches!(start, [b'{' | b'[', b'\n', ..])
+        || start.trim_ascii_end() == b"[]"
 }
 
 pub fn read(input: Input) -> Result<()> {

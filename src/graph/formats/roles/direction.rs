@@ -72,7 +72,7 @@ fn known(value: &str) -> Option<bool> {
     (BOTH_WAYS.contains(&value) || ONE_WAY.contains(&value)).then(|| BOTH_WAYS.contains(&value))
 }
 
-/// Gephi writes `Type` with a capital, and as a rule one value in it. Neo4j's `DIRECTED`, all in
+/// Gephi writes `Type` with a capital, and as a rule one such value. Neo4j's `DIRECTED`, all in
 /// capitals, is what someone did to a film.
 fn is_of_directions(column: &Profile) -> bool {
     let speaks_of_direction = |cell: &&&[u8]| {
@@ -81,6 +81,9 @@ fn is_of_directions(column: &Profile) -> bool {
         known(&value) == Some(true) || (has_stem && !cell.iter().all(u8::is_ascii_uppercase))
     };
     let count = column.values.iter().filter(speaks_of_direction).count();
-    (column.name == Some(b"Type") && column.values.len() == 1)
+    let is_capitalised = |cell: &&[u8]| matches!(cell, [b'A'..=b'Z' | 0x80..=0xff, (b'a'..), ..]);
+    (column.name == Some(b"Type")
+        && column.values.len() == 1
+        && column.cells.iter().all(is_capitalised))
         || (count > 0 && 2 * count >= column.values.len())
 }

@@ -71,7 +71,15 @@ impl Table<'_, '_> {
         });
         let [source, target] = decision.value.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
-        decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
+        let is_binary = |column: &&Profile| column.is_nearly_all(|it| matches!(it, b"0" | b"1"));
+        let may_be_a_matrix = choice.columns.len() > 2
+            && target.cells.len() > 2
+            && choice.columns[1..].iter().all(is_binary)
+            && decision.why == FIRST_TWO;
+        let matrix = "this may be a matrix; say what it is with --from matrix or --columns";
+        decision.doubt = (may_be_a_matrix.then(|| matrix.into()))
+            .or(decision.doubt)
+            .or_else(|| doubt_two_kinds(source, target));
         Ok(decision)
     }
 }
@@ -144,18 +152,6 @@ impl Choice<'_, '_> {
             let is_text = !column.is_numeric() || column.is_named_an_id();
             is_text && !column.is_times() && !column.cells.is_empty()
         };
-        let is_binary = |it: &&Profile| it.values.iter().all(|cell| matches!(*cell, b"0" | b"1"));
-        if target.cells.len() > 2
-            && !rest.is_empty()
-            && is_binary(&target)
-            && rest.iter().all(is_binary)
-        {
-            return Some(
-                "this may be a matrix whose rows and columns have different labels; \
-                 write it as a list of edges, or name the ends with --columns"
-                    .into(),
-            );
-        }
         let overlap = source.overlap(target);
         let is_next_pair_better = rest.first().is_some_and(|next| {
             !names_a_measure(next) && target.overlap(next) >= MUCH_OVERLAP.max(2.0 * overlap)

@@ -21,7 +21,7 @@ const LONE_COSTS: &[&str] = &["dist", "length", "value", "w", "wt", "count", "st
 const MEASURES: &[&str] = &[
     "amount", "capacity", "confidence", "correlation", "delay", "dist", "duration", "fare", "flow",
     "freq", "frequency", "hours", "km", "latency", "len", "length", "meters", "metres", "miles",
-    "minutes", "poids", "peso", "price", "probability", "rating", "score", "seconds", "similarity",
+    "mins", "minutes", "poids", "peso", "price", "probability", "rating", "score", "seconds", "similarity",
     "volume", "weights",
 ];
 
@@ -119,13 +119,17 @@ pub fn is_candidate(column: &Profile) -> bool {
     if names_a_measure(column) {
         return column.cells.iter().any(|cell| is_number(cell));
     }
+    let is_yes_or_no =
+        column.values.len() == 2 && column.is_nearly_all(|it| matches!(it, b"0" | b"1"));
     let is_mostly_zero =
         2 * column.cells.iter().filter(|&&cell| cell == b"0").count() > column.cells.len();
-    let is_ruled_out_by_values = is_mostly_zero || looks_like_an_index(column).is_some();
-    column.is_numeric()
-        && !(column.has_word(NO_MEASURES)
-            || column.is_times()
-            || (!column.is_anonymous && is_ruled_out_by_values))
+    let is_ruled_out_by_values =
+        is_yes_or_no || is_mostly_zero || looks_like_an_index(column).is_some();
+    is_quantity(column) && !column.has_word(NO_MEASURES) && !is_ruled_out_by_values
+}
+
+fn is_quantity(column: &Profile) -> bool {
+    column.is_numeric() && !column.is_times()
 }
 
 fn looks_like_an_index(column: &Profile) -> Option<&'static str> {
@@ -190,7 +194,7 @@ fn customary(choice: &Choice) -> Option<Guess<Option<usize>>> {
 fn next_column(choice: &Choice) -> Option<Guess<Option<usize>>> {
     let column =
         choice.others.iter().find(|it| Some(it.index) == choice.next && it.is_anonymous)?;
-    if !column.cells.is_empty() && !is_candidate(column) {
+    if !column.cells.is_empty() && !is_quantity(column) {
         return None;
     }
     let Some(values) = looks_like_an_index(column) else { return choice.take(column) };

@@ -7,6 +7,7 @@
 
 mod body;
 mod counts;
+mod doubts;
 mod edges;
 mod heading;
 mod inline;

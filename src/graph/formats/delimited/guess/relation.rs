@@ -2,6 +2,7 @@
 //! they are not among the names in the other two.
 
 use super::body::Body;
+use super::doubts::doubt_ends;
 use super::edges::Plan;
 use super::shape::Verdict;
 use crate::graph::formats::roles::ends::MUCH_OVERLAP;
@@ -92,7 +93,9 @@ pub fn third(body: &Body) -> Option<Guess<Verdict>> {
     }
     let are_many = body.rows.len() >= MANY_ROWS;
     if (body.heads_repeat && relation.has_repeats()) || (are_many && relation.has_few_values()) {
-        return sure(Verdict::Edges(Plan::guessed(body, [0, 1])));
+        return sure(
+            doubt_ends(body).map_or(Verdict::Edges(Plan::guessed(body, [0, 1])), Verdict::Ask),
+        );
     }
     let doubt =
         "column 3 can be a label or a neighbour; say which with --from edges or --from adjacency";

@@ -7,15 +7,14 @@
 use ahash::AHashSet;
 
 use super::body::Body;
+use super::doubts::{doubt_ends, doubt_prose};
 use super::edges::{Konect, Plan};
 use super::{inline, relation};
 use crate::graph::formats::Format;
-use crate::graph::formats::roles::ends::{MUCH_OVERLAP, TELLING_ROWS};
+use crate::graph::formats::roles::ends::MUCH_OVERLAP;
 use crate::graph::formats::roles::vocabulary::announce_lists;
-use crate::io::diagnostics::quoted;
 use crate::io::number::float;
 use crate::table::cell::{self, Class, class, is_number};
-use crate::table::dialect::{Row, is_comment};
 use crate::table::header::name_words;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
@@ -75,7 +74,7 @@ pub fn choose(body: &Body) -> Decision<Verdict> {
     };
     let decision = said.map(|guess| guess.because(SAID));
     decision.or_else(|| decide(RULES, |test| test(body))).unwrap_or_else(|| Decision {
-        doubt: doubt_prose(body).or_else(|| doubt_first_column(body)),
+        doubt: doubt_prose(body).or_else(|| doubt_ends(body)),
         ..Decision::by(ONE_ROW_EACH, Verdict::Adjacency(None))
     })
 }
@@ -185,7 +184,7 @@ fn unlike(body: &Body) -> Option<Guess<Verdict>> {
     if !has_weights && !body.further_columns().iter().any(is_unlike) {
         return None;
     }
-    let doubt = relation::doubt_numbered(body).or_else(|| doubt_first_column(body));
+    let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
     guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
 }
 
@@ -200,7 +199,7 @@ fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
     }
     match (body.columns[2].is_numeric(), body.width) {
         (true, Some(3)) => {
-            let doubt = relation::doubt_numbered(body).or_else(|| doubt_first_column(body));
+            let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
             guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
         }
         (true, _) => sure(Verdict::Ask(format!(
@@ -220,36 +219,4 @@ fn open(body: &Body) -> Option<Guess<Verdict>> {
     );
     let is_open = body.width == Some(3) && body.narrowest > 1 && body.columns[2].is_numeric();
     sure(Verdict::Open(Plan::guessed(body, [0, 1]), question)).filter(|_| is_open)
-}
-
-/// The second and third columns may be the ends, if they look more like them than the first.
-fn doubt_first_column(body: &Body) -> Option<String> {
-    let [first, second, third, fourth, ..] = &body.columns[..] else { return None };
-    let enough = if second.is_numeric() { TELLING_ROWS } else { TELLING_ROWS - 1 };
-    body.width.filter(|&width| width > 2 && body.rows.len() >= enough)?;
-    let are_ends = second.overlap(third) >= MUCH_OVERLAP;
-    let is_apart = first.overlap(second) == 0.0 && first.overlap(third) == 0.0;
-    // Ids count up as the heads of lists do, but what follows them is sorted, or ends in a weight.
-    let are_sorted = second.has_repeats()
-        && second.values.len() > 1
-        && second.cells.is_sorted_by_key(|cell| (cell.len(), *cell));
-    let is_weighted = are_ends && fourth.share_in(first) < MUCH_OVERLAP * second.share_in(first);
-    let are_ids = body.widest > 3 && first.counts_up() && (are_sorted || is_weighted);
-    let doubt = "column 1 is read as a vertex; if it is an edge's id or time, use --columns 2,3 \
-                 or --columns 2,3,4, and if not, --from edges or --from adjacency";
-    (are_ids || (is_apart && are_ends)).then(|| doubt.into())
-}
-
-/// A name alone on a line that is unlike all the neighbours may be a title or a total.
-fn doubt_prose(body: &Body) -> Option<String> {
-    let neighbours = body.neighbours();
-    let have_spaces = neighbours.clone().any(|name| name.contains(&b' '));
-    let are_numbers = neighbours.clone().count() > 2 && neighbours.clone().all(is_number);
-    let is_prose = |row: &&Row| {
-        let (name, text) = (&row.fields[0], row.line.text);
-        let is_unlike = (name.contains(&b' ') && !have_spaces) || (are_numbers && !is_number(name));
-        is_unlike && !is_comment(text) && !text.starts_with(b"\"")
-    };
-    let name = quoted(&body.strays().into_iter().find(is_prose)?.fields[0]);
-    Some(format!("{name} is read as one vertex; if it is not, mend the line or start it with #"))
 }
