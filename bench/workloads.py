@@ -44,7 +44,7 @@ def grid(random: np.random.Generator) -> pl.DataFrame:
     far = np.concatenate([cells[:, 1:].ravel(), cells[1:].ravel()])
     weights = np.tile(random.integers(1, 256, len(near)), 2)
     both = {"a": np.concatenate([near, far]), "b": np.concatenate([far, near]), "w": weights}
-    return pl.DataFrame(both).sort("a", "b")
+    return pl.DataFrame(both)[random.permutation(len(weights))]
 
 
 def blobs(random: np.random.Generator) -> pl.DataFrame:

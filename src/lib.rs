@@ -20,7 +20,8 @@
 //!
 //! | module | its job |
 //! |---|---|
-//! | `io` | inputs, decoding, lines, fields, numbers, atomic output, stderr |
+//! | `io` | inputs, decoding, lines, numbers, atomic output, stderr |
+//! | `table` | rows and columns, for every reader of delimited text |
 //! | `graph` | names, the compact graph, records, and a file for each format |
 //! | `points` | tables of points, and their plot |
 //! | `algo` | a file an algorithm; none knows files, flags or text |

@@ -20,11 +20,8 @@ pub fn text(inputs: &[Findings], graph: Option<&Graph>) -> String {
         }
     }
     if let Some(graph) = graph {
-        lines.push(format!(
-            "graph\t{} vertices, {} edges",
-            graph.vertex_count(),
-            graph.edge_count()
-        ));
+        lines.push(format!("vertices\t{}", graph.vertex_count()));
+        lines.push(format!("edges\t{}", graph.edge_count()));
         for (source, target, weight) in graph.edges.all().take(SHOWN_EDGES) {
             let [source, target] = [source, target].map(|end| quoted(graph.name(end).as_bytes()));
             let weight =

@@ -5,6 +5,7 @@ use super::{Graph, Vertex};
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
 use crate::io::number::{is_plain_integer, is_written};
+use crate::table::decoration::is_ruler;
 
 /// What R, pandas, databases and spreadsheets write for no value.
 const GAPS: [&str; 7] = ["NA", "NULL", r"\N", "NaN", "N/A", "#N/A", "<NA>"];
@@ -25,6 +26,7 @@ pub fn warn(graph: &Graph, file: &str, looks_for_gaps: bool) {
     let doubts = [
         doubt_gaps(&gaps).filter(|_| looks_for_gaps),
         doubt_floats(graph),
+        doubt_rulers(graph),
         doubt_strays(graph).filter(|_| gaps.is_empty()),
     ];
     for doubt in doubts.into_iter().flatten() {
@@ -76,6 +78,12 @@ fn doubt_floats(graph: &Graph) -> Option<String> {
     ))
 }
 
+fn doubt_rulers(graph: &Graph) -> Option<String> {
+    let starts_as_one = |name: &&[u8]| matches!(name, [b'-' | b'=' | b'+', b'-' | b'=', ..]);
+    let name = quoted(names(graph).filter(starts_as_one).find(|name| is_ruler(name))?);
+    Some(format!("{name} is read as a vertex; if it is a ruler, remove its line"))
+}
+
 fn doubt_strays(graph: &Graph) -> Option<String> {
     let is_text = |&vertex: &Vertex| !is_plain_integer(graph.names.get(vertex));
     let texts: Vec<_> = graph.edges.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
@@ -85,6 +93,7 @@ fn doubt_strays(graph: &Graph) -> Option<String> {
     // A source and a sink that were added to a numbered network have more than one edge.
     let is_stray = |&vertex: &Vertex| {
         !is_written(graph.names.get(vertex))
+            && !is_ruler(graph.names.get(vertex))
             && degrees(graph, vertex).iter().all(|&count| count < 2)
     };
     let name = quoted(graph.names.get(texts.into_iter().find(is_stray)?));

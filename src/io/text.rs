@@ -1,7 +1,7 @@
 //! The one reader: cuts an input into blocks of whole lines and hands them to parallel parsers.
 //!
 //! Files are read, not mapped. Copying a block into a buffer that stays in cache costs about what
-//! the page faults of a mapping do, and it gives files, pipes and gzip one path whose memory does
+//! the page faults of a mapping do, and it gives files, pipes and decoders one path whose memory does
 //! not grow with the input. Blocks are filled to a fixed size before they are cut, so they are the
 //! same however a pipe delivers the bytes; only a [live](Pace::Live) input is cut as it comes.
 

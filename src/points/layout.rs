@@ -236,6 +236,8 @@ const HEADER_RULES: &[Rule<header::Test>] =
 fn headers(sample: &Block, rows: &[Row], said: Option<bool>) -> usize {
     let Some((first, below)) = rows.split_first() else { return 0 };
     let decision = Opening { first, below }.is_headed(said, HEADER_RULES);
+    let verdict = if decision.value { "yes" } else { "no" };
+    diagnostics::stat("header", format_args!("{verdict} ({})", decision.why.name));
     if !decision.value {
         if let Some(doubt) = decision.doubt {
             diagnostics::warn(format_args!("{}: {doubt}", sample.place(first.line.offset)));

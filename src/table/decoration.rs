@@ -127,19 +127,20 @@ impl Decoration {
 
     /// The first row of a frame is a header if a ruler sets it apart, and not every other row too.
     fn find_header_in_frame(&mut self, lines: &[(Line, u64)]) {
-        let is_drawn = lines.first().is_some_and(|(line, _)| line.text.starts_with("│".as_bytes()));
-        let reach = if is_drawn { 2 + TYPE_LINES } else { 2 };
-        let Some(at @ 1..) = lines.iter().take(reach).position(|(line, _)| is_ruler(line.text))
-        else {
-            return;
-        };
+        let text =
+            |index: usize| lines.get(index).map(|(line, _)| String::from_utf8_lossy(line.text));
+        let types = (1..=TYPE_LINES).take_while(|&at| text(at).is_some_and(|it| names_types(&it)));
+        let at = 1 + types.count();
         let is_in_frame = |index: usize| {
-            lines.get(index).is_some_and(|(line, _)| {
-                !line.is_blank() && !is_footer(&String::from_utf8_lossy(line.text))
+            text(index).is_some_and(|line| match self.style {
+                Style::Barred { .. } => line.contains(BARS) || is_ruler(line.as_bytes()),
+                _ => !line.trim().is_empty(),
             })
         };
-        let is_grid = is_in_frame(at + 3) && lines[at + 2].0.text == lines[at].0.text;
-        self.is_headed = is_in_frame(at + 1) && (at > 1 || !is_grid);
+        let is_set_apart =
+            text(at).is_some_and(|it| is_ruler(it.as_bytes())) && is_in_frame(at + 1);
+        let is_grid = is_in_frame(at + 3) && text(at + 2) == text(at);
+        self.is_headed = is_set_apart && !is_grid;
         if self.is_headed {
             self.dropped = lines[1].1..lines[at].1;
         }
@@ -198,12 +199,19 @@ impl Decoration {
     }
 }
 
+/// Whether this is one of the lines that DuckDB and Polars draw below the names.
+fn names_types(line: &str) -> bool {
+    const TYPES: [&str; 10] =
+        ["---", "varchar", "int32", "int64", "double", "float", "str", "i32", "i64", "f64"];
+    line.starts_with(DRAWN_BARS) && line.split(DRAWN_BARS).any(|cell| TYPES.contains(&cell.trim()))
+}
+
 fn is_joint(character: char) -> bool {
     let is_drawing = ('\u{2500}'..='\u{257f}').contains(&character);
     (is_drawing || character == '+' || character == '|') && !DASHES.contains(&character)
 }
 
-fn is_ruler(line: &[u8]) -> bool {
+pub fn is_ruler(line: &[u8]) -> bool {
     if line.iter().any(u8::is_ascii_alphanumeric) {
         return false;
     }

@@ -4,6 +4,7 @@
 //! seeded property tests hold the tool to. `BLESS=1 cargo test` writes the transcripts, the manual
 //! pages and the completions anew.
 
+mod advice;
 mod bloom;
 mod components;
 mod compression;
@@ -21,9 +22,11 @@ mod library;
 mod manual;
 mod pagerank;
 mod phases;
+mod reading;
 mod reliability;
 mod round_trip;
 mod route;
+mod rules;
 mod search;
 mod semicluster;
 mod transcripts;

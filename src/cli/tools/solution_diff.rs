@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -126,7 +126,9 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.routes.map(|path| load::graph(&[path])).transpose()?;
+        let graph = self.routes.map(|path| load::graph(&[path])).transpose();
+        let graph =
+            graph.context("--routes, which takes reading flags as <(graph-ingest FLAGS FILE)")?;
         let meaning = match &graph {
             Some(graph) => Meaning::Route(graph),
             None if self.partition => Meaning::Membership,

@@ -52,9 +52,10 @@ pub fn read(mut input: Input) -> Result<()> {
     declared.list_vertices(&mut input)?;
     // A minimum-cost flow arc has two capacities before its cost.
     let parser = Parser { declared, unused: if kind == b"min" { 2 } else { 0 } };
-    if matches!(kind, b"sp" | b"min" | b"max") {
+    if !matches!(kind, b"edge" | b"edges" | b"col") {
         let found = input.in_parallel(|block, batch| parser.parse(block, batch, |_| true))?;
-        return parser.declared.check("edges", edges, found);
+        let is_counted_twice = kind != b"sp" && 2 * found == edges;
+        return parser.declared.check("edges", edges, if is_counted_twice { edges } else { found });
     }
     // Colouring benchmarks often list each undirected edge both ways, or count it twice.
     let (mut unanswered, mut found, mut repeats) = (AHashMap::new(), 0, 0);

@@ -34,8 +34,8 @@ pub struct Document {
     ids: Names,
     /// The vertices that were declared, in order.
     declared: Vec<Vertex>,
-    /// For each id: whether it was, and its escaped labels of each [`Label`] kind.
-    nodes: Vec<(bool, [Option<Box<[u8]>>; 2])>,
+    /// One for each id.
+    nodes: Vec<Node>,
     edges: Vec<Edge>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
@@ -46,6 +46,13 @@ pub enum Label {
     Label,
     /// What igraph calls it. It counts where the ids are only numbers, and there are no labels.
     Name,
+}
+
+#[derive(Default)]
+struct Node {
+    is_declared: bool,
+    /// Escaped, for each kind of [`Label`].
+    labels: [Option<Box<[u8]>>; 2],
 }
 
 struct Edge {
@@ -70,7 +77,7 @@ impl Document {
     pub fn node(&mut self, id: &str) -> Result<Vertex> {
         ensure!(!id.is_empty(), "a node has no id; give it one");
         let vertex = self.intern(id)?;
-        if !std::mem::replace(&mut self.nodes[vertex as usize].0, true) {
+        if !std::mem::replace(&mut self.nodes[vertex as usize].is_declared, true) {
             self.declared.push(vertex);
         }
         Ok(vertex)
@@ -78,7 +85,7 @@ impl Document {
 
     pub fn label(&mut self, vertex: Vertex, kind: Label, text: &str) -> Result<()> {
         let text = checked(text.trim())?;
-        let (new, held) = (escape(text), &mut self.nodes[vertex as usize].1[kind as usize]);
+        let (new, held) = (escape(text), &mut self.nodes[vertex as usize].labels[kind as usize]);
         if held.as_deref().is_some_and(|held| *held != *new) {
             let id = quoted(self.ids.get(vertex));
             bail!("the id {id} is used again with another label; give each node its own");
@@ -218,7 +225,7 @@ impl Document {
     /// Each id's escaped name.
     fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
         let labels = |kind: Label| {
-            let all = self.nodes.iter().map(|(_, labels)| labels[kind as usize].as_deref());
+            let all = self.nodes.iter().map(|node| node.labels[kind as usize].as_deref());
             let all: Vec<&[u8]> = all.collect::<Option<_>>()?;
             (all.iter().collect::<AHashSet<_>>().len() == all.len()).then_some(all)
         };

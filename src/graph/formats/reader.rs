@@ -108,6 +108,11 @@ impl<'a> Reader<'a> {
         if is_delimited || format == Format::Matrix {
             let why;
             (sample, why) = decoration::remove(&mut text, &mut options.dialect)?;
+            ensure!(
+                why.is_none() || !options.is_part,
+                "{}: only the first part of a drawn table has its ruler; export it as CSV",
+                text.file()
+            );
             why.inspect(|&why| findings.note("decoration", "taken off", why));
         }
         if is_delimited || format == Format::Json {

@@ -183,9 +183,10 @@ impl<'a> Parser<'a> {
         let last = source.max(target);
         let is_short =
             fields.len() <= last && self.layout.splitting.delimiter.width(row.text) <= last;
+        let has_empty_end = field(source).is_empty() || field(target).is_empty();
         // Without names for the columns, two tabs before a field may only be lining it up.
         let are_named = !self.layout.header.is_empty() || !self.options.columns.is_empty();
-        if is_short || (!are_named && fields.len() > last + 1 && field(last).is_empty()) {
+        if is_short || (!are_named && fields.len() > last + 1 && has_empty_end) {
             bail!("{}, or use --skip-bad-rows", misfit("lacks a source or a target"));
         }
         if fields.len() > edges.widest {

@@ -107,6 +107,13 @@ pub fn paired_ends(words: &[Vec<String>]) -> impl Iterator<Item = [usize; 2]> {
     })
 }
 
+/// Whether a name is one that columns often have, and vertices seldom.
+pub fn names_a_column(name: &[String]) -> bool {
+    const OTHERS: &[&str] =
+        &["type", "label", "relation", "relationship", "note", "comment", "date"];
+    means(name, NOUNS) || means(name, OTHERS) || (name.len() > 1 && name[name.len() - 1] == "id")
+}
+
 pub fn ends_in_a_noun(name: &[String]) -> bool {
     name.last().is_some_and(|word| NOUNS.contains(&word.as_str()))
 }

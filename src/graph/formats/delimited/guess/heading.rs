@@ -207,9 +207,15 @@ fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
 fn lone(opening: &Opening) -> Option<Guess<bool>> {
     let Opening { first, below } = *opening;
     let is_text = |name: &[u8]| !name.first().is_some_and(u8::is_ascii_digit) && !is_written(name);
-    if below.len() < TYPICAL_ROWS || !first.fields.iter().all(|it| is_text(it)) || opening.recurs()
-    {
+    if below.is_empty() || !first.fields.iter().all(|name| is_text(name)) || opening.recurs() {
         return None;
+    }
+    let names_a_column = |name: &[u8]| {
+        let words = name_words(name);
+        vocabulary::names_a_column(&words) || is_a_measure(&words)
+    };
+    if first.fields.iter().any(|name| names_a_column(name)) {
+        return unsure(false, opening.doubt());
     }
     let mut mentions: AHashMap<&[u8], usize> = AHashMap::new();
     for name in below.iter().flat_map(|row| &row.fields) {
@@ -221,7 +227,6 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     };
     let is_lone = ODD_ROW_IN * below.iter().filter(|row| !touches(row)).count() <= below.len()
         || only_it_lacks(|name| name.iter().any(u8::is_ascii_digit))
-        || only_it_lacks(|name| name.len() > 1)
-        || first.fields.iter().any(|name| vocabulary::ends_in_a_noun(&name_words(name)));
-    if is_lone { unsure(false, opening.doubt()) } else { None }
+        || only_it_lacks(|name| name.len() > 1);
+    if is_lone && below.len() >= TYPICAL_ROWS { unsure(false, opening.doubt()) } else { None }
 }

@@ -115,7 +115,10 @@ fn shape_of(
     let place = body.place();
     findings.doubt(&place, doubt);
     let (shape, open) = match verdict {
-        Verdict::Ask(question) => return Err(anyhow!("{place}: {question}")),
+        Verdict::Ask(question) => {
+            findings.note("layout", "not known", why);
+            return Err(anyhow!("{place}: {question}"));
+        }
         Verdict::Open(plan, question) => {
             (edges::shape(body, plan, why, rules, findings)?, Some(anyhow!("{place}: {question}")))
         }

@@ -81,8 +81,8 @@ pub fn first(body: &Body) -> Option<Guess<Verdict>> {
         && relation.values.len() < subject.values.len()
         && subject.overlap(object) >= MUCH_OVERLAP;
     // Among numbers, these may also be a user, an item and a rating.
-    let doubt = "column 1 is read as a relation; say which with --columns 2,3 or --from edges";
-    let doubt = object.is_numeric().then(|| doubt.into());
+    let doubt = "column 1 is read as a relation; say which with --columns 2,3, --from edges or --from adjacency";
+    let doubt = (object.is_numeric() || body.rows.len() < 3).then(|| doubt.into());
     guess(Verdict::Edges(Plan::guessed(body, [1, 2])), doubt).filter(|_| is_relation)
 }
 

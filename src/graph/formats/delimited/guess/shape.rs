@@ -207,7 +207,11 @@ fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
         ))),
         (false, _) => guess(
             Verdict::Adjacency(None),
-            Some(format!("read as adjacency lists, though heads repeat as in edges; {SAY_WHICH}")),
+            doubt_ends(body).or_else(|| {
+                Some(format!(
+                    "read as adjacency lists, though heads repeat as in edges; {SAY_WHICH}"
+                ))
+            }),
         ),
     }
 }
