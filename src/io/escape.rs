@@ -5,13 +5,13 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, bail};
+use wide::u8x16;
 
 use super::diagnostics::quoted;
 
 #[inline]
 pub fn escape(text: &[u8]) -> Cow<'_, [u8]> {
-    let special = |byte| (byte == b'\\') | (b'\t'..=b'\r').contains(&byte);
-    if !text.iter().fold(false, |found, &byte| found | special(byte)) {
+    if !may_need_escapes(text) {
         return Cow::Borrowed(text);
     }
     let mut escaped = Vec::with_capacity(text.len() + 2);
@@ -25,6 +25,18 @@ pub fn escape(text: &[u8]) -> Cow<'_, [u8]> {
         }
     }
     Cow::Owned(escaped)
+}
+
+/// Looks at sixteen bytes at a time, of which the last may overlap those before.
+#[inline(always)]
+fn may_need_escapes(text: &[u8]) -> bool {
+    let Some(last) = text.last_chunk() else {
+        return text.iter().any(|&byte| byte == b'\\' || byte <= b'\r');
+    };
+    text.as_chunks().0.iter().chain([last]).any(|&sixteen| {
+        let bytes = u8x16::from_array(sixteen);
+        (bytes.simd_eq(u8x16::splat(b'\\')) | bytes.min(u8x16::splat(b'\r')).simd_eq(bytes)).any()
+    })
 }
 
 pub fn unescape(escaped: &[u8]) -> Cow<'_, [u8]> {
@@ -82,5 +94,21 @@ pub fn item_name(item: &[u8]) -> Cow<'_, [u8]> {
     match unescape(item) {
         Cow::Borrowed(plain) => Cow::Borrowed(plain),
         Cow::Owned(text) => Cow::Owned(escape(&text).into_owned()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_special_byte_is_found_at_any_place() {
+        for (length, at) in (1..50).flat_map(|length| (0..length).map(move |at| (length, at))) {
+            for (special, escaped) in [("\t", r"\t"), ("\n", r"\n"), ("\r", r"\r"), ("\\", r"\\")] {
+                let with =
+                    |middle| format!("{}{middle}{}", "a".repeat(at), "z".repeat(length - at - 1));
+                assert_eq!(escape(with(special).as_bytes()), with(escaped).as_bytes());
+            }
+        }
     }
 }

@@ -107,7 +107,8 @@ pub fn written(text: &[u8], decimal: Option<Decimal>) -> Result<f64> {
 
 /// Whether [`written`] could read `text`, given the decimal mark.
 pub fn is_written(text: &[u8]) -> bool {
-    written(text, Some(Decimal::Point)).is_ok()
+    float(text).is_some_and(f64::is_finite)
+        || [Decimal::Point, Decimal::Comma].into_iter().any(|mark| spelled(text, mark).is_some())
 }
 
 /// The decimal mark that some of `cells` require, if none requires the other.

@@ -34,6 +34,7 @@ pub fn row_length(text: &[u8], delimiter: u8) -> Option<usize> {
 }
 
 /// The position of the quote that closes the one at the start of `text`.
+#[inline]
 pub fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {

@@ -117,11 +117,9 @@ impl Decoration {
         found.first_line -= 1;
         found.is_headed = match found.style {
             Style::Underlined => is_as_wide(lines[at - 1].0, &lines[at + 1..]),
-            _ => !found.cells(&above?).iter().all(String::is_empty),
+            _ => !found.cells(&above?).iter().all(|name| name.trim().is_empty()),
         };
-        if !found.is_headed {
-            found.dropped = number - 1..number;
-        }
+        found.dropped = if found.is_headed { number } else { number - 1 }..number + 1;
         Some(found)
     }
 
@@ -174,28 +172,38 @@ impl Decoration {
             return Ok(());
         }
         let cells = self.cells(text);
-        let is_elided = |cell: &String| ["·", "…"].contains(&cell.as_str());
+        let is_elided = |cell: &&str| matches!(cell.trim(), "·" | "…");
         if cells.iter().all(is_elided) || text.starts_with("only showing top") {
             bail!("rows are left out here; print the whole table, or export it as CSV");
         }
-        out.extend_from_slice(cells.join("\t").as_bytes());
+        if let [whole] = cells[..] {
+            out.extend_from_slice(whole.trim_matches(' ').as_bytes());
+            return Ok(());
+        }
+        for cell in cells.iter().map(|cell| cell.trim()) {
+            match cell.contains(['\t', '|']) {
+                true => out.extend(cell.replace('\t', " ").replace("\\|", "|").bytes()),
+                false => out.extend_from_slice(cell.as_bytes()),
+            }
+            out.push(b'\t');
+        }
+        out.pop();
         Ok(())
     }
 
-    /// `| - | - |` is a row, unless it stands where Markdown has its ruler.
+    /// Below the header, `| - | - |` is a row.
     fn is_own_ruler(&self, line: &str) -> bool {
         is_ruler(line.as_bytes()) && (line.contains("--") || !line.contains("| -"))
     }
 
-    fn cells(&self, line: &str) -> Vec<String> {
-        let cells = match &self.style {
+    fn cells<'a>(&self, line: &'a str) -> Vec<&'a str> {
+        match &self.style {
             Style::Barred { joints, is_framed } if line.contains(BARS) => {
                 between_bars(line, joints, *is_framed)
             }
             Style::Aligned { spans } => within_spans(line, spans),
-            _ => return vec![line.to_owned()],
-        };
-        cells.iter().map(|cell| cell.trim().replace('\t', " ")).collect()
+            _ => vec![line],
+        }
     }
 }
 
@@ -227,6 +235,9 @@ pub fn is_ruler(line: &[u8]) -> bool {
 fn is_footer(line: &str) -> bool {
     let bare = line.trim().trim_matches('│').trim();
     let is_bracketed = bare.starts_with('(') && bare.ends_with(')');
+    if !is_bracketed && !bare.contains("row") {
+        return false;
+    }
     let said: Vec<_> = words(bare.trim_start_matches('(').as_bytes()).take(6).collect();
     let is_count = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
     match said[..] {
@@ -269,19 +280,19 @@ fn is_as_wide(line: Line, below: &[(Line, u64)]) -> bool {
 }
 
 /// A bar inside a cell is escaped in Markdown, and elsewhere stands where the ruler has no joint.
-fn between_bars(line: &str, joints: &[usize], is_framed: bool) -> Vec<String> {
-    let characters: Vec<char> = line.chars().collect();
-    let bars = if line.starts_with(DRAWN_BARS) { &DRAWN_BARS[..] } else { &['|'] };
-    let is_bar = |at: usize| characters.get(at).is_some_and(|it| bars.contains(it));
-    let is_escaped = |at: usize| at > 0 && characters[at - 1] == '\\';
-    let cuts: Vec<usize> = match joints.iter().all(|&at| is_bar(at)) {
-        true => joints.to_vec(),
-        false => (0..characters.len()).filter(|&at| is_bar(at) && !is_escaped(at)).collect(),
-    };
-    let starts = std::iter::once(0).chain(cuts.iter().map(|at| at + 1));
-    let ends = cuts.iter().copied().chain([characters.len()]);
-    let cell = |(start, end)| characters[start..end].iter().collect::<String>().replace("\\|", "|");
-    let mut cells: Vec<String> = starts.zip(ends).map(cell).collect();
+fn between_bars<'a>(line: &'a str, joints: &[usize], is_framed: bool) -> Vec<&'a str> {
+    let marks = if line.starts_with(DRAWN_BARS) { &DRAWN_BARS[..] } else { &['|'] };
+    let all = line.char_indices().enumerate().filter(|(_, (_, it))| marks.contains(it));
+    let mut bars: Vec<_> = all.map(|(place, (at, bar))| (place, at..at + bar.len_utf8())).collect();
+    let is_at_a_joint = |place: &usize| joints.binary_search(place).is_ok();
+    if bars.iter().filter(|(place, _)| is_at_a_joint(place)).count() == joints.len() {
+        bars.retain(|(place, _)| is_at_a_joint(place));
+    } else {
+        bars.retain(|(_, bar)| !line[..bar.start].ends_with('\\'));
+    }
+    let starts = std::iter::once(0).chain(bars.iter().map(|(_, bar)| bar.end));
+    let ends = bars.iter().map(|(_, bar)| bar.start).chain([line.len()]);
+    let mut cells: Vec<_> = starts.zip(ends).map(|(start, end)| &line[start..end]).collect();
     let columns = if is_framed { joints.len() - 1 } else { joints.len() + 1 };
     if cells.len() > columns && cells[0].trim().is_empty() {
         cells.remove(0);
@@ -293,18 +304,18 @@ fn between_bars(line: &str, joints: &[usize], is_framed: bool) -> Vec<String> {
 }
 
 /// Wide characters push the columns out of line, and then it is two spaces that part them.
-fn within_spans(line: &str, spans: &[Range<usize>]) -> Vec<String> {
-    let characters: Vec<char> = line.chars().collect();
-    let part = |range: Range<usize>| characters.iter().take(range.end).skip(range.start);
-    let is_in_line = spans.windows(2).all(|it| part(it[0].end..it[1].start).all(|&gap| gap == ' '));
+fn within_spans<'a>(line: &'a str, spans: &[Range<usize>]) -> Vec<&'a str> {
     let spaced: Vec<_> = line.split("  ").filter(|it| !it.trim().is_empty()).collect();
     if spaced.len() == spans.len() {
-        return spaced.into_iter().map(str::to_owned).collect();
+        return spaced;
     }
-    if !is_in_line {
-        return line.split_whitespace().map(str::to_owned).collect();
+    let offsets: Vec<usize> = line.char_indices().map(|(at, _)| at).collect();
+    let offset = |place: usize| offsets.get(place).copied().unwrap_or(line.len());
+    let part = |start, end| &line[offset(start)..offset(end)];
+    if !spans.windows(2).all(|pair| part(pair[0].end, pair[1].start).trim().is_empty()) {
+        return line.split_whitespace().collect();
     }
     let ends = spans.iter().skip(1).map(|next| next.start).chain([usize::MAX]);
     let starts = std::iter::once(0).chain(ends.clone());
-    starts.zip(ends).map(|(start, end)| part(start..end).collect()).collect()
+    starts.zip(ends).map(|(start, end)| part(start, end)).collect()
 }

@@ -181,7 +181,7 @@ pub fn trim(mut text: &[u8]) -> &[u8] {
     text
 }
 
-#[inline]
+#[inline(always)]
 pub fn trimmed(field: Cow<[u8]>) -> Cow<[u8]> {
     match field {
         Cow::Borrowed(text) => Cow::Borrowed(trim(text)),

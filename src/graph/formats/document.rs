@@ -15,7 +15,7 @@ use crate::graph::names::Names;
 use crate::graph::rules::Rules;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::escape;
-use crate::io::number::{finite, written};
+use crate::io::number::{finite, is_written, written};
 use crate::limits;
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::profile::Profile;
@@ -122,7 +122,8 @@ impl Document {
         else {
             return;
         };
-        let (attribute, value) = (self.attribute(name), written(text, None).ok());
+        let (attribute, value) =
+            (self.attribute(name), is_written(text).then(|| written(text, None).ok()).flatten());
         let owned = || String::from_utf8_lossy(text).into_owned();
         if attribute.sample.len() < SAMPLE_ROWS {
             attribute.sample.push(owned());

@@ -137,7 +137,7 @@ impl<'a> Parser<'a> {
             bail!("a record stands among other lines; give records in a file of their own");
         }
         match self.layout.shape {
-            Shape::Edges(edges) => self.edge(block, row, edges, fields, batch),
+            Shape::Edges(ref edges) => self.edge(block, row, edges, fields, batch),
             Shape::Triples => triples(row, fields, batch),
             Shape::Adjacency { mark } => list(mark, fields, batch),
         }
@@ -169,7 +169,7 @@ impl<'a> Parser<'a> {
         &self,
         block: &Block,
         row: Line,
-        edges: Edges,
+        edges: &Edges,
         fields: &Fields,
         batch: &mut Batch,
     ) -> Result<()> {

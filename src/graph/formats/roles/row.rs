@@ -27,7 +27,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Beside an empty end, as the root of a hierarchy has, the other is a vertex with no edge.
-    #[inline]
+    #[inline(always)]
     pub fn add(
         &self,
         ends: [&[u8]; 2],
@@ -40,6 +40,7 @@ impl<'a> RowReader<'a> {
             [only, []] | [[], only] => batch.head(only),
             [source, target] => {
                 let weight = match weight {
+                    Some(Ok(weight)) if self.options.missing.is_empty() => Some(weight),
                     Some(parsed) if !self.has_gap(ends) => batch.weight(parsed)?,
                     _ => None,
                 };
