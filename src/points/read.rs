@@ -13,7 +13,7 @@ use crate::io::escape::escape;
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
 use crate::io::text::Text;
-use crate::table::cell::{is_missing, is_number};
+use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
@@ -250,7 +250,7 @@ impl Parser<'_> {
             part.skipped += 1;
             return Ok(false);
         }
-        if [&b"total"[..], b"sum"].iter().any(|label| cell(0).eq_ignore_ascii_case(label)) {
+        if names_a_total(cell(0)) {
             let what = "is read as a point; if it is a sum, remove it";
             self.summed.warn(|| format!("{}: {} {what}", block.place(row.offset), quoted(cell(0))));
         }

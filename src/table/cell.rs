@@ -61,6 +61,12 @@ pub fn is_timestamp(cell: &[u8]) -> bool {
     is_date || [1.0, 1e3, 1e6, 1e9].into_iter().any(is_epoch)
 }
 
+/// Whether this is what starts the row of sums below a spreadsheet.
+pub fn names_a_total(cell: &[u8]) -> bool {
+    const WORDS: [&[u8]; 6] = [b"total", b"totals", b"grand total", b"sum", b"summe", b"gesamt"];
+    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
 pub fn is_year(cell: &[u8]) -> bool {
     matches!(cell, [b'1', b'9', _, _] | [b'2', b'0', _, _]) && class(cell) == Class::Integer
 }

@@ -21,6 +21,9 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
                     || start.contains("\n{\n")),
             "Graphviz DOT",
         ),
+        (opens(&["{\"", "{ \"", "{\n", "[{", "[\n"]), "JSON with comments"),
+        (opens(&["graph [\n", "graph\n[\n"]), "GML with stray text"),
+        (opens(&["```"]), "a fenced block of Markdown"),
         (opens(&["@prefix ", "@base ", "prefix : <"]), "Turtle"),
         (
             opens(&["dl n=", "dl n =", "dl,", "dl\nn=", "dl\nn ="]) && start.contains("data:"),

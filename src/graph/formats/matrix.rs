@@ -4,7 +4,7 @@
 //! to n. As labels may be numbers, it is the table's size that tells which, so the first row and
 //! column are held as text until the end. The graph is weighted if some cell is neither 0 nor 1.
 //!
-//! It is square, unless it has two modes: then no row has the label of a column.
+//! One that is not square has two modes, and then no row may have the label of a column.
 
 use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
@@ -91,8 +91,9 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let has_the_same_labels = below.iter().all(|row| labels.contains(&row.fields[0]));
     let is_zero =
         |(row, at): (&Row, usize)| row.fields.get(at).is_some_and(|it| float(it) == Some(0.0));
-    let has_no_loops =
-        corner == 1 && below.len() >= TELLING_DIAGONAL && below.iter().zip(0..).all(is_zero);
+    let has_no_loops = corner == 1
+        && below.len() >= TELLING_DIAGONAL
+        && below.iter().zip(usize::from(has_corner)..).all(is_zero);
     let is_two_mode = has_corner
         && size > 2
         && !below.iter().any(|row| is_cell(&row.fields[0]))
@@ -120,7 +121,7 @@ impl Table {
         let mut fields = Fields::new();
         self.delimiter.split(row, &mut fields)?;
         let Some(first) = fields.first() else { return Ok(()) };
-        let found = self.delimiter.width(row);
+        let found = self.delimiter.width(row).max(fields.len());
         let width = *self.width.get_or_insert(found);
         ensure!(
             found == width,
@@ -199,7 +200,11 @@ impl Table {
         let numbers: Labels = (1..=size).map(|number| number.to_string().into_bytes()).collect();
         let above = headed.then(|| &self.top[self.top.len() - size..]);
         let rows = if labelled { &self.side } else { above.unwrap_or(&numbers) };
-        let columns = above.unwrap_or(rows);
+        // R calls the columns `V1` or `X1`, beside the rows `1`.
+        let are_own = |above: &&[Vec<u8>]| {
+            default_stem(above).is_none_or(<[u8]>::is_empty) || rows.contains(&above[0])
+        };
+        let columns = above.filter(are_own).unwrap_or(rows);
         let mut unmatched: AHashSet<_> = rows.iter().collect();
         columns.iter().find(|label| !unmatched.remove(label)).map_or(Ok(()), |label| {
             let remedy = "give rows and columns the same labels, or make the matrix square";
@@ -208,11 +213,13 @@ impl Table {
         self.send(rows, columns, usize::from(labelled), batch)
     }
 
+    /// In a square, other labels at the side may be other spellings of the same vertices.
     fn has_two_modes(&self) -> bool {
         let columns: AHashSet<_> = self.top.iter().collect();
         let has_side = self.top[0].is_empty() || !self.side.iter().any(|label| is_cell(label));
-        self.width.is_some_and(|width| [width - 1, width].contains(&self.top.len()))
-            && has_side
+        self.width.is_some_and(|width| {
+            [width - 1, width].contains(&self.top.len()) && self.side.len() != width - 1
+        }) && has_side
             && !self.top[1..].iter().any(|label| is_cell(label))
             && !self.side.iter().any(|label| columns.contains(label))
     }

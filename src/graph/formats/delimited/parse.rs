@@ -13,6 +13,7 @@ use crate::graph::formats::roles::row::RowReader;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::number::{Decimal, finite, float, is_plain_integer, written};
+use crate::table::cell::names_a_total;
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 
@@ -22,6 +23,7 @@ pub struct Parser<'a> {
     /// Editors turn some tabs into spaces. An edge's row in one piece can mean nothing else.
     may_lack_tabs: bool,
     skipped_tag: WarnOnce,
+    read_note: WarnOnce,
     edges: RowReader<'a>,
 }
 
@@ -34,6 +36,7 @@ impl<'a> Parser<'a> {
                 && options.dialect.delimiter.is_none()
                 && matches!(layout.shape, Shape::Edges(_)),
             skipped_tag: WarnOnce::default(),
+            read_note: WarnOnce::default(),
             edges: RowReader::new(options),
         }
     }
@@ -214,9 +217,22 @@ impl<'a> Parser<'a> {
         if weight.is_none() && edges.roles.weight.is_some() && !self.layout.header.is_empty() {
             self.edges.doubt_no_weight(ends, batch.rules, place);
         }
+        if has_empty_end {
+            self.doubt_note(ends, place);
+        }
         let direction = edges.roles.direction.map(|it| (it, field(it.column)));
         let is_mutual = edges.mutual || self.edges.is_mutual(direction, batch.rules, place);
         self.edges.add(ends, weight, is_mutual, batch)
+    }
+
+    /// A spreadsheet pads a total or a note below its table with empty cells.
+    #[cold]
+    fn doubt_note(&self, ends: [&[u8]; 2], place: impl Fn() -> String) {
+        let is_a_note = |name: &&[u8]| names_a_total(name) || name.windows(2).any(|it| it == b": ");
+        if let Some(name) = ends.into_iter().find(is_a_note) {
+            let what = "is read as a vertex; if it is a sum or a note, remove its line";
+            self.read_note.warn(|| format!("{}: {} {what}", place(), quoted(name)));
+        }
     }
 }
 

@@ -75,7 +75,7 @@ impl Table<'_, '_> {
         let may_be_a_matrix = choice.columns.len() > 2
             && target.cells.len() > 2
             && choice.columns[1..].iter().all(is_binary)
-            && decision.why == FIRST_TWO;
+            && (decision.why == FIRST_TWO || choice.columns[0].name == Some(b""));
         let matrix = "this may be a matrix; say what it is with --from matrix or --columns";
         decision.doubt = (may_be_a_matrix.then(|| matrix.into()))
             .or(decision.doubt)

@@ -212,7 +212,7 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     }
     let names_a_column = |name: &[u8]| {
         let words = name_words(name);
-        vocabulary::names_a_column(&words) || is_a_measure(&words)
+        vocabulary::names_a_column(&words) || (words.len() == 1 && is_a_measure(&words))
     };
     if first.fields.iter().any(|name| names_a_column(name)) {
         return unsure(false, opening.doubt());
