@@ -85,7 +85,9 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let (labels, has_corner) = (&top.fields[corner..], top.fields[0].is_empty());
     let mut cells = below.iter().flat_map(|row| &row.fields[1..]);
     let are_labels = has_corner || !labels.iter().any(|label| is_cell(label));
-    if !are_labels || !cells.clone().all(|cell| is_cell(cell) || is_missing(cell)) {
+    // Adjacency lists may be padded with empty cells.
+    let has_numbers = cells.clone().any(|cell| is_written(cell));
+    if !are_labels || !has_numbers || !cells.clone().all(|cell| is_cell(cell) || is_missing(cell)) {
         return None;
     }
     let has_the_same_labels = below.iter().all(|row| labels.contains(&row.fields[0]));
