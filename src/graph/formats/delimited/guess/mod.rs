@@ -14,6 +14,7 @@ mod inline;
 mod relation;
 mod shape;
 mod splitting;
+mod trial;
 mod unsplit;
 
 use anyhow::{Result, anyhow};

@@ -4,19 +4,14 @@
 //! and so may a space. So the commonest delimiter is tried beside its rivals, and the reading wins
 //! under which the rows look most like a graph.
 
-use ahash::AHashSet;
-
-use crate::graph::formats::delimited::declaration::Declaration;
-use crate::graph::formats::delimited::splitting::{Splitting, split_weight};
-use crate::graph::formats::{Format, Options};
+use super::trial::{ARROW, COLON, Trial};
+use crate::graph::formats::Options;
+use crate::graph::formats::delimited::splitting::Splitting;
 use crate::io::block::{Block, Line};
-use crate::io::number::{float, is_plain_integer, is_written};
-use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
-use crate::table::fields::{COMMA, Delimiter, SEMICOLON, SLASH, TAB, trim};
+use crate::io::number::is_plain_integer;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS};
+use crate::table::fields::{COMMA, Delimiter, TAB, trim};
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
-
-const COLON: Delimiter = Delimiter::Byte(b':');
-const ARROW: Delimiter = Delimiter::Sign("->");
 
 /// The share of neighbours that must also head a row, for a rival to win by that alone.
 const MOST: f64 = 0.5;
@@ -51,18 +46,8 @@ struct Contest<'a> {
     lines: Vec<Line<'a>>,
     is_guessed: bool,
     /// Split at the commonest delimiter.
-    plain: Reading<'a>,
-    rivals: Vec<Reading<'a>>,
-}
-
-/// The first rows under one splitting.
-struct Reading<'a> {
-    splitting: Splitting,
-    rows: Vec<Row<'a>>,
-    is_all_integers: bool,
-    /// The share of neighbours that also head a row.
-    share: f64,
-    heads_repeat: bool,
+    plain: Trial<'a>,
+    rivals: Vec<Trial<'a>>,
 }
 
 /// The best splitting of the rows from `body` on.
@@ -71,9 +56,9 @@ pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitt
     lines.retain(|line| line.offset >= body);
     let said = options.dialect.delimiter;
     let delimiter = said.unwrap_or_else(|| dialect::delimiter(&lines));
-    let plain = Reading::new(sample, body, Splitting::at(delimiter));
-    let rivals = plain.rivals(sample, options).map(|it| Reading::new(sample, body, it));
-    let is_possible = |rival: &Reading| {
+    let plain = Trial::new(sample, body, Splitting::at(delimiter));
+    let rivals = plain.rivals(sample, options).map(|it| Trial::new(sample, body, it));
+    let is_possible = |rival: &Trial| {
         let lacks_weights = || !rival.holds(b':') && !rival.holds(b'-');
         // The commas of `2,5` are spoken for if the neighbours are said to have weights.
         let takes_their_mark = options.inline_weights == Some(true)
@@ -92,7 +77,7 @@ pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitt
 
 impl Contest<'_> {
     /// The first rival that passes a test, among those with the largest share.
-    fn best(&self, test: impl Fn(&Reading) -> bool) -> Option<Guess<Splitting>> {
+    fn best(&self, test: impl Fn(&Trial) -> bool) -> Option<Guess<Splitting>> {
         let passing = self.rivals.iter().filter(|rival| test(rival));
         let best =
             passing.reduce(|best, next| if next.share > best.share { next } else { best })?;
@@ -105,7 +90,7 @@ impl Contest<'_> {
     }
 
     /// Whether a rival finds more heads than the plain reading, or that finds none.
-    fn is_ahead(&self, rival: &Reading) -> bool {
+    fn is_ahead(&self, rival: &Trial) -> bool {
         rival.share > self.plain.share || self.plain.share == 0.0
     }
 }
@@ -186,119 +171,5 @@ fn unsplit_rows(contest: &Contest) -> Option<Guess<Splitting>> {
             && plain.share == 0.0
             && 2 * plain.unsplit_rows() > plain.rows.len()
             && rival.unsplit_rows() < plain.unsplit_rows()
-    })
-}
-
-impl<'a> Reading<'a> {
-    fn new(sample: &'a Block, body: usize, splitting: Splitting) -> Self {
-        let is_data = |row: &Row| row.line.offset >= body && !is_comment(row.line.text);
-        let rows: Vec<_> = splitting.rows(sample).filter(is_data).take(SAMPLE_ROWS).collect();
-        let heads: AHashSet<&[u8]> = rows.iter().map(|row| &*row.fields[0]).collect();
-        // A title or header would spoil the count, and has no digits as a rule.
-        let is_heading = |row: &&Row| !row.line.text.iter().any(u8::is_ascii_digit);
-        let below = &rows[rows.iter().take(2).take_while(is_heading).count()..];
-        // Only where a row has several fields is `2,7` a weighted neighbour, and not a list.
-        let are_several = splitting.list.is_none() && rows.iter().any(|row| row.fields.len() > 2);
-        let marks: &[u8] = if are_several { b":-," } else { b":-" };
-        let is_numbered = |row: &Row| {
-            is_plain_integer(&row.fields[0])
-                && neighbours(row, splitting, marks).all(is_plain_integer)
-        };
-        let is_head = |name: &&[u8]| {
-            heads.contains(name)
-                || split_weight(name, b':').is_some_and(|(bare, _)| heads.contains(bare))
-        };
-        let all = || rows.iter().flat_map(|row| neighbours(row, splitting, marks));
-        Self {
-            splitting,
-            is_all_integers: !below.is_empty() && below.iter().all(is_numbered),
-            share: all().filter(is_head).count() as f64 / all().count().max(1) as f64,
-            heads_repeat: heads.len() < rows.len(),
-            rows,
-        }
-    }
-
-    fn is_list(&self) -> bool {
-        self.splitting.list.is_some() && !self.heads_repeat
-    }
-
-    fn holds(&self, byte: u8) -> bool {
-        self.rows.iter().flat_map(|row| &row.fields).any(|field| field.contains(&byte))
-    }
-
-    fn heads_hold(&self, byte: u8) -> bool {
-        self.rows.iter().any(|row| row.fields[0].contains(&byte))
-    }
-
-    /// Whether every row starts as `7:1,2`, `dee: ali kia` or `dee->ali` does.
-    fn have_marked_heads(&self, mark: Delimiter) -> bool {
-        self.rows.iter().all(|row| {
-            let line = row.line.text;
-            let Some((at, length)) = mark.find(line) else { return false };
-            let head = trim(&line[..at]);
-            let is_one_word =
-                !head.iter().any(|byte| byte.is_ascii_whitespace() || b",;".contains(byte));
-            let stands_out =
-                mark == ARROW || line.get(at + length).is_none_or(u8::is_ascii_whitespace);
-            is_plain_integer(head) || (is_one_word && stands_out)
-        })
-    }
-
-    fn unsplit_rows(&self) -> usize {
-        self.rows.iter().filter(|row| row.fields.len() == 1).count()
-    }
-
-    /// The other splittings that this plain one leaves room for.
-    fn rivals(&self, sample: &Block, options: &Options) -> impl Iterator<Item = Splitting> + use<> {
-        let delimiter = self.splitting.delimiter;
-        let is_edges = options.says_edges() || options.format == Some(Format::Triples);
-        let is_guessed = options.dialect.delimiter.is_none();
-        let is_free = is_guessed && !matches!(delimiter, Delimiter::Sign(_));
-        let said_adjacency = options.format.is_some() && Declaration::of(sample).is_none();
-        let may_list = !is_edges
-            && ((is_guessed && delimiter != SLASH) || said_adjacency)
-            && self.rows.iter().all(|row| row.fields.len() <= 2);
-        let lists_at = |byte: u8| may_list && !self.heads_hold(byte);
-        let ends_heads = |mark: Delimiter| {
-            let once =
-                |line| mark.find(line).is_some_and(|(at, _)| mark.find(&line[at + 1..]).is_none());
-            is_free
-                && (self.have_marked_heads(mark) || self.rows.iter().all(|row| once(row.line.text)))
-        };
-        let list = if delimiter == COMMA { COMMA } else { Delimiter::Blank };
-        let then = Splitting::listing;
-        let rivals = [
-            (lists_at(b',') && (self.holds(b',') || self.holds(b'[')), then(delimiter, COMMA)),
-            (lists_at(b';') && self.holds(b';'), then(delimiter, SEMICOLON)),
-            (lists_at(b' ') && self.holds(b' '), then(delimiter, Delimiter::Blank)),
-            (ends_heads(COLON), then(COLON, list)),
-            (ends_heads(ARROW), then(ARROW, list)),
-            (is_free && self.holds(b' '), Splitting::at(Delimiter::Blank)),
-            (
-                is_free && !is_edges && delimiter == COMMA && self.heads_hold(b' '),
-                then(Delimiter::Blank, COMMA),
-            ),
-            (is_free && self.holds(b'(') && self.holds(b')'), Splitting::at(Delimiter::Tuple)),
-        ];
-        rivals.into_iter().filter_map(|(is_possible, splitting)| is_possible.then_some(splitting))
-    }
-}
-
-/// The fields of a row that would be neighbours, less any weight behind an integer.
-fn neighbours<'r>(
-    row: &'r Row,
-    splitting: Splitting,
-    marks: &[u8],
-) -> impl Iterator<Item = &'r [u8]> {
-    let is_fraction =
-        |field: &[u8]| !is_plain_integer(field) && (float(field).is_some() || is_written(field));
-    let is_weight = move |index: usize, field: &[u8]| {
-        index >= 2 && splitting.list.is_none() && is_fraction(field)
-    };
-    let fields =
-        row.fields.iter().enumerate().skip(1).take_while(|(_, field)| !field.starts_with(b"{"));
-    fields.filter(move |(index, field)| !is_weight(*index, field)).map(|(_, field)| {
-        let bare = marks.iter().find_map(|&mark| split_weight(field, mark));
-        bare.map(|(name, _)| name).filter(|name| is_plain_integer(name)).unwrap_or(field)
     })
 }
