@@ -45,7 +45,7 @@ impl Layout {
         );
 
         let titles = titles(&rows, delimiter);
-        let headers = headers(sample, &rows[titles..], dialect.header);
+        let headers = headers(sample, &rows[titles..], dialect.header, options.are_centres);
         let last = rows.drain(..titles + headers).next_back();
         let header =
             last.as_ref().filter(|_| headers > 0).map(Header::of).unwrap_or_default().names;
@@ -233,13 +233,14 @@ const HEADER_RULES: &[Rule<header::Test>] =
     &[rule("no-number", "a row without a number cannot be a point", has_no_number)];
 
 /// How many of the first rows are headers. A second may hold the units.
-fn headers(sample: &Block, rows: &[Row], said: Option<bool>) -> usize {
+fn headers(sample: &Block, rows: &[Row], said: Option<bool>, are_centres: bool) -> usize {
     let Some((first, below)) = rows.split_first() else { return 0 };
     let decision = Opening { first, below }.is_headed(said, HEADER_RULES);
     let verdict = if decision.value { "yes" } else { "no" };
     diagnostics::stat("header", format_args!("{verdict} ({})", decision.why.name));
     if !decision.value {
-        if let Some(doubt) = decision.doubt {
+        // Centres that we wrote may start with any numbers.
+        if let Some(doubt) = decision.doubt.filter(|_| !are_centres) {
             diagnostics::warn(format_args!("{}: {doubt}", sample.place(first.line.offset)));
         }
         return 0;

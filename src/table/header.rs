@@ -90,11 +90,15 @@ fn default_names(opening: &Opening) -> Option<Guess<bool>> {
         !cells.any(|cell: &std::borrow::Cow<[u8]>| is_plain_integer(cell))
     };
     let is_text = |column| !cells(below, column).any(is_number);
-    let is_unlike_the_rest = lacks_integers(0) && lacks_integers(1);
-    if has_index || (is_unlike_the_rest && (names.len() > 2 || (is_text(0) && is_text(1)))) {
+    let has_commas = first.line.text.contains(&b',');
+    let are_many_fractions = has_commas
+        && names.len() > 2
+        && below.len() >= TYPICAL_ROWS
+        && (0..names.len()).all(lacks_integers);
+    if has_index || are_many_fractions || (is_text(0) && is_text(1)) {
         return sure(true);
     }
-    let enough = if first.line.text.contains(&b',') { CONVINCING_ROWS } else { TYPICAL_ROWS };
+    let enough = if has_commas { CONVINCING_ROWS } else { TYPICAL_ROWS };
     let is_odd = below.len() >= enough && (0..names.len()).any(lacks_integers);
     if is_odd { unsure(false, opening.doubt()) } else { None }
 }

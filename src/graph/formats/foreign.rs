@@ -12,7 +12,13 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
     let opens = |openings: &[&str]| openings.iter().any(|opening| start.starts_with(opening));
     let first_line = start.lines().next().unwrap_or_default();
     [
-        (opens(&["<?xml", "<!doctype", "<html"]), "XML or HTML"),
+        (
+            opens(&["<?xml", "<!doctype", "<!--", "<html"])
+                || (first_line.starts_with('<')
+                    && first_line.ends_with('>')
+                    && start.contains("</")),
+            "XML or HTML",
+        ),
         (
             opens(&["digraph", "graph", "strict "])
                 && (first_line.contains(" {")
