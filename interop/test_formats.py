@@ -7,6 +7,7 @@ from collections import Counter
 import igraph
 import networkx as nx
 import pytest
+
 from helpers import tool
 
 NAMES = ["Zoë", "R&D <x>", 'say "hi"', "New York", "7", "a:1", "[b]", "#c", "東京", "alone"]
