@@ -36,6 +36,8 @@ const CASES: &[Case] = &[
     ("%% bip unweighted\n1 1\n", &[("--columns = --columns 1,2", "1 1")]),
     ("from,to,km,minutes\na,b,3,4\n", &[("--weight COLUMN = --weight minutes", "a b:4"), ("--weight none", "a b")]),
     ("a b 1.5 7.5\n", &[("--weight COLUMN = --weight 4", "a b:7.5")]),
+    ("from,to,tie\na,b,0\nb,c,1\n", &[("--weight COLUMN = --weight tie", "a b:0, b c:1"), ("--weight none", "a b, b c")]),
+    ("from to\n1 2 5\n2 3 7\n", &[("--columns 1,2,3", "1 2:5, 2 3:7"), ("--columns 2,3", "2 5, 3 7")]),
     ("from,to,weight\na,b,\nb,c,2\n", &[("--weight none", "a b, b c")]),
     ("a b 1\nb c x\nc a 2\n", &[("--weight none", "a b, b c, c a"), ("--skip-bad-rows", "a b:1, c a:2")]),
     ("a b 1.5\nb c\n", &[("--weight none", "a b, b c"), ("--from = --from edges", "a b:1.5, b c:1")]),

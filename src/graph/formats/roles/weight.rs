@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::Table;
+use crate::graph::formats::Format;
 use crate::table::cell::{is_number, is_year};
 use crate::table::profile::Profile;
 use crate::table::rules::{
@@ -33,7 +34,7 @@ const SPANS: &[&str] =
 #[rustfmt::skip]
 const NO_MEASURES: &[&str] = &[
     "arrival", "at", "category", "class", "code", "created", "date", "day", "departure", "directed",
-    "direction", "end", "episode", "group", "index", "kind", "label", "lat", "latitude", "layer",
+    "direction", "end", "episode", "group", "kind", "label", "lat", "latitude", "layer",
     "line", "lng", "lon", "longitude", "month", "osmid", "port", "route", "season", "since", "start",
     "timeset", "timestamp", "ts", "type", "year", "zone",
 ];
@@ -50,6 +51,8 @@ struct Choice<'r, 'a> {
     /// The column after the ends.
     next: Option<usize>,
     customary: Option<usize>,
+    /// `--from edges` has the weight right behind the ends, or none.
+    are_said_to_be_edges: bool,
 }
 
 type Test = fn(&Choice) -> Option<Guess<Option<usize>>>;
@@ -97,6 +100,7 @@ pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> 
         others,
         next: ends.iter().max().map(|last| last + 1),
         customary: table.customary,
+        are_said_to_be_edges: options.format == Some(Format::Edges),
     };
     Ok(decide(RULES, |test| test(&choice)).unwrap_or(Decision::by(NO_WEIGHT, None)))
 }
@@ -113,19 +117,21 @@ pub fn is_a_measure(words: &[String]) -> bool {
 
 /// Whether neither its name nor its values rule a column out.
 pub fn is_candidate(column: &Profile) -> bool {
-    if column.is_named_an_id() {
-        return false;
-    }
-    if names_a_measure(column) {
+    if names_a_measure(column) && !column.is_named_an_id() {
         return column.cells.iter().any(|cell| is_number(cell));
     }
-    let is_yes_or_no =
-        column.values.len() == 2 && column.is_nearly_all(|it| matches!(it, b"0" | b"1"));
-    let is_mostly_zero =
-        2 * column.cells.iter().filter(|&&cell| cell == b"0").count() > column.cells.len();
-    let is_ruled_out_by_values =
-        is_yes_or_no || is_mostly_zero || looks_like_an_index(column).is_some();
-    is_quantity(column) && !column.has_word(NO_MEASURES) && !is_ruled_out_by_values
+    may_measure(column) && !is_mostly_zero_or_one(column)
+}
+
+fn may_measure(column: &Profile) -> bool {
+    let is_an_index = column.is_named_an_id() || looks_like_an_index(column).is_some();
+    is_quantity(column) && !column.has_word(NO_MEASURES) && !is_an_index
+}
+
+fn is_mostly_zero_or_one(column: &Profile) -> bool {
+    let zeros = column.cells.iter().filter(|&&cell| cell == b"0").count();
+    let is_yes_or_no = zeros > 0 && column.is_nearly_all(|cell| matches!(cell, b"0" | b"1"));
+    is_yes_or_no || 2 * zeros > column.cells.len()
 }
 
 fn is_quantity(column: &Profile) -> bool {
@@ -228,7 +234,26 @@ fn called_time(choice: &Choice) -> Option<Guess<Option<usize>>> {
 }
 
 fn only_number(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    let [only] = choice.candidates[..] else { return None };
+    // Zeros and ones lose to any other numbers, but alone they may be weights.
+    let is_sparse = |column: &&&Profile| {
+        !column.is_anonymous && may_measure(column) && !column.has_word(&["stops"])
+    };
+    let sparse: Vec<_> = choice
+        .others
+        .iter()
+        .filter(is_sparse)
+        .filter(|it| is_mostly_zero_or_one(it))
+        .copied()
+        .collect();
+    let [only] = if choice.candidates.is_empty() { &sparse } else { &choice.candidates }[..] else {
+        return None;
+    };
+    if only.is_anonymous && choice.are_said_to_be_edges {
+        return unsure(
+            None,
+            format!("no weight is read, but it could be {}; {CHOOSE}", only.title()),
+        );
+    }
     choice.take_in_doubt(only)
 }
 

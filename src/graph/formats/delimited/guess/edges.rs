@@ -91,6 +91,14 @@ fn has_row_names(body: &Body) -> bool {
     let are_numbers = first.cells.iter().all(|cell| is_plain_integer(cell)) && !first.has_repeats();
     (body.narrowest, body.widest) == (header.names.len() + 1, header.names.len() + 1)
         && (first.counts_up() || (are_numbers && are_quoted()))
+        && (body.options.columns.is_empty() || !may_be_sources(body))
+}
+
+/// The sources of a path count up too, and then it is the last column that lacks its name.
+fn may_be_sources(body: &Body) -> bool {
+    let [first, second, third, ..] = &body.columns[..] else { return false };
+    let is_quoted = body.rows.first().is_some_and(|row| row.line.text.starts_with(b"\""));
+    !is_quoted && first.overlap(second) > second.overlap(third)
 }
 
 pub fn shape(
@@ -118,6 +126,11 @@ pub fn shape(
             direction: None,
         })));
     }
+    if plan.ends == Ends::Named && has_row_names(body) && may_be_sources(body) {
+        let doubt = "column 1 is read as the numbers of the rows, as the header is one name short; \
+                     say which with --columns 2,3 or --columns 1,2,3";
+        findings.doubt(&place, Some(doubt));
+    }
     rules.no_weights |= plan.is_unweighted && options.weight.is_none();
     let table = Table { columns: &columns, place: &place, options, rules, customary: plan.weight };
     let ends = match (table.said_ends()?, plan.ends) {
@@ -137,8 +150,13 @@ pub fn shape(
 fn columns<'r>(body: &Body<'r, '_>, plan: Plan) -> Vec<Profile<'r>> {
     let Some(header) = body.header else {
         // Where the rows are only said to be edges, later ones may have a weight.
-        let least = if plan.ends == Ends::Said { 3 } else { 2 };
-        let count = body.widest.min(plan.widest).max(least).min(body.columns.len());
+        let count = match plan.ends {
+            Ends::Guessed([_, last]) => {
+                body.width.unwrap_or(body.narrowest).max(last + 2).min(body.widest)
+            }
+            _ => body.widest.max(3),
+        };
+        let count = count.min(plan.widest).min(body.columns.len());
         return (0..count).map(|index| Profile::of(body.rows, index, None)).collect();
     };
     let row_names = has_row_names(body).then_some(&b""[..]);
