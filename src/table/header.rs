@@ -99,7 +99,9 @@ fn default_names(opening: &Opening) -> Option<Guess<bool>> {
         return sure(true);
     }
     let enough = if has_commas { CONVINCING_ROWS } else { TYPICAL_ROWS };
-    let is_odd = below.len() >= enough && (0..names.len()).any(lacks_integers);
+    let is_odd = below.len() >= enough
+        && below.iter().all(|row| row.fields.len() == names.len())
+        && (0..names.len()).any(lacks_integers);
     if is_odd { unsure(false, opening.doubt()) } else { None }
 }
 

@@ -225,7 +225,8 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     let only_it_lacks = |test: fn(&[u8]) -> bool| {
         !first.fields.iter().any(|name| test(name)) && mentions.keys().all(|name| test(name))
     };
-    let is_lone = ODD_ROW_IN * below.iter().filter(|row| !touches(row)).count() <= below.len()
+    let is_lone = below.iter().filter(|row| !touches(row)).count()
+        <= usize::from(below.len() >= ODD_ROW_IN)
         || only_it_lacks(|name| name.iter().any(u8::is_ascii_digit))
         || only_it_lacks(|name| name.len() > 1);
     if is_lone && below.len() >= TYPICAL_ROWS { unsure(false, opening.doubt()) } else { None }
