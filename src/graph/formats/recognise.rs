@@ -55,7 +55,7 @@ const RULES: &[Rule<Test>] = &[
     }),
     rule("graph-key", "it opens with GML's graph [", |it| is(Format::Gml, gml::opens(it.sample))),
     rule("json-opening", "it opens as JSON does", |it| is(Format::Json, json::opens(it.sample))),
-    rule("metadata", "it opens with TNTP's <NUMBER OF …>", |it| {
+    rule("metadata", "it opens with TNTP's counts in angle brackets", |it| {
         is(Format::Tntp, tntp::opens(it.first()))
     }),
     rule("statement", "the first line is a statement of N-Triples", |it| {
