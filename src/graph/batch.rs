@@ -97,17 +97,17 @@ impl Batch {
         !self.targets.tokens.is_empty()
     }
 
-    /// Reads one row with `read`, and returns whether it was good. A bad one is an error at its
-    /// `place`, or leaves nothing behind if the rules are to skip it.
+    /// Reads one row with `read`. A bad one is an error at its `place`, or leaves nothing behind
+    /// if the rules are to skip it.
     #[inline(always)]
     pub fn row(
         &mut self,
         place: impl Fn() -> String,
         read: impl FnOnce(&mut Self) -> Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<()> {
         let lines = self.starts.len();
         match read(self) {
-            Ok(()) if self.bad_weight.is_none() => Ok(true),
+            Ok(()) if self.bad_weight.is_none() => Ok(()),
             outcome => self.faulty_row(lines, &place, outcome),
         }
     }
@@ -131,11 +131,11 @@ impl Batch {
         lines: usize,
         place: &dyn Fn() -> String,
         outcome: Result<()>,
-    ) -> Result<bool> {
+    ) -> Result<()> {
         if let Some(error) = self.bad_weight.take() {
             self.faults.first_bad_weight.get_or_insert_with(|| format!("{}: {error}", place()));
         }
-        let Err(error) = outcome else { return Ok(true) };
+        let Err(error) = outcome else { return Ok(()) };
         if !self.rules.skip_bad_rows {
             return Err(at(place(), error));
         }
@@ -148,7 +148,7 @@ impl Batch {
             self.weights.truncate(edges as usize);
             self.mutual.truncate(edges as usize);
         }
-        Ok(false)
+        Ok(())
     }
 
     /// A weight as it was parsed, within a [row](Batch::row). A bad one counts as none, unless the

@@ -4,7 +4,7 @@
 use super::{Graph, Vertex};
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
-use crate::io::number::{is_plain_integer, is_written};
+use crate::io::number::{integer_in_float, is_plain_integer, is_written};
 use crate::table::decoration::is_ruler;
 
 /// What R, pandas, databases and spreadsheets write for no value.
@@ -70,8 +70,8 @@ fn doubt_gaps(gaps: &[&str]) -> Option<String> {
 }
 
 fn doubt_floats(graph: &Graph) -> Option<String> {
-    let has_twin = |whole: &&[u8]| is_plain_integer(whole) && graph.names.find(whole).is_some();
-    let whole = names(graph).filter_map(|name| name.strip_suffix(b".0")).find(has_twin)?;
+    let has_twin = |whole: &&[u8]| graph.names.find(whole).is_some();
+    let whole = names(graph).filter_map(integer_in_float).find(has_twin)?;
     let whole = String::from_utf8_lossy(whole);
     Some(format!(
         "'{whole}' and '{whole}.0' are read as two vertices; if they are one, write them alike"

@@ -48,6 +48,12 @@ pub fn is_plain_integer(text: &[u8]) -> bool {
     }
 }
 
+/// The plain integer in a float such as `2.0`.
+#[inline]
+pub fn integer_in_float(text: &[u8]) -> Option<&[u8]> {
+    text.strip_suffix(b".0").filter(|whole| is_plain_integer(whole))
+}
+
 /// Whether this is one of the numbers that often follow a host's name and a colon.
 pub fn is_port(number: f64) -> bool {
     [22.0, 80.0, 443.0].contains(&number) || (1024.0..65536.0).contains(&number)

@@ -26,7 +26,8 @@ pub fn chosen(wanted: &[String], names: &[&[u8]], width: usize) -> Result<Vec<us
 }
 
 pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> bool {
-    name.is_some_and(names_an_id) || (rows.len() >= 4 && counts_up(rows, column))
+    let cells = rows.iter().map(|row| row.fields.get(column).map_or(&[][..], |cell| cell));
+    name.is_some_and(names_an_id) || (rows.len() >= 4 && counts_up(cells))
 }
 
 /// The first cell of a column of numbers with something attached: `$12`, `12%` or `x:1.5`.

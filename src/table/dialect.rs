@@ -59,12 +59,11 @@ pub fn cells<'r>(rows: &'r [Row], column: usize) -> impl Iterator<Item = &'r [u8
     rows.iter().filter_map(move |row| row.fields.get(column)).map(|cell| &**cell)
 }
 
-/// Whether a column numbers the rows.
-pub fn counts_up(rows: &[Row], column: usize) -> bool {
-    let value = |row: &Row| number::small_integer(row.fields.get(column)?);
-    let follows =
-        |pair: &[Row]| value(&pair[0]).is_some_and(|above| value(&pair[1]) == Some(above + 1));
-    rows.windows(2).all(follows)
+/// Whether the cells of a column number the rows.
+pub fn counts_up<'c>(cells: impl Iterator<Item = &'c [u8]>) -> bool {
+    let mut values = cells.map(number::small_integer);
+    let Some(Some(first)) = values.next() else { return false };
+    values.zip(first + 1..).all(|(value, next)| value == Some(next))
 }
 
 /// As [`all_rows`], less comments.

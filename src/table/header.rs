@@ -117,10 +117,15 @@ pub fn default_stem(names: &[impl AsRef<[u8]>]) -> Option<&'static [u8]> {
     named.or(count_from(b"", 0).then_some(b""))
 }
 
+/// Whether no field of a row is a number, or starts like one.
+pub fn is_all_text(row: &Row) -> bool {
+    let is_text = |name: &[u8]| !name.first().is_some_and(u8::is_ascii_digit) && !is_written(name);
+    row.fields.iter().all(|name| is_text(name))
+}
+
 fn text_above_numbers(opening: &Opening) -> Option<Guess<bool>> {
     let Opening { first, below } = *opening;
-    let is_text = |name: &[u8]| !name.first().is_some_and(u8::is_ascii_digit) && !is_written(name);
-    if first.fields.len() < 2 || !first.fields.iter().all(|name| is_text(name)) {
+    if first.fields.len() < 2 || !is_all_text(first) {
         return None;
     }
     let is_numeric = |column: usize| {

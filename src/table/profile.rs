@@ -4,7 +4,7 @@
 use ahash::AHashSet;
 
 use super::cell::{self, Class, class, is_missing, is_number};
-use super::dialect::{Row, cells};
+use super::dialect::{Row, cells, counts_up};
 use super::header::{name_words, names_an_id};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{float, small_integer};
@@ -90,11 +90,7 @@ impl<'a> Profile<'a> {
 
     /// Whether it numbers the rows.
     pub fn counts_up(&self) -> bool {
-        let follows = |pair: &[&[u8]]| {
-            small_integer(pair[0]).is_some_and(|above| small_integer(pair[1]) == Some(above + 1))
-        };
-        self.cells.first().is_some_and(|first| small_integer(first).is_some())
-            && self.cells.windows(2).all(follows)
+        counts_up(self.cells.iter().copied())
     }
 
     /// Whether it holds integers, each above the one before, as ids with gaps do.

@@ -24,6 +24,8 @@ use crate::table::rules::{Findings, Why, why};
 const BY_LABELS: Why = why("labels-differ", "every vertex has a different label");
 const BY_IDS: Why = why("ids", "not every vertex has a label of its own");
 
+pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file of its own";
+
 /// Lines in one batch.
 const RUN: usize = 1 << 14;
 

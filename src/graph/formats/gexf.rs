@@ -5,7 +5,7 @@ use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
 use super::Input;
-use super::document::{Document, Label};
+use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use super::xml::{self, Event, Tag};
 use crate::io::diagnostics::quoted;
@@ -45,10 +45,7 @@ impl Parser {
     fn open(&mut self, names: [&str; 2], tag: &Tag) -> Result<()> {
         match names {
             ["gexf", "graph"] => {
-                ensure!(
-                    !std::mem::replace(&mut self.has_graph, true),
-                    "a second graph starts here; save each in a file of its own"
-                );
+                ensure!(!std::mem::replace(&mut self.has_graph, true), SECOND_GRAPH);
                 self.document.is_undirected = is_mutual(tag, "defaultedgetype")?.unwrap_or(true);
             }
             ["graph", "attributes"] => {

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use encoding_rs::WINDOWS_1252;
 
 use super::Input;
-use super::document::{Document, Label};
+use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
@@ -82,7 +82,7 @@ fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
                 ensure!(path.len() < limits::NESTING, limits::too_deep());
                 ensure!(
                     !(path.is_empty() && key == "graph" && std::mem::replace(&mut has_graph, true)),
-                    "a second graph starts here; save each in a file of its own"
+                    SECOND_GRAPH
                 );
                 if path.len() == 1 {
                     (pairs, line) = (Pairs::new(), stream.position.line());

@@ -4,7 +4,7 @@ use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
 use super::Input;
-use super::document::{Document, Label};
+use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use super::xml::{self, Event, Tag};
 use crate::graph::Vertex;
@@ -64,7 +64,7 @@ impl Parser {
             [parent @ ("graphml" | "node" | "edge"), "graph"] => {
                 ensure!(
                     parent != "graphml" || !std::mem::replace(&mut self.has_graph, true),
-                    "a second graph starts here; save each in a file of its own"
+                    SECOND_GRAPH
                 );
                 let outer = self.graphs.last().copied().flatten();
                 self.graphs.push(is_undirected(tag, "edgedefault")?.or(outer));

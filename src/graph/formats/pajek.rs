@@ -76,7 +76,7 @@ impl Network {
             return match self.section {
                 Some(Section::Pairs { .. } | Section::Lists { .. }) => {
                     let read = |batch: &mut Batch| self.row(without_relation(text), batch);
-                    batch.row(|| block.place(line.offset), read).map(drop)
+                    batch.row(|| block.place(line.offset), read)
                 }
                 _ => self.row(text, batch).map_err(at_line),
             };

@@ -141,7 +141,9 @@ impl<'a> Reader<'a> {
             Format::Tntp => tntp::read(input),
             Format::Records => records::read(input),
         };
-        self.findings.iter_mut().rev().take(1).for_each(Findings::warn);
+        if let Some(findings) = self.findings.last_mut() {
+            findings.warn();
+        }
         outcome
     }
 

@@ -12,7 +12,7 @@ use crate::graph::formats::roles::Roles;
 use crate::graph::formats::roles::row::RowReader;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::number::{Decimal, finite, float, is_plain_integer, written};
+use crate::io::number::{Decimal, finite, float, integer_in_float, written};
 use crate::table::cell::names_a_total;
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
@@ -210,8 +210,7 @@ impl<'a> Parser<'a> {
         };
         let mut ends = [field(source), field(target)];
         if edges.has_float_ids {
-            ends = ends
-                .map(|it| it.strip_suffix(b".0").filter(|it| is_plain_integer(it)).unwrap_or(it));
+            ends = ends.map(|it| integer_in_float(it).unwrap_or(it));
         }
         let place = || block.place(row.offset);
         if weight.is_none() && edges.roles.weight.is_some() && !self.layout.header.is_empty() {

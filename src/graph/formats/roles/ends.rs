@@ -112,8 +112,8 @@ fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
 
 fn numbered(choice: &Choice) -> Option<Guess<[usize; 2]>> {
     let follow_ids = |&[source, _]: &[usize; 2]| {
-        let is_id = |column: &&Profile| column.is_named_an_id() && !column.has_repeats();
-        source == choice.leading || (source == 1 && choice.columns[..1].iter().all(is_id))
+        let is_id = |column: &Profile| column.is_named_an_id() && !column.has_repeats();
+        source == choice.leading || (source == 1 && is_id(choice.columns[0]))
     };
     let of_anything = || vocabulary::numbered_ends(&choice.words, Stem::Any).filter(follow_ids);
     sure(vocabulary::numbered_ends(&choice.words, Stem::Noun).or_else(of_anything)?)

@@ -8,7 +8,7 @@ use crate::graph::formats::roles::vocabulary::{self, Stem};
 use crate::graph::formats::roles::{Roles, Table};
 use crate::graph::rules::Rules;
 use crate::io::block::Block;
-use crate::io::number::is_plain_integer;
+use crate::io::number::{integer_in_float, is_plain_integer};
 use crate::table::fields::words;
 use crate::table::header::{default_stem, name_words};
 use crate::table::profile::Profile;
@@ -175,7 +175,7 @@ fn columns<'r>(body: &Body<'r, '_>, plan: Plan) -> Vec<Profile<'r>> {
 }
 
 fn has_float_ids(columns: &[Profile], roles: Roles) -> bool {
-    let is_float = |cell: &[u8]| cell.strip_suffix(b".0").is_some_and(is_plain_integer);
+    let is_float = |cell: &[u8]| integer_in_float(cell).is_some();
     let differ = |floats: usize, integers: usize| {
         columns.get(floats).is_some_and(|column| column.is_nearly_all(is_float))
             && columns.get(integers).is_some_and(|column| column.is_nearly_all(is_plain_integer))

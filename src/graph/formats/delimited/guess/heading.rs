@@ -206,8 +206,7 @@ fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
 /// Text above text may be an edge like any other, but seldom the only one that touches no other.
 fn lone(opening: &Opening) -> Option<Guess<bool>> {
     let Opening { first, below } = *opening;
-    let is_text = |name: &[u8]| !name.first().is_some_and(u8::is_ascii_digit) && !is_written(name);
-    if below.is_empty() || !first.fields.iter().all(|name| is_text(name)) || opening.recurs() {
+    if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
         return None;
     }
     let names_a_column = |name: &[u8]| {

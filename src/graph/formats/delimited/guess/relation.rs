@@ -41,8 +41,9 @@ pub fn second(body: &Body) -> Option<Guess<Verdict>> {
         return None;
     }
     // A date or a confidence may follow the object.
-    let is_no_object = |cell: &&[u8]| class(cell) != class(object.cells[0]) || fourth.is_times();
-    let verdict = match body.width > Some(3) && fourth.cells.iter().all(is_no_object) {
+    let is_unlike_the_object = |cell: &&[u8]| class(cell) != class(object.cells[0]);
+    let is_no_object = fourth.is_times() || fourth.cells.iter().all(is_unlike_the_object);
+    let verdict = match body.width > Some(3) && is_no_object {
         true => Verdict::Edges(Plan::guessed(body, [0, 2])),
         false => Verdict::Triples,
     };

@@ -126,8 +126,10 @@ fn joined(body: &Body) -> Option<Guess<Verdict>> {
 /// A name alone is a vertex of an adjacency list if another row names it, and else a fault.
 fn pairs(body: &Body) -> Option<Guess<Verdict>> {
     let has_lone_vertices = body.widest == 2 && body.narrowest == 1 && body.strays().is_empty();
-    let are_pairs = body.width == Some(2) && !has_lone_vertices;
-    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1).filter(|_| are_pairs)
+    if body.width != Some(2) || has_lone_vertices {
+        return None;
+    }
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1)
 }
 
 fn square(body: &Body) -> Option<Guess<Verdict>> {
@@ -189,8 +191,10 @@ fn unlike(body: &Body) -> Option<Guess<Verdict>> {
 }
 
 fn several_widths(body: &Body) -> Option<Guess<Verdict>> {
-    let doubt = inline::mark(body).1.or_else(|| doubt_prose(body));
-    guess(Verdict::Adjacency(None), doubt).filter(|_| body.width.is_none_or(|width| width < 3))
+    if body.width > Some(2) {
+        return None;
+    }
+    guess(Verdict::Adjacency(None), inline::mark(body).1.or_else(|| doubt_prose(body)))
 }
 
 fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
