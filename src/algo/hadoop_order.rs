@@ -5,10 +5,10 @@
 //! reproduced here, exchange for exchange. It holds for one map task whose output fits one sort
 //! buffer. Each step lists and sorts every vertex and every edge of a reached one.
 
-use super::search::{Search, offer};
 use super::{Outcome, Superstep};
 use crate::graph::Vertex;
-use crate::graph::names::positions;
+use crate::names::positions;
+use crate::program::search::{Search, offer};
 
 /// Hadoop's default sort buffer spills at 80% of 100 MiB.
 pub const SORT_BUFFER_BYTES: usize = 80 << 20;

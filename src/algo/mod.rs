@@ -4,17 +4,11 @@
 //! few free functions, which the in-memory run and the phases both call. The slow, obvious version
 //! of each opens its file in `tests/suite`.
 
-mod calendar;
-pub mod components;
 pub mod diameter;
-mod dijkstra;
 pub mod fof;
 pub mod hadoop_order;
 pub mod kmeans;
-pub mod pagerank;
 pub mod route;
-pub mod search;
-pub mod semicluster;
 
 use rayon::prelude::*;
 
@@ -28,7 +22,7 @@ pub fn overflow(place: &str, name: &[u8]) -> anyhow::Error {
 }
 
 /// Adds the sums of fixed runs in order, so that the bits do not depend on the threads.
-fn sum_in_order(parts: impl IndexedParallelIterator<Item = f64>) -> f64 {
+pub fn sum_in_order(parts: impl IndexedParallelIterator<Item = f64>) -> f64 {
     parts.collect::<Vec<_>>().iter().sum()
 }
 
@@ -62,7 +56,7 @@ pub trait Superstep {
 
 impl Outcome {
     /// For algorithms in which a step without change leaves nothing to do.
-    fn changed_or_fixed(changed: bool) -> Self {
+    pub fn changed_or_fixed(changed: bool) -> Self {
         if changed { Self::Changed } else { Self::Fixed }
     }
 }

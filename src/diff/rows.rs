@@ -7,7 +7,7 @@ use super::grouping::Grouping;
 use super::table::Table;
 use super::tokens::{Token, words};
 use super::value::Value;
-use crate::graph::names::Names;
+use crate::names::Names;
 
 /// The words and groupings of both files, each once.
 #[derive(Default)]

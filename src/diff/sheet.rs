@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::graph::strings::Strings;
 use crate::io::source;
 use crate::io::text::Text;
+use crate::names::strings::Strings;
 use crate::table::decoration;
 
 pub struct Sheet {

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::graph::Vertex;
-use crate::graph::names::Names;
 use crate::io::number::{float, is_plain_integer};
+use crate::names::Names;
 
 /// What jobs write for infinity when their distances are `int` or `long`.
 const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];

@@ -11,9 +11,9 @@ use crate::system::prefetch;
 #[derive(Clone)]
 pub struct Adjacency {
     /// Where each vertex's edges start, and where the last one's end.
-    pub(super) offsets: Vec<usize>,
-    pub(super) targets: Vec<Vertex>,
-    pub(super) weights: Option<Vec<f64>>,
+    pub offsets: Vec<usize>,
+    pub targets: Vec<Vertex>,
+    pub weights: Option<Vec<f64>>,
 }
 
 impl Adjacency {

@@ -1,43 +1,19 @@
-//! The compact graph, and its way from and to text.
-//!
-//! A parser in [`formats`] turns a block of lines into a [`batch`] of tokens; the [`builder`]
-//! interns them in [`names`] and groups the edges into an [`Adjacency`]. [`load`] drives that for
-//! the tools. [`record`] and [`state`] are the record syntax, [`mod@write`] writes it, and
-//! [`export`] the rest.
+//! The compact graph: its [`Adjacency`] beside its names, and its [`transform`]s.
 
 mod adjacency;
-pub mod answers;
-pub mod batch;
-pub mod builder;
-pub mod explain;
-pub mod export;
-pub mod formats;
-mod grouping;
-mod kept;
-pub mod load;
-mod loaded;
-pub mod names;
-pub mod natural;
-mod odd_names;
-pub mod record;
-mod register;
-pub mod report;
-pub mod rules;
-pub mod seeds;
-pub mod side_files;
-pub mod state;
-pub mod strings;
+pub mod grouping;
 pub mod transform;
-pub mod write;
 
 use std::borrow::Cow;
 use std::path::Path;
 
 pub use adjacency::Adjacency;
-use names::Names;
 
 use crate::Error;
+use crate::ingest::{batch, builder};
 use crate::io::escape::{escape, unescape};
+use crate::load;
+use crate::names::Names;
 
 /// A vertex's index: from 0 to [`Graph::vertex_count`], exclusive.
 pub type Vertex = u32;

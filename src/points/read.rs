@@ -4,8 +4,6 @@ use anyhow::{Result, bail, ensure};
 
 use super::Points;
 use super::layout::Layout;
-use crate::graph::record::push_field;
-use crate::graph::strings::Strings;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::digits::leading_float;
@@ -13,6 +11,8 @@ use crate::io::escape::escape;
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
 use crate::io::text::Text;
+use crate::names::strings::Strings;
+use crate::records::syntax::push_field;
 use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};

@@ -10,6 +10,7 @@
 
 mod bounds;
 pub mod nearest;
+pub mod phases;
 mod screen;
 pub mod seeding;
 pub mod sums;

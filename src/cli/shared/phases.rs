@@ -8,9 +8,9 @@ use clap::Args;
 
 use super::steps::Steps;
 use crate::cli::shell::{Answer, Shell};
+use crate::engine::phases::{Job, Totals};
 use crate::io::output::Output;
 use crate::io::{diagnostics, number, source};
-use crate::phase::{Job, Totals};
 
 /// Hadoop's counters are integers, so fractions are given in units of 10⁻¹⁵.
 const COUNTER_UNITS: f64 = 1e15;

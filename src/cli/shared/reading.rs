@@ -7,9 +7,9 @@ use clap::{Arg, Args, Command};
 
 use super::input::DialectFlags;
 use super::values;
-use crate::graph::formats::{Format, Options};
-use crate::graph::load::Request;
-use crate::graph::rules::{Need, Rules};
+use crate::formats::{Format, Options};
+use crate::ingest::rules::{Need, Rules};
+use crate::load::Request;
 
 /// Their heading in `--help`.
 const HEADING: &str = "Reading";

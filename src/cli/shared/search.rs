@@ -10,16 +10,18 @@ use super::phases::Phases;
 use super::reading::Reading;
 use super::steps::{Results, Steps};
 use super::values;
-use crate::algo::search::{self, Metric, Search, Ties};
 use crate::cli::shell::{Answer, Shell};
-use crate::graph::formats::records::Lists;
-use crate::graph::load::Loaded;
-use crate::graph::record::{Kind, push_number};
-use crate::graph::rules::Need;
-use crate::graph::seeds::NamedSeeds;
-use crate::graph::{Vertex, side_files, write};
-use crate::phase::search::{NO_SEEDS, SearchJob, Seeds, other_seeds};
+use crate::engine::phases::search::{NO_SEEDS, SearchJob, Seeds, other_seeds};
+use crate::formats::records::Lists;
+use crate::graph::Vertex;
+use crate::ingest::rules::Need;
+use crate::load::side_files;
+use crate::load::sources::NamedSeeds;
+use crate::program::search::{self, Metric, Search, Ties};
 use crate::random::Random;
+use crate::records::loaded::Loaded;
+use crate::records::syntax::{Kind, push_number};
+use crate::records::write;
 
 #[derive(Args)]
 pub struct SearchFlags {

@@ -5,7 +5,7 @@ use clap::Args;
 use super::values;
 use crate::algo::{Outcome, Superstep};
 use crate::cli::shell::Answer;
-use crate::graph::rules::Need;
+use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 
 #[derive(Args)]

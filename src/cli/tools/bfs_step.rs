@@ -3,12 +3,12 @@
 use anyhow::{Result, ensure};
 
 use crate::algo::hadoop_order::{HadoopSearch, SORT_BUFFER_BYTES};
-use crate::algo::search::{Metric, Ties};
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::formats::records::Lists;
+use crate::formats::records::Lists;
 use crate::io::diagnostics;
+use crate::program::search::{Metric, Ties};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

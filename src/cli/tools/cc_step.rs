@@ -2,17 +2,17 @@
 
 use anyhow::Result;
 
-use crate::algo::components::{self, Components};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Results, Steps};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::formats::records::Lists;
-use crate::graph::record::{Kind, push_field};
+use crate::engine::phases::components::ComponentsJob;
+use crate::formats::records::Lists;
 use crate::graph::transform::{Reverse, with_reverse_edges};
-use crate::graph::write;
-use crate::phase::components::ComponentsJob;
+use crate::program::components::{self, Components};
+use crate::records::syntax::{Kind, push_field};
+use crate::records::write;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

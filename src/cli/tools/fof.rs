@@ -2,17 +2,18 @@
 
 use anyhow::{Context, Result};
 
+use crate::algo::fof::lines::Suggestions;
+use crate::algo::fof::phases::{CountJob, GatherJob};
 use crate::algo::fof::{Friends, Tally};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::answers::Suggestions;
-use crate::graph::names::positions;
-use crate::graph::rules::Need;
-use crate::graph::{Vertex, side_files};
-use crate::phase::fof::{CountJob, GatherJob};
+use crate::graph::Vertex;
+use crate::ingest::rules::Need;
+use crate::load::side_files;
+use crate::names::positions;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

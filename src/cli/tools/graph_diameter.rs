@@ -7,7 +7,7 @@ use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::rules::Need;
+use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
 

@@ -5,9 +5,9 @@ use anyhow::Result;
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::export::Target;
-use crate::graph::formats::records::Lists;
-use crate::graph::rules::Need;
+use crate::formats::export::Target;
+use crate::formats::records::Lists;
+use crate::ingest::rules::Need;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

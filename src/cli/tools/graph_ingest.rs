@@ -6,11 +6,11 @@ use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::load::Request;
-use crate::graph::record::Kind;
-use crate::graph::rules::Need;
-use crate::graph::{explain, write};
-use crate::phase::ingest::IngestJob;
+use crate::engine::phases::ingest::IngestJob;
+use crate::ingest::rules::Need;
+use crate::load::{Request, explain};
+use crate::records::syntax::Kind;
+use crate::records::write;
 
 /// The reading flags that `-h` shows.
 const COMMONEST: [&str; 8] =

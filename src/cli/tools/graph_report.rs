@@ -6,8 +6,8 @@ use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::report;
-use crate::graph::rules::Need;
+use crate::ingest::rules::Need;
+use crate::report;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

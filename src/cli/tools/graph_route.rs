@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
 
+use crate::algo::fof::lines::push_path;
 use crate::algo::route::{Map, Router};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::answers::push_path;
-use crate::graph::rules::Need;
-use crate::graph::side_files;
+use crate::ingest::rules::Need;
 use crate::io::diagnostics;
+use crate::load::side_files;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::phases::KMeansJob;
 use crate::algo::kmeans::seeding::{self, Init};
 use crate::algo::kmeans::{KMeans, Space};
 use crate::cli::shared::input::{DialectFlags, Input};
@@ -12,15 +13,14 @@ use crate::cli::shared::phases::Phases;
 use crate::cli::shared::steps::{Cap, Ending, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::record::push_number;
 use crate::io::number::push_integer;
 use crate::io::output::Output;
 use crate::io::source;
-use crate::phase::kmeans::KMeansJob;
 use crate::points::centres::{Centres, warn_of_empty};
 use crate::points::read::{self, Options, Table};
 use crate::points::spread::{Standardized, warn_of_dominant};
 use crate::points::{Points, plot, push_coordinates};
+use crate::records::syntax::push_number;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -6,21 +6,23 @@ use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
 use crate::algo::overflow;
-use crate::algo::pagerank::{PageRank, RANKS_OVERFLOW, Rule};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Cap, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::formats::records::Lists;
-use crate::graph::load::Loaded;
-use crate::graph::names::Names;
-use crate::graph::record::{Kind, push_number};
-use crate::graph::rules::Need;
-use crate::graph::{Vertex, side_files, write};
+use crate::engine::phases::pagerank::RankJob;
+use crate::formats::records::Lists;
+use crate::graph::Vertex;
+use crate::ingest::rules::Need;
 use crate::io::output::Output;
-use crate::phase::pagerank::RankJob;
+use crate::load::side_files;
+use crate::names::Names;
+use crate::program::pagerank::{PageRank, RANKS_OVERFLOW, Rule};
+use crate::records::loaded::Loaded;
+use crate::records::syntax::{Kind, push_number};
+use crate::records::write;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

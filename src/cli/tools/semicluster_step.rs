@@ -3,19 +3,19 @@
 use anyhow::Result;
 
 use crate::algo::overflow;
-use crate::algo::semicluster::{Rule, SemiClustering};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::steps::{Cap, Steps};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::formats::records::Lists;
-use crate::graph::record::Kind;
-use crate::graph::rules::Need;
+use crate::engine::phases::semicluster::SemiJob;
+use crate::formats::records::Lists;
 use crate::graph::transform::{Reverse, with_reverse_edges};
-use crate::graph::write;
-use crate::phase::semicluster::SemiJob;
+use crate::ingest::rules::Need;
+use crate::program::semicluster::{Rule, SemiClustering};
+use crate::records::syntax::Kind;
+use crate::records::write;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -8,10 +8,10 @@ use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::diff::sheet::Sheet;
 use crate::diff::{Meaning, Rules, Verdict, advice, report};
-use crate::graph::load;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
 use crate::io::output::is_closed_pipe;
+use crate::load;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
-use crate::algo::search::{Metric, Ties};
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::program::search::{Metric, Ties};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -6,10 +6,10 @@ use anyhow::{Result, anyhow};
 
 use super::groups::Groups;
 use super::{HyperLogLog, hash, hash_each};
-use crate::graph::strings::Strings;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
+use crate::names::strings::Strings;
 use crate::table::keys::Keys;
 
 /// Which of PostgreSQL's hash functions a key goes through.

@@ -3,10 +3,10 @@
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::graph::names::Names;
-use crate::graph::natural::Natural;
 use crate::io::output::Output;
 use crate::limits;
+use crate::names::Names;
+use crate::names::natural::Natural;
 
 pub struct Groups<T> {
     /// Empty if there are no groups.

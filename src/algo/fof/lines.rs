@@ -1,0 +1,57 @@
+//! The lines of the answers that more than one path prints.
+
+use crate::algo::fof::{self, Suggestion};
+use crate::io::escape::push_item;
+use crate::io::number::{push_float, push_integer};
+use crate::records::syntax::push_field;
+
+/// Writes the line `number ⇥ name ⇥ name…`: a path and its cost, or a cluster and its score.
+pub fn push_path<'a>(out: &mut Vec<u8>, number: f64, names: impl Iterator<Item = &'a [u8]>) {
+    push_float(out, number);
+    names.for_each(|name| push_field(out, name));
+    out.push(b'\n');
+}
+
+/// How friends of friends are printed.
+#[derive(Clone, Copy)]
+pub enum Suggestions {
+    /// `name ⇥ other:count,…`, for this many at most.
+    Best(usize),
+    /// `name ⇥ other ⇥ count` for each.
+    Pairs,
+}
+
+impl Suggestions {
+    /// Writes the lines of `own`. `N` sorts in natural order, and `is_printed` tells the pairs
+    /// that the other end prints.
+    pub fn push<'a, N: Ord + Copy>(
+        self,
+        out: &mut Vec<u8>,
+        own: N,
+        suggestions: &mut Vec<Suggestion<N>>,
+        is_printed: impl Fn(N) -> bool,
+        name: impl Fn(N) -> &'a [u8],
+    ) {
+        let Self::Best(top) = self else {
+            suggestions.retain(|&(other, _)| !is_printed(other));
+            suggestions.sort_unstable();
+            for &(other, count) in &*suggestions {
+                out.extend_from_slice(name(own));
+                push_field(out, name(other));
+                out.push(b'\t');
+                push_integer(out, count);
+                out.push(b'\n');
+            }
+            return;
+        };
+        fof::rank(suggestions, top);
+        out.extend_from_slice(name(own));
+        for (index, &(other, count)) in suggestions.iter().enumerate() {
+            out.push(if index == 0 { b'\t' } else { b',' });
+            push_item(out, name(other), b",");
+            out.push(b':');
+            push_integer(out, count);
+        }
+        out.push(b'\n');
+    }
+}

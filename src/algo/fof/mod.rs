@@ -1,0 +1,105 @@
+//! Friends of friends: for each vertex, those two hops away, by the number of ways to get there.
+//!
+//! This is one row of A·A at a time (Gustavson, 1978), counted in an array that each thread
+//! reuses. So time goes with the number of two-hop paths, but memory only with the graph.
+
+pub mod lines;
+pub mod phases;
+
+use std::cmp::Reverse;
+
+use crate::graph::{Adjacency, Vertex};
+use crate::names::positions;
+
+/// Someone two hops away, and the number of friends in common.
+pub type Suggestion<N> = (N, u32);
+
+/// Leaves the best `top`: most friends in common first, then in natural order.
+pub fn rank<N: Ord + Copy>(suggestions: &mut Vec<Suggestion<N>>, top: usize) {
+    let key = |&(name, count): &Suggestion<N>| (Reverse(count), name);
+    if top < suggestions.len() {
+        suggestions.select_nth_unstable_by_key(top, key);
+        suggestions.truncate(top);
+    }
+    suggestions.sort_unstable_by_key(key);
+}
+
+/// Makes a list of neighbours a set of friends: sorted, without repeats or `own`.
+pub fn befriend<N: Ord>(own: &N, list: &mut Vec<N>) {
+    list.retain(|other| other != own);
+    list.sort_unstable();
+    list.dedup();
+}
+
+/// Sets of friends. Vertices are numbered in natural order here.
+pub struct Friends(Adjacency);
+
+/// One thread's counts, which are all zero between vertices.
+#[derive(Default)]
+pub struct Tally {
+    counts: Vec<u32>,
+    pub suggestions: Vec<Suggestion<Vertex>>,
+}
+
+impl Friends {
+    /// `sorted` is the vertices in natural order.
+    pub fn new(edges: &Adjacency, sorted: &[Vertex], directed: bool) -> Self {
+        let position = positions(sorted);
+        let incoming = (!directed).then(|| edges.clone().transposed(false));
+        Self(Adjacency::from_lists(sorted.len(), false, |own, list| {
+            let lists = std::iter::once(edges).chain(&incoming);
+            let others = lists.flat_map(|edges| edges.targets(sorted[own as usize]));
+            let mut friends: Vec<_> = others.map(|&other| position[other as usize]).collect();
+            befriend(&own, &mut friends);
+            list.extend(friends.into_iter().map(|friend| (friend, 1.0)));
+        }))
+    }
+
+    /// The number of two-hop paths from a vertex.
+    pub fn paths(&self, own: Vertex) -> usize {
+        self.0.targets(own).iter().map(|&friend| self.0.degree(friend)).sum()
+    }
+
+    /// Leaves in `tally` the suggestions for `own`, in no order: all of them, or at least the best
+    /// `top`.
+    pub fn suggest(&self, own: Vertex, top: usize, tally: &mut Tally) {
+        let Tally { counts, suggestions } = tally;
+        counts.resize(self.0.vertex_count(), 0);
+        suggestions.clear();
+        let friends = self.0.targets(own);
+        let lists = || friends.iter().map(|&friend| self.0.targets(friend));
+        lists().for_each(|list| list.iter().for_each(|&other| counts[other as usize] += 1));
+        friends.iter().chain([&own]).for_each(|&known| counts[known as usize] = 0);
+
+        // Once there are enough, those with fewer than `least` in common need not be looked at.
+        let mut least = 1;
+        let mut found = |other: Vertex, count: u32, least: &mut u32, in_order: bool| {
+            suggestions.push((other, count));
+            if suggestions.len() >= top.saturating_mul(2).max(32) {
+                rank(suggestions, top);
+                *least = suggestions.last().map_or(u32::MAX, |last| last.1 + u32::from(in_order));
+            }
+        };
+        // Sweeping all the counts, many at a time, beats walking the paths again unless they are
+        // few.
+        if 8 * self.paths(own) < counts.len() {
+            for &other in lists().flatten() {
+                let count = std::mem::take(&mut counts[other as usize]);
+                if count >= least {
+                    found(other, count, &mut least, false);
+                }
+            }
+            return;
+        }
+        for (start, run) in (0..).step_by(32).zip(counts.chunks_mut(32)) {
+            if run.iter().fold(false, |any, &count| any | (count >= least)) {
+                for (other, &count) in (start..).zip(&*run) {
+                    if count >= least {
+                        found(other, count, &mut least, true);
+                    }
+                }
+            }
+            run.fill(0);
+        }
+    }
+}

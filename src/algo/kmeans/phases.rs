@@ -1,0 +1,168 @@
+//! A round of `kmeans-step`.
+//!
+//! Each mapper sends every centre one message: how many centres there are, its number of points,
+//! the centre itself, and the two parts of those points' sum. So reduce needs no file.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use super::nearest::Metric;
+use super::sums::Sums;
+use super::{KMeans, Space, move_length, outcome};
+use crate::algo::Outcome;
+use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
+use crate::engine::phases::messages::Outbox;
+use crate::engine::phases::{Job, Totals};
+use crate::io::number::{count, finite};
+use crate::io::output::Output;
+use crate::io::source;
+use crate::points::centres::{Centres, warn_of_empty};
+use crate::points::read::{self, Options, Table};
+use crate::points::{Points, push_coordinates};
+use crate::records::syntax::push_number;
+
+const SUM: &[u8] = b"sum";
+
+pub struct KMeansJob {
+    pub options: Options,
+    pub centres: Option<PathBuf>,
+    pub metric: Metric,
+    pub tolerance: f64,
+    pub numbered: bool,
+}
+
+impl Job for KMeansJob {
+    fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
+        let path =
+            self.centres.as_ref().context("map needs the present centres; give --centers")?;
+        let centres = Centres::read(path, &self.options)?;
+        let add_up = |part: &Table, found: &mut Option<(Points, Sums)>| {
+            let space = Space { points: &part.points, metric: self.metric, standardized: None };
+            let mut kmeans = KMeans::new(space, centres.fitted_to(part)?, 0.0);
+            let sums = kmeans.sums();
+            *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());
+            Ok(())
+        };
+        let mut all: Option<(Points, Sums)> = None;
+        read::stream(source::open_all(files)?, &self.options, add_up, |_, found| {
+            match (&mut all, found.take()) {
+                (Some((_, all)), Some((_, more))) => all.add_all(&more),
+                (None, first) => all = first,
+                _ => {}
+            }
+        })?;
+        let Some((centres, sums)) = all else { return Ok(()) };
+        Outbox::with(output, |outbox| {
+            (0..centres.len()).try_for_each(|cluster| {
+                let counts = [centres.len() as f64, sums.counts[cluster] as f64];
+                let numbers = counts
+                    .iter()
+                    .chain(centres.get(cluster))
+                    .chain(sums.parts(cluster).into_iter().flatten());
+                outbox.message(cluster.to_string().as_bytes(), SUM, |out| {
+                    numbers.for_each(|&it| push_number(out, it))
+                })
+            })
+        })
+    }
+
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+        let mut mover = Mover {
+            job: self,
+            messages: Vec::new(),
+            moved: BTreeMap::new(),
+            all: None,
+            changed: 0,
+        };
+        let found = groups::reduce(files, output, &mut mover)?;
+        let Mover { moved, all, changed, .. } = mover;
+        let all = all.unwrap_or(0);
+        ensure!(
+            self.numbered || found == all,
+            "only {found} of the {all} centres are here; if other reducers have the rest, give --numbered"
+        );
+        warn_of_empty(
+            moved.iter().filter(|(_, (_, points))| *points == 0).map(|(&index, _)| index as usize),
+        );
+        let mut text = Vec::new();
+        for (index, (centre, _)) in &moved {
+            if self.numbered {
+                text.extend(format!("{index}\t").as_bytes());
+            }
+            push_coordinates(&mut text, centre);
+            text.push(b'\n');
+        }
+        output.write(&text)?;
+        let counts = vec![("centres", found), ("changed", changed)];
+        Ok(Totals { counts, sums: Vec::new(), changed: changed > 0 })
+    }
+}
+
+/// What one mapper found for one centre.
+#[derive(PartialEq, PartialOrd)]
+struct Message {
+    centres: u64,
+    points: u64,
+    centre: Vec<f64>,
+    total: Vec<f64>,
+    remainder: Vec<f64>,
+}
+
+impl Message {
+    fn parse(text: &[u8]) -> Result<Self> {
+        let mut fields = text.split(|&byte| byte == b'\t').skip(1);
+        let mut next_count = || count(fields.next().ok_or_else(|| not_ours(text))?);
+        let (centres, points) = (next_count()?, next_count()?);
+        let mut centre: Vec<f64> = fields.map(finite).collect::<Result<_>>()?;
+        ensure!(!centre.is_empty() && centre.len().is_multiple_of(3), not_ours(text));
+        let remainder = centre.split_off(centre.len() / 3 * 2);
+        let total = centre.split_off(centre.len() / 2);
+        Ok(Self { centres, points, centre, total, remainder })
+    }
+}
+
+struct Mover<'a> {
+    job: &'a KMeansJob,
+    messages: Vec<Message>,
+    /// Each index's new centre, and its number of points.
+    moved: BTreeMap<u64, (Vec<f64>, u64)>,
+    /// The number of centres that the mappers had.
+    all: Option<u64>,
+    changed: u64,
+}
+
+impl Reducer for Mover<'_> {
+    fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
+        ensure!(tag == SUM, not_ours(tag));
+        self.messages.push(Message::parse(text)?);
+        Ok(())
+    }
+
+    fn finish(&mut self, group: &Group, _: &mut Outbox) -> Result<()> {
+        // They are added in sorted order, so that the shuffle's order does not show in the last
+        // bits.
+        let mut messages = std::mem::take(&mut self.messages);
+        messages.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let first = messages.first().ok_or_else(|| not_ours(&group.key))?;
+        let (old, mut sums) = (&first.centre, Sums::new(1, first.centre.len()));
+        for message in &messages {
+            ensure!(
+                message.centre == *old
+                    && *self.all.get_or_insert(message.centres) == message.centres,
+                "the mappers had different centres; give all the same --centers"
+            );
+            ensure!(
+                message.points < u64::MAX - sums.counts[0],
+                "the points are too many to count, so a message is damaged; run --phase map again"
+            );
+            sums.add_parts(0, message.points, [&message.total, &message.remainder]);
+        }
+        let centre = sums.mean(0).unwrap_or_else(|| old.clone());
+        let moved = move_length(old, &centre, self.job.metric);
+        self.changed += u64::from(outcome(moved, self.job.tolerance) == Outcome::Changed);
+        self.moved.insert(count(&group.key)?, (centre, sums.counts[0]));
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! The round of `graph-ingest`.
+//!
+//! Map makes a small graph of each block, which combines its lines, and sends each vertex its piece
+//! of the list. A piece is stamped `part.block`, so that reduce can put the neighbours in order.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::groups::{self, Group, Reducer, not_ours, split_at_tab};
+use super::links::listed;
+use super::messages::Outbox;
+use super::{Job, Totals};
+use crate::formats::Reader;
+use crate::graph::Graph;
+use crate::graph::transform::simplify;
+use crate::ingest::batch::Batch;
+use crate::ingest::builder::Builder;
+use crate::io::escape::{checked_name, escape};
+use crate::io::number::count;
+use crate::io::output::Output;
+use crate::io::source;
+use crate::load::{Request, side_files};
+use crate::names::natural::Natural;
+use crate::records::syntax::{Kind, push_field, push_head, push_neighbour};
+
+const TAGS: [&[u8]; 2] = [b"list", b"list:w"];
+
+pub struct IngestJob<'a> {
+    pub request: Request<'a>,
+    pub part: u64,
+}
+
+impl IngestJob<'_> {
+    fn send(&self, batch: &Batch, block: u64, outbox: &mut Outbox) -> Result<()> {
+        let mut builder = Builder::default();
+        builder.add(batch)?;
+        if self.request.reverse {
+            builder.reverse();
+        }
+        let mut graph = builder.finish().graph;
+        graph.remove(&self.request.options.missing);
+        let Graph { names, edges } = graph;
+        let (tag, stamp) =
+            (TAGS[usize::from(edges.is_weighted())], format!("{}.{block}", self.part));
+        edges.vertices().try_for_each(|vertex| {
+            outbox.message(names.get(vertex), tag, |out| {
+                if edges.degree(vertex) > 0 {
+                    push_field(out, stamp.as_bytes());
+                }
+                for (target, weight) in edges.weighted(vertex) {
+                    push_neighbour(out, names.get(target), edges.is_weighted().then_some(weight));
+                }
+            })
+        })
+    }
+}
+
+impl Job for IngestJob<'_> {
+    fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
+        let Request { options, rules, vertices, .. } = &self.request;
+        ensure!(
+            options.format.is_some() || !options.columns.is_empty(),
+            "mappers that each guess the format may differ; give --from"
+        );
+        Outbox::with(output, |outbox| {
+            if let Some(path) = vertices {
+                side_files::each_name(path, |name| outbox.message(&escape(name), TAGS[0], |_| ()))?;
+            }
+            let (mut findings, mut blocks) = (Vec::new(), 0);
+            let mut reader = Reader::new(options, *rules, &[], &mut findings);
+            for source in source::open_all(files)? {
+                if let Some(opened) = reader.open(source?)? {
+                    reader.read(opened, &mut |batch| {
+                        blocks += 1;
+                        self.send(batch, blocks, outbox)
+                    })?;
+                }
+            }
+            reader.finish().map(drop)
+        })
+    }
+
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+        let mut joiner = Joiner { simple: self.request.simple, pieces: Vec::new(), weighted: None };
+        groups::reduce(files, output, &mut joiner)
+            .map(|vertices| Totals::of_vertices(vertices, vertices))
+    }
+}
+
+struct Joiner {
+    simple: bool,
+    /// Each piece's stamp, its list, and whether that is weighted.
+    pieces: Vec<([u64; 2], Vec<u8>, bool)>,
+    /// Once a message has come: whether any was weighted.
+    weighted: Option<bool>,
+}
+
+impl Reducer for Joiner {
+    fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
+        ensure!(TAGS.contains(&tag), not_ours(tag));
+        let weighted = tag == TAGS[1];
+        *self.weighted.get_or_insert(weighted) |= weighted;
+        if let Some((stamp, list)) = text.get(1..).map(split_at_tab) {
+            let dot = memchr::memchr(b'.', stamp).ok_or_else(|| not_ours(text))?;
+            self.pieces.push((
+                [count(&stamp[..dot])?, count(&stamp[dot + 1..])?],
+                list.to_vec(),
+                weighted,
+            ));
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
+        let name = checked_name(&group.key)?;
+        let weighted = self.weighted.take().ok_or_else(|| not_ours(name))?;
+        self.pieces.sort_unstable();
+        let mut edges = Vec::new();
+        for (_, list, weighted) in &self.pieces {
+            edges.append(&mut listed(list, *weighted)?);
+        }
+        if self.simple {
+            simplify(Natural(name), &mut edges);
+        }
+        outbox.lines(|out| {
+            push_head(out, name, Kind::Adj, weighted);
+            edges.iter().for_each(|&(target, weight)| {
+                push_neighbour(out, target.0, weighted.then_some(weight))
+            });
+            out.push(b'\n');
+        })?;
+        self.pieces.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! What the rules of the shape look at: the first rows below any header.
+
+use ahash::AHashSet;
+
+use crate::formats::Options;
+use crate::formats::delimited::splitting::Splitting;
+use crate::io::block::Block;
+use crate::table::cell::{Class, class};
+use crate::table::dialect::{Row, cells};
+use crate::table::header::Header;
+use crate::table::profile::Profile;
+
+/// Up to one row in this many may be of another width, and is a fault and no sign of lists.
+pub const ODD_ROW_IN: usize = 20;
+
+/// Without a header, at least and at most this many columns are looked at.
+const LEAST_COLUMNS: usize = 4;
+const MOST_COLUMNS: usize = 32;
+
+pub struct Body<'r, 'a> {
+    pub sample: &'r Block,
+    pub options: &'r Options,
+    pub splitting: Splitting,
+    pub header: Option<&'r Header>,
+    pub rows: &'r [Row<'a>],
+    /// The first columns, without names. Those that no row reaches are empty.
+    pub columns: Vec<Profile<'r>>,
+    pub narrowest: usize,
+    pub widest: usize,
+    /// The number of fields in all rows but a few.
+    pub width: Option<usize>,
+    /// Some first field comes twice in the sample.
+    pub heads_repeat: bool,
+    /// The classes of the first two fields.
+    classes: AHashSet<Class>,
+}
+
+impl<'r, 'a> Body<'r, 'a> {
+    /// `further` are the rows of the sample after the first.
+    pub fn new(
+        sample: &'r Block,
+        options: &'r Options,
+        splitting: Splitting,
+        header: Option<&'r Header>,
+        rows: &'r [Row<'a>],
+        further: impl Iterator<Item = Row<'a>>,
+    ) -> Self {
+        let widths = rows.iter().map(|row| row.fields.len());
+        let widest = widths.clone().max().unwrap_or(0);
+        let is_usual = |&width: &usize| {
+            ODD_ROW_IN * widths.clone().filter(|&other| other != width).count() <= rows.len()
+        };
+        let count = widest.clamp(LEAST_COLUMNS, MOST_COLUMNS);
+        let columns: Vec<_> = (0..count).map(|index| Profile::of(rows, index, None)).collect();
+        // The first few rows may be the odd ones.
+        let width = widths.clone().take(2 + rows.len() / ODD_ROW_IN).find(is_usual);
+        let repeats_further = || {
+            let mut heads: AHashSet<_> = rows.iter().map(|row| row.fields[0].clone()).collect();
+            further.map(|mut row| row.fields.swap_remove(0)).any(|head| !heads.insert(head))
+        };
+        Self {
+            heads_repeat: columns[0].has_repeats() || (width > Some(2) && repeats_further()),
+            classes: cells(rows, 0).chain(cells(rows, 1)).map(class).collect(),
+            narrowest: widths.min().unwrap_or(0),
+            sample,
+            options,
+            splitting,
+            header,
+            rows,
+            columns,
+            widest,
+            width,
+        }
+    }
+
+    /// `file:line` of the header, or of the first row.
+    pub fn place(&self) -> String {
+        let first = self.rows.first().map_or(0, |row| row.line.offset);
+        self.sample.place(self.header.map_or(first, |header| header.offset))
+    }
+
+    /// Whether a cell is of another class than all the names in the first two fields.
+    pub fn is_unlike_a_name(&self, cell: &[u8]) -> bool {
+        !self.classes.contains(&class(cell))
+    }
+
+    /// The columns from the third on that all rows but a few have.
+    pub fn further_columns(&self) -> &[Profile<'r>] {
+        let count = self.width.unwrap_or(self.narrowest).min(self.columns.len());
+        self.columns.get(2..count).unwrap_or_default()
+    }
+
+    /// Names that stand alone in a row, and that no other row has as a neighbour.
+    pub fn strays(&self) -> Vec<&'r Row<'a>> {
+        if self.narrowest > 1 {
+            return Vec::new();
+        }
+        let neighbours: AHashSet<&[u8]> = self.neighbours().collect();
+        let is_stray = |row: &&Row| matches!(&row.fields[..], [it] if !neighbours.contains(&**it));
+        self.rows.iter().filter(is_stray).collect()
+    }
+
+    pub fn neighbours(&self) -> impl Iterator<Item = &'r [u8]> + Clone + use<'r, 'a> {
+        self.rows.iter().flat_map(|row| &row.fields[1..]).map(|field| &**field)
+    }
+}

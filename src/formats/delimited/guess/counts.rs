@@ -1,0 +1,52 @@
+//! The counts of vertices and edges that textbooks and contests put above an edge list: `n m`, on
+//! one line or on two.
+
+use super::heading::Heading;
+use crate::formats::{Format, Options};
+use crate::io::number::small_integer;
+use crate::table::dialect::{Row, SAMPLE_ROWS, cells};
+use crate::table::rules::{Decision, Why, why};
+
+const COUNTS: Why =
+    why("counts", "of two numbers, one counts the edges and no end is above the other");
+
+/// In a file of so few rows, the count may fit by chance.
+const FEW_ROWS: usize = 3;
+
+/// Skips the counts, if they cannot be an edge. Either way, that is said.
+pub fn find(rows: &[Row], options: &Options) -> Option<Decision<Heading>> {
+    if options.dialect.header.is_some() || options.format == Some(Format::Adjacency) {
+        return None;
+    }
+    let (counts, edges) =
+        rows.split_at_checked(if rows.first()?.fields.len() == 1 { 2 } else { 1 })?;
+    let numbers: Option<Vec<_>> =
+        counts.iter().flat_map(|row| &row.fields).map(|it| small_integer(it)).collect();
+    let [vertices, declared] = numbers?[..] else { return None };
+    let width = edges.first()?.fields.len();
+    let mut ends = cells(edges, 0).chain(cells(edges, 1));
+    let are_edges = (2..=3).contains(&width)
+        && edges.iter().all(|row| row.fields.len() == width)
+        && ends.all(|end| small_integer(end).is_some_and(|end| end <= vertices));
+    let is_like_an_edge = counts[0].fields.len() == width;
+    // Of a long file only the start is seen.
+    let count_fits = match rows.len() {
+        SAMPLE_ROWS.. if is_like_an_edge => declared > vertices + edges.len() as u64,
+        SAMPLE_ROWS.. => declared >= edges.len() as u64,
+        ..=FEW_ROWS => false,
+        _ => declared == edges.len() as u64,
+    };
+    if !are_edges || !count_fits {
+        return None;
+    }
+    let (body, doubt) = match is_like_an_edge {
+        true => (0, "read as an edge; if it counts the vertices and edges, use --header"),
+        false => (
+            counts.last()?.line.end(),
+            "skipped as the counts of vertices and edges, so a vertex with no edge is left out; \
+             if it is data, use --no-header",
+        ),
+    };
+    let value = Heading { header: None, body, offset: counts[0].line.offset };
+    Some(Decision { value, why: COUNTS, doubt: Some(doubt.into()) })
+}

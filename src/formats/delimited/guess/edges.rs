@@ -1,0 +1,184 @@
+//! Turns the verdict that the rows are edges into their columns.
+
+use anyhow::Result;
+
+use super::body::Body;
+use crate::formats::delimited::layout::{Edges, Shape};
+use crate::formats::roles::vocabulary::{self, Stem};
+use crate::formats::roles::{Roles, Table};
+use crate::ingest::rules::Rules;
+use crate::io::block::Block;
+use crate::io::number::{integer_in_float, is_plain_integer};
+use crate::table::fields::words;
+use crate::table::header::{default_stem, name_words};
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Findings, Why};
+
+/// What a rule has found out about the edges.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub ends: Ends,
+    /// Where the format has its weight.
+    pub weight: Option<usize>,
+    pub is_unweighted: bool,
+    pub has_attributes: bool,
+    pub widest: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ends {
+    /// The first two that are not the weight, unless a flag names others.
+    Said,
+    /// Only the values show them, so each row is held to what the first rows have.
+    Guessed([usize; 2]),
+    /// The header's names tell.
+    Named,
+}
+
+/// What KONECT's first line, `% sym|asym|bip WEIGHTS`, says.
+pub struct Konect {
+    is_symmetric: bool,
+    pub is_bipartite: bool,
+    pub is_unweighted: bool,
+}
+
+impl Konect {
+    pub fn of(sample: &Block) -> Option<Self> {
+        let mut said = words(sample.lines().next()?.text.strip_prefix(b"%")?);
+        let direction = said.next().filter(|word| matches!(*word, b"sym" | b"asym" | b"bip"))?;
+        Some(Self {
+            is_symmetric: direction == b"sym",
+            is_bipartite: direction == b"bip",
+            is_unweighted: said.next() == Some(b"unweighted"),
+        })
+    }
+}
+
+impl Plan {
+    pub fn said() -> Self {
+        let (ends, widest) = (Ends::Said, usize::MAX);
+        Self { ends, weight: None, is_unweighted: false, has_attributes: false, widest }
+    }
+
+    /// Rows of two or three fields may have no more. Beyond that, they may end in a list.
+    pub fn guessed(body: &Body, ends: [usize; 2]) -> Self {
+        let is_fixed = body.width == Some(2) || body.columns[2].is_numeric();
+        let width = body.width.unwrap_or(body.widest);
+        let widest = if is_fixed && width <= 3 { width } else { usize::MAX };
+        Self { ends: Ends::Guessed(ends), widest, ..Self::said() }
+    }
+
+    /// If there is a header, and it names the ends or leaves no field of the rows without a name.
+    pub fn headed(body: &Body) -> Option<Self> {
+        let names = &body.header?.names;
+        let words: Vec<_> = names.iter().map(|name| name_words(name)).collect();
+        let names_the_ends = vocabulary::named_ends(&words).is_some()
+            || vocabulary::numbered_ends(&words, Stem::Noun).is_some();
+        let widest = names.len() + usize::from(has_row_names(body));
+        // Numbered adjacency lists are one field wider than `node neighbours` too.
+        let is_from_r = body.sample.bytes[body.header?.offset] == b'"';
+        let covers_the_rows =
+            names.len() > 1 && body.widest <= if is_from_r { widest } else { names.len() };
+        let plan = Self { ends: Ends::Named, widest, ..Self::said() };
+        (names_the_ends || covers_the_rows).then_some(plan)
+    }
+}
+
+/// R writes each row's name before it, with none above: its number, and as a rule in quotes.
+fn has_row_names(body: &Body) -> bool {
+    let (Some(header), first) = (body.header, &body.columns[0]) else { return false };
+    let are_quoted = || body.rows.iter().all(|row| row.line.text.starts_with(b"\""));
+    let are_numbers = first.cells.iter().all(|cell| is_plain_integer(cell)) && !first.has_repeats();
+    (body.narrowest, body.widest) == (header.names.len() + 1, header.names.len() + 1)
+        && (first.counts_up() || (are_numbers && are_quoted()))
+        && (body.options.columns.is_empty() || !may_be_sources(body))
+}
+
+/// The sources of a path count up too, and then it is the last column that lacks its name.
+fn may_be_sources(body: &Body) -> bool {
+    let [first, second, third, ..] = &body.columns[..] else { return false };
+    let is_quoted = body.rows.first().is_some_and(|row| row.line.text.starts_with(b"\""));
+    !is_quoted && first.overlap(second) > second.overlap(third)
+}
+
+pub fn shape(
+    body: &Body,
+    plan: Plan,
+    why: Why,
+    mut rules: Rules,
+    findings: &mut Findings,
+) -> Result<Shape> {
+    let (options, place, columns) = (body.options, body.place(), columns(body, plan));
+    let mutual = Konect::of(body.sample).is_some_and(|konect| konect.is_symmetric);
+    let edges = |roles: Roles| Edges {
+        roles,
+        requires_weight: matches!(plan.ends, Ends::Guessed(_)) && options.weight.is_none(),
+        has_attributes: plan.has_attributes,
+        mutual,
+        widest: plan.widest,
+        has_float_ids: has_float_ids(&columns, roles),
+    };
+    if plan.has_attributes {
+        return Ok(Shape::Edges(edges(Roles {
+            source: 0,
+            target: 1,
+            weight: None,
+            direction: None,
+        })));
+    }
+    if plan.ends == Ends::Named && has_row_names(body) && may_be_sources(body) {
+        let doubt = "column 1 is read as the numbers of the rows, as the header is one name short; \
+                     say which with --columns 2,3 or --columns 1,2,3";
+        findings.doubt(&place, Some(doubt));
+    }
+    rules.no_weights |= plan.is_unweighted && options.weight.is_none();
+    let table = Table { columns: &columns, place: &place, options, rules, customary: plan.weight };
+    let ends = match (table.said_ends()?, plan.ends) {
+        (Some(said), _) => said,
+        (None, Ends::Named) => table.ends()?,
+        (None, Ends::Guessed(ends)) => Decision::by(why, ends),
+        (None, Ends::Said) => {
+            let weight = options.weight.as_ref().and_then(|it| table.find("--weight", it).ok());
+            let mut others = (0..).filter(|&column| Some(column) != weight);
+            Decision::by(why, [0, 1].map(|_| others.next().unwrap_or_default()))
+        }
+    };
+    Ok(Shape::Edges(edges(table.assign(ends, findings)?)))
+}
+
+/// The columns, with the header's names unless those are only numbers.
+fn columns<'r>(body: &Body<'r, '_>, plan: Plan) -> Vec<Profile<'r>> {
+    let Some(header) = body.header else {
+        // Where the rows are only said to be edges, later ones may have a weight.
+        let count = match plan.ends {
+            Ends::Guessed([_, last]) => {
+                body.width.unwrap_or(body.narrowest).max(last + 2).min(body.widest)
+            }
+            _ => body.widest.max(3),
+        };
+        let count = count.min(plan.widest).min(body.columns.len());
+        return (0..count).map(|index| Profile::of(body.rows, index, None)).collect();
+    };
+    let row_names = has_row_names(body).then_some(&b""[..]);
+    let names: Vec<&[u8]> =
+        row_names.into_iter().chain(header.names.iter().map(|it| &**it)).collect();
+    let has_index = names.first().is_some_and(|name| name.is_empty());
+    let is_anonymous = default_stem(&names[usize::from(has_index)..]).is_some();
+    let count =
+        if plan.ends == Ends::Named { names.len() } else { body.widest.min(body.columns.len()) };
+    let profile = |index| {
+        let mut profile = Profile::of(body.rows, index, names.get(index).copied());
+        profile.is_anonymous |= is_anonymous;
+        profile
+    };
+    (0..count.max(names.len())).map(profile).collect()
+}
+
+fn has_float_ids(columns: &[Profile], roles: Roles) -> bool {
+    let is_float = |cell: &[u8]| integer_in_float(cell).is_some();
+    let differ = |floats: usize, integers: usize| {
+        columns.get(floats).is_some_and(|column| column.is_nearly_all(is_float))
+            && columns.get(integers).is_some_and(|column| column.is_nearly_all(is_plain_integer))
+    };
+    differ(roles.source, roles.target) || differ(roles.target, roles.source)
+}

@@ -1,0 +1,232 @@
+//! What stands above the rows: a header, perhaps below a title or in a comment, or counts.
+
+use ahash::AHashMap;
+use anyhow::{Result, bail};
+
+use super::body::ODD_ROW_IN;
+use super::counts;
+use crate::formats::Options;
+use crate::formats::roles::vocabulary::{self, Stem};
+use crate::formats::roles::weight::is_a_measure;
+use crate::io::block::Block;
+use crate::io::diagnostics::quoted;
+use crate::io::number::is_written;
+use crate::table::columns;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, is_comment};
+use crate::table::fields::{COMMA, Delimiter, Fields, SEMICOLON, TAB};
+use crate::table::header::{self, Header, Opening, TYPICAL_ROWS, name_words};
+use crate::table::rules::{Decision, Findings, Guess, Rule, SAID, Why, rule, unsure, why};
+
+const KNOWN_NAMES: Why =
+    why("known-names", "a row or a comment has names such as source and target");
+
+const RULES: &[Rule<header::Test>] = &[rule(
+    "lone-first-row",
+    "only the first row is unlike the others, so it is asked about",
+    lone,
+)];
+
+#[derive(Default)]
+pub struct Heading {
+    pub header: Option<Header>,
+    /// Where the rows start.
+    pub body: usize,
+    /// Where the line starts that was judged.
+    pub offset: usize,
+}
+
+/// What a header's names announce.
+pub enum Named {
+    /// The columns of edges, with this between them.
+    Ends(Delimiter),
+    Other,
+}
+
+impl Heading {
+    fn of(header: Header) -> Self {
+        Self { body: header.end, offset: header.offset, header: Some(header) }
+    }
+}
+
+/// A header that is known by its names, or by those in the flags.
+pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decision<Heading>)>> {
+    let said = options.dialect;
+    if said.header == Some(false) {
+        return Ok(None);
+    }
+    let likely = said.delimiter.unwrap_or_else(|| dialect::delimiter(&dialect::data_lines(sample)));
+    let others = [TAB, SEMICOLON, COMMA].into_iter().filter(|_| said.delimiter.is_none());
+    for delimiter in std::iter::once(likely).chain(others) {
+        let Some(candidate) = Candidate::first(sample, options, delimiter) else { continue };
+        if !candidate.is_certain && !candidate.stands_apart(sample)? {
+            return Ok(None);
+        }
+        let named = if candidate.ends.is_some() { Named::Ends(delimiter) } else { Named::Other };
+        return Ok(Some((named, Decision::by(KNOWN_NAMES, Heading::of(candidate.header)))));
+    }
+    Ok(None)
+}
+
+/// Counts, or a header that is known by being unlike the rows below it.
+pub fn unnamed(rows: &[Row], options: &Options) -> Decision<Heading> {
+    let titles = rows.iter().take(TITLE_ROWS).take_while(|row| row.fields.len() == 1).count();
+    let Some((first, below)) = rows[titles..].split_first() else {
+        return Decision::by(SAID, Heading::default());
+    };
+    counts::find(rows, options).unwrap_or_else(|| {
+        let Decision { value: is_header, why, doubt } =
+            Opening { first, below }.is_headed(options.dialect.header, RULES);
+        let none = Heading { offset: first.line.offset, ..Heading::default() };
+        Decision {
+            value: if is_header { Heading::of(Header::of(first)) } else { none },
+            why,
+            doubt,
+        }
+    })
+}
+
+/// The heading, once it has been noted with the flag that gives it.
+pub fn noted(decision: Decision<Heading>, sample: &Block, findings: &mut Findings) -> Heading {
+    let Decision { value: heading, why, doubt } = decision;
+    let place = sample.place(heading.offset);
+    findings.doubt(&place, doubt);
+    let line = format!("line {}", place.rsplit(':').next().unwrap_or_default());
+    let (verdict, flag) = match (&heading.header, heading.body) {
+        (Some(header), _) if is_comment(&sample.bytes[header.offset..]) => (line, None),
+        (Some(_), _) => (line, Some("--header")),
+        (None, 0) => ("none".into(), Some("--no-header")),
+        (None, _) => (format!("counts in {line}"), None),
+    };
+    findings.note("header", verdict, why);
+    findings.flags.extend(flag.map(str::to_owned));
+    heading
+}
+
+/// A row with the names of a header.
+struct Candidate<'a> {
+    header: Header,
+    words: Vec<Vec<String>>,
+    ends: Option<[usize; 2]>,
+    /// It cannot be data, as it is in a comment or the flags speak of it.
+    is_certain: bool,
+    below: Vec<Row<'a>>,
+}
+
+impl<'a> Candidate<'a> {
+    /// The first such row, if only comments and a title stand above it.
+    fn first(sample: &'a Block, options: &Options, delimiter: Delimiter) -> Option<Self> {
+        let (mut rows, mut titles) = (dialect::all_rows(sample, delimiter).take(SAMPLE_ROWS), 0);
+        while let Some(mut row) = rows.next().filter(|_| titles < TITLE_ROWS) {
+            let is_commented = is_comment(row.line.text);
+            if is_commented && delimiter.split(&row.line.text[1..], &mut row.fields).is_err() {
+                continue;
+            }
+            let header = Header::of(&row);
+            let words: Vec<_> = header.names.iter().map(|name| name_words(name)).collect();
+            let ends = ends(&words, is_commented);
+            let is_asked = has_all_named(&header, options);
+            let is_telling = (ends.is_some() || vocabulary::announce_lists(&words))
+                && !header.names.iter().any(|name| is_written(name));
+            if is_asked || is_telling {
+                let is_below = |row: &Row| {
+                    row.line.offset >= header.end
+                        && !is_comment(row.line.text)
+                        && row.fields != header.names
+                };
+                let mut below = dialect::all_rows(sample, delimiter).filter(is_below).peekable();
+                // Prose may name the ends too, but then the rows do not match it.
+                let fits = below.peek().is_some_and(|it| it.fields.len() == header.names.len());
+                if fits || !is_commented {
+                    let is_certain = is_asked || is_commented || options.dialect.header.is_some();
+                    let below = below.take(SAMPLE_ROWS).collect();
+                    return Some(Self { header, words, ends, is_certain, below });
+                }
+            }
+            if !is_commented && is_data(&row.fields, delimiter) {
+                break;
+            }
+            titles += usize::from(!is_commented);
+        }
+        None
+    }
+
+    /// Whether the names are no vertices. `node1 node2` is as often an edge as a header.
+    fn stands_apart(&self, sample: &Block) -> Result<bool> {
+        let (names, ends) = (&self.header.names, self.ends.unwrap_or([0, 1]));
+        let mut vertices =
+            self.below.iter().flat_map(|row| ends.iter().filter_map(|&end| row.fields.get(end)));
+        if self.ends.is_some() && vocabulary::named_ends(&self.words).is_none() {
+            let stems = ends.map(|end| self.words[end].first());
+            let is_alike = |name: &[u8]| stems.contains(&name_words(name).first());
+            return Ok(!self.below.is_empty() && !vertices.any(|name| is_alike(name)));
+        }
+        let names_a_weight = self.words.iter().any(|name| is_a_measure(name));
+        match vertices.find(|name| ends.iter().any(|&end| names[end] == ***name)) {
+            Some(name) if !names_a_weight => bail!(
+                "{}: this may be a header, but {} is also a vertex; \
+                 say which with --header or --no-header",
+                sample.place(self.header.offset),
+                quoted(name)
+            ),
+            _ => Ok(true),
+        }
+    }
+}
+
+/// In a comment, which cannot be data, looser names will do.
+fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
+    vocabulary::named_ends(words)
+        .or_else(|| {
+            vocabulary::numbered_ends(words, if is_commented { Stem::Any } else { Stem::Noun })
+        })
+        .or_else(|| vocabulary::paired_ends(words).next())
+        .or_else(|| {
+            matches!(words, [_, _, last] if is_commented && is_a_measure(last)).then_some([0, 1])
+        })
+}
+
+/// Whether the flags give some columns by name, and all of those are here.
+fn has_all_named(header: &Header, options: &Options) -> bool {
+    let all = options.columns.iter().chain(&options.weight);
+    let mut named = all.filter(|column| column.parse::<usize>().is_err()).peekable();
+    named.peek().is_some() && named.all(|wanted| columns::one("", wanted, &header.names).is_ok())
+}
+
+/// Whether a row above a supposed header is too much like data to be a title.
+fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
+    match delimiter {
+        Delimiter::Blank => fields.len() > 1 && fields.iter().all(|field| is_written(field)),
+        _ => {
+            fields.len() > 2
+                || (fields.len() == 2 && !fields[0].contains(&b' ') && !fields[0].ends_with(b":"))
+        }
+    }
+}
+
+/// Text above text may be an edge like any other, but seldom the only one that touches no other.
+fn lone(opening: &Opening) -> Option<Guess<bool>> {
+    let Opening { first, below } = *opening;
+    if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
+        return None;
+    }
+    let names_a_column = |name: &[u8]| {
+        let words = name_words(name);
+        vocabulary::names_a_column(&words) || (words.len() == 1 && is_a_measure(&words))
+    };
+    if first.fields.iter().any(|name| names_a_column(name)) {
+        return unsure(false, opening.doubt());
+    }
+    let mut mentions: AHashMap<&[u8], usize> = AHashMap::new();
+    for name in below.iter().flat_map(|row| &row.fields) {
+        *mentions.entry(name).or_default() += 1;
+    }
+    let touches = |row: &Row| row.fields.iter().any(|name| mentions[&**name] > 1);
+    let only_it_lacks = |test: fn(&[u8]) -> bool| {
+        !first.fields.iter().any(|name| test(name)) && mentions.keys().all(|name| test(name))
+    };
+    let is_lone = below.iter().filter(|row| !touches(row)).count()
+        <= usize::from(below.len() >= ODD_ROW_IN)
+        || only_it_lacks(|name| name.iter().any(u8::is_ascii_digit))
+        || only_it_lacks(|name| name.len() > 1);
+    if is_lone && below.len() >= TYPICAL_ROWS { unsure(false, opening.doubt()) } else { None }
+}

@@ -1,0 +1,144 @@
+//! Guesses a [`Layout`] from the first rows, in four steps, each by its own rules.
+//!
+//! 1. [`heading`] looks for a header with known names, which settles the delimiter too.
+//! 2. [`splitting`] chooses how rows fall into fields.
+//! 3. [`heading`] looks for any other header, and for [`counts`] above the rows.
+//! 4. [`shape`] says what the fields mean, and of [`edges`] which column is which.
+
+mod body;
+mod counts;
+mod doubts;
+mod edges;
+mod heading;
+mod inline;
+mod relation;
+mod shape;
+mod splitting;
+mod trial;
+mod unsplit;
+
+use anyhow::{Result, anyhow};
+
+use self::body::Body;
+pub use self::body::ODD_ROW_IN;
+use self::heading::Heading;
+use self::shape::Verdict;
+use super::declaration::Declaration;
+use super::layout::{Layout, Shape};
+use super::parse::is_tag;
+use super::splitting::Splitting;
+use crate::formats::Options;
+use crate::ingest::rules::Rules;
+use crate::io::block::Block;
+use crate::table::dialect::{Row, SAMPLE_ROWS, cells, is_comment};
+use crate::table::rules::{Decision, Findings};
+
+pub fn layout(
+    sample: &Block,
+    options: &Options,
+    rules: Rules,
+    findings: &mut Findings,
+) -> Result<Layout> {
+    let (declaration, mut options) = (Declaration::of(sample), options.clone());
+    declaration.inspect(|declaration| declaration.complete(&mut options));
+    let options = &options;
+
+    let named = heading::named(sample, options)?;
+    let splitting = split(sample, options, named.as_ref(), findings);
+    let comments = options.comments.unwrap_or_else(|| marks_comments(sample, splitting));
+    let rows_from = |offset: usize| {
+        let is_body =
+            move |row: &Row| row.line.offset >= offset && !(comments && is_comment(row.line.text));
+        splitting.rows(sample).filter(is_body)
+    };
+
+    let heading = named.map(|(_, heading)| heading).unwrap_or_else(|| {
+        heading::unnamed(&rows_from(0).take(SAMPLE_ROWS).collect::<Vec<_>>(), options)
+    });
+    let Heading { header, body: start, .. } = heading::noted(heading, sample, findings);
+    let is_repeat = |row: &Row| header.as_ref().is_some_and(|header| row.fields == header.names);
+    let mut further = rows_from(start).filter(|row| !is_repeat(row));
+    let rows: Vec<_> = further.by_ref().take(SAMPLE_ROWS).collect();
+
+    let body = Body::new(sample, options, splitting, header.as_ref(), &rows, further);
+    let (mut shape, open) = shape_of(&body, rules, findings)?;
+    if let (Shape::Edges(edges), Some(_)) = (&mut shape, declaration) {
+        edges.has_float_ids = false;
+    }
+    if header.is_none() {
+        unsplit::doubt(&body, shape, findings);
+    }
+
+    let weights = shape.weight_column().into_iter().flat_map(|column| cells(&rows, column));
+    let (decimal, doubt) = options.dialect.decimal(splitting.delimiter, weights);
+    findings.doubt(&sample.file, doubt.filter(|_| rules.uses_weights()));
+    let header = header.as_ref().map(|header| header.names.clone()).unwrap_or_default();
+    Ok(Layout {
+        splitting,
+        shape,
+        body: start,
+        header,
+        width: body.widest,
+        decimal,
+        comments,
+        open,
+    })
+}
+
+fn split(
+    sample: &Block,
+    options: &Options,
+    named: Option<&(heading::Named, Decision<Heading>)>,
+    findings: &mut Findings,
+) -> Splitting {
+    let start = named.map_or(0, |(_, heading)| heading.value.body);
+    let Decision { value: splitting, why, doubt } = match named {
+        Some((heading::Named::Ends(delimiter), heading)) => {
+            Decision::by(heading.why, Splitting::at(*delimiter))
+        }
+        _ => splitting::choose(sample, options, start),
+    };
+    findings.doubt(&sample.place(start), doubt);
+    findings.note("fields", splitting, why);
+    if let Some(delimiter) = splitting.delimiter.flag().filter(|_| splitting.list.is_none()) {
+        findings.flag("--delimiter", &delimiter);
+    }
+    splitting
+}
+
+/// The shape, and the question to ask if it stays open.
+fn shape_of(
+    body: &Body,
+    rules: Rules,
+    findings: &mut Findings,
+) -> Result<(Shape, Option<anyhow::Error>)> {
+    let Decision { value: verdict, why, doubt } = shape::choose(body);
+    let place = body.place();
+    findings.doubt(&place, doubt);
+    let (shape, open) = match verdict {
+        Verdict::Ask(question) => {
+            findings.note("layout", "not known", why);
+            return Err(anyhow!("{place}: {question}"));
+        }
+        Verdict::Open(plan, question) => {
+            (edges::shape(body, plan, why, rules, findings)?, Some(anyhow!("{place}: {question}")))
+        }
+        Verdict::Edges(plan) => (edges::shape(body, plan, why, rules, findings)?, None),
+        Verdict::Triples => (Shape::Triples, None),
+        Verdict::Adjacency(mark) => (Shape::Adjacency { mark }, None),
+    };
+    if body.options.weight.is_some() && !matches!(shape, Shape::Edges(_)) {
+        return Err(anyhow!("{place}: this is {shape}, which has no columns; drop --weight"));
+    }
+    if open.is_none() {
+        findings.note("layout", shape, why);
+    }
+    Ok((shape, open))
+}
+
+/// Whether lines like `#rust ⇥ …` are comments. They are not if such names occur as neighbours.
+fn marks_comments(sample: &Block, splitting: Splitting) -> bool {
+    let rows = splitting.rows(sample).take(SAMPLE_ROWS);
+    let mut data = rows.filter(|row| !is_comment(row.line.text) || is_tag(row.line.text));
+    !data.any(|row| row.fields.get(1).is_some_and(|name| is_tag(name)))
+}

@@ -1,0 +1,125 @@
+//! Columns that name a relation, as in `aspirin treats headache`. Such a column has few values, and
+//! they are not among the names in the other two.
+
+use super::body::Body;
+use super::doubts::doubt_ends;
+use super::edges::Plan;
+use super::shape::Verdict;
+use crate::formats::roles::ends::MUCH_OVERLAP;
+use crate::io::source;
+use crate::table::cell::{Class, class};
+use crate::table::profile::Profile;
+use crate::table::rules::{Guess, guess, sure, unsure};
+
+/// In a schema, a relation is a subject too; but at most this share of them.
+const SHARE_AS_NAMES: f64 = 0.05;
+
+/// In so many rows, a column is not apart from the others by chance.
+const MANY_ROWS: usize = 20;
+
+/// Where all are numbers, relations are at least this many times fewer than names.
+const FEWER_THAN_NAMES: usize = 4;
+
+/// Ids of this many digits, as WordNet has, are no weights.
+const ID_DIGITS: usize = 6;
+
+/// The interactions of Cytoscape's SIF.
+const SIF_TYPES: [&[u8]; 4] = [b"pp", b"pd", b"pr", b"rc"];
+
+fn is_apart(relation: &Profile, ends: [&Profile; 2]) -> bool {
+    !relation.is_numeric() && ends.iter().all(|end| relation.share_in(end) <= SHARE_AS_NAMES)
+}
+
+pub fn second(body: &Body) -> Option<Guess<Verdict>> {
+    let [subject, relation, object, fourth, ..] = &body.columns[..] else { return None };
+    let has_pairs = body.rows.iter().any(|row| row.fields.len() == 2);
+    if has_pairs || object.cells.is_empty() {
+        return None;
+    }
+    let is_sif = source::extension(&body.sample.file).as_deref() == Some("sif");
+    if !is_sif && !is_apart(relation, [subject, object]) {
+        return None;
+    }
+    // A date or a confidence may follow the object.
+    let is_unlike_the_object = |cell: &&[u8]| class(cell) != class(object.cells[0]);
+    let is_no_object = fourth.is_times() || fourth.cells.iter().all(is_unlike_the_object);
+    let verdict = match body.width > Some(3) && is_no_object {
+        true => Verdict::Edges(Plan::guessed(body, [0, 2])),
+        false => Verdict::Triples,
+    };
+    let are_subjects = object.share_in(subject) >= MUCH_OVERLAP;
+    let is_known = relation.values.iter().all(|value| SIF_TYPES.contains(value));
+    if is_sif || is_known {
+        return sure(verdict);
+    }
+    if object.is_numeric() || object.is_times() {
+        let are_ids = |column: &Profile| column.cells.iter().all(|it| it.len() >= ID_DIGITS);
+        let are_fewer = relation.has_repeats() && relation.values.len() < object.values.len();
+        let are_names = [subject, object].iter().all(|column| column.is_all(Class::Integer))
+            && (are_subjects || (are_ids(subject) && are_ids(object) && !object.is_times()));
+        return sure(verdict).filter(|_| are_fewer && are_names);
+    }
+    if are_subjects && relation.has_repeats() {
+        return sure(verdict);
+    }
+    if relation.has_few_values() && relation.values.len() <= object.values.len() {
+        let doubt = "column 2 is read as a relation, and column 3 as the target; \
+                     say which with --from triples, edges or adjacency";
+        let is_shown = object.share_in(subject) > 0.0 || body.rows.len() >= MANY_ROWS;
+        return guess(verdict, (!is_shown).then(|| doubt.into()));
+    }
+    let doubt = "column 2 is read as a neighbour, but may be a relation; \
+                 say which with --from triples or --from adjacency";
+    let is_a_chain = are_subjects && body.width == Some(3);
+    unsure(Verdict::Adjacency(None), doubt).filter(|_| is_a_chain)
+}
+
+pub fn first(body: &Body) -> Option<Guess<Verdict>> {
+    let [relation, subject, object, ..] = &body.columns[..] else { return None };
+    let is_relation = body.width >= Some(3)
+        && is_apart(relation, [subject, object])
+        && relation.has_few_values()
+        && relation.values.len() < subject.values.len()
+        && subject.overlap(object) >= MUCH_OVERLAP;
+    // Among numbers, these may also be a user, an item and a rating.
+    let doubt = "column 1 is read as a relation; say which with --columns 2,3, --from edges or --from adjacency";
+    let doubt = (object.is_numeric() || body.rows.len() < 3).then(|| doubt.into());
+    guess(Verdict::Edges(Plan::guessed(body, [1, 2])), doubt).filter(|_| is_relation)
+}
+
+pub fn third(body: &Body) -> Option<Guess<Verdict>> {
+    let [subject, object, relation, ..] = &body.columns[..] else { return None };
+    if !is_apart(relation, [subject, object]) {
+        return None;
+    }
+    let are_many = body.rows.len() >= MANY_ROWS;
+    if (body.heads_repeat && relation.has_repeats()) || (are_many && relation.has_few_values()) {
+        return sure(
+            doubt_ends(body).map_or(Verdict::Edges(Plan::guessed(body, [0, 1])), Verdict::Ask),
+        );
+    }
+    let doubt =
+        "column 3 can be a label or a neighbour; say which with --from edges or --from adjacency";
+    if body.heads_repeat && are_many {
+        return sure(Verdict::Ask(doubt.into()));
+    }
+    let is_doubtful = relation.has_few_values() && body.rows.len() > 2;
+    unsure(Verdict::Adjacency(None), format!("read as adjacency lists, but {doubt}"))
+        .filter(|_| is_doubtful)
+}
+
+/// For edges whose weights may be the objects of numbered triples: they are as many as the sources
+/// and of their size, while the targets are few.
+pub fn doubt_numbered(body: &Body) -> Option<String> {
+    let [subject, relation, object, ..] = &body.columns[..] else { return None };
+    let longest = |column: &Profile| column.cells.iter().map(|cell| cell.len()).max();
+    let are_fewer =
+        |names: &Profile| FEWER_THAN_NAMES * relation.values.len() <= names.values.len();
+    let may_be = body.rows.len() >= MANY_ROWS
+        && relation.values.len() > 1
+        && [subject, object].iter().all(|it| it.is_all(Class::Integer) && are_fewer(it))
+        && longest(subject) == longest(object);
+    let doubt = "column 3 is read as the weight, but may be the object of a relation; \
+                 say which with --from edges or --from triples";
+    may_be.then(|| doubt.into())
+}

@@ -1,0 +1,230 @@
+//! Tells edges from adjacency lists and triples.
+//!
+//! Flags and headers come first. After them, a further field is a neighbour if it looks like the
+//! names in the first two, and a head that comes again is a sign of edges. Where the rows can be
+//! either, the user is asked.
+
+use ahash::AHashSet;
+
+use super::body::Body;
+use super::doubts::{doubt_ends, doubt_prose};
+use super::edges::{Konect, Plan};
+use super::{inline, relation};
+use crate::formats::Format;
+use crate::formats::roles::ends::MUCH_OVERLAP;
+use crate::formats::roles::vocabulary::announce_lists;
+use crate::io::number::float;
+use crate::table::cell::{self, Class, class, is_number};
+use crate::table::header::name_words;
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
+
+const SAY_WHICH: &str = "say which with --from edges or --from adjacency";
+
+pub enum Verdict {
+    Edges(Plan),
+    /// With what joins each neighbour to its weight.
+    Adjacency(Option<u8>),
+    Triples,
+    /// These edges, unless later rows show lists. If they show neither, this is the question.
+    Open(Plan, String),
+    Ask(String),
+}
+
+type Test = fn(&Body) -> Option<Guess<Verdict>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("count-first", "the count of uniq -c is the weight of the pair behind it", counted),
+    rule("head-and-list", "a list follows each head, or the header announces one", listed),
+    rule("named-columns", "a header names every column", headed),
+    rule("konect", "the first line is KONECT's", konect),
+    rule("attributes", "a NetworkX dictionary follows the ends", attributes),
+    rule("said-edges", "--from edges is given", said_edges),
+    rule("joined-weights", "most neighbours are a name and a number, as in b:25", joined),
+    rule("pairs", "the rows have two fields", pairs),
+    rule("square", "it may be a matrix without labels, so it is asked about", square),
+    rule(
+        "leading-id",
+        "the first column is an id, a count or a time, and the next two overlap",
+        id,
+    ),
+    rule(
+        "relation-second",
+        "the second column holds a few words that are no names",
+        relation::second,
+    ),
+    rule("relation-first", "the first column holds a few words that are no names", relation::first),
+    rule("said-weight", "--weight names a column", said_weight),
+    rule("unlike-names", "a further column is unlike the names: fractions, times or text", unlike),
+    rule("several-widths", "the rows have several widths", several_widths),
+    rule("relation-third", "the third column holds a few words that are no names", relation::third),
+    rule("heads-repeat", "a head comes again, as in edges", heads_repeat),
+    rule("three-integers", "they may be edges or lists, so the rest of the input decides", open),
+];
+
+const ONE_ROW_EACH: Why = why("heads-differ", "each row has another head, as in adjacency lists");
+
+pub fn choose(body: &Body) -> Decision<Verdict> {
+    let said = match body.options.format {
+        _ if body.splitting.is_counted => None,
+        _ if !body.options.columns.is_empty() => sure(Verdict::Edges(Plan::said())),
+        Some(Format::Adjacency) => lists(body),
+        Some(Format::Triples) => sure(Verdict::Triples),
+        _ => None,
+    };
+    let decision = said.map(|guess| guess.because(SAID));
+    decision.or_else(|| decide(RULES, |test| test(body))).unwrap_or_else(|| Decision {
+        doubt: doubt_prose(body).or_else(|| doubt_ends(body)),
+        ..Decision::by(ONE_ROW_EACH, Verdict::Adjacency(None))
+    })
+}
+
+fn lists(body: &Body) -> Option<Guess<Verdict>> {
+    let (mark, doubt) = inline::mark(body);
+    guess(Verdict::Adjacency(mark), doubt)
+}
+
+fn counted(body: &Body) -> Option<Guess<Verdict>> {
+    let plan = Plan { weight: Some(0), ..Plan::guessed(body, [1, 2]) };
+    sure(Verdict::Edges(plan)).filter(|_| body.splitting.is_counted)
+}
+
+fn listed(body: &Body) -> Option<Guess<Verdict>> {
+    let words = |names: &[Vec<u8>]| names.iter().map(|name| name_words(name)).collect::<Vec<_>>();
+    let is_announced = body.header.is_some_and(|header| announce_lists(&words(&header.names)));
+    let is_list = body.splitting.list.is_some() || is_announced;
+    if is_list && body.options.format.is_none() { lists(body) } else { None }
+}
+
+fn headed(body: &Body) -> Option<Guess<Verdict>> {
+    sure(Verdict::Edges(Plan::headed(body)?))
+}
+
+fn konect(body: &Body) -> Option<Guess<Verdict>> {
+    let Konect { is_bipartite, is_unweighted, .. } = Konect::of(body.sample)?;
+    let doubt = "the graph is bipartite, with both sides numbered from 1; equal numbers are read \
+                 as one vertex, so prefix one side to keep them apart, or accept that with --columns";
+    let plan = Plan { weight: Some(2), is_unweighted, ..Plan::said() };
+    guess(Verdict::Edges(plan), is_bipartite.then(|| doubt.into()))
+}
+
+fn attributes(body: &Body) -> Option<Guess<Verdict>> {
+    let is_dictionary = |cell: &&[u8]| matches!(*cell, [b'{', b'\'' | b'"', ..] | b"{}");
+    let plan = Plan { has_attributes: true, ..Plan::said() };
+    sure(Verdict::Edges(plan)).filter(|_| body.columns[2].cells.iter().any(is_dictionary))
+}
+
+fn said_edges(body: &Body) -> Option<Guess<Verdict>> {
+    sure(Verdict::Edges(Plan::said())).filter(|_| body.options.format == Some(Format::Edges))
+}
+
+fn joined(body: &Body) -> Option<Guess<Verdict>> {
+    let (mark, doubt) = inline::mark(body);
+    guess(Verdict::Adjacency(mark), doubt).filter(|_| mark.is_some())
+}
+
+/// A name alone is a vertex of an adjacency list if another row names it, and else a fault.
+fn pairs(body: &Body) -> Option<Guess<Verdict>> {
+    let has_lone_vertices = body.widest == 2 && body.narrowest == 1 && body.strays().is_empty();
+    if body.width != Some(2) || has_lone_vertices {
+        return None;
+    }
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1)
+}
+
+fn square(body: &Body) -> Option<Guess<Verdict>> {
+    let width = body.width.filter(|&width| width > 2 && width == body.rows.len())?;
+    let mut cells = body.rows.iter().flat_map(|row| &row.fields);
+    let is_binary = cells.clone().all(|cell| matches!(&**cell, b"0" | b"1"));
+    let is_no_edge = |cell: &[u8]| cell == b"-" || float(cell).is_some_and(|it| it == 0.0);
+    let diagonal = body.rows.iter().zip(0..).filter_map(|(row, at)| row.fields.get(at));
+    let has_no_loops = width > 3
+        && diagonal.filter(|cell| is_no_edge(cell)).count() == width
+        && cells.all(|cell| is_number(cell) || is_no_edge(cell))
+        && !body.columns[0].counts_up();
+    let question = "this may be a matrix; say what it is with --from matrix, edges or adjacency";
+    sure(Verdict::Ask(question.into())).filter(|_| is_binary || has_no_loops)
+}
+
+/// Adjacency lists count up too, so something must be unlike them: the ids, or a further column.
+fn id(body: &Body) -> Option<Guess<Verdict>> {
+    let [first, second, third, ..] = &body.columns[..] else { return None };
+    body.width.filter(|&width| width > 2)?;
+    let classes =
+        |column: &Profile| column.cells.iter().map(|it| class(it)).collect::<AHashSet<_>>();
+    let names = classes(second);
+    let are_unlike_the_names = classes(first).is_disjoint(&names);
+    let has_other_column = body.further_columns().iter().skip(1).any(|column| {
+        column.is_times() || column.cells.iter().any(|it| class(it) == Class::Fraction)
+    });
+    let are_alike = classes(third).is_subset(&names);
+    let is_id = first.is_all(Class::Integer)
+        && second.overlap(third) >= MUCH_OVERLAP
+        && (are_unlike_the_names || (first.counts_up() && has_other_column));
+    let is_time = first.is_times()
+        && !second.cells.iter().any(|it| cell::is_timestamp(it))
+        && !second.is_times()
+        && (second.overlap(third) > 0.0 || !third.is_numeric());
+    sure(Verdict::Edges(Plan::guessed(body, [1, 2]))).filter(|_| (is_id || is_time) && are_alike)
+}
+
+fn said_weight(body: &Body) -> Option<Guess<Verdict>> {
+    body.options.weight.as_ref().and_then(|_| sure(Verdict::Edges(Plan::said())))
+}
+
+/// Edges may end in a list, such as tags, and then only the fields that all rows have can tell.
+fn unlike(body: &Body) -> Option<Guess<Verdict>> {
+    let [first, second, third, ..] = &body.columns[..] else { return None };
+    let is_a_weight = |cell: &&[u8]| is_number(cell) && body.is_unlike_a_name(cell);
+    let has_weights = third.is_numeric() && third.cells.iter().any(is_a_weight);
+    let names_look_like_times =
+        || first.cells.iter().chain(&second.cells).any(|name| cell::is_timestamp(name));
+    let is_unlike = |column: &Profile| {
+        let are_unlike = column.cells.iter().all(|cell| body.is_unlike_a_name(cell));
+        !column.cells.is_empty() && (are_unlike || (column.is_times() && !names_look_like_times()))
+    };
+    if !has_weights && !body.further_columns().iter().any(is_unlike) {
+        return None;
+    }
+    let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+}
+
+fn several_widths(body: &Body) -> Option<Guess<Verdict>> {
+    if body.width > Some(2) {
+        return None;
+    }
+    guess(Verdict::Adjacency(None), inline::mark(body).1.or_else(|| doubt_prose(body)))
+}
+
+fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
+    if !body.heads_repeat {
+        return None;
+    }
+    match (body.columns[2].is_numeric(), body.width) {
+        (true, Some(3)) => {
+            let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
+            guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+        }
+        (true, _) => sure(Verdict::Ask(format!(
+            "these can be edges with further columns, or adjacency lists; {SAY_WHICH}"
+        ))),
+        (false, _) => guess(
+            Verdict::Adjacency(None),
+            doubt_ends(body).or_else(|| {
+                Some(format!(
+                    "read as adjacency lists, though heads repeat as in edges; {SAY_WHICH}"
+                ))
+            }),
+        ),
+    }
+}
+
+fn open(body: &Body) -> Option<Guess<Verdict>> {
+    let or_ids = if body.columns[0].counts_up() { ", or --columns 2,3 behind an id" } else { "" };
+    let question = format!(
+        "three columns of integers can be weighted edges or adjacency lists; {SAY_WHICH}{or_ids}"
+    );
+    let is_open = body.width == Some(3) && body.narrowest > 1 && body.columns[2].is_numeric();
+    sure(Verdict::Open(Plan::guessed(body, [0, 1]), question)).filter(|_| is_open)
+}

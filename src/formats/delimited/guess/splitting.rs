@@ -1,0 +1,175 @@
+//! Chooses how rows fall into fields.
+//!
+//! Counting delimiters is not enough: a comma may separate neighbours or stand in `Smith, John`,
+//! and so may a space. So the commonest delimiter is tried beside its rivals, and the reading wins
+//! under which the rows look most like a graph.
+
+use super::trial::{ARROW, COLON, Trial};
+use crate::formats::Options;
+use crate::formats::delimited::splitting::Splitting;
+use crate::io::block::{Block, Line};
+use crate::io::number::is_plain_integer;
+use crate::table::dialect::{self, Row, SAMPLE_ROWS};
+use crate::table::fields::{COMMA, Delimiter, TAB, trim};
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
+
+/// The share of neighbours that must also head a row, for a rival to win by that alone.
+const MOST: f64 = 0.5;
+
+/// The first rows of a large file know few of its heads. There, a list has only to find this many
+/// times more of them.
+const LONG_LIST_LEAD: f64 = 2.0;
+
+/// The widths to which GNU's and BSD's `uniq -c` pad a count.
+const COUNT_WIDTHS: [usize; 2] = [7, 4];
+
+type Test = fn(&Contest) -> Option<Guess<Splitting>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("uniq-counts", "each line starts with a count, padded as uniq -c does", counted),
+    rule("all-integers", "this makes every name an integer", all_integers),
+    rule("neighbours-are-heads", "this makes the most neighbours also head a row", most_heads),
+    rule("marked-heads", "each head ends in a colon or an arrow", marked_heads),
+    rule("long-lists", "in a long file, lists find far more heads", long_lists),
+    rule(
+        "comma-lists",
+        "heads never repeat, and commas follow in brackets or without spaces",
+        comma_lists,
+    ),
+    rule("tuples", "each row is in round brackets", tuples),
+    rule("unsplit-rows", "the commonest delimiter leaves most rows in one piece", unsplit_rows),
+];
+
+const COMMONEST: Why = why("commonest-delimiter", "it is in the most rows");
+
+struct Contest<'a> {
+    lines: Vec<Line<'a>>,
+    is_guessed: bool,
+    /// Split at the commonest delimiter.
+    plain: Trial<'a>,
+    rivals: Vec<Trial<'a>>,
+}
+
+/// The best splitting of the rows from `body` on.
+pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitting> {
+    let mut lines = dialect::data_lines(sample);
+    lines.retain(|line| line.offset >= body);
+    let said = options.dialect.delimiter;
+    let delimiter = said.unwrap_or_else(|| dialect::delimiter(&lines));
+    let plain = Trial::new(sample, body, Splitting::at(delimiter));
+    let rivals = plain.rivals(sample, options).map(|it| Trial::new(sample, body, it));
+    let is_possible = |rival: &Trial| {
+        let lacks_weights = || !rival.holds(b':') && !rival.holds(b'-');
+        // The commas of `2,5` are spoken for if the neighbours are said to have weights.
+        let takes_their_mark = options.inline_weights == Some(true)
+            && rival.splitting.list == Some(COMMA)
+            && lacks_weights();
+        !plain.rows.is_empty() && rival.rows.len() >= plain.rows.len() && !takes_their_mark
+    };
+    let rivals = rivals.filter(is_possible).collect();
+    let contest = Contest { lines, is_guessed: said.is_none(), plain, rivals };
+    let decision = decide(RULES, |test| test(&contest));
+    match decision.filter(|it| it.value != contest.plain.splitting) {
+        Some(decision) => decision,
+        None => Decision::by(said.map_or(COMMONEST, |_| SAID), contest.plain.splitting),
+    }
+}
+
+impl Contest<'_> {
+    /// The first rival that passes a test, among those with the largest share.
+    fn best(&self, test: impl Fn(&Trial) -> bool) -> Option<Guess<Splitting>> {
+        let passing = self.rivals.iter().filter(|rival| test(rival));
+        let best =
+            passing.reduce(|best, next| if next.share > best.share { next } else { best })?;
+        let splits_names = self.plain.splitting.delimiter == TAB
+            && best.splitting == Splitting::at(Delimiter::Blank)
+            && !best.is_all_integers;
+        let doubt = "the lines hold tabs, but are split at spaces too; \
+                     if names hold spaces, use --delimiter tab";
+        guess(best.splitting, splits_names.then(|| doubt.into()))
+    }
+
+    /// Whether a rival finds more heads than the plain reading, or that finds none.
+    fn is_ahead(&self, rival: &Trial) -> bool {
+        rival.share > self.plain.share || self.plain.share == 0.0
+    }
+}
+
+fn counted(contest: &Contest) -> Option<Guess<Splitting>> {
+    let lines = &contest.lines;
+    let is_counted = |line: &Line, width: usize| {
+        line.text.split_at_checked(width).is_some_and(|(count, rest)| {
+            is_plain_integer(count.trim_ascii_start()) && matches!(rest, [b' ', (b'!'..), ..])
+        })
+    };
+    let width =
+        COUNT_WIDTHS.into_iter().find(|&it| lines.iter().all(|line| is_counted(line, it)))?;
+    let rests: Vec<_> =
+        lines.iter().map(|line| Line { text: &line.text[width + 1..], ..*line }).collect();
+    let delimiter = dialect::delimiter(&rests);
+    // Numbers that fill columns of that width are merely aligned.
+    let is_aligned = rests.iter().all(|rest| rest.text.get(width) == Some(&b' '));
+    let is_padded = lines.iter().any(|line| line.text.starts_with(b"  "));
+    let are_pairs = rests.iter().all(|rest| delimiter.width(rest.text) == 2);
+    let splitting =
+        Splitting { is_counted: true, ..Splitting::listing(Delimiter::Blank, delimiter) };
+    sure(splitting).filter(|_| contest.is_guessed && is_padded && are_pairs && !is_aligned)
+}
+
+fn all_integers(contest: &Contest) -> Option<Guess<Splitting>> {
+    let mut all = std::iter::once(&contest.plain).chain(&contest.rivals);
+    sure(all.find(|reading| reading.is_all_integers)?.splitting)
+}
+
+fn most_heads(contest: &Contest) -> Option<Guess<Splitting>> {
+    contest.best(|rival| rival.share > MOST && rival.share > contest.plain.share)
+}
+
+fn marked_heads(contest: &Contest) -> Option<Guess<Splitting>> {
+    contest.best(|rival| {
+        [COLON, ARROW].contains(&rival.splitting.delimiter)
+            && contest.plain.have_marked_heads(rival.splitting.delimiter)
+            && rival.share >= contest.plain.share
+    })
+}
+
+fn long_lists(contest: &Contest) -> Option<Guess<Splitting>> {
+    let plain = &contest.plain;
+    contest.best(|rival| {
+        rival.is_list()
+            && plain.rows.len() == SAMPLE_ROWS
+            && rival.share > LONG_LIST_LEAD * plain.share
+    })
+}
+
+fn comma_lists(contest: &Contest) -> Option<Guess<Splitting>> {
+    let plain = &contest.plain;
+    let is_bracketed =
+        |row: &Row| matches!(row.fields.last().map(|it| &**it), Some([b'[', .., b']']));
+    contest.best(|rival| {
+        rival.is_list()
+            && rival.splitting == Splitting::listing(plain.splitting.delimiter, COMMA)
+            && (!plain.holds(b' ') || plain.rows.iter().all(is_bracketed))
+            && rival.share >= plain.share
+    })
+}
+
+fn tuples(contest: &Contest) -> Option<Guess<Splitting>> {
+    let is_enclosed =
+        |row: &Row| matches!(trim(row.line.text), [b'(', .., b')'] | [b'(', .., b')', b',']);
+    contest.best(|rival| {
+        rival.splitting.delimiter == Delimiter::Tuple
+            && rival.rows.iter().all(is_enclosed)
+            && contest.is_ahead(rival)
+    })
+}
+
+fn unsplit_rows(contest: &Contest) -> Option<Guess<Splitting>> {
+    let plain = &contest.plain;
+    contest.best(|rival| {
+        rival.splitting.list.is_none()
+            && plain.share == 0.0
+            && 2 * plain.unsplit_rows() > plain.rows.len()
+            && rival.unsplit_rows() < plain.unsplit_rows()
+    })
+}

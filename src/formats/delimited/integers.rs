@@ -1,0 +1,67 @@
+//! The fast paths, for lines of plain integers. Each reads what `text` starts with into the batch,
+//! or declines and leaves the batch alone.
+
+use anyhow::Result;
+
+use crate::ingest::batch::Batch;
+use crate::io::digits::{leading_float, leading_integer};
+use crate::io::integer_rows::leading_rows;
+use crate::table::fields::Delimiter;
+
+/// Reads many edges of `N` short integers each, and returns how many bytes they took.
+pub fn integer_edges<const N: usize>(
+    text: &[u8],
+    delimiter: Delimiter,
+    mutual: bool,
+    batch: &mut Batch,
+) -> usize {
+    let first = text.iter().find(|byte| !byte.is_ascii_digit());
+    first
+        .filter(|&&byte| delimiter.parts_at(byte))
+        .map_or(0, |&byte| leading_rows::<N>(text, byte, |rows| batch.integer_edges(rows, mutual)))
+}
+
+/// Reads one edge of `N` columns: `source target`, or `source target weight`.
+#[inline(always)]
+pub fn integer_edge<const N: usize>(
+    text: &[u8],
+    delimiter: Delimiter,
+    mutual: bool,
+    batch: &mut Batch,
+) -> Option<Result<()>> {
+    let after_delimiter = |at: usize| delimiter.parts_at(*text.get(at)?).then(|| &text[at + 1..]);
+    let (source, first) = leading_integer(text)?;
+    let (target, second) = leading_integer(after_delimiter(first)?)?;
+    let (mut weight, mut length) = (None, first + 1 + second);
+    if N > 2 {
+        let (value, third) = leading_float(after_delimiter(length)?)?;
+        (weight, length) = (Some(value), length + 1 + third);
+    }
+    if text.get(length) != Some(&b'\n') {
+        return None;
+    }
+    batch.integer_head(source);
+    Some(batch.integer_target(target, weight, mutual))
+}
+
+/// Reads a head, its `delimiter`, and neighbours that `list` separates. `names` is scratch.
+#[inline]
+pub fn integer_list(
+    mut text: &[u8],
+    [mut delimiter, list]: [Delimiter; 2],
+    names: &mut Vec<u64>,
+    batch: &mut Batch,
+) -> Option<Result<()>> {
+    names.clear();
+    loop {
+        let (name, length) = leading_integer(text)?;
+        names.push(name);
+        match text[length] {
+            b'\n' => break,
+            byte if delimiter.parts_at(byte) => (text, delimiter) = (&text[length + 1..], list),
+            _ => return None,
+        }
+    }
+    batch.integer_head(names[0]);
+    Some(names[1..].iter().try_for_each(|&name| batch.integer_target(name, None, false)))
+}

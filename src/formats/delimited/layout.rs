@@ -1,0 +1,117 @@
+//! How the rows of one input are read.
+
+use std::fmt;
+
+use super::splitting::Splitting;
+use crate::formats::roles::Roles;
+use crate::formats::{Format, Options};
+use crate::ingest::rules::Rules;
+use crate::io::number::Decimal;
+use crate::table::rules::Findings;
+
+pub struct Layout {
+    pub splitting: Splitting,
+    pub shape: Shape,
+    /// Where the rows start, below any title and header.
+    pub body: usize,
+    /// The header's fields, to know it where `cat` has repeated it.
+    pub header: Vec<Vec<u8>>,
+    /// The most fields in the first rows.
+    pub width: usize,
+    pub decimal: Option<Decimal>,
+    /// Whether `#` and `%` start a comment.
+    pub comments: bool,
+    /// The rows are three integers, and may yet turn out to be adjacency lists. This is the question
+    /// to ask if nothing settles it.
+    pub open: Option<anyhow::Error>,
+}
+
+/// What the fields of a row mean.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Edges(Edges),
+    Adjacency {
+        /// What joins each neighbour to its weight.
+        mark: Option<u8>,
+    },
+    /// A subject, a relation and any number of objects, or a vertex alone.
+    Triples,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Edges {
+    pub roles: Roles,
+    /// A row without a weight is bad. Otherwise its weight is 1.
+    pub requires_weight: bool,
+    /// A NetworkX dictionary follows the ends.
+    pub has_attributes: bool,
+    /// The file declares all its edges undirected.
+    pub mutual: bool,
+    /// A row with more fields contradicts the header or the guess.
+    pub widest: usize,
+    /// An end's integers are written as `2.0`, as pandas does in a column with gaps.
+    pub has_float_ids: bool,
+}
+
+impl Shape {
+    pub fn weight_column(self) -> Option<usize> {
+        if let Self::Edges(edges) = self { edges.roles.weight } else { None }
+    }
+
+    /// Whether the rows are bare pairs, which are edges and adjacency lists alike.
+    pub fn is_pairs(self) -> bool {
+        matches!(self, Self::Edges(Edges { widest: 2, .. }))
+    }
+
+    pub fn format(self) -> Format {
+        match self {
+            Self::Edges(_) => Format::Edges,
+            Self::Adjacency { .. } => Format::Adjacency,
+            Self::Triples => Format::Triples,
+        }
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Edges(Edges { roles: Roles { source, target, weight, .. }, .. }) => {
+                write!(formatter, "edges from column {} to column {}", source + 1, target + 1)?;
+                weight.map_or(Ok(()), |it| write!(formatter, " weighted by column {}", it + 1))
+            }
+            Self::Adjacency { mark: None } => formatter.write_str("adjacency"),
+            Self::Adjacency { mark: Some(_) } => formatter.write_str("weighted adjacency"),
+            Self::Triples => formatter.write_str("triples"),
+        }
+    }
+}
+
+impl Layout {
+    /// Whether the rows would be read otherwise without the header or comment above them.
+    pub fn needs_opening(&self, options: &Options, rules: Rules) -> bool {
+        let Shape::Edges(Edges { roles, mutual, .. }) = self.shape else { return false };
+        let is_usual = (roles.source, roles.target) == (0, 1)
+            && (self.header.len() <= 2 || roles.weight == Some(2));
+        let says_undirected = mutual || roles.direction.is_some();
+        (options.columns.is_empty() && !is_usual) || (says_undirected && !rules.undirected)
+    }
+
+    /// Notes the flags that give this shape and decimal mark.
+    pub fn note_flags(&self, findings: &mut Findings) {
+        findings.flag("--from", &self.shape.format().name());
+        match self.shape {
+            Shape::Edges(Edges { roles, has_attributes: false, .. }) => {
+                let columns = [roles.source, roles.target].into_iter().chain(roles.weight);
+                let numbers: Vec<_> = columns.map(|column| (column + 1).to_string()).collect();
+                findings.flag("--columns", &numbers.join(","));
+            }
+            Shape::Adjacency { mark } => {
+                findings.flag("--inline-weights", if mark.is_some() { "yes" } else { "no" });
+            }
+            _ => {}
+        }
+        if let Some(decimal) = self.decimal {
+            findings.flag("--decimal", if decimal == Decimal::Comma { "comma" } else { "point" });
+        }
+    }
+}

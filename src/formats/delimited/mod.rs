@@ -1,0 +1,39 @@
+//! Edge lists, adjacency lists and triples in delimited text.
+//!
+//! The first rows are [`guess`]ed to have a [`Layout`], which [`parse`] then holds every row to.
+//! What they leave open, [`parts`] settles from the rest of the input.
+
+pub mod declaration;
+mod guess;
+mod integers;
+mod layout;
+mod parse;
+pub mod parts;
+mod splitting;
+pub mod write;
+
+use anyhow::Result;
+
+use self::layout::Layout;
+use self::parts::Parts;
+use super::Input;
+use crate::io::diagnostics;
+
+pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
+    let layout = guess::layout(&input.sample, input.options, input.rules, input.findings)?;
+    if input.options.is_part && layout.needs_opening(input.options, input.rules) {
+        let problem = "the first lines say how to read the rest, and other parts lack them; \
+                       give --columns by number, and --undirected if it applies";
+        return Err(input.sample.error(0, problem));
+    }
+    input.text.skip(layout.body);
+    input.text.respect_quotes(layout.splitting.delimiter.quoting());
+    parts.read(input, layout)
+}
+
+fn parse(input: Input, layout: &Layout) -> Result<()> {
+    let description = format_args!("{}, {}", layout.shape, layout.splitting);
+    diagnostics::stat(&format!("format of {}", input.text.file()), description);
+    let parser = parse::Parser::new(layout, input.options);
+    input.in_parallel(|block, batch| parser.parse(block, batch).map(|()| 0)).map(drop)
+}

@@ -1,0 +1,301 @@
+//! Reads rows as their layout says, and refuses those that contradict it.
+
+use anyhow::{Result, anyhow, bail, ensure};
+
+use super::integers::{integer_edge, integer_edges, integer_list};
+use super::layout::{Edges, Layout, Shape};
+use super::splitting::{Splitting, split_weight};
+use crate::formats::Options;
+use crate::formats::records::is_record;
+use crate::formats::roles::Roles;
+use crate::formats::roles::row::RowReader;
+use crate::ingest::batch::Batch;
+use crate::io::block::{Block, Line};
+use crate::io::diagnostics::{WarnOnce, quoted};
+use crate::io::number::{Decimal, finite, float, integer_in_float, written};
+use crate::table::cell::names_a_total;
+use crate::table::dialect::is_comment;
+use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
+
+pub struct Parser<'a> {
+    layout: &'a Layout,
+    options: &'a Options,
+    /// Editors turn some tabs into spaces. An edge's row in one piece can mean nothing else.
+    may_lack_tabs: bool,
+    skipped_tag: WarnOnce,
+    read_note: WarnOnce,
+    edges: RowReader<'a>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(layout: &'a Layout, options: &'a Options) -> Self {
+        Self {
+            layout,
+            options,
+            may_lack_tabs: layout.splitting.delimiter == TAB
+                && options.dialect.delimiter.is_none()
+                && matches!(layout.shape, Shape::Edges(_)),
+            skipped_tag: WarnOnce::default(),
+            read_note: WarnOnce::default(),
+            edges: RowReader::new(options),
+        }
+    }
+
+    /// The fast paths take lines of plain integers, one delimiter apart. They accept only what
+    /// [`Parser::row`] would read the same way.
+    pub fn parse(&self, block: &Block, batch: &mut Batch) -> Result<()> {
+        let Layout { splitting: Splitting { delimiter, list, .. }, shape, width, .. } =
+            *self.layout;
+        match shape {
+            Shape::Edges(Edges {
+                roles: Roles { source: 0, target: 1, direction: None, weight },
+                has_attributes: false,
+                mutual,
+                widest,
+                ..
+            }) => match weight {
+                None if width == 3 && widest > 2 => {
+                    batch.rules.no_weights = true;
+                    self.edges::<3>(block, mutual, batch)
+                }
+                None => self.edges::<2>(block, mutual, batch),
+                Some(2) if width == 2 && self.layout.header.is_empty() => {
+                    self.edges::<2>(block, mutual, batch)
+                }
+                Some(2) if self.layout.decimal != Some(Decimal::Comma) => {
+                    self.edges::<3>(block, mutual, batch)
+                }
+                _ => self.rows(block, 0, batch, |_, _| None),
+            },
+            Shape::Adjacency { mark: None } => {
+                let (list, mut names) = (list.unwrap_or(delimiter), Vec::new());
+                self.rows(block, 0, batch, |text, batch| {
+                    integer_list(text, [delimiter, list], &mut names, batch)
+                })
+            }
+            _ => self.rows(block, 0, batch, |_, _| None),
+        }
+    }
+
+    /// Reads edges whose `N` columns are source, target and perhaps weight.
+    fn edges<const N: usize>(&self, block: &Block, mutual: bool, batch: &mut Batch) -> Result<()> {
+        let delimiter = self.layout.splitting.delimiter;
+        let done = integer_edges::<N>(&block.bytes, delimiter, mutual, batch);
+        self.rows(block, done, batch, |text, batch| {
+            integer_edge::<N>(text, delimiter, mutual, batch)
+        })
+    }
+
+    /// Reads the rows from `start` on. `fast` gets the rest of the block, and may read its first
+    /// line.
+    fn rows(
+        &self,
+        block: &Block,
+        start: usize,
+        batch: &mut Batch,
+        mut fast: impl FnMut(&[u8], &mut Batch) -> Option<Result<()>>,
+    ) -> Result<()> {
+        let (mut fields, mut row_end) = (Fields::new(), 0);
+        for Line { offset, .. } in block.lines_from(start) {
+            // A quoted field may have taken this line.
+            if offset < row_end {
+                continue;
+            }
+            let read = |batch: &mut Batch| {
+                fast(&block.bytes[offset..], batch).unwrap_or_else(|| {
+                    let row = self.layout.splitting.delimiter.row_at(block, offset);
+                    let split = self.layout.splitting.split(row.text, &mut fields);
+                    // A quote that is left open spoils its own line, and not those after it.
+                    if split.is_ok() || is_comment(row.text) {
+                        row_end = row.end();
+                    }
+                    self.row(block, row, split, &mut fields, batch)
+                })
+            };
+            batch.row(|| block.place(offset), read)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn row<'b>(
+        &self,
+        block: &Block,
+        row: Line<'b>,
+        split: Result<()>,
+        fields: &mut Fields<'b>,
+        batch: &mut Batch,
+    ) -> Result<()> {
+        if is_comment(row.text) && self.skips(block, row, split.is_ok().then_some(fields)) {
+            return Ok(());
+        }
+        split?;
+        if fields.is_empty() || *fields == self.layout.header {
+            return Ok(());
+        }
+        if self.may_lack_tabs && matches!(&fields[..], [only] if is_spaced_numbers(only)) {
+            Delimiter::Blank.split(row.text, fields)?;
+        }
+        if fields.get(1).is_some_and(|field| field.starts_with(b"[")) && is_record(row.text) {
+            bail!("a record stands among other lines; give records in a file of their own");
+        }
+        match self.layout.shape {
+            Shape::Edges(ref edges) => self.edge(block, row, edges, fields, batch),
+            Shape::Triples => triples(row, fields, batch),
+            Shape::Adjacency { mark } => list(mark, fields, batch),
+        }
+    }
+
+    /// Whether a line that starts with a comment mark is one. If it might be data, that is said.
+    fn skips(&self, block: &Block, row: Line, fields: Option<&Fields>) -> bool {
+        if self.options.comments.is_some() {
+            return self.layout.comments;
+        }
+        let Some(fields) = fields.filter(|_| is_tag(row.text)) else { return true };
+        let fits = match self.layout.shape {
+            Shape::Edges(edges) => (2..=edges.widest).contains(&fields.len()),
+            Shape::Adjacency { .. } => true,
+            Shape::Triples => fields.len() > 2,
+        };
+        let is_data =
+            fits && (!self.layout.comments || fields.get(1).is_some_and(|name| is_tag(name)));
+        if fits && !is_data {
+            self.skipped_tag.warn(|| {
+                let (place, line) = (block.place(row.offset), quoted(row.text));
+                format!("{place}: lines like {line} are skipped as comments; if they are data, use --comments no")
+            });
+        }
+        !is_data
+    }
+
+    fn edge(
+        &self,
+        block: &Block,
+        row: Line,
+        edges: &Edges,
+        fields: &Fields,
+        batch: &mut Batch,
+    ) -> Result<()> {
+        let Roles { source, target, weight, .. } = edges.roles;
+        let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
+        let misfit = |fault: &str| {
+            let remedy =
+                "mend the line, say what the file is with --from, --columns or --delimiter";
+            anyhow!("{} {fault}; {remedy}", quoted(row.text))
+        };
+        let last = source.max(target);
+        let is_short =
+            fields.len() <= last && self.layout.splitting.delimiter.width(row.text) <= last;
+        let has_empty_end = field(source).is_empty() || field(target).is_empty();
+        // Without names for the columns, two tabs before a field may only be lining it up.
+        let are_named = !self.layout.header.is_empty() || !self.options.columns.is_empty();
+        if is_short || (!are_named && fields.len() > last + 1 && has_empty_end) {
+            bail!("{}, or use --skip-bad-rows", misfit("lacks a source or a target"));
+        }
+        if fields.len() > edges.widest {
+            let fault =
+                format!("has {} fields where the edges have {}", fields.len(), edges.widest);
+            bail!("{}, or use --skip-bad-rows", misfit(&fault));
+        }
+        let weight = match weight.map(field) {
+            _ if edges.has_attributes => attribute_weight(row.text, fields, self.options)?,
+            Some([]) if edges.requires_weight => {
+                let lacks = misfit("lacks the weight that other edges have");
+                // It may lack the end of its target too.
+                ensure!(!block.unterminated || row.end() < block.bytes.len(), lacks);
+                Some(Err(lacks))
+            }
+            Some([]) | None => None,
+            Some(cell) => Some(written(cell, self.layout.decimal)),
+        };
+        let mut ends = [field(source), field(target)];
+        if edges.has_float_ids {
+            ends = ends.map(|it| integer_in_float(it).unwrap_or(it));
+        }
+        let place = || block.place(row.offset);
+        if weight.is_none() && edges.roles.weight.is_some() && !self.layout.header.is_empty() {
+            self.edges.doubt_no_weight(ends, batch.rules, place);
+        }
+        if has_empty_end {
+            self.doubt_note(ends, place);
+        }
+        let direction = edges.roles.direction.map(|it| (it, field(it.column)));
+        let is_mutual = edges.mutual || self.edges.is_mutual(direction, batch.rules, place);
+        self.edges.add(ends, weight, is_mutual, batch)
+    }
+
+    /// A spreadsheet pads a total or a note below its table with empty cells.
+    #[cold]
+    fn doubt_note(&self, ends: [&[u8]; 2], place: impl Fn() -> String) {
+        let is_a_note = |name: &&[u8]| names_a_total(name) || name.windows(2).any(|it| it == b": ");
+        if let Some(name) = ends.into_iter().find(is_a_note) {
+            let what = "is read as a vertex; if it is a sum or a note, remove its line";
+            self.read_note.warn(|| format!("{}: {} {what}", place(), quoted(name)));
+        }
+    }
+}
+
+/// Whether a line or field starts as a hashtag does: a comment mark, and no space after it.
+pub fn is_tag(text: &[u8]) -> bool {
+    is_comment(text)
+        && text.get(1).is_some_and(|&next| next.is_ascii_alphanumeric() || !next.is_ascii())
+}
+
+fn triples(row: Line, fields: &Fields, batch: &mut Batch) -> Result<()> {
+    ensure!(
+        fields.len() != 2,
+        "{} has a relation but no object; mend the line, give another --from, or use --skip-bad-rows",
+        quoted(row.text)
+    );
+    batch.head(&fields[0])?;
+    let mut objects = fields.iter().skip(2).filter(|object| !object.is_empty());
+    objects.try_for_each(|object| batch.target(object, None, false))
+}
+
+fn is_spaced_numbers(text: &[u8]) -> bool {
+    text.contains(&b' ') && words(text).all(|word| float(word).is_some())
+}
+
+fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
+    batch.head(&fields[0])?;
+    batch.weighted |= mark.is_some();
+    for item in fields[1..].iter().filter(|item| !item.is_empty()) {
+        let Some(mark) = mark else {
+            batch.target(item, None, false)?;
+            continue;
+        };
+        let Some((name, weight)) = split_weight(item, mark) else {
+            bail!(
+                "{} is not name{}weight as the other neighbours are; mend it, or use --inline-weights no",
+                quoted(item),
+                char::from(mark)
+            );
+        };
+        batch.target(name, Some(weight), false)?;
+    }
+    Ok(())
+}
+
+/// The weight in NetworkX's `a b {'weight': 3}`, or in its `a b {'weight': np.float64(3.0)}`.
+fn attribute_weight(row: &[u8], fields: &Fields, options: &Options) -> Result<Option<Result<f64>>> {
+    let Some(third) = fields.get(2) else { return Ok(None) };
+    ensure!(
+        third.starts_with(b"{") && fields.last().is_some_and(|last| last.ends_with(b"}")),
+        "{} is not two names and a {{…}} of attributes; quote names that hold the delimiter",
+        quoted(row)
+    );
+    let key = options.weight.as_deref().unwrap_or("weight").as_bytes();
+    let is_key = |&at: &usize| {
+        matches!(row[..at], [.., b'\'' | b'"'])
+            && matches!(row[at + key.len()..], [b'\'' | b'"', b':', ..])
+    };
+    let Some(at) = memchr::memmem::find_iter(row, key).find(is_key) else { return Ok(None) };
+    let value =
+        row[at + key.len() + 2..].split(|byte| b",})".contains(byte)).next().unwrap_or_default();
+    let value = trim(value.rsplit(|&byte| byte == b'(').next().unwrap_or_default());
+    Ok(Some(finite(if let [b'\'' | b'"', inner @ .., b'\'' | b'"'] = value {
+        inner
+    } else {
+        value
+    })))
+}

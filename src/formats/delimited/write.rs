@@ -1,0 +1,104 @@
+//! Tab-separated edge lists and adjacency lists, with spreadsheet quoting where a name needs it.
+
+use anyhow::{Result, ensure};
+
+use super::declaration::Declaration;
+use crate::formats::Format;
+use crate::graph::{Graph, Vertex};
+use crate::io::diagnostics::{self, quoted};
+use crate::io::escape::unescape;
+use crate::io::output::Output;
+use crate::io::text::SAMPLE_BYTES;
+use crate::names::strings::Strings;
+use crate::records::syntax::{Kind, push_field, push_number, push_weight};
+use crate::table::dialect::is_comment;
+use crate::table::fields::trim;
+
+/// Every name as a field of delimited text.
+pub fn fields(graph: &Graph) -> Result<Strings> {
+    let mut fields = Strings::default();
+    for vertex in graph.edges.vertices() {
+        let name = unescape(graph.names.get(vertex));
+        ensure!(
+            trim(&name) == &*name && !name.iter().any(|byte| b"\r\n".contains(byte)),
+            "this format cannot hold the name {}, with its line end or outer spaces; use --to giraph",
+            quoted(&name)
+        );
+        if is_comment(&name)
+            || name.starts_with(b"\"")
+            || name.contains(&b'\t')
+            || Kind::parse(&name).is_some()
+        {
+            let mut writer = csv::WriterBuilder::new()
+                .quote_style(csv::QuoteStyle::Always)
+                .from_writer(Vec::new());
+            writer.write_record([name])?;
+            fields.push(writer.into_inner()?.trim_ascii_end());
+        } else {
+            fields.push(&name);
+        }
+    }
+    Ok(fields)
+}
+
+pub fn edges(graph: &Graph, output: &mut Output) -> Result<()> {
+    let (fields, edges) = (fields(graph)?, &graph.edges);
+    if let isolated @ [first, ..] = &edges.isolated()[..] {
+        diagnostics::warn(format_args!(
+            "an edge list cannot hold isolated vertices, such as {} ({} in all); --to adjacency keeps them",
+            quoted(graph.names.get(*first)),
+            isolated.len()
+        ));
+    }
+    write(graph, Format::Edges, output, |vertex, out| {
+        for (target, weight) in edges.weighted(vertex) {
+            out.extend_from_slice(fields.get(vertex as usize));
+            push_field(out, fields.get(target as usize));
+            if edges.is_weighted() {
+                push_number(out, weight);
+            }
+            out.push(b'\n');
+        }
+    })
+}
+
+pub fn adjacency(graph: &Graph, output: &mut Output) -> Result<()> {
+    let (fields, edges) = (fields(graph)?, &graph.edges);
+    write(graph, Format::Adjacency, output, |vertex, out| {
+        out.extend_from_slice(fields.get(vertex as usize));
+        for (target, weight) in edges.weighted(vertex) {
+            // The weight is part of the field, so it goes inside any quotes.
+            let field = fields.get(target as usize);
+            let (name, close) = field.split_at(field.len() - usize::from(field[0] == b'"'));
+            push_field(out, name);
+            push_weight(out, edges.is_weighted().then_some(weight));
+            out.extend_from_slice(close);
+        }
+        out.push(b'\n');
+    })
+}
+
+/// Writes each vertex's `lines`. If our own reader would take them for something else, such as
+/// three columns of integers for adjacency, a comment above them says what they are.
+fn write(
+    graph: &Graph,
+    format: Format,
+    output: &mut Output,
+    lines: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    let declaration = Declaration { format, weighted: graph.edges.is_weighted() };
+    let mut sample = Vec::new();
+    for vertex in graph.edges.vertices() {
+        if sample.len() < SAMPLE_BYTES {
+            lines(vertex, &mut sample);
+        }
+    }
+    if !sample.is_empty() && declaration.is_needed(sample) {
+        output.write(declaration.line().as_bytes())?;
+    }
+    let cost = |row| 1 + graph.edges.degree(row as Vertex);
+    output.write_runs(graph.vertex_count(), cost, |run, (), out| {
+        run.for_each(|row| lines(row as Vertex, out));
+        Ok(())
+    })
+}

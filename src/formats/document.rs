@@ -1,0 +1,276 @@
+//! Gathers a graph whose vertices and edges are declared in any order, as in GraphML and its kin.
+//!
+//! The text streams through. Until its end shows the names and the weight, an edge is held as two
+//! numbers, and each of its attributes as one.
+
+use ahash::{AHashMap, AHashSet};
+use anyhow::{Result, bail, ensure};
+
+use super::roles::Table;
+use super::roles::row::MISSING_WEIGHT;
+use super::{Options, Sink};
+use crate::graph::Vertex;
+use crate::ingest::batch::Batch;
+use crate::ingest::rules::Rules;
+use crate::io::diagnostics::{WarnOnce, quoted};
+use crate::io::escape::escape;
+use crate::io::number::{finite, is_written, written};
+use crate::limits;
+use crate::names::Names;
+use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::profile::Profile;
+use crate::table::rules::{Findings, Why, why};
+
+const BY_LABELS: Why = why("labels-differ", "every vertex has a different label");
+const BY_IDS: Why = why("ids", "not every vertex has a label of its own");
+
+pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file of its own";
+
+/// Lines in one batch.
+const RUN: usize = 1 << 14;
+
+#[derive(Default)]
+pub struct Document {
+    /// Edges that do not say otherwise run both ways.
+    pub is_undirected: bool,
+    ids: Names,
+    /// The vertices that were declared, in order.
+    declared: Vec<Vertex>,
+    /// One for each id.
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    attributes: Vec<Attribute>,
+    attribute_index: AHashMap<String, usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Label {
+    Label,
+    /// What igraph calls it. It counts where the ids are only numbers, and there are no labels.
+    Name,
+}
+
+#[derive(Default)]
+struct Node {
+    is_declared: bool,
+    /// Escaped, for each kind of [`Label`].
+    labels: [Option<Box<[u8]>>; 2],
+}
+
+struct Edge {
+    /// None if the edge lacks one. An end that is empty is no vertex.
+    ends: Option<[Option<Vertex>; 2]>,
+    is_mutual: Option<bool>,
+    line: u64,
+}
+
+#[derive(Default)]
+struct Attribute {
+    name: String,
+    default: Option<String>,
+    sample: Vec<String>,
+    /// Each edge that has it, in order, and its value; NaN if that is no finite number.
+    values: Vec<(usize, f64)>,
+    first_bad: Option<String>,
+}
+
+impl Document {
+    /// Declares a vertex.
+    pub fn node(&mut self, id: &str) -> Result<Vertex> {
+        ensure!(!id.is_empty(), "a node has no id; give it one");
+        let vertex = self.intern(id)?;
+        if !std::mem::replace(&mut self.nodes[vertex as usize].is_declared, true) {
+            self.declared.push(vertex);
+        }
+        Ok(vertex)
+    }
+
+    pub fn label(&mut self, vertex: Vertex, kind: Label, text: &str) -> Result<()> {
+        let text = checked(text.trim())?;
+        let (new, held) = (escape(text), &mut self.nodes[vertex as usize].labels[kind as usize]);
+        if held.as_deref().is_some_and(|held| *held != *new) {
+            let id = quoted(self.ids.get(vertex));
+            bail!("the id {id} is used again with another label; give each node its own");
+        }
+        *held = Some(new.into()).filter(|_| !text.is_empty());
+        Ok(())
+    }
+
+    /// Adds an edge, to which the next [values](Document::value) belong.
+    pub fn edge(
+        &mut self,
+        ends: [Option<&str>; 2],
+        is_mutual: Option<bool>,
+        line: u64,
+    ) -> Result<()> {
+        let mut end = |id: &str| if id.is_empty() { Ok(None) } else { self.intern(id).map(Some) };
+        let ends = match ends {
+            [Some(source), Some(target)] => Some([end(source)?, end(target)?]),
+            _ => None,
+        };
+        self.edges.push(Edge { ends, is_mutual, line });
+        Ok(())
+    }
+
+    /// Declares an attribute of edges, with the value of those that lack it.
+    pub fn declare(&mut self, name: &str, default: Option<&str>) {
+        let attribute = self.attribute(name);
+        attribute.default = default.map(|it| it.trim().to_owned()).or(attribute.default.take());
+    }
+
+    pub fn value(&mut self, name: &str, text: &str) {
+        let (Some(edge), text @ [_, ..]) =
+            (self.edges.len().checked_sub(1), text.trim().as_bytes())
+        else {
+            return;
+        };
+        let (attribute, value) =
+            (self.attribute(name), is_written(text).then(|| written(text, None).ok()).flatten());
+        let owned = || String::from_utf8_lossy(text).into_owned();
+        if attribute.sample.len() < SAMPLE_ROWS {
+            attribute.sample.push(owned());
+        }
+        if value.is_none() {
+            attribute.first_bad.get_or_insert_with(owned);
+        }
+        attribute.values.pop_if(|(earlier, _)| *earlier == edge);
+        attribute.values.push((edge, value.unwrap_or(f64::NAN)));
+    }
+
+    /// The ids that have come so far, escaped.
+    pub fn ids(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        (0..self.ids.len()).map(|vertex| self.ids.get(vertex as Vertex))
+    }
+
+    fn intern(&mut self, id: &str) -> Result<Vertex> {
+        ensure!(
+            self.ids.len() < limits::VERTICES,
+            "over the limit of {} vertices",
+            limits::VERTICES
+        );
+        let vertex = self.ids.intern(&escape(checked(id)?));
+        self.nodes.resize_with(self.ids.len(), Default::default);
+        Ok(vertex)
+    }
+
+    fn attribute(&mut self, name: &str) -> &mut Attribute {
+        let index = self.attribute_index.get(name).copied().unwrap_or_else(|| {
+            self.attribute_index.insert(name.to_owned(), self.attributes.len());
+            self.attributes.push(Attribute { name: name.to_owned(), ..Attribute::default() });
+            self.attributes.len() - 1
+        });
+        &mut self.attributes[index]
+    }
+
+    /// Chooses the names and the weight, and hands the graph on.
+    pub fn send(
+        mut self,
+        options: &Options,
+        rules: Rules,
+        findings: &mut Findings,
+        sink: Sink,
+    ) -> Result<()> {
+        // Gephi declares a weight for every graph.
+        let has_edges = !self.edges.is_empty();
+        self.attributes.retain(|it| !has_edges || !it.values.is_empty() || it.default.is_some());
+        let names = self.names(findings);
+        let weight = self.weight(options, rules, findings)?;
+        findings.warn();
+        let mut batch = Batch::default();
+        let mut send = |batch: &mut Batch| {
+            batch.weighted |= weight.is_some();
+            sink(batch).map(|()| batch.reset(rules))
+        };
+        batch.reset(rules);
+        send(&mut batch)?;
+        for run in self.declared.chunks(RUN) {
+            run.iter().for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
+            send(&mut batch)?;
+        }
+        let mut values = weight.iter().flat_map(|it| &it.values).peekable();
+        let missing = WarnOnce::default();
+        for (index, edge) in self.edges.iter().enumerate() {
+            let place = || format!("{}:{}", findings.file, edge.line);
+            let value = values.next_if(|(owner, _)| *owner == index).map(|&(_, value)| value);
+            let parsed = weight.and_then(|weight| weight.parsed(value));
+            if weight.is_some() && parsed.is_none() && rules.uses_weights() {
+                missing.warn(|| format!("{}: {MISSING_WEIGHT}", place()));
+            }
+            batch.row(place, |batch| self.add(edge, parsed, &names, batch))?;
+            if (index + 1) % RUN == 0 {
+                send(&mut batch)?;
+            }
+        }
+        send(&mut batch)
+    }
+
+    fn add(
+        &self,
+        edge: &Edge,
+        weight: Option<Result<f64>>,
+        names: &[&[u8]],
+        batch: &mut Batch,
+    ) -> Result<()> {
+        match edge.ends.map(|ends| ends.map(|end| end.map(|it| names[it as usize]))) {
+            Some([Some(source), Some(target)]) => {
+                let weight = weight.map_or(Ok(None), |parsed| batch.weight(parsed))?;
+                batch.escaped_head(source);
+                batch.escaped_target(target, weight, edge.is_mutual.unwrap_or(self.is_undirected))
+            }
+            Some([Some(only), None] | [None, Some(only)]) => {
+                batch.escaped_head(only);
+                Ok(())
+            }
+            _ => bail!("an edge lacks a source or a target; mend it, or use --skip-bad-rows"),
+        }
+    }
+
+    /// Each id's escaped name.
+    fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
+        let labels = |kind: Label| {
+            let all = self.nodes.iter().map(|node| node.labels[kind as usize].as_deref());
+            let all: Vec<&[u8]> = all.collect::<Option<_>>()?;
+            (all.iter().collect::<AHashSet<_>>().len() == all.len()).then_some(all)
+        };
+        let by_labels = labels(Label::Label).or_else(|| labels(Label::Name));
+        let (verdict, why) =
+            if by_labels.is_some() { ("labels", BY_LABELS) } else { ("ids", BY_IDS) };
+        findings.note("names", verdict, why);
+        by_labels.unwrap_or_else(|| self.ids().collect())
+    }
+
+    fn weight(
+        &self,
+        options: &Options,
+        rules: Rules,
+        findings: &mut Findings,
+    ) -> Result<Option<&Attribute>> {
+        let columns = self.attributes.iter().enumerate().map(|(index, it)| {
+            let cells = it.sample.iter().chain(&it.default).map(String::as_bytes);
+            Profile::new(index, Some(it.name.as_bytes()), cells)
+        });
+        let columns: Vec<_> = columns.collect();
+        let place = findings.file.clone();
+        let table = Table { columns: &columns, place: &place, options, rules, customary: None };
+        let weight = table.assign_attributes(findings)?.and_then(|it| self.attributes.get(it));
+        findings.flag("--weight", weight.map_or("none", |weight| &weight.name));
+        Ok(weight)
+    }
+}
+
+impl Attribute {
+    /// An edge's weight, given the value that it has for this attribute.
+    fn parsed(&self, value: Option<f64>) -> Option<Result<f64>> {
+        match (value, &self.first_bad) {
+            (Some(value), Some(bad)) if value.is_nan() => Some(written(bad.as_bytes(), None)),
+            (Some(value), _) => Some(Ok(value)),
+            (None, _) => self.default.as_ref().map(|default| finite(default.as_bytes())),
+        }
+    }
+}
+
+/// A NUL would make the records binary.
+pub fn checked(name: &str) -> Result<&[u8]> {
+    ensure!(!name.contains('\0'), "{} holds a NUL; rename the vertex", quoted(name.as_bytes()));
+    Ok(name.as_bytes())
+}

@@ -1,0 +1,139 @@
+//! GraphML. Nested graphs are flattened, and ports are passed over.
+
+pub mod write;
+
+use ahash::AHashMap;
+use anyhow::{Result, bail, ensure};
+
+use super::Input;
+use super::document::{Document, Label, SECOND_GRAPH};
+use super::stream::Stream;
+use super::xml::{self, Event, Tag};
+use crate::graph::Vertex;
+use crate::io::diagnostics::{self, quoted};
+use crate::io::number::is_plain_integer;
+
+#[derive(Default)]
+struct Parser {
+    document: Document,
+    /// The name of the attribute that each key stands for.
+    keys: AHashMap<String, String>,
+    /// That of the `key` or `data` that is open, unless it is a key for no edges.
+    attribute: Option<String>,
+    /// For each graph that is open, whether its edges are undirected, if it says.
+    graphs: Vec<Option<bool>>,
+    has_graph: bool,
+    nodes: Vec<Node>,
+    /// The first edge of which neither it nor its graph gives the direction.
+    first_unsaid: Option<u64>,
+}
+
+struct Node {
+    vertex: Vertex,
+    /// Its id is as igraph makes them: `n0`.
+    is_numbered: bool,
+    has_label: bool,
+}
+
+pub fn read(input: Input) -> Result<()> {
+    let mut parser = Parser::default();
+    xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
+        Event::Open(tag) => parser.open(names, &tag),
+        Event::Close(text) => parser.close(names, text),
+    })?;
+    if let Some(line) = parser.first_unsaid.filter(|_| !input.rules.undirected) {
+        diagnostics::warn(format_args!(
+            "{}:{line}: the graph has no edgedefault, and is read as directed; \
+             add one, or use --undirected",
+            input.findings.file
+        ));
+    }
+    parser.document.send(input.options, input.rules, input.findings, input.sink)
+}
+
+impl Parser {
+    fn open(&mut self, names: [&str; 2], tag: &Tag) -> Result<()> {
+        match names {
+            ["graphml", "key"] => {
+                let id = tag.get("id")?.unwrap_or_default().into_owned();
+                let name = tag.get("attr.name")?.map_or_else(|| id.clone(), Into::into);
+                let is_for_edges =
+                    matches!(tag.get("for")?.as_deref(), None | Some("edge" | "all"));
+                self.attribute = is_for_edges.then(|| name.clone());
+                self.attribute.iter().for_each(|name| self.document.declare(name, None));
+                self.keys.insert(id, name);
+            }
+            [parent @ ("graphml" | "node" | "edge"), "graph"] => {
+                ensure!(
+                    parent != "graphml" || !std::mem::replace(&mut self.has_graph, true),
+                    SECOND_GRAPH
+                );
+                let outer = self.graphs.last().copied().flatten();
+                self.graphs.push(is_undirected(tag, "edgedefault")?.or(outer));
+            }
+            ["graph", "node"] => {
+                let id = tag.get("id")?.unwrap_or_default();
+                let is_numbered =
+                    id.strip_prefix('n').is_some_and(|it| is_plain_integer(it.as_bytes()));
+                self.nodes.push(Node {
+                    vertex: self.document.node(&id)?,
+                    is_numbered,
+                    has_label: false,
+                });
+            }
+            ["graph", "edge"] => {
+                let is_mutual =
+                    is_undirected(tag, "directed")?.or(self.graphs.last().copied().flatten());
+                if is_mutual.is_none() {
+                    self.first_unsaid.get_or_insert(tag.line);
+                }
+                let ends = [tag.get("source")?, tag.get("target")?];
+                let ends = ends.each_ref().map(|end| end.as_deref().filter(|id| !id.is_empty()));
+                self.document.edge(ends, is_mutual, tag.line)?;
+            }
+            ["graph", "hyperedge"] => bail!("a hyperedge is not read; write it as edges"),
+            ["node" | "edge", "data"] => {
+                let key = tag.get("key")?.unwrap_or_default();
+                self.attribute = Some(self.keys.get(&*key).cloned().unwrap_or_else(|| key.into()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, names: [&str; 2], text: Result<&str>) -> Result<()> {
+        let attribute = self.attribute.as_deref();
+        match (names, attribute, self.nodes.last_mut()) {
+            (["key", "default"], Some(name), _) => {
+                self.document.declare(name, text.ok().filter(|it| !it.trim().is_empty()));
+            }
+            (["edge", "data"], Some(name), _) => self.document.value(name, text.unwrap_or("&…;")),
+            (["node", "data"], Some("name"), Some(node)) if node.is_numbered => {
+                self.document.label(node.vertex, Label::Name, text?)?;
+            }
+            // The second is yEd's, which may draw several.
+            (["node", "data"], Some("label" | "Label"), Some(node))
+            | ([_, "NodeLabel"], _, Some(node))
+                if !node.has_label =>
+            {
+                let text = text?;
+                node.has_label = !text.trim().is_empty();
+                self.document.label(node.vertex, Label::Label, text)?;
+            }
+            (["graph", "node"], ..) => drop(self.nodes.pop()),
+            (["graphml" | "node" | "edge", "graph"], ..) => drop(self.graphs.pop()),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// What `edgedefault` or `directed` says.
+fn is_undirected(tag: &Tag, attribute: &str) -> Result<Option<bool>> {
+    let Some(value) = tag.get(attribute)? else { return Ok(None) };
+    match value.to_lowercase().as_str() {
+        "undirected" | "false" | "0" => Ok(Some(true)),
+        "directed" | "true" | "1" => Ok(Some(false)),
+        _ => bail!("{attribute} is {}, which is no direction; mend it", quoted(value.as_bytes())),
+    }
+}

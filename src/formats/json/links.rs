@@ -1,0 +1,183 @@
+//! Makes a [`Document`] of the nodes and links of a JSON file, in whichever order they come.
+
+use ahash::AHashSet;
+use anyhow::Result;
+use serde_json::value::RawValue;
+
+use super::object::{Columns, EndKey, ID_KEYS, NAME_KEYS, Object, text};
+use crate::formats::document::{Document, Label};
+use crate::formats::roles::Table;
+use crate::formats::roles::direction::Direction;
+use crate::formats::roles::row::RowReader;
+use crate::formats::stream::Position;
+use crate::formats::{Options, Sink};
+use crate::ingest::rules::Rules;
+use crate::io::block::at;
+use crate::io::escape::escape;
+use crate::io::number::small_integer;
+use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::rules::{Findings, Why, why};
+
+const BY_POSITION: Why =
+    why("positions", "the links' ends are numbers that are not the nodes' ids");
+
+pub struct Links<'a> {
+    pub document: Document,
+    pub position: Position,
+    options: &'a Options,
+    rules: Rules,
+    findings: &'a mut Findings,
+    reader: RowReader<'a>,
+    nodes: Vec<Node>,
+    /// The first links and their lines, until they have shown the keys.
+    first: Vec<(u64, String)>,
+    keys: Option<Keys>,
+    has_text_ends: bool,
+}
+
+struct Node {
+    id: Option<String>,
+    name: Option<String>,
+}
+
+struct Keys {
+    ends: [EndKey; 2],
+    direction: Option<(Direction, String)>,
+}
+
+impl<'a> Links<'a> {
+    pub fn new(
+        options: &'a Options,
+        rules: Rules,
+        findings: &'a mut Findings,
+        position: Position,
+    ) -> Self {
+        let (document, nodes, first, keys, has_text_ends) = Default::default();
+        let reader = RowReader::new(options);
+        Self {
+            document,
+            position,
+            options,
+            rules,
+            findings,
+            reader,
+            nodes,
+            first,
+            keys,
+            has_text_ends,
+        }
+    }
+
+    /// Takes an object, or a bare id.
+    pub fn node(&mut self, id: Option<&str>, json: &RawValue) {
+        let (own, name) = match Object::parse(json.get()) {
+            Ok(object) => (object.first_of(&ID_KEYS), object.first_of(&NAME_KEYS)),
+            Err(_) => (Some(text(json)), None),
+        };
+        let id = id.map(str::to_owned).or(own.map(Into::into));
+        self.nodes.push(Node { id, name: name.map(Into::into) });
+    }
+
+    /// Takes an object, or a list of a source, a target and perhaps a weight.
+    pub fn link(&mut self, json: &str) -> Result<()> {
+        let spelled_out;
+        let json = match json.starts_with('[').then(|| serde_json::from_str::<Vec<&RawValue>>(json))
+        {
+            Some(Ok(list)) => {
+                let keys = ["source", "target", if json.contains('{') { "data" } else { "weight" }];
+                let pairs = keys.iter().zip(list).map(|(key, value)| format!("\"{key}\":{value}"));
+                spelled_out = format!("{{{}}}", pairs.collect::<Vec<_>>().join(","));
+                &spelled_out
+            }
+            _ => json,
+        };
+        if self.keys.is_some() {
+            return self.add(self.position.line(), json);
+        }
+        self.first.push((self.position.line(), json.to_owned()));
+        if self.first.len() < SAMPLE_ROWS { Ok(()) } else { self.choose_keys() }
+    }
+
+    fn choose_keys(&mut self) -> Result<()> {
+        let first = std::mem::take(&mut self.first);
+        let Some((line, _)) = first.first() else { return Ok(()) };
+        let columns = Columns::of(first.iter().filter_map(|(_, json)| Object::parse(json).ok()));
+        let (profiles, place) = (columns.profiles(), format!("{}:{line}", self.findings.file));
+        let (options, rules) = (self.options, self.rules);
+        let table = Table { columns: &profiles, place: &place, options, rules, customary: None };
+        let (decision, ends) = columns.ends(&table)?;
+        let [source, target] = decision.value.map(|index| profiles[index].title());
+        self.findings.note("ends", format_args!("{source} and {target}"), decision.why);
+        self.findings.doubt(&place, decision.doubt);
+        self.findings.flag("--columns", &format!("{},{}", ends[0].name, ends[1].name));
+        let direction = Direction::find(&profiles, &decision.value);
+        let direction = direction.map(|it| (it, columns.key(it.column).to_owned()));
+        self.keys = Some(Keys { ends, direction });
+        first.iter().try_for_each(|(line, json)| self.add(*line, json))
+    }
+
+    fn add(&mut self, line: u64, json: &str) -> Result<()> {
+        let (Some(keys), Ok(object)) = (&self.keys, Object::parse(json)) else {
+            return self.document.edge([None, None], None, line);
+        };
+        let place = || format!("{}:{line}", self.findings.file);
+        let cell = keys.direction.as_ref().and_then(|(it, key)| Some((*it, object.get(key)?)));
+        let cell = cell.as_ref().map(|(direction, cell)| (*direction, cell.as_bytes()));
+        let is_mutual = self.reader.is_mutual(cell, self.rules, place).then_some(true);
+        let ends = keys.ends.each_ref().map(|key| object.end(key));
+        let is_end = |key: &str| keys.ends.iter().any(|end| end.name == key);
+        let added = self.document.edge(ends.each_ref().map(Option::as_deref), is_mutual, line);
+        added.map_err(|error| at(place(), error))?;
+        for (key, value) in &object.0 {
+            if is_end(key) {
+                self.has_text_ends |= !value.get().starts_with(|it: char| it.is_ascii_digit());
+            } else {
+                self.document.value(key, &text(value));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn send(mut self, sink: Sink) -> Result<()> {
+        self.choose_keys()?;
+        self.declare_nodes().map_err(|error| self.position.error(error))?;
+        // The attributes of the document no longer have the ends among them.
+        let mut options = self.options.clone();
+        options.weight = options.weight.or(options.columns.get(2).cloned());
+        self.rules.no_weights |= options.weight.is_none() && !options.columns.is_empty();
+        self.document.send(&options, self.rules, self.findings, sink)
+    }
+
+    fn declare_nodes(&mut self) -> Result<()> {
+        let by_position = self.links_give_positions();
+        if by_position {
+            self.findings.note("links", "by position", BY_POSITION);
+        }
+        for (position, Node { id, name }) in self.nodes.iter().enumerate() {
+            let own = id.as_deref().or(name.as_deref());
+            if by_position {
+                let vertex = self.document.node(&position.to_string())?;
+                self.document.label(vertex, Label::Label, own.unwrap_or_default())?;
+            } else {
+                self.document.node(own.unwrap_or_default())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Older D3 and NetworkX give a link's ends as positions in the list of nodes.
+    fn links_give_positions(&self) -> bool {
+        let ids: AHashSet<_> = self
+            .nodes
+            .iter()
+            .filter_map(|node| node.id.as_ref())
+            .map(|id| escape(id.as_bytes()))
+            .collect();
+        let mut ends = self.document.ids();
+        let is_position = |end| small_integer(end).is_some_and(|it| it < self.nodes.len() as u64);
+        !self.has_text_ends
+            && !self.nodes.is_empty()
+            && ends.clone().all(is_position)
+            && (ids.is_empty() || ends.any(|end| !ids.contains(end)))
+    }
+}

@@ -1,0 +1,163 @@
+//! A list of nodes and a list of links, as NetworkX, D3, Cytoscape and graphology write them; or a
+//! list of links alone. One element is held at a time.
+
+use std::fmt;
+
+use anyhow::{Result, anyhow, ensure};
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::links::Links;
+use super::object::Object;
+use crate::formats::Input;
+use crate::formats::stream::Stream;
+use crate::io::diagnostics::quoted;
+
+/// What a value is to the graph.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Top,
+    /// An object that may hold the lists.
+    Graph,
+    Nodes,
+    Links,
+    /// Cytoscape's object with both lists, or its one list of both.
+    Elements,
+}
+
+impl Part {
+    fn of(key: &str) -> Option<Self> {
+        match key {
+            "graph" | "options" | "settings" => Some(Self::Graph),
+            "nodes" | "vertices" => Some(Self::Nodes),
+            "links" | "edges" => Some(Self::Links),
+            "elements" => Some(Self::Elements),
+            _ => None,
+        }
+    }
+}
+
+/// Whether an object holds a graph, and is not one edge.
+pub fn is_a_graph(object: &Object) -> bool {
+    let is_part = |key: &str| key != "options" && key != "settings" && Part::of(key).is_some();
+    object.0.iter().any(|(key, value)| is_part(key) && value.get().starts_with(['[', '{']))
+}
+
+pub fn read(input: Input) -> Result<()> {
+    let stream = Stream::new(input.text);
+    let position = stream.position.clone();
+    let links = Links::new(input.options, input.rules, input.findings, position.clone());
+    let mut state = State { links, has_links: false, failure: None };
+    let mut json = serde_json::Deserializer::from_reader(stream);
+    let outcome = Value { state: &mut state, part: Part::Top }.deserialize(&mut json);
+    if let Err(error) = outcome.and_then(|()| json.end()) {
+        let words = error.to_string();
+        let words = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
+        let problem =
+            format!("the JSON is cut off or broken ({}); mend it", quoted(words.as_bytes()));
+        return Err(state.failure.unwrap_or_else(|| position.error(problem)));
+    }
+    ensure!(
+        state.has_links,
+        position
+            .error("there is no list of links or edges; export node-link JSON, or an edge list")
+    );
+    state.links.send(input.sink)
+}
+
+struct State<'a> {
+    links: Links<'a>,
+    has_links: bool,
+    /// Our own error, which serde cannot carry.
+    failure: Option<anyhow::Error>,
+}
+
+struct Value<'s, 'a> {
+    state: &'s mut State<'a>,
+    part: Part,
+}
+
+impl Value<'_, '_> {
+    /// Takes one element of a list. JSON Graph Format has its nodes in an object, by `id`.
+    fn element<E: de::Error>(&mut self, id: Option<&str>, json: &RawValue) -> Result<(), E> {
+        let links = &mut self.state.links;
+        let is_link = || Object::parse(json.get()).is_ok_and(|it| it.raw("source").is_some());
+        let outcome = match self.part {
+            Part::Links => links.link(json.get()),
+            Part::Top if json.get().starts_with('{') => links.link(json.get()),
+            Part::Top => Err(links.position.error(anyhow!(
+                "this list may be of edges, of neighbours or a matrix; \
+                 write it as {{\"edges\": […]}}, or as text"
+            ))),
+            Part::Elements if is_link() => links.link(json.get()),
+            _ => {
+                links.node(id, json);
+                Ok(())
+            }
+        };
+        outcome.map_err(|error| {
+            self.state.failure = Some(error);
+            E::custom("")
+        })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Value<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Value<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("JSON")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
+        self.state.has_links |= self.part == Part::Links;
+        while let Some(key) = map.next_key::<String>()? {
+            if matches!(self.part, Part::Nodes | Part::Links) {
+                self.element(Some(&key), &map.next_value::<Box<RawValue>>()?)?;
+            } else if let Some(part) = Part::of(&key) {
+                map.next_value_seed(Value { state: self.state, part })?;
+            } else if key == "directed" || key == "type" {
+                let value = map.next_value::<Box<RawValue>>()?;
+                let is_undirected = matches!(
+                    (&*key, value.get()),
+                    ("directed", "false" | "0") | ("type", "\"undirected\"")
+                );
+                self.state.links.document.is_undirected |= is_undirected;
+            } else {
+                map.next_value::<IgnoredAny>()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<(), A::Error> {
+        self.state.has_links |= matches!(self.part, Part::Top | Part::Links | Part::Elements);
+        while let Some(json) = list.next_element::<Box<RawValue>>()? {
+            if self.part != Part::Graph {
+                self.element(None, &json)?;
+            }
+        }
+        Ok(())
+    }
+
+    // A graph's own attributes may have the lists' names: `"nodes": 34`.
+    fn visit_u64<E>(self, _: u64) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_str<E>(self, _: &str) -> Result<(), E> {
+        Ok(())
+    }
+
+    fn visit_unit<E>(self) -> Result<(), E> {
+        Ok(())
+    }
+}

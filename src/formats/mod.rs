@@ -1,0 +1,152 @@
+//! Graph formats: how each is [`recognise`]d, and a file for each that parses it into batches.
+//!
+//! Those with columns or attributes choose among them by [`roles`]. Those that declare vertices
+//! and edges in any order are gathered in a [`document`].
+
+mod backpointers;
+pub mod delimited;
+mod dimacs;
+mod document;
+mod dot;
+pub mod export;
+mod foreign;
+mod gexf;
+mod giraph;
+mod gml;
+mod graphml;
+mod json;
+mod matrix;
+mod metis;
+mod mtx;
+mod ntriples;
+mod numbered;
+mod pajek;
+mod reader;
+mod recognise;
+pub mod records;
+mod roles;
+mod stream;
+mod tntp;
+mod xml;
+
+use anyhow::Result;
+
+pub use self::reader::Reader;
+use crate::ingest::batch::Batch;
+use crate::ingest::rules::Rules;
+use crate::io::block::Block;
+use crate::io::text::Text;
+use crate::table::dialect::Dialect;
+use crate::table::rules::Findings;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// A vertex, then its neighbours
+    Adjacency,
+    /// A source, a target and perhaps a weight
+    Edges,
+    /// A subject, a relation and an object: SIF, knowledge graphs, N-Triples
+    Triples,
+    /// GraphML
+    Graphml,
+    /// Gephi's GEXF
+    Gexf,
+    /// GML
+    Gml,
+    /// Node-link JSON, or one edge a line
+    Json,
+    /// Giraph's JSON lines
+    Giraph,
+    /// A square adjacency matrix, with or without labels
+    Matrix,
+    /// Matrix Market
+    Mtx,
+    /// DIMACS shortest-path or colouring graphs
+    Dimacs,
+    /// METIS
+    Metis,
+    /// Pajek networks
+    Pajek,
+    /// Transportation networks and trips
+    Tntp,
+    /// Superstep's records
+    Records,
+    /// Edges, adjacency or triples, whichever it turns out to be.
+    #[value(skip)]
+    Delimited,
+}
+
+impl Format {
+    /// As `--from` has it.
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// Whether its structure does not depend on lines, of which it may have only one.
+    fn is_document(self) -> bool {
+        matches!(self, Self::Graphml | Self::Gexf | Self::Gml | Self::Json)
+    }
+}
+
+/// What the user has said of the input. The rest is guessed.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub format: Option<Format>,
+    pub dialect: Dialect,
+    /// Source, target and perhaps weight, by name or number.
+    pub columns: Vec<String>,
+    /// The weight's column or attribute.
+    pub weight: Option<String>,
+    /// Names that mean no vertex.
+    pub missing: Vec<String>,
+    pub inline_weights: Option<bool>,
+    pub comments: Option<bool>,
+    pub ignore_counts: bool,
+    /// The input is one of the pieces of a file, of which only the first has its opening lines.
+    pub is_part: bool,
+}
+
+impl Options {
+    fn says_edges(&self) -> bool {
+        self.format == Some(Format::Edges) || !self.columns.is_empty() || self.weight.is_some()
+    }
+}
+
+/// Takes batches in the order of the input.
+pub type Sink<'a> = &'a mut (dyn FnMut(&Batch) -> Result<()> + Send);
+
+/// One input on its way to a sink.
+struct Input<'a> {
+    text: Text,
+    sample: Block,
+    options: &'a Options,
+    rules: Rules,
+    findings: &'a mut Findings,
+    sink: Sink<'a>,
+}
+
+impl Input<'_> {
+    /// Parses the blocks in parallel. `parse` returns a count, and the counts' sum is returned.
+    fn in_parallel(self, parse: impl Fn(&Block, &mut Batch) -> Result<u64> + Sync) -> Result<u64> {
+        self.findings.warn();
+        let (rules, sink) = (self.rules, self.sink);
+        let parse = |block: &Block, (batch, count): &mut (Batch, u64)| {
+            batch.reset(rules);
+            *count += parse(block, batch)?;
+            Ok(())
+        };
+        let slots = self.text.process(parse, |_, (batch, _)| sink(batch))?;
+        Ok(slots.iter().map(|(_, count)| count).sum())
+    }
+
+    /// Parses the blocks in turn, for formats in which a line's meaning depends on those above.
+    fn in_turn(self, mut parse: impl FnMut(&Block, &mut Batch) -> Result<()>) -> Result<()> {
+        self.findings.warn();
+        let mut batch = Batch::default();
+        self.text.each_block(|block| {
+            batch.reset(self.rules);
+            parse(block, &mut batch)?;
+            (self.sink)(&batch)
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! What the formats with vertices numbered from 1 share: the declared counts, and their checks.
+
+use anyhow::{Result, bail};
+
+use super::Input;
+use crate::ingest::batch::Batch;
+use crate::io::block::{Block, Line};
+use crate::io::diagnostics::{self, quoted};
+use crate::io::number::count;
+use crate::limits;
+
+const IGNORE: &str = "--ignore-counts reads it as it is";
+
+/// What a header promises.
+pub struct Declared {
+    /// `file:line` of the header.
+    place: String,
+    pub vertices: u64,
+    ignore: bool,
+}
+
+impl Declared {
+    /// Refuses counts over the limits, before anything is allocated for them.
+    pub fn new(
+        block: &Block,
+        header: Line,
+        vertices: u64,
+        edges: u64,
+        ignore: bool,
+    ) -> Result<Self> {
+        let place = block.place(header.offset);
+        for (count, limit, what) in
+            [(vertices, limits::VERTICES as u64, "vertices"), (edges, limits::EDGES, "edges")]
+        {
+            if count > limit {
+                bail!(
+                    "{place}: the header declares {count} {what}, over the limit of {limit}; check the header"
+                );
+            }
+        }
+        Ok(Self { place, vertices, ignore })
+    }
+
+    /// Lists the vertices 1 to n, so that they keep their order and the isolated ones exist.
+    pub fn list_vertices(&self, input: &mut Input) -> Result<()> {
+        const RUN: u64 = 1 << 16;
+        let mut batch = Batch::default();
+        for start in (1..=self.vertices).step_by(RUN as usize) {
+            batch.reset(input.rules);
+            (start..=self.vertices.min(start + RUN - 1)).for_each(|name| batch.integer_head(name));
+            (input.sink)(&batch)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn vertex(&self, word: &[u8]) -> Result<u64> {
+        let number = count(word)?;
+        if number > limits::VERTICES as u64 {
+            bail!(
+                "vertex {} is over the limit of {}; mend the line",
+                quoted(word),
+                limits::VERTICES
+            );
+        }
+        if !self.ignore && !(1..=self.vertices).contains(&number) {
+            bail!(
+                "vertex {number} is outside the declared 1 to {}; mend the header, or {IGNORE}",
+                self.vertices
+            );
+        }
+        Ok(number)
+    }
+
+    /// Less than was promised may be a cut-off file, and is an error. More loses nothing.
+    pub fn check(&self, what: &str, declared: u64, found: u64) -> Result<()> {
+        let problem =
+            format!("{}: the header declares {declared} {what}, but there are {found}", self.place);
+        if found < declared && !self.ignore {
+            bail!("{problem}; if the file is not cut off, {IGNORE}");
+        }
+        if found != declared && !self.ignore {
+            diagnostics::warn(format_args!("{problem}; all are read"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Takes the inputs of one graph, one after the other, each to the parser of its format.
+
+use anyhow::{Result, ensure};
+
+use super::delimited::parts::Parts;
+use super::{
+    Format, Input, Options, Sink, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix,
+    metis, mtx, ntriples, pajek, recognise, records, tntp, xml,
+};
+use crate::ingest::batch::Batch;
+use crate::ingest::rules::{Faults, Need, Rules};
+use crate::io::block::Block;
+use crate::io::diagnostics;
+use crate::io::source::Source;
+use crate::io::text::Text;
+use crate::records::syntax::Kind;
+use crate::table::decoration;
+use crate::table::rules::Findings;
+
+/// How much of an input is looked at before its encoding is chosen.
+const PEEK_BYTES: usize = 1 << 12;
+
+pub struct Reader<'a> {
+    options: &'a Options,
+    rules: Rules,
+    /// The kinds of records that are read as they are, whatever the options say.
+    own_kinds: &'a [Kind],
+    /// What was decided of each input.
+    findings: &'a mut Vec<Findings>,
+    parts: Parts,
+    faults: Faults,
+    /// The first input whose names are cells of a table, and not declared as vertices.
+    pub first_table: Option<String>,
+}
+
+/// An input whose format is known.
+pub struct Opened {
+    pub text: Text,
+    pub format: Format,
+    /// It is records of one of the reader's own kinds.
+    pub is_own: bool,
+    sample: Block,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(
+        options: &'a Options,
+        rules: Rules,
+        own_kinds: &'a [Kind],
+        findings: &'a mut Vec<Findings>,
+    ) -> Self {
+        let (parts, faults) = Default::default();
+        Self { options, rules, own_kinds, findings, parts, faults, first_table: None }
+    }
+
+    /// Opens an input and tells its format, unless it is empty.
+    pub fn open(&mut self, mut source: Source) -> Result<Option<Opened>> {
+        let is_own = |start: &[u8]| {
+            records::first_kind(start).is_some_and(|it| self.own_kinds.contains(&it))
+        };
+        let start = source.peek(PEEK_BYTES)?;
+        let encoding = self.options.dialect.encoding.filter(|_| !is_own(&start));
+        let mut text = Text::open(source, encoding.or_else(|| xml::declared_encoding(&start)))?;
+        let mut sample = text.start();
+        let document =
+            recognise::format(&sample, self.options).ok().filter(|it| it.value.is_document());
+        if document.is_none() {
+            sample = text.sample()?;
+        }
+        if text.is_whole_in_sample() && sample.lines().all(|line| line.is_blank()) {
+            return Ok(None);
+        }
+        let decision = document.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
+        let format = decision.value;
+        let is_own = format == Format::Records && is_own(&sample.bytes);
+        let mut findings = Findings { file: text.file().to_owned(), ..Findings::default() };
+        findings.note("format", format.name(), decision.why);
+        findings.doubt(&sample.place(0), decision.doubt);
+        if !is_delimited(format, &sample) {
+            diagnostics::stat(&format!("format of {}", text.file()), format.name());
+            findings.flag("--from", &format.name());
+            self.parts.finish()?;
+        }
+        self.findings.push(findings);
+        Ok(Some(Opened { text, format, is_own, sample }))
+    }
+
+    /// Parses the input that was opened last. Records give their graph alone.
+    pub fn read(&mut self, opened: Opened, sink: Sink) -> Result<()> {
+        let Opened { mut text, format, mut sample, .. } = opened;
+        let (mut options, is_delimited) = (self.options.clone(), is_delimited(format, &sample));
+        let findings = self.findings.last_mut().expect("the input has been opened");
+        let has_columns = is_delimited
+            || format.is_document()
+            || matches!(format, Format::Tntp | Format::Records);
+        ensure!(
+            has_columns || options.weight.is_none(),
+            "{}: {} has no columns to choose from; drop --weight",
+            text.file(),
+            format.name()
+        );
+        ensure!(
+            options.columns.is_empty() || !format.is_document() || format == Format::Json,
+            "{}: {} says which the ends are; drop --columns, and name any attribute with --weight",
+            text.file(),
+            format.name()
+        );
+        if is_delimited || format == Format::Matrix {
+            let why;
+            (sample, why) = decoration::remove(&mut text, &mut options.dialect)?;
+            ensure!(
+                why.is_none() || !options.is_part,
+                "{}: only the first part of a drawn table has its ruler; export it as CSV",
+                text.file()
+            );
+            why.inspect(|&why| findings.note("decoration", "taken off", why));
+        }
+        if is_delimited || format == Format::Json {
+            self.first_table.get_or_insert_with(|| text.file().to_owned());
+        }
+        let sink: Sink = &mut |batch: &Batch| {
+            self.faults.add(&batch.faults);
+            sink(batch)
+        };
+        let input = Input { text, sample, options: &options, rules: self.rules, findings, sink };
+        let outcome = match format {
+            Format::Triples if !is_delimited => ntriples::read(input),
+            Format::Delimited | Format::Edges | Format::Adjacency | Format::Triples => {
+                delimited::read(input, &mut self.parts)
+            }
+            Format::Graphml => graphml::read(input),
+            Format::Gexf => gexf::read(input),
+            Format::Gml => gml::read(input),
+            Format::Json => json::read(input),
+            Format::Giraph => giraph::read(input),
+            Format::Matrix => matrix::read(input),
+            Format::Mtx => mtx::read(input),
+            Format::Dimacs => dimacs::read(input),
+            Format::Metis => metis::read(input),
+            Format::Pajek => pajek::read(input),
+            Format::Tntp => tntp::read(input),
+            Format::Records => records::read(input),
+        };
+        if let Some(findings) = self.findings.last_mut() {
+            findings.warn();
+        }
+        outcome
+    }
+
+    /// Whether the user has been told that the choice of a weight is in doubt.
+    pub fn has_doubted_weight(&self) -> bool {
+        self.findings.last().is_some_and(|findings| findings.has_doubted_weight)
+    }
+
+    /// Tells of the faults that were let pass. Returns whether the weights are sound.
+    pub fn finish(&mut self) -> Result<bool> {
+        self.parts.finish()?;
+        if let Some(first) = &self.faults.first_skipped {
+            diagnostics::warn(match self.faults.skipped {
+                1 => format!("1 bad row is left out: {first}"),
+                count => format!("{count} bad rows are left out; the first is {first}"),
+            });
+        }
+        let bad_weight = self.faults.first_bad_weight.as_ref().filter(|_| !self.rules.no_weights);
+        if let Some(first) = bad_weight.filter(|_| self.rules.weights == Need::Carried) {
+            diagnostics::warn(format_args!(
+                "the records get no weights, as with --weight none, since one is bad: {first}"
+            ));
+            return Ok(false);
+        }
+        Ok(true)
+    }
+}
+
+fn is_delimited(format: Format, sample: &Block) -> bool {
+    matches!(format, Format::Delimited | Format::Edges | Format::Adjacency)
+        || (format == Format::Triples && !ntriples::opens(sample))
+}

@@ -1,0 +1,122 @@
+//! What each column of a table of edges is taken for: one of the [`ends`], the [`weight`], or the
+//! [`direction`]. The keys of JSON and the attributes of GraphML are columns too.
+
+pub mod direction;
+pub mod ends;
+pub mod row;
+pub mod vocabulary;
+pub mod weight;
+
+use anyhow::{Result, anyhow};
+
+use self::direction::Direction;
+use super::Options;
+use crate::ingest::rules::Rules;
+use crate::table::columns;
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Findings, Why, why};
+
+const NO_NUMBERS: Why = why("not-numbers", "only a column of numbers can be the weight");
+const NO_MEASURE: Why = why("no-measure", "its name or values show an id, a moment or a category");
+const NOT_CHOSEN: Why = why("not-chosen", "an edge has at most one weight");
+const DIRECTION: Why = why("direction", "it is called type, direction or directed");
+
+/// Columns count from 0.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Roles {
+    pub source: usize,
+    pub target: usize,
+    pub weight: Option<usize>,
+    pub direction: Option<Direction>,
+}
+
+/// The columns of one input.
+pub struct Table<'r, 'a> {
+    pub columns: &'r [Profile<'a>],
+    /// `file:line` of the header, or of the first row.
+    pub place: &'r str,
+    pub options: &'r Options,
+    pub rules: Rules,
+    /// The column that the format has for the weight, whatever it is called.
+    pub customary: Option<usize>,
+}
+
+impl Table<'_, '_> {
+    /// Finds the other roles beside the `ends`, and notes them all.
+    pub fn assign(&self, ends: Decision<[usize; 2]>, findings: &mut Findings) -> Result<Roles> {
+        let [source, target] = ends.value;
+        findings.doubt(self.place, ends.doubt);
+        let is_empty =
+            |index| self.columns.get(index).is_none_or(|it: &Profile| it.cells.is_empty());
+        if is_empty(source) != is_empty(target) {
+            let doubt = "one end is empty in all the first rows; check --columns and --delimiter";
+            findings.doubt(self.place, Some(doubt));
+        }
+        let weight = self.weight(&ends.value, findings)?;
+        let direction = Direction::find(self.columns, &ends.value);
+        for column in self.columns {
+            let (role, why) = match column.index {
+                index if index == source => ("source", ends.why),
+                index if index == target => ("target", ends.why),
+                index if direction.is_some_and(|it| it.is_certain && it.column == index) => {
+                    ("direction", DIRECTION)
+                }
+                _ => other_role(column, &weight),
+            };
+            note(column, "column", role, why, findings);
+        }
+        Ok(Roles { source, target, weight: weight.value, direction })
+    }
+
+    /// Finds the weight where the columns are the attributes of edges, and notes them all.
+    pub fn assign_attributes(&self, findings: &mut Findings) -> Result<Option<usize>> {
+        let weight = self.weight(&[], findings)?;
+        for column in self.columns {
+            let (role, why) = other_role(column, &weight);
+            note(column, "attribute", role, why, findings);
+        }
+        Ok(weight.value)
+    }
+
+    /// A doubt about the weight is no concern of a tool that does not use it.
+    fn weight(&self, ends: &[usize], findings: &mut Findings) -> Result<Decision<Option<usize>>> {
+        let mut weight =
+            weight::choose(self, ends).map_err(|error| anyhow!("{}: {error}", self.place))?;
+        if self.rules.uses_weights() {
+            findings.has_doubted_weight = weight.doubt.is_some();
+            findings.doubt(self.place, weight.doubt.take());
+        }
+        if weight.value.is_none() {
+            findings.note("weight", "none", weight.why);
+        }
+        Ok(weight)
+    }
+
+    /// The index of the column that a flag names.
+    pub fn find(&self, flag: &str, wanted: &str) -> Result<usize> {
+        let is_named = self.columns.iter().any(|column| column.name.is_some());
+        let names = self.columns.iter().filter(|_| is_named).map(|it| it.name.unwrap_or_default());
+        columns::one(flag, wanted, &names.collect::<Vec<_>>())
+    }
+}
+
+fn other_role(column: &Profile, weight: &Decision<Option<usize>>) -> (&'static str, Why) {
+    if weight.value == Some(column.index) {
+        ("weight", weight.why)
+    } else if weight::is_candidate(column) {
+        ("not used", NOT_CHOSEN)
+    } else if column.is_numeric() {
+        ("not used", NO_MEASURE)
+    } else {
+        ("not used", NO_NUMBERS)
+    }
+}
+
+fn note(column: &Profile, noun: &str, role: &str, why: Why, findings: &mut Findings) {
+    let name = column.name.filter(|name| !name.is_empty()).map(|_| format!(" {}", column.title()));
+    findings.note(
+        format_args!("{noun} {}{}", column.index + 1, name.unwrap_or_default()),
+        role,
+        why,
+    );
+}

@@ -1,0 +1,267 @@
+//! Which column is the weight.
+
+use anyhow::{Result, ensure};
+
+use super::Table;
+use crate::formats::Format;
+use crate::table::cell::{is_number, is_year};
+use crate::table::profile::Profile;
+use crate::table::rules::{
+    Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, unsure, why,
+};
+
+const CHOOSE: &str = "to choose, use --weight COLUMN or --weight none";
+
+const WEIGHT: &[&str] = &["weight", "gewicht"];
+
+/// These name a cost even among other words, as in `edge_cost`; the next only alone.
+const COSTS: &[&str] = &["cost", "distance"];
+const LONE_COSTS: &[&str] = &["dist", "length", "value", "w", "wt", "count", "strength", "score"];
+
+#[rustfmt::skip]
+const MEASURES: &[&str] = &[
+    "amount", "capacity", "confidence", "correlation", "delay", "dist", "duration", "fare", "flow",
+    "freq", "frequency", "hours", "km", "latency", "len", "length", "meters", "metres", "miles",
+    "mins", "minutes", "poids", "peso", "price", "probability", "rating", "score", "seconds", "similarity",
+    "volume", "weights",
+];
+
+/// Beside `time`, these make it a span and no moment.
+const SPANS: &[&str] =
+    &["travel", "flow", "transfer", "run", "running", "journey", "flight", "air"];
+
+/// Words in the name of a column of numbers that measures nothing.
+#[rustfmt::skip]
+const NO_MEASURES: &[&str] = &[
+    "arrival", "at", "category", "class", "code", "created", "date", "day", "departure", "directed",
+    "direction", "end", "episode", "group", "kind", "label", "lat", "latitude", "layer",
+    "line", "lng", "lon", "longitude", "month", "osmid", "port", "route", "season", "since", "start",
+    "timeset", "timestamp", "ts", "type", "year", "zone",
+];
+
+/// So many years, or numbers in a row, are not there by chance.
+const TELLING_YEARS: usize = 3;
+const TELLING_RUN: usize = 20;
+
+struct Choice<'r, 'a> {
+    /// The columns that are no ends.
+    others: Vec<&'r Profile<'a>>,
+    /// Those of them that could be the weight.
+    candidates: Vec<&'r Profile<'a>>,
+    /// The column after the ends.
+    next: Option<usize>,
+    customary: Option<usize>,
+    /// `--from edges` has the weight right behind the ends, or none.
+    are_said_to_be_edges: bool,
+}
+
+type Test = fn(&Choice) -> Option<Guess<Option<usize>>>;
+
+const RULES: &[Rule<Test>] = &[
+    rule("called-weight", "it is called weight", called_weight),
+    rule("customary-weight", "the format has its weight there", customary),
+    rule("next-column", "it has no name, and holds the numbers that follow the ends", next_column),
+    rule("called-cost", "it is called cost, distance, length, value, count or score", called_cost),
+    rule("called-measure", "it alone has the name of a measure, such as km", called_measure),
+    rule("several-measures", "several columns have the names of measures", several_measures),
+    rule("called-time", "it is called time, and holds no timestamps", called_time),
+    rule("only-number", "no other column could be the weight", only_number),
+    rule("several-numbers", "several columns could be the weight", several_numbers),
+];
+
+const NO_WEIGHT: Why = why("no-weight", "no column could be the weight");
+
+pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> {
+    let options = table.options;
+    if table.rules.no_weights {
+        return Ok(Decision::by(SAID, None));
+    }
+    if let Some(wanted) = &options.weight {
+        let (column, width) = (table.find("--weight", wanted)?, table.columns.len());
+        let is_empty = table.columns.iter().all(|column| column.cells.is_empty());
+        ensure!(column < width || is_empty, "there is no column {wanted}; check --weight");
+        ensure!(!ends.contains(&column), "--weight {wanted} is an end; give --columns too");
+        return Ok(Decision::by(SAID, Some(column)));
+    }
+    if !options.columns.is_empty() {
+        let column = options.columns.get(2).map(|wanted| table.find("--columns", wanted));
+        return Ok(Decision::by(SAID, column.transpose()?));
+    }
+    let others: Vec<_> = table.columns.iter().filter(|it| !ends.contains(&it.index)).collect();
+    let is_row_id = |column: &Profile| {
+        ends.iter().any(|&end| column.index < end) && !names_a_measure(column) && column.rises()
+    };
+    let choice = Choice {
+        candidates: others
+            .iter()
+            .copied()
+            .filter(|it| is_candidate(it) && !is_row_id(it))
+            .collect(),
+        others,
+        next: ends.iter().max().map(|last| last + 1),
+        customary: table.customary,
+        are_said_to_be_edges: options.format == Some(Format::Edges),
+    };
+    Ok(decide(RULES, |test| test(&choice)).unwrap_or(Decision::by(NO_WEIGHT, None)))
+}
+
+pub fn names_a_measure(column: &Profile) -> bool {
+    is_a_measure(&column.words)
+}
+
+/// Whether these are the words of a weight's name, a cost's or another measure's.
+pub fn is_a_measure(words: &[String]) -> bool {
+    words.iter().any(|word| [WEIGHT, COSTS, MEASURES].iter().any(|it| it.contains(&word.as_str())))
+        || matches!(words, [only] if LONE_COSTS.contains(&only.as_str()))
+}
+
+/// Whether neither its name nor its values rule a column out.
+pub fn is_candidate(column: &Profile) -> bool {
+    if names_a_measure(column) && !column.is_named_an_id() {
+        return column.cells.iter().any(|cell| is_number(cell));
+    }
+    may_measure(column) && !is_mostly_zero_or_one(column)
+}
+
+fn may_measure(column: &Profile) -> bool {
+    let is_an_index = column.is_named_an_id() || looks_like_an_index(column).is_some();
+    is_quantity(column) && !column.has_word(NO_MEASURES) && !is_an_index
+}
+
+fn is_mostly_zero_or_one(column: &Profile) -> bool {
+    let zeros = column.cells.iter().filter(|&&cell| cell == b"0").count();
+    let is_yes_or_no = zeros > 0 && column.is_nearly_all(|cell| matches!(cell, b"0" | b"1"));
+    is_yes_or_no || 2 * zeros > column.cells.len()
+}
+
+fn is_quantity(column: &Profile) -> bool {
+    column.is_numeric() && !column.is_times()
+}
+
+fn looks_like_an_index(column: &Profile) -> Option<&'static str> {
+    if column.cells.len() >= TELLING_YEARS && column.is_nearly_all(is_year) {
+        Some("years")
+    } else if column.cells.len() >= TELLING_RUN && column.counts_up() {
+        Some("the numbers of the rows")
+    } else {
+        None
+    }
+}
+
+impl Choice<'_, '_> {
+    /// Takes a column, and says so if another could be meant.
+    fn take(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
+        let rivals = self.candidates.iter().filter(|other| other.index != column.index);
+        let rival = rivals.min_by_key(|rival| !names_a_measure(rival));
+        let doubt = rival.map(|rival| {
+            let (taken, rival) = (column.title(), rival.title());
+            format!("the weight is {taken}, and not {rival}; {CHOOSE}")
+        });
+        guess(Some(column.index), doubt)
+    }
+
+    /// Takes a column that may be no weight at all.
+    fn take_in_doubt(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
+        if self.candidates.len() > 1 {
+            return self.take(column);
+        }
+        unsure(Some(column.index), format!("{} is read as the weight; {CHOOSE}", column.title()))
+    }
+
+    fn measures(&self) -> Vec<&Profile<'_>> {
+        self.candidates.iter().copied().filter(|column| column.has_word(MEASURES)).collect()
+    }
+
+    /// Those whose name says enough, even where few cells are numbers or there are no rows.
+    fn find_named(&self, is_named: impl Fn(&Profile) -> bool) -> Option<&Profile<'_>> {
+        let is_empty = self.others.iter().all(|column| column.cells.is_empty());
+        let can_weigh = |column: &Profile| is_empty || column.cells.iter().any(|it| is_number(it));
+        self.others.iter().copied().find(|column| is_named(column) && can_weigh(column))
+    }
+}
+
+fn called_weight(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    if let Some(column) = choice.others.iter().find(|column| column.words == ["weight"]) {
+        return sure(Some(column.index));
+    }
+    let column = choice.find_named(|column| column.has_word(WEIGHT))?;
+    let is_the_only = choice.candidates.iter().filter(|it| it.has_word(WEIGHT)).count() < 2;
+    if is_the_only { sure(Some(column.index)) } else { choice.take(column) }
+}
+
+fn customary(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let index = choice.customary?;
+    match choice.others.iter().find(|column| column.index == index) {
+        Some(column) if !column.is_anonymous => choice.take(column),
+        _ => sure(Some(index)),
+    }
+}
+
+fn next_column(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let column =
+        choice.others.iter().find(|it| Some(it.index) == choice.next && it.is_anonymous)?;
+    if !column.cells.is_empty() && !is_quantity(column) {
+        return None;
+    }
+    let Some(values) = looks_like_an_index(column) else { return choice.take(column) };
+    let title = column.title();
+    unsure(
+        Some(column.index),
+        format!("{title} is read as the weight, but may be {values}; {CHOOSE}"),
+    )
+}
+
+fn called_cost(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let among_others = COSTS.iter().find_map(|&word| choice.find_named(|it| it.has_word(&[word])));
+    let alone = || LONE_COSTS.iter().find_map(|&word| choice.find_named(|it| it.words == [word]));
+    choice.take(among_others.or_else(alone)?)
+}
+
+fn called_measure(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let [only] = choice.measures()[..] else { return None };
+    choice.take(only)
+}
+
+fn several_measures(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    none_of(&choice.measures())
+}
+
+fn called_time(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let column =
+        choice.candidates.iter().find(|column| column.has_word(&["time", "traveltime"]))?;
+    let is_a_span = column.has_word(SPANS) || column.has_word(&["traveltime"]);
+    if is_a_span { choice.take(column) } else { choice.take_in_doubt(column) }
+}
+
+fn only_number(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    // Zeros and ones lose to any other numbers, but alone they may be weights.
+    let is_sparse = |column: &&&Profile| {
+        !column.is_anonymous && may_measure(column) && !column.has_word(&["stops"])
+    };
+    let sparse: Vec<_> = choice
+        .others
+        .iter()
+        .filter(is_sparse)
+        .filter(|it| is_mostly_zero_or_one(it))
+        .copied()
+        .collect();
+    let [only] = if choice.candidates.is_empty() { &sparse } else { &choice.candidates }[..] else {
+        return None;
+    };
+    if only.is_anonymous && choice.are_said_to_be_edges {
+        return unsure(
+            None,
+            format!("no weight is read, but it could be {}; {CHOOSE}", only.title()),
+        );
+    }
+    choice.take_in_doubt(only)
+}
+
+fn several_numbers(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    none_of(&choice.candidates)
+}
+
+fn none_of(columns: &[&Profile]) -> Option<Guess<Option<usize>>> {
+    let [first, second] = columns.first_chunk()?.map(Profile::title);
+    unsure(None, format!("no weight is read, as it could be {first} or {second}; {CHOOSE}"))
+}

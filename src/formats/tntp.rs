@@ -1,0 +1,142 @@
+//! TNTP, the format of transport research: metadata in angle brackets, then a link a line, or each
+//! `Origin` with its trips. `~` starts a comment, and the last above the links names the columns.
+
+use anyhow::{Result, anyhow, bail};
+
+use super::Input;
+use super::numbered::Declared;
+use super::roles::Table;
+use super::roles::row::RowReader;
+use crate::ingest::batch::Batch;
+use crate::io::block::{Block, Line};
+use crate::io::diagnostics::quoted;
+use crate::io::number::{count, finite};
+use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::fields::{trim, words};
+use crate::table::profile::Profile;
+use crate::table::rules::{Decision, Why, why};
+
+#[rustfmt::skip]
+const COLUMNS: [&str; 10] = [
+    "init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll",
+    "link_type",
+];
+const FREE_FLOW_TIME: usize = 4;
+
+const LINK_ENDS: Why = why("link", "a link's two nodes come first");
+
+pub fn opens(line: &[u8]) -> bool {
+    line.starts_with(b"<NUMBER OF ")
+}
+
+fn is_data(line: &Line) -> bool {
+    line.text.trim_ascii().first().is_some_and(|first| !b"<~".contains(first))
+}
+
+fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|byte| b" \t:;".contains(byte)).filter(|cell| !cell.is_empty())
+}
+
+/// The line of `<NUMBER OF what>`, and its count.
+fn number_of<'a>(sample: &'a Block, what: &str) -> Option<(Line<'a>, u64)> {
+    let tag = format!("<NUMBER OF {what}>");
+    sample.lines().take_while(|line| !is_data(line)).find_map(|line| {
+        Some((line, count(trim(trim(line.text).strip_prefix(tag.as_bytes())?)).ok()?))
+    })
+}
+
+pub fn read(mut input: Input) -> Result<()> {
+    let sample = std::mem::take(&mut input.sample);
+    let first = sample.lines().find(is_data);
+    if first.is_some_and(|line| trim(line.text).starts_with(b"Origin")) {
+        trips(input)
+    } else {
+        links(input, &sample)
+    }
+}
+
+fn links(mut input: Input, sample: &Block) -> Result<()> {
+    let rows: Vec<Vec<&[u8]>> = sample
+        .lines()
+        .filter(is_data)
+        .take(SAMPLE_ROWS)
+        .map(|it| cells(it.text).collect())
+        .collect();
+    let (options, names) = (input.options, names(sample, rows.first().map_or(0, Vec::len)));
+    let column = |(index, &name)| {
+        Profile::new(index, Some(name), rows.iter().filter_map(move |row| row.get(index).copied()))
+    };
+    let columns: Vec<_> = names.iter().enumerate().map(column).collect();
+    let customary = Some(FREE_FLOW_TIME).filter(|&index| index < columns.len());
+    let table =
+        Table { columns: &columns, place: &sample.file, options, rules: input.rules, customary };
+    let ends = table.said_ends()?.unwrap_or(Decision::by(LINK_ENDS, [0, 1]));
+    let roles = table.assign(ends, input.findings)?;
+    input.findings.flag("--weight", &roles.weight.map_or("none".into(), |it| (it + 1).to_string()));
+
+    let counts = number_of(sample, "NODES").zip(number_of(sample, "LINKS"));
+    let declared = counts.map(|((_, nodes), (line, links))| {
+        anyhow::Ok((Declared::new(sample, line, nodes, links, options.ignore_counts)?, links))
+    });
+    let declared = declared.transpose()?;
+    // Some networks number their nodes with gaps, and then the count says nothing of their names.
+    let mut ends = rows.iter().flat_map(|row| row.iter().take(2));
+    if let Some((declared, _)) = &declared
+        && ends.all(|end| count(end).is_ok_and(|end| (1..=declared.vertices).contains(&end)))
+    {
+        declared.list_vertices(&mut input)?;
+    }
+    let reader = RowReader::new(options);
+    let found = input.in_parallel(|block, batch| {
+        batch.each_line(block, |line, batch| {
+            let cell = |column| cells(line.text).nth(column);
+            let weight = || roles.weight.map(|column| finite(cell(column).unwrap_or_default()));
+            match (cell(roles.source), cell(roles.target)) {
+                _ if !is_data(&line) => Ok(()),
+                (Some(from), Some(to)) if count(from).and(count(to)).is_ok() => {
+                    reader.add([from, to], weight(), false, batch)
+                }
+                _ => bail!("{} is not a link; mend it, or use --skip-bad-rows", quoted(line.text)),
+            }
+        })?;
+        Ok(block.lines().filter(is_data).count() as u64)
+    })?;
+    declared.map_or(Ok(()), |(declared, links)| declared.check("links", links, found))
+}
+
+/// The names of the columns: those in the file if they fit the rows, and else the usual ones.
+fn names(sample: &Block, width: usize) -> Vec<&[u8]> {
+    let above = sample.lines().take_while(|line| !is_data(line));
+    let comment =
+        above.filter_map(|line| trim(line.text).strip_prefix(b"~")).last().unwrap_or_default();
+    let is_name = |name: &&[u8]| name.iter().any(u8::is_ascii_alphanumeric);
+    let tabbed: Vec<_> = comment.split(|&byte| byte == b'\t').map(trim).filter(is_name).collect();
+    let spaced: Vec<_> = words(comment).filter(is_name).collect();
+    let usual = || COLUMNS.iter().take(width).map(|name| name.as_bytes()).collect();
+    [tabbed, spaced].into_iter().find(|names| names.len() == width).unwrap_or_else(usual)
+}
+
+/// `Origin 1`, then `2 : 100.0;` for each destination. No trips are no edge.
+fn trips(input: Input) -> Result<()> {
+    let mut origin = 0;
+    let mut read = |line: Line, batch: &mut Batch| {
+        let mut cells = cells(line.text).peekable();
+        if cells.next_if(|&cell| cell == b"Origin").is_some() {
+            origin = count(cells.next().unwrap_or_default())?;
+        }
+        batch.integer_head(origin);
+        batch.weighted = true;
+        while let Some(destination) = cells.next() {
+            let trips = cells.next().ok_or_else(|| anyhow!("a number of trips is missing; add it"));
+            let (destination, trips) = (count(destination)?, finite(trips?)?);
+            if trips != 0.0 {
+                batch.integer_target(destination, Some(trips), false)?;
+            }
+        }
+        Ok(())
+    };
+    input.in_turn(|block, batch| {
+        batch
+            .each_line(block, |line, batch| if is_data(&line) { read(line, batch) } else { Ok(()) })
+    })
+}

@@ -1,0 +1,269 @@
+//! What a parser makes of one block: its heads, their targets, and the names in their states.
+//!
+//! All that can be done without the table of names is done here, in parallel: integers are
+//! converted, and text is escaped and hashed. Every format produces the same batches.
+
+use anyhow::{Result, bail};
+
+use super::rules::{Faults, Rules};
+use crate::io::block::{Block, Line, at};
+use crate::io::escape::escape;
+use crate::io::number::float_text;
+use crate::names::strings::Strings;
+use crate::names::{self, SMALL};
+
+/// A run of names.
+#[derive(Default)]
+pub struct Column {
+    /// Each is a small integer, or [`SMALL`] plus an index into the texts.
+    pub tokens: Vec<u32>,
+    pub texts: Strings,
+    pub hashes: Vec<u32>,
+}
+
+impl Column {
+    #[inline(always)]
+    pub fn push_integer(&mut self, name: u64) {
+        match names::small(name) {
+            Some(token) => self.tokens.push(token),
+            None => self.push_text(itoa::Buffer::new().format(name).as_bytes()),
+        }
+    }
+
+    #[inline]
+    pub fn push_escaped(&mut self, name: &[u8]) {
+        match names::as_small_integer(name) {
+            Some(token) => self.tokens.push(token),
+            None => self.push_text(name),
+        }
+    }
+
+    /// The index of the text that a token stands for, unless it is an integer.
+    #[inline(always)]
+    pub fn text_index(token: u32) -> Option<usize> {
+        token.checked_sub(SMALL).map(|index| index as usize)
+    }
+
+    fn push_text(&mut self, name: &[u8]) {
+        self.tokens.push(SMALL + self.hashes.len() as u32);
+        self.texts.push(name);
+        self.hashes.push(names::hash(name));
+    }
+
+    fn clear(&mut self) {
+        self.tokens.clear();
+        self.texts.clear();
+        self.hashes.clear();
+    }
+}
+
+#[derive(Default)]
+pub struct Batch {
+    pub(super) heads: Column,
+    /// Where each head's targets start.
+    pub(super) starts: Vec<u32>,
+    pub(super) targets: Column,
+    /// For the targets up to the last that had one: its weight. A missing weight is 1.
+    pub(super) weights: Vec<f64>,
+    /// For the targets up to the last such: whether its edge also runs back.
+    pub(super) mutual: Vec<bool>,
+    /// The names in the states of records.
+    pub mentions: Column,
+    /// The graph is weighted, even if these lines have no edge.
+    pub weighted: bool,
+    pub rules: Rules,
+    pub faults: Faults,
+    /// That of the row that is being read.
+    bad_weight: Option<anyhow::Error>,
+}
+
+impl Batch {
+    /// Empties the batch for the next block.
+    pub fn reset(&mut self, rules: Rules) {
+        [&mut self.heads, &mut self.targets, &mut self.mentions]
+            .into_iter()
+            .for_each(Column::clear);
+        self.starts.clear();
+        self.weights.clear();
+        self.mutual.clear();
+        (self.weighted, self.rules, self.faults) = (false, rules, Faults::default());
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.weighted && self.rules.keeps_weights()
+    }
+
+    pub fn has_edges(&self) -> bool {
+        !self.targets.tokens.is_empty()
+    }
+
+    /// Reads one row with `read`. A bad one is an error at its `place`, or leaves nothing behind
+    /// if the rules are to skip it.
+    #[inline(always)]
+    pub fn row(
+        &mut self,
+        place: impl Fn() -> String,
+        read: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let lines = self.starts.len();
+        match read(self) {
+            Ok(()) if self.bad_weight.is_none() => Ok(()),
+            outcome => self.faulty_row(lines, &place, outcome),
+        }
+    }
+
+    /// Reads each line of a block as a [row](Batch::row).
+    #[inline(always)]
+    pub fn each_line<'a>(
+        &mut self,
+        block: &'a Block,
+        mut read: impl FnMut(Line<'a>, &mut Self) -> Result<()>,
+    ) -> Result<()> {
+        for line in block.lines() {
+            self.row(|| block.place(line.offset), |batch| read(line, batch))?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn faulty_row(
+        &mut self,
+        lines: usize,
+        place: &dyn Fn() -> String,
+        outcome: Result<()>,
+    ) -> Result<()> {
+        if let Some(error) = self.bad_weight.take() {
+            self.faults.first_bad_weight.get_or_insert_with(|| format!("{}: {error}", place()));
+        }
+        let Err(error) = outcome else { return Ok(()) };
+        if !self.rules.skip_bad_rows {
+            return Err(at(place(), error));
+        }
+        self.faults.skipped += 1;
+        self.faults.first_skipped.get_or_insert_with(|| format!("{}: {error}", place()));
+        if let Some(&edges) = self.starts.get(lines) {
+            self.starts.truncate(lines);
+            self.heads.tokens.truncate(lines);
+            self.targets.tokens.truncate(edges as usize);
+            self.weights.truncate(edges as usize);
+            self.mutual.truncate(edges as usize);
+        }
+        Ok(())
+    }
+
+    /// A weight as it was parsed, within a [row](Batch::row). A bad one counts as none, unless the
+    /// rules check weights.
+    #[inline]
+    pub fn weight(&mut self, parsed: Result<f64>) -> Result<Option<f64>> {
+        match parsed {
+            Ok(weight) => Ok(Some(weight)),
+            Err(error) if self.rules.checks_weights() => Err(bad_weight(&error, self.rules)),
+            Err(error) => {
+                self.bad_weight = Some(error);
+                Ok(None)
+            }
+        }
+    }
+
+    /// Starts a line with a name as the user wrote it.
+    #[inline]
+    pub fn head(&mut self, name: &[u8]) -> Result<()> {
+        self.escaped_head(&escape(present(name)?));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn escaped_head(&mut self, name: &[u8]) {
+        self.starts.push(self.targets.tokens.len() as u32);
+        self.heads.push_escaped(name);
+    }
+
+    #[inline(always)]
+    pub fn integer_head(&mut self, name: u64) {
+        self.starts.push(self.targets.tokens.len() as u32);
+        self.heads.push_integer(name);
+    }
+
+    /// Adds an edge from the line's head to a name as the user wrote it.
+    #[inline]
+    pub fn target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual)?;
+        self.targets.push_escaped(&escape(present(name)?));
+        Ok(())
+    }
+
+    #[inline]
+    pub fn escaped_target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual).map(|()| self.targets.push_escaped(name))
+    }
+
+    #[inline(always)]
+    pub fn integer_target(&mut self, name: u64, weight: Option<f64>, mutual: bool) -> Result<()> {
+        self.edge(weight, mutual)?;
+        self.targets.push_integer(name);
+        Ok(())
+    }
+
+    /// Adds a line for each row: a source and a target below [`SMALL`], and perhaps a weight.
+    pub fn integer_edges<const N: usize>(&mut self, rows: &[[u32; N]], mutual: bool) {
+        let start = self.targets.tokens.len();
+        self.starts.extend(start as u32..(start + rows.len()) as u32);
+        self.heads.tokens.extend(rows.iter().map(|row| row[0]));
+        self.targets.tokens.extend(rows.iter().map(|row| row[1]));
+        if N > 2 {
+            self.weights.resize(start, 1.0);
+            self.weights.extend(rows.iter().map(|row| f64::from(row[2])));
+            self.weighted = true;
+        }
+        if mutual {
+            self.mutual.resize(start, false);
+            self.mutual.resize(start + rows.len(), true);
+        }
+    }
+
+    #[inline(always)]
+    fn edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
+        let index = self.targets.tokens.len();
+        if let Some(weight) = weight {
+            if weight < 0.0 && self.rules.requires_weights() {
+                return Err(negative_weight(weight));
+            }
+            push_at(&mut self.weights, index, 1.0, weight);
+            self.weighted = true;
+        }
+        if mutual {
+            push_at(&mut self.mutual, index, false, true);
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn push_at<T: Copy>(list: &mut Vec<T>, index: usize, filler: T, value: T) {
+    if list.len() < index {
+        list.resize(index, filler);
+    }
+    list.push(value);
+}
+
+#[inline]
+fn present(name: &[u8]) -> Result<&[u8]> {
+    if name.is_empty() {
+        bail!("a vertex has no name; fill it in, or remove the line");
+    }
+    Ok(name)
+}
+
+#[cold]
+fn bad_weight(error: &anyhow::Error, rules: Rules) -> anyhow::Error {
+    let ways = if rules.skip_bad_rows { "" } else { ", or use --skip-bad-rows or --weight none" };
+    anyhow::anyhow!("{error}{ways}")
+}
+
+#[cold]
+pub fn negative_weight(weight: f64) -> anyhow::Error {
+    anyhow::anyhow!(
+        "the weight {} is negative; this tool needs weights of 0 or more",
+        float_text(weight)
+    )
+}

@@ -1,0 +1,131 @@
+//! The names of a graph that is being read, and the order that they will have.
+//!
+//! The vertices' final numbers are known only at the end, so until then an edge holds handles. The
+//! handle of a small integer is the integer itself, and all that it costs while reading is a bit
+//! that tells whether it is new. The lookups are left to [`Numbering`], where they run in parallel.
+
+use anyhow::{Result, bail};
+use rayon::prelude::*;
+
+use super::batch::Column;
+use crate::bits::Bits;
+use crate::graph::Vertex;
+use crate::limits;
+use crate::names::{Names, SMALL, positions};
+use crate::system::prefetch;
+
+/// Marks a handle that is an index into the names, and no integer name.
+const INTERNED: u32 = SMALL;
+
+#[derive(Default)]
+pub struct Register {
+    /// In the order in which they came.
+    pub names: Names,
+    /// Vertices in the order in which they first headed a line.
+    heads: Vec<Vertex>,
+    is_head: Bits,
+    /// Integers below this are their own handle.
+    own_handles: usize,
+    /// Those of them that have come at all, and as heads.
+    known: [Bits; 2],
+}
+
+impl Register {
+    /// Call this before each batch. Within one, a name then has one handle.
+    pub fn start_batch(&mut self) {
+        self.own_handles = self.names.small_integers().len();
+        self.known.iter_mut().for_each(|known| known.grow(self.own_handles));
+    }
+
+    /// Appends the handles of a column's names.
+    pub fn resolve(
+        &mut self,
+        column: &Column,
+        are_heads: bool,
+        handles: &mut Vec<u32>,
+    ) -> Result<()> {
+        self.is_head.grow(self.names.len() + column.tokens.len());
+        let start = handles.len();
+        handles.extend_from_slice(&column.tokens);
+        let unknown = self.unknown(&column.tokens, are_heads);
+        for (turn, &index) in unknown.iter().enumerate() {
+            let ahead = unknown.get(turn + 16).map(|&ahead| column.tokens[ahead as usize] as usize);
+            ahead.and_then(|it| self.names.small_integers().get(it)).into_iter().for_each(prefetch);
+            handles[start + index as usize] =
+                self.look_up(column, column.tokens[index as usize], are_heads);
+        }
+        if self.names.len() > limits::VERTICES {
+            bail!("over the limit of {} vertices; stream the job with --phase", limits::VERTICES);
+        }
+        Ok(())
+    }
+
+    /// The names in their final order, how many of them are heads, and what each handle stands for.
+    pub fn finish(self) -> (Names, usize, Numbering) {
+        let Self { mut names, heads: mut order, is_head, .. } = self;
+        let heads = order.len();
+        order.extend((0..names.len() as Vertex).filter(|&it| !is_head.contains(it as usize)));
+        let position = positions(&order);
+        if !order.is_sorted() {
+            names.reorder(&order, &position);
+        }
+        let numbering = Numbering([names.small_integers().to_vec(), position]);
+        (names, heads, numbering)
+    }
+
+    /// The indices of the tokens that need a lookup.
+    fn unknown(&self, tokens: &[u32], are_heads: bool) -> Vec<u32> {
+        let known = &self.known[usize::from(are_heads)];
+        let (mut indices, mut count) = (vec![0; tokens.len()], 0);
+        for (index, &token) in (0..).zip(tokens) {
+            if !known.contains(token as usize) {
+                indices[count] = index;
+                count += 1;
+            }
+        }
+        indices.truncate(count);
+        indices
+    }
+
+    fn look_up(&mut self, column: &Column, token: u32, is_head: bool) -> u32 {
+        if self.known[usize::from(is_head)].contains(token as usize) {
+            return token;
+        }
+        let vertex = match Column::text_index(token) {
+            None => self.names.intern_integer(token),
+            Some(index) => {
+                self.names.prefetch_text(&column.hashes[index + 1..]);
+                self.names.intern_text(column.texts.get(index), column.hashes[index])
+            }
+        };
+        if is_head && !self.is_head.contains(vertex as usize) {
+            self.is_head.insert(vertex as usize);
+            self.heads.push(vertex);
+        }
+        if token as usize >= self.own_handles {
+            return vertex | INTERNED;
+        }
+        self.known[..=usize::from(is_head)]
+            .iter_mut()
+            .for_each(|known| known.insert(token as usize));
+        token
+    }
+}
+
+/// The vertex of each integer, and of each index into the names.
+pub struct Numbering([Vec<Vertex>; 2]);
+
+impl Numbering {
+    /// Turns handles into vertices.
+    pub fn apply(&self, handles: &mut [u32]) {
+        let tables = self.0.each_ref().map(Vec::as_slice);
+        handles.par_chunks_mut(1 << 16).for_each(|chunk| {
+            for handle in chunk {
+                *handle = match *handle {
+                    integer @ ..INTERNED => tables[0][integer as usize],
+                    index => tables[1][(index - INTERNED) as usize],
+                };
+            }
+        });
+    }
+}

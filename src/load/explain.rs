@@ -1,0 +1,33 @@
+//! `graph-ingest --explain`: how each input was read, and why.
+
+use crate::graph::Graph;
+use crate::io::diagnostics::quoted;
+use crate::io::number::float_text;
+use crate::table::rules::{Finding, Findings};
+
+const SHOWN_EDGES: usize = 3;
+
+/// Lines of `topic ⇥ verdict ⇥ rule: reason`. There is no graph if the reading failed.
+pub fn text(inputs: &[Findings], graph: Option<&Graph>) -> String {
+    let mut lines = Vec::new();
+    for Findings { file, decided, flags, .. } in inputs {
+        lines.push(format!("file\t{}", file.replace(char::is_control, "?")));
+        for Finding { topic, verdict, why } in decided {
+            lines.push(format!("{topic}\t{verdict}\t{}: {}", why.name, why.reason));
+        }
+        if graph.is_some() {
+            lines.push(format!("flags\t{}", flags.join(" ")));
+        }
+    }
+    if let Some(graph) = graph {
+        lines.push(format!("vertices\t{}", graph.vertex_count()));
+        lines.push(format!("edges\t{}", graph.edge_count()));
+        for (source, target, weight) in graph.edges.all().take(SHOWN_EDGES) {
+            let [source, target] = [source, target].map(|end| quoted(graph.name(end).as_bytes()));
+            let weight =
+                graph.edges.is_weighted().then(|| format!(", weight {}", float_text(weight)));
+            lines.push(format!("edge\t{source} to {target}{}", weight.unwrap_or_default()));
+        }
+    }
+    lines.iter().map(|line| format!("{line}\n")).collect()
+}

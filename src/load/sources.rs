@@ -1,0 +1,104 @@
+//! The seeds of a search that `--source` and `--sources` name.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::side_files::{self, heads_names, spellings};
+use crate::graph::Vertex;
+use crate::io::diagnostics::quoted;
+use crate::io::number::is_written;
+use crate::names::Names;
+use crate::table::dialect::{TITLE_ROWS, is_comment};
+use crate::table::side_file;
+
+pub struct NamedSeeds<'a> {
+    pub names: &'a [String],
+    pub file: Option<&'a Path>,
+}
+
+/// Every name that [`NamedSeeds::find`] might take for a seed, depending on which vertices exist.
+#[derive(Default)]
+pub struct Candidates {
+    pub all: Names,
+    /// Those that can mean nothing else, and so must exist.
+    certain: Vec<Vertex>,
+}
+
+impl NamedSeeds<'_> {
+    /// The seeds among the vertices `names`.
+    pub fn find(&self, names: &Names) -> Result<Vec<Vertex>> {
+        let find = |name: &String| side_files::find(names, name.as_bytes()).context("--source");
+        let mut seeds: Vec<_> = self.names.iter().map(find).collect::<Result<_>>()?;
+        if let Some(path) = self.file {
+            seeds.extend(side_files::vertices(path, names)?);
+            ensure!(
+                !seeds.is_empty() || names.len() == 0,
+                "{}: no vertex is named; list one a line",
+                path.display()
+            );
+        }
+        Ok(seeds)
+    }
+
+    /// For a reader that sees the vertices one at a time.
+    pub fn candidates(&self) -> Result<Candidates> {
+        let mut candidates = Candidates::default();
+        self.names.iter().for_each(|name| candidates.add(&[name.as_bytes()], true));
+        let Some(path) = self.file else { return Ok(candidates) };
+        let (mut rows, mut has_columns) = (0, false);
+        side_file::read(path, heads_names, |entry| {
+            let may_be_header = rows <= TITLE_ROWS && heads_names(entry);
+            if may_be_header {
+                // The rows above it may be a title.
+                candidates.certain.clear();
+                has_columns = entry.fields.len() > 1;
+            }
+            let is_data = !may_be_header && !is_comment(entry.whole);
+            rows += usize::from(!is_comment(entry.whole));
+            // `New York` must not seed `New`, and one mapper cannot know that both exist.
+            let is_one_name = entry.whole.contains(&b' ')
+                && !(has_columns || entry.whole.contains(&b'\t') || entry.whole.starts_with(b"\""));
+            let mut readings = vec![entry.whole];
+            if !is_one_name {
+                readings.push(entry.field(0));
+                // If this is a vertex too, the row is an error.
+                readings.extend(Some(entry.field(1)).filter(|it| is_data && !is_written(it)));
+            }
+            candidates.add(&readings, is_data);
+            Ok(())
+        })?;
+        Ok(candidates)
+    }
+
+    /// Fails unless the candidates that exist, which are `met`, are just the seeds.
+    pub fn confirm(&self, met: &Names) -> Result<()> {
+        let mut is_seed = vec![false; met.len()];
+        self.find(met)?.into_iter().for_each(|seed| is_seed[seed as usize] = true);
+        ensure!(met.len() > 0, "--sources: no vertex is named; list one a line");
+        if let Some(other) = is_seed.iter().position(|is_seed| !is_seed) {
+            bail!(
+                "a seed's name can also be read as the vertex {}, which map cannot rule out; \
+                 seed the records in memory, with --steps 0, and run the phases without seeds",
+                quoted(met.get(other as Vertex))
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Candidates {
+    pub fn certain(&self) -> impl Iterator<Item = &[u8]> {
+        self.certain.iter().map(|&name| self.all.get(name))
+    }
+
+    /// Adds the `readings` of one name. If it `is_required`, one of them has to exist.
+    fn add(&mut self, readings: &[&[u8]], is_required: bool) {
+        let all = readings.iter().filter(|name| !name.is_empty()).flat_map(|name| spellings(name));
+        let mut names: Vec<_> = all.map(|name| self.all.intern(&name)).collect();
+        names.dedup();
+        if is_required && names.len() == 1 {
+            self.certain.push(names[0]);
+        }
+    }
+}

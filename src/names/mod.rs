@@ -1,0 +1,287 @@
+//! Interned names: each distinct name gets the next index. Names are held escaped.
+//!
+//! A small integer indexes an array, with no hashing. That array grows with the number of names,
+//! never with their values; small integers beyond it go to a map. All else goes to an
+//! open-addressing table of our own, because lookups come in batches and it is prefetching them
+//! that makes them fast, which no general-purpose table offers.
+
+pub mod natural;
+pub mod strings;
+
+use std::cmp::Ordering;
+use std::sync::LazyLock;
+
+use ahash::{AHashMap, RandomState};
+use rayon::prelude::*;
+
+use self::strings::Strings;
+use crate::graph::Vertex;
+use crate::io::number::{push_integer, small_integer};
+use crate::system::prefetch;
+
+const ABSENT: Vertex = Vertex::MAX;
+
+/// Plain integers below this are held by value. Larger ones are text like any other.
+pub const SMALL: u32 = 1 << 31;
+
+/// The array of integers may be this many times larger than the number of names.
+const DENSE_SLACK: usize = 64;
+
+static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+
+#[inline(always)]
+pub fn small(value: u64) -> Option<u32> {
+    (value < u64::from(SMALL)).then_some(value as u32)
+}
+
+#[inline]
+pub fn as_small_integer(name: &[u8]) -> Option<u32> {
+    small_integer(name).and_then(small)
+}
+
+/// The hash that [`Names::intern_text`] takes. It differs from run to run, and no order follows it.
+#[inline]
+pub fn hash(name: &[u8]) -> u32 {
+    HASHER.hash_one(name) as u32
+}
+
+#[derive(Clone, Copy)]
+struct Slot {
+    hash: u32,
+    vertex: Vertex,
+}
+
+pub struct Names {
+    text: Strings,
+    /// Each name's [`natural::key`].
+    keys: Vec<u64>,
+    dense: Vec<Vertex>,
+    sparse: AHashMap<u32, Vertex>,
+    /// A power of two of slots, at most half of them used, probed linearly.
+    slots: Vec<Slot>,
+    slots_used: usize,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self {
+            text: Strings::default(),
+            keys: Vec::new(),
+            dense: Vec::new(),
+            sparse: AHashMap::new(),
+            slots: vec![Slot { hash: 0, vertex: ABSENT }; 16],
+            slots_used: 0,
+        }
+    }
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub fn are_all_small_integers(&self) -> bool {
+        self.slots_used == 0
+    }
+
+    /// A vertex's escaped name.
+    #[inline]
+    pub fn get(&self, vertex: Vertex) -> &[u8] {
+        self.text.get(vertex as usize)
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<Vertex> {
+        match as_small_integer(name) {
+            Some(value) => self.find_integer(value),
+            None => {
+                Some(self.slots[self.probe(name, hash(name))].vertex).filter(|&it| it != ABSENT)
+            }
+        }
+    }
+
+    pub fn find_integer(&self, value: u32) -> Option<Vertex> {
+        let found = self.dense.get(value as usize).or_else(|| self.sparse.get(&value));
+        found.copied().filter(|&vertex| vertex != ABSENT)
+    }
+
+    /// The vertex of each integer below some bound, where it is a name.
+    pub fn small_integers(&self) -> &[Vertex] {
+        &self.dense
+    }
+
+    /// A vertex's [`natural::key`].
+    #[inline]
+    pub fn key(&self, vertex: Vertex) -> u64 {
+        self.keys[vertex as usize]
+    }
+
+    pub fn intern(&mut self, name: &[u8]) -> Vertex {
+        match as_small_integer(name) {
+            Some(value) => self.intern_integer(value),
+            None => self.intern_text(name, hash(name)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn intern_integer(&mut self, value: u32) -> Vertex {
+        match self.dense.get(value as usize) {
+            Some(&vertex) if vertex != ABSENT => vertex,
+            _ => self.intern_uncommon_integer(value),
+        }
+    }
+
+    /// Interns a name that is not a small integer.
+    #[inline]
+    pub fn intern_text(&mut self, name: &[u8], hash: u32) -> Vertex {
+        let index = self.probe(name, hash);
+        if self.slots[index].vertex != ABSENT {
+            return self.slots[index].vertex;
+        }
+        let vertex = self.len() as Vertex;
+        self.text.push(name);
+        self.keys.push(natural::key(name));
+        self.slots[index] = Slot { hash, vertex };
+        self.slots_used += 1;
+        if 2 * self.slots_used > self.slots.len() {
+            self.grow_slots();
+        }
+        vertex
+    }
+
+    /// Starts loading what the lookups of the `upcoming` hashes will read: the slot, the name's
+    /// bounds and its bytes, each a few lookups before the next is needed.
+    #[inline]
+    pub fn prefetch_text(&self, upcoming: &[u32]) {
+        let Some(upcoming) = upcoming.first_chunk::<25>() else { return };
+        let slot = |ahead: usize| &self.slots[upcoming[ahead] as usize & (self.slots.len() - 1)];
+        prefetch(slot(24));
+        if slot(12).vertex != ABSENT {
+            self.text.prefetch_bounds(slot(12).vertex as usize);
+        }
+        if slot(6).vertex != ABSENT
+            && let [first, .., last] = self.get(slot(6).vertex)
+        {
+            prefetch(first);
+            prefetch(last);
+        }
+    }
+
+    #[inline]
+    pub fn compare(&self, a: Vertex, b: Vertex) -> Ordering {
+        let by_text =
+            || if a == b { Ordering::Equal } else { natural::compare(self.get(a), self.get(b)) };
+        self.keys[a as usize].cmp(&self.keys[b as usize]).then_with(by_text)
+    }
+
+    /// All vertices in natural order.
+    pub fn sorted(&self) -> Vec<Vertex> {
+        let mut keyed: Vec<(u64, Vertex)> = self.keys.iter().copied().zip(0..).collect();
+        keyed.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| self.compare(a.1, b.1)));
+        keyed.into_iter().map(|(_, vertex)| vertex).collect()
+    }
+
+    /// Renumbers the names: the one at `order[i]` becomes `i`. `position` is the inverse.
+    pub fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
+        let (text, keys) = (&self.text, &self.keys);
+        let indices = (self.dense.iter_mut().chain(self.sparse.values_mut()))
+            .chain(self.slots.iter_mut().map(|slot| &mut slot.vertex));
+        let mut reordered = Strings::default();
+        ((), self.keys) = rayon::join(
+            || order.iter().for_each(|&old| reordered.push(text.get(old as usize))),
+            || {
+                indices
+                    .filter(|old| **old != ABSENT)
+                    .for_each(|old| *old = position[*old as usize]);
+                order.iter().map(|&old| keys[old as usize]).collect()
+            },
+        );
+        self.text = reordered;
+    }
+
+    #[inline(never)]
+    fn intern_uncommon_integer(&mut self, value: u32) -> Vertex {
+        let wanted = (value + 1).next_power_of_two();
+        if value as usize >= self.dense.len()
+            && wanted as usize <= DENSE_SLACK * (self.len() + 1024)
+        {
+            self.dense.resize(wanted as usize, ABSENT);
+            for (value, vertex) in self.sparse.extract_if(|&value, _| value < wanted) {
+                self.dense[value as usize] = vertex;
+            }
+        }
+        let next = self.len() as Vertex;
+        let entry = match self.dense.get_mut(value as usize) {
+            Some(entry) => entry,
+            None => self.sparse.entry(value).or_insert(ABSENT),
+        };
+        if *entry != ABSENT {
+            return *entry;
+        }
+        *entry = next;
+        self.text.push_with(|text| push_integer(text, value));
+        self.keys.push(natural::integer_key(value.into()));
+        next
+    }
+
+    /// The slot that holds `name`, or the free one where it belongs.
+    #[inline]
+    fn probe(&self, name: &[u8], hash: u32) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut index = hash as usize & mask;
+        loop {
+            let slot = self.slots[index];
+            if slot.vertex == ABSENT || (slot.hash == hash && self.get(slot.vertex) == name) {
+                return index;
+            }
+            index = (index + 1) & mask;
+        }
+    }
+
+    fn grow_slots(&mut self) {
+        let empty = vec![Slot { hash: 0, vertex: ABSENT }; 2 * self.slots.len()];
+        let mask = empty.len() - 1;
+        for slot in std::mem::replace(&mut self.slots, empty) {
+            if slot.vertex != ABSENT {
+                let mut index = slot.hash as usize & mask;
+                while self.slots[index].vertex != ABSENT {
+                    index = (index + 1) & mask;
+                }
+                self.slots[index] = slot;
+            }
+        }
+    }
+}
+
+/// The inverse of a permutation: where each vertex stands in `order`.
+pub fn positions(order: &[Vertex]) -> Vec<Vertex> {
+    let mut position = vec![0; order.len()];
+    for (index, &vertex) in (0..).zip(order) {
+        position[vertex as usize] = index;
+    }
+    position
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn interning_agrees_with_a_plain_map() {
+        let (mut names, mut plain) = (Names::default(), std::collections::HashMap::new());
+        let mut random = Random::new(4);
+        for _ in 0..60_000 {
+            let bits = random.below(63);
+            let value = random.below(1 << bits);
+            let name = if random.below(3) == 0 { format!("v{value}") } else { value.to_string() };
+            let next = plain.len() as Vertex;
+            assert_eq!(names.intern(name.as_bytes()), *plain.entry(name).or_insert(next));
+        }
+        for (name, &vertex) in &plain {
+            assert_eq!(
+                (names.find(name.as_bytes()), names.get(vertex)),
+                (Some(vertex), name.as_bytes())
+            );
+        }
+    }
+}

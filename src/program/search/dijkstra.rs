@@ -1,0 +1,58 @@
+//! Dijkstra's algorithm, as the short way to where the supersteps of a search would end.
+//!
+//! Of equally short routes, stepping keeps the one that arrives in the earliest step, and then the
+//! first in tie order. So each vertex also holds the step in which its route would have arrived,
+//! and the queue is ordered by distance and then by that.
+//!
+//! That gives the steps' routes wherever sums are exact. Where they round, a step may pass on a
+//! distance that is later improved in its last bit, to no gain further on. The distances are then
+//! still the steps', but the route may be another that is as short.
+
+use super::bucket_queue::Calendar;
+use super::{Search, State, improves, offer};
+use crate::graph::{Adjacency, Graph, Vertex};
+use crate::system::prefetch;
+
+/// Gives every vertex its final route, starting from the vertices that are `active`.
+pub fn settle(search: &mut Search, active: Vec<Vertex>) {
+    let Graph { names, edges } = search.graph;
+    let (ties, states) = (search.ties, &mut search.states[..]);
+    let mut queue = Calendar::new(edges.mean_weight());
+    active.into_iter().for_each(|vertex| queue.push(entry(&states[vertex as usize], vertex)));
+    while let Some(queued) = queue.pop(|bucket| prefetch_bucket(edges, states, bucket)) {
+        let sender = queued as Vertex;
+        let sent = states[sender as usize];
+        if queued != entry(&sent, sender) {
+            continue;
+        }
+        let arrival = sent.arrival + 1;
+        for (target, weight) in edges.weighted(sender) {
+            let (offer, held) = (offer(sent.route, sender, weight), &mut states[target as usize]);
+            if offer.distance > held.route.distance {
+                continue;
+            }
+            if improves(offer.distance, held.route.distance) || arrival < held.arrival {
+                (held.route, held.arrival) = (offer, arrival);
+                queue.push(entry(held, target));
+            } else if arrival == held.arrival
+                && ties.order(&offer, &held.route, |a, b| names.compare(a, b)).is_lt()
+            {
+                held.route = offer;
+            }
+        }
+    }
+}
+
+#[inline]
+fn entry(state: &State, vertex: Vertex) -> u128 {
+    let distance = state.route.distance.abs().to_bits();
+    u128::from(distance) << 64 | u128::from(state.arrival) << 32 | u128::from(vertex)
+}
+
+#[inline]
+fn prefetch_bucket(edges: &Adjacency, states: &[State], bucket: &[u128]) {
+    for vertex in bucket.iter().map(|&entry| entry as Vertex) {
+        prefetch(&states[vertex as usize]);
+        edges.prefetch_list(vertex);
+    }
+}

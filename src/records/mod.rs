@@ -1,0 +1,7 @@
+//! Records.
+
+pub mod kept;
+pub mod loaded;
+pub mod state;
+pub mod syntax;
+pub mod write;

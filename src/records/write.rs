@@ -1,0 +1,119 @@
+//! Writes a graph as records, or just their results.
+
+use std::ops::Range;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::loaded::Loaded;
+use super::syntax::{Kind, push_head, push_neighbour, push_weight};
+use crate::graph::{Graph, Vertex};
+use crate::io::digits::push_word;
+use crate::io::output::{Output, RUN_COST};
+use crate::names::Names;
+
+/// Writes every vertex's record. `state` writes its columns, each behind a tab.
+pub fn records(
+    output: &mut Output,
+    graph: &Graph,
+    kind: Kind,
+    state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    first_records(output, graph, graph.vertex_count(), kind, state)
+}
+
+/// As [`records`], for the vertices that had one. Neighbours whose text was kept are copied.
+pub fn records_again(
+    output: &mut Output,
+    loaded: &Loaded,
+    kind: Kind,
+    state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    let (names, blocks) = (&loaded.graph.names, loaded.kept.block_count());
+    if blocks == 0 {
+        return first_records(output, &loaded.graph, loaded.recorded, kind, state);
+    }
+    let copy = |run: Range<usize>, (): &mut (), out: &mut Vec<u8>| {
+        for (vertex, list, weighted) in run.flat_map(|block| loaded.kept.block(block)) {
+            push_head(out, names.get(vertex), kind, weighted);
+            state(vertex, out);
+            out.extend_from_slice(list);
+            out.push(b'\n');
+        }
+        Ok(())
+    };
+    output.write_runs(blocks, |_| RUN_COST, copy)
+}
+
+/// Writes the first `count` vertices' names, each with the column that `result` writes.
+pub fn results(
+    output: &mut Output,
+    names: &Names,
+    count: usize,
+    result: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    let row = |row: usize, out: &mut Vec<u8>| {
+        out.extend_from_slice(names.get(row as Vertex));
+        result(row as Vertex, out);
+    };
+    output.write_rows(count, |_| 2, row)
+}
+
+fn first_records(
+    output: &mut Output,
+    graph: &Graph,
+    count: usize,
+    kind: Kind,
+    state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
+) -> Result<()> {
+    let Graph { names, edges } = graph;
+    let are_short = edges.vertices().all(|vertex| names.get(vertex).len() < 8);
+    let words: Option<Vec<u64>> =
+        are_short.then(|| edges.vertices().into_par_iter().map(|it| word(names.get(it))).collect());
+    let cost = |row| 4 + edges.degree(row as Vertex);
+    output.write_rows(count, cost, |row, out| {
+        let vertex = row as Vertex;
+        push_head(out, names.get(vertex), kind, edges.is_weighted());
+        state(vertex, out);
+        let (targets, weights) = (edges.targets(vertex), edges.weights(vertex));
+        match (&words, weights) {
+            (Some(words), None) => push_words(out, targets.iter().map(|&it| words[it as usize])),
+            (Some(words), Some(weights)) => {
+                for (&target, &weight) in targets.iter().zip(weights) {
+                    let (field, length) = unpack(words[target as usize]);
+                    push_word(out, field, length);
+                    push_weight(out, Some(weight));
+                }
+            }
+            (None, _) => {
+                for (target, weight) in edges.weighted(vertex) {
+                    push_neighbour(out, names.get(target), weights.map(|_| weight));
+                }
+            }
+        }
+    })
+}
+
+/// A short name in one word, behind a byte that is the length of both. Where all names are short,
+/// writing a neighbour is then one load and one store.
+fn word(name: &[u8]) -> u64 {
+    name.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)) << 8 | (name.len() as u64 + 1)
+}
+
+/// A tab and the name, and their length.
+#[inline(always)]
+fn unpack(word: u64) -> (u64, usize) {
+    (word & !0xff | u64::from(b'\t'), usize::from(word as u8))
+}
+
+#[inline]
+fn push_words(out: &mut Vec<u8>, words: impl ExactSizeIterator<Item = u64>) {
+    let start = out.len();
+    out.resize(start + 8 * words.len(), 0);
+    let room = &mut out[start..];
+    let used = words.map(unpack).fold(0, |at, (field, length)| {
+        room[at..at + 8].copy_from_slice(&field.to_le_bytes());
+        at + length
+    });
+    out.truncate(start + used);
+}
