@@ -47,7 +47,7 @@ impl Separators {
 
     /// Whether these cut more deeply than any of `inner`. A space may do so beside commas, as in
     /// `1,2 3,4`, and the other way round.
-    fn outrank(self, inner: Self) -> bool {
+    fn cut_deeper_than(self, inner: Self) -> bool {
         let ranked = |it: Self| match it.has(Separator::Space) {
             true => Self(it.0 - Self::default().with(Separator::Space).0).with(Separator::Comma).0,
             false => it.0,
@@ -235,7 +235,7 @@ impl Grouping {
                     !inner.has(Separator::Tab)
                         || (ends_a_cell(values.start) && ends_a_cell(values.end))
                 }
-                _ => !values.is_empty() && cuts.outrank(inner),
+                _ => !values.is_empty() && cuts.cut_deeper_than(inner),
             };
             shows && parent.is_none_or(|parent| lacking.binary_search(&parent).is_ok())
         })

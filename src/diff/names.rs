@@ -13,7 +13,7 @@ use crate::bits::Bits;
 use crate::graph::Vertex;
 
 pub fn mark(expected: &mut Side, dictionary: &Dictionary) {
-    mark_twins(&mut expected.rows, dictionary);
+    mark_respelled_numbers(&mut expected.rows, dictionary);
     let failed = failed_numbers(&expected.rows, dictionary);
     let (table, rows) = (&expected.table, &mut expected.rows);
     let is_key = |column: usize| table.keys.iter().any(|keys| keys.contains(&column));
@@ -37,8 +37,8 @@ fn make_name(value: &mut Value) {
 
 /// No program spells one number in two ways, but in columns of different formats. So where a file
 /// has both `3.1` and `3.10`, they are names; and if both start rows, so is all that starts a row.
-fn mark_twins(rows: &mut Rows, dictionary: &Dictionary) {
-    let mut twins = twins_that_start_rows(rows);
+fn mark_respelled_numbers(rows: &mut Rows, dictionary: &Dictionary) {
+    let mut twins = respelled_keys(rows);
     let are_keys = !twins.is_empty();
     twins.extend(padded_twins(rows, dictionary));
     for row in (0..rows.len()).filter(|_| !twins.is_empty()) {
@@ -50,7 +50,7 @@ fn mark_twins(rows: &mut Rows, dictionary: &Dictionary) {
     }
 }
 
-fn twins_that_start_rows(rows: &Rows) -> AHashSet<Vertex> {
+fn respelled_keys(rows: &Rows) -> AHashSet<Vertex> {
     let (mut seen, mut twins) = (AHashMap::new(), AHashSet::new());
     let keys = rows.iter().filter(|row| row.len() > 1).filter_map(|row| row[0].number());
     // Programs do write 0.0 beside -0.0.

@@ -8,7 +8,7 @@ use crate::io::block::Block;
 use crate::io::digits::{leading_float, leading_integer};
 use crate::io::number::finite;
 use crate::names::strings::Strings;
-use crate::records::kept::Shelf;
+use crate::records::raw_lists::WorkerLists;
 use crate::records::state::{Membership, Reach};
 use crate::records::syntax::{Kind, Record, take_neighbour};
 
@@ -61,7 +61,7 @@ pub struct Parsed {
     /// Each record's line number, and its kind if that is wanted.
     pub records: Vec<(u64, Option<Kind>)>,
     pub columns: Columns,
-    pub kept: Shelf,
+    pub kept: WorkerLists,
 }
 
 /// Whether a line has a kind as its second field.

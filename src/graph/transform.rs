@@ -36,7 +36,7 @@ pub enum Reverse {
 }
 
 /// Leaves in `incoming` the senders that `list` has no edge back to, sorted.
-pub fn keep_unanswered<N: Ord + Copy>(
+pub fn keep_missing_reverse<N: Ord + Copy>(
     mut list: Vec<(N, f64)>,
     incoming: &mut Vec<(N, f64)>,
     reverse: Reverse,
@@ -87,7 +87,7 @@ pub fn with_reverse_edges(edges: &Adjacency, sorted: &[Vertex], reverse: Reverse
     };
     Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
         let mut senders = placed(&incoming, vertex);
-        keep_unanswered(placed(edges, vertex), &mut senders, reverse);
+        keep_missing_reverse(placed(edges, vertex), &mut senders, reverse);
         list.extend(edges.weighted(vertex));
         list.extend(senders.into_iter().map(|(place, weight)| (sorted[place as usize], weight)));
     })

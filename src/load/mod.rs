@@ -17,8 +17,8 @@ use crate::ingest::builder::Builder;
 use crate::ingest::rules::Rules;
 use crate::io::text::Text;
 use crate::io::{diagnostics, source};
-use crate::records::kept::KeptLists;
 use crate::records::loaded::{Loaded, Origins};
+use crate::records::raw_lists::RawLists;
 use crate::records::syntax::{Kind, mixed_with, second_record};
 use crate::table::rules::Findings;
 
@@ -151,7 +151,7 @@ struct Loader {
     /// Once anything is read: the wanted kind that all of it has, or none.
     kind: Option<Option<Kind>>,
     columns: Columns,
-    kept: KeptLists,
+    kept: RawLists,
     origins: Origins,
     has_record: Vec<bool>,
 }

@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::io::number::is_written;
 use crate::table::cell::{is_missing, is_number};
 use crate::table::columns;
-use crate::table::dialect::{Row, cells, counts_up};
+use crate::table::dialect::{Row, cells, numbers_the_rows};
 use crate::table::header::names_an_id;
 
 /// The columns in which at least half of the cells that are not missing are numbers.
@@ -27,17 +27,17 @@ pub fn chosen(wanted: &[String], names: &[&[u8]], width: usize) -> Result<Vec<us
 
 pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> bool {
     let cells = rows.iter().map(|row| row.fields.get(column).map_or(&[][..], |cell| cell));
-    name.is_some_and(names_an_id) || (rows.len() >= 4 && counts_up(cells))
+    name.is_some_and(names_an_id) || (rows.len() >= 4 && numbers_the_rows(cells))
 }
 
 /// The first cell of a column of numbers with something attached: `$12`, `12%` or `x:1.5`.
-pub fn dressed_number<'r>(rows: &'r [Row], column: usize) -> Option<&'r [u8]> {
-    let is_dressed = |cell: &[u8]| {
+pub fn number_with_symbol<'r>(rows: &'r [Row], column: usize) -> Option<&'r [u8]> {
+    let has_symbol = |cell: &[u8]| {
         let text = String::from_utf8_lossy(cell);
         let (key, value) = text.split_once(':').unwrap_or(("", &text));
         let is_time = key.parse::<u8>().is_ok() && value.len() == 2;
         !is_time && is_written(value.trim_matches(['$', '€', '£', '¥', '%', ' ']).as_bytes())
     };
     let mut present = cells(rows, column).filter(|cell| !is_missing(cell));
-    present.clone().next().filter(|_| present.all(is_dressed))
+    present.clone().next().filter(|_| present.all(has_symbol))
 }

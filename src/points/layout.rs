@@ -145,7 +145,7 @@ impl Layout {
                     "looks like an id, but is used as a coordinate; choose others with --columns".into()
                 })
             } else {
-                columns::dressed_number(rows, column).map(|cell| {
+                columns::number_with_symbol(rows, column).map(|cell| {
                     format!(
                         "is a label, as {} is no plain number; mend it, or give --columns",
                         quoted(cell)

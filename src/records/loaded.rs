@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 
-use super::kept::KeptLists;
+use super::raw_lists::RawLists;
 use super::state::{Clusters, Membership, Reach, Route};
 use super::syntax::Kind;
 use crate::formats::records::Columns;
@@ -21,7 +21,7 @@ pub struct Loaded {
     pub kind: Option<Kind>,
     pub columns: Columns,
     /// Empty unless the request was to keep them.
-    pub kept: KeptLists,
+    pub kept: RawLists,
     pub mentions: Vec<Vertex>,
     pub origins: Origins,
 }

@@ -1,7 +1,7 @@
 //! Records.
 
-pub mod kept;
 pub mod loaded;
+pub mod raw_lists;
 pub mod state;
 pub mod syntax;
 pub mod write;

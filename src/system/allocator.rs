@@ -18,20 +18,20 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's obligations are the same.
-        granted(huge_length(layout).map_or_else(|| unsafe { System.alloc(layout) }, map))
+        or_exit(huge_length(layout).map_or_else(|| unsafe { System.alloc(layout) }, map))
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's obligations are the same.
-        granted(huge_length(layout).map_or_else(|| unsafe { System.alloc_zeroed(layout) }, map))
+        or_exit(huge_length(layout).map_or_else(|| unsafe { System.alloc_zeroed(layout) }, map))
     }
 
     unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller promises that `old` has `layout`, and that the new layout is valid.
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
-            granted(match (huge_length(layout), huge_length(wanted)) {
+            or_exit(match (huge_length(layout), huge_length(wanted)) {
                 (None, None) => System.realloc(old, layout, size),
                 #[cfg(target_os = "linux")]
                 (Some(from), Some(to)) => {
@@ -83,7 +83,7 @@ fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
 }
 
 #[inline]
-fn granted(memory: *mut u8) -> *mut u8 {
+fn or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() { out_of_memory() } else { memory }
 }
 

@@ -60,7 +60,7 @@ pub fn cells<'r>(rows: &'r [Row], column: usize) -> impl Iterator<Item = &'r [u8
 }
 
 /// Whether the cells of a column number the rows.
-pub fn counts_up<'c>(cells: impl Iterator<Item = &'c [u8]>) -> bool {
+pub fn numbers_the_rows<'c>(cells: impl Iterator<Item = &'c [u8]>) -> bool {
     let mut values = cells.map(number::small_integer);
     let Some(Some(first)) = values.next() else { return false };
     values.zip(first + 1..).all(|(value, next)| value == Some(next))

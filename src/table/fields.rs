@@ -127,7 +127,7 @@ impl Delimiter {
             Some((at, length)) => (&after[..at], Some(&after[at + length..])),
             None => (after, None),
         };
-        trim(gap).is_empty().then(|| (undouble(&text[1..close]), rest))
+        trim(gap).is_empty().then(|| (unescape_quotes(&text[1..close]), rest))
     }
 
     /// The position and length of the first delimiter.
@@ -211,7 +211,7 @@ pub fn first_spanning_row(block: &Block, delimiter: Delimiter) -> Option<usize> 
     block.lines().find(spans).map(|line| line.offset)
 }
 
-fn undouble(text: &[u8]) -> Cow<'_, [u8]> {
+fn unescape_quotes(text: &[u8]) -> Cow<'_, [u8]> {
     if !text.contains(&b'"') {
         return text.into();
     }

@@ -4,7 +4,7 @@
 use ahash::AHashSet;
 
 use super::cell::{self, Class, class, is_missing, is_number};
-use super::dialect::{Row, cells, counts_up};
+use super::dialect::{Row, cells, numbers_the_rows};
 use super::header::{name_words, names_an_id};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{float, small_integer};
@@ -89,12 +89,12 @@ impl<'a> Profile<'a> {
     }
 
     /// Whether it numbers the rows.
-    pub fn counts_up(&self) -> bool {
-        counts_up(self.cells.iter().copied())
+    pub fn numbers_the_rows(&self) -> bool {
+        numbers_the_rows(self.cells.iter().copied())
     }
 
     /// Whether it holds integers, each above the one before, as ids with gaps do.
-    pub fn rises(&self) -> bool {
+    pub fn is_ascending(&self) -> bool {
         let values = self.cells.iter().map(|cell| small_integer(cell));
         self.cells.len() > 1 && values.is_sorted_by(|above, below| above.is_some() && above < below)
     }

@@ -25,7 +25,7 @@ pub fn rank<N: Ord + Copy>(suggestions: &mut Vec<Suggestion<N>>, top: usize) {
 }
 
 /// Makes a list of neighbours a set of friends: sorted, without repeats or `own`.
-pub fn befriend<N: Ord>(own: &N, list: &mut Vec<N>) {
+pub fn sort_friends<N: Ord>(own: &N, list: &mut Vec<N>) {
     list.retain(|other| other != own);
     list.sort_unstable();
     list.dedup();
@@ -50,7 +50,7 @@ impl Friends {
             let lists = std::iter::once(edges).chain(&incoming);
             let others = lists.flat_map(|edges| edges.targets(sorted[own as usize]));
             let mut friends: Vec<_> = others.map(|&other| position[other as usize]).collect();
-            befriend(&own, &mut friends);
+            sort_friends(&own, &mut friends);
             list.extend(friends.into_iter().map(|friend| (friend, 1.0)));
         }))
     }

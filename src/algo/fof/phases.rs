@@ -9,8 +9,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 
-use super::befriend;
 use super::lines::Suggestions;
+use super::sort_friends;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use crate::engine::phases::links::{self, Links, listed};
 use crate::engine::phases::messages::{Outbox, each_line, each_record};
@@ -67,7 +67,7 @@ impl Reducer for Gatherer {
         }
         [&mut friends, &mut followers]
             .into_iter()
-            .for_each(|list| befriend(&Natural(record.name), list));
+            .for_each(|list| sort_friends(&Natural(record.name), list));
         let gap = self.directed.then_some(Natural(b""));
         let all = friends.into_iter().chain(gap).chain(followers);
         outbox.message(record.name, FRIENDS, |out| all.for_each(|name| push_field(out, name.0)))?;

@@ -14,7 +14,10 @@ const WITNESSES: usize = 4;
 pub fn propose<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
     let are_chosen = rules.columns.iter().any(|list| !list.is_empty());
     // A route with some vertices left out is no choice of columns.
-    if verdict.witness().is_none() || are_chosen || matches!(rules.meaning, Meaning::Route(_)) {
+    if verdict.first_differing_row().is_none()
+        || are_chosen
+        || matches!(rules.meaning, Meaning::Route(_))
+    {
         return Vec::new();
     }
     let (sides, unpaired) = ([&verdict.expected, &verdict.actual], &verdict.unpaired);

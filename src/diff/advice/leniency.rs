@@ -16,7 +16,7 @@ const RESIDUES: [f64; 3] = [1e-12, 1e-9, 1e-6];
 
 /// The flags that ask less of the same rows and columns.
 pub fn propose<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
-    let Some(row) = verdict.witness() else { return Vec::new() };
+    let Some(row) = verdict.first_differing_row() else { return Vec::new() };
     let (witness, mut changes) = (verdict.expected.rows.get(row), Vec::new());
     let has_partner = |is_near: &dyn Fn(Number, Number) -> bool| {
         let is_close = |(a, b): (&Value, &Value)| {

@@ -82,7 +82,7 @@ impl<'a> Rules<'a> {
 
 impl Verdict<'_> {
     /// The first expected row that differs, unless the rows are too few or too many.
-    fn witness(&self) -> Option<usize> {
+    fn first_differing_row(&self) -> Option<usize> {
         self.unpaired
             .expected
             .first()

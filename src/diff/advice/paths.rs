@@ -8,10 +8,10 @@ use crate::graph::Graph;
 use crate::io::number::float_text;
 
 pub fn remark(verdict: &Verdict, rules: &Rules) -> Option<String> {
-    let row = verdict.witness()?;
+    let row = verdict.first_differing_row()?;
     match rules.meaning {
         Meaning::Route(graph) => wrong_graph(graph, &verdict.expected, row, rules.tolerance),
-        _ => other_ways(verdict, rules, row),
+        _ => suggest_routes(verdict, rules, row),
     }
 }
 
@@ -28,7 +28,7 @@ fn wrong_graph(graph: &Graph, expected: &Side, row: usize, tolerance: f64) -> Op
 }
 
 /// Without the graph, `--routes` cannot be tried, but costs and ends can be compared.
-fn other_ways(verdict: &Verdict, rules: &Rules, row: usize) -> Option<String> {
+fn suggest_routes(verdict: &Verdict, rules: &Rules, row: usize) -> Option<String> {
     let Verdict { expected, actual, unpaired, dictionary } = verdict;
     let ends = |side: &Side, some: &[usize]| {
         let mut rows = Rows::default();

@@ -12,8 +12,9 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
     let (sides, mut changes) = ([&verdict.expected, &verdict.actual], Vec::new());
     let differs =
         [&verdict.unpaired.expected, &verdict.unpaired.actual].map(|rows| rows.first() == Some(&0));
-    let is_like_last =
-        |side: &Side, row| looks(verdict, side, row) == looks(verdict, side, side.rows.len() - 1);
+    let is_like_last = |side: &Side, row| {
+        row_shape(verdict, side, row) == row_shape(verdict, side, side.rows.len() - 1)
+    };
     let [expected, actual] = verdict.row_counts();
     let is_text = |side: usize| {
         differs[side] && sides[side].rows.get(0).iter().all(|it| it.number().is_none())
@@ -53,7 +54,7 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
 }
 
 /// What tells a preamble from the rows below it.
-fn looks(verdict: &Verdict, side: &Side, row: usize) -> impl PartialEq + use<> {
+fn row_shape(verdict: &Verdict, side: &Side, row: usize) -> impl PartialEq + use<> {
     let values = side.rows.get(row);
     let (first, last) = (values[0], values[values.len() - 1]);
     let separator = verdict.dictionary.grouping(side.rows.grouping(row)).separator_before(1);
@@ -67,7 +68,7 @@ pub fn decimal_mark<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>>
     };
     let Verdict { expected, actual, unpaired, .. } = verdict;
     let is_likely = rules.decimal.is_none()
-        && verdict.witness().is_some()
+        && verdict.first_differing_row().is_some()
         && has_comma(expected, &unpaired.expected) != has_comma(actual, &unpaired.actual);
     let change = || {
         rules.changed("--decimal comma", "the comma is a decimal mark", |it| {

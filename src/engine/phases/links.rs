@@ -5,7 +5,7 @@ use anyhow::Result;
 
 use super::groups::fields;
 use super::messages::Outbox;
-use crate::graph::transform::{Reverse, keep_unanswered};
+use crate::graph::transform::{Reverse, keep_missing_reverse};
 use crate::names::natural::Natural;
 use crate::records::syntax::{Record, neighbours, push_neighbour};
 
@@ -69,7 +69,7 @@ impl Links {
         }
         let weighted = record.weighted || self.weighted;
         let (own, mut senders) = (listed(record.list, record.weighted)?, self.senders()?);
-        keep_unanswered(own.clone(), &mut senders, reverse);
+        keep_missing_reverse(own.clone(), &mut senders, reverse);
         for (Natural(name), weight) in own.into_iter().chain(senders) {
             push_neighbour(list, name, weighted.then_some(weight));
         }

@@ -93,8 +93,8 @@ fn is_of_rows(columns: &[&Profile]) -> bool {
     let is_apart = !first.has_repeats() && second.overlap(third) > first.overlap(second);
     let is_unnamed_id = first.cells.len() >= TELLING_ROWS && second.overlap(third) >= MUCH_OVERLAP;
     let is_time = first.has_word(&["time", "timestamp", "date", "year", "day"]);
-    (first.is_named_an_id() && (first.counts_up() || is_apart))
-        || (first.counts_up() && is_unnamed_id && is_apart)
+    (first.is_named_an_id() && (first.numbers_the_rows() || is_apart))
+        || (first.numbers_the_rows() && is_unnamed_id && is_apart)
         || ((first.is_times() || is_time) && !second.is_times())
 }
 

@@ -89,7 +89,9 @@ pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> 
     }
     let others: Vec<_> = table.columns.iter().filter(|it| !ends.contains(&it.index)).collect();
     let is_row_id = |column: &Profile| {
-        ends.iter().any(|&end| column.index < end) && !names_a_measure(column) && column.rises()
+        ends.iter().any(|&end| column.index < end)
+            && !names_a_measure(column)
+            && column.is_ascending()
     };
     let choice = Choice {
         candidates: others
@@ -141,7 +143,7 @@ fn is_quantity(column: &Profile) -> bool {
 fn looks_like_an_index(column: &Profile) -> Option<&'static str> {
     if column.cells.len() >= TELLING_YEARS && column.is_nearly_all(is_year) {
         Some("years")
-    } else if column.cells.len() >= TELLING_RUN && column.counts_up() {
+    } else if column.cells.len() >= TELLING_RUN && column.numbers_the_rows() {
         Some("the numbers of the rows")
     } else {
         None
@@ -161,7 +163,7 @@ impl Choice<'_, '_> {
     }
 
     /// Takes a column that may be no weight at all.
-    fn take_in_doubt(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
+    fn take_with_doubt(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
         if self.candidates.len() > 1 {
             return self.take(column);
         }
@@ -230,7 +232,7 @@ fn called_time(choice: &Choice) -> Option<Guess<Option<usize>>> {
     let column =
         choice.candidates.iter().find(|column| column.has_word(&["time", "traveltime"]))?;
     let is_a_span = column.has_word(SPANS) || column.has_word(&["traveltime"]);
-    if is_a_span { choice.take(column) } else { choice.take_in_doubt(column) }
+    if is_a_span { choice.take(column) } else { choice.take_with_doubt(column) }
 }
 
 fn only_number(choice: &Choice) -> Option<Guess<Option<usize>>> {
@@ -254,7 +256,7 @@ fn only_number(choice: &Choice) -> Option<Guess<Option<usize>>> {
             format!("no weight is read, but it could be {}; {CHOOSE}", only.title()),
         );
     }
-    choice.take_in_doubt(only)
+    choice.take_with_doubt(only)
 }
 
 fn several_numbers(choice: &Choice) -> Option<Guess<Option<usize>>> {

@@ -1,4 +1,4 @@
-//! A priority queue for Dijkstra's algorithm: a calendar queue (Brown, 1988).
+//! A bucket queue for Dijkstra's algorithm, in the form of a calendar queue (Brown, 1988).
 //!
 //! Distances only grow, and most new ones lie within an edge's length of the present one. So they
 //! are dropped unsorted into a ring of narrow buckets, and a bucket is sorted when its turn comes.
@@ -17,23 +17,23 @@ const FEW: usize = 64;
 const SPAN: f64 = 4.0;
 
 /// Entries are numbers whose upper 64 bits are those of a distance, which sort as it does.
-pub struct Calendar {
+pub struct BucketQueue {
     buckets_per_unit: f64,
     ring: Vec<Vec<u128>>,
     in_ring: usize,
     /// The open bucket's number, and its entries, descending.
-    today: u64,
+    open_number: u64,
     open: Vec<u128>,
     others: BinaryHeap<Reverse<u128>>,
 }
 
-impl Calendar {
+impl BucketQueue {
     pub fn new(typical_length: f64) -> Self {
         Self {
             buckets_per_unit: (BUCKETS as f64 / SPAN / typical_length).min(f64::MAX),
             ring: vec![Vec::new(); BUCKETS as usize],
             in_ring: 0,
-            today: 0,
+            open_number: 0,
             open: Vec::new(),
             others: BinaryHeap::new(),
         }
@@ -43,7 +43,7 @@ impl Calendar {
     pub fn push(&mut self, entry: u128) {
         let day = self.day(entry);
         let is_worth_it = self.in_ring + self.others.len() >= FEW;
-        if is_worth_it && day > self.today && day - self.today < BUCKETS {
+        if is_worth_it && day > self.open_number && day - self.open_number < BUCKETS {
             self.ring[(day % BUCKETS) as usize].push(entry);
             self.in_ring += 1;
         } else {
@@ -61,13 +61,16 @@ impl Calendar {
                     return self.open.pop();
                 }
                 (None, None) if self.in_ring == 0 => return None,
-                (_, Some(other)) if self.in_ring == 0 || self.day(other) <= self.today => {
-                    self.today = self.today.max(self.day(other));
+                (_, Some(other)) if self.in_ring == 0 || self.day(other) <= self.open_number => {
+                    self.open_number = self.open_number.max(self.day(other));
                     return self.others.pop().map(|other| other.0);
                 }
                 _ => {
-                    self.today += 1;
-                    std::mem::swap(&mut self.open, &mut self.ring[(self.today % BUCKETS) as usize]);
+                    self.open_number += 1;
+                    std::mem::swap(
+                        &mut self.open,
+                        &mut self.ring[(self.open_number % BUCKETS) as usize],
+                    );
                     self.in_ring -= self.open.len();
                     upcoming(&self.open);
                     self.open.sort_unstable_by_key(|&entry| Reverse(entry));
@@ -88,10 +91,10 @@ mod tests {
     use crate::random::Random;
 
     #[test]
-    fn the_calendar_agrees_with_a_heap() {
+    fn the_queue_agrees_with_a_heap() {
         let mut random = Random::new(7);
         for typical in [0.0, 1e-300, 0.01, 1.0, 50.0, 1e300, f64::INFINITY] {
-            let (mut calendar, mut heap) = (Calendar::new(typical), BinaryHeap::new());
+            let (mut calendar, mut heap) = (BucketQueue::new(typical), BinaryHeap::new());
             let mut now = 0.0_f64;
             for turn in 0..6000 {
                 for _ in 0..random.below(if turn < 3000 { 4 } else { 1 }) {

@@ -8,7 +8,7 @@
 //! distance that is later improved in its last bit, to no gain further on. The distances are then
 //! still the steps', but the route may be another that is as short.
 
-use super::bucket_queue::Calendar;
+use super::bucket_queue::BucketQueue;
 use super::{Search, State, improves, offer};
 use crate::graph::{Adjacency, Graph, Vertex};
 use crate::system::prefetch;
@@ -17,7 +17,7 @@ use crate::system::prefetch;
 pub fn settle(search: &mut Search, active: Vec<Vertex>) {
     let Graph { names, edges } = search.graph;
     let (ties, states) = (search.ties, &mut search.states[..]);
-    let mut queue = Calendar::new(edges.mean_weight());
+    let mut queue = BucketQueue::new(edges.mean_weight());
     active.into_iter().for_each(|vertex| queue.push(entry(&states[vertex as usize], vertex)));
     while let Some(queued) = queue.pop(|bucket| prefetch_bucket(edges, states, bucket)) {
         let sender = queued as Vertex;

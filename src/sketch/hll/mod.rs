@@ -111,7 +111,7 @@ impl HyperLogLog {
                 own.extend(others);
                 own.sort();
                 own.dedup();
-                self.outgrow();
+                self.promote_if_full();
             }
             (_, Content::Full(others)) => {
                 let mut registers = others.clone();
@@ -159,7 +159,7 @@ impl HyperLogLog {
         if let Content::Exact(hashes) = &mut self.content {
             if let Err(place) = hashes.binary_search(&hash.cast_signed()) {
                 hashes.insert(place, hash.cast_signed());
-                self.outgrow();
+                self.promote_if_full();
             }
         } else {
             self.content = Content::Full(self.registers().into_owned());
@@ -168,7 +168,7 @@ impl HyperLogLog {
     }
 
     /// Turns to registers if there are too many hashes to hold exactly.
-    fn outgrow(&mut self) {
+    fn promote_if_full(&mut self) {
         let room = (self.shape.registers() * usize::from(self.shape.register_bits)).div_ceil(8) / 8;
         let most = self.cutoff.map_or(room, |cutoff| cutoff as usize);
         if matches!(&self.content, Content::Exact(hashes) if hashes.len() > most) {

@@ -13,7 +13,7 @@ pub fn names_types(line: &str) -> bool {
     line.starts_with(DRAWN_BARS) && line.split(DRAWN_BARS).any(|cell| TYPES.contains(&cell.trim()))
 }
 
-pub fn is_joint(character: char) -> bool {
+pub fn is_box_junction(character: char) -> bool {
     let is_drawing = ('\u{2500}'..='\u{257f}').contains(&character);
     (is_drawing || character == '+' || character == '|') && !DASHES.contains(&character)
 }
@@ -23,10 +23,10 @@ pub fn is_ruler(line: &[u8]) -> bool {
         return false;
     }
     let line = String::from_utf8_lossy(trim(line));
-    let is_part = |it: char| DASHES.contains(&it) || is_joint(it) || " \t:,;".contains(it);
+    let is_part = |it: char| DASHES.contains(&it) || is_box_junction(it) || " \t:,;".contains(it);
     let dashes = line.matches(DASHES).count();
     let has_run = line.split(|it| !DASHES.contains(&it)).any(|run| run.chars().count() >= 3);
-    let has_columns = dashes >= 2 && (line.contains(is_joint) || line.contains("-  -"));
+    let has_columns = dashes >= 2 && (line.contains(is_box_junction) || line.contains("-  -"));
     line.chars().all(is_part) && !line.starts_with(DRAWN_BARS) && (has_run || has_columns)
 }
 

@@ -160,7 +160,7 @@ impl Decoration {
             out.extend_from_slice(line);
             return Ok(());
         };
-        if self.dropped.contains(&number) || is_footer(text) || self.is_own_ruler(text) {
+        if self.dropped.contains(&number) || is_footer(text) || self.is_table_ruler(text) {
             return Ok(());
         }
         let cells = self.style.cells(text);
@@ -184,7 +184,7 @@ impl Decoration {
     }
 
     /// Below the header, `| - | - |` is a row.
-    fn is_own_ruler(&self, line: &str) -> bool {
+    fn is_table_ruler(&self, line: &str) -> bool {
         is_ruler(line.as_bytes()) && (line.contains("--") || !line.contains("| -"))
     }
 }

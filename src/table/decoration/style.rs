@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines::{BARS, DRAWN_BARS, is_joint};
+use super::lines::{BARS, DRAWN_BARS, is_box_junction};
 
 #[derive(Clone)]
 pub enum Style {
@@ -17,9 +17,13 @@ pub enum Style {
 impl Style {
     pub fn of(ruler: &str) -> Self {
         let characters: Vec<char> = ruler.trim_end().chars().collect();
-        let joints: Vec<_> = (0..characters.len()).filter(|&at| is_joint(characters[at])).collect();
+        let joints: Vec<_> =
+            (0..characters.len()).filter(|&at| is_box_junction(characters[at])).collect();
         if !joints.is_empty() {
-            return Self::Barred { joints, is_framed: ruler.trim_start().starts_with(is_joint) };
+            return Self::Barred {
+                joints,
+                is_framed: ruler.trim_start().starts_with(is_box_junction),
+            };
         }
         let (mut spans, mut start) = (Vec::new(), 0);
         for run in characters.chunk_by(|a, b| (*a == ' ') == (*b == ' ')) {

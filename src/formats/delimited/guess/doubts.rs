@@ -46,7 +46,7 @@ fn doubt_first_column(body: &Body) -> Option<String> {
         && second.values.len() > 1
         && second.cells.is_sorted_by_key(|cell| (cell.len(), *cell));
     let is_weighted = are_ends && fourth.share_in(first) < MUCH_OVERLAP * second.share_in(first);
-    let are_ids = body.widest > 3 && first.counts_up() && (are_sorted || is_weighted);
+    let are_ids = body.widest > 3 && first.numbers_the_rows() && (are_sorted || is_weighted);
     let doubt = "column 1 is read as a vertex; if it is an edge's id or time, use --columns 2,3 \
                  or --columns 2,3,4, and if not, --from edges or --from adjacency";
     (are_ids || (is_apart && are_ends)).then(|| doubt.into())

@@ -90,7 +90,7 @@ fn has_row_names(body: &Body) -> bool {
     let are_quoted = || body.rows.iter().all(|row| row.line.text.starts_with(b"\""));
     let are_numbers = first.cells.iter().all(|cell| is_plain_integer(cell)) && !first.has_repeats();
     (body.narrowest, body.widest) == (header.names.len() + 1, header.names.len() + 1)
-        && (first.counts_up() || (are_numbers && are_quoted()))
+        && (first.numbers_the_rows() || (are_numbers && are_quoted()))
         && (body.options.columns.is_empty() || !may_be_sources(body))
 }
 

@@ -58,7 +58,7 @@ pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decisio
     let others = [TAB, SEMICOLON, COMMA].into_iter().filter(|_| said.delimiter.is_none());
     for delimiter in std::iter::once(likely).chain(others) {
         let Some(candidate) = Candidate::first(sample, options, delimiter) else { continue };
-        if !candidate.is_certain && !candidate.stands_apart(sample)? {
+        if !candidate.is_certain && !candidate.names_no_vertex(sample)? {
             return Ok(None);
         }
         let named = if candidate.ends.is_some() { Named::Ends(delimiter) } else { Named::Other };
@@ -151,7 +151,7 @@ impl<'a> Candidate<'a> {
     }
 
     /// Whether the names are no vertices. `node1 node2` is as often an edge as a header.
-    fn stands_apart(&self, sample: &Block) -> Result<bool> {
+    fn names_no_vertex(&self, sample: &Block) -> Result<bool> {
         let (names, ends) = (&self.header.names, self.ends.unwrap_or([0, 1]));
         let mut vertices =
             self.below.iter().flat_map(|row| ends.iter().filter_map(|&end| row.fields.get(end)));

@@ -141,7 +141,7 @@ fn square(body: &Body) -> Option<Guess<Verdict>> {
     let has_no_loops = width > 3
         && diagonal.filter(|cell| is_no_edge(cell)).count() == width
         && cells.all(|cell| is_number(cell) || is_no_edge(cell))
-        && !body.columns[0].counts_up();
+        && !body.columns[0].numbers_the_rows();
     let question = "this may be a matrix; say what it is with --from matrix, edges or adjacency";
     sure(Verdict::Ask(question.into())).filter(|_| is_binary || has_no_loops)
 }
@@ -160,7 +160,7 @@ fn id(body: &Body) -> Option<Guess<Verdict>> {
     let are_alike = classes(third).is_subset(&names);
     let is_id = first.is_all(Class::Integer)
         && second.overlap(third) >= MUCH_OVERLAP
-        && (are_unlike_the_names || (first.counts_up() && has_other_column));
+        && (are_unlike_the_names || (first.numbers_the_rows() && has_other_column));
     let is_time = first.is_times()
         && !second.cells.iter().any(|it| cell::is_timestamp(it))
         && !second.is_times()
@@ -221,7 +221,8 @@ fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
 }
 
 fn open(body: &Body) -> Option<Guess<Verdict>> {
-    let or_ids = if body.columns[0].counts_up() { ", or --columns 2,3 behind an id" } else { "" };
+    let or_ids =
+        if body.columns[0].numbers_the_rows() { ", or --columns 2,3 behind an id" } else { "" };
     let question = format!(
         "three columns of integers can be weighted edges or adjacency lists; {SAY_WHICH}{or_ids}"
     );

@@ -1,6 +1,6 @@
 //! The text of records' neighbours, kept to be written again as it was read.
 //!
-//! Each worker of the reader has a shelf, to which it adds block after block. That makes a few
+//! Each worker of the reader has a store, to which it adds block after block. That makes a few
 //! large allocations, whose pages are much cheaper to get than those of one for each block.
 
 use std::ops::Range;
@@ -9,14 +9,14 @@ use crate::graph::Vertex;
 use crate::names::strings::Strings;
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct WorkerLists {
     texts: Strings,
     weighted: Vec<bool>,
     /// The blocks here: each one's first vertex, and where its lists end.
     blocks: Vec<(Vertex, usize)>,
 }
 
-impl Shelf {
+impl WorkerLists {
     #[inline]
     pub fn push(&mut self, list: &[u8], weighted: bool) {
         self.texts.push(list);
@@ -30,27 +30,27 @@ impl Shelf {
 }
 
 #[derive(Default)]
-pub struct KeptLists {
-    shelves: Vec<Shelf>,
-    /// In the order of the input: the first vertex, the shelf, and the place on it.
+pub struct RawLists {
+    workers: Vec<WorkerLists>,
+    /// In the order of the input: the first vertex, the worker, and the place in its store.
     blocks: Vec<(Vertex, usize, Range<usize>)>,
 }
 
-impl KeptLists {
-    /// Adds the shelves of the next input.
-    pub fn extend(&mut self, shelves: impl Iterator<Item = Shelf>) {
+impl RawLists {
+    /// Adds what the workers kept of the next input.
+    pub fn extend(&mut self, workers: impl Iterator<Item = WorkerLists>) {
         let before = self.blocks.len();
-        for shelf in shelves {
+        for worker in workers {
             let mut start = 0;
-            for &(first, end) in &shelf.blocks {
+            for &(first, end) in &worker.blocks {
                 self.blocks.extend((start < end).then_some((
                     first,
-                    self.shelves.len(),
+                    self.workers.len(),
                     start..end,
                 )));
                 start = end;
             }
-            self.shelves.push(shelf);
+            self.workers.push(worker);
         }
         self.blocks[before..].sort_unstable_by_key(|block| block.0);
     }
@@ -61,8 +61,8 @@ impl KeptLists {
 
     /// A block's vertices, each with its list and whether that is weighted.
     pub fn block(&self, index: usize) -> impl Iterator<Item = (Vertex, &[u8], bool)> {
-        let (first, shelf, places) = self.blocks[index].clone();
-        let Shelf { texts, weighted, .. } = &self.shelves[shelf];
+        let (first, worker, places) = self.blocks[index].clone();
+        let WorkerLists { texts, weighted, .. } = &self.workers[worker];
         (first..).zip(places).map(|(vertex, place)| (vertex, texts.get(place), weighted[place]))
     }
 }
