@@ -37,6 +37,7 @@ mod bits;
 pub mod cli;
 mod diff;
 mod engine;
+mod error;
 mod formats;
 mod graph;
 mod ingest;
@@ -55,7 +56,8 @@ mod sketch;
 mod system;
 mod table;
 
-pub use api::Error;
-pub use graph::{Graph, Vertex};
+pub use error::Error;
+pub use graph::Graph;
+pub use names::Vertex;
 pub use sketch::bloom::BloomFilter;
 pub use sketch::hll::HyperLogLog;

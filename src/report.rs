@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use crate::algo::fof::lines::push_path;
 use crate::formats::records::Lists;
-use crate::graph::Vertex;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
 use crate::load::{Request, side_files};
+use crate::names::Vertex;
 use crate::names::natural::Natural;
 use crate::program::semicluster;
 use crate::records::loaded::Loaded;

@@ -8,7 +8,8 @@
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, Graph};
+use crate::names::Vertex;
 use crate::sketch::hll::registers::Shape;
 
 /// The number of ordered pairs at distance 1, 2 and so on.

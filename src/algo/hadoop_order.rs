@@ -6,8 +6,7 @@
 //! buffer. Each step lists and sorts every vertex and every edge of a reached one.
 
 use super::{Outcome, Superstep};
-use crate::graph::Vertex;
-use crate::names::positions;
+use crate::names::{Vertex, positions};
 use crate::program::search::{Search, offer};
 
 /// Hadoop's default sort buffer spills at 80% of 100 MiB.

@@ -10,7 +10,8 @@ use std::collections::BinaryHeap;
 use anyhow::Result;
 
 use super::overflow;
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, Graph};
+use crate::names::Vertex;
 
 /// Where the vertices lie, and the least that a unit of length can cost.
 pub struct Map {

@@ -1,25 +1,17 @@
 //! The algorithms as a Rust program calls them, and its error.
 
+mod reading;
+
 use anyhow::anyhow;
 
 use crate::algo::{STEP_CAP, Superstep};
+use crate::error::Error;
+use crate::graph::Graph;
 use crate::graph::transform::{Reverse, with_reverse_edges};
+use crate::names::Vertex;
 use crate::program::components::{self, Components};
 use crate::program::pagerank::{PageRank, Rule};
 use crate::program::search::{self, Metric, Search, Ties};
-use crate::{Graph, Vertex};
-
-/// What went wrong, and what to do about it, in the words of the tools.
-#[derive(Debug)]
-pub struct Error(pub(crate) anyhow::Error);
-
-impl std::fmt::Display for Error {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "{:#}", self.0)
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// Each algorithm returns a value for every vertex, indexed by [`Vertex`].
 impl Graph {

@@ -10,7 +10,7 @@ use super::rows::{Dictionary, Rows};
 use super::tokens::Separator;
 use super::value::{Number, Value, number};
 use crate::bits::Bits;
-use crate::graph::Vertex;
+use crate::names::Vertex;
 
 pub fn mark(expected: &mut Side, dictionary: &Dictionary) {
     mark_respelled_numbers(&mut expected.rows, dictionary);

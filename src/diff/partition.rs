@@ -8,8 +8,8 @@ use anyhow::{Result, bail};
 use super::Side;
 use super::pairing::Unpaired;
 use super::value::Value;
-use crate::graph::Vertex;
 use crate::io::diagnostics::quoted;
+use crate::names::Vertex;
 
 /// A word of a name: an integer by its value, and anything else as it is spelled.
 #[derive(PartialEq, Eq, Hash)]

@@ -7,9 +7,10 @@ use super::rows::{Dictionary, Rows};
 use super::tokens::{self, Token, words};
 use super::value::Value;
 use super::{Side, fields};
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::load::side_files;
+use crate::names::Vertex;
 
 /// What the expected rows ask for. The way between their ends does not matter.
 pub fn asked(graph: &Graph, expected: &Side, some: &[usize]) -> Rows {

@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::graph::Vertex;
 use crate::io::number::{float, is_plain_integer};
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 
 /// What jobs write for infinity when their distances are `int` or `long`.
 const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];

@@ -2,9 +2,9 @@
 
 use anyhow::{Result, ensure};
 
-use crate::graph::Vertex;
 use crate::io::escape::push_item;
 use crate::io::output::Output;
+use crate::names::Vertex;
 use crate::records::loaded::Loaded;
 use crate::records::syntax::{push_field, push_number};
 

@@ -6,9 +6,10 @@ use std::fmt::Write;
 use ahash::AHashMap;
 use anyhow::Result;
 
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::io::output::Output;
+use crate::names::Vertex;
 use crate::palette::colour;
 use crate::records::loaded::Loaded;
 use crate::records::syntax::Kind;

@@ -8,23 +8,15 @@ use crate::io::output::Output;
 use crate::records::loaded::Loaded;
 use crate::records::syntax::Kind;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy)]
 pub enum Target {
-    /// source, target and any weight; vertices without an edge are left out
     Edges,
-    /// A vertex, then its neighbours, as name:weight if weighted
     Adjacency,
-    /// Giraph's JSON lines; a missing weight becomes 1
     Giraph,
-    /// A labelled square matrix; a repeated edge keeps its lowest weight
     Matrix,
-    /// Matrix Market; vertices are numbered unless they are 1 to n
     Mtx,
-    /// GraphML, with the records' state as attributes
     Graphml,
-    /// Graphviz, coloured by cluster, sized by rank, with the search tree in bold
     Dot,
-    /// Hadoop in Practice's listing of a search: name, distance, path, neighbours
     Backpointers,
 }
 

@@ -39,40 +39,40 @@ use crate::io::text::Text;
 use crate::table::dialect::Dialect;
 use crate::table::rules::Findings;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
-    /// A vertex, then its neighbours
+    /// A vertex, then its neighbours.
     Adjacency,
-    /// A source, a target and perhaps a weight
+    /// A source, a target and perhaps a weight.
     Edges,
-    /// A subject, a relation and an object: SIF, knowledge graphs, N-Triples
+    /// A subject, a relation and an object: SIF, knowledge graphs, N-Triples.
     Triples,
-    /// GraphML
+    /// GraphML.
     Graphml,
-    /// Gephi's GEXF
+    /// Gephi's GEXF.
     Gexf,
-    /// GML
+    /// GML.
     Gml,
-    /// Node-link JSON, or one edge a line
+    /// Node-link JSON, or one edge a line.
     Json,
-    /// Giraph's JSON lines
+    /// Giraph's JSON lines.
     Giraph,
-    /// A square adjacency matrix, with or without labels
+    /// A square adjacency matrix, with or without labels.
     Matrix,
-    /// Matrix Market
+    /// Matrix Market.
     Mtx,
-    /// DIMACS shortest-path or colouring graphs
+    /// DIMACS shortest-path or colouring graphs.
     Dimacs,
-    /// METIS
+    /// METIS.
     Metis,
-    /// Pajek networks
+    /// Pajek networks.
     Pajek,
-    /// Transportation networks and trips
+    /// Transportation networks and trips.
     Tntp,
-    /// Superstep's records
+    /// Superstep's records.
     Records,
     /// Edges, adjacency or triples, whichever it turns out to be.
-    #[value(skip)]
+    #[doc(hidden)]
     Delimited,
 }
 

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Vertex;
 use super::grouping::EdgeList;
+use crate::names::Vertex;
 use crate::system::prefetch;
 
 #[derive(Clone)]

@@ -9,7 +9,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Adjacency, Vertex};
+use super::Adjacency;
+use crate::names::Vertex;
 use crate::system::prefetch;
 
 const CHUNK: usize = 1 << 16;

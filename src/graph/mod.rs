@@ -5,18 +5,11 @@ pub mod grouping;
 pub mod transform;
 
 use std::borrow::Cow;
-use std::path::Path;
 
 pub use adjacency::Adjacency;
 
-use crate::Error;
-use crate::ingest::{batch, builder};
 use crate::io::escape::{escape, unescape};
-use crate::load;
-use crate::names::Names;
-
-/// A vertex's index: from 0 to [`Graph::vertex_count`], exclusive.
-pub type Vertex = u32;
+use crate::names::{Names, Vertex};
 
 /// A directed graph with named vertices and optional weights.
 ///
@@ -28,54 +21,6 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// Reads a file or directory in any format that the tools detect.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be read, is malformed, or could be of several formats.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        load::graph(&[path.as_ref().to_owned()]).map_err(Error)
-    }
-
-    /// Builds an unweighted graph from `(source, target)` names.
-    ///
-    /// # Errors
-    ///
-    /// If a name is empty.
-    pub fn from_edges<S: AsRef<str>>(
-        edges: impl IntoIterator<Item = (S, S)>,
-    ) -> Result<Self, Error> {
-        Self::collect(edges.into_iter().map(|(source, target)| (source, target, None)))
-            .map_err(Error)
-    }
-
-    /// Builds a graph from `(source, target, weight)`.
-    ///
-    /// # Errors
-    ///
-    /// If a name is empty or a weight is not finite.
-    pub fn from_weighted_edges<S: AsRef<str>>(
-        edges: impl IntoIterator<Item = (S, S, f64)>,
-    ) -> Result<Self, Error> {
-        let edges =
-            edges.into_iter().map(|(source, target, weight)| (source, target, Some(weight)));
-        Self::collect(edges).map_err(Error)
-    }
-
-    fn collect<S: AsRef<str>>(
-        edges: impl Iterator<Item = (S, S, Option<f64>)>,
-    ) -> anyhow::Result<Self> {
-        let mut batch = batch::Batch::default();
-        for (source, target, weight) in edges {
-            anyhow::ensure!(weight.is_none_or(f64::is_finite), "a weight is not finite");
-            batch.head(source.as_ref().as_bytes())?;
-            batch.target(target.as_ref().as_bytes(), weight, false)?;
-        }
-        let mut builder = builder::Builder::default();
-        builder.add(&batch)?;
-        Ok(builder.finish().graph)
-    }
-
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.names.len()

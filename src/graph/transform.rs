@@ -1,9 +1,9 @@
 //! Graphs made from graphs. Each rule works on one vertex's list, so that a reducer can apply it
 //! too.
 
-use super::{Adjacency, Graph, Vertex};
+use super::{Adjacency, Graph};
 use crate::io::escape::escape;
-use crate::names::{Names, positions};
+use crate::names::{Names, Vertex, positions};
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
 /// weight.

@@ -4,10 +4,10 @@ use anyhow::{Result, bail};
 
 use super::batch::{Batch, Column};
 use super::register::Register;
+use crate::graph::Graph;
 use crate::graph::grouping::EdgeList;
-use crate::graph::{Graph, Vertex};
 use crate::limits;
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 
 /// Until [`Builder::finish`], vertices are held as the [`Register`]'s handles.
 #[derive(Default)]

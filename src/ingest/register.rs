@@ -9,9 +9,8 @@ use rayon::prelude::*;
 
 use super::batch::Column;
 use crate::bits::Bits;
-use crate::graph::Vertex;
 use crate::limits;
-use crate::names::{Names, SMALL, positions};
+use crate::names::{Names, SMALL, Vertex, positions};
 use crate::system::prefetch;
 
 /// Marks a handle that is an index into the names, and no integer name.

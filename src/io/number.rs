@@ -6,7 +6,7 @@ use super::diagnostics::quoted;
 use super::digits::push_short_integer;
 
 /// Which mark a file puts before the fraction.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Decimal {
     /// 1,234.5
     Point,

@@ -11,12 +11,13 @@ use anyhow::{Result, anyhow, bail};
 
 use crate::formats::records::{self, Columns, Lists, Parsed, Wanted};
 use crate::formats::{Format, Options, Reader};
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::Builder;
 use crate::ingest::rules::Rules;
 use crate::io::text::Text;
 use crate::io::{diagnostics, source};
+use crate::names::Vertex;
 use crate::records::loaded::{Loaded, Origins};
 use crate::records::raw_lists::RawLists;
 use crate::records::syntax::{Kind, mixed_with, second_record};

@@ -1,10 +1,11 @@
 //! A look at the finished table of names, for cells that were never meant as vertices. It catches
 //! what no sample of the first rows can, and costs a few lookups unless it finds something.
 
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
 use crate::io::number::{integer_in_float, is_plain_integer, is_written};
+use crate::names::Vertex;
 use crate::table::decoration::is_ruler;
 
 /// What R, pandas, databases and spreadsheets write for no value.

@@ -6,12 +6,11 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use crate::graph::Vertex;
 use crate::ingest::batch::Batch;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::{checked_name, escape};
 use crate::io::number::{count, is_written};
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 use crate::table::dialect::is_comment;
 use crate::table::fields::words;
 use crate::table::header::name_words;

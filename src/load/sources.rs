@@ -5,10 +5,9 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::side_files::{self, heads_names, spellings};
-use crate::graph::Vertex;
 use crate::io::diagnostics::quoted;
 use crate::io::number::is_written;
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 use crate::table::dialect::{TITLE_ROWS, is_comment};
 use crate::table::side_file;
 

@@ -15,9 +15,11 @@ use ahash::{AHashMap, RandomState};
 use rayon::prelude::*;
 
 use self::strings::Strings;
-use crate::graph::Vertex;
 use crate::io::number::{push_integer, small_integer};
 use crate::system::prefetch;
+
+/// A vertex's index: from 0 to the number of vertices, exclusive.
+pub type Vertex = u32;
 
 const ABSENT: Vertex = Vertex::MAX;
 

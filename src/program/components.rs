@@ -6,8 +6,8 @@
 //! The edges must run both ways.
 
 use crate::algo::{Outcome, Superstep};
-use crate::graph::{Adjacency, Vertex};
-use crate::names::positions;
+use crate::graph::Adjacency;
+use crate::names::{Vertex, positions};
 use crate::records::state::Membership;
 
 /// The state in which a vertex starts.

@@ -14,7 +14,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::algo::{Outcome, Superstep, sum_in_order};
-use crate::graph::{Adjacency, Vertex};
+use crate::graph::Adjacency;
+use crate::names::Vertex;
 use crate::system::prefetch;
 
 /// Vertices whose totals are added up together.

@@ -16,9 +16,9 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use crate::algo::{Outcome, Superstep};
+use crate::graph::Adjacency;
 use crate::graph::transform::heaviest;
-use crate::graph::{Adjacency, Vertex};
-use crate::names::positions;
+use crate::names::{Vertex, positions};
 use crate::records::state::{Cluster, Clusters};
 
 #[derive(Clone, Copy)]

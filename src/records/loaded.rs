@@ -8,9 +8,9 @@ use super::raw_lists::RawLists;
 use super::state::{Clusters, Membership, Reach, Route};
 use super::syntax::Kind;
 use crate::formats::records::Columns;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
-use crate::names::positions;
+use crate::names::{Vertex, positions};
 
 /// A graph as it was read.
 pub struct Loaded {

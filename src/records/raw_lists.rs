@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::graph::Vertex;
+use crate::names::Vertex;
 use crate::names::strings::Strings;
 
 #[derive(Default)]

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::loaded::Loaded;
 use super::syntax::{Kind, push_head, push_neighbour, push_weight};
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::digits::push_word;
 use crate::io::output::{Output, RUN_COST};
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 
 /// Writes every vertex's record. `state` writes its columns, each behind a tab.
 pub fn records(

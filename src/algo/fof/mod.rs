@@ -8,8 +8,8 @@ pub mod phases;
 
 use std::cmp::Reverse;
 
-use crate::graph::{Adjacency, Vertex};
-use crate::names::positions;
+use crate::graph::Adjacency;
+use crate::names::{Vertex, positions};
 
 /// Someone two hops away, and the number of friends in common.
 pub type Suggestion<N> = (N, u32);

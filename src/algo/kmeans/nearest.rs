@@ -11,7 +11,7 @@ use crate::system::prefetch;
 /// With fewer centres than this, the plain sum is as fast.
 const SCREENED_FROM: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Metric {
     Euclidean,
     Manhattan,

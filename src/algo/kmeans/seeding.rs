@@ -8,14 +8,10 @@ use super::nearest::Metric;
 use crate::points::Points;
 use crate::random::Random;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Init {
-    /// Far apart: each is drawn with odds of its squared distance from those before
-    #[value(name = "kmeans++")]
     PlusPlus,
-    /// The first distinct points
     First,
-    /// Distinct points drawn evenly
     Random,
 }
 

@@ -1,5 +1,6 @@
 //! Flags that several tools take, with the behaviour that goes with them.
 
+mod choices;
 pub mod input;
 pub mod phases;
 pub mod reading;

@@ -10,10 +10,9 @@ use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::graph::Vertex;
 use crate::ingest::rules::Need;
 use crate::load::side_files;
-use crate::names::positions;
+use crate::names::{Vertex, positions};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::graph::Vertex;
 use crate::io::diagnostics::WarnOnce;
 use crate::io::output::Output;
 use crate::io::source;
 use crate::io::text::Text;
-use crate::names::Names;
+use crate::names::{Names, Vertex};
 use crate::records::syntax::{Kind, Record, mixed_with, push_field, push_head};
 
 /// Output is handed on in pieces of about this size.

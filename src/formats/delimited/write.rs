@@ -4,11 +4,12 @@ use anyhow::{Result, ensure};
 
 use super::declaration::Declaration;
 use crate::formats::Format;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::unescape;
 use crate::io::output::Output;
 use crate::io::text::SAMPLE_BYTES;
+use crate::names::Vertex;
 use crate::names::strings::Strings;
 use crate::records::syntax::{Kind, push_field, push_number, push_weight};
 use crate::table::dialect::is_comment;

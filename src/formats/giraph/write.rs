@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::graph::Vertex;
 use crate::io::number::{is_plain_integer, push_float};
 use crate::io::output::Output;
+use crate::names::Vertex;
 use crate::names::strings::Strings;
 use crate::records::loaded::Loaded;
 

@@ -9,9 +9,9 @@ use super::Input;
 use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use super::xml::{self, Event, Tag};
-use crate::graph::Vertex;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::is_plain_integer;
+use crate::names::Vertex;
 
 #[derive(Default)]
 struct Parser {

@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use anyhow::{Result, ensure};
 
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
 use crate::io::number::float_text;
 use crate::io::output::Output;
+use crate::names::Vertex;
 use crate::records::loaded::Loaded;
 use crate::records::syntax::Kind;
 

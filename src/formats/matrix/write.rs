@@ -3,9 +3,10 @@
 use anyhow::Result;
 
 use crate::formats::delimited::write::fields;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics::{self, WarnOnce};
 use crate::io::output::Output;
+use crate::names::Vertex;
 use crate::records::syntax::{push_field, push_number};
 
 pub fn write(graph: &Graph, output: &mut Output) -> Result<()> {

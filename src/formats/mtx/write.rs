@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
 use crate::io::diagnostics;
 use crate::io::number::{push_float, push_integer, small_integer};
 use crate::io::output::Output;
+use crate::names::Vertex;
 
 pub fn write(graph: &Graph, output: &mut Output) -> Result<()> {
     let (edges, count) = (&graph.edges, graph.vertex_count() as u64);

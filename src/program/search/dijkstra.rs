@@ -10,7 +10,8 @@
 
 use super::bucket_queue::BucketQueue;
 use super::{Search, State, improves, offer};
-use crate::graph::{Adjacency, Graph, Vertex};
+use crate::graph::{Adjacency, Graph};
+use crate::names::Vertex;
 use crate::system::prefetch;
 
 /// Gives every vertex its final route, starting from the vertices that are `active`.

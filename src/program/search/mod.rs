@@ -15,7 +15,8 @@ use rayon::prelude::*;
 
 use crate::algo::{Outcome, Superstep, overflow};
 use crate::bits::Bits;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Graph;
+use crate::names::Vertex;
 use crate::records::state::{Reach, Route};
 
 /// The fewest senders that one thread takes on.
@@ -55,7 +56,7 @@ pub fn improves(offered: f64, held: f64) -> bool {
 }
 
 /// Which of equally short offers wins: that of the smallest or largest source, and then sender.
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Ties {
     #[default]
     Smallest,

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail};
 
 use super::native::{self, SECTION_BYTES, Section};
 use super::{BloomFilter, Format, Load, Shape, count_ones, hadoop};
-use crate::Error;
+use crate::error::Error;
 use crate::io::block::Block;
 use crate::io::output::Output;
 use crate::io::source::{self, Source};

@@ -13,15 +13,14 @@ use anyhow::{anyhow, ensure};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::murmur::hadoop_murmur2;
+use crate::error::Error;
+use crate::limits;
 use crate::system::prefetch;
-use crate::{Error, limits};
 
 /// A file format, and with it the way in which keys are hashed.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
-    /// Text with checksums, a line for each section
     Native,
-    /// The bytes of Hadoop's BloomFilter, with Murmur hashing
     Hadoop,
 }
 

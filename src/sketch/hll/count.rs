@@ -13,13 +13,10 @@ use crate::names::strings::Strings;
 use crate::table::keys::Keys;
 
 /// Which of PostgreSQL's hash functions a key goes through.
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy)]
 pub enum Hashing {
-    /// As hll_hash_text
     Text,
-    /// As hll_hash_integer, for 32 bits
     Integer,
-    /// As hll_hash_bigint, for 64 bits
     Bigint,
 }
 

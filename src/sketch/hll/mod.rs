@@ -16,7 +16,7 @@ use anyhow::{anyhow, ensure};
 
 use self::registers::Shape;
 pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
-use crate::Error;
+use crate::error::Error;
 
 /// The precisions of java-hll, less those over 64 MiB. PostgreSQL stops at 17.
 pub const PRECISIONS: RangeInclusive<u8> = 4..=26;

@@ -7,7 +7,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::{Content, HyperLogLog};
-use crate::Error;
+use crate::error::Error;
 
 const VERSION: u8 = 1;
 const EMPTY: u8 = 1;

@@ -1,0 +1,91 @@
+//! The words by which a flag chooses among the variants of an enum, and their help.
+
+use clap::builder::PossibleValue;
+
+use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::seeding::Init;
+use crate::formats::Format;
+use crate::formats::export::Target;
+use crate::io::number::Decimal;
+use crate::program::search::Ties;
+use crate::sketch::bloom;
+use crate::sketch::hll::count::Hashing;
+
+macro_rules! choices {
+    ($type:ty { $($variant:ident $word:literal $($help:literal)?,)* }) => {
+        #[doc(hidden)]
+        impl clap::ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                $(if matches!(self, Self::$variant) {
+                    return Some(PossibleValue::new($word)$(.help($help))?);
+                })*
+                None
+            }
+        }
+    };
+}
+
+choices!(Decimal {
+    Point "point" "1,234.5",
+    Comma "comma" "1.234,5",
+});
+
+choices!(Format {
+    Adjacency "adjacency" "A vertex, then its neighbours",
+    Edges "edges" "A source, a target and perhaps a weight",
+    Triples "triples" "A subject, a relation and an object: SIF, knowledge graphs, N-Triples",
+    Graphml "graphml" "GraphML",
+    Gexf "gexf" "Gephi's GEXF",
+    Gml "gml" "GML",
+    Json "json" "Node-link JSON, or one edge a line",
+    Giraph "giraph" "Giraph's JSON lines",
+    Matrix "matrix" "A square adjacency matrix, with or without labels",
+    Mtx "mtx" "Matrix Market",
+    Dimacs "dimacs" "DIMACS shortest-path or colouring graphs",
+    Metis "metis" "METIS",
+    Pajek "pajek" "Pajek networks",
+    Tntp "tntp" "Transportation networks and trips",
+    Records "records" "Superstep's records",
+});
+
+choices!(Target {
+    Edges "edges" "source, target and any weight; vertices without an edge are left out",
+    Adjacency "adjacency" "A vertex, then its neighbours, as name:weight if weighted",
+    Giraph "giraph" "Giraph's JSON lines; a missing weight becomes 1",
+    Matrix "matrix" "A labelled square matrix; a repeated edge keeps its lowest weight",
+    Mtx "mtx" "Matrix Market; vertices are numbered unless they are 1 to n",
+    Graphml "graphml" "GraphML, with the records' state as attributes",
+    Dot "dot" "Graphviz, coloured by cluster, sized by rank, with the search tree in bold",
+    Backpointers "backpointers" "Hadoop in Practice's listing of a search: name, distance, path, neighbours",
+});
+
+choices!(bloom::Format {
+    Native "native" "Text with checksums, a line for each section",
+    Hadoop "hadoop" "The bytes of Hadoop's BloomFilter, with Murmur hashing",
+});
+
+choices!(Hashing {
+    Text "text" "As hll_hash_text",
+    Integer "integer" "As hll_hash_integer, for 32 bits",
+    Bigint "bigint" "As hll_hash_bigint, for 64 bits",
+});
+
+choices!(Ties {
+    Smallest "smallest",
+    Largest "largest",
+});
+
+choices!(Metric {
+    Euclidean "euclidean",
+    Manhattan "manhattan",
+});
+
+choices!(Init {
+    PlusPlus "kmeans++" "Far apart: each is drawn with odds of its squared distance from those before",
+    First "first" "The first distinct points",
+    Random "random" "Distinct points drawn evenly",
+});

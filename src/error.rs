@@ -1,0 +1,13 @@
+//! The library's error.
+
+/// What went wrong, and what to do about it, in the words of the tools.
+#[derive(Debug)]
+pub struct Error(pub(crate) anyhow::Error);
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{:#}", self.0)
+    }
+}
+
+impl std::error::Error for Error {}
