@@ -14,6 +14,11 @@ impl Bits {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
+    #[inline(always)]
+    pub fn remove(&mut self, number: usize) {
+        self.0[number / 64] &= !(1 << (number % 64));
+    }
+
     /// Adds a number for which there is room.
     #[inline(always)]
     pub fn insert(&mut self, number: usize) {

@@ -11,3 +11,10 @@ impl std::fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl Error {
+    /// An error of a [program](crate::program)'s own. Say what is wrong, and what to do about it.
+    pub fn new(message: impl std::fmt::Display) -> Self {
+        Self(anyhow::anyhow!("{message}"))
+    }
+}

@@ -1,34 +1,28 @@
 //! The classic MapReduce and Pregel algorithms, as Unix filters and as a small library.
 //!
-//! Most people want the tools: see the README. The library has their [`Graph`], with its reader
-//! and main algorithms, and their two sketches, [`BloomFilter`] and [`HyperLogLog`].
+//! Most people want the tools: see the README. The library has what they are made of.
+//!
+//! | to | use |
+//! |---|---|
+//! | read a [`Graph`], from a file or any reader | [`GraphReader`], or [`Graph::from_edges`] |
+//! | find distances and paths | [`Graph::hop_paths`], [`Graph::cost_paths`] |
+//! | rank and group vertices | [`PageRank`], [`Graph::components`], [`Graph::friends_of_friends`] |
+//! | cluster points | [`KMeans`] |
+//! | test and count keys | [`BloomFilter`], [`HyperLogLog`] |
+//! | write an algorithm of your own | a vertex [`program`], with [`Graph::run`] or [`StepTool`] |
+//!
+//! It prints nothing, and runs on `rayon`'s threads. Results do not depend on their number.
 //!
 //! ```
 //! let graph = superstep::Graph::from_edges([("dee", "ali"), ("ali", "joe"), ("kia", "ali")])?;
 //! let [dee, joe] = ["dee", "joe"].map(|name| graph.find(name).unwrap());
 //!
-//! assert_eq!(graph.hops(&[dee])[joe as usize], 2.0);
+//! assert_eq!(graph.hop_paths(&[dee]).path(joe).unwrap().len(), 3);
 //!
 //! let ranks = graph.pagerank(0.85)?;
 //! assert!(ranks[joe as usize] > ranks[dee as usize]);
 //! # Ok::<(), superstep::Error>(())
 //! ```
-//!
-//! # The crate
-//!
-//! Data flows one way: bytes → fields → graph or points → algorithm → records.
-//!
-//! | module | its job |
-//! |---|---|
-//! | `io` | inputs, decoding, lines, numbers, atomic output, stderr |
-//! | `table` | rows and columns, for every reader of delimited text |
-//! | `graph` | names, the compact graph, records, and a file for each format |
-//! | `points` | tables of points, and their plot |
-//! | `algo` | a file an algorithm; none knows files, flags or text |
-//! | `phase` | the same rules as streaming map and reduce |
-//! | `sketch` | Bloom filters and HyperLogLog |
-//! | `diff` | comparing an answer with a solution file |
-//! | `cli` | what all tools share, and a file a tool |
 
 mod algo;
 mod api;
@@ -48,15 +42,19 @@ mod names;
 mod palette;
 mod pipeline;
 mod points;
-mod program;
+pub mod program;
 mod random;
 mod records;
 mod report;
 mod sketch;
 mod system;
 mod table;
+mod warnings;
 
+pub use api::{Clustering, GraphReader, KMeans, PageRank, Paths, Warning};
+pub use cli::step_tool::StepTool;
 pub use error::Error;
+pub use formats::Format;
 pub use graph::Graph;
 pub use names::Vertex;
 pub use sketch::bloom::BloomFilter;

@@ -9,6 +9,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
 
+use crate::warnings;
+
 /// Runs `fetch`, `work` and `commit` on every job until `fetch` returns `false` or a stage fails.
 /// Returns the slots, for results that were gathered in them.
 pub fn run<S: Default + Send>(
@@ -29,12 +31,13 @@ pub fn run<S: Default + Send>(
         }),
         slot_freed: Condvar::new(),
     };
+    let warnings = warnings::List::current();
     std::thread::scope(|scope| {
         // Most small inputs are one job, which is not worth starting a thread for.
         if !(pipeline.one_job() && pipeline.one_job()) {
             return Ok(());
         }
-        let worker = || while pipeline.one_job() {};
+        let worker = || warnings.during(|| while pipeline.one_job() {});
         for _ in 1..threads {
             std::thread::Builder::new().spawn_scoped(scope, worker)?;
         }

@@ -2,10 +2,12 @@ complete -c bfs-step -l source -d 'Start from this vertex; may be repeated' -r
 complete -c bfs-step -l sources -d 'Start from the vertices in FILE, one a line' -r -F
 complete -c bfs-step -l first -d 'Start from the first K vertices' -r
 complete -c bfs-step -l random -d 'Start from K vertices drawn by --seed' -r
-complete -c bfs-step -l target -d 'Count as converged once this vertex is final' -r
 complete -c bfs-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c bfs-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c bfs-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c bfs-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c bfs-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
@@ -32,6 +34,7 @@ comma\t'1.234,5'"
 complete -c bfs-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c bfs-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c bfs-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c bfs-step -l target -d 'Count as converged once this vertex is final' -r
 complete -c bfs-step -l ties -d 'Break ties by smallest or largest name, or as hadoop does' -r -f -a "smallest\t''
 largest\t''
 hadoop\t''"
@@ -40,7 +43,6 @@ complete -c bfs-step -l threads -d 'Use N threads, not all cores; the output is 
 complete -c bfs-step -l seed -d 'Seed any random choice' -r
 complete -c bfs-step -l converge -d 'Run until nothing changes'
 complete -c bfs-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
-complete -c bfs-step -l answer -d 'Print only each name and its result'
 complete -c bfs-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c bfs-step -l undirected -d 'Store each edge both ways'
 complete -c bfs-step -l reverse -d 'Turn each edge around'
@@ -49,6 +51,7 @@ complete -c bfs-step -l skip-bad-rows -d 'Leave out rows that would be errors, w
 complete -c bfs-step -l header -d 'The first row names the columns'
 complete -c bfs-step -l no-header -d 'The first row is data'
 complete -c bfs-step -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c bfs-step -l answer -d 'Print only each name and its result'
 complete -c bfs-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c bfs-step -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c bfs-step -s V -l version -d 'Print version'

@@ -1,6 +1,9 @@
 complete -c cc-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c cc-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c cc-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c cc-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c cc-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
@@ -32,7 +35,6 @@ complete -c cc-step -l threads -d 'Use N threads, not all cores; the output is t
 complete -c cc-step -l seed -d 'Seed any random choice' -r
 complete -c cc-step -l converge -d 'Run until nothing changes'
 complete -c cc-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
-complete -c cc-step -l answer -d 'Print only each name and its result'
 complete -c cc-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c cc-step -l undirected -d 'Store each edge both ways'
 complete -c cc-step -l reverse -d 'Turn each edge around'
@@ -41,6 +43,7 @@ complete -c cc-step -l skip-bad-rows -d 'Leave out rows that would be errors, wi
 complete -c cc-step -l header -d 'The first row names the columns'
 complete -c cc-step -l no-header -d 'The first row is data'
 complete -c cc-step -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c cc-step -l answer -d 'Print only each name and its result'
 complete -c cc-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c cc-step -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c cc-step -s V -l version -d 'Print version'

@@ -1,7 +1,9 @@
 complete -c fof -l top -d 'Suggest at most N for each' -r
 complete -c fof -l for -d 'Print only this vertex\'s suggestions; may be repeated' -r
 complete -c fof -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c fof -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c fof -l round -d 'Tell a phase its round: 1 gathers the friends from records, 2 counts and ranks' -r
 complete -c fof -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'

@@ -1,5 +1,7 @@
 complete -c graph-ingest -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c graph-ingest -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c graph-ingest -l part -d 'Tell map that its input is piece N of a file, which keeps the order of neighbours' -r
 complete -c graph-ingest -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'

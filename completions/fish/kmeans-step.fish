@@ -16,7 +16,9 @@ complete -c kmeans-step -l encoding -d 'The encoding of text without a byte-orde
 complete -c kmeans-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
 complete -c kmeans-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c kmeans-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c kmeans-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c kmeans-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c kmeans-step -l threads -d 'Use N threads, not all cores; the output is the same' -r

@@ -5,13 +5,15 @@ complete -c pagerank -l dangling -d 'What becomes of the rank of a vertex with n
 drop\t'It is lost'"
 complete -c pagerank -l tolerance -d 'Converged is an L1 change under this' -r
 complete -c pagerank -l initial -d 'Start every vertex at X, not at 1/n' -r
+complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: the total "vertices" of any round' -r
+complete -c pagerank -l dangling-rank -d 'Tell a phase the total "dangling-rank" of the round before; the first is --steps 0' -r
 complete -c pagerank -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
 complete -c pagerank -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c pagerank -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c pagerank -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: the total "vertices" of any round' -r
-complete -c pagerank -l dangling-rank -d 'Tell reduce the total "dangling-rank" of the round before; the first is --steps 0' -r
 complete -c pagerank -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'

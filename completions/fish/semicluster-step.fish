@@ -5,7 +5,9 @@ complete -c semicluster-step -l boundary-factor -d 'The cost of boundary weight'
 complete -c semicluster-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
 complete -c semicluster-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c semicluster-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
-reduce\t'Read those lines, with equal keys adjacent'"
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
 complete -c semicluster-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c semicluster-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'

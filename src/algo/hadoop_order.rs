@@ -5,12 +5,13 @@
 //! reproduced here, exchange for exchange. It holds for one map task whose output fits one sort
 //! buffer. Each step lists and sorts every vertex and every edge of a reached one.
 
-use super::{Outcome, Superstep};
-use crate::names::{Vertex, positions};
-use crate::program::search::{Search, offer};
+use crate::graph::Graph;
+use crate::io::diagnostics;
+use crate::names::{Order, Vertex};
+use crate::program::search::{Reach, Route};
 
 /// Hadoop's default sort buffer spills at 80% of 100 MiB.
-pub const SORT_BUFFER_BYTES: usize = 80 << 20;
+const SORT_BUFFER_BYTES: usize = 80 << 20;
 
 /// One line of map output.
 #[derive(Clone, Copy)]
@@ -21,50 +22,49 @@ struct Entry {
     sender: Option<Vertex>,
 }
 
-pub struct HadoopSearch<'s, 'g> {
-    search: &'s mut Search<'g>,
-    sorted: Vec<Vertex>,
-    position: Vec<Vertex>,
+#[derive(Default)]
+pub struct HadoopOrder {
     /// The largest map output of any step so far, as Hadoop would account for it.
-    pub map_output_bytes: usize,
+    map_output_bytes: usize,
 }
 
-impl<'s, 'g> HadoopSearch<'s, 'g> {
-    pub fn new(search: &'s mut Search<'g>) -> Self {
-        let sorted = search.graph.names.sorted();
-        Self { search, position: positions(&sorted), sorted, map_output_bytes: 0 }
+impl HadoopOrder {
+    pub fn warn_of_spill(&self) {
+        if self.map_output_bytes > SORT_BUFFER_BYTES {
+            diagnostics::warn(format_args!(
+                "{} MB of map output is over Hadoop's sort buffer of {} MB, \
+                 so a real job may break ties in another order",
+                self.map_output_bytes.div_ceil(1 << 20),
+                SORT_BUFFER_BYTES >> 20
+            ));
+        }
     }
-}
 
-impl Superstep for HadoopSearch<'_, '_> {
-    fn step(&mut self) -> Outcome {
-        self.search.step_with(|search, _| {
-            let edges = &search.graph.edges;
-            let routes: Vec<_> = edges.vertices().map(|vertex| search.route(vertex)).collect();
-            let mut entries = Vec::new();
-            for (key, &vertex) in (0..).zip(&self.sorted) {
-                entries.push(Entry { key, sender: None });
-                if routes[vertex as usize].is_some() {
-                    let keys = edges.targets(vertex).iter().map(|&to| self.position[to as usize]);
-                    entries.extend(keys.map(|key| Entry { key, sender: Some(vertex) }));
-                }
+    /// Each unreached vertex that gets an offer in the next step, and the first that it sees.
+    pub fn first_offers(&mut self, graph: &Graph, states: &[Reach]) -> Vec<(Vertex, Route)> {
+        let (edges, Order { sorted, position }) = (&graph.edges, graph.names.order());
+        let mut entries = Vec::new();
+        for (key, &vertex) in (0..).zip(sorted) {
+            entries.push(Entry { key, sender: None });
+            if states[vertex as usize].route().is_some() {
+                let keys = edges.targets(vertex).iter().map(|&to| position[to as usize]);
+                entries.extend(keys.map(|key| Entry { key, sender: Some(vertex) }));
             }
-            // An entry has 16 bytes of index, a long key, and a vertex of two longs, a short and a
-            // length. A vertex's own entry also has a long for each neighbour.
-            let bytes = entries.len() * (16 + 8 + 22) + edges.edge_count() * 8;
-            self.map_output_bytes = self.map_output_bytes.max(bytes);
-            entries.reverse();
-            let budget = 4 * entries.len().next_power_of_two().ilog2();
-            sort(&mut entries, budget);
-            for Entry { key, sender } in entries {
-                let receiver = self.sorted[key as usize];
-                if let Some(sender) = sender
-                    && let (Some(route), None) = (routes[sender as usize], search.route(receiver))
-                {
-                    search.consider(receiver, offer(route, sender, 1.0));
-                }
-            }
-        })
+        }
+        // An entry has 16 bytes of index, a long key, and a vertex of two longs, a short and a
+        // length. A vertex's own entry also has a long for each neighbour.
+        let bytes = entries.len() * (16 + 8 + 22) + edges.edge_count() * 8;
+        self.map_output_bytes = self.map_output_bytes.max(bytes);
+        entries.reverse();
+        let budget = 4 * entries.len().next_power_of_two().ilog2();
+        sort(&mut entries, budget);
+        let first = |group: &[Entry]| {
+            let receiver = sorted[group[0].key as usize];
+            let sender = group.iter().find_map(|entry| entry.sender)?;
+            let offer = states[sender as usize].route()?.extended(sender, 1.0);
+            states[receiver as usize].route().is_none().then_some((receiver, offer))
+        };
+        entries.chunk_by(|a, b| a.key == b.key).filter_map(first).collect()
     }
 }
 

@@ -9,9 +9,9 @@ use std::collections::BinaryHeap;
 
 use anyhow::Result;
 
-use super::overflow;
 use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
+use crate::program::overflow;
 
 /// Where the vertices lie, and the least that a unit of length can cost.
 pub struct Map {

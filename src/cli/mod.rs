@@ -6,6 +6,7 @@
 
 mod shared;
 mod shell;
+pub(crate) mod step_tool;
 pub mod tools;
 
 pub use self::shell::{Manual, Tool};

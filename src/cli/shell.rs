@@ -100,37 +100,14 @@ impl Tool {
     pub fn command(&self) -> Command {
         let examples = self.manual.examples.iter();
         let examples = examples.map(|(what, command)| format!("\n  # {what}\n  {command}\n"));
-        Shell::augment_args((self.flags)(Command::new(self.manual.name)))
+        command((self.flags)(Command::new(self.manual.name)))
             .version(env!("CARGO_PKG_VERSION"))
-            .max_term_width(100)
-            .args_override_self(true)
-            .mut_args(|flag| {
-                let takes_value = flag.get_action().takes_values();
-                flag.allow_negative_numbers(takes_value)
-            })
             .after_long_help(format!("Examples:{}", examples.collect::<String>()))
     }
 
-    /// Runs the tool on the process's arguments. The exit status is chosen here alone.
+    /// Runs the tool on the process's arguments.
     pub fn main(&self) -> ExitCode {
-        system::prepare(self.manual.name);
-        std::panic::set_hook(Box::new(|panic| {
-            diagnostics::say(format_args!("internal error, please report it: {panic}"));
-            std::process::exit(FAILURE.into());
-        }));
-        let outcome = self.parse_and_run();
-        diagnostics::end_progress();
-        match outcome {
-            Ok(answer) => {
-                diagnostics::reached("done");
-                ExitCode::from(answer as u8)
-            }
-            Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
-            Err(error) => {
-                diagnostics::say(format_args!("{error:#}"));
-                ExitCode::from(FAILURE)
-            }
-        }
+        main(self.manual.name, self.command(), self.run)
     }
 
     /// For the fuzzer: runs the tool in this process, again and again, and says if it succeeded.
@@ -139,19 +116,52 @@ impl Tool {
         let (matches, run) = (self.command().get_matches_from(arguments), self.run);
         move || Shell::from_arg_matches(&matches).is_ok_and(|shell| run(&matches, &shell).is_ok())
     }
+}
 
-    fn parse_and_run(&self) -> Result<Answer> {
-        let matches = self.command().try_get_matches();
-        let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
-        diagnostics::start(self.manual.name, stats);
-        let matches = matches.map_err(|error| {
-            if !error.use_stderr() {
-                error.exit();
-            }
-            anyhow::anyhow!("{}", error.to_string().trim_start_matches("error: ").trim_end())
-        })?;
-        let shell = Shell::from_arg_matches(&matches)?;
-        shell.start()?;
-        (self.run)(&matches, &shell)
+/// A tool's own flags, with those that all have.
+pub(super) fn command(flags: Command) -> Command {
+    Shell::augment_args(flags).max_term_width(100).args_override_self(true).mut_args(|flag| {
+        let takes_value = flag.get_action().takes_values();
+        flag.allow_negative_numbers(takes_value)
+    })
+}
+
+/// Parses the process's arguments, and calls `run`. The exit status is chosen here alone.
+pub(super) fn main(
+    name: &str,
+    command: Command,
+    run: impl FnOnce(&ArgMatches, &Shell) -> Result<Answer>,
+) -> ExitCode {
+    system::prepare(name);
+    std::panic::set_hook(Box::new(|panic| {
+        diagnostics::say(format_args!("internal error, please report it: {panic}"));
+        std::process::exit(FAILURE.into());
+    }));
+    let outcome = start(name, command).and_then(|(matches, shell)| run(&matches, &shell));
+    diagnostics::end_progress();
+    match outcome {
+        Ok(answer) => {
+            diagnostics::reached("done");
+            ExitCode::from(answer as u8)
+        }
+        Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            diagnostics::say(format_args!("{error:#}"));
+            ExitCode::from(FAILURE)
+        }
     }
+}
+
+fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
+    let matches = command.try_get_matches();
+    let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
+    diagnostics::start(name, stats);
+    let matches = matches.map_err(|error| {
+        if !error.use_stderr() {
+            error.exit();
+        }
+        anyhow::anyhow!("{}", error.to_string().trim_start_matches("error: ").trim_end())
+    })?;
+    let shell = Shell::from_arg_matches(&matches)?;
+    shell.start().map(|()| (matches, shell))
 }

@@ -1,4 +1,4 @@
-//! Graphviz DOT. The records' state becomes style: colour for a cluster, size for a rank, and bold
+//! Graphviz DOT. The records' state becomes style: colour for a group, size for a score, and bold
 //! for the edges of a search tree.
 
 use std::fmt::Write;
@@ -11,18 +11,14 @@ use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::names::Vertex;
 use crate::palette::colour;
-use crate::records::loaded::Loaded;
-use crate::records::syntax::Kind;
+use crate::records::kind::Kind;
+use crate::records::view::{Facet, View};
 
-pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
-    let graph = &loaded.graph;
-    let is_search = matches!(loaded.kind, Some(Kind::Hops | Kind::Cost));
-    let routes: Vec<_> = loaded.reaches().filter(|_| is_search).map(|reach| reach.route).collect();
-    let via =
-        |vertex: Vertex| routes.get(vertex as usize).copied().flatten().map(|route| route.via);
-    let clusters = clusters(loaded)?;
-    let ranks = if loaded.kind == Some(Kind::Rank) { &loaded.columns.numbers[..] } else { &[] };
-    let highest = ranks.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) -> Result<()> {
+    let view = |vertex: Vertex| views.get(vertex as usize);
+    let via = |vertex| view(vertex)?.via;
+    let score = |view: &View| view.number.filter(|_| kind.has(Facet::Score));
+    let highest = views.iter().filter_map(score).fold(f64::MIN_POSITIVE, f64::max);
     let mut colours = AHashMap::new();
 
     output.write(b"digraph {\n  graph [overlap=false];\n  edge [color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10];\n")?;
@@ -30,13 +26,13 @@ pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
         .write(b"  node [style=filled, fillcolor=gray93, color=gray35, fontname=Helvetica];\n")?;
     for vertex in graph.edges.vertices() {
         let mut style = format!("label={}", label(graph, vertex));
-        if let Some(Some(cluster)) = clusters.get(vertex as usize) {
+        if let Some(group) = view(vertex).and_then(View::group) {
             let next = colours.len();
-            write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(cluster).or_insert(next)))?;
+            write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
         }
-        if let Some(rank) = ranks.get(vertex as usize) {
-            // The area goes with the rank, above a size at which the name can still be read.
-            let scale = (rank / highest).max(0.0).sqrt();
+        if let Some(score) = view(vertex).and_then(score) {
+            // The area goes with the score, above a size at which the name can still be read.
+            let scale = (score / highest).max(0.0).sqrt();
             let (width, font) = (0.25 + 1.25 * scale, 7.0 + 15.0 * scale);
             write!(style, ", shape=circle, fixedsize=shape, width={width:.2}, fontsize={font:.0}")?;
         }
@@ -57,26 +53,6 @@ pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
         output.write(format!("  {} -> {}{style};\n", id(graph, from), id(graph, to)).as_bytes())?;
     }
     output.write(b"}\n")
-}
-
-/// For each vertex, what it shares with the rest of its cluster: its source, its label, or the
-/// members of its best semi-cluster.
-fn clusters(loaded: &Loaded) -> Result<Vec<Option<Vec<Vertex>>>> {
-    Ok(match loaded.kind {
-        Some(Kind::Hops | Kind::Cost) => {
-            loaded.reaches().map(|reach| reach.route.map(|route| vec![route.source])).collect()
-        }
-        Some(Kind::Component) => {
-            loaded.memberships().map(|membership| Some(vec![membership.label])).collect()
-        }
-        Some(Kind::Semi) => {
-            let held = loaded.clusters(&loaded.graph.names.sorted())?;
-            held.iter()
-                .map(|[kept, _]| kept.iter().next().map(|best| best.members.to_vec()))
-                .collect()
-        }
-        _ => Vec::new(),
-    })
 }
 
 /// A name as a DOT string. Its record escapes are also DOT's, and keep distinct names distinct.

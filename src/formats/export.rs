@@ -5,8 +5,9 @@ use anyhow::Result;
 
 use super::{backpointers, delimited, dot, giraph, graphml, matrix, mtx};
 use crate::io::output::Output;
+use crate::records::kind::{Kind, Kinds};
 use crate::records::loaded::Loaded;
-use crate::records::syntax::Kind;
+use crate::records::view::{Facet, View};
 
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -21,33 +22,32 @@ pub enum Target {
 }
 
 impl Target {
-    /// The kinds of state that it shows.
-    pub fn kinds(self) -> &'static [Kind] {
+    /// The kinds whose state it shows.
+    pub fn kinds(self, known: Kinds) -> Vec<Kind> {
         match self {
-            Self::Dot | Self::Graphml => {
-                &[Kind::Hops, Kind::Cost, Kind::Component, Kind::Rank, Kind::Semi]
-            }
-            Self::Backpointers => &[Kind::Hops, Kind::Cost],
-            _ => &[],
+            Self::Dot | Self::Graphml => known.with_state(),
+            Self::Backpointers => known.with(Facet::Via),
+            _ => Vec::new(),
         }
     }
 
-    pub fn write(self, loaded: &Loaded, output: &mut Output) -> Result<()> {
-        let graph = &loaded.graph;
+    /// `views` are those of the records' states, if they have any.
+    pub fn write(self, loaded: &Loaded, views: &[View], output: &mut Output) -> Result<()> {
+        let (graph, kind) = (&loaded.graph, loaded.kind.unwrap_or(Kind::ADJ));
         match self {
             _ if graph.vertex_count() == 0
                 && !matches!(self, Self::Dot | Self::Graphml | Self::Mtx) =>
             {
                 Ok(())
             }
-            Self::Edges => delimited::write::edges(graph, output),
-            Self::Adjacency => delimited::write::adjacency(graph, output),
-            Self::Giraph => giraph::write::write(loaded, output),
-            Self::Matrix => matrix::write::write(graph, output),
+            Self::Edges => delimited::write::edges(graph, loaded.known, output),
+            Self::Adjacency => delimited::write::adjacency(graph, loaded.known, output),
+            Self::Giraph => giraph::write::write(graph, output),
+            Self::Matrix => matrix::write::write(graph, loaded.known, output),
             Self::Mtx => mtx::write::write(graph, output),
-            Self::Graphml => graphml::write::write(loaded, output),
-            Self::Dot => dot::write(loaded, output),
-            Self::Backpointers => backpointers::write(loaded, output),
+            Self::Graphml => graphml::write::write(graph, &kind, views, output),
+            Self::Dot => dot::write(graph, &kind, views, output),
+            Self::Backpointers => backpointers::write(loaded, views, output),
         }
     }
 }

@@ -36,10 +36,13 @@ use crate::ingest::batch::Batch;
 use crate::ingest::rules::Rules;
 use crate::io::block::Block;
 use crate::io::text::Text;
+use crate::records::kind::Kinds;
 use crate::table::dialect::Dialect;
 use crate::table::rules::Findings;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A format of graphs that can be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// A vertex, then its neighbours.
     Adjacency,
@@ -78,7 +81,7 @@ pub enum Format {
 
 impl Format {
     /// As `--from` has it.
-    pub fn name(self) -> String {
+    pub(crate) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 
@@ -104,6 +107,8 @@ pub struct Options {
     pub ignore_counts: bool,
     /// The input is one of the pieces of a file, of which only the first has its opening lines.
     pub is_part: bool,
+    /// The kinds of records that are known by name.
+    pub kinds: Kinds,
 }
 
 impl Options {

@@ -13,7 +13,7 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Source;
 use crate::io::text::Text;
-use crate::records::syntax::Kind;
+use crate::records::kind::{Kind, Kinds};
 use crate::table::decoration;
 use crate::table::rules::Findings;
 
@@ -42,6 +42,15 @@ pub struct Opened {
     sample: Block,
 }
 
+impl Opened {
+    /// If it is records: the kinds to read them with, and the name of the first one's.
+    pub fn kinds(&self, known: Kinds) -> (Kinds, Option<String>) {
+        let kinds = records::kinds_for(&self.sample, known);
+        let first = records::first_tag(&self.sample.bytes, kinds);
+        (kinds, first.map(|tag| String::from_utf8_lossy(tag.name).into_owned()))
+    }
+}
+
 impl<'a> Reader<'a> {
     pub fn new(
         options: &'a Options,
@@ -56,7 +65,8 @@ impl<'a> Reader<'a> {
     /// Opens an input and tells its format, unless it is empty.
     pub fn open(&mut self, mut source: Source) -> Result<Option<Opened>> {
         let is_own = |start: &[u8]| {
-            records::first_kind(start).is_some_and(|it| self.own_kinds.contains(&it))
+            let tag = records::first_tag(start, self.options.kinds);
+            tag.is_some_and(|tag| self.own_kinds.iter().any(|kind| tag.is(kind)))
         };
         let start = source.peek(PEEK_BYTES)?;
         let encoding = self.options.dialect.encoding.filter(|_| !is_own(&start));
@@ -80,6 +90,9 @@ impl<'a> Reader<'a> {
             diagnostics::stat(&format!("format of {}", text.file()), format.name());
             findings.flag("--from", &format.name());
             self.parts.finish()?;
+        }
+        if format == Format::Records {
+            findings.warn();
         }
         self.findings.push(findings);
         Ok(Some(Opened { text, format, is_own, sample }))

@@ -9,8 +9,9 @@ use super::{
 };
 use crate::io::block::Block;
 use crate::io::source;
+use crate::records::kind::Kinds;
 use crate::table::dialect::{SAMPLE_ROWS, TITLE_ROWS, is_comment};
-use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, why};
+use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, unsure, why};
 
 struct Clues<'a> {
     sample: &'a Block,
@@ -19,6 +20,7 @@ struct Clues<'a> {
     extension: Option<String>,
     /// A flag has said that it is delimited text, of which anything may be the first cell.
     is_a_table: bool,
+    kinds: Kinds,
 }
 
 type Test = fn(&Clues) -> Option<Guess<Format>>;
@@ -29,11 +31,19 @@ const RULES: &[Rule<Test>] = &[
     }),
     rule("record-kind", "a second field is a kind, such as [adj]", |it| {
         let mut lines = it.sample.lines().take(SAMPLE_ROWS);
-        is(
-            Format::Records,
-            lines.any(|line| records::is_record(line.text)) || records::is_cut_off(it.sample),
-        )
+        let has_record = lines.any(|line| it.kinds.tag_of(line.text).is_some());
+        is(Format::Records, has_record || records::is_cut_off(it.sample, it.kinds))
     }),
+    rule(
+        "unknown-kind",
+        "every second field is one word in brackets, and some line goes on past its third",
+        |it| {
+            unsure(
+                Format::Records,
+                records::unknown_kind(it.sample, it.kinds).filter(|_| !it.is_a_table)?,
+            )
+        },
+    ),
     rule("banner", "it has Matrix Market's banner", |it| {
         is(Format::Mtx, mtx::has_banner(it.sample))
     }),
@@ -89,7 +99,8 @@ fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
 
 /// Records are known whatever `--from` says, so that one command line serves a whole loop.
 pub fn format(sample: &Block, options: &Options) -> Result<Decision<Format>> {
-    if let Some(said) = options.format.filter(|_| records::first_kind(&sample.bytes).is_none()) {
+    let is_records = records::first_tag(&sample.bytes, options.kinds).is_some();
+    if let Some(said) = options.format.filter(|_| !is_records) {
         return Ok(Decision::by(SAID, said));
     }
     let data = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
@@ -98,6 +109,7 @@ pub fn format(sample: &Block, options: &Options) -> Result<Decision<Format>> {
         lines: data.take(TITLE_ROWS).map(|line| line.text.trim_ascii()).collect(),
         extension: source::extension(&sample.file),
         is_a_table: options.says_edges(),
+        kinds: options.kinds,
     };
     if let Some(decision) = decide(RULES, |test| test(&clues)) {
         return Ok(decision);

@@ -5,17 +5,18 @@ use anyhow::Result;
 use super::Input;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;
+use crate::io::diagnostics::quoted;
 use crate::io::digits::{leading_float, leading_integer};
-use crate::io::number::finite;
 use crate::names::strings::Strings;
+use crate::records::kind::{Kind, Kinds, Tag};
 use crate::records::raw_lists::WorkerLists;
-use crate::records::state::{Membership, Reach};
-use crate::records::syntax::{Kind, Record, take_neighbour};
+use crate::records::syntax::{Record, take_neighbour};
+use crate::table::dialect::SAMPLE_ROWS;
 
 /// What a tool needs of records. The state of any other kind is dropped.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub struct Wanted {
-    pub kinds: &'static [Kind],
+    pub kinds: Vec<Kind>,
     /// What to do with the neighbours of records of those kinds.
     pub lists: Lists,
 }
@@ -26,75 +27,72 @@ pub enum Lists {
     Parse,
     /// Parse them, and keep their text to write it again.
     ParseAndKeep,
-    /// Keep their text, and parse only those of active vertices: all that one step follows.
+    /// Keep their text, and parse only those of active vertices: all that one step follows. The
+    /// last column of the state has to be the one that says so.
     ParseActiveAndKeep,
     Skip,
 }
 
-/// The state of a run of records, by column. The names in it are the batch's mentions.
-#[derive(Default)]
-pub struct Columns {
-    /// Distances or ranks.
-    pub numbers: Vec<f64>,
-    pub active: Vec<bool>,
-    /// Two lists of clusters a record.
-    pub clusters: Strings,
-}
-
-impl Columns {
-    pub fn append(&mut self, other: &Self) {
-        self.numbers.extend(&other.numbers);
-        self.active.extend(&other.active);
-        self.clusters.append(&other.clusters);
-    }
-
-    fn clear(&mut self) {
-        self.numbers.clear();
-        self.active.clear();
-        self.clusters.clear();
-    }
-}
-
-/// One block's records, beside their [`Batch`]. Only `kept` grows from block to block.
+/// One block's records, beside their [`Batch`]. Only `raw_lists` grows from block to block.
 #[derive(Default)]
 pub struct Parsed {
-    /// Each record's line number, and its kind if that is wanted.
-    pub records: Vec<(u64, Option<Kind>)>,
-    pub columns: Columns,
-    pub kept: WorkerLists,
+    /// Each record's line number, and which of the wanted kinds it is of.
+    pub records: Vec<(u64, Option<u8>)>,
+    /// The state of those that are wanted.
+    pub columns: Strings,
+    pub raw_lists: WorkerLists,
 }
 
-/// Whether a line has a kind as its second field.
-pub fn is_record(line: &[u8]) -> bool {
-    kind(line).is_some()
+/// The tag of the record that a text starts with.
+pub fn first_tag(text: &[u8], kinds: Kinds) -> Option<Tag<'_>> {
+    kinds.tag_of(text.split(|byte| b"\r\n".contains(byte)).find(|line| !line.is_empty())?)
 }
 
-fn kind(line: &[u8]) -> Option<Kind> {
-    line.split(|&byte| byte == b'\t').nth(1).and_then(Kind::parse).map(|(kind, _)| kind)
+/// The kinds to read an input with that is known to be records.
+pub fn kinds_for(sample: &Block, known: Kinds) -> Kinds {
+    if first_tag(&sample.bytes, known).is_some() { known } else { known.guessing() }
 }
 
-/// The kind of the record that a text starts with.
-pub fn first_kind(text: &[u8]) -> Option<Kind> {
-    kind(text.split(|byte| b"\r\n".contains(byte)).find(|line| !line.is_empty())?)
+/// The doubt about an input that looks like records of an unknown kind without a width. A name
+/// may stand in brackets too, as `[deleted]` does, but seldom second on every line of a list.
+pub fn unknown_kind(sample: &Block, known: Kinds) -> Option<String> {
+    let lines = sample.lines().filter(|line| !line.is_blank()).take(SAMPLE_ROWS);
+    let records = lines.map(|line| Record::parse(line.text, known.guessing()).ok());
+    let records: Vec<_> = records.collect::<Option<_>>()?;
+    let tag = records.iter().find(|record| !record.list.is_empty())?.tag;
+    records.iter().all(|record| record.tag == tag).then(|| {
+        format!(
+            "the kind {} is not known here, and is taken to have one column of state; \
+             say so with --from records, or write the number N behind its name, as in [kind/N]",
+            quoted(tag.name)
+        )
+    })
 }
 
 /// Reads the graph alone.
 pub(super) fn read(input: Input) -> Result<()> {
+    let kinds = kinds_for(&input.sample, input.options.kinds);
     let graph = |block: &Block, batch: &mut Batch| {
-        parse(block, Wanted::default(), batch, &mut Parsed::default()).map(|()| 0)
+        parse(block, kinds, &Wanted::default(), batch, &mut Parsed::default()).map(|()| 0)
     };
     input.in_parallel(graph).map(drop)
 }
 
 /// Whether the input is one record that was cut off inside its kind.
-pub fn is_cut_off(sample: &Block) -> bool {
+pub fn is_cut_off(sample: &Block, kinds: Kinds) -> bool {
     let mut fields = sample.bytes.trim_ascii_end().split(|&byte| byte == b'\t');
     sample.unterminated
-        && fields.nth(1).is_some_and(Kind::starts_with)
+        && fields.nth(1).is_some_and(|field| kinds.is_cut_off(field))
         && sample.lines().count() == 1
 }
 
-pub fn parse(block: &Block, wanted: Wanted, batch: &mut Batch, parsed: &mut Parsed) -> Result<()> {
+pub fn parse(
+    block: &Block,
+    kinds: Kinds,
+    wanted: &Wanted,
+    batch: &mut Batch,
+    parsed: &mut Parsed,
+) -> Result<()> {
     block.require_whole("record")?;
     parsed.records.clear();
     parsed.columns.clear();
@@ -104,60 +102,38 @@ pub fn parse(block: &Block, wanted: Wanted, batch: &mut Batch, parsed: &mut Pars
         if line.text.is_empty() {
             return Ok(());
         }
-        let record = Record::parse(line.text)?;
-        let kind = Some(record.kind).filter(|kind| wanted.kinds.contains(kind));
-        parsed.records.push((number, kind));
+        let record = Record::parse(line.text, kinds)?;
+        let kind = wanted.kinds.iter().position(|kind| record.tag.is(kind));
+        parsed.records.push((number, kind.map(|index| index as u8)));
         batch.escaped_head(record.name);
-        batch.weighted |= record.weighted;
+        batch.weighted |= record.tag.weighted;
         let lists = if kind.is_some() { wanted.lists } else { Lists::Parse };
-        let active = kind.is_some() && parse_state(&record, batch, &mut parsed.columns)?;
-        if matches!(lists, Lists::ParseAndKeep | Lists::ParseActiveAndKeep) {
-            parsed.kept.push(record.list, record.weighted);
+        if kind.is_some() {
+            parsed.columns.push(record.state);
         }
-        if lists == Lists::Skip || (lists == Lists::ParseActiveAndKeep && !active) {
+        if matches!(lists, Lists::ParseAndKeep | Lists::ParseActiveAndKeep) {
+            parsed.raw_lists.push(record.list, record.tag.weighted);
+        }
+        let is_at_rest = lists == Lists::ParseActiveAndKeep && record.state.ends_with(b"\t0");
+        if lists == Lists::Skip || is_at_rest {
             return Ok(());
         }
         parse_list(&record, &block.bytes[line.end() - 1 - record.list.len()..], batch)
     })
 }
 
-/// Returns whether the vertex is active.
-#[inline]
-fn parse_state(record: &Record, batch: &mut Batch, columns: &mut Columns) -> Result<bool> {
-    let mut active = false;
-    match record.kind {
-        Kind::Adj => {}
-        Kind::Hops | Kind::Cost => {
-            let reach = Reach::parse(record.state)?;
-            columns.numbers.push(reach.route.map_or(f64::INFINITY, |route| route.distance));
-            if let Some(route) = reach.route {
-                batch.mentions.push_escaped(route.source);
-                batch.mentions.push_escaped(route.via);
-            }
-            active = reach.active;
-        }
-        Kind::Component => {
-            let membership = Membership::parse(record.state)?;
-            batch.mentions.push_escaped(membership.label);
-            active = membership.active;
-        }
-        Kind::Rank => columns.numbers.push(finite(record.state[0])?),
-        Kind::Semi => record.state[..2].iter().for_each(|list| columns.clusters.push(list)),
-    }
-    columns.active.push(active);
-    Ok(active)
-}
-
 /// `rest` is the block from the record's list on, which lets integers be read a word at a time.
 fn parse_list(record: &Record, rest: &[u8], batch: &mut Batch) -> Result<()> {
     let mut at = 0;
     while at < record.list.len() {
-        if let Some((name, weight, length)) = integer_neighbour(&rest[at + 1..], record.weighted) {
+        if let Some((name, weight, length)) =
+            integer_neighbour(&rest[at + 1..], record.tag.weighted)
+        {
             batch.integer_target(name, weight, false)?;
             at += 1 + length;
         } else {
             let mut list = &record.list[at..];
-            let (name, weight) = take_neighbour(&mut list, record.weighted)?;
+            let (name, weight) = take_neighbour(&mut list, record.tag.weighted)?;
             batch.escaped_target(name, weight, false)?;
             at = record.list.len() - list.len();
         }

@@ -11,9 +11,9 @@ use crate::system::prefetch;
 #[derive(Clone)]
 pub struct Adjacency {
     /// Where each vertex's edges start, and where the last one's end.
-    pub offsets: Vec<usize>,
-    pub targets: Vec<Vertex>,
-    pub weights: Option<Vec<f64>>,
+    pub(super) offsets: Vec<usize>,
+    pub(super) targets: Vec<Vertex>,
+    pub(super) weights: Option<Vec<f64>>,
 }
 
 impl Adjacency {
@@ -82,7 +82,7 @@ impl Adjacency {
 
     /// A vertex's targets with their weights; a missing weight is 1.
     #[inline]
-    pub fn weighted(&self, vertex: Vertex) -> impl Iterator<Item = (Vertex, f64)> + Clone {
+    pub fn weighted(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone {
         let weights = self.weights(vertex).unwrap_or_default();
         let weight = move |index| weights.get(index).copied().unwrap_or(1.0);
         self.targets(vertex).iter().enumerate().map(move |(index, &target)| (target, weight(index)))
@@ -132,6 +132,11 @@ impl Adjacency {
         self.vertices().for_each(|from| sources.resize(self.range(from).end, from));
         let weights = self.weights.filter(|_| weighted);
         EdgeList { sources: self.targets, targets: sources, weights }.group(count)
+    }
+
+    /// Adds vertices without edges, until there are `vertex_count`.
+    pub fn grow(&mut self, vertex_count: usize) {
+        self.offsets.resize(vertex_count + 1, self.targets.len());
     }
 
     /// The edges, leaving none.

@@ -8,13 +8,14 @@ use std::borrow::Cow;
 
 pub use adjacency::Adjacency;
 
-use crate::io::escape::{escape, unescape};
+use crate::io::escape::escape;
 use crate::names::{Names, Vertex};
 
 /// A directed graph with named vertices and optional weights.
 ///
 /// Vertices are numbered in the order in which they first head an edge, then the rest in order of
 /// first mention. Neighbours keep their order, repeats and loops.
+#[derive(Clone)]
 pub struct Graph {
     pub(crate) names: Names,
     pub(crate) edges: Adjacency,
@@ -42,10 +43,7 @@ impl Graph {
     ///
     /// If there is no such vertex.
     pub fn name(&self, vertex: Vertex) -> Cow<'_, str> {
-        match unescape(self.names.get(vertex)) {
-            Cow::Borrowed(name) => String::from_utf8_lossy(name),
-            Cow::Owned(name) => String::from_utf8_lossy(&name).into_owned().into(),
-        }
+        self.names.text(vertex)
     }
 
     /// The targets of a vertex's edges, each with its weight, which is 1 in an unweighted graph.

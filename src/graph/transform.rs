@@ -3,7 +3,7 @@
 
 use super::{Adjacency, Graph};
 use crate::io::escape::escape;
-use crate::names::{Names, Vertex, positions};
+use crate::names::{Names, Order, Vertex};
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
 /// weight.
@@ -22,9 +22,15 @@ pub fn simplify<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
 }
 
 /// Sorts a list by neighbour, and leaves each once, at its largest weight.
-pub fn heaviest<N: Ord + Copy>(list: &mut Vec<(N, f64)>) {
+fn heaviest<N: Ord + Copy>(list: &mut Vec<(N, f64)>) {
     list.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     list.dedup_by_key(|edge| edge.0);
+}
+
+/// Sorts `own`'s list by neighbour, and leaves each other vertex once, at its largest weight.
+pub fn keep_distinct<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
+    list.retain(|edge| edge.0 != own);
+    heaviest(list);
 }
 
 /// What counts as an edge back.
@@ -79,9 +85,26 @@ impl Graph {
     }
 }
 
-/// `edges` with the missing reverse edges at the end of each list, in the order of `sorted`.
-pub fn with_reverse_edges(edges: &Adjacency, sorted: &[Vertex], reverse: Reverse) -> Adjacency {
-    let (incoming, position) = (edges.clone().transposed(true), positions(sorted));
+/// Each vertex's [distinct](keep_distinct) neighbours.
+pub fn distinct(edges: &Adjacency) -> Adjacency {
+    Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
+        list.extend(edges.weighted(vertex));
+        keep_distinct(vertex, list);
+    })
+}
+
+/// Each vertex's distinct out-neighbours, and then its distinct in-neighbours, without weights.
+pub fn both_ways(edges: &Adjacency) -> Adjacency {
+    let outgoing = distinct(edges);
+    let incoming = outgoing.clone().transposed(false);
+    Adjacency::from_lists(edges.vertex_count(), false, |vertex, list| {
+        list.extend(outgoing.weighted(vertex).chain(incoming.weighted(vertex)));
+    })
+}
+
+/// The edges with the missing reverse edges at the end of each list, in natural order.
+pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> Adjacency {
+    let (incoming, Order { sorted, position }) = (edges.clone().transposed(true), names.order());
     let placed = |edges: &Adjacency, vertex| -> Vec<_> {
         edges.weighted(vertex).map(|(other, weight)| (position[other as usize], weight)).collect()
     };

@@ -1,4 +1,4 @@
-//! What a parser makes of one block: its heads, their targets, and the names in their states.
+//! What a parser makes of one block: its heads and their targets.
 //!
 //! All that can be done without the table of names is done here, in parallel: integers are
 //! converted, and text is escaped and hashed. Every format produces the same batches.
@@ -67,8 +67,6 @@ pub struct Batch {
     pub(super) weights: Vec<f64>,
     /// For the targets up to the last such: whether its edge also runs back.
     pub(super) mutual: Vec<bool>,
-    /// The names in the states of records.
-    pub mentions: Column,
     /// The graph is weighted, even if these lines have no edge.
     pub weighted: bool,
     pub rules: Rules,
@@ -80,9 +78,8 @@ pub struct Batch {
 impl Batch {
     /// Empties the batch for the next block.
     pub fn reset(&mut self, rules: Rules) {
-        [&mut self.heads, &mut self.targets, &mut self.mentions]
-            .into_iter()
-            .for_each(Column::clear);
+        self.heads.clear();
+        self.targets.clear();
         self.starts.clear();
         self.weights.clear();
         self.mutual.clear();

@@ -14,7 +14,6 @@ use crate::names::{Names, Vertex};
 pub struct Builder {
     register: Register,
     edges: EdgeList,
-    mentions: Vec<u32>,
     /// The present batch's heads and targets.
     scratch: [Vec<u32>; 2],
 }
@@ -23,13 +22,11 @@ pub struct Built {
     pub graph: Graph,
     /// How many vertices headed a line. They come first.
     pub heads: usize,
-    /// The vertices that states named, in order.
-    pub mentions: Vec<Vertex>,
 }
 
 impl Builder {
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
-        let Self { register, edges, mentions, scratch: [heads, targets] } = self;
+        let Self { register, edges, scratch: [heads, targets] } = self;
         if batch.is_weighted() {
             edges.weights.get_or_insert_with(|| vec![1.0; edges.targets.len()]);
         }
@@ -47,7 +44,7 @@ impl Builder {
         if edges.targets.len() as u64 > limits::EDGES {
             bail!("over the limit of {} edges; stream the job with --phase", limits::EDGES);
         }
-        register.resolve(&batch.mentions, false, mentions)
+        Ok(())
     }
 
     /// The names so far, in the order in which they came.
@@ -73,12 +70,12 @@ impl Builder {
     }
 
     pub fn finish(self) -> Built {
-        let Self { register, mut edges, mut mentions, .. } = self;
+        let Self { register, mut edges, .. } = self;
         let (names, heads, numbering) = register.finish();
-        for handles in [&mut edges.sources, &mut edges.targets, &mut mentions] {
+        for handles in [&mut edges.sources, &mut edges.targets] {
             numbering.apply(handles);
         }
-        Built { graph: Graph { edges: edges.group(names.len()), names }, heads, mentions }
+        Built { graph: Graph { edges: edges.group(names.len()), names }, heads }
     }
 }
 

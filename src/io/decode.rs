@@ -127,3 +127,11 @@ pub fn drop_inner_marks(bytes: &mut Vec<u8>) {
         *bytes = bare.concat();
     }
 }
+
+/// The encoding that a user's text stands for, or else the remedy.
+pub fn named(text: &str) -> Result<&'static Encoding, &'static str> {
+    // Python and iconv spell some labels with other hyphens.
+    let spellings = [text.to_owned(), text.replace(['-', '_'], ""), text.replace('_', "-")];
+    let found = spellings.iter().find_map(|it| Encoding::for_label_no_replacement(it.as_bytes()));
+    found.ok_or("give a name such as utf-8, utf-16le, windows-1252, iso-8859-2 or shift_jis")
+}

@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
+use crate::warnings;
+
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
 
@@ -61,8 +63,11 @@ pub fn say(message: impl Display) {
     }
 }
 
+/// Prints a warning, unless the library gathers them.
 pub fn warn(message: impl Display) {
-    say(format_args!("warning: {message}"));
+    if let Some(message) = warnings::List::current().add(message.to_string()) {
+        say(format_args!("warning: {message}"));
+    }
 }
 
 /// A warning that many lines may earn, and that is given for one of them.

@@ -7,6 +7,7 @@
 
 mod archive;
 pub mod block;
+pub mod borrowed;
 mod compression;
 pub mod decode;
 pub mod diagnostics;

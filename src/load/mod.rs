@@ -7,24 +7,26 @@ pub mod sources;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 
-use crate::formats::records::{self, Columns, Lists, Parsed, Wanted};
+use crate::formats::records::{self, Lists, Parsed, Wanted};
 use crate::formats::{Format, Options, Reader};
-use crate::graph::Graph;
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::Builder;
 use crate::ingest::rules::Rules;
+use crate::io::diagnostics;
+use crate::io::source::{self, Source};
 use crate::io::text::Text;
-use crate::io::{diagnostics, source};
 use crate::names::Vertex;
+use crate::names::strings::Strings;
+use crate::records::kind::{Kind, Kinds};
 use crate::records::loaded::{Loaded, Origins};
 use crate::records::raw_lists::RawLists;
-use crate::records::syntax::{Kind, mixed_with, second_record};
+use crate::records::syntax::{mixed_with, second_record};
 use crate::table::rules::Findings;
 
 /// How to read.
-#[derive(Default)]
+#[derive(Clone)]
 pub struct Request<'a> {
     pub options: Options,
     pub rules: Rules,
@@ -35,20 +37,44 @@ pub struct Request<'a> {
     pub vertices: Option<&'a Path>,
 }
 
-/// Reads a graph with no flags, all of whose edges will be followed, and drops any state.
-pub fn graph(files: &[PathBuf]) -> Result<Graph> {
-    Ok(Request::default().whole(files)?.graph)
-}
-
 impl Request<'_> {
+    /// The request of a user who has said nothing. `kinds` are those that are known by name.
+    pub fn new(kinds: Kinds) -> Self {
+        let (rules, wanted, reverse, simple, vertices) = Default::default();
+        let options = Options { kinds, ..Options::default() };
+        Self { options, rules, wanted, reverse, simple, vertices }
+    }
+
+    /// Takes the weight from this column or attribute, or has `none`.
+    pub fn weight(mut self, column: Option<&str>) -> Self {
+        self.rules.no_weights = column == Some("none");
+        self.options.weight = column.filter(|_| !self.rules.no_weights).map(str::to_owned);
+        self
+    }
+
+    /// Fails if the options contradict each other.
+    pub fn checked(self) -> Result<Self> {
+        let Options { columns, format, .. } = &self.options;
+        ensure!(
+            matches!(columns.len(), 0 | 2 | 3),
+            "--columns takes a source, a target and perhaps a weight; give two or three"
+        );
+        let has_columns = |format| matches!(format, Format::Edges | Format::Json | Format::Tntp);
+        ensure!(
+            columns.is_empty() || format.is_none_or(has_columns),
+            "--columns is for lists of edges; drop it, or give --from edges"
+        );
+        Ok(self)
+    }
+
     /// Asks for the tool's own state. Records that hold it are taken as they are: an earlier run
     /// has done what the request asks.
-    pub fn resuming(self, kinds: &'static [Kind], lists: Lists) -> Self {
+    pub fn resuming(self, kinds: Vec<Kind>, lists: Lists) -> Self {
         Self { wanted: Wanted { kinds, lists }, ..self }
     }
 
     /// Asks for the state of these kinds, unless the request changes the graph that it is of.
-    pub fn showing(self, kinds: &'static [Kind]) -> Self {
+    pub fn showing(self, kinds: Vec<Kind>) -> Self {
         if self.changes_the_graph() { self } else { self.resuming(kinds, Lists::Parse) }
     }
 
@@ -60,23 +86,28 @@ impl Request<'_> {
 
     /// Reads a graph in which every vertex that records name must have one.
     pub fn whole(&self, files: &[PathBuf]) -> Result<Loaded> {
-        let loaded = self.load(files)?;
-        if loaded.recorded < loaded.graph.vertex_count() {
-            return Err(loaded.no_record(loaded.recorded as Vertex));
-        }
-        Ok(loaded)
+        self.whole_of(source::open_all(files)?)
+    }
+
+    pub fn whole_of(&self, sources: impl Iterator<Item = Result<Source>>) -> Result<Loaded> {
+        let loaded = Loaded { must_be_whole: true, ..self.load_noting(sources, &mut Vec::new())? };
+        loaded.check_whole().map(|()| loaded)
     }
 
     pub fn load(&self, files: &[PathBuf]) -> Result<Loaded> {
-        self.load_noting(files, &mut Vec::new())
+        self.load_noting(source::open_all(files)?, &mut Vec::new())
     }
 
     /// As [`Request::load`]. What was decided of each input is noted, even if the reading fails.
-    pub fn load_noting(&self, files: &[PathBuf], findings: &mut Vec<Findings>) -> Result<Loaded> {
-        let mut reader = Reader::new(&self.options, self.rules, self.wanted.kinds, findings);
+    pub fn load_noting(
+        &self,
+        sources: impl Iterator<Item = Result<Source>>,
+        findings: &mut Vec<Findings>,
+    ) -> Result<Loaded> {
+        let mut reader = Reader::new(&self.options, self.rules, &self.wanted.kinds, findings);
         let (mut loader, mut vertices) = (Loader::default(), self.vertices);
         let mut has_warned = !self.rules.requires_weights();
-        for source in source::open_all(files)? {
+        for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
             let (file, is_own) = (opened.text.file().to_owned(), opened.is_own);
             loader.list(vertices.take().filter(|_| !is_own))?;
@@ -84,9 +115,11 @@ impl Request<'_> {
             if opened.format == Format::Records {
                 let as_it_is = Rules { weights: self.rules.weights, ..Rules::default() };
                 let rules = if is_own { as_it_is } else { self.rules };
-                loader.read_records(opened.text, self.wanted, rules)?;
+                let (kinds, name) = opened.kinds(self.options.kinds);
+                loader.kind_name = loader.kind_name.or(name);
+                loader.read_records(opened.text, kinds, &self.wanted, rules)?;
             } else {
-                loader.expect(None).map_err(|error| anyhow!("{file}: {error}"))?;
+                loader.expect(None, &self.wanted).map_err(|error| anyhow!("{file}: {error}"))?;
                 loader.other_formats = true;
                 reader.read(opened, &mut |batch| loader.add(batch))?;
             }
@@ -113,7 +146,7 @@ impl Request<'_> {
 
     /// `table` is the first input whose names have not been declared as vertices.
     fn build(&self, mut loader: Loader, table: Option<&str>) -> Loaded {
-        let kind = loader.kind.flatten();
+        let kind = loader.kind.flatten().map(|index| self.wanted.kinds[usize::from(index)]);
         let is_changed = kind.is_none() && self.changes_the_graph();
         if is_changed && self.reverse {
             loader.builder.reverse();
@@ -135,8 +168,10 @@ impl Request<'_> {
             graph,
             kind,
             columns: loader.columns,
-            kept: loader.kept,
-            mentions: built.mentions,
+            raw_lists: loader.raw_lists,
+            must_be_whole: false,
+            known: self.options.kinds,
+            kind_name: loader.kind_name.filter(|_| !is_new),
             origins: loader.origins,
         }
     }
@@ -149,10 +184,11 @@ struct Loader {
     /// What the present input has shown.
     has_edges: bool,
     has_weights: bool,
-    /// Once anything is read: the wanted kind that all of it has, or none.
-    kind: Option<Option<Kind>>,
-    columns: Columns,
-    kept: RawLists,
+    /// Once anything is read: which of the wanted kinds all of it has, or none.
+    kind: Option<Option<u8>>,
+    kind_name: Option<String>,
+    columns: Strings,
+    raw_lists: RawLists,
     origins: Origins,
     has_record: Vec<bool>,
 }
@@ -168,19 +204,26 @@ impl Loader {
         vertices.map_or(Ok(()), |path| self.builder.add(&side_files::vertex_list(path)?))
     }
 
-    fn read_records(&mut self, text: Text, wanted: Wanted, rules: Rules) -> Result<()> {
+    fn read_records(
+        &mut self,
+        text: Text,
+        kinds: Kinds,
+        wanted: &Wanted,
+        rules: Rules,
+    ) -> Result<()> {
         self.origins.files.push((text.file().into(), self.origins.lines.len()));
         let parse = |block: &_, (batch, parsed): &mut (Batch, Parsed)| {
             batch.reset(rules);
-            records::parse(block, wanted, batch, parsed)
+            records::parse(block, kinds, wanted, batch, parsed)
         };
         let workers = text.process(parse, |block, (batch, parsed)| {
             self.add(batch)?;
             self.columns.append(&parsed.columns);
-            parsed.kept.end_block(self.origins.lines.len() as Vertex);
+            parsed.raw_lists.end_block(self.origins.lines.len() as Vertex);
             self.has_record.resize(self.builder.names().len(), false);
             for &(line, kind) in &parsed.records {
-                self.expect(kind).map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
+                self.expect(kind, wanted)
+                    .map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
                 self.origins.lines.push(line);
             }
             for (vertex, (line, _)) in self.builder.heads_of(batch).zip(&parsed.records) {
@@ -194,14 +237,14 @@ impl Loader {
             }
             Ok(())
         })?;
-        self.kept.extend(workers.into_iter().map(|(_, parsed)| parsed.kept));
+        self.raw_lists.extend(workers.into_iter().map(|(_, parsed)| parsed.raw_lists));
         Ok(())
     }
 
-    fn expect(&mut self, kind: Option<Kind>) -> Result<()> {
+    fn expect(&mut self, kind: Option<u8>, wanted: &Wanted) -> Result<()> {
         let expected = *self.kind.get_or_insert(kind);
-        if let Some(wanted) = expected.or(kind).filter(|_| expected != kind) {
-            bail!(mixed_with(wanted));
+        if let Some(index) = expected.or(kind).filter(|_| expected != kind) {
+            bail!(mixed_with(&wanted.kinds[usize::from(index)]));
         }
         Ok(())
     }

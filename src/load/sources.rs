@@ -1,4 +1,4 @@
-//! The seeds of a search that `--source` and `--sources` name.
+//! The vertices that a search starts from, as its flags name them.
 
 use std::path::Path;
 
@@ -8,15 +8,54 @@ use super::side_files::{self, heads_names, spellings};
 use crate::io::diagnostics::quoted;
 use crate::io::number::is_written;
 use crate::names::{Names, Vertex};
+use crate::random::Random;
+use crate::records::loaded::Loaded;
 use crate::table::dialect::{TITLE_ROWS, is_comment};
 use crate::table::side_file;
 
-pub struct NamedSeeds<'a> {
+pub const NO_SOURCES: &str =
+    "the search has no start; give --source, --sources, --first or --random";
+
+/// The error for a record whose state is not that of a source just if it `is_named` as one.
+pub fn other_sources(name: &[u8], is_named: bool) -> String {
+    format!(
+        "the records hold a search with other seeds, in which {} is {}; \
+         give the same seeds or none, or pass them through graph-ingest to start afresh",
+        quoted(name),
+        if is_named { "no source" } else { "a source" }
+    )
+}
+
+pub enum Sources<'a> {
+    None,
+    Named(NamedSources<'a>),
+    First(usize),
+    Random { count: usize, seed: u64 },
+}
+
+impl Sources<'_> {
+    /// The sources in a graph, if any are given.
+    pub fn find(&self, loaded: &Loaded) -> Result<Option<Vec<Vertex>>> {
+        let all = loaded.recorded;
+        let indices: Vec<_> = match *self {
+            Self::None => return Ok(None),
+            Self::Named(ref named) => return named.find(&loaded.graph.names).map(Some),
+            Self::First(count) | Self::Random { count, .. } if count > all && all > 0 => {
+                bail!("{count} seeds are asked for, but there are {all} vertices; ask for fewer")
+            }
+            Self::First(count) => (0..all).take(count).collect(),
+            Self::Random { count, seed } => Random::new(seed).shuffled(all).take(count).collect(),
+        };
+        Ok(Some(indices.into_iter().map(|index| index as Vertex).collect()))
+    }
+}
+
+pub struct NamedSources<'a> {
     pub names: &'a [String],
     pub file: Option<&'a Path>,
 }
 
-/// Every name that [`NamedSeeds::find`] might take for a seed, depending on which vertices exist.
+/// Every name that [`NamedSources::find`] might take for a seed, depending on which vertices exist.
 #[derive(Default)]
 pub struct Candidates {
     pub all: Names,
@@ -24,7 +63,7 @@ pub struct Candidates {
     certain: Vec<Vertex>,
 }
 
-impl NamedSeeds<'_> {
+impl NamedSources<'_> {
     /// The seeds among the vertices `names`.
     pub fn find(&self, names: &Names) -> Result<Vec<Vertex>> {
         let find = |name: &String| side_files::find(names, name.as_bytes()).context("--source");

@@ -8,13 +8,15 @@
 pub mod natural;
 pub mod strings;
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use ahash::{AHashMap, RandomState};
 use rayon::prelude::*;
 
 use self::strings::Strings;
+use crate::io::escape::unescape;
 use crate::io::number::{push_integer, small_integer};
 use crate::system::prefetch;
 
@@ -53,6 +55,8 @@ struct Slot {
     vertex: Vertex,
 }
 
+/// The names that vertices stand for.
+#[derive(Clone)]
 pub struct Names {
     text: Strings,
     /// Each name's [`natural::key`].
@@ -62,6 +66,16 @@ pub struct Names {
     /// A power of two of slots, at most half of them used, probed linearly.
     slots: Vec<Slot>,
     slots_used: usize,
+    /// Until a name is added.
+    order: OnceLock<Order>,
+}
+
+/// The natural order of all the names.
+#[derive(Clone)]
+pub struct Order {
+    pub sorted: Vec<Vertex>,
+    /// Where each vertex stands in it.
+    pub position: Vec<Vertex>,
 }
 
 impl Default for Names {
@@ -73,26 +87,40 @@ impl Default for Names {
             sparse: AHashMap::new(),
             slots: vec![Slot { hash: 0, vertex: ABSENT }; 16],
             slots_used: 0,
+            order: OnceLock::new(),
         }
     }
 }
 
 impl Names {
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.keys.len()
     }
 
-    pub fn are_all_small_integers(&self) -> bool {
+    pub(crate) fn are_all_small_integers(&self) -> bool {
         self.slots_used == 0
     }
 
     /// A vertex's escaped name.
     #[inline]
-    pub fn get(&self, vertex: Vertex) -> &[u8] {
+    pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {
         self.text.get(vertex as usize)
     }
 
-    pub fn find(&self, name: &[u8]) -> Option<Vertex> {
+    /// A vertex's name as its user wrote it.
+    pub(crate) fn text(&self, vertex: Vertex) -> Cow<'_, str> {
+        match unescape(self.get(vertex)) {
+            Cow::Borrowed(name) => String::from_utf8_lossy(name),
+            Cow::Owned(name) => String::from_utf8_lossy(&name).into_owned().into(),
+        }
+    }
+
+    /// About the memory that they take, with the tables around them.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.bytes() + 64 * self.len()
+    }
+
+    pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
         match as_small_integer(name) {
             Some(value) => self.find_integer(value),
             None => {
@@ -101,23 +129,23 @@ impl Names {
         }
     }
 
-    pub fn find_integer(&self, value: u32) -> Option<Vertex> {
+    pub(crate) fn find_integer(&self, value: u32) -> Option<Vertex> {
         let found = self.dense.get(value as usize).or_else(|| self.sparse.get(&value));
         found.copied().filter(|&vertex| vertex != ABSENT)
     }
 
     /// The vertex of each integer below some bound, where it is a name.
-    pub fn small_integers(&self) -> &[Vertex] {
+    pub(crate) fn small_integers(&self) -> &[Vertex] {
         &self.dense
     }
 
     /// A vertex's [`natural::key`].
     #[inline]
-    pub fn key(&self, vertex: Vertex) -> u64 {
+    pub(crate) fn key(&self, vertex: Vertex) -> u64 {
         self.keys[vertex as usize]
     }
 
-    pub fn intern(&mut self, name: &[u8]) -> Vertex {
+    pub(crate) fn intern(&mut self, name: &[u8]) -> Vertex {
         match as_small_integer(name) {
             Some(value) => self.intern_integer(value),
             None => self.intern_text(name, hash(name)),
@@ -125,7 +153,7 @@ impl Names {
     }
 
     #[inline(always)]
-    pub fn intern_integer(&mut self, value: u32) -> Vertex {
+    pub(crate) fn intern_integer(&mut self, value: u32) -> Vertex {
         match self.dense.get(value as usize) {
             Some(&vertex) if vertex != ABSENT => vertex,
             _ => self.intern_uncommon_integer(value),
@@ -134,12 +162,13 @@ impl Names {
 
     /// Interns a name that is not a small integer.
     #[inline]
-    pub fn intern_text(&mut self, name: &[u8], hash: u32) -> Vertex {
+    pub(crate) fn intern_text(&mut self, name: &[u8], hash: u32) -> Vertex {
         let index = self.probe(name, hash);
         if self.slots[index].vertex != ABSENT {
             return self.slots[index].vertex;
         }
         let vertex = self.len() as Vertex;
+        self.order.take();
         self.text.push(name);
         self.keys.push(natural::key(name));
         self.slots[index] = Slot { hash, vertex };
@@ -153,7 +182,7 @@ impl Names {
     /// Starts loading what the lookups of the `upcoming` hashes will read: the slot, the name's
     /// bounds and its bytes, each a few lookups before the next is needed.
     #[inline]
-    pub fn prefetch_text(&self, upcoming: &[u32]) {
+    pub(crate) fn prefetch_text(&self, upcoming: &[u32]) {
         let Some(upcoming) = upcoming.first_chunk::<25>() else { return };
         let slot = |ahead: usize| &self.slots[upcoming[ahead] as usize & (self.slots.len() - 1)];
         prefetch(slot(24));
@@ -168,6 +197,11 @@ impl Names {
         }
     }
 
+    /// Natural order: plain integers by value, and then all other names by their bytes.
+    ///
+    /// # Panics
+    ///
+    /// If either is not a vertex.
     #[inline]
     pub fn compare(&self, a: Vertex, b: Vertex) -> Ordering {
         let by_text =
@@ -176,14 +210,24 @@ impl Names {
     }
 
     /// All vertices in natural order.
-    pub fn sorted(&self) -> Vec<Vertex> {
+    pub(crate) fn sorted(&self) -> Vec<Vertex> {
         let mut keyed: Vec<(u64, Vertex)> = self.keys.iter().copied().zip(0..).collect();
         keyed.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| self.compare(a.1, b.1)));
         keyed.into_iter().map(|(_, vertex)| vertex).collect()
     }
 
+    /// That order and its inverse. They are made once.
+    pub(crate) fn order(&self) -> &Order {
+        if self.order.get().is_none() {
+            // Not inside the lock: a thread that waits for the sort may take on a task that asks too.
+            let sorted = self.sorted();
+            self.order.get_or_init(|| Order { position: positions(&sorted), sorted });
+        }
+        self.order.get().expect("it has been made")
+    }
+
     /// Renumbers the names: the one at `order[i]` becomes `i`. `position` is the inverse.
-    pub fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
+    pub(crate) fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
         let (text, keys) = (&self.text, &self.keys);
         let indices = (self.dense.iter_mut().chain(self.sparse.values_mut()))
             .chain(self.slots.iter_mut().map(|slot| &mut slot.vertex));
@@ -198,6 +242,7 @@ impl Names {
             },
         );
         self.text = reordered;
+        self.order.take();
     }
 
     #[inline(never)]
@@ -220,6 +265,7 @@ impl Names {
             return *entry;
         }
         *entry = next;
+        self.order.take();
         self.text.push_with(|text| push_integer(text, value));
         self.keys.push(natural::integer_key(value.into()));
         next

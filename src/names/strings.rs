@@ -18,6 +18,11 @@ impl Strings {
         self.bounds.len() - 1
     }
 
+    /// The length of them all.
+    pub fn bytes(&self) -> usize {
+        self.bytes.len()
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
         &self.bytes[self.bounds[index]..self.bounds[index + 1]]

@@ -8,6 +8,9 @@ mod projection;
 pub mod read;
 pub mod spread;
 
+/// Beyond this, a squared distance could overflow.
+pub const LARGEST: f64 = 1e150;
+
 /// Points of one dimension, row after row.
 #[derive(Clone, Default)]
 pub struct Points {
@@ -61,7 +64,9 @@ impl Points {
 /// Writes coordinates with tabs between them.
 pub fn push_coordinates(out: &mut Vec<u8>, point: &[f64]) {
     for (index, &value) in point.iter().enumerate() {
-        out.extend((index > 0).then_some(b'\t'));
+        if index > 0 {
+            out.push(b'\t');
+        }
         crate::io::number::push_float(out, value);
     }
 }

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::Points;
 use super::layout::Layout;
+use super::{LARGEST, Points};
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::digits::leading_float;
@@ -17,9 +17,6 @@ use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
-
-/// Beyond this, a squared distance could overflow.
-const LARGEST: f64 = 1e150;
 
 #[derive(Clone, Default)]
 pub struct Options {

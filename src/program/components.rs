@@ -2,88 +2,83 @@
 //!
 //! Every vertex starts with its own name as its label. An active vertex sends its label to its
 //! neighbours, and a vertex takes a label that comes earlier in natural order. That needs as many
-//! steps as the graph is wide, so the way to the fixed point is one flood from each label in turn.
-//! The edges must run both ways.
+//! steps as the graph is wide, so the shortcut is one flood from each label in turn.
 
-use crate::algo::{Outcome, Superstep};
-use crate::graph::Adjacency;
-use crate::names::{Vertex, positions};
-use crate::records::state::Membership;
+use std::cmp::Ordering;
 
-/// The state in which a vertex starts.
-pub fn seed<N>(vertex: N) -> Membership<N> {
-    Membership { label: vertex, active: true }
-}
+use super::record::BuiltIn;
+use super::{Context, Direction, Name, Names, Program};
+use crate::graph::Graph;
+use crate::names::Vertex;
+use crate::records::view::{Facet, View};
 
-/// Takes a label that comes before the one held. Returns whether this woke the vertex.
-#[inline]
-pub fn consider<N: Ord>(membership: &mut Membership<N>, offered: N) -> bool {
-    offered < membership.label && {
-        membership.label = offered;
-        !std::mem::replace(&mut membership.active, true)
-    }
-}
+pub struct Components;
 
-pub struct Components<'a> {
-    edges: &'a Adjacency,
-    sorted: &'a [Vertex],
-    /// Labels are positions in `sorted`.
-    states: Vec<Membership<Vertex>>,
-    frontier: Vec<Vertex>,
-}
+impl Program for Components {
+    type State = Name;
+    type Message = Name;
 
-impl<'a> Components<'a> {
-    /// `sorted` is the vertices in natural order.
-    pub fn new(
-        edges: &'a Adjacency,
-        sorted: &'a [Vertex],
-        mut states: Vec<Membership<Vertex>>,
-    ) -> Self {
-        let position = positions(sorted);
-        states.iter_mut().for_each(|state| state.label = position[state.label as usize]);
-        let frontier = edges.vertices().filter(|&vertex| states[vertex as usize].active).collect();
-        Self { edges, sorted, states, frontier }
+    const KIND: &str = "component";
+    const DIRECTION: Direction = Direction::Undirected;
+    const STARTS_FROM_NAME: bool = true;
+
+    fn seed(&self, vertex: &Context) -> Name {
+        Name(vertex.id())
     }
 
-    pub fn membership(&self, vertex: Vertex) -> Membership<Vertex> {
-        let Membership { label, active } = self.states[vertex as usize];
-        Membership { label: self.sorted[label as usize], active }
+    fn send(&self, _: &Context, label: &Name) -> Option<Name> {
+        Some(*label)
     }
 
-    /// Puts the active vertices to rest, and returns each one's label and index.
-    fn take_senders(&mut self) -> Vec<(Vertex, Vertex)> {
-        let rest = |vertex: Vertex| {
-            self.states[vertex as usize].active = false;
-            (self.states[vertex as usize].label, vertex)
-        };
-        self.frontier.drain(..).map(rest).collect()
+    fn order(&self, a: &Name, b: &Name, names: &Names) -> Option<Ordering> {
+        Some(names.compare(a.0, b.0))
     }
 
-    fn send(&mut self, label: Vertex, sender: Vertex) {
-        let woken = |target: &&Vertex| consider(&mut self.states[**target as usize], label);
-        self.frontier.extend(self.edges.targets(sender).iter().filter(woken));
+    fn improves(&self, label: &Name, offer: &Name, names: &Names) -> bool {
+        names.compare(offer.0, label.0).is_lt()
     }
-}
 
-impl Superstep for Components<'_> {
-    fn step(&mut self) -> Outcome {
-        for (label, sender) in self.take_senders() {
-            self.send(label, sender);
+    fn receive(&self, vertex: &mut Context, label: &mut Name, offers: &[&Name]) -> bool {
+        let old = *label;
+        for &offer in offers {
+            if self.improves(label, offer, vertex.names()) {
+                *label = *offer;
+            }
         }
-        Outcome::changed_or_fixed(!self.frontier.is_empty())
+        *label != old
     }
 
     /// With the smallest labels first, each vertex changes at most once.
-    fn leap(&mut self) -> bool {
-        let mut senders = self.take_senders();
-        senders.sort_unstable();
-        for (label, start) in senders {
-            self.frontier.extend((self.states[start as usize].label == label).then_some(start));
-            while let Some(sender) = self.frontier.pop() {
-                self.states[sender as usize].active = false;
-                self.send(label, sender);
+    fn shortcut(&self, graph: &Graph, labels: &mut [Name], active: &[Vertex]) -> bool {
+        let order = graph.names.order();
+        // While they spread, labels are positions in natural order.
+        labels.iter_mut().for_each(|label| label.0 = order.position[label.0 as usize]);
+        let mut starts: Vec<_> = active.iter().map(|&it| (labels[it as usize].0, it)).collect();
+        starts.sort_unstable();
+        let mut stack = Vec::new();
+        for (label, start) in starts {
+            if labels[start as usize].0 == label {
+                stack.push(start);
+            }
+            while let Some(sender) = stack.pop() {
+                for &target in graph.edges.targets(sender) {
+                    if label < labels[target as usize].0 {
+                        labels[target as usize].0 = label;
+                        stack.push(target);
+                    }
+                }
             }
         }
+        labels.iter_mut().for_each(|label| label.0 = order.sorted[label.0 as usize]);
         true
+    }
+}
+
+impl BuiltIn for Components {
+    const TOOL: &str = "cc-step";
+    const FACETS: &[(&str, Facet)] = &[("component", Facet::Label), ("active", Facet::Active)];
+
+    fn view(label: Name) -> View {
+        View { label: Some(label.0), ..View::default() }
     }
 }

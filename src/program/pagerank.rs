@@ -6,156 +6,174 @@
 //!
 //! The sum is over the edges into v; W(u) is u's total weight, `dangling` the rank of the vertices
 //! that have none, and p(v) is 1/n or the personal preference. It has converged when the L1 change
-//! is under the tolerance. Each vertex pulls from its senders in vertex order, and totals are added
-//! run by run, so the bits do not depend on the threads. It takes 4 bytes an edge and 40 a vertex.
+//! is under the tolerance. In memory it takes 4 bytes an edge and about 40 a vertex.
 
-use std::ops::Range;
+use anyhow::{anyhow, ensure};
 
-use rayon::prelude::*;
-
-use crate::algo::{Outcome, Superstep, sum_in_order};
-use crate::graph::Adjacency;
+use super::record::BuiltIn;
+use super::{
+    Context, Names, Outcome, Program, Reader, Spelling, Totals, Wake, Weights, Writer, overflow,
+};
+use crate::error::Error;
+use crate::io::number::finite;
 use crate::names::Vertex;
-use crate::system::prefetch;
+use crate::records::view::{Facet, View};
 
-/// Vertices whose totals are added up together.
-const RUN: usize = 1 << 10;
+const CHANGE: usize = 0;
+const DANGLING: usize = 1;
 
-/// The error for ranks that are no longer finite.
-pub const RANKS_OVERFLOW: &str = "the ranks overflow; bring the weights and --initial nearer to 1";
-
-#[derive(Clone, Copy)]
-pub struct Rule {
+#[derive(Clone, Debug)]
+pub struct PageRank {
     pub damping: f64,
     pub tolerance: f64,
     pub drop_dangling: bool,
     pub weighted: bool,
+    /// Every vertex's first rank, if not 1/n.
+    pub initial: Option<f64>,
+    /// By vertex, so only in memory. They sum to 1. Without them, all vertices are equal.
+    pub preferences: Option<Vec<f64>>,
 }
 
-impl Default for Rule {
+impl Default for PageRank {
     fn default() -> Self {
-        Self { damping: 0.85, tolerance: 1e-9, drop_dangling: false, weighted: false }
-    }
-}
-
-impl Rule {
-    #[inline]
-    pub fn weight(&self, listed: f64) -> f64 {
-        if self.weighted { listed } else { 1.0 }
-    }
-
-    /// The rank that goes with each unit of a vertex's `total` weight; none if it dangles.
-    #[inline]
-    pub fn share(&self, rank: f64, total: f64) -> Option<f64> {
-        (total > 0.0).then(|| rank / total)
-    }
-
-    #[inline]
-    pub fn rank(&self, received: f64, dangling: f64, preference: f64) -> f64 {
-        let dangling = if self.drop_dangling { 0.0 } else { dangling };
-        self.damping * received + (1.0 - self.damping + self.damping * dangling) * preference
-    }
-
-    pub fn outcome(&self, change: f64) -> Outcome {
-        if change == 0.0 {
-            Outcome::Fixed
-        } else if change < self.tolerance {
-            Outcome::Converged
-        } else {
-            Outcome::Changed
+        Self {
+            damping: 0.85,
+            tolerance: 1e-9,
+            drop_dangling: false,
+            weighted: false,
+            initial: None,
+            preferences: None,
         }
     }
 }
 
-pub struct PageRank {
-    rule: Rule,
-    incoming: Adjacency,
-    totals: Vec<f64>,
-    /// Sums to 1. Without it, all vertices are equal.
-    preferences: Option<Vec<f64>>,
-    pub ranks: Vec<f64>,
-    shares: Vec<f64>,
-}
-
 impl PageRank {
-    pub fn new(
-        edges: Adjacency,
-        rule: Rule,
-        ranks: Vec<f64>,
-        preferences: Option<Vec<f64>>,
-    ) -> Self {
-        let total = |vertex| match edges.weights(vertex).filter(|_| rule.weighted) {
-            Some(weights) => weights.iter().sum(),
-            None => edges.degree(vertex) as f64,
-        };
-        let totals = edges.vertices().map(total).collect();
-        let incoming = edges.transposed(rule.weighted);
-        Self { rule, incoming, totals, preferences, shares: vec![0.0; ranks.len()], ranks }
-    }
-
-    /// A vertex whose total weight is infinite, so that it would lose its rank.
-    pub fn overflowing(&self) -> Option<Vertex> {
-        self.totals.iter().position(|total| total.is_infinite()).map(|vertex| vertex as Vertex)
-    }
-
-    /// Sets every vertex's share, and returns the dangling rank.
-    fn divide(&mut self) -> f64 {
-        let runs = (
-            self.shares.par_chunks_mut(RUN),
-            self.ranks.par_chunks(RUN),
-            self.totals.par_chunks(RUN),
+    /// Has the jumps go to each vertex in proportion to its weight, which is 0 or more.
+    pub fn personalize(&mut self, weights: Vec<f64>) -> anyhow::Result<()> {
+        let total: f64 = weights.iter().sum();
+        ensure!(total.is_finite(), "the weights overflow when they are added; scale them down");
+        ensure!(
+            total.is_normal() || weights.is_empty(),
+            "the weights add up to {total}; give some vertex a weight above 0"
         );
-        sum_in_order(runs.into_par_iter().map(|(shares, ranks, totals)| {
-            let mut dangling = 0.0;
-            for ((share, &rank), &total) in shares.iter_mut().zip(ranks).zip(totals) {
-                let divided = self.rule.share(rank, total);
-                *share = divided.unwrap_or(0.0);
-                dangling += if divided.is_none() { rank } else { 0.0 };
-            }
-            dangling
-        }))
+        self.preferences = Some(weights.into_iter().map(|weight| weight / total).collect());
+        Ok(())
     }
 }
 
-impl Superstep for PageRank {
-    fn step(&mut self) -> Outcome {
-        let dangling = self.divide();
-        let even = 1.0 / self.ranks.len() as f64;
-        let runs = self.ranks.par_chunks_mut(RUN).enumerate().with_max_len(1);
-        let change = sum_in_order(runs.map(|(run, ranks)| {
-            let mut change = 0.0;
-            let vertices: Range<usize> = run * RUN..run * RUN + ranks.len();
-            for (vertex, rank) in vertices.zip(ranks) {
-                let received = pull(&self.incoming, vertex as Vertex, &self.shares);
-                let preference = self.preferences.as_ref().map_or(even, |all| all[vertex]);
-                let next = self.rule.rank(received, dangling, preference);
-                change += (next - std::mem::replace(rank, next)).abs();
-            }
-            change
-        }));
-        self.rule.outcome(change)
+#[derive(Clone, Copy, Default)]
+pub struct Rank {
+    pub rank: f64,
+    /// The total weight of the vertex's edges. It is not spelled.
+    weight: f64,
+}
+
+impl Rank {
+    #[inline]
+    fn dangling(self) -> f64 {
+        if self.weight > 0.0 { 0.0 } else { self.rank }
     }
 }
 
-#[inline]
-fn pull(incoming: &Adjacency, vertex: Vertex, shares: &[f64]) -> f64 {
-    let (senders, share) = (incoming.targets(vertex), |sender: &Vertex| shares[*sender as usize]);
-    if let Some(weights) = incoming.weights(vertex) {
-        return senders.iter().zip(weights).map(|(sender, weight)| share(sender) * weight).sum();
+impl Spelling for Rank {
+    const COLUMNS: usize = 1;
+
+    fn write(&self, writer: &mut Writer) {
+        self.rank.write(writer);
     }
-    // Four sums, so that an addition need not wait for the one before.
-    let (fours, rest) = senders.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    // Where the shares outgrow the cache, loading them early saves a fifth of the time.
-    let (fours_ahead, rest_ahead) = incoming.targets_ahead(vertex, 64).as_chunks::<4>();
-    let load = |sender: &Vertex| prefetch(&shares[*sender as usize]);
-    for (four, ahead) in fours.iter().zip(fours_ahead) {
-        ahead.iter().for_each(load);
-        sums = std::array::from_fn(|lane| sums[lane] + share(&four[lane]));
+
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        Ok(Self { rank: finite(reader.column()).map_err(Error)?, weight: 0.0 })
     }
-    let sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    rest.iter().zip(rest_ahead).fold(sum, |sum, (sender, ahead)| {
-        load(ahead);
-        sum + share(sender)
-    })
+}
+
+impl Program for PageRank {
+    type State = Rank;
+    /// The rank that goes with each unit of weight.
+    type Message = f64;
+
+    const KIND: &str = "rank";
+    const WAKE: Wake = Wake::EveryStep;
+    const PREPARES: bool = true;
+    const TOTALS: &[&str] = &["change", "dangling-rank"];
+    const READS: &[&str] = &["vertices", "dangling-rank"];
+
+    fn weights(&self) -> Weights {
+        if self.weighted { Weights::NotNegative } else { Weights::Ignored }
+    }
+
+    fn seed(&self, vertex: &Context) -> Rank {
+        let rank = self.initial.unwrap_or_else(|| 1.0 / vertex.vertex_count() as f64);
+        Rank { rank, weight: 0.0 }
+    }
+
+    fn prepare(
+        &self,
+        vertex: &mut Context,
+        state: &mut Rank,
+        edges: impl ExactSizeIterator<Item = (Vertex, f64)>,
+    ) -> Result<(), Error> {
+        state.weight =
+            if self.weighted { edges.map(|edge| edge.1).sum() } else { edges.len() as f64 };
+        if state.weight.is_infinite() {
+            return Err(Error(overflow("of", vertex.names().get(vertex.id()))));
+        }
+        vertex.add(DANGLING, state.dangling());
+        Ok(())
+    }
+
+    #[inline]
+    fn send(&self, _: &Context, state: &Rank) -> Option<f64> {
+        Some(if state.weight > 0.0 { state.rank / state.weight } else { 0.0 })
+    }
+
+    #[inline]
+    fn along(&self, share: &f64, weight: f64) -> f64 {
+        share * weight
+    }
+
+    #[inline]
+    fn combine(&self, a: &f64, b: &f64, _: &Names) -> Option<f64> {
+        Some(a + b)
+    }
+
+    #[inline]
+    fn receive(&self, vertex: &mut Context, state: &mut Rank, shares: &[&f64]) -> bool {
+        let received = shares.iter().fold(0.0, |sum, &share| sum + share);
+        let preference = match &self.preferences {
+            Some(all) => all[vertex.id() as usize],
+            None => 1.0 / vertex.vertex_count() as f64,
+        };
+        let dangling = if self.drop_dangling { 0.0 } else { vertex.total(DANGLING) };
+        let jumping = 1.0 - self.damping + self.damping * dangling;
+        let old = state.rank;
+        state.rank = self.damping * received + jumping * preference;
+        vertex.add(CHANGE, (state.rank - old).abs());
+        vertex.add(DANGLING, state.dangling());
+        state.rank != old
+    }
+
+    fn check(&self, _: &Context, state: &Rank) -> Result<(), Error> {
+        if state.rank.is_finite() {
+            return Ok(());
+        }
+        Err(Error(anyhow!("the ranks overflow; bring the weights and --initial nearer to 1")))
+    }
+
+    fn outcome(&self, totals: &Totals) -> Outcome {
+        match totals.sum(CHANGE) {
+            0.0 => Outcome::Fixed,
+            change if change < self.tolerance => Outcome::Converged,
+            _ => Outcome::Changed,
+        }
+    }
+}
+
+impl BuiltIn for PageRank {
+    const TOOL: &str = "pagerank --records";
+    const FACETS: &[(&str, Facet)] = &[("rank", Facet::Score)];
+
+    fn view(state: Rank) -> View {
+        View { number: Some(state.rank), ..View::default() }
+    }
 }

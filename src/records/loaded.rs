@@ -1,28 +1,40 @@
 //! A graph with the state that its records held, and where each of them stood.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, anyhow};
+use rayon::prelude::*;
 
+use super::kind::{Kind, Kinds};
 use super::raw_lists::RawLists;
-use super::state::{Clusters, Membership, Reach, Route};
-use super::syntax::Kind;
-use crate::formats::records::Columns;
+use super::spelling::Reader;
+use super::view::View;
 use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
-use crate::names::{Vertex, positions};
+use crate::names::Vertex;
+use crate::names::strings::Strings;
+
+/// The fewest states that are worth a thread.
+const RUN: usize = 1 << 12;
 
 /// A graph as it was read.
 pub struct Loaded {
     pub graph: Graph,
     /// How many vertices have a record; they come first. In other formats all count as having one.
     pub recorded: usize,
+    /// Every vertex that is named has to have a record.
+    pub must_be_whole: bool,
+    /// The kinds that the reader knew.
+    pub known: Kinds,
     /// The kind of the state, if the records are of a wanted one.
     pub kind: Option<Kind>,
-    pub columns: Columns,
+    /// The name of the first record's kind, wanted or not, unless the graph has been changed.
+    pub kind_name: Option<String>,
+    /// The columns of each record's state, if it is wanted.
+    pub columns: Strings,
     /// Empty unless the request was to keep them.
-    pub kept: RawLists,
-    pub mentions: Vec<Vertex>,
+    pub raw_lists: RawLists,
     pub origins: Origins,
 }
 
@@ -32,6 +44,8 @@ pub struct Origins {
     pub lines: Vec<u64>,
     /// Each file, and the number of records before it.
     pub files: Vec<(Arc<str>, usize)>,
+    /// Each vertex that only a state names, and the first record that does.
+    mentions: Vec<[Vertex; 2]>,
 }
 
 impl Origins {
@@ -49,68 +63,81 @@ impl Loaded {
 
     /// The error for a vertex that is named but has no record.
     pub fn no_record(&self, missing: Vertex) -> anyhow::Error {
-        let naming = self.graph.edges.all().find(|edge| edge.1 == missing).map(|edge| edge.0);
-        let what = no_record(self.graph.names.get(missing));
+        let edges = self.graph.edges.all().map(|(from, to, _)| [to, from]);
+        let naming = edges.chain(self.origins.mentions.iter().copied()).find(|it| it[0] == missing);
+        let what = format!(
+            "{} is named but has no record; if the file was filtered on purpose, mend it with graph-ingest",
+            quoted(self.graph.names.get(missing))
+        );
         match naming {
-            Some(vertex) => self.error(vertex, what),
+            Some([_, vertex]) => self.error(vertex, what),
             None => anyhow!("{}: {what}", self.origins.files[0].0),
         }
     }
 
-    /// The state of `[hops]` or `[cost]` records.
-    pub fn reaches(&self) -> impl Iterator<Item = Reach<Vertex>> {
-        let mut mentions = self.mentions.chunks_exact(2);
-        self.columns.numbers.iter().zip(&self.columns.active).map(move |(&distance, &active)| {
-            let named = distance.is_finite().then(|| mentions.next()).flatten();
-            Reach { route: named.map(|it| Route { distance, source: it[0], via: it[1] }), active }
-        })
+    /// Fails if a vertex has no record, and has to.
+    pub fn check_whole(&self) -> Result<()> {
+        if self.must_be_whole && self.recorded < self.graph.vertex_count() {
+            return Err(self.no_record(self.recorded as Vertex));
+        }
+        Ok(())
+    }
+
+    /// Takes the records' states. A name that only they have becomes a vertex without a record.
+    pub fn take_states<T: Default + Send>(
+        &mut self,
+        read: impl Fn(&mut Reader) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (columns, failed) = (std::mem::take(&mut self.columns), AtomicBool::new(false));
+        let quickly = |record| {
+            read(&mut Reader::finding(columns.get(record), &self.graph.names)).unwrap_or_else(
+                |_| {
+                    failed.store(true, Ordering::Relaxed);
+                    T::default()
+                },
+            )
+        };
+        let unfailed = |record| match failed.load(Ordering::Relaxed) {
+            true => T::default(),
+            false => quickly(record),
+        };
+        let states = (0..columns.len()).into_par_iter().with_min_len(RUN).map(unfailed).collect();
+        if !failed.into_inner() {
+            return Ok(states);
+        }
+        // One thread can add names, and comes to the first error first.
+        let mut states = Vec::new();
+        for (record, text) in (0..).zip(columns.iter()) {
+            let known = self.graph.names.len() as Vertex;
+            let state = read(&mut Reader::interning(text, &mut self.graph.names));
+            states.push(state.map_err(|error| self.error(record, error))?);
+            let added = known..self.graph.names.len() as Vertex;
+            self.origins.mentions.extend(added.map(|vertex| [vertex, record]));
+        }
+        self.graph.edges.grow(self.graph.names.len());
+        self.check_whole().map(|()| states)
+    }
+
+    /// Takes the view of each record's state; none if there is no state.
+    pub fn take_views(&mut self) -> Result<Vec<View>> {
+        self.take_states(self.kind.unwrap_or(Kind::ADJ).view)
     }
 
     /// The vertices from a source to `end`, by way of each one's via; none if it is unreached.
-    pub fn path(&self, reaches: &[Reach<Vertex>], end: Vertex) -> Result<Vec<Vertex>> {
+    pub fn path(&self, views: &[View], end: Vertex) -> Result<Vec<Vertex>> {
         let (mut path, mut at) = (Vec::new(), end);
-        while let Some(route) = reaches.get(at as usize).ok_or_else(|| self.no_record(at))?.route {
+        while let Some(via) = views.get(at as usize).ok_or_else(|| self.no_record(at))?.via {
             path.push(at);
-            if route.via == at {
+            if via == at {
                 path.reverse();
                 return Ok(path);
             }
-            if path.len() > reaches.len() {
+            if path.len() > views.len() {
                 break;
             }
-            at = route.via;
+            at = via;
         }
         let broken = "the way back from here does not end at a source; run the search again";
         if path.is_empty() { Ok(path) } else { Err(self.error(end, broken)) }
     }
-
-    /// The state of `[component]` records.
-    pub fn memberships(&self) -> impl Iterator<Item = Membership<Vertex>> {
-        let columns = self.mentions.iter().zip(&self.columns.active);
-        columns.map(|(&label, &active)| Membership { label, active })
-    }
-
-    /// The kept and offered lists of `[semi]` records. Members are positions in `sorted`.
-    pub fn clusters(&self, sorted: &[Vertex]) -> Result<Vec<[Clusters; 2]>> {
-        use rayon::prelude::*;
-        let position = positions(sorted);
-        let find =
-            |name: &[u8]| self.graph.names.find(name).ok_or_else(|| anyhow!(no_record(name)));
-        let list = |vertex: usize, column: usize| {
-            let parsed = Clusters::parse(self.columns.clusters.get(2 * vertex + column), find);
-            let mut clusters = parsed.map_err(|error| self.error(vertex as Vertex, error))?;
-            clusters.renumber(&position);
-            anyhow::Ok(clusters)
-        };
-        let both = |vertex| Ok([list(vertex, 0)?, list(vertex, 1)?]);
-        let lists: Vec<Result<_>> = (0..self.recorded).into_par_iter().map(both).collect();
-        lists.into_iter().collect()
-    }
-}
-
-fn no_record(name: &[u8]) -> String {
-    format!(
-        "{} is named but has no record; if the file was filtered on purpose, mend it with graph-ingest",
-        quoted(name)
-    )
 }

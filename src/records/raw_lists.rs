@@ -43,11 +43,9 @@ impl RawLists {
         for worker in workers {
             let mut start = 0;
             for &(first, end) in &worker.blocks {
-                self.blocks.extend((start < end).then_some((
-                    first,
-                    self.workers.len(),
-                    start..end,
-                )));
+                if start < end {
+                    self.blocks.push((first, self.workers.len(), start..end));
+                }
                 start = end;
             }
             self.workers.push(worker);

@@ -1,74 +1,19 @@
 //! The syntax of a record: `name ⇥ [kind] ⇥ state… ⇥ neighbour ⇥ neighbour…`.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use memchr::{memchr, memrchr};
 
+use super::kind::{Kind, Kinds, Tag};
 use crate::io::diagnostics::quoted;
 use crate::io::escape::checked_name;
 use crate::io::number::{finite, push_float};
 
-/// What a record's state is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Adj,
-    Hops,
-    Cost,
-    Component,
-    Rank,
-    Semi,
-}
-
-impl Kind {
-    const ALL: [Self; 6] =
-        [Self::Adj, Self::Hops, Self::Cost, Self::Component, Self::Rank, Self::Semi];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Adj => "adj",
-            Self::Hops => "hops",
-            Self::Cost => "cost",
-            Self::Component => "component",
-            Self::Rank => "rank",
-            Self::Semi => "semi",
-        }
-    }
-
-    fn columns(self) -> usize {
-        match self {
-            Self::Adj => 0,
-            Self::Rank => 1,
-            Self::Component | Self::Semi => 2,
-            Self::Hops | Self::Cost => 4,
-        }
-    }
-
-    /// The kind in a field such as `[cost:w]`, and whether it is weighted.
-    #[inline]
-    pub fn parse(field: &[u8]) -> Option<(Self, bool)> {
-        let inner = field.strip_prefix(b"[")?.strip_suffix(b"]")?;
-        let (name, weighted) =
-            inner.strip_suffix(b":w").map_or((inner, false), |name| (name, true));
-        Self::ALL
-            .into_iter()
-            .find(|kind| kind.name().as_bytes() == name)
-            .map(|kind| (kind, weighted))
-    }
-
-    /// Whether `field` could be a kind that was cut off.
-    pub fn starts_with(field: &[u8]) -> bool {
-        let spelled = |kind: Self| format!("[{}:w]", kind.name());
-        !field.is_empty()
-            && Self::ALL.into_iter().any(|kind| spelled(kind).as_bytes().starts_with(field))
-    }
-}
-
 /// One record's text. Names are escaped.
 pub struct Record<'a> {
     pub name: &'a [u8],
-    pub kind: Kind,
-    pub weighted: bool,
-    /// The kind's state columns, then empty ones.
-    pub state: [&'a [u8]; 4],
+    pub tag: Tag<'a>,
+    /// The state's columns, each behind its tab.
+    pub state: &'a [u8],
     /// The neighbours, each behind its tab.
     pub list: &'a [u8],
 }
@@ -76,40 +21,34 @@ pub struct Record<'a> {
 impl<'a> Record<'a> {
     /// Splits a line as far as its neighbours, which are not looked at.
     #[inline]
-    pub fn parse(line: &'a [u8]) -> Result<Self> {
-        let (name, mut rest) = line.split_at(field_length(line));
-        let mut next = || {
-            let field;
-            (field, rest) = rest.get(1..).map(|text| text.split_at(field_length(text)))?;
-            Some(field)
-        };
-        let Some((kind, weighted)) = next().and_then(Kind::parse) else {
+    pub fn parse(line: &'a [u8], kinds: Kinds) -> Result<Self> {
+        let end_of_next = |at: usize| Some(at + 1 + field_length(line.get(at + 1..)?));
+        let name_end = field_length(line);
+        let tagged =
+            end_of_next(name_end).and_then(|end| Some((kinds.tag(&line[name_end + 1..end])?, end)));
+        let Some((tag, tag_end)) = tagged else {
             bail!(
                 "{} is not a record, whose second field is a kind such as [adj]; \
                  make records of it with graph-ingest",
                 quoted(line)
             );
         };
-        let mut state = [&line[..0]; 4];
-        for column in &mut state[..kind.columns()] {
-            *column = next().ok_or_else(|| {
-                let (kind, columns) = (kind.name(), kind.columns());
-                anyhow!(
-                    "a [{kind}] record needs {columns} state columns; rerun the stage that wrote it"
-                )
-            })?;
-        }
-        Ok(Self { name: checked_name(name)?, kind, weighted, state, list: rest })
+        let Some(state_end) = (0..tag.width).try_fold(tag_end, |at, _| end_of_next(at)) else {
+            let (kind, width) = (String::from_utf8_lossy(tag.name), tag.width);
+            bail!("a [{kind}] record needs {width} state columns; rerun the stage that wrote it");
+        };
+        let (state, list) = line[tag_end..].split_at(state_end - tag_end);
+        Ok(Self { name: checked_name(&line[..name_end])?, tag, state, list })
     }
 
     pub fn neighbours(&self) -> impl Iterator<Item = Result<(&'a [u8], Option<f64>)>> + use<'a> {
-        neighbours(self.list, self.weighted)
+        neighbours(self.list, self.tag.weighted)
     }
 }
 
 /// The first fields are short, and a plain loop finds their end sooner than a vector search.
 #[inline]
-fn field_length(text: &[u8]) -> usize {
+pub fn field_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| byte == b'\t').unwrap_or(text.len())
 }
 
@@ -139,8 +78,8 @@ pub fn second_record(name: &[u8]) -> String {
     format!("{} has a second record; give each vertex one", quoted(name))
 }
 
-pub fn mixed_with(kind: Kind) -> String {
-    let kind = kind.name();
+pub fn mixed_with(kind: &Kind) -> String {
+    let kind = kind.name;
     format!(
         "[{kind}] records are mixed with other input; pass it all through graph-ingest to start afresh"
     )
@@ -148,11 +87,9 @@ pub fn mixed_with(kind: Kind) -> String {
 
 /// Writes `name ⇥ [kind]`.
 #[inline]
-pub fn push_head(out: &mut Vec<u8>, name: &[u8], kind: Kind, weighted: bool) {
+pub fn push_head(out: &mut Vec<u8>, name: &[u8], kind: &Kind, weighted: bool) {
     out.extend_from_slice(name);
-    out.extend_from_slice(b"\t[");
-    out.extend_from_slice(kind.name().as_bytes());
-    out.extend_from_slice(if weighted { b":w]" } else { b"]" });
+    kind.push(out, weighted);
 }
 
 /// Writes `⇥ text`.
@@ -182,4 +119,11 @@ pub fn push_weight(out: &mut Vec<u8>, weight: Option<f64>) {
         out.push(b':');
         push_float(out, weight);
     }
+}
+
+/// Writes the line `number ⇥ name ⇥ name…`: a path and its cost, or a cluster and its score.
+pub fn push_path<'a>(out: &mut Vec<u8>, number: f64, names: impl Iterator<Item = &'a [u8]>) {
+    push_float(out, number);
+    names.for_each(|name| push_field(out, name));
+    out.push(b'\n');
 }

@@ -1,22 +1,23 @@
-//! Writes a graph as records, or just their results.
+//! Writes a graph as records.
 
 use std::ops::Range;
 
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::kind::Kind;
 use super::loaded::Loaded;
-use super::syntax::{Kind, push_head, push_neighbour, push_weight};
+use super::syntax::{push_head, push_neighbour, push_weight};
 use crate::graph::Graph;
 use crate::io::digits::push_word;
 use crate::io::output::{Output, RUN_COST};
-use crate::names::{Names, Vertex};
+use crate::names::Vertex;
 
 /// Writes every vertex's record. `state` writes its columns, each behind a tab.
 pub fn records(
     output: &mut Output,
     graph: &Graph,
-    kind: Kind,
+    kind: &Kind,
     state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
 ) -> Result<()> {
     first_records(output, graph, graph.vertex_count(), kind, state)
@@ -26,15 +27,15 @@ pub fn records(
 pub fn records_again(
     output: &mut Output,
     loaded: &Loaded,
-    kind: Kind,
+    kind: &Kind,
     state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
 ) -> Result<()> {
-    let (names, blocks) = (&loaded.graph.names, loaded.kept.block_count());
+    let (names, blocks) = (&loaded.graph.names, loaded.raw_lists.block_count());
     if blocks == 0 {
         return first_records(output, &loaded.graph, loaded.recorded, kind, state);
     }
     let copy = |run: Range<usize>, (): &mut (), out: &mut Vec<u8>| {
-        for (vertex, list, weighted) in run.flat_map(|block| loaded.kept.block(block)) {
+        for (vertex, list, weighted) in run.flat_map(|block| loaded.raw_lists.block(block)) {
             push_head(out, names.get(vertex), kind, weighted);
             state(vertex, out);
             out.extend_from_slice(list);
@@ -45,25 +46,11 @@ pub fn records_again(
     output.write_runs(blocks, |_| RUN_COST, copy)
 }
 
-/// Writes the first `count` vertices' names, each with the column that `result` writes.
-pub fn results(
-    output: &mut Output,
-    names: &Names,
-    count: usize,
-    result: impl Fn(Vertex, &mut Vec<u8>) + Sync,
-) -> Result<()> {
-    let row = |row: usize, out: &mut Vec<u8>| {
-        out.extend_from_slice(names.get(row as Vertex));
-        result(row as Vertex, out);
-    };
-    output.write_rows(count, |_| 2, row)
-}
-
 fn first_records(
     output: &mut Output,
     graph: &Graph,
     count: usize,
-    kind: Kind,
+    kind: &Kind,
     state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
 ) -> Result<()> {
     let Graph { names, edges } = graph;

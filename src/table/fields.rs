@@ -39,6 +39,19 @@ pub const SEMICOLON: Delimiter = Delimiter::Byte(b';');
 pub const SLASH: Delimiter = Delimiter::Sign(" / ");
 
 impl Delimiter {
+    /// The one that a user's text stands for, or else the remedy.
+    pub fn named(text: &str) -> Result<Self, &'static str> {
+        match text.as_bytes() {
+            b"tab" | br"\t" => Ok(TAB),
+            b"space" | b" " => Ok(Self::Blank),
+            bytes if bytes.is_empty() || bytes.iter().any(|byte| b"\"\r\n".contains(byte)) => {
+                Err("give text without a quote or a line end, or the word tab or space")
+            }
+            &[byte] => Ok(Self::Byte(byte)),
+            _ => Ok(Self::Sign(text.to_owned().leak())),
+        }
+    }
+
     /// The delimiter, if quoted fields may span lines.
     pub fn quoting(self) -> Option<u8> {
         match self {

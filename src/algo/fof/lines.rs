@@ -1,16 +1,9 @@
-//! The lines of the answers that more than one path prints.
+//! How suggestions are printed.
 
-use crate::algo::fof::{self, Suggestion};
+use super::{Suggestion, rank};
 use crate::io::escape::push_item;
-use crate::io::number::{push_float, push_integer};
+use crate::io::number::push_integer;
 use crate::records::syntax::push_field;
-
-/// Writes the line `number ⇥ name ⇥ name…`: a path and its cost, or a cluster and its score.
-pub fn push_path<'a>(out: &mut Vec<u8>, number: f64, names: impl Iterator<Item = &'a [u8]>) {
-    push_float(out, number);
-    names.for_each(|name| push_field(out, name));
-    out.push(b'\n');
-}
 
 /// How friends of friends are printed.
 #[derive(Clone, Copy)]
@@ -44,7 +37,7 @@ impl Suggestions {
             }
             return;
         };
-        fof::rank(suggestions, top);
+        rank(suggestions, top);
         out.extend_from_slice(name(own));
         for (index, &(other, count)) in suggestions.iter().enumerate() {
             out.push(if index == 0 { b'\t' } else { b',' });

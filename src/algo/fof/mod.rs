@@ -8,8 +8,8 @@ pub mod phases;
 
 use std::cmp::Reverse;
 
-use crate::graph::Adjacency;
-use crate::names::{Vertex, positions};
+use crate::graph::{Adjacency, Graph};
+use crate::names::{Order, Vertex};
 
 /// Someone two hops away, and the number of friends in common.
 pub type Suggestion<N> = (N, u32);
@@ -42,9 +42,8 @@ pub struct Tally {
 }
 
 impl Friends {
-    /// `sorted` is the vertices in natural order.
-    pub fn new(edges: &Adjacency, sorted: &[Vertex], directed: bool) -> Self {
-        let position = positions(sorted);
+    pub fn new(Graph { names, edges }: &Graph, directed: bool) -> Self {
+        let Order { sorted, position } = names.order();
         let incoming = (!directed).then(|| edges.clone().transposed(false));
         Self(Adjacency::from_lists(sorted.len(), false, |own, list| {
             let lists = std::iter::once(edges).chain(&incoming);

@@ -11,19 +11,27 @@ use anyhow::{Result, bail, ensure};
 
 use super::lines::Suggestions;
 use super::sort_friends;
+use crate::engine::Limit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use crate::engine::phases::links::{self, Links, listed};
 use crate::engine::phases::messages::{Outbox, each_line, each_record};
-use crate::engine::phases::{Job, Totals};
+use crate::engine::phases::plan::{History, Plan};
+use crate::engine::phases::{Job, Report};
 use crate::io::output::Output;
 use crate::names::Names;
 use crate::names::natural::Natural;
-use crate::records::syntax::{Kind, neighbours, push_field};
+use crate::records::kind::Kind;
+use crate::records::syntax::{neighbours, push_field};
 
 /// `name ⇥ friends ⇥ friend… ⇥ ⇥ follower…`: the empty field and the followers only if directed.
 const FRIENDS: &[u8] = b"friends";
 /// The friends of one of the key's friends.
 const THEIRS: &[u8] = b"theirs";
+
+fn plan(history: &History) -> Option<Plan> {
+    let flags = vec![format!("--round={}", history.rounds + 1)];
+    (history.rounds < 2).then(|| Plan::Round(history.next_round(flags)))
+}
 
 pub struct GatherJob {
     pub directed: bool,
@@ -32,17 +40,20 @@ pub struct GatherJob {
 impl Job for GatherJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         Outbox::with(output, |outbox| {
-            each_record(files, Kind::Adj, |record| {
+            each_record(files, None, |record| {
                 links::send(record, outbox)?;
-                outbox.record(record, Kind::Adj, |_| ())
+                outbox.record(record, &Kind::ADJ, |_| ())
             })
         })
     }
 
-    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
         let mut gatherer = Gatherer { directed: self.directed, links: Links::default() };
-        groups::reduce(files, output, &mut gatherer)
-            .map(|vertices| Totals::of_vertices(vertices, vertices))
+        groups::reduce(files, output, &mut gatherer).map(Report::of_vertices)
+    }
+
+    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+        Ok(plan(history))
     }
 }
 
@@ -58,8 +69,8 @@ impl Reducer for Gatherer {
     }
 
     fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
-        let record = group.record(&[Kind::Adj])?;
-        let edges = [listed(record.list, record.weighted)?, self.links.senders()?];
+        let record = group.record(&[Kind::ADJ])?;
+        let edges = [listed(record.list, record.tag.weighted)?, self.links.senders()?];
         let [mut friends, mut followers] =
             edges.map(|list| list.into_iter().map(|edge| edge.0).collect::<Vec<_>>());
         if !self.directed {
@@ -104,11 +115,14 @@ impl Job for CountJob {
         })
     }
 
-    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
         let mut counter =
             Counter { job: self, names: Names::default(), counts: Vec::new(), friends: None };
-        groups::reduce(files, output, &mut counter)
-            .map(|vertices| Totals::of_vertices(vertices, vertices))
+        groups::reduce(files, output, &mut counter).map(Report::of_vertices)
+    }
+
+    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+        Ok(plan(history))
     }
 }
 

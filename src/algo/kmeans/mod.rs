@@ -11,6 +11,7 @@
 mod bounds;
 pub mod nearest;
 pub mod phases;
+pub mod restarts;
 mod screen;
 pub mod seeding;
 pub mod sums;
@@ -20,9 +21,10 @@ use rayon::prelude::*;
 use self::bounds::{Bounds, Moves};
 use self::nearest::{Finder, Metric};
 use self::sums::Sums;
-use super::{Outcome, Superstep, sum_in_order};
+use crate::engine::Superstep;
 use crate::points::Points;
 use crate::points::spread::Standardized;
+use crate::program::Outcome;
 
 /// How far a centre has moved.
 pub fn move_length(old: &[f64], new: &[f64], metric: Metric) -> f64 {
@@ -126,7 +128,8 @@ impl<'a> KMeans<'a> {
             points.map(|(point, it)| metric.measure(point, centres.get(it.cluster as usize))).sum()
         };
         let runs = self.pieces(self.space.measured_points()).zip(&self.runs);
-        sum_in_order(runs.map(of_run))
+        // The runs are added in order, so that the bits do not depend on the threads.
+        runs.map(of_run).collect::<Vec<f64>>().iter().sum()
     }
 
     pub fn track_costs(&mut self) {

@@ -11,16 +11,18 @@ use anyhow::{Context, Result, ensure};
 use super::nearest::Metric;
 use super::sums::Sums;
 use super::{KMeans, Space, move_length, outcome};
-use crate::algo::Outcome;
+use crate::engine::Limit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
 use crate::engine::phases::messages::Outbox;
-use crate::engine::phases::{Job, Totals};
+use crate::engine::phases::plan::{History, Plan, Round};
+use crate::engine::phases::{CHANGED, Job, Report};
 use crate::io::number::{count, finite};
 use crate::io::output::Output;
 use crate::io::source;
 use crate::points::centres::{Centres, warn_of_empty};
 use crate::points::read::{self, Options, Table};
 use crate::points::{Points, push_coordinates};
+use crate::program::Outcome;
 use crate::records::syntax::push_number;
 
 const SUM: &[u8] = b"sum";
@@ -68,7 +70,7 @@ impl Job for KMeansJob {
         })
     }
 
-    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
         let mut mover = Mover {
             job: self,
             messages: Vec::new(),
@@ -95,9 +97,19 @@ impl Job for KMeansJob {
             text.push(b'\n');
         }
         output.write(&text)?;
-        let counts = vec![("centres", found), ("changed", changed)];
-        Ok(Totals { counts, sums: Vec::new(), changed: changed > 0 })
+        let counts = vec![("centres", found), (CHANGED, changed)];
+        Ok(Report { counts, sums: Vec::new(), outcome: outcome_of(changed > 0) })
     }
+
+    /// Each round reads the points again, with the centres of the round before.
+    fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
+        let step = history.next_step(limit, || Ok(outcome_of(history.total(CHANGED)? > 0.0)))?;
+        Ok(step.map(|round| Plan::Round(Round { previous: Some("--centers"), ..round })))
+    }
+}
+
+fn outcome_of(has_moved: bool) -> Outcome {
+    if has_moved { Outcome::Changed } else { Outcome::Converged }
 }
 
 /// What one mapper found for one centre.

@@ -8,7 +8,7 @@ use super::nearest::Metric;
 use crate::points::Points;
 use crate::random::Random;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Init {
     PlusPlus,
     First,

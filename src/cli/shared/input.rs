@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use encoding_rs::Encoding;
 
-use super::values;
-use crate::io::diagnostics;
 use crate::io::number::Decimal;
 use crate::io::source::Pace;
+use crate::io::{decode, diagnostics};
 use crate::table::dialect::Dialect;
 use crate::table::fields::Delimiter;
 use crate::table::keys::Keys;
@@ -24,7 +23,7 @@ pub struct Input {
 #[derive(Args, Default, PartialEq)]
 pub struct DialectFlags {
     /// Split at this text, or at tab or space
-    #[arg(long, value_name = "TEXT", value_parser = values::delimiter)]
+    #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
     delimiter: Option<Delimiter>,
 
     /// The first row names the columns
@@ -40,7 +39,7 @@ pub struct DialectFlags {
     decimal: Option<Decimal>,
 
     /// The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252
-    #[arg(long, value_name = "E", value_parser = values::encoding, hide_short_help = true)]
+    #[arg(long, value_name = "E", value_parser = decode::named, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
 }
 
@@ -63,7 +62,7 @@ pub struct KeyFlags {
     field: Vec<String>,
 
     /// Split fields at this text, or at space [default: tab]
-    #[arg(long, value_name = "TEXT", value_parser = values::delimiter)]
+    #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
     delimiter: Option<Delimiter>,
 
     /// Each input's first line is no key, and names the fields
@@ -71,7 +70,7 @@ pub struct KeyFlags {
     header: bool,
 
     /// Decode the input from this encoding; by default, keys are bytes
-    #[arg(long, value_name = "E", value_parser = values::encoding, hide_short_help = true)]
+    #[arg(long, value_name = "E", value_parser = decode::named, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
 }
 

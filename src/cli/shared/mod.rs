@@ -3,7 +3,9 @@
 mod choices;
 pub mod input;
 pub mod phases;
+pub mod program;
 pub mod reading;
 pub mod search;
+mod sources;
 pub mod steps;
 pub mod values;

@@ -8,9 +8,12 @@ use clap::Args;
 
 use super::steps::Steps;
 use crate::cli::shell::{Answer, Shell};
-use crate::engine::phases::{Job, Totals};
+use crate::engine::Limit;
+use crate::engine::phases::plan::{self, History, Plan};
+use crate::engine::phases::{Job, Report};
 use crate::io::output::Output;
 use crate::io::{diagnostics, number, source};
+use crate::program::Outcome;
 
 /// Hadoop's counters are integers, so fractions are given in units of 10⁻¹⁵.
 const COUNTER_UNITS: f64 = 1e15;
@@ -24,6 +27,10 @@ enum Phase {
     Map,
     /// Read those lines, with equal keys adjacent
     Reduce,
+    /// Read the last plan and its totals, and print the plan of the next round
+    Plan,
+    /// Count the records, where a plan asks for that
+    Count,
 }
 
 #[derive(Args)]
@@ -32,6 +39,9 @@ pub struct Phases {
     ///
     /// map | LC_ALL=C sort | reduce is a step. Memory is bounded by the largest record. Give both
     /// halves the same flags.
+    ///
+    /// A driver of whole jobs asks with plan what each round is, and count serves a plan that needs
+    /// the number of vertices.
     #[arg(long, value_name = "HALF", hide_possible_values = true)]
     phase: Option<Phase>,
 
@@ -53,34 +63,53 @@ impl Phases {
         self.phase.is_some()
     }
 
-    /// Runs the chosen half of a step.
+    /// Runs the chosen phase of a job that steps. `cap` is the default of `--max-steps`.
     pub fn step(
         &self,
         job: impl Job,
         files: &[PathBuf],
         steps: &Steps,
+        cap: usize,
         shell: &Shell,
     ) -> Result<Answer> {
         ensure!(
-            steps.at_most_one(),
+            steps.at_most_one() || matches!(self.phase, Some(Phase::Plan | Phase::Count)),
             "a phase is half of one step; loop it, and drop --converge or --steps"
         );
-        self.run(job, files, shell).map(|changed| steps.answer(changed))
+        self.run_within(steps.job_limit(cap), job, files, shell).map(|it| steps.answer(it))
     }
 
-    /// Runs the chosen half. Returns `false` if it is known that nothing changed.
-    pub fn run(&self, mut job: impl Job, files: &[PathBuf], shell: &Shell) -> Result<bool> {
-        shell.write(|output| match self.phase {
-            Some(Phase::Reduce) => {
-                let totals = job.reduce(files, output)?;
-                self.report(&totals, output)?;
-                Ok(totals.changed)
+    /// Runs the chosen phase of a job whose rounds are fixed.
+    pub fn run(&self, job: impl Job, files: &[PathBuf], shell: &Shell) -> Result<Answer> {
+        self.run_within(Limit::Steps(0), job, files, shell).map(|_| Answer::Yes)
+    }
+
+    /// Only a reducer can tell that nothing has changed.
+    fn run_within(
+        &self,
+        limit: Limit,
+        mut job: impl Job,
+        files: &[PathBuf],
+        shell: &Shell,
+    ) -> Result<Outcome> {
+        shell.write(|output| {
+            match self.phase {
+                None | Some(Phase::Map) => job.map(files, output)?,
+                Some(Phase::Reduce) => {
+                    let report = job.reduce(files, output)?;
+                    return self.report(&report, output).map(|()| report.outcome);
+                }
+                Some(Phase::Plan) => {
+                    let plan = job.plan(&History::read(files)?, limit)?;
+                    output.write_facts(&plan.map(Plan::facts).unwrap_or_default())?;
+                }
+                Some(Phase::Count) => output.write_facts(&plan::count_records(files)?)?,
             }
-            _ => job.map(files, output).map(|()| true),
+            Ok(Outcome::Changed)
         })
     }
 
-    fn report(&self, totals: &Totals, output: &mut Output) -> Result<()> {
+    fn report(&self, totals: &Report, output: &mut Output) -> Result<()> {
         let counts = totals.counts.iter().map(|&(key, count)| (key, count.to_string()));
         let sums = totals.sums.iter().map(|&(key, sum)| (key, number::float_text(sum)));
         let facts: Vec<_> = counts.chain(sums).collect();
@@ -100,7 +129,7 @@ impl Phases {
 
 /// Hadoop Streaming's line for each total. A sum is given in two parts, since in one a counter
 /// holds no more than 9,223; and also in one, where that fits.
-fn counters(totals: &Totals) -> Result<String> {
+fn counters(totals: &Report) -> Result<String> {
     let line = |key: &str, suffix: &str, value: u64| {
         format!("reporter:counter:superstep,{key}{suffix},{value}\n")
     };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::{Arg, Args, Command};
 
 use super::input::DialectFlags;
@@ -10,6 +10,7 @@ use super::values;
 use crate::formats::{Format, Options};
 use crate::ingest::rules::{Need, Rules};
 use crate::load::Request;
+use crate::program::KINDS;
 
 /// Their heading in `--help`.
 const HEADING: &str = "Reading";
@@ -103,39 +104,26 @@ impl Reading {
     /// What the flags ask, of a tool that has this use for `weights`.
     pub fn request(&self, weights: Need) -> Result<Request<'_>> {
         let flags = &self.0;
-        ensure!(
-            matches!(flags.columns.len(), 0 | 2 | 3),
-            "--columns takes a source, a target and perhaps a weight; give two or three"
-        );
-        let has_columns = |format| matches!(format, Format::Edges | Format::Json | Format::Tntp);
-        ensure!(
-            flags.columns.is_empty() || flags.from.is_none_or(has_columns),
-            "--columns is for lists of edges; drop it, or give --from edges"
-        );
-        let no_weights = flags.weight.as_deref() == Some("none");
         let options = Options {
             format: flags.from,
             dialect: flags.dialect.dialect(),
             columns: flags.columns.clone(),
-            weight: flags.weight.clone().filter(|_| !no_weights),
+            weight: None,
             missing: flags.missing.clone(),
             inline_weights: flags.inline_weights,
             comments: flags.comments,
             ignore_counts: flags.ignore_counts,
             is_part: false,
+            kinds: KINDS,
         };
         let Flags { undirected, reverse, simple, skip_bad_rows, .. } = *flags;
-        let rules = Rules { undirected, weights, no_weights, skip_bad_rows };
+        let rules = Rules { undirected, weights, skip_bad_rows, no_weights: false };
         let vertices = flags.vertices.as_deref();
-        Ok(Request { options, rules, reverse, simple, vertices, ..Request::default() })
+        let request = Request { options, rules, reverse, simple, vertices, ..Request::new(KINDS) };
+        request.weight(flags.weight.as_deref()).checked()
     }
 
-    /// For a phase, which reads only records.
-    pub fn refuse(&self) -> Result<()> {
-        ensure!(
-            self.0 == Flags::default(),
-            "a phase reads records as they are; give the reading flags to a round of graph-ingest"
-        );
-        Ok(())
+    pub fn is_given(&self) -> bool {
+        self.0 != Flags::default()
     }
 }

@@ -3,10 +3,10 @@
 use clap::Args;
 
 use super::values;
-use crate::algo::{Outcome, Superstep};
 use crate::cli::shell::Answer;
-use crate::ingest::rules::Need;
+use crate::engine::{Limit, Progress};
 use crate::io::diagnostics;
+use crate::program::Outcome;
 
 #[derive(Args)]
 pub struct Steps {
@@ -18,15 +18,15 @@ pub struct Steps {
     #[arg(long, conflicts_with = "steps")]
     pub converge: bool,
 
+    /// Give up converging after N steps, with a warning
+    ///
+    /// The default is 10000, or none where only the vertices that have just changed send.
+    #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
+    max_steps: Option<usize>,
+
     /// Exit with 1 if the last step changed nothing
     #[arg(long)]
     exit_code: bool,
-}
-
-/// How many steps were taken, and whether the last changed anything.
-pub struct Ending {
-    taken: usize,
-    changed: bool,
 }
 
 impl Steps {
@@ -43,74 +43,33 @@ impl Steps {
         !self.converge && self.steps.unwrap_or(1) <= 1
     }
 
-    /// Steps as the flags say, and returns the tool's answer. `seeded` is whether the state is
-    /// new, and `cap` bounds a run to convergence.
-    pub fn run(&self, algorithm: &mut impl Superstep, seeded: bool, cap: usize) -> Answer {
-        self.conclude(self.advance(algorithm, seeded, cap))
+    /// How far one run goes: a step, unless the flags say more. `cap` is the default of
+    /// `--max-steps`.
+    pub fn limit(&self, cap: usize) -> Limit {
+        if self.converge { self.job_limit(cap) } else { Limit::Steps(self.steps.unwrap_or(1)) }
     }
 
-    /// The steps of [`Steps::run`], without a word of how they ended.
-    pub fn advance(&self, algorithm: &mut impl Superstep, seeded: bool, cap: usize) -> Ending {
-        let mut taken = 0;
-        let mut count = |step| {
-            taken = step;
-            diagnostics::progress(format_args!("step {step}"));
-        };
-        let mut changed = seeded;
-        if self.converge {
-            changed = !algorithm.converge(cap, count);
-        } else {
-            for step in 1..=self.steps.unwrap_or(1) {
-                count(step);
-                let outcome = algorithm.step();
-                changed = outcome == Outcome::Changed;
-                if outcome == Outcome::Fixed {
-                    break;
-                }
-            }
-        }
-        Ending { taken, changed }
+    /// How far a whole job goes: until it converges, unless the flags say less.
+    pub fn job_limit(&self, cap: usize) -> Limit {
+        self.steps.map_or(Limit::Converge(self.max_steps.unwrap_or(cap)), Limit::Steps)
     }
 
-    /// Reports how the run ended whose result is printed.
-    pub fn conclude(&self, Ending { taken, changed }: Ending) -> Answer {
-        if self.converge && changed {
-            diagnostics::warn(format_args!(
-                "not converged after {taken} steps; raise --max-steps, or go on from this output"
-            ));
-        }
-        diagnostics::stat("steps", taken);
+    /// Reports how the run ended whose result is printed. `seeded` is whether it made a new state.
+    pub fn conclude(&self, limit: Limit, progress: Progress, seeded: bool) -> Answer {
+        limit.warn_if_short(progress);
+        diagnostics::stat("steps", progress.steps);
         diagnostics::reached("computed");
-        self.answer(changed)
+        if self.only_seed() && !seeded {
+            return self.answer(Outcome::Fixed);
+        }
+        // Status 1 ends a loop as converging would, so it comes with the same warning.
+        if self.exit_code && !self.converge && progress.outcome == Outcome::Oscillating {
+            progress.shortfall().into_iter().for_each(diagnostics::warn);
+        }
+        self.answer(progress.outcome)
     }
 
-    pub fn answer(&self, changed: bool) -> Answer {
-        (changed || !self.exit_code).into()
+    pub fn answer(&self, outcome: Outcome) -> Answer {
+        (outcome == Outcome::Changed || !self.exit_code).into()
     }
-}
-
-// For tools whose records hold one result for each vertex.
-#[derive(Args)]
-pub struct Results {
-    /// Print only each name and its result
-    ///
-    /// These are the first and third columns of the records. No run can resume from them.
-    #[arg(long = "answer", conflicts_with = "phase")]
-    pub only: bool,
-}
-
-impl Results {
-    /// What a tool that has no use for weights does with them.
-    pub fn weights(&self) -> Need {
-        if self.only { Need::None } else { Need::Carried }
-    }
-}
-
-// For algorithms that may go on for very long, or for ever.
-#[derive(Args)]
-pub struct Cap {
-    /// Give up converging after N steps, with a warning
-    #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
-    #[arg(default_value_t = crate::algo::STEP_CAP)]
-    pub max_steps: usize,
 }

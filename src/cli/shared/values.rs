@@ -4,10 +4,6 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use encoding_rs::Encoding;
-
-use crate::table::fields::{Delimiter, TAB};
-
 pub fn within<T>(range: RangeInclusive<T>) -> impl Fn(&str) -> Result<T, String> + Clone
 where
     T: FromStr + PartialOrd + Display + Clone,
@@ -31,6 +27,10 @@ pub fn not_negative(text: &str) -> Result<f64, &'static str> {
     value.ok_or("give a finite number of 0 or more")
 }
 
+pub fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("give a finite number")
+}
+
 pub fn rate(text: &str) -> Result<f64, &'static str> {
     let value = text.parse().ok().filter(|&value| 0.0 < value && value < 1.0);
     value.ok_or("give a number between 0 and 1, such as 0.01")
@@ -49,23 +49,4 @@ pub fn yes_or_no(text: &str) -> Result<bool, &'static str> {
         "no" => Ok(false),
         _ => Err("give yes or no"),
     }
-}
-
-pub fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
-    match text.as_bytes() {
-        b"tab" | br"\t" => Ok(TAB),
-        b"space" | b" " => Ok(Delimiter::Blank),
-        bytes if bytes.is_empty() || bytes.iter().any(|byte| b"\"\r\n".contains(byte)) => {
-            Err("give text without a quote or a line end, or the word tab or space")
-        }
-        &[byte] => Ok(Delimiter::Byte(byte)),
-        _ => Ok(Delimiter::Sign(text.to_owned().leak())),
-    }
-}
-
-pub fn encoding(text: &str) -> Result<&'static Encoding, &'static str> {
-    // Python and iconv spell some labels with other hyphens.
-    let spellings = [text.to_owned(), text.replace(['-', '_'], ""), text.replace('_', "-")];
-    let found = spellings.iter().find_map(|it| Encoding::for_label_no_replacement(it.as_bytes()));
-    found.ok_or("give a name such as utf-8, utf-16le, windows-1252, iso-8859-2 or shift_jis")
 }

@@ -1,14 +1,12 @@
 //! `bfs-step`.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::algo::hadoop_order::{HadoopSearch, SORT_BUFFER_BYTES};
+use crate::algo::hadoop_order::HadoopOrder;
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::formats::records::Lists;
-use crate::io::diagnostics;
-use crate::program::search::{Metric, Ties};
+use crate::program::search::Ties;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -35,7 +33,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    search: SearchFlags,
+    search: SearchFlags<false>,
 
     /// Break ties by smallest or largest name, or as hadoop does
     ///
@@ -54,33 +52,8 @@ enum TieRule {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        match self.ties {
-            None | Some(TieRule::Smallest) => self.search.run(Metric::Hops, Ties::Smallest, shell),
-            Some(TieRule::Largest) => self.search.run(Metric::Hops, Ties::Largest, shell),
-            Some(TieRule::Hadoop) => self.run_as_hadoop(shell),
-        }
-    }
-}
-
-impl Flags {
-    fn run_as_hadoop(&self, shell: &Shell) -> Result<Answer> {
-        ensure!(
-            !self.search.phases.are_asked_for(),
-            "--ties hadoop needs the whole graph; drop --phase"
-        );
-        let (ties, lists) = (Ties::default(), Lists::ParseAndKeep);
-        self.search.run_with(Metric::Hops, ties, lists, shell, |search, seeded| {
-            let mut hadoop = HadoopSearch::new(search);
-            let answer = self.search.steps.run(&mut hadoop, seeded, usize::MAX);
-            if hadoop.map_output_bytes > SORT_BUFFER_BYTES {
-                diagnostics::warn(format_args!(
-                    "{} MB of map output is over Hadoop's sort buffer of {} MB, \
-                     so a real job may break ties in another order",
-                    hadoop.map_output_bytes.div_ceil(1 << 20),
-                    SORT_BUFFER_BYTES >> 20
-                ));
-            }
-            answer
-        })
+        let ties = if self.ties == Some(TieRule::Largest) { Ties::Largest } else { Ties::Smallest };
+        let hadoop = (self.ties == Some(TieRule::Hadoop)).then(HadoopOrder::default);
+        self.search.run(ties, hadoop, shell)
     }
 }

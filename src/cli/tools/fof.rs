@@ -1,6 +1,6 @@
 //! `fof`.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::algo::fof::lines::Suggestions;
 use crate::algo::fof::phases::{CountJob, GatherJob};
@@ -10,9 +10,10 @@ use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::engine::phases::messages::READS_RECORDS;
 use crate::ingest::rules::Need;
 use crate::load::side_files;
-use crate::names::{Vertex, positions};
+use crate::names::{Order, Vertex};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -69,16 +70,14 @@ impl Run for Flags {
         let top = self.top.unwrap_or(usize::MAX);
         let style = if self.pairs { Suggestions::Pairs } else { Suggestions::Best(top) };
         if self.phases.are_asked_for() {
-            self.reading.refuse()?;
-            match self.round {
-                1 => self.phases.run(GatherJob { directed }, files, shell)?,
-                _ => self.phases.run(CountJob { style, directed }, files, shell)?,
+            ensure!(!self.reading.is_given(), READS_RECORDS);
+            return match self.round {
+                1 => self.phases.run(GatherJob { directed }, files, shell),
+                _ => self.phases.run(CountJob { style, directed }, files, shell),
             };
-            return Ok(Answer::Yes);
         }
         let graph = self.reading.request(Need::None)?.whole(files)?.graph;
-        let sorted = graph.names.sorted();
-        let position = positions(&sorted);
+        let Order { sorted, position } = graph.names.order();
         let find = |name: &String| {
             Ok(position[side_files::find(&graph.names, name.as_bytes()).context("--for")? as usize])
         };
@@ -88,7 +87,7 @@ impl Run for Flags {
         };
         rows.sort_unstable();
         rows.dedup();
-        let friends = Friends::new(&graph.edges, &sorted, directed);
+        let friends = Friends::new(&graph, directed);
         let name = |own: Vertex| graph.names.get(sorted[own as usize]);
         // A mutual pair is printed by the first of its two that has a row.
         let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();

@@ -8,6 +8,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::formats::export::Target;
 use crate::formats::records::Lists;
 use crate::ingest::rules::Need;
+use crate::program::KINDS;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -44,13 +45,14 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds());
+        let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds(KINDS));
         let request = match self.to {
             Target::Backpointers => request.resuming(kinds, Lists::Parse),
             _ => request.showing(kinds),
         };
-        let loaded = request.whole(&self.input.files)?;
-        shell.write(|output| self.to.write(&loaded, output))?;
+        let mut loaded = request.whole(&self.input.files)?;
+        let views = loaded.take_views()?;
+        shell.write(|output| self.to.write(&loaded, &views, output))?;
         Ok(Answer::Yes)
     }
 }

@@ -8,8 +8,9 @@ use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::phases::ingest::IngestJob;
 use crate::ingest::rules::Need;
+use crate::io::source;
 use crate::load::{Request, explain};
-use crate::records::syntax::Kind;
+use crate::records::kind::Kind;
 use crate::records::write;
 
 /// The reading flags that `-h` shows.
@@ -76,7 +77,7 @@ impl Run for Flags {
             self.explain(&request, shell)?;
         } else {
             let graph = request.load(files)?.graph;
-            shell.write(|output| write::records(output, &graph, Kind::Adj, |_, _| ()))?;
+            shell.write(|output| write::records(output, &graph, &Kind::ADJ, |_, _| ()))?;
         }
         Ok(Answer::Yes)
     }
@@ -86,7 +87,7 @@ impl Flags {
     /// A reading that fails is explained as far as it came.
     fn explain(&self, request: &Request, shell: &Shell) -> Result<()> {
         let mut findings = Vec::new();
-        let loaded = request.load_noting(&self.input.files, &mut findings);
+        let loaded = request.load_noting(source::open_all(&self.input.files)?, &mut findings);
         let text = explain::text(&findings, loaded.as_ref().ok().map(|loaded| &loaded.graph));
         shell.write(|output| {
             output.write(text.as_bytes())?;

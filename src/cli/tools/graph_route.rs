@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
 
-use crate::algo::fof::lines::push_path;
 use crate::algo::route::{Map, Router};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
@@ -13,6 +12,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 use crate::load::side_files;
+use crate::records::syntax::push_path;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {

@@ -6,13 +6,15 @@ use anyhow::{Result, ensure};
 
 use crate::algo::kmeans::nearest::Metric;
 use crate::algo::kmeans::phases::KMeansJob;
-use crate::algo::kmeans::seeding::{self, Init};
+use crate::algo::kmeans::restarts::Restarts;
+use crate::algo::kmeans::seeding::Init;
 use crate::algo::kmeans::{KMeans, Space};
 use crate::cli::shared::input::{DialectFlags, Input};
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::steps::{Cap, Ending, Steps};
+use crate::cli::shared::steps::Steps;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::engine::{Progress, STEP_CAP, Superstep};
 use crate::io::number::push_integer;
 use crate::io::output::Output;
 use crate::io::source;
@@ -123,9 +125,6 @@ struct Flags {
     steps: Steps,
 
     #[command(flatten)]
-    cap: Cap,
-
-    #[command(flatten)]
     phases: Phases,
 
     /// Have reduce put each centre's index first, as one of several reducers must
@@ -146,7 +145,7 @@ impl Run for Flags {
         if self.phases.are_asked_for() {
             ensure!(!self.steps.only_seed(), "centres need no seeding; drop --steps 0");
             let job = KMeansJob { options, centres: self.centers, metric, tolerance, numbered };
-            return self.phases.step(job, &self.input.files, &self.steps, shell);
+            return self.phases.step(job, &self.input.files, &self.steps, STEP_CAP, shell);
         }
         ensure!(
             self.centers.is_some() || self.k.is_some(),
@@ -159,14 +158,16 @@ impl Run for Flags {
         let given = given.transpose()?;
         let standardized = self.standardize.then(|| Standardized::new(&table.points));
         let space = Space { points: &table.points, metric, standardized: standardized.as_ref() };
-        let (mut kmeans, ending) = match given {
+        let (mut kmeans, progress) = match given {
             Some(centres) => self.run_from(space, centres),
-            None => self.best_run(space, shell.seed)?,
+            None => {
+                self.restarts(shell.seed).best(space, |centres| self.run_from(space, centres))?
+            }
         };
         if kmeans.centres.len() > 1 && !self.standardize && !self.no_standardize {
             warn_of_dominant(&table.points, &table.names);
         }
-        let answer = self.steps.conclude(ending);
+        let answer = self.steps.conclude(self.steps.limit(STEP_CAP), progress, self.k.is_some());
         warn_of_empty((0..).zip(&kmeans.was_empty).filter(|(_, empty)| **empty).map(|it| it.0));
         let clusters =
             if self.assign || self.plot.is_some() { kmeans.assignments() } else { Vec::new() };
@@ -184,44 +185,18 @@ impl Run for Flags {
 }
 
 impl Flags {
-    fn run_from<'a>(&self, space: Space<'a>, centres: Points) -> (KMeans<'a>, Ending) {
+    fn run_from<'a>(&self, space: Space<'a>, centres: Points) -> (KMeans<'a>, Progress) {
         let mut kmeans = KMeans::new(space, centres, self.tolerance);
         if self.cost {
             kmeans.track_costs();
         }
-        let ending = self.steps.advance(&mut kmeans, self.k.is_some(), self.cap.max_steps);
-        (kmeans, ending)
+        let progress = kmeans.run(self.steps.limit(STEP_CAP));
+        (kmeans, progress)
     }
 
-    /// Runs from each seeding. Of equal costs the first wins.
-    fn best_run<'a>(&self, space: Space<'a>, seed: u64) -> Result<(KMeans<'a>, Ending)> {
-        let run = |seed| anyhow::Ok(self.run_from(space, self.seeded(space, seed)?));
-        let mut best = run(seed)?;
-        let restarts = self.restarts.filter(|_| self.init != Init::First).unwrap_or(1);
-        if restarts > 1 {
-            let mut lowest = best.0.cost();
-            for seed in seeding::further_seeds(seed).take(restarts - 1) {
-                let mut other = run(seed)?;
-                let cost = other.0.cost();
-                if cost < lowest {
-                    best = other;
-                    lowest = cost;
-                }
-            }
-        }
-        Ok(best)
-    }
-
-    fn seeded(&self, space: Space, seed: u64) -> Result<Points> {
-        let count = self.k.unwrap_or_default();
-        let centres = seeding::choose(space, count, self.init, seed);
-        let distinct = centres.len();
-        ensure!(distinct > 0, "-k is {count}, but there are no points; check the input");
-        ensure!(
-            distinct == count,
-            "-k is {count}, but there are only {distinct} distinct points; lower it"
-        );
-        Ok(centres)
+    fn restarts(&self, seed: u64) -> Restarts {
+        let (k, count) = (self.k.unwrap_or_default(), self.restarts.unwrap_or(1));
+        Restarts { k, init: self.init, seed, count }
     }
 
     fn write(

@@ -1,27 +1,20 @@
 //! `pagerank`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use crate::algo::overflow;
-use crate::cli::shared::input::Input;
-use crate::cli::shared::phases::Phases;
-use crate::cli::shared::reading::Reading;
-use crate::cli::shared::steps::{Cap, Steps};
+use crate::cli::shared::program::{Print, ProgramFlags, is_new};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::engine::phases::pagerank::RankJob;
+use crate::engine::memory::Engine;
 use crate::formats::records::Lists;
-use crate::ingest::rules::Need;
 use crate::io::output::Output;
 use crate::load::side_files;
 use crate::names::{Names, Vertex};
-use crate::program::pagerank::{PageRank, RANKS_OVERFLOW, Rule};
-use crate::records::loaded::Loaded;
-use crate::records::syntax::{Kind, push_number};
-use crate::records::write;
+use crate::program::pagerank::{PageRank, Rank};
+use crate::records::syntax::push_number;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -41,16 +34,13 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Given [rank] records, it resumes from their ranks.
 #[derive(clap::Args)]
 struct Flags {
-    #[command(flatten)]
-    input: Input,
-
     /// Print only the best N
     #[arg(long, value_name = "N", value_parser = values::whole)]
     #[arg(conflicts_with_all = ["records", "phase"])]
     top: Option<usize>,
 
     /// The chance of following an edge
-    #[arg(long, value_name = "D", default_value_t = Rule::default().damping)]
+    #[arg(long, value_name = "D", default_value_t = PageRank::default().damping)]
     #[arg(value_parser = values::within(0.0..=1.0))]
     damping: f64,
 
@@ -82,26 +72,7 @@ struct Flags {
     records: bool,
 
     #[command(flatten)]
-    steps: Steps,
-
-    #[command(flatten)]
-    cap: Cap,
-
-    #[command(flatten)]
-    phases: Phases,
-
-    /// Tell a phase the number of vertices: the total "vertices" of any round
-    #[arg(long, value_name = "N", value_parser = values::whole)]
-    #[arg(requires = "phase", hide_short_help = true)]
-    vertex_count: Option<usize>,
-
-    /// Tell reduce the total "dangling-rank" of the round before; the first is --steps 0
-    #[arg(long, value_name = "X", value_parser = values::not_negative)]
-    #[arg(requires = "phase", hide_short_help = true)]
-    dangling_rank: Option<f64>,
-
-    #[command(flatten)]
-    reading: Reading,
+    program: ProgramFlags<PageRank>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -113,66 +84,39 @@ enum Dangling {
 }
 
 impl Run for Flags {
-    fn run(mut self, shell: &Shell) -> Result<Answer> {
-        let Self { damping, tolerance, weighted, initial, vertex_count, dangling_rank, .. } = self;
-        let rule =
-            Rule { damping, tolerance, weighted, drop_dangling: self.dangling == Dangling::Drop };
-        if self.phases.are_asked_for() {
-            self.reading.refuse()?;
-            let only_seed = self.steps.only_seed();
-            let job = RankJob { rule, initial, vertex_count, dangling_rank, only_seed };
-            return self.phases.step(job, &self.input.files, &self.steps, shell);
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let Self { damping, tolerance, weighted, initial, program: mut flags, .. } = self;
+        let drop_dangling = self.dangling == Dangling::Drop;
+        let mut program =
+            PageRank { damping, tolerance, drop_dangling, weighted, initial, preferences: None };
+        if flags.phases.are_asked_for() {
+            return flags.run_phase(&program, shell);
         }
-        let weights = match (weighted, self.records) {
-            (true, _) => Need::Required,
-            (false, true) => Need::Carried,
-            (false, false) => Need::None,
-        };
-        let request = self.reading.request(weights)?.resuming(&[Kind::Rank], Lists::Parse);
-        let Loaded { mut graph, kind, columns, .. } = request.whole(&self.input.files)?;
-        let count = graph.vertex_count();
-        let ranks = match kind {
-            Some(_) => columns.numbers,
-            None => vec![initial.unwrap_or(1.0 / count as f64); count],
-        };
-        let preferences = self.personalize.as_ref().map(|path| preferences(path, &graph.names));
-        let edges = if self.records { graph.edges.clone() } else { graph.edges.take() };
-        let mut pagerank = PageRank::new(edges, rule, ranks, preferences.transpose()?);
-        if let Some(vertex) = pagerank.overflowing() {
-            return Err(overflow("of", graph.names.get(vertex)));
+        flags.steps.converge = flags.steps.steps.is_none();
+        let print = Print { answer: !self.records };
+        let mut loaded = flags.request(&program, print, Lists::Parse)?.whole(&flags.input.files)?;
+        let (vertices, seeded) = (flags.start(&program, &mut loaded, shell)?, is_new(&loaded));
+        if let Some(path) = &self.personalize {
+            let weights = side_files::weights(path, &loaded.graph.names)?;
+            program.personalize(weights).with_context(|| path.display().to_string())?;
         }
-        self.steps.converge = self.steps.steps.is_none();
-        let answer = self.steps.run(&mut pagerank, kind.is_none() && count > 0, self.cap.max_steps);
-        let ranks = &pagerank.ranks;
-        ensure!(ranks.iter().all(|rank| rank.is_finite()), RANKS_OVERFLOW);
+        let mut engine = match self.records {
+            true => Engine::new(&program, &loaded.graph, vertices)?,
+            false => Engine::taking_edges(&program, &mut loaded.graph, vertices)?,
+        };
+        let answer = flags.advance(&mut engine, seeded);
+        let vertices = engine.finish()?;
+        let top = self.top.unwrap_or(usize::MAX);
         shell.write(|output| match self.records {
-            true => write::records(output, &graph, Kind::Rank, |vertex, out| {
-                push_number(out, ranks[vertex as usize])
-            }),
-            false => write_best(output, &graph.names, ranks, self.top.unwrap_or(count)),
+            true => vertices.write_records(&loaded, output),
+            false => write_best(output, &loaded.graph.names, &vertices.states, top),
         })?;
         Ok(answer)
     }
 }
 
-fn preferences(path: &Path, names: &Names) -> Result<Vec<f64>> {
-    let weights = side_files::weights(path, names)?;
-    let total: f64 = weights.iter().sum();
-    ensure!(
-        total.is_finite(),
-        "{}: the weights overflow when they are added; scale them down",
-        path.display()
-    );
-    ensure!(
-        total.is_normal() || weights.is_empty(),
-        "{}: the weights add up to {total}; give some vertex a weight above 0",
-        path.display()
-    );
-    Ok(weights.into_iter().map(|weight| weight / total).collect())
-}
-
-fn write_best(output: &mut Output, names: &Names, ranks: &[f64], top: usize) -> Result<()> {
-    let mut rows: Vec<(f64, Vertex)> = ranks.iter().copied().zip(0..).collect();
+fn write_best(output: &mut Output, names: &Names, ranks: &[Rank], top: usize) -> Result<()> {
+    let mut rows: Vec<(f64, Vertex)> = ranks.iter().map(|it| it.rank).zip(0..).collect();
     let order = |a: &(f64, Vertex), b: &(f64, Vertex)| {
         b.0.total_cmp(&a.0).then_with(|| names.compare(a.1, b.1))
     };

@@ -2,20 +2,11 @@
 
 use anyhow::Result;
 
-use crate::algo::overflow;
-use crate::cli::shared::input::Input;
-use crate::cli::shared::phases::Phases;
-use crate::cli::shared::reading::Reading;
-use crate::cli::shared::steps::{Cap, Steps};
+use crate::cli::shared::program::{Print, ProgramFlags};
+use crate::cli::shared::steps::Steps;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::engine::phases::semicluster::SemiJob;
-use crate::formats::records::Lists;
-use crate::graph::transform::{Reverse, with_reverse_edges};
-use crate::ingest::rules::Need;
-use crate::program::semicluster::{Rule, SemiClustering};
-use crate::records::syntax::Kind;
-use crate::records::write;
+use crate::program::semicluster::SemiClustering;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -42,9 +33,6 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// With --phase, the first round on a plain graph only seeds it.
 #[derive(clap::Args)]
 struct Flags {
-    #[command(flatten)]
-    input: Input,
-
     /// The most vertices in a cluster
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = values::positive)]
     max_size: usize,
@@ -69,49 +57,13 @@ struct Flags {
     local: bool,
 
     #[command(flatten)]
-    steps: Steps,
-
-    #[command(flatten)]
-    cap: Cap,
-
-    #[command(flatten)]
-    phases: Phases,
-
-    #[command(flatten)]
-    reading: Reading,
+    program: ProgramFlags<SemiClustering>,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let Self { max_size, keep, send, boundary_factor, local, .. } = self;
-        let rule = Rule { max_size, keep, send, boundary_factor, local };
-        if self.phases.are_asked_for() {
-            self.reading.refuse()?;
-            let job = SemiJob { rule, only_seed: self.steps.only_seed() };
-            return self.phases.step(job, &self.input.files, &self.steps, shell);
-        }
-        let request = self.reading.request(Need::Used)?.resuming(&[Kind::Semi], Lists::Parse);
-        let mut loaded = request.whole(&self.input.files)?;
-        let (sorted, is_new) = (loaded.graph.names.sorted(), loaded.kind.is_none());
-        if is_new {
-            loaded.graph.edges = with_reverse_edges(&loaded.graph.edges, &sorted, Reverse::AsHeavy);
-        }
-        let held = loaded.kind.map(|_| loaded.clusters(&sorted)).transpose()?;
-        let graph = &loaded.graph;
-        let mut clustering = SemiClustering::new(&graph.edges, &sorted, rule, held);
-        if let Some(vertex) = clustering.overflowing() {
-            return Err(overflow("of", graph.names.get(vertex)));
-        }
-        let answer =
-            self.steps.run(&mut clustering, is_new && !sorted.is_empty(), self.cap.max_steps);
-        shell.write(|output| {
-            write::records(output, graph, Kind::Semi, |vertex, out| {
-                for lists in [&clustering.kept, &clustering.offers] {
-                    lists[vertex as usize]
-                        .push(out, |member| graph.names.get(sorted[member as usize]));
-                }
-            })
-        })?;
-        Ok(answer)
+        let Self { max_size, keep, send, boundary_factor, local, program: flags } = self;
+        let program = SemiClustering { max_size, keep, send, boundary_factor, local };
+        flags.run(&program, Print::default(), shell)
     }
 }

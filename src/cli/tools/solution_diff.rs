@@ -11,7 +11,8 @@ use crate::diff::{Meaning, Rules, Verdict, advice, report};
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
 use crate::io::output::is_closed_pipe;
-use crate::load;
+use crate::load::Request;
+use crate::program::KINDS;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -126,7 +127,10 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.routes.map(|path| load::graph(&[path])).transpose();
+        let graph = self
+            .routes
+            .map(|path| Request::new(KINDS).whole(&[path]).map(|it| it.graph))
+            .transpose();
         let graph =
             graph.context("--routes, which takes reading flags as <(graph-ingest FLAGS FILE)")?;
         let meaning = match &graph {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::program::search::{Metric, Ties};
+use crate::program::search::Ties;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -30,7 +30,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    search: SearchFlags,
+    search: SearchFlags<true>,
 
     /// Break ties by smallest or largest name
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
@@ -39,6 +39,6 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        self.search.run(Metric::Cost, self.ties.unwrap_or_default(), shell)
+        self.search.run(self.ties.unwrap_or_default(), None, shell)
     }
 }

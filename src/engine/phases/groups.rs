@@ -11,7 +11,9 @@ use crate::io::diagnostics::quoted;
 use crate::io::output::Output;
 use crate::io::source;
 use crate::io::text::Text;
-use crate::records::syntax::{Kind, Record, second_record};
+use crate::program::KINDS;
+use crate::records::kind::Kind;
+use crate::records::syntax::{Record, second_record};
 
 const SORT: &str = "put LC_ALL=C sort between map and reduce";
 
@@ -39,8 +41,8 @@ impl Group {
     /// torn apart, some part of it fails here.
     pub fn record(&self, kinds: &[Kind]) -> Result<Record<'_>> {
         ensure!(!self.record.is_empty(), self.torn());
-        let record = Record::parse(&self.record)?;
-        ensure!(kinds.contains(&record.kind), not_ours(&self.record));
+        let record = Record::parse(&self.record, KINDS)?;
+        ensure!(kinds.iter().any(|kind| record.tag.is(kind)), not_ours(&self.record));
         Ok(record)
     }
 
@@ -113,7 +115,7 @@ impl Cutter {
             self.open(key).map_err(|error| block.error(line.offset, error))?;
         }
         let (tag, fields) = split_at_tab(rest.get(1..).unwrap_or_default());
-        let taken = match Kind::parse(tag) {
+        let taken = match KINDS.tag(tag) {
             None => reducer.receive(tag, fields),
             Some(_) if self.group.record.is_empty() => {
                 self.group.record.extend_from_slice(line.text);

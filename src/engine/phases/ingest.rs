@@ -10,7 +10,9 @@ use anyhow::{Result, ensure};
 use super::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use super::links::listed;
 use super::messages::Outbox;
-use super::{Job, Totals};
+use super::plan::{History, Plan};
+use super::{Job, Report};
+use crate::engine::Limit;
 use crate::formats::Reader;
 use crate::graph::Graph;
 use crate::graph::transform::simplify;
@@ -22,7 +24,8 @@ use crate::io::output::Output;
 use crate::io::source;
 use crate::load::{Request, side_files};
 use crate::names::natural::Natural;
-use crate::records::syntax::{Kind, push_field, push_head, push_neighbour};
+use crate::records::kind::Kind;
+use crate::records::syntax::{push_field, push_head, push_neighbour};
 
 const TAGS: [&[u8]; 2] = [b"list", b"list:w"];
 
@@ -81,10 +84,13 @@ impl Job for IngestJob<'_> {
         })
     }
 
-    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Totals> {
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
         let mut joiner = Joiner { simple: self.request.simple, pieces: Vec::new(), weighted: None };
-        groups::reduce(files, output, &mut joiner)
-            .map(|vertices| Totals::of_vertices(vertices, vertices))
+        groups::reduce(files, output, &mut joiner).map(Report::of_vertices)
+    }
+
+    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+        Ok((history.rounds == 0).then(|| Plan::Round(history.next_round(Vec::new()))))
     }
 }
 
@@ -124,7 +130,7 @@ impl Reducer for Joiner {
             simplify(Natural(name), &mut edges);
         }
         outbox.lines(|out| {
-            push_head(out, name, Kind::Adj, weighted);
+            push_head(out, name, &Kind::ADJ, weighted);
             edges.iter().for_each(|&(target, weight)| {
                 push_neighbour(out, target.0, weighted.then_some(weight))
             });

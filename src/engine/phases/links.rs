@@ -7,6 +7,7 @@ use super::groups::fields;
 use super::messages::Outbox;
 use crate::graph::transform::{Reverse, keep_missing_reverse};
 use crate::names::natural::Natural;
+use crate::records::kind::Tag;
 use crate::records::syntax::{Record, neighbours, push_neighbour};
 
 const TAGS: [&[u8]; 2] = [b"link", b"link:w"];
@@ -17,7 +18,7 @@ pub type Edges<'a> = Vec<(Natural<'a>, f64)>;
 pub fn send(record: &Record, outbox: &mut Outbox) -> Result<()> {
     record.neighbours().try_for_each(|neighbour| {
         let (target, weight) = neighbour?;
-        outbox.message(target, TAGS[usize::from(record.weighted)], |out| {
+        outbox.message(target, TAGS[usize::from(record.tag.weighted)], |out| {
             push_neighbour(out, record.name, weight)
         })
     })
@@ -67,14 +68,14 @@ impl Links {
         if self.list.is_empty() {
             return Ok(record);
         }
-        let weighted = record.weighted || self.weighted;
-        let (own, mut senders) = (listed(record.list, record.weighted)?, self.senders()?);
+        let weighted = record.tag.weighted || self.weighted;
+        let (own, mut senders) = (listed(record.list, record.tag.weighted)?, self.senders()?);
         keep_missing_reverse(own.clone(), &mut senders, reverse);
         for (Natural(name), weight) in own.into_iter().chain(senders) {
             push_neighbour(list, name, weighted.then_some(weight));
         }
         self.clear();
-        Ok(Record { weighted, list, ..record })
+        Ok(Record { tag: Tag { weighted, ..record.tag }, list, ..record })
     }
 }
 

@@ -6,7 +6,6 @@ use super::integers::{integer_edge, integer_edges, integer_list};
 use super::layout::{Edges, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
 use crate::formats::Options;
-use crate::formats::records::is_record;
 use crate::formats::roles::Roles;
 use crate::formats::roles::row::RowReader;
 use crate::ingest::batch::Batch;
@@ -136,7 +135,9 @@ impl<'a> Parser<'a> {
         if self.may_lack_tabs && matches!(&fields[..], [only] if is_spaced_numbers(only)) {
             Delimiter::Blank.split(row.text, fields)?;
         }
-        if fields.get(1).is_some_and(|field| field.starts_with(b"[")) && is_record(row.text) {
+        if fields.get(1).is_some_and(|field| field.starts_with(b"["))
+            && self.options.kinds.tag_of(row.text).is_some()
+        {
             bail!("a record stands among other lines; give records in a file of their own");
         }
         match self.layout.shape {

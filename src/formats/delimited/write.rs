@@ -11,12 +11,13 @@ use crate::io::output::Output;
 use crate::io::text::SAMPLE_BYTES;
 use crate::names::Vertex;
 use crate::names::strings::Strings;
-use crate::records::syntax::{Kind, push_field, push_number, push_weight};
+use crate::records::kind::Kinds;
+use crate::records::syntax::{push_field, push_number, push_weight};
 use crate::table::dialect::is_comment;
 use crate::table::fields::trim;
 
-/// Every name as a field of delimited text.
-pub fn fields(graph: &Graph) -> Result<Strings> {
+/// Every name as a field of delimited text. One that would pass for one of the `kinds` is quoted.
+pub fn fields(graph: &Graph, kinds: Kinds) -> Result<Strings> {
     let mut fields = Strings::default();
     for vertex in graph.edges.vertices() {
         let name = unescape(graph.names.get(vertex));
@@ -28,7 +29,7 @@ pub fn fields(graph: &Graph) -> Result<Strings> {
         if is_comment(&name)
             || name.starts_with(b"\"")
             || name.contains(&b'\t')
-            || Kind::parse(&name).is_some()
+            || kinds.tag(&name).is_some()
         {
             let mut writer = csv::WriterBuilder::new()
                 .quote_style(csv::QuoteStyle::Always)
@@ -42,8 +43,8 @@ pub fn fields(graph: &Graph) -> Result<Strings> {
     Ok(fields)
 }
 
-pub fn edges(graph: &Graph, output: &mut Output) -> Result<()> {
-    let (fields, edges) = (fields(graph)?, &graph.edges);
+pub fn edges(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()> {
+    let (fields, edges) = (fields(graph, kinds)?, &graph.edges);
     if let isolated @ [first, ..] = &edges.isolated()[..] {
         diagnostics::warn(format_args!(
             "an edge list cannot hold isolated vertices, such as {} ({} in all); --to adjacency keeps them",
@@ -63,8 +64,8 @@ pub fn edges(graph: &Graph, output: &mut Output) -> Result<()> {
     })
 }
 
-pub fn adjacency(graph: &Graph, output: &mut Output) -> Result<()> {
-    let (fields, edges) = (fields(graph)?, &graph.edges);
+pub fn adjacency(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()> {
+    let (fields, edges) = (fields(graph, kinds)?, &graph.edges);
     write(graph, Format::Adjacency, output, |vertex, out| {
         out.extend_from_slice(fields.get(vertex as usize));
         for (target, weight) in edges.weighted(vertex) {

@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
+use crate::graph::Graph;
 use crate::io::number::{is_plain_integer, push_float};
 use crate::io::output::Output;
 use crate::names::Vertex;
 use crate::names::strings::Strings;
-use crate::records::loaded::Loaded;
 
-pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
-    let (graph, mut ids) = (&loaded.graph, Strings::default());
+pub fn write(graph: &Graph, output: &mut Output) -> Result<()> {
+    let mut ids = Strings::default();
     for vertex in graph.edges.vertices() {
         match graph.names.get(vertex) {
             name if is_plain_integer(name) => ids.push(name),

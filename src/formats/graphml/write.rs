@@ -9,26 +9,16 @@ use crate::io::diagnostics::quoted;
 use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::names::Vertex;
-use crate::records::loaded::Loaded;
-use crate::records::syntax::Kind;
+use crate::records::kind::Kind;
+use crate::records::view::{Facet, View};
 
-/// One column of the state. None is called `label`, which readers take for the name.
-struct Attribute {
-    name: &'static str,
-    kind: &'static str,
-    /// Each vertex's value as XML, if it has one.
-    values: Vec<Option<String>>,
-}
-
-pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
-    let graph = &loaded.graph;
+pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) -> Result<()> {
     let ids: Vec<String> = graph.edges.vertices().map(|it| id(graph, it)).collect::<Result<_>>()?;
-    let attributes = state(loaded, &ids)?;
     let mut head = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
-    let of_nodes = attributes.iter().map(|it| (it.name, "node", it.kind));
+    let of_nodes = kind.facets.iter().map(|&(name, facet)| (name, "node", type_of(facet)));
     let of_edges = graph.edges.is_weighted().then_some(("weight", "edge", "double"));
     for (name, owner, kind) in of_nodes.chain(of_edges) {
         writeln!(
@@ -41,8 +31,10 @@ pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
         ids.len(),
         |_| 4,
         |row, out| {
-            let values =
-                attributes.iter().filter_map(|it| Some((it.name, it.values[row].as_deref()?)));
+            let values = kind
+                .facets
+                .iter()
+                .filter_map(|&(name, facet)| Some((name, value(&views[row], facet, &ids)?)));
             push_element(out, "node", &format!(r#"id="{}""#, ids[row]), values);
         },
     )?;
@@ -52,7 +44,7 @@ pub fn write(loaded: &Loaded, output: &mut Output) -> Result<()> {
             for (target, weight) in graph.neighbours(source as Vertex) {
                 let ends = format!(r#"source="{}" target="{}""#, ids[source], ids[target as usize]);
                 let weight = graph.edges.is_weighted().then(|| float_text(weight));
-                push_element(out, "edge", &ends, weight.iter().map(|it| ("weight", it.as_str())));
+                push_element(out, "edge", &ends, weight.into_iter().map(|it| ("weight", it)));
                 out.push(b'\n');
             }
         }
@@ -65,7 +57,7 @@ fn push_element<'a>(
     out: &mut Vec<u8>,
     name: &str,
     attributes: &str,
-    data: impl Iterator<Item = (&'a str, &'a str)>,
+    data: impl Iterator<Item = (&'a str, String)>,
 ) {
     let data: String =
         data.map(|(key, value)| format!(r#"<data key="{key}">{value}</data>"#)).collect();
@@ -89,59 +81,23 @@ fn id(graph: &Graph, vertex: Vertex) -> Result<String> {
     Ok(escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))
 }
 
-fn state(loaded: &Loaded, ids: &[String]) -> Result<Vec<Attribute>> {
-    let attribute = |name, kind, values| Attribute { name, kind, values };
+fn type_of(facet: Facet) -> &'static str {
+    match facet {
+        Facet::Distance | Facet::Score | Facet::Number => "double",
+        Facet::Label | Facet::Members | Facet::Via => "string",
+        Facet::Active => "boolean",
+    }
+}
+
+/// One facet of a vertex as XML, if the vertex has it.
+fn value(view: &View, facet: Facet, ids: &[String]) -> Option<String> {
     let id = |vertex: Vertex| ids[vertex as usize].clone();
-    let active = || {
-        let values = loaded.columns.active.iter().map(|is_active| Some(is_active.to_string()));
-        attribute("active", "boolean", values.collect())
-    };
-    Ok(match loaded.kind {
-        Some(Kind::Hops | Kind::Cost) => {
-            let routes = || loaded.reaches().map(|reach| reach.route);
-            vec![
-                attribute(
-                    "distance",
-                    "double",
-                    routes().map(|it| Some(float_text(it?.distance))).collect(),
-                ),
-                attribute("source", "string", routes().map(|it| Some(id(it?.source))).collect()),
-                attribute("via", "string", routes().map(|it| Some(id(it?.via))).collect()),
-                active(),
-            ]
-        }
-        Some(Kind::Component) => {
-            let labels = loaded.memberships().map(|it| Some(id(it.label)));
-            vec![attribute("component", "string", labels.collect()), active()]
-        }
-        Some(Kind::Rank) => {
-            let ranks = loaded.columns.numbers.iter().map(|&rank| Some(float_text(rank)));
-            vec![attribute("rank", "double", ranks.collect())]
-        }
-        Some(Kind::Semi) => {
-            let sorted = loaded.graph.names.sorted();
-            let held = loaded.clusters(&sorted)?;
-            let best = || held.iter().map(|[kept, _]| kept.iter().next());
-            let members = |members: &[Vertex]| {
-                members
-                    .iter()
-                    .map(|&member| id(sorted[member as usize]))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            };
-            vec![
-                attribute(
-                    "cluster",
-                    "string",
-                    best().map(|it| Some(members(it?.members))).collect(),
-                ),
-                attribute(
-                    "score",
-                    "double",
-                    best().map(|it| Some(float_text(it?.score))).collect(),
-                ),
-            ]
-        }
-        Some(Kind::Adj) | None => Vec::new(),
-    })
+    match facet {
+        Facet::Distance | Facet::Score | Facet::Number => view.number.map(float_text),
+        Facet::Label => view.label.map(id),
+        Facet::Via => view.via.map(id),
+        Facet::Members if view.members.is_empty() => None,
+        Facet::Members => Some(view.members.iter().copied().map(id).collect::<Vec<_>>().join(", ")),
+        Facet::Active => Some(view.active.to_string()),
+    }
 }

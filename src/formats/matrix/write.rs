@@ -7,10 +7,11 @@ use crate::graph::Graph;
 use crate::io::diagnostics::{self, WarnOnce};
 use crate::io::output::Output;
 use crate::names::Vertex;
+use crate::records::kind::Kinds;
 use crate::records::syntax::{push_field, push_number};
 
-pub fn write(graph: &Graph, output: &mut Output) -> Result<()> {
-    let (fields, count) = (fields(graph)?, graph.vertex_count());
+pub fn write(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()> {
+    let (fields, count) = (fields(graph, kinds)?, graph.vertex_count());
     let mut labels = Vec::new();
     fields.iter().for_each(|field| push_field(&mut labels, field));
     labels.push(b'\n');

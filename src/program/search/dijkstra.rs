@@ -9,17 +9,15 @@
 //! still the steps', but the route may be another that is as short.
 
 use super::bucket_queue::BucketQueue;
-use super::{Search, State, improves, offer};
+use super::{Reach, Ties};
 use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
 use crate::system::prefetch;
 
 /// Gives every vertex its final route, starting from the vertices that are `active`.
-pub fn settle(search: &mut Search, active: Vec<Vertex>) {
-    let Graph { names, edges } = search.graph;
-    let (ties, states) = (search.ties, &mut search.states[..]);
+pub fn settle(Graph { names, edges }: &Graph, ties: Ties, states: &mut [Reach], active: &[Vertex]) {
     let mut queue = BucketQueue::new(edges.mean_weight());
-    active.into_iter().for_each(|vertex| queue.push(entry(&states[vertex as usize], vertex)));
+    active.iter().for_each(|&vertex| queue.push(entry(&states[vertex as usize], vertex)));
     while let Some(queued) = queue.pop(|bucket| prefetch_bucket(edges, states, bucket)) {
         let sender = queued as Vertex;
         let sent = states[sender as usize];
@@ -28,30 +26,30 @@ pub fn settle(search: &mut Search, active: Vec<Vertex>) {
         }
         let arrival = sent.arrival + 1;
         for (target, weight) in edges.weighted(sender) {
-            let (offer, held) = (offer(sent.route, sender, weight), &mut states[target as usize]);
-            if offer.distance > held.route.distance {
+            let (offer, reach) = (sent.held.extended(sender, weight), &mut states[target as usize]);
+            if offer.distance > reach.held.distance {
                 continue;
             }
-            if improves(offer.distance, held.route.distance) || arrival < held.arrival {
-                (held.route, held.arrival) = (offer, arrival);
-                queue.push(entry(held, target));
-            } else if arrival == held.arrival
-                && ties.order(&offer, &held.route, |a, b| names.compare(a, b)).is_lt()
-            {
-                held.route = offer;
+            if offer.distance < reach.held.distance || arrival < reach.arrival {
+                (reach.held, reach.arrival) = (offer, arrival);
+                queue.push(entry(reach, target));
+            } else if offer.distance.is_infinite() {
+                reach.has_lost_offer = true;
+            } else if arrival == reach.arrival && ties.order(&offer, &reach.held, names).is_lt() {
+                reach.held = offer;
             }
         }
     }
 }
 
 #[inline]
-fn entry(state: &State, vertex: Vertex) -> u128 {
-    let distance = state.route.distance.abs().to_bits();
+fn entry(state: &Reach, vertex: Vertex) -> u128 {
+    let distance = state.held.distance.abs().to_bits();
     u128::from(distance) << 64 | u128::from(state.arrival) << 32 | u128::from(vertex)
 }
 
 #[inline]
-fn prefetch_bucket(edges: &Adjacency, states: &[State], bucket: &[u128]) {
+fn prefetch_bucket(edges: &Adjacency, states: &[Reach], bucket: &[u128]) {
     for vertex in bucket.iter().map(|&entry| entry as Vertex) {
         prefetch(&states[vertex as usize]);
         edges.prefetch_list(vertex);

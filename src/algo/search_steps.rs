@@ -1,0 +1,46 @@
+//! The steps of a search in memory, with the two variations that need the whole graph: stopping at
+//! a target, and breaking ties in [Hadoop's order](super::hadoop_order).
+
+use super::hadoop_order::HadoopOrder;
+use crate::engine::Superstep;
+use crate::engine::memory::Engine;
+use crate::names::Vertex;
+use crate::program::Outcome;
+use crate::program::search::Search;
+
+pub struct SearchSteps<'a, const WEIGHTED: bool> {
+    pub engine: Engine<'a, Search<WEIGHTED>>,
+    pub target: Option<Vertex>,
+    pub hadoop: Option<HadoopOrder>,
+}
+
+impl<const WEIGHTED: bool> SearchSteps<'_, WEIGHTED> {
+    /// No length is negative, so nothing shorter can come from active vertices that are as far.
+    fn target_is_final(&self) -> bool {
+        let distance = |vertex: Vertex| self.engine.states()[vertex as usize].distance();
+        self.target.map(distance).is_some_and(|found| {
+            found.is_finite() && self.engine.active().iter().all(|&it| distance(it) >= found)
+        })
+    }
+}
+
+impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, WEIGHTED> {
+    fn step(&mut self) -> Outcome {
+        if self.target_is_final() {
+            return Outcome::Fixed;
+        }
+        let outcome = match &mut self.hadoop {
+            Some(hadoop) => {
+                let offers = hadoop.first_offers(self.engine.graph(), self.engine.states());
+                self.engine.step_with(offers)
+            }
+            None => self.engine.step(),
+        };
+        if self.target_is_final() { Outcome::Fixed } else { outcome }
+    }
+
+    /// With a target, the steps' state is the answer.
+    fn shortcut(&mut self) -> bool {
+        self.target.is_none() && self.engine.shortcut()
+    }
+}

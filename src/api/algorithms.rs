@@ -1,0 +1,81 @@
+//! Any vertex program on a graph, and the algorithms that have no options.
+
+use std::borrow::Cow;
+
+use anyhow::ensure;
+use rayon::prelude::*;
+
+use super::check_converged;
+use crate::algo::fof::{Friends, Tally, rank};
+use crate::engine::memory::Engine;
+use crate::engine::memory::vertices::{self, Vertices};
+use crate::engine::{Limit, Superstep, step_cap};
+use crate::error::Error;
+use crate::graph::Graph;
+use crate::names::{Order, Vertex};
+use crate::program::components::Components;
+use crate::program::{Direction, Program, Weights};
+
+/// Each algorithm returns a value for every vertex, indexed by [`Vertex`].
+impl Graph {
+    /// Runs a vertex program from its seeds, for so many `steps` or else until it converges, and
+    /// returns the states. `sources` are for a program that [has any](Program::HAS_SOURCES).
+    ///
+    /// # Errors
+    ///
+    /// If the program refuses the graph or a state, or is to converge and does not. A program that
+    /// wakes every vertex in every step gets 10,000 steps for that.
+    ///
+    /// # Panics
+    ///
+    /// If a source is not a vertex.
+    pub fn run<P: Program>(
+        &self,
+        program: &P,
+        sources: &[Vertex],
+        steps: Option<usize>,
+    ) -> Result<Vec<P::State>, Error> {
+        let run = || {
+            ensure!(
+                program.weights() != Weights::NotNegative || !self.edges.has_negative_weight(),
+                "a weight is negative; this needs weights of 0 or more"
+            );
+            let mut graph = Cow::Borrowed(self);
+            if P::DIRECTION == Direction::Undirected {
+                vertices::ready(program, graph.to_mut());
+            }
+            let seeds = Vertices::seeded(program, &graph, sources);
+            let mut engine = Engine::new(program, &graph, seeds)?;
+            let limit = steps.map_or(Limit::Converge(step_cap::<P>()), Limit::Steps);
+            let progress = engine.run(limit);
+            let states = engine.finish()?.states;
+            check_converged(limit, progress).map(|()| states)
+        };
+        run().map_err(Error)
+    }
+
+    /// The weakly connected components, each labelled by its vertex with the smallest name.
+    pub fn components(&self) -> Vec<Vertex> {
+        let labels = self.run(&Components, &[], None).expect("the flood always ends");
+        labels.into_iter().map(|label| label.0).collect()
+    }
+
+    /// At most `top` of the vertices that are two hops away and no neighbours, each with the number
+    /// of neighbours in common: the most first, and then by name. Direction, loops and repeats do
+    /// not count.
+    pub fn friends_of_friends(&self, top: usize) -> Vec<Vec<(Vertex, u32)>> {
+        let (friends, Order { sorted, position }) = (Friends::new(self, false), self.names.order());
+        let suggest = |tally: &mut Tally, &own: &Vertex| {
+            friends.suggest(own, top, tally);
+            rank(&mut tally.suggestions, top);
+            tally
+                .suggestions
+                .iter()
+                .map(|&(other, count)| (sorted[other as usize], count))
+                .collect()
+        };
+        // A tally is as large as the graph, so each has to serve many vertices.
+        let run = position.len() / (16 * rayon::current_num_threads());
+        position.par_iter().with_min_len(run.max(1)).map_init(Tally::default, suggest).collect()
+    }
+}

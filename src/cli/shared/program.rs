@@ -1,0 +1,180 @@
+//! The flags and the run of any vertex program.
+
+use std::marker::PhantomData;
+
+use anyhow::{Result, ensure};
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+
+use super::input::Input;
+use super::phases::Phases;
+use super::reading::Reading;
+use super::sources::SourceFlags;
+use super::steps::Steps;
+use super::values;
+use crate::cli::shell::{Answer, Shell};
+use crate::engine::memory::Engine;
+use crate::engine::memory::vertices::{self, Vertices};
+use crate::engine::phases::VERTICES;
+use crate::engine::phases::program::{ProgramJob, flag_of, totals_of};
+use crate::engine::{Superstep, step_cap};
+use crate::formats::records::Lists;
+use crate::ingest::rules::Need;
+use crate::load::Request;
+use crate::load::sources::{NO_SOURCES, Sources};
+use crate::program::{Program, Totals, Weights, record};
+use crate::records::loaded::Loaded;
+
+#[derive(Args)]
+pub struct ProgramFlags<P: Program> {
+    #[command(flatten)]
+    pub input: Input,
+
+    #[command(flatten)]
+    declared: Declared<P>,
+
+    #[command(flatten)]
+    pub steps: Steps,
+
+    #[command(flatten)]
+    pub phases: Phases,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+// What a tool prints of the states, if each has one result.
+#[derive(Args, Clone, Copy, Default)]
+pub struct Print {
+    /// Print only each name and its result
+    ///
+    /// These are the first and third columns of the records. No run can resume from them.
+    #[arg(long, conflicts_with = "phase")]
+    pub answer: bool,
+}
+
+impl Print {
+    pub fn write<P: Program>(
+        self,
+        loaded: &Loaded,
+        vertices: &Vertices<P>,
+        shell: &Shell,
+    ) -> Result<()> {
+        shell.write(|output| match self.answer {
+            true => vertices.write_answers(loaded, output),
+            false => vertices.write_records(loaded, output),
+        })
+    }
+}
+
+impl<P: Program> ProgramFlags<P> {
+    /// The whole of a tool that has nothing to add to its program.
+    pub fn run(&self, program: &P, print: Print, shell: &Shell) -> Result<Answer> {
+        if self.phases.are_asked_for() {
+            return self.run_phase(program, shell);
+        }
+        let mut loaded = self.request(program, print, Lists::Parse)?.whole(&self.input.files)?;
+        let vertices = self.start(program, &mut loaded, shell)?;
+        let mut engine = Engine::new(program, &loaded.graph, vertices)?;
+        let answer = self.advance(&mut engine, is_new(&loaded));
+        print.write(&loaded, &engine.finish()?, shell)?;
+        Ok(answer)
+    }
+
+    pub fn run_phase(&self, program: &P, shell: &Shell) -> Result<Answer> {
+        let job = ProgramJob {
+            program,
+            sources: self.sources(shell),
+            before: self.declared.before,
+            only_seed: self.steps.only_seed(),
+            has_reading_flags: self.reading.is_given(),
+        };
+        self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
+    }
+
+    /// How to read the graph, with the program's state if the records hold that.
+    pub fn request(&self, program: &P, print: Print, lists: Lists) -> Result<Request<'_>> {
+        let weights = match program.weights() {
+            Weights::Ignored if print.answer => Need::None,
+            Weights::Ignored => Need::Carried,
+            Weights::Prepared | Weights::Any => Need::Used,
+            Weights::NotNegative => Need::Required,
+        };
+        Ok(self.reading.request(weights)?.resuming(vec![record::kind::<P>()], lists))
+    }
+
+    /// The states that the records hold, or else new ones.
+    pub fn start(&self, program: &P, loaded: &mut Loaded, shell: &Shell) -> Result<Vertices<P>> {
+        if loaded.kind.is_some() {
+            let vertices = Vertices::resumed(program, loaded)?;
+            if let Some(sources) = self.sources(shell).find(loaded)? {
+                vertices.check_sources(program, loaded, &sources)?;
+            }
+            return Ok(vertices);
+        }
+        let sources = self.sources(shell).find(loaded)?;
+        ensure!(!P::HAS_SOURCES || sources.is_some() || loaded.recorded == 0, NO_SOURCES);
+        vertices::ready(program, &mut loaded.graph);
+        Ok(Vertices::seeded(program, &loaded.graph, &sources.unwrap_or_default()))
+    }
+
+    /// Steps as the flags say. `seeded` is whether the state is new.
+    pub fn advance(&self, engine: &mut impl Superstep, seeded: bool) -> Answer {
+        let limit = self.steps.limit(step_cap::<P>());
+        self.steps.conclude(limit, engine.run(limit), seeded)
+    }
+
+    fn sources(&self, shell: &Shell) -> Sources<'_> {
+        self.declared.sources.as_ref().map_or(Sources::None, |flags| flags.sources(shell.seed))
+    }
+}
+
+/// Whether there are vertices, and they had to be seeded.
+pub fn is_new(loaded: &Loaded) -> bool {
+    loaded.kind.is_none() && loaded.recorded > 0
+}
+
+/// The flags that follow from what a program declares: its sources, and the totals that it reads.
+struct Declared<P> {
+    sources: Option<SourceFlags>,
+    before: Totals,
+    program: PhantomData<P>,
+}
+
+impl<P: Program> Args for Declared<P> {
+    fn augment_args(command: Command) -> Command {
+        let flag = |&total: &&'static str| {
+            let flag = Arg::new(flag_of(total)).long(flag_of(total));
+            let flag = flag.requires("phase").hide_short_help(true);
+            if total == VERTICES {
+                let count = |text: &str| values::whole(text).map(|count| count as f64);
+                let help =
+                    "Tell a phase the number of vertices: the total \"vertices\" of any round";
+                return flag.value_name("N").value_parser(count).help(help);
+            }
+            flag.value_name("X").value_parser(values::finite).help(format!(
+                "Tell a phase the total \"{total}\" of the round before; the first is --steps 0"
+            ))
+        };
+        let command = if P::HAS_SOURCES { SourceFlags::augment_args(command) } else { command };
+        command.args(P::READS.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<P: Program> FromArgMatches for Declared<P> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |total| match P::READS.contains(&total) {
+            true => matches.get_one(flag_of(total)).copied(),
+            false => None,
+        };
+        let sources = P::HAS_SOURCES.then(|| SourceFlags::from_arg_matches(matches)).transpose()?;
+        Ok(Self { sources, before: totals_of::<P>(given), program: PhantomData })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
+}

@@ -1,0 +1,205 @@
+//! Steps in which only the active vertices send. One costs only them and their edges.
+//!
+//! The senders go in waves. All threads follow a wave's edges and drop the messages that would
+//! change nothing, which are most; one thread then delivers the rest, in order.
+//!
+//! If only a vertex's best message counts and edges do not alter it, the senders go best first.
+//! Then the first message to reach a vertex is its best, and a bit turns the others away.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use rayon::prelude::*;
+
+use super::Job;
+use crate::bits::Bits;
+use crate::engine::weighs_messages;
+use crate::graph::Adjacency;
+use crate::graph::transform::{both_ways, distinct};
+use crate::names::{Names, Vertex};
+use crate::program::{Context, Direction, Program, Totals};
+
+/// The fewest and the most senders whose edges one thread follows at a time.
+const RUN: [usize; 2] = [16, 1024];
+
+/// The runs of senders in a wave.
+const RUNS: usize = 16;
+
+/// With fewer active vertices than this, one thread makes their messages.
+const MANY: usize = 1 << 12;
+
+/// A sender's [key](Names::key), the sender, and its message.
+type Sent<M> = (u64, Vertex, M);
+
+pub(super) struct Frontier<'a, P: Program> {
+    links: Cow<'a, Adjacency>,
+    is_best_first: bool,
+    /// Vertices that take no more messages: in this step, or for good.
+    closed: Bits,
+    /// Those of them that a later step may still change.
+    to_reopen: Vec<Vertex>,
+    inbox: Inbox<P::Message>,
+    sent: Vec<Sent<P::Message>>,
+    arrivals: Vec<(Vertex, P::Message)>,
+}
+
+impl<'a, P: Program> Frontier<'a, P> {
+    pub fn new(job: &Job<P>, edges: Cow<'a, Adjacency>) -> Self {
+        let (count, blank) = (edges.vertex_count(), P::Message::default());
+        let is_best_first = !weighs_messages(job.program)
+            && count > 0
+            && job.program.order(&blank, &blank, &job.graph.names).is_some();
+        let links = match P::DIRECTION {
+            Direction::Forward => edges,
+            // Loops and repeats never bring a better message.
+            Direction::Undirected if is_best_first => edges,
+            Direction::Undirected => Cow::Owned(distinct(&edges)),
+            Direction::Both => Cow::Owned(both_ways(&edges)),
+        };
+        let mut closed = Bits::default();
+        closed.grow(count);
+        let inbox = Inbox::new(if is_best_first { 0 } else { count });
+        let (to_reopen, sent, arrivals) = Default::default();
+        Self { links, is_best_first, closed, to_reopen, inbox, sent, arrivals }
+    }
+
+    pub fn step(&mut self, job: &mut Job<P>) -> Totals {
+        let (before, mut sent) = (job.totals, std::mem::take(&mut self.sent));
+        let mut context = Context::new(0, &job.graph.names, &before);
+        self.send(job, &mut sent);
+        let (first, mut rest) = sent.split_at(sent.len().min(RUN[0]));
+        let Some((.., best)) = first.first() else { return context.added };
+
+        let mut arrivals = std::mem::take(&mut self.arrivals);
+        self.follow(job, first, &mut arrivals);
+        self.deliver(job, &mut context, best, &mut arrivals);
+        while !rest.is_empty() {
+            // The waves grow, as later senders find less and less that is new.
+            let run = ((sent.len() - rest.len()) / (4 * RUNS)).clamp(RUN[0], RUN[1]);
+            let wave;
+            (wave, rest) = rest.split_at(rest.len().min(RUNS * run));
+            let follow = |senders| {
+                let mut arrivals = Vec::new();
+                self.follow(job, senders, &mut arrivals);
+                arrivals
+            };
+            for mut arrivals in wave.par_chunks(run).map(follow).collect::<Vec<_>>() {
+                self.deliver(job, &mut context, best, &mut arrivals);
+            }
+        }
+        self.inbox.drain(|target, messages| job.wake(&mut context, target, messages));
+        self.to_reopen.drain(..).for_each(|vertex| self.closed.remove(vertex as usize));
+        (self.sent, self.arrivals) = (sent, arrivals);
+        context.added
+    }
+
+    /// Puts the active vertices to rest, and lists their messages in the order of delivery. That
+    /// order is the same whether the last step was this process's or another's.
+    fn send(&self, job: &mut Job<P>, sent: &mut Vec<Sent<P::Message>>) {
+        let (program, names) = (job.program, &job.graph.names);
+        let send = |&vertex: &Vertex| {
+            let context = Context::new(vertex, names, &job.totals);
+            Some((names.key(vertex), vertex, program.send(&context, &job.states[vertex as usize])?))
+        };
+        sent.clear();
+        match job.active.len() < MANY {
+            true => sent.extend(job.active.iter().filter_map(send)),
+            false => sent.par_extend(job.active.par_iter().filter_map(send)),
+        }
+        job.active.clear();
+        if !self.is_best_first {
+            return sent.par_sort_unstable_by_key(|sent| sent.1);
+        }
+        // Ties mostly go by the sender's name, and then this quick sort leaves nothing to do.
+        sent.par_sort_unstable_by_key(|sent| sent.0);
+        sent.par_sort_unstable_by(|a, b| {
+            program.order(&a.2, &b.2, names).unwrap_or(Ordering::Equal)
+        });
+    }
+
+    /// Lists what `senders` bring to each target, less what is already known to change nothing.
+    fn follow(
+        &self,
+        job: &Job<P>,
+        senders: &[Sent<P::Message>],
+        arrivals: &mut Vec<(Vertex, P::Message)>,
+    ) {
+        let (program, links) = (job.program, &*self.links);
+        for (turn, (_, sender, message)) in senders.iter().enumerate() {
+            links.prefetch(|ahead| senders.get(turn + ahead).map(|sent| sent.1));
+            if weighs_messages(program) {
+                let along = |(target, weight)| (target, program.along(message, weight));
+                arrivals.extend(links.weighted(*sender).map(along));
+            } else {
+                let open = |&&target: &&Vertex| !self.closed.contains(target as usize);
+                let targets = links.targets(*sender).iter().filter(open);
+                arrivals.extend(targets.map(|&target| (target, message.clone())));
+            }
+        }
+        arrivals.retain(|(target, message)| {
+            program.improves(&job.states[*target as usize], message, &job.graph.names)
+        });
+    }
+
+    /// `best` is the first message of the step.
+    fn deliver(
+        &mut self,
+        job: &mut Job<P>,
+        context: &mut Context,
+        best: &P::Message,
+        arrivals: &mut Vec<(Vertex, P::Message)>,
+    ) {
+        let (program, names) = (job.program, &job.graph.names);
+        for (target, message) in arrivals.drain(..) {
+            if !self.is_best_first {
+                self.inbox.add(program, names, target, message);
+            } else if !self.closed.contains(target as usize) {
+                self.closed.insert(target as usize);
+                job.wake(context, target, &[&message]);
+                // No later step has a better message than this step's best.
+                if program.improves(&job.states[target as usize], best, names) {
+                    self.to_reopen.push(target);
+                }
+            }
+        }
+    }
+}
+
+/// One step's messages, combined as far as they can be.
+struct Inbox<M> {
+    messages: Vec<(Vertex, M)>,
+    /// Where in them each vertex's last one is.
+    places: Vec<Option<usize>>,
+}
+
+impl<M> Inbox<M> {
+    fn new(vertex_count: usize) -> Self {
+        Self { messages: Vec::new(), places: vec![None; vertex_count] }
+    }
+
+    #[inline]
+    fn add<P: Program<Message = M>>(&mut self, program: &P, names: &Names, to: Vertex, new: M) {
+        let place = &mut self.places[to as usize];
+        if let Some((_, held)) = place.map(|place| &mut self.messages[place])
+            && let Some(both) = program.combine(held, &new, names)
+        {
+            *held = both;
+        } else {
+            *place = Some(self.messages.len());
+            self.messages.push((to, new));
+        }
+    }
+
+    /// Hands each vertex its messages, in vertex order.
+    fn drain(&mut self, mut receive: impl FnMut(Vertex, &[&M])) {
+        self.messages.sort_by_key(|message| message.0);
+        let mut all = Vec::new();
+        for group in self.messages.chunk_by(|a, b| a.0 == b.0) {
+            all.clear();
+            all.extend(group.iter().map(|(_, message)| message));
+            self.places[group[0].0 as usize] = None;
+            receive(group[0].0, &all);
+        }
+        self.messages.clear();
+    }
+}

@@ -1,0 +1,139 @@
+//! Steps in which every vertex takes part. Each makes its message, and then pulls those of its
+//! senders, in vertex order. So no two threads write to one place.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::{Job, RUN};
+use crate::engine::weighs_messages;
+use crate::graph::Adjacency;
+use crate::graph::transform::{both_ways, distinct};
+use crate::names::{Names, Vertex};
+use crate::program::{Context, Direction, Program, Totals};
+use crate::system::prefetch;
+
+/// How many edges ahead a message is loaded.
+const AHEAD: usize = 64;
+
+pub(super) struct Sweep<P: Program> {
+    /// Each vertex's senders.
+    senders: Adjacency,
+    /// Each vertex's message. Those that have none are marked apart, which keeps this small.
+    sent: Vec<P::Message>,
+    is_silent: Vec<bool>,
+}
+
+impl<P: Program> Sweep<P> {
+    pub fn new(program: &P, edges: Cow<Adjacency>) -> Self {
+        let count = edges.vertex_count();
+        let senders = match P::DIRECTION {
+            Direction::Forward => edges.into_owned().transposed(weighs_messages(program)),
+            Direction::Undirected => distinct(&edges),
+            Direction::Both => both_ways(&edges),
+        };
+        Self { senders, sent: vec![P::Message::default(); count], is_silent: vec![false; count] }
+    }
+
+    pub fn step(&mut self, job: &mut Job<P>) -> Totals {
+        let all_send = self.send(job);
+        let (program, names, before) = (job.program, &job.graph.names, job.totals);
+        let receive = |(run, states): (usize, &mut [P::State])| {
+            let (mut context, mut messages) = (Context::new(0, names, &before), Vec::new());
+            for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
+                context.vertex = vertex;
+                let combined = all_send.then(|| self.combined(program, names, vertex)).flatten();
+                let changed = if let Some(message) = combined {
+                    program.receive(&mut context, state, &[&message])
+                } else if weighs_messages(program) {
+                    let along = |(message, weight)| program.along(message, weight);
+                    let weighed: Vec<_> = self.arriving(vertex).map(along).collect();
+                    program.receive(&mut context, state, &weighed.iter().collect::<Vec<_>>())
+                } else {
+                    messages.clear();
+                    messages.extend(self.arriving(vertex).map(|(message, _)| message));
+                    program.receive(&mut context, state, &messages)
+                };
+                context.added.changed += u64::from(changed);
+            }
+            context.added
+        };
+        let runs = job.states.par_chunks_mut(RUN).enumerate().with_max_len(1).map(receive);
+        let mut totals = Totals::default();
+        runs.collect::<Vec<_>>().iter().for_each(|run| totals.add(run));
+        totals
+    }
+
+    /// Makes every vertex's message, and returns whether each has one.
+    fn send(&mut self, job: &Job<P>) -> bool {
+        let runs = (
+            job.states.par_chunks(RUN),
+            self.sent.par_chunks_mut(RUN),
+            self.is_silent.par_chunks_mut(RUN),
+        );
+        let send = |(run, (states, sent, is_silent)): (usize, (&[_], &mut [_], &mut [bool]))| {
+            let slots = sent.iter_mut().zip(&mut *is_silent);
+            for ((vertex, state), (sent, is_silent)) in
+                ((run * RUN) as Vertex..).zip(states).zip(slots)
+            {
+                let context = Context::new(vertex, &job.graph.names, &job.totals);
+                let message = job.program.send(&context, state);
+                *is_silent = message.is_none();
+                *sent = message.unwrap_or_default();
+            }
+            !is_silent.contains(&true)
+        };
+        runs.into_par_iter().enumerate().map(send).reduce(|| true, |a, b| a && b)
+    }
+
+    /// The messages for a vertex, each with the weight of its edge.
+    #[inline]
+    fn arriving(&self, vertex: Vertex) -> impl Iterator<Item = (&P::Message, f64)> {
+        let heard = self.senders.weighted(vertex).filter(|edge| !self.is_silent[edge.0 as usize]);
+        heard.map(|(sender, weight)| (&self.sent[sender as usize], weight))
+    }
+
+    /// The one message that stands for all of a vertex's, if it has some and they combine.
+    #[inline]
+    fn combined(&self, program: &P, names: &Names, vertex: Vertex) -> Option<P::Message> {
+        let join = |a: &P::Message, b: &P::Message| program.combine(a, b, names);
+        let of = |sender: &Vertex| &self.sent[*sender as usize];
+        let senders = self.senders.targets(vertex);
+        let first = of(senders.first()?);
+        // This rules out a program without a combiner before anything is copied.
+        join(first, first)?;
+        if weighs_messages(program) {
+            let along = |(sender, weight)| program.along(of(&sender), weight);
+            let mut all = self.senders.weighted(vertex).map(along);
+            let first = all.next()?;
+            return all.try_fold(first, |held, next| join(&held, &next));
+        }
+        // Where the messages outgrow the cache, loading them early saves a fifth of the time.
+        let ahead = self.senders.targets_ahead(vertex, AHEAD);
+        let load = |sender: &Vertex| prefetch(of(sender));
+        // Four lanes, so that one combination need not wait for the one before.
+        let (mut held, done) = match senders.as_chunks::<4>().0 {
+            [] => {
+                load(&ahead[0]);
+                (first.clone(), 1)
+            }
+            [first, more @ ..] => {
+                let mut lanes = first.each_ref().map(|sender| of(sender).clone());
+                ahead[..4].iter().for_each(load);
+                for (four, ahead) in more.iter().zip(ahead[4..].as_chunks::<4>().0) {
+                    ahead.iter().for_each(load);
+                    for (lane, sender) in lanes.iter_mut().zip(four) {
+                        *lane = join(lane, of(sender))?;
+                    }
+                }
+                let [a, b, c, d] = &lanes;
+                (join(&join(a, b)?, &join(c, d)?)?, 4 + 4 * more.len())
+            }
+        };
+        for (sender, ahead) in senders[done..].iter().zip(&ahead[done..]) {
+            load(ahead);
+            held = join(&held, of(sender))?;
+        }
+        Some(held)
+    }
+}

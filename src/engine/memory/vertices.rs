@@ -1,0 +1,107 @@
+//! Every vertex's state between runs: how it is seeded, resumed from records, and written.
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::RUN;
+use crate::engine::reverse_edges;
+use crate::graph::Graph;
+use crate::graph::transform::{keep_distinct, with_reverse_edges};
+use crate::io::output::Output;
+use crate::load::sources::other_sources;
+use crate::names::Vertex;
+use crate::program::{Context, Direction, Program, Totals, Writer, record};
+use crate::records::loaded::Loaded;
+use crate::records::write;
+
+pub struct Vertices<P: Program> {
+    pub states: Vec<P::State>,
+    pub active: Vec<bool>,
+}
+
+impl<P: Program> Vertices<P> {
+    /// The first states. For an undirected program, the graph has to be [`ready`].
+    pub fn seeded(program: &P, graph: &Graph, sources: &[Vertex]) -> Self {
+        let mut vertices = Self { states: Vec::new(), active: Vec::new() };
+        vertices.seed_the_rest(program, graph, &marked(sources, graph.vertex_count()));
+        vertices
+    }
+
+    /// The states that the records hold. A vertex without one is seeded, as no source.
+    pub fn resumed(program: &P, loaded: &mut Loaded) -> Result<Self> {
+        let (states, active) = loaded.take_states(record::read::<P>)?.into_iter().unzip();
+        let mut vertices = Self { states, active };
+        vertices.seed_the_rest(program, &loaded.graph, &vec![false; loaded.graph.vertex_count()]);
+        Ok(vertices)
+    }
+
+    fn seed_the_rest(&mut self, program: &P, graph: &Graph, is_source: &[bool]) {
+        let before = Totals { vertices: graph.vertex_count() as u64, ..Totals::default() };
+        let context = |vertex: usize| Context::new(vertex as Vertex, &graph.names, &before);
+        let rest = (self.states.len()..graph.vertex_count()).into_par_iter().with_min_len(4 * RUN);
+        self.states.par_extend(rest.clone().map(|vertex| {
+            let mut context = context(vertex);
+            context.is_source = is_source[vertex];
+            program.seed(&context)
+        }));
+        let is_active =
+            |vertex| record::starts_active(program, &context(vertex), &self.states[vertex]);
+        self.active.par_extend(rest.map(is_active));
+    }
+
+    /// Fails unless the states that were resumed have just these sources.
+    pub fn check_sources(&self, program: &P, loaded: &Loaded, sources: &[Vertex]) -> Result<()> {
+        let (names, totals) = (&loaded.graph.names, Totals::default());
+        for ((vertex, state), is_named) in (0..).zip(&self.states).zip(marked(sources, names.len()))
+        {
+            if is_named && vertex as usize >= loaded.recorded {
+                return Err(loaded.no_record(vertex));
+            }
+            if program.is_source(&Context::new(vertex, names, &totals), state) != is_named {
+                return Err(loaded.error(vertex, other_sources(names.get(vertex), is_named)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the record of each vertex that had one.
+    pub fn write_records(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
+        let Graph { names, edges } = &loaded.graph;
+        let incoming = (P::DIRECTION == Direction::Both)
+            .then(|| (edges.clone().transposed(false), names.order()));
+        write::records_again(output, loaded, &record::kind::<P>(), |vertex, out| {
+            let index = vertex as usize;
+            record::push::<P>(out, names, &self.states[index], self.active[index]);
+            if let Some((incoming, order)) = &incoming {
+                let placed = |(sender, weight)| (order.position[sender as usize], weight);
+                let mut senders = incoming.weighted(vertex).map(placed).collect();
+                keep_distinct(order.position[index], &mut senders);
+                let name = |&(place, _): &(Vertex, f64)| names.get(order.sorted[place as usize]);
+                record::push_senders(out, senders.iter().map(name));
+            }
+        })
+    }
+
+    /// Writes their names, each with the first column of its state.
+    pub fn write_answers(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
+        let names = &loaded.graph.names;
+        let row = |vertex: usize, out: &mut Vec<u8>| {
+            out.extend_from_slice(names.get(vertex as Vertex));
+            Writer::push(out, names, &self.states[vertex], 1);
+        };
+        output.write_rows(loaded.recorded, |_| 2, row)
+    }
+}
+
+/// Gives a graph that is about to be seeded the edges that the program's direction calls for.
+pub fn ready<P: Program>(program: &P, graph: &mut Graph) {
+    if P::DIRECTION == Direction::Undirected {
+        graph.edges = with_reverse_edges(graph, reverse_edges(program));
+    }
+}
+
+fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {
+    let mut is_marked = vec![false; count];
+    vertices.iter().for_each(|&vertex| is_marked[vertex as usize] = true);
+    is_marked
+}

@@ -1,0 +1,191 @@
+//! Seeds a record if it is not yet the program's, sends its message, and passes it on.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::sources::Seeder;
+use super::{MESSAGE, ProgramJob};
+use crate::engine::phases::links;
+use crate::engine::phases::messages::{Outbox, READS_RECORDS, each_record};
+use crate::engine::weighs_messages;
+use crate::graph::transform::keep_distinct;
+use crate::io::diagnostics::WarnOnce;
+use crate::io::escape::checked_name;
+use crate::io::output::Output;
+use crate::names::{Names, Vertex};
+use crate::program::{Direction, Program, Reader, Wake, Weights, Writer, record};
+use crate::records::kind::Kind;
+use crate::records::syntax::Record;
+
+/// The combiner sends what it holds when its names take this much. In all, that is some 10 MB.
+const NAME_BYTES: usize = 1 << 22;
+
+pub fn run<P: Program>(job: &ProgramJob<P>, files: &[PathBuf], output: &mut Output) -> Result<()> {
+    let (kind, seeder) = (record::kind::<P>(), Seeder::new(&job.sources)?);
+    let (names, combined, edges, no_weights) = Default::default();
+    let mut mapper = Mapper { job, kind, seeder, names, combined, edges, no_weights };
+    Outbox::with(output, |outbox| {
+        each_record(files, Some(&kind), |record| {
+            mapper.take(record, outbox)?;
+            if mapper.names.bytes() >= NAME_BYTES { mapper.flush(outbox) } else { Ok(()) }
+        })?;
+        mapper.flush(outbox)?;
+        mapper.seeder.finish(outbox)
+    })
+}
+
+struct Mapper<'a, P: Program> {
+    job: &'a ProgramJob<'a, P>,
+    kind: Kind,
+    seeder: Seeder<'a>,
+    names: Names,
+    /// The combiner's table: what is on its way to each of the names.
+    combined: Vec<Option<P::Message>>,
+    /// The present record's.
+    edges: Vec<(Vertex, f64)>,
+    no_weights: WarnOnce,
+}
+
+impl<P: Program> Mapper<'_, P> {
+    fn take(&mut self, record: &Record, outbox: &mut Outbox) -> Result<()> {
+        let (job, program, is_new) = (self.job, self.job.program, !record.tag.is(&self.kind));
+        let is_source = P::HAS_SOURCES && self.seeder.meet(record.name, is_new, outbox)?;
+        if is_new {
+            self.admit(record, outbox)?;
+            if ProgramJob::<P>::GATHERS_FIRST {
+                if is_source {
+                    Seeder::tell(record.name, outbox)?;
+                }
+                return outbox.record(record, &Kind::ADJ, |_| ());
+            }
+        }
+        let own = self.names.intern(record.name);
+        let (mut state, is_active) = match is_new {
+            true => job.seed(&self.names, own, is_source)?,
+            false => record::read::<P>(&mut Reader::interning(record.state, &mut self.names))?,
+        };
+        let senders = if is_new { record::NONE } else { record::last_column(record.state) };
+        if P::HAS_SOURCES && !is_new {
+            let was = job.at(&self.names, own, |vertex| Ok(program.is_source(vertex, &state)))?;
+            self.seeder.check(record.name, is_source, was)?;
+        }
+        let sends = is_active && !job.only_seed;
+        let has_reverse_edges_to_come = is_new && P::DIRECTION != Direction::Forward;
+        if sends || (is_new && P::PREPARES) || (has_reverse_edges_to_come && !job.only_seed) {
+            job.edges_of(record, &mut self.names, &mut self.edges)?;
+            if P::PREPARES {
+                let edges = self.edges.iter().copied();
+                job.at(&self.names, own, |vertex| program.prepare(vertex, &mut state, edges))?;
+            }
+            if P::DIRECTION != Direction::Forward {
+                keep_distinct(own, &mut self.edges);
+            }
+        }
+        if has_reverse_edges_to_come && !job.only_seed {
+            self.send_for_neighbours(own, outbox)?;
+        }
+        if sends {
+            self.send(own, &state, senders, outbox)?;
+        }
+        outbox.record(record, &self.kind, |out| {
+            if !is_new && (P::WAKE == Wake::EveryStep || !sends) {
+                return out.extend_from_slice(record.state);
+            }
+            record::push::<P>(out, &self.names, &state, is_active && !sends);
+            record::push_column_of_senders::<P>(out, senders);
+        })
+    }
+
+    /// Takes a record that is not yet the program's.
+    fn admit(&self, record: &Record, outbox: &mut Outbox) -> Result<()> {
+        ensure!(!self.job.has_reading_flags, READS_RECORDS);
+        let needs_weights = self.job.program.weights() == Weights::NotNegative;
+        if needs_weights && !record.tag.weighted && !record.list.is_empty() {
+            self.no_weights.warn(|| {
+                "the records have no weights, so each edge counts as 1; \
+                 if that is wrong, make them again with graph-ingest --weight"
+                    .into()
+            });
+        }
+        if P::DIRECTION == Direction::Forward { Ok(()) } else { links::send(record, outbox) }
+    }
+
+    /// Sends a vertex's message to its targets, and to the in-neighbours in its column `senders`.
+    fn send(
+        &mut self,
+        own: Vertex,
+        state: &P::State,
+        senders: &[u8],
+        outbox: &mut Outbox,
+    ) -> Result<()> {
+        let (job, program) = (self.job, self.job.program);
+        let message = job.at(&self.names, own, |vertex| Ok(program.send(vertex, state)))?;
+        let Some(message) = message else { return Ok(()) };
+        if P::DIRECTION == Direction::Both {
+            for sender in record::senders(senders) {
+                self.edges.push((self.names.intern(checked_name(&sender)?), 1.0));
+            }
+        }
+        if !weighs_messages(program) && program.combine(&message, &message, &self.names).is_none() {
+            // It is the same for all, and cannot wait for others, so it is spelled only once.
+            let mut text = Vec::new();
+            Writer::push(&mut text, &self.names, &message, usize::MAX);
+            return self.edges.iter().try_for_each(|&(target, _)| {
+                outbox.message(self.names.get(target), MESSAGE, |out| out.extend_from_slice(&text))
+            });
+        }
+        for index in 0..self.edges.len() {
+            let (target, weight) = self.edges[index];
+            let message = match weighs_messages(program) {
+                true => program.along(&message, weight),
+                false => message.clone(),
+            };
+            self.post(target, message, outbox)?;
+        }
+        Ok(())
+    }
+
+    /// Sends a vertex what each of its targets would, if that knew of the edge yet.
+    fn send_for_neighbours(&mut self, own: Vertex, outbox: &mut Outbox) -> Result<()> {
+        for index in 0..self.edges.len() {
+            let (job, neighbour) = (self.job, self.edges[index].0);
+            let (seed, _) = job.seed(&self.names, neighbour, false)?;
+            let message = job.at(&self.names, neighbour, |it| Ok(job.program.send(it, &seed)))?;
+            message.map_or(Ok(()), |message| self.post(own, message, outbox))?;
+        }
+        Ok(())
+    }
+
+    /// Has a message wait for others to the same vertex, or else sends it.
+    fn post(&mut self, target: Vertex, message: P::Message, outbox: &mut Outbox) -> Result<()> {
+        if self.combined.len() <= target as usize {
+            self.combined.resize(self.names.len(), None);
+        }
+        let Some(held) = &mut self.combined[target as usize] else {
+            self.combined[target as usize] = Some(message);
+            return Ok(());
+        };
+        match self.job.program.combine(held, &message, &self.names) {
+            Some(both) => *held = both,
+            None => write::<P>(&self.names, target, &message, outbox)?,
+        }
+        Ok(())
+    }
+
+    /// Sends every message that waits, and forgets the names.
+    fn flush(&mut self, outbox: &mut Outbox) -> Result<()> {
+        let names = std::mem::take(&mut self.names);
+        let mut waiting = (0..).zip(self.combined.drain(..)).filter_map(|(to, it)| Some((to, it?)));
+        waiting.try_for_each(|(target, message)| write::<P>(&names, target, &message, outbox))
+    }
+}
+
+fn write<P: Program>(
+    names: &Names,
+    target: Vertex,
+    message: &P::Message,
+    outbox: &mut Outbox,
+) -> Result<()> {
+    outbox.message(names.get(target), MESSAGE, |out| Writer::push(out, names, message, usize::MAX))
+}

@@ -1,0 +1,145 @@
+//! A round of any vertex program: [`map`] sends, and [`reduce`] receives.
+//!
+//! Each numbers the names that it meets in a small table, which it empties now and then, so that
+//! the program sees vertices as it does in memory.
+//!
+//! Where messages also go against the edges, the round that seeds a plain graph tells each vertex
+//! who links to it. It can take a step too only if the mapper can tell what those links will carry.
+
+mod map;
+mod reduce;
+mod sources;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+
+use super::plan::{History, Plan};
+use super::{CHANGED, Job, Report, VERTICES};
+use crate::engine::Limit;
+use crate::ingest::batch::negative_weight;
+use crate::io::number::float_text;
+use crate::io::output::Output;
+use crate::load::sources::Sources;
+use crate::names::{Names, Vertex};
+use crate::program::{Context, Direction, Program, Totals, Unknown, Weights, record};
+use crate::records::syntax::Record;
+
+/// The tag of a program's own messages.
+const MESSAGE: &[u8] = b"msg";
+
+pub struct ProgramJob<'a, P> {
+    pub program: &'a P,
+    pub sources: Sources<'a>,
+    /// What the flags tell of the round before.
+    pub before: Totals,
+    pub only_seed: bool,
+    /// Flags ask for a change of the graph, which the program's own records have behind them.
+    pub has_reading_flags: bool,
+}
+
+/// The flag, without its dashes, that tells a phase a total of the round before.
+pub fn flag_of(total: &'static str) -> &'static str {
+    if total == VERTICES { "vertex-count" } else { total }
+}
+
+/// The totals that have these values, by name. The rest are unknown.
+pub fn totals_of<P: Program>(value: impl Fn(&'static str) -> Option<f64>) -> Totals {
+    let mut totals = Totals::UNKNOWN;
+    totals.vertices = value(VERTICES).map_or(0, |count| count as u64);
+    for (sum, name) in totals.sums.iter_mut().zip(P::TOTALS) {
+        *sum = value(name).unwrap_or(f64::NAN);
+    }
+    totals
+}
+
+impl<P: Program> ProgramJob<'_, P> {
+    /// Whether the round on a plain graph only gathers its links, and leaves the seeding to reduce.
+    const GATHERS_FIRST: bool = !matches!(P::DIRECTION, Direction::Forward)
+        && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || P::PREPARES);
+
+    /// The first state of a vertex, and whether it is active.
+    fn seed(&self, names: &Names, vertex: Vertex, is_source: bool) -> Result<(P::State, bool)> {
+        self.at(names, vertex, |context| {
+            context.is_source = is_source;
+            let state = self.program.seed(context);
+            context.is_source = false;
+            let is_active = record::starts_active(self.program, context, &state);
+            Ok((state, is_active))
+        })
+    }
+
+    /// Calls the program at a vertex. That fails if it reads a total which the flags do not give.
+    fn at<T>(
+        &self,
+        names: &Names,
+        vertex: Vertex,
+        call: impl FnOnce(&mut Context) -> Result<T, crate::error::Error>,
+    ) -> Result<T> {
+        let mut context = Context::new(vertex, names, &self.before);
+        let result = call(&mut context);
+        let total = match context.unknown.get() {
+            None => return result.map_err(|error| error.0),
+            Some(Unknown::Vertices) => VERTICES,
+            Some(Unknown::Sum(index)) => P::TOTALS.get(index).unwrap_or(&"without a name"),
+        };
+        ensure!(P::READS.contains(&total), "the program reads the total {total}; list it in READS");
+        if total == VERTICES {
+            bail!("a phase cannot count all the vertices; give --{}", flag_of(total));
+        }
+        bail!("this needs --{total}, a total of the round before; get the first with --steps 0")
+    }
+
+    /// Lists a record's targets and weights in `edges`.
+    fn edges_of(
+        &self,
+        record: &Record,
+        names: &mut Names,
+        edges: &mut Vec<(Vertex, f64)>,
+    ) -> Result<()> {
+        edges.clear();
+        for neighbour in record.neighbours() {
+            let (target, weight) = neighbour?;
+            let weight = weight.unwrap_or(1.0);
+            let is_allowed = weight >= 0.0 || self.program.weights() != Weights::NotNegative;
+            ensure!(is_allowed, negative_weight(weight));
+            edges.push((names.intern(target), weight));
+        }
+        Ok(())
+    }
+}
+
+impl<P: Program> Job for ProgramJob<'_, P> {
+    fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
+        map::run(self, files, output)
+    }
+
+    fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
+        reduce::run(self, files, output)
+    }
+
+    /// The vertices are counted if the program reads their number. Seeding has a round to itself if
+    /// the first step needs its totals or its links. Then each round is a step.
+    fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
+        if history.rounds == 0 && P::READS.contains(&VERTICES) && !history.has(VERTICES) {
+            return Ok(Some(Plan::Count));
+        }
+        let reads_sums = P::READS.iter().any(|&total| total != VERTICES);
+        let seeds_apart = reads_sums || Self::GATHERS_FIRST || limit == Limit::Steps(0);
+        let outcome = || {
+            P::TOTALS.iter().try_for_each(|total| history.total(total).map(drop))?;
+            let totals = totals_of::<P>(|total| history.total(total).ok());
+            Ok(self.program.outcome(&Totals { changed: history.total(CHANGED)? as u64, ..totals }))
+        };
+        let is_seeding = history.rounds == 0 && seeds_apart;
+        let round = match is_seeding {
+            true => Some(history.next_round(vec!["--steps=0".into()])),
+            false => history.next_step(limit, outcome)?,
+        };
+        let Some(mut round) = round else { return Ok(None) };
+        for &total in P::READS.iter().filter(|&&total| total == VERTICES || !is_seeding) {
+            round.flags.push(format!("--{}={}", flag_of(total), float_text(history.total(total)?)));
+        }
+        Ok(Some(Plan::Round(round)))
+    }
+}

@@ -1,0 +1,168 @@
+//! Gives each record its messages and any new links, and adds up the totals.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::sources::Reported;
+use super::{MESSAGE, ProgramJob};
+use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
+use crate::engine::phases::links::Links;
+use crate::engine::phases::messages::Outbox;
+use crate::engine::phases::{CHANGED, Report, VERTICES};
+use crate::engine::reverse_edges;
+use crate::graph::transform::keep_distinct;
+use crate::io::output::Output;
+use crate::names::natural::Natural;
+use crate::names::strings::Strings;
+use crate::names::{Names, Vertex};
+use crate::program::{Direction, Outcome, Program, Reader, Spelling, Totals, Wake, record};
+use crate::records::kind::Kind;
+use crate::records::syntax::Record;
+
+/// The names of earlier groups are forgotten when they take this much, so that they stay in cache.
+const NAME_BYTES: usize = 1 << 18;
+
+pub fn run<P: Program>(
+    job: &ProgramJob<P>,
+    files: &[PathBuf],
+    output: &mut Output,
+) -> Result<Report> {
+    let (names, texts, links, reported, edges, totals, has_seeded) = Default::default();
+    let kind = record::kind::<P>();
+    let mut receiver =
+        Receiver { job, kind, names, texts, links, reported, edges, totals, has_seeded };
+    groups::reduce(files, output, &mut receiver)?;
+    let totals @ Totals { vertices, changed, sums } = receiver.totals;
+    ensure!(
+        job.before.vertices == 0 || vertices <= job.before.vertices,
+        "there are {vertices} vertices here, more than --vertex-count; mend it"
+    );
+    let sums: Vec<_> = P::TOTALS.iter().copied().zip(sums).collect();
+    for (name, sum) in &sums {
+        ensure!(sum.is_finite(), "the total {name} overflows; scale the input down");
+    }
+    // Without a step, there is no outcome to ask for. What map has seeded, only the active show.
+    let is_new = P::WAKE == Wake::EveryStep && !ProgramJob::<P>::GATHERS_FIRST;
+    let outcome = match job.only_seed || receiver.has_seeded {
+        true if changed > 0 || is_new => Outcome::Changed,
+        true => Outcome::Fixed,
+        false => job.program.outcome(&totals),
+    };
+    Ok(Report { counts: vec![(VERTICES, vertices), (CHANGED, changed)], sums, outcome })
+}
+
+struct Receiver<'a, P> {
+    job: &'a ProgramJob<'a, P>,
+    kind: Kind,
+    names: Names,
+    /// The present group's messages.
+    texts: Strings,
+    links: Links,
+    reported: Reported,
+    edges: Vec<(Vertex, f64)>,
+    totals: Totals,
+    has_seeded: bool,
+}
+
+impl<P: Program> Reducer for Receiver<'_, P> {
+    fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
+        if tag == MESSAGE && (P::WAKE == Wake::OnMessage || !self.job.only_seed) {
+            self.texts.push(text);
+            return Ok(());
+        }
+        let is_ours = (P::DIRECTION != Direction::Forward && self.links.receive(tag, text)?)
+            || (P::HAS_SOURCES && self.reported.receive(tag, text)?);
+        ensure!(is_ours, not_ours(tag));
+        Ok(())
+    }
+
+    fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
+        if group.key.is_empty() && self.reported.has_any() {
+            return self.reported.confirm(&self.job.sources);
+        }
+        let plain = if ProgramJob::<P>::GATHERS_FIRST { Kind::ADJ } else { self.kind };
+        let (mut record, mut list) = (group.record(&[self.kind, plain])?, Vec::new());
+        if P::DIRECTION == Direction::Undirected {
+            record = self.links.answered(record, reverse_edges(self.job.program), &mut list)?;
+        }
+        let (job, is_new) = (self.job, !record.tag.is(&self.kind));
+        let (own, is_source) = (self.names.intern(record.name), self.reported.take_is_source());
+        let (mut state, was_active) = match is_new {
+            true => job.seed(&self.names, own, is_source)?,
+            false => record::read::<P>(&mut Reader::interning(record.state, &mut self.names))?,
+        };
+        ensure!(!is_new || self.texts.len() == 0, not_ours(MESSAGE));
+        let mut added = self.step(&record, own, &mut state, is_new)?;
+        let is_active = was_active || added.changed > 0;
+        added.vertices = 1;
+        added.changed |= u64::from(if P::WAKE == Wake::OnMessage { is_active } else { is_new });
+        self.totals.add(&added);
+        self.has_seeded |= is_new;
+
+        let mut senders = self.links.senders()?;
+        keep_distinct(Natural(record.name), &mut senders);
+        outbox.record(&record, &self.kind, |out| {
+            record::push::<P>(out, &self.names, &state, is_active);
+            match P::DIRECTION == Direction::Both && (is_new || !senders.is_empty()) {
+                true => record::push_senders(out, senders.iter().map(|(name, _)| name.0)),
+                false => {
+                    record::push_column_of_senders::<P>(out, record::last_column(record.state))
+                }
+            }
+        })?;
+        self.links.clear();
+        self.texts.clear();
+        if self.names.bytes() >= NAME_BYTES {
+            self.names = Names::default();
+        }
+        Ok(())
+    }
+}
+
+impl<P: Program> Receiver<'_, P> {
+    /// Takes the vertex's part in the round, and returns what it adds to the totals.
+    fn step(
+        &mut self,
+        record: &Record,
+        own: Vertex,
+        state: &mut P::State,
+        is_new: bool,
+    ) -> Result<Totals> {
+        let (job, program, mut added) = (self.job, self.job.program, Totals::default());
+        let only_seeds = is_new || job.only_seed;
+        if P::PREPARES {
+            job.edges_of(record, &mut self.names, &mut self.edges)?;
+            let edges = self.edges.iter().copied();
+            let prepared = job.at(&self.names, own, |vertex| {
+                program.prepare(vertex, state, edges).map(|()| vertex.added)
+            })?;
+            if only_seeds {
+                added = prepared;
+            }
+        }
+        if self.texts.len() > 0 || (P::WAKE == Wake::EveryStep && !only_seeds) {
+            let messages = self.messages()?;
+            added = job.at(&self.names, own, |vertex| {
+                let changed = program.receive(vertex, state, &messages.iter().collect::<Vec<_>>());
+                Ok(Totals { changed: changed.into(), ..vertex.added })
+            })?;
+        }
+        job.at(&self.names, own, |vertex| program.check(vertex, state))?;
+        Ok(added)
+    }
+
+    /// They are sorted, so that the shuffle's order does not show in the last bits of a sum.
+    fn messages(&mut self) -> Result<Vec<P::Message>> {
+        let mut texts: Vec<_> = self.texts.iter().collect();
+        texts.sort_unstable();
+        let read = |text: &[u8]| {
+            ensure!(
+                memchr::memchr_iter(b'\t', text).count() == P::Message::COLUMNS,
+                not_ours(text)
+            );
+            P::Message::read(&mut Reader::interning(text, &mut self.names)).map_err(|error| error.0)
+        };
+        texts.into_iter().map(read).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! What a program sees of its vertex, and of the whole graph.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use crate::names::{Names, Vertex};
+
+/// The most sums that a program may have.
+const SUMS: usize = 8;
+
+/// What all the vertices came to in one step.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    /// In a phase that was not told, 0.
+    pub(crate) vertices: u64,
+    pub(crate) changed: u64,
+    /// In a phase that was not told, NaN.
+    pub(crate) sums: [f64; SUMS],
+}
+
+impl Totals {
+    pub(crate) const UNKNOWN: Self = Self { vertices: 0, changed: 0, sums: [f64::NAN; SUMS] };
+
+    /// How many vertices changed.
+    pub fn changed(&self) -> u64 {
+        self.changed
+    }
+
+    /// The sum at this index of [`Program::TOTALS`](super::Program::TOTALS).
+    pub fn sum(&self, total: usize) -> f64 {
+        self.sums[total]
+    }
+
+    /// Adds those of further vertices.
+    pub(crate) fn add(&mut self, more: &Self) {
+        self.vertices += more.vertices;
+        self.changed += more.changed;
+        self.sums.iter_mut().zip(more.sums).for_each(|(sum, more)| *sum += more);
+    }
+}
+
+/// A total that was read, but is not known.
+#[derive(Clone, Copy)]
+pub(crate) enum Unknown {
+    Vertices,
+    Sum(usize),
+}
+
+/// The vertex whose turn it is.
+pub struct Context<'a> {
+    pub(crate) vertex: Vertex,
+    pub(crate) is_source: bool,
+    names: &'a Names,
+    before: &'a Totals,
+    /// What the vertices that have had this context have added.
+    pub(crate) added: Totals,
+    pub(crate) unknown: Cell<Option<Unknown>>,
+}
+
+impl<'a> Context<'a> {
+    #[inline]
+    pub(crate) fn new(vertex: Vertex, names: &'a Names, before: &'a Totals) -> Self {
+        let (added, unknown) = Default::default();
+        Self { vertex, is_source: false, names, before, added, unknown }
+    }
+
+    /// The vertex itself.
+    #[inline]
+    pub fn id(&self) -> Vertex {
+        self.vertex
+    }
+
+    /// Its name.
+    pub fn name(&self) -> Cow<'a, str> {
+        self.names.text(self.vertex)
+    }
+
+    /// The names of the vertices that it knows of.
+    #[inline]
+    pub fn names(&self) -> &'a Names {
+        self.names
+    }
+
+    /// In [`Program::seed`](super::Program::seed): whether the user has named it as a source.
+    #[inline]
+    pub fn is_source(&self) -> bool {
+        self.is_source
+    }
+
+    /// The number of vertices in the graph.
+    #[inline]
+    pub fn vertex_count(&self) -> u64 {
+        if self.before.vertices == 0 {
+            self.unknown.set(Some(Unknown::Vertices));
+        }
+        self.before.vertices
+    }
+
+    /// The last step's sum at this index of [`Program::TOTALS`](super::Program::TOTALS).
+    #[inline]
+    pub fn total(&self, total: usize) -> f64 {
+        if self.before.sums[total].is_nan() {
+            self.unknown.set(Some(Unknown::Sum(total)));
+        }
+        self.before.sums[total]
+    }
+
+    /// Adds to this step's sum at this index of [`Program::TOTALS`](super::Program::TOTALS).
+    #[inline]
+    pub fn add(&mut self, total: usize, value: f64) {
+        self.added.sums[total] += value;
+    }
+}

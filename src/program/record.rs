@@ -1,0 +1,97 @@
+//! A program's records: their kind, and the columns that the engines put behind its state.
+//!
+//! Where vertices wake on a message, a column says which are active. Where messages go both ways
+//! over a graph that keeps its direction, the last column lists the in-neighbours, for a mapper.
+
+use anyhow::Result;
+
+use super::{Context, Direction, KINDS, Program, Wake};
+use crate::io::escape::{item_name, items, push_item};
+use crate::names::Names;
+use crate::records::kind::{Kind, is_name};
+use crate::records::spelling::{Reader, Spelling, Writer};
+use crate::records::syntax::push_field;
+use crate::records::view::{Facet, View};
+
+/// How a column spells an empty list.
+pub const NONE: &[u8] = b"-";
+
+/// A program of the toolkit, whose state every report and export knows.
+pub trait BuiltIn: Program {
+    const TOOL: &str;
+    /// What its view holds, and what an export calls each part.
+    const FACETS: &[(&str, Facet)];
+
+    fn view(state: Self::State) -> View;
+}
+
+pub const fn built_in<P: BuiltIn>() -> Kind {
+    let view = |reader: &mut Reader| {
+        read::<P>(reader).map(|(state, active)| View { active, ..P::view(state) })
+    };
+    Kind { tool: Some(P::TOOL), facets: P::FACETS, view, ..foreign::<P>() }
+}
+
+const fn foreign<P: Program>() -> Kind {
+    assert!(is_name(P::KIND.as_bytes()), "KIND takes lower-case letters, digits and hyphens");
+    let active = matches!(P::WAKE, Wake::OnMessage) as usize;
+    let senders = matches!(P::DIRECTION, Direction::Both) as usize;
+    Kind::foreign(P::KIND, P::State::COLUMNS + active + senders)
+}
+
+pub fn kind<P: Program>() -> Kind {
+    let own = const { foreign::<P>() };
+    KINDS.iter().find(|kind| (kind.name, kind.width) == (own.name, own.width)).unwrap_or(own)
+}
+
+/// Reads a state, and whether its vertex is active. Any column of senders is left in `reader`.
+#[inline]
+pub fn read<P: Program>(reader: &mut Reader) -> Result<(P::State, bool)> {
+    let state = P::State::read(reader).map_err(|error| error.0)?;
+    let active = P::WAKE == Wake::EveryStep || bool::read(reader).map_err(|error| error.0)?;
+    Ok((state, active))
+}
+
+/// Writes what [`read`] reads.
+#[inline]
+pub fn push<P: Program>(out: &mut Vec<u8>, names: &Names, state: &P::State, active: bool) {
+    Writer::push(out, names, state, usize::MAX);
+    if P::WAKE == Wake::OnMessage {
+        Writer::push(out, names, &active, 1);
+    }
+}
+
+/// Writes `⇥ name,name…`.
+pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>) {
+    let start = out.len();
+    for name in names {
+        out.push(if out.len() == start { b'\t' } else { b',' });
+        push_item(out, name, if name == NONE { NONE } else { b"," });
+    }
+    if out.len() == start {
+        push_field(out, NONE);
+    }
+}
+
+/// The escaped names in a column that [`push_senders`] wrote.
+pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
+    items(column, b',').filter(move |_| column != NONE).map(item_name)
+}
+
+/// Whether a vertex that has just been seeded sends in the first step.
+#[inline]
+pub fn starts_active<P: Program>(program: &P, vertex: &Context, state: &P::State) -> bool {
+    P::WAKE == Wake::EveryStep || program.send(vertex, state).is_some()
+}
+
+/// Writes such a column again, if the program's records have one.
+pub fn push_column_of_senders<P: Program>(out: &mut Vec<u8>, column: &[u8]) {
+    if P::DIRECTION == Direction::Both {
+        push_field(out, column);
+    }
+}
+
+/// That of a state's text, which is where the senders stand.
+pub fn last_column(state: &[u8]) -> &[u8] {
+    state.rsplit(|&byte| byte == b'\t').next().unwrap_or_default()
+}

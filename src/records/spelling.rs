@@ -1,0 +1,202 @@
+//! How a state or a message is written in columns, and read back.
+
+use anyhow::anyhow;
+
+use super::syntax::field_length;
+use crate::error::Error;
+use crate::io::diagnostics::quoted;
+use crate::io::escape::{checked_name, escape, unescape};
+use crate::io::number::{count, float, push_float, push_integer};
+use crate::names::{Names, Vertex};
+
+/// A value as tab-separated columns.
+///
+/// Numbers, flags, text, a vertex's [`Name`] and pairs of them have one. A struct of your own calls
+/// those of its fields, in one order; a field that it leaves out lasts only for one run.
+pub trait Spelling: Clone + Default + Send + Sync + 'static {
+    /// How many columns it always takes.
+    const COLUMNS: usize;
+
+    /// Writes the columns.
+    fn write(&self, writer: &mut Writer);
+
+    /// Reads what [`Spelling::write`] wrote.
+    ///
+    /// # Errors
+    ///
+    /// If a column is not what it should be. The tool adds the file and the line.
+    fn read(reader: &mut Reader) -> Result<Self, Error>;
+}
+
+/// Where a [`Spelling`] writes its columns.
+pub struct Writer<'a> {
+    out: &'a mut Vec<u8>,
+    pub(crate) names: &'a Names,
+    written: usize,
+    wanted: usize,
+}
+
+impl<'a> Writer<'a> {
+    /// Writes the first `wanted` columns of `value`, each behind a tab.
+    #[inline]
+    pub(crate) fn push<T: Spelling>(out: &mut Vec<u8>, names: &Names, value: &T, wanted: usize) {
+        let mut writer = Writer { out, names, written: 0, wanted };
+        value.write(&mut writer);
+        assert!(writer.written == T::COLUMNS, "a Spelling does not write as many as its COLUMNS");
+    }
+
+    /// Adds a column, which `push` fills.
+    #[inline]
+    pub(crate) fn column(&mut self, push: impl FnOnce(&mut Vec<u8>)) {
+        if self.written < self.wanted {
+            self.out.push(b'\t');
+            push(self.out);
+        }
+        self.written += 1;
+    }
+}
+
+/// Where a [`Spelling`] reads its columns.
+pub struct Reader<'a> {
+    /// The columns to come, each behind its tab.
+    pub(crate) rest: &'a [u8],
+    table: Table<'a>,
+}
+
+enum Table<'a> {
+    /// Many threads share it, so a new name is an error.
+    Closed(&'a Names),
+    Open(&'a mut Names),
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn finding(columns: &'a [u8], names: &'a Names) -> Self {
+        Self { rest: columns, table: Table::Closed(names) }
+    }
+
+    pub(crate) fn interning(columns: &'a [u8], names: &'a mut Names) -> Self {
+        Self { rest: columns, table: Table::Open(names) }
+    }
+
+    /// The next column; past the last, nothing.
+    #[inline]
+    pub(crate) fn column(&mut self) -> &'a [u8] {
+        let text = self.rest.get(1..).unwrap_or_default();
+        let column;
+        (column, self.rest) = text.split_at(field_length(text));
+        column
+    }
+
+    /// The vertex of an escaped name.
+    #[inline]
+    pub(crate) fn vertex(&mut self, name: &[u8]) -> anyhow::Result<Vertex> {
+        let name = checked_name(name)?;
+        match &mut self.table {
+            Table::Closed(names) => names.find(name).ok_or_else(|| anyhow!("an unknown name")),
+            Table::Open(names) => Ok(names.intern(name)),
+        }
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        match &self.table {
+            Table::Closed(names) => names,
+            Table::Open(names) => names,
+        }
+    }
+}
+
+/// A vertex, which is spelled by its name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Name(pub Vertex);
+
+impl Spelling for Name {
+    const COLUMNS: usize = 1;
+
+    #[inline]
+    fn write(&self, writer: &mut Writer) {
+        let names = writer.names;
+        writer.column(|out| out.extend_from_slice(names.get(self.0)));
+    }
+
+    #[inline]
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        let name = reader.column();
+        reader.vertex(name).map(Self).map_err(Error)
+    }
+}
+
+/// The shortest text that reads back the same, or `inf`. NaN is not read.
+impl Spelling for f64 {
+    const COLUMNS: usize = 1;
+
+    #[inline]
+    fn write(&self, writer: &mut Writer) {
+        writer.column(|out| push_float(out, *self));
+    }
+
+    #[inline]
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        let text = reader.column();
+        let number = float(text).filter(|number| !number.is_nan());
+        number.ok_or_else(|| Error(anyhow!("{} is not a number; mend the line", quoted(text))))
+    }
+}
+
+impl Spelling for u64 {
+    const COLUMNS: usize = 1;
+
+    fn write(&self, writer: &mut Writer) {
+        writer.column(|out| push_integer(out, *self));
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        count(reader.column()).map_err(Error)
+    }
+}
+
+/// 0 or 1.
+impl Spelling for bool {
+    const COLUMNS: usize = 1;
+
+    #[inline]
+    fn write(&self, writer: &mut Writer) {
+        writer.column(|out| out.push(if *self { b'1' } else { b'0' }));
+    }
+
+    #[inline]
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        match reader.column() {
+            b"0" => Ok(false),
+            b"1" => Ok(true),
+            other => Err(Error(anyhow!("{} is not a flag; write 0 or 1", quoted(other)))),
+        }
+    }
+}
+
+/// Any text, with the escapes of a name.
+impl Spelling for String {
+    const COLUMNS: usize = 1;
+
+    fn write(&self, writer: &mut Writer) {
+        writer.column(|out| out.extend_from_slice(&escape(self.as_bytes())));
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        Ok(Self::from_utf8_lossy(&unescape(reader.column())).into_owned())
+    }
+}
+
+impl<A: Spelling, B: Spelling> Spelling for (A, B) {
+    const COLUMNS: usize = A::COLUMNS + B::COLUMNS;
+
+    #[inline]
+    fn write(&self, writer: &mut Writer) {
+        self.0.write(writer);
+        self.1.write(writer);
+    }
+
+    #[inline]
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        Ok((A::read(reader)?, B::read(reader)?))
+    }
+}
