@@ -1,65 +1,53 @@
 #!/usr/bin/env bash
 # out-of-core.sh TOOL INPUT OUTPUT [FLAG...]: runs a tool to its end in bounded memory.
 #
-# Each round is map | sort | reduce, and sort spills to $TMPDIR. Graph tools read records, which
-# this script makes with graph-ingest and --from. For kmeans-step, OUTPUT holds the first centres.
+# Each round is map | sort | reduce, and sort spills to $TMPDIR. The tool plans the rounds, so it
+# may be one of your own. Graph tools read records, which this script makes with graph-ingest and
+# --from. For kmeans-step, OUTPUT holds the first centres.
 #
 #   MEMORY=256M   what sort may use
-#   STEPS=10000   the most steps to run
+#   STEPS=N       the most steps to run, with no warning if that is too few
 set -euo pipefail
-tool=$1 input=$2 output=$3
-shift 3
-flags=(--threads 1 "$@")
+input=$2 output=$3
+tool=("$1" --threads 1 "${@:4}")
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 state=$work/state
-changed=true
+touch "$work/plan" "$work/totals"
 
-# round INPUT [FLAG...] leaves its result in $state.
+# planned KEY prints the plan's values for KEY.
+planned() {
+    awk -F '\t' -v key="$1" '$1 == key { print $2 }' "$work/plan"
+}
+
+# round [FLAG...] runs the planned round, and leaves its result in $state.
 round() {
-    local from=$1 statuses=(0 0 0)
-    shift
-    "$tool" "${flags[@]}" "$@" --phase map "$from" |
+    local flags previous from=$state
+    mapfile -t flags < <(planned flag)
+    previous=$(planned previous)
+    if [ -n "$previous" ]; then
+        [ -e "$state" ] || cp "$output" "$state"
+        flags+=("$previous" "$state")
+    fi
+    if [ -n "$previous" ] || [ ! -e "$state" ]; then from=$input; fi
+    "${tool[@]}" "${flags[@]}" "$@" --phase map "$from" |
         LC_ALL=C sort -S "${MEMORY:-256M}" |
-        "$tool" "${flags[@]}" "$@" --phase reduce --totals "$work/totals" -o "$work/next" ||
-        statuses=("${PIPESTATUS[@]}")
-    case ${statuses[*]} in
-    "0 0 0") ;;
-    "0 0 1") changed=false ;;
-    *) exit 2 ;;
-    esac
+        "${tool[@]}" "${flags[@]}" "$@" --phase reduce --totals "$work/totals" -o "$work/next" ||
+        exit 2
     mv "$work/next" "$state"
 }
 
-total() {
-    awk -v key="$1" '$1 == key { print $2 }' "$work/totals"
-}
-
-step() {
-    case $tool in
-    kmeans-step) round "$input" --exit-code --centers "$state" ;;
-    pagerank) round "$state" --exit-code --dangling-rank "$(total dangling-rank)" ;;
-    *) round "$state" --exit-code ;;
-    esac
-}
-
-case $tool in
-graph-ingest) round "$input" && changed=false ;;
-fof) round "$input" --round 1 && round "$state" --round 2 && changed=false ;;
-kmeans-step) cp "$output" "$state" ;;
-pagerank)
-    # Any round counts the vertices, so the first is run for that alone.
-    round "$input" --steps 0 --initial 0
-    flags+=(--vertex-count "$(total vertices)")
-    round "$input" --steps 0
-    ;;
-*) round "$input" --steps 0 ;;
-esac
-for ((steps = 0; steps < ${STEPS:-10000}; steps++)); do
-    $changed || break
-    step
+while true; do
+    "${tool[@]}" --phase plan "$work/plan" "$work/totals" -o "$work/plan"
+    [ -s "$work/plan" ] || break
+    if [ -n "$(planned count)" ]; then
+        "${tool[@]}" --phase count "$input" -o "$work/totals"
+    elif [ -z "${STEPS:-}" ] || [ "$(planned steps)" -le "$STEPS" ]; then
+        round
+    else
+        # With STEPS=0, records have still to be seeded.
+        [ -e "$state" ] || [ -n "$(planned previous)" ] || round --steps 0
+        break
+    fi
 done
-if $changed && [ -z "${STEPS:-}" ]; then
-    echo "$0: warning: not converged after $steps steps; set STEPS" >&2
-fi
-mv "$state" "$output"
+[ ! -e "$state" ] || mv "$state" "$output"

@@ -1,6 +1,6 @@
 """Runs Superstep's map and reduce phases on Apache Spark.
 
-`cli` reads the command line, and `jobs` says which rounds each job has. `rounds` runs and
+`cli` reads the command line, and `jobs` runs the rounds that a tool `plans`. `rounds` runs and
 checkpoints a round, in which `pipes` sends lines through a tool, and `storage` reaches the files.
 No row passes through Python, and all scheduling and recovery is Spark's.
 """

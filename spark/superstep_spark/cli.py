@@ -11,12 +11,13 @@ from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 from . import JobError
-from .jobs import JOBS, Job, Options
+from .jobs import OTHER_JOBS, Job, Options, planned
 from .pipes import Pipes, tool_error
 from .rounds import Rounds, say
 from .storage import Location
 
-JOB_OF_TOOL = {tool: job for job, (tool, _) in JOBS.items()}
+# Short names of jobs. One whose tool ends in -step may leave that off too.
+TOOL_OF_JOB = {"ingest": "graph-ingest", "bloom": "bloom-build", "hll": "hll-count"}
 
 
 def whole(text: str) -> int:
@@ -35,7 +36,7 @@ def parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = flags.add_argument
-    add("job", choices=JOBS, type=lambda name: JOB_OF_TOOL.get(name, name))
+    add("job", help="bfs, cc, pagerank, hll and so on, or the name or path of a tool of your own")
     add("input", help="a file, or a directory of parts")
     add("output", help="the directory for the parts and the checkpoints")
     add("--master", metavar="URL", help="Spark's master, unless spark-submit has set it")
@@ -50,7 +51,6 @@ def parser() -> argparse.ArgumentParser:
         add(f"--{name}", action="store_true", help=argparse.SUPPRESS)
     for name in ("sources", "vertices", "centers"):
         add(f"--{name}", type=Path, help=argparse.SUPPRESS)
-    add("--tolerance", type=float, help=argparse.SUPPRESS)
     add("--init", help=argparse.SUPPRESS)
     add("-k", help=argparse.SUPPRESS)
     return flags
@@ -64,16 +64,20 @@ def options(given: argparse.Namespace, others: list[str], pipes: Pipes) -> Optio
         return pipes.ship(path.read_bytes()) if path else None
 
     ingest_flags = spelled(("--from", given.format), ("--vertices", shipped(given.vertices)))
-    tool_flags = spelled(("--sources", shipped(given.sources)), ("--tolerance", given.tolerance))
+    tool_flags = spelled(("--sources", shipped(given.sources)))
     return Options(
         flags=[flag for flag in others if flag != "--"] + tool_flags,
         ingest_flags=ingest_flags + ["--undirected"] * given.undirected,
-        steps=given.steps,
-        max_steps=given.max_steps,
-        tolerance=1e-9 if given.tolerance is None else given.tolerance,
+        limit_flags=spelled(("--steps", given.steps), ("--max-steps", given.max_steps or None)),
         centres_file=given.centers,
         seeding_flags=spelled(("-k", given.k), ("--init", given.init)),
     )
+
+
+def tool_of(job: str, pipes: Pipes) -> str:
+    # The longer name goes first, as cc is also the C compiler.
+    step = f"{job}-step"
+    return TOOL_OF_JOB.get(job) or (step if pipes.which(step) else job)
 
 
 def run(arguments: Sequence[str]) -> None:
@@ -84,7 +88,7 @@ def run(arguments: Sequence[str]) -> None:
     source, pipes = Location(spark, given.input), Pipes(spark, given.tools)
     if not source.exists():
         raise JobError(f"{given.input}: no such file or directory; check the path")
-    tool, job_rounds = JOBS[given.job]
+    tool = tool_of(given.job, pipes)
     pipes.find(tool)
     chosen = options(given, others, pipes)
     centres = hashlib.sha256(given.centers.read_bytes()).hexdigest() if given.centers else ""
@@ -95,7 +99,7 @@ def run(arguments: Sequence[str]) -> None:
         say(f"{given.output} is finished already")
         return
     try:
-        job_rounds(Job(tool, source, chosen, pipes, rounds))
+        OTHER_JOBS.get(Path(tool).name, planned)(Job(tool, source, chosen, pipes, rounds))
     except (PySparkException, Py4JError) as error:
         message = tool_error(error)
         if message is None:

@@ -1,10 +1,8 @@
-"""The rounds of each job."""
+"""The rounds of each job. A tool that has phases is asked for them."""
 
 import itertools
-import subprocess
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 from pyspark.sql import DataFrame
@@ -12,13 +10,12 @@ from pyspark.sql import functions as sql
 
 from . import JobError
 from .pipes import Pipes
-from .rounds import Result, Rounds, say
+from .plans import Plan, Planner
+from .rounds import Result, Rounds
 from .storage import Location
 
 # k-means draws its first centres from this many of the first lines.
 SEEDING_LINES = 100_000
-# As in the tools: the most steps by default, where convergence is not certain.
-STEP_CAP = 10_000
 
 
 @dataclass(frozen=True)
@@ -28,9 +25,8 @@ class Options:
     # These go to the tool, and `ingest_flags` to a first round of graph-ingest.
     flags: list[str]
     ingest_flags: list[str]
-    steps: int | None
-    max_steps: int | None
-    tolerance: float
+    # These say when to stop, and go only to the tool's plan.
+    limit_flags: list[str]
     # The flags that give or choose the first centres.
     centres_file: Path | None
     seeding_flags: list[str]
@@ -65,11 +61,17 @@ class Job:
         text = self.pipes.read(lines, self.options.may_split())
         return self.pipes.through(text, [self.tool, *self.options.flags, *flags])
 
-    def phases(self, lines: Location, *flags: str) -> Result:
-        """A round in which both phases get the same flags."""
-        return self.rounds.run(
-            lambda: self.map(lines, [*flags, "--phase", "map"]), self.reducer(*flags)
-        )
+    def run(self, plan: Plan, records: Location, last: Result | None) -> Result:
+        """A round as the tool has planned it. The first reads `records`."""
+
+        def mapped() -> DataFrame:
+            flags = [*plan.flags, "--phase", "map"]
+            if plan.previous is None:
+                return self.map(last.lines if last else records, flags)
+            previous = last.lines.parts()[0].read().encode() if last else _first_centres(self)
+            return self.map(records, [*flags, plan.previous, self.pipes.ship(previous)])
+
+        return self.rounds.run(mapped, self.reducer(*plan.flags), 1 if plan.previous else None)
 
     def reducer(self, *flags: str) -> list[str]:
         return [self.tool, *self.options.flags, *flags, "--phase", "reduce", "--totals", "-"]
@@ -78,15 +80,6 @@ class Job:
         """The input, which goes through graph-ingest first if its format is given."""
         flags = self.options.ingest_flags
         return _ingest(self, flags).lines if flags else self.input
-
-    def iterate(self, step: Callable[[], bool], cap: int | None = None) -> None:
-        """Calls `step`, which says whether it changed anything, as often as the flags ask."""
-        steps, cap = self.options.steps, self.options.max_steps or cap
-        if steps is not None:
-            for _ in range(steps):
-                step()
-        elif all(step() for _ in itertools.islice(itertools.count(), cap)):
-            say(f"warning: not converged after {cap} steps; raise --max-steps")
 
 
 def _ingest(job: Job, flags: list[str]) -> Result:
@@ -106,52 +99,22 @@ def ingest(job: Job) -> None:
     _ingest(job, job.options.ingest_flags + job.options.flags)
 
 
-def supersteps(job: Job, seeds_apart: bool = False, cap: int | None = None) -> None:
-    lines = job.records()
-    if seeds_apart or job.options.steps == 0:
-        lines = job.phases(lines, "--steps", "0").lines
-
-    def step() -> bool:
-        nonlocal lines
-        result = job.phases(lines)
-        lines = result.lines
-        return result.totals["changed"] > 0
-
-    job.iterate(step, cap)
-
-
-def pagerank(job: Job) -> None:
-    records = job.records()
+def planned(job: Job) -> None:
+    """Runs the rounds that the tool asks for, until it asks for no more."""
+    planner = Planner(job.pipes, [job.tool, *job.options.flags, *job.options.limit_flags])
+    # The first plan is asked for at once, so that a wrong flag costs no round of ingest.
+    plan, records, last = planner.next({}), job.records(), None
 
     def count() -> str:
         return str(job.pipes.read(records).filter("value != ''").count())
 
-    flags = ["--vertex-count", job.rounds.remember("vertices", count)]
-    last = job.phases(records, *flags, "--steps", "0")
-
-    def step() -> bool:
-        nonlocal last
-        last = job.phases(last.lines, *flags, f"--dangling-rank={last.totals['dangling-rank']!r}")
-        return last.totals["change"] >= job.options.tolerance and last.totals["change"] > 0
-
-    job.iterate(step, STEP_CAP)
-
-
-def kmeans(job: Job) -> None:
-    if job.options.steps == 0:
-        raise JobError("centres need no seeding; drop --steps 0")
-    last: Result | None = None
-
-    def mapped() -> DataFrame:
-        centres = last.lines.parts()[0].read().encode() if last else _first_centres(job)
-        return job.map(job.input, ["--centers", job.pipes.ship(centres), "--phase", "map"])
-
-    def step() -> bool:
-        nonlocal last
-        last = job.rounds.run(mapped, job.reducer(), partitions=1)
-        return last.totals["changed"] > 0
-
-    job.iterate(step, STEP_CAP)
+    while plan:
+        if plan.count:
+            totals = {plan.count: float(job.rounds.remember(plan.count, count))}
+        else:
+            last = job.run(plan, records, last)
+            totals = last.totals
+        plan = planner.next(totals)
 
 
 def _first_centres(job: Job) -> bytes:
@@ -159,15 +122,12 @@ def _first_centres(job: Job) -> bytes:
         return job.options.centres_file.read_bytes()
     text = "".join(row.value + "\n" for row in job.pipes.read(job.input).take(SEEDING_LINES))
     flags = [*job.options.flags, *job.options.seeding_flags, "--steps", "0"]
-    command = [str(job.pipes.find(job.tool)), *flags]
-    seeded = subprocess.run(command, input=text.encode(), capture_output=True, check=False)
-    if seeded.returncode:
-        raise JobError(seeded.stderr.decode().strip())
-    return seeded.stdout
+    return job.pipes.call([job.tool, *flags], text.encode()).stdout
 
 
 def fof(job: Job) -> None:
-    job.phases(job.phases(job.records(), "--round", "1").lines, "--round", "2")
+    """Its rounds are fixed, and it takes no limit."""
+    planned(replace(job, options=replace(job.options, limit_flags=[])))
 
 
 def bloom(job: Job) -> None:
@@ -191,16 +151,10 @@ def hll(job: Job) -> None:
     )
 
 
-# Each job's tool, and its rounds.
-JOBS: dict[str, tuple[str, Callable[[Job], None]]] = {
-    "ingest": ("graph-ingest", ingest),
-    "bfs": ("bfs-step", supersteps),
-    "sssp": ("sssp-step", supersteps),
-    "cc": ("cc-step", supersteps),
-    "semicluster": ("semicluster-step", partial(supersteps, seeds_apart=True, cap=STEP_CAP)),
-    "pagerank": ("pagerank", pagerank),
-    "kmeans": ("kmeans-step", kmeans),
-    "fof": ("fof", fof),
-    "bloom": ("bloom-build", bloom),
-    "hll": ("hll-count", hll),
+# The tools whose jobs are not just `planned`.
+OTHER_JOBS: dict[str, Callable[[Job], None]] = {
+    "graph-ingest": ingest,
+    "fof": fof,
+    "bloom-build": bloom,
+    "hll-count": hll,
 }

@@ -8,6 +8,7 @@ import hashlib
 import os
 import re
 import shutil
+import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -36,11 +37,23 @@ class Pipes:
         self._tools = tools
         self._shipped: set[str] = set()
 
+    def which(self, tool: str) -> str | None:
+        """A tool may be a path. A user's own may stand in `tools` without the others."""
+        return shutil.which(tool, path=self._tools) or shutil.which(tool)
+
     def find(self, tool: str) -> Path:
-        found = shutil.which(tool, path=self._tools)
+        found = self.which(tool)
         if found is None:
             raise JobError(f"{tool} is not found; install the tools, or give --tools")
         return Path(found).absolute()
+
+    def call(self, command: Sequence[str], stdin: bytes) -> subprocess.CompletedProcess[bytes]:
+        """Runs a tool here, on the driver."""
+        words = [str(self.find(command[0])), *command[1:]]
+        done = subprocess.run(words, input=stdin, capture_output=True, check=False)
+        if done.returncode:
+            raise JobError(done.stderr.decode().strip())
+        return done
 
     def ship(self, content: bytes) -> str:
         """Sends a small file to the executors, and returns the name by which tools open it."""
