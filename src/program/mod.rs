@@ -7,6 +7,7 @@
 
 pub(crate) mod components;
 mod context;
+pub(crate) mod label_propagation;
 pub(crate) mod pagerank;
 pub(crate) mod record;
 pub(crate) mod search;
@@ -30,6 +31,7 @@ pub(crate) const KINDS: Kinds = Kinds::new(&[
     built_in::<search::Hops>(),
     built_in::<search::Cost>(),
     built_in::<components::Components>(),
+    built_in::<label_propagation::LabelPropagation>(),
     built_in::<pagerank::PageRank>(),
     built_in::<semicluster::SemiClustering>(),
 ]);

@@ -12,6 +12,7 @@ fn records_keep_their_state_and_go_on() {
         ("hops", "bfs-step --source a"),
         ("cost", "sssp-step --source a"),
         ("component", "cc-step"),
+        ("label", "lpa-step"),
         ("rank", "pagerank --records"),
         ("semi", "semicluster-step --keep 3 --send 3"),
     ] {

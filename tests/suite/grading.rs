@@ -31,13 +31,14 @@ const NAMES: [&str; 17] = [
 ];
 
 /// They read the graph `g`, its `edges`, the `pairs` to route and some `points`.
-const COMMANDS: [&str; 22] = [
+const COMMANDS: [&str; 23] = [
     "graph-ingest g",
     "graph-export --to edges g",
     "bfs-step --first 1 --steps 2 g",
     "sssp-step --first 2 --converge g",
     "sssp-step --first 1 --converge --answer g",
     "cc-step --converge --answer g",
+    "lpa-step --steps 2 g",
     "semicluster-step --steps 2 --keep 2 --send 2 g",
     "semicluster-step --steps 3 g | graph-report clusters",
     "cc-step --converge g | graph-report sizes",

@@ -18,6 +18,7 @@ mod graphs;
 mod harness;
 mod hll;
 mod kmeans;
+mod label_propagation;
 mod library;
 mod manual;
 mod pagerank;

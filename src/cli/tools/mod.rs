@@ -13,6 +13,7 @@ pub mod graph_report;
 pub mod graph_route;
 pub mod hll_count;
 pub mod kmeans_step;
+pub mod lpa_step;
 pub mod pagerank;
 pub mod semicluster_step;
 pub mod solution_diff;
@@ -33,6 +34,7 @@ pub static ALL: &[&super::Tool] = &[
     &graph_route::TOOL,
     &hll_count::TOOL,
     &kmeans_step::TOOL,
+    &lpa_step::TOOL,
     &pagerank::TOOL,
     &semicluster_step::TOOL,
     &solution_diff::TOOL,

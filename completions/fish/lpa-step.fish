@@ -1,0 +1,49 @@
+complete -c lpa-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c lpa-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c lpa-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
+reduce\t'Read those lines, with equal keys adjacent'
+plan\t'Read the last plan and its totals, and print the plan of the next round'
+count\t'Count the records, where a plan asks for that'"
+complete -c lpa-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c lpa-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
+edges\t'A source, a target and perhaps a weight'
+triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
+graphml\t'GraphML'
+gexf\t'Gephi\'s GEXF'
+gml\t'GML'
+json\t'Node-link JSON, or one edge a line'
+giraph\t'Giraph\'s JSON lines'
+matrix\t'A square adjacency matrix, with or without labels'
+mtx\t'Matrix Market'
+dimacs\t'DIMACS shortest-path or colouring graphs'
+metis\t'METIS'
+pajek\t'Pajek networks'
+tntp\t'Transportation networks and trips'
+records\t'Superstep\'s records'"
+complete -c lpa-step -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c lpa-step -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c lpa-step -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c lpa-step -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
+complete -c lpa-step -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c lpa-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
+comma\t'1.234,5'"
+complete -c lpa-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c lpa-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
+complete -c lpa-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c lpa-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
+complete -c lpa-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c lpa-step -l seed -d 'Seed any random choice' -r
+complete -c lpa-step -l converge -d 'Run until nothing changes'
+complete -c lpa-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c lpa-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c lpa-step -l undirected -d 'Store each edge both ways'
+complete -c lpa-step -l reverse -d 'Turn each edge around'
+complete -c lpa-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'
+complete -c lpa-step -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c lpa-step -l header -d 'The first row names the columns'
+complete -c lpa-step -l no-header -d 'The first row is data'
+complete -c lpa-step -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c lpa-step -l answer -d 'Print only each name and its result'
+complete -c lpa-step -l stats -d 'Print counts, formats and timings to stderr'
+complete -c lpa-step -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c lpa-step -s V -l version -d 'Print version'

@@ -1,0 +1,3 @@
+//! The `lpa-step` tool.
+
+superstep::main!(lpa_step);

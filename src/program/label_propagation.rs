@@ -1,0 +1,67 @@
+//! Communities by label propagation (Raghavan, Albert and Kumara, 2007), as LDBC Graphalytics
+//! defines it (CDLP).
+//!
+//! Every vertex starts with its own name. All at once take the commonest label among their in- and
+//! out-neighbours, and of several the smallest. That can swing between two states for ever, so a
+//! vertex also holds the label that it had before.
+
+use super::record::BuiltIn;
+use super::{Context, Direction, Name, Outcome, Program, Totals, Wake};
+use crate::records::view::{Facet, View};
+
+/// The vertices whose label is not that of two steps ago.
+const UNREPEATED: usize = 0;
+
+pub struct LabelPropagation;
+
+impl Program for LabelPropagation {
+    /// The label, and the one before.
+    type State = (Name, Name);
+    type Message = Name;
+
+    const KIND: &str = "label";
+    const WAKE: Wake = Wake::EveryStep;
+    const DIRECTION: Direction = Direction::Both;
+    const TOTALS: &[&str] = &["unrepeated"];
+    const STARTS_FROM_NAME: bool = true;
+
+    fn seed(&self, vertex: &Context) -> Self::State {
+        (Name(vertex.id()), Name(vertex.id()))
+    }
+
+    fn send(&self, _: &Context, &(label, _): &Self::State) -> Option<Name> {
+        Some(label)
+    }
+
+    fn receive(&self, vertex: &mut Context, state: &mut Self::State, heard: &[&Name]) -> bool {
+        let mut labels: Vec<_> = heard.iter().map(|label| label.0).collect();
+        labels.sort_unstable();
+        let commonest = labels
+            .chunk_by(|a, b| a == b)
+            .min_by(|a, b| b.len().cmp(&a.len()).then_with(|| vertex.names().compare(a[0], b[0])));
+        let (old, older) = *state;
+        let label = commonest.map_or(old, |equal| Name(equal[0]));
+        *state = (label, old);
+        vertex.add(UNREPEATED, f64::from(label != older));
+        label != old
+    }
+
+    fn outcome(&self, totals: &Totals) -> Outcome {
+        if totals.changed() == 0 {
+            Outcome::Fixed
+        } else if totals.sum(UNREPEATED) == 0.0 {
+            Outcome::Oscillating
+        } else {
+            Outcome::Changed
+        }
+    }
+}
+
+impl BuiltIn for LabelPropagation {
+    const TOOL: &str = "lpa-step";
+    const FACETS: &[(&str, Facet)] = &[("community", Facet::Label)];
+
+    fn view((label, _): Self::State) -> View {
+        View { label: Some(label.0), ..View::default() }
+    }
+}
