@@ -39,7 +39,7 @@ fn load(request: Request, files: &[PathBuf], kinds: Vec<Kind>) -> Result<Loaded>
 pub fn sizes(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
     let mut loaded = load(request, files, KINDS.with(Facet::Label))?;
     let view = loaded.kind.unwrap_or(Kind::ADJ).view;
-    let labels = loaded.take_states(|reader| Ok(view(reader)?.label))?;
+    let labels: Vec<_> = loaded.take_states(|reader| Ok(view(reader)?.label))?;
     let names = &loaded.graph.names;
     let mut sizes = vec![0; names.len()];
     labels.into_iter().flatten().for_each(|label| sizes[label as usize] += 1);
@@ -83,7 +83,8 @@ pub fn path(request: Request, files: &[PathBuf], name: &str) -> Result<(Vec<u8>,
 
 pub fn clusters(request: Request, files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
     let mut loaded = load(request, files, vec![record::kind::<SemiClustering>()])?;
-    let kept = loaded.take_states(|reader| Ok(record::read::<SemiClustering>(reader)?.0.kept))?;
+    let kept: Vec<_> =
+        loaded.take_states(|reader| Ok(record::read::<SemiClustering>(reader)?.0.kept))?;
     let names = &loaded.graph.names;
     let mut clusters: Vec<_> = kept.iter().flat_map(|list| list.iter()).collect();
     clusters.par_sort_unstable_by(|a, b| a.order(b, names));

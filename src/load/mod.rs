@@ -211,7 +211,7 @@ impl Loader {
         wanted: &Wanted,
         rules: Rules,
     ) -> Result<()> {
-        self.origins.files.push((text.file().into(), self.origins.lines.len()));
+        self.origins.start_file(text.file());
         let parse = |block: &_, (batch, parsed): &mut (Batch, Parsed)| {
             batch.reset(rules);
             records::parse(block, kinds, wanted, batch, parsed)
@@ -219,12 +219,12 @@ impl Loader {
         let workers = text.process(parse, |block, (batch, parsed)| {
             self.add(batch)?;
             self.columns.append(&parsed.columns);
-            parsed.raw_lists.end_block(self.origins.lines.len() as Vertex);
+            parsed.raw_lists.end_block(self.origins.count() as Vertex);
             self.has_record.resize(self.builder.names().len(), false);
             for &(line, kind) in &parsed.records {
                 self.expect(kind, wanted)
                     .map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
-                self.origins.lines.push(line);
+                self.origins.push(line);
             }
             for (vertex, (line, _)) in self.builder.heads_of(batch).zip(&parsed.records) {
                 if std::mem::replace(&mut self.has_record[vertex as usize], true) {

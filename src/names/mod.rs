@@ -204,9 +204,15 @@ impl Names {
     /// If either is not a vertex.
     #[inline]
     pub fn compare(&self, a: Vertex, b: Vertex) -> Ordering {
-        let by_text =
-            || if a == b { Ordering::Equal } else { natural::compare(self.get(a), self.get(b)) };
-        self.keys[a as usize].cmp(&self.keys[b as usize]).then_with(by_text)
+        match self.key(a).cmp(&self.key(b)) {
+            Ordering::Equal if a != b => self.compare_texts(a, b),
+            order => order,
+        }
+    }
+
+    #[inline(never)]
+    fn compare_texts(&self, a: Vertex, b: Vertex) -> Ordering {
+        natural::compare(self.get(a), self.get(b))
     }
 
     /// All vertices in natural order.

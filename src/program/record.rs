@@ -78,10 +78,14 @@ pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>
     items(column, b',').filter(move |_| column != NONE).map(item_name)
 }
 
-/// Whether a vertex that has just been seeded sends in the first step.
+/// A vertex's first state, and whether it is active.
 #[inline]
-pub fn starts_active<P: Program>(program: &P, vertex: &Context, state: &P::State) -> bool {
-    P::WAKE == Wake::EveryStep || program.send(vertex, state).is_some()
+pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (P::State, bool) {
+    vertex.is_source = is_source;
+    let state = program.seed(vertex);
+    vertex.is_source = false;
+    let is_active = P::WAKE == Wake::EveryStep || program.send(vertex, &state).is_some();
+    (state, is_active)
 }
 
 /// Writes such a column again, if the program's records have one.

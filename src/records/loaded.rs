@@ -41,17 +41,38 @@ pub struct Loaded {
 /// Where each record stood.
 #[derive(Default)]
 pub struct Origins {
-    pub lines: Vec<u64>,
+    count: usize,
+    /// Each record that is not on the line after the one before, and its line.
+    lines: Vec<(usize, u64)>,
     /// Each file, and the number of records before it.
-    pub files: Vec<(Arc<str>, usize)>,
+    files: Vec<(Arc<str>, usize)>,
     /// Each vertex that only a state names, and the first record that does.
     mentions: Vec<[Vertex; 2]>,
 }
 
 impl Origins {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn start_file(&mut self, file: &str) {
+        self.files.push((file.into(), self.count));
+    }
+
+    /// Adds the next record.
+    #[inline]
+    pub fn push(&mut self, line: u64) {
+        let expected = self.lines.last().map(|&(first, at)| at + (self.count - first) as u64);
+        if expected != Some(line) {
+            self.lines.push((self.count, line));
+        }
+        self.count += 1;
+    }
+
     fn place(&self, record: usize) -> String {
         let file = &self.files[self.files.partition_point(|(_, before)| *before <= record) - 1].0;
-        format!("{file}:{}", self.lines[record])
+        let (first, line) = self.lines[self.lines.partition_point(|run| run.0 <= record) - 1];
+        format!("{file}:{}", line + (record - first) as u64)
     }
 }
 
@@ -84,24 +105,22 @@ impl Loaded {
     }
 
     /// Takes the records' states. A name that only they have becomes a vertex without a record.
-    pub fn take_states<T: Default + Send>(
+    pub fn take_states<T: Default + Send, All: FromParallelIterator<T> + FromIterator<T>>(
         &mut self,
         read: impl Fn(&mut Reader) -> Result<T> + Sync,
-    ) -> Result<Vec<T>> {
+    ) -> Result<All> {
         let (columns, failed) = (std::mem::take(&mut self.columns), AtomicBool::new(false));
-        let quickly = |record| {
-            read(&mut Reader::finding(columns.get(record), &self.graph.names)).unwrap_or_else(
-                |_| {
-                    failed.store(true, Ordering::Relaxed);
-                    T::default()
-                },
-            )
+        let attempt = |record| {
+            if !failed.load(Ordering::Relaxed)
+                && let Ok(state) =
+                    read(&mut Reader::finding(columns.get(record), &self.graph.names))
+            {
+                return state;
+            }
+            failed.store(true, Ordering::Relaxed);
+            T::default()
         };
-        let unfailed = |record| match failed.load(Ordering::Relaxed) {
-            true => T::default(),
-            false => quickly(record),
-        };
-        let states = (0..columns.len()).into_par_iter().with_min_len(RUN).map(unfailed).collect();
+        let states = (0..columns.len()).into_par_iter().with_min_len(RUN).map(attempt).collect();
         if !failed.into_inner() {
             return Ok(states);
         }
@@ -115,7 +134,7 @@ impl Loaded {
             self.origins.mentions.extend(added.map(|vertex| [vertex, record]));
         }
         self.graph.edges.grow(self.graph.names.len());
-        self.check_whole().map(|()| states)
+        self.check_whole().map(|()| states.into_iter().collect())
     }
 
     /// Takes the view of each record's state; none if there is no state.

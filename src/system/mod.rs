@@ -93,12 +93,24 @@ fn path_of(file: &File) -> String {
 /// Starts loading `value` into the cache.
 #[inline(always)]
 pub fn prefetch<T>(value: &T) {
+    prefetch_address(value);
+}
+
+/// As [`prefetch`], with no time spent on checking the index.
+#[inline(always)]
+pub fn prefetch_at<T>(values: &[T], index: usize) {
+    prefetch_address(values.as_ptr().wrapping_add(index));
+}
+
+#[inline(always)]
+fn prefetch_address<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: a prefetch has no effect but on timing, and every x86-64 processor has SSE.
+    // SAFETY: a prefetch of any address has no effect but on timing, and every x86-64 processor has
+    // SSE.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch(std::ptr::from_ref(value).cast(), _MM_HINT_T0);
+        _mm_prefetch(address.cast(), _MM_HINT_T0);
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = value;
+    let _ = address;
 }

@@ -168,25 +168,26 @@ impl<'a, P: Program> Frontier<'a, P> {
 /// One step's messages, combined as far as they can be.
 struct Inbox<M> {
     messages: Vec<(Vertex, M)>,
-    /// Where in them each vertex's last one is.
-    places: Vec<Option<usize>>,
+    /// For each vertex, how many there were with its last one. As zeros, these cost nothing until
+    /// they are used.
+    ends: Vec<usize>,
 }
 
 impl<M> Inbox<M> {
     fn new(vertex_count: usize) -> Self {
-        Self { messages: Vec::new(), places: vec![None; vertex_count] }
+        Self { messages: Vec::new(), ends: vec![0; vertex_count] }
     }
 
     #[inline]
     fn add<P: Program<Message = M>>(&mut self, program: &P, names: &Names, to: Vertex, new: M) {
-        let place = &mut self.places[to as usize];
-        if let Some((_, held)) = place.map(|place| &mut self.messages[place])
+        let end = &mut self.ends[to as usize];
+        if let Some((_, held)) = self.messages[..*end].last_mut()
             && let Some(both) = program.combine(held, &new, names)
         {
             *held = both;
         } else {
-            *place = Some(self.messages.len());
             self.messages.push((to, new));
+            *end = self.messages.len();
         }
     }
 
@@ -197,7 +198,7 @@ impl<M> Inbox<M> {
         for group in self.messages.chunk_by(|a, b| a.0 == b.0) {
             all.clear();
             all.extend(group.iter().map(|(_, message)| message));
-            self.places[group[0].0 as usize] = None;
+            self.ends[group[0].0 as usize] = 0;
             receive(group[0].0, &all);
         }
         self.messages.clear();

@@ -11,7 +11,7 @@ use crate::graph::Adjacency;
 use crate::graph::transform::{both_ways, distinct};
 use crate::names::{Names, Vertex};
 use crate::program::{Context, Direction, Program, Totals};
-use crate::system::prefetch;
+use crate::system::prefetch_at;
 
 /// How many edges ahead a message is loaded.
 const AHEAD: usize = 64;
@@ -36,13 +36,14 @@ impl<P: Program> Sweep<P> {
     }
 
     pub fn step(&mut self, job: &mut Job<P>) -> Totals {
-        let all_send = self.send(job);
         let (program, names, before) = (job.program, &job.graph.names, job.totals);
+        let combines = self.send(job)
+            && self.sent.first().is_some_and(|any| program.combine(any, any, names).is_some());
         let receive = |(run, states): (usize, &mut [P::State])| {
             let (mut context, mut messages) = (Context::new(0, names, &before), Vec::new());
             for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
                 context.vertex = vertex;
-                let combined = all_send.then(|| self.combined(program, names, vertex)).flatten();
+                let combined = combines.then(|| self.combined(program, names, vertex)).flatten();
                 let changed = if let Some(message) = combined {
                     program.receive(&mut context, state, &[&message])
                 } else if weighs_messages(program) {
@@ -94,14 +95,11 @@ impl<P: Program> Sweep<P> {
     }
 
     /// The one message that stands for all of a vertex's, if it has some and they combine.
-    #[inline]
+    #[inline(always)]
     fn combined(&self, program: &P, names: &Names, vertex: Vertex) -> Option<P::Message> {
+        let (sent, senders) = (&self.sent[..], self.senders.targets(vertex));
+        let of = |sender: &Vertex| &sent[*sender as usize];
         let join = |a: &P::Message, b: &P::Message| program.combine(a, b, names);
-        let of = |sender: &Vertex| &self.sent[*sender as usize];
-        let senders = self.senders.targets(vertex);
-        let first = of(senders.first()?);
-        // This rules out a program without a combiner before anything is copied.
-        join(first, first)?;
         if weighs_messages(program) {
             let along = |(sender, weight)| program.along(of(&sender), weight);
             let mut all = self.senders.weighted(vertex).map(along);
@@ -109,28 +107,27 @@ impl<P: Program> Sweep<P> {
             return all.try_fold(first, |held, next| join(&held, &next));
         }
         // Where the messages outgrow the cache, loading them early saves a fifth of the time.
-        let ahead = self.senders.targets_ahead(vertex, AHEAD);
-        let load = |sender: &Vertex| prefetch(of(sender));
-        // Four lanes, so that one combination need not wait for the one before.
-        let (mut held, done) = match senders.as_chunks::<4>().0 {
-            [] => {
-                load(&ahead[0]);
-                (first.clone(), 1)
-            }
-            [first, more @ ..] => {
-                let mut lanes = first.each_ref().map(|sender| of(sender).clone());
-                ahead[..4].iter().for_each(load);
-                for (four, ahead) in more.iter().zip(ahead[4..].as_chunks::<4>().0) {
-                    ahead.iter().for_each(load);
-                    for (lane, sender) in lanes.iter_mut().zip(four) {
-                        *lane = join(lane, of(sender))?;
-                    }
+        let (fours_ahead, rest_ahead) = self.senders.targets_ahead(vertex, AHEAD).as_chunks::<4>();
+        let load = |sender: &Vertex| prefetch_at(sent, *sender as usize);
+        let (fours, rest) = senders.as_chunks::<4>();
+        let (mut fours, mut rest) = (fours.iter().zip(fours_ahead), rest.iter().zip(rest_ahead));
+        let mut held = if let Some((four, ahead)) = fours.next() {
+            // Four lanes, so that one combination need not wait for the one before.
+            ahead.iter().for_each(load);
+            let mut lanes = four.each_ref().map(|sender| of(sender).clone());
+            for (four, ahead) in fours {
+                ahead.iter().for_each(load);
+                for (lane, sender) in lanes.iter_mut().zip(four) {
+                    *lane = join(lane, of(sender))?;
                 }
-                let [a, b, c, d] = &lanes;
-                (join(&join(a, b)?, &join(c, d)?)?, 4 + 4 * more.len())
             }
+            join(&join(&lanes[0], &lanes[1])?, &join(&lanes[2], &lanes[3])?)?
+        } else {
+            let (sender, ahead) = rest.next()?;
+            load(ahead);
+            of(sender).clone()
         };
-        for (sender, ahead) in senders[done..].iter().zip(&ahead[done..]) {
+        for (sender, ahead) in rest {
             load(ahead);
             held = join(&held, of(sender))?;
         }

@@ -29,7 +29,7 @@ impl<P: Program> Vertices<P> {
 
     /// The states that the records hold. A vertex without one is seeded, as no source.
     pub fn resumed(program: &P, loaded: &mut Loaded) -> Result<Self> {
-        let (states, active) = loaded.take_states(record::read::<P>)?.into_iter().unzip();
+        let (states, active) = loaded.take_states(record::read::<P>)?;
         let mut vertices = Self { states, active };
         vertices.seed_the_rest(program, &loaded.graph, &vec![false; loaded.graph.vertex_count()]);
         Ok(vertices)
@@ -37,16 +37,14 @@ impl<P: Program> Vertices<P> {
 
     fn seed_the_rest(&mut self, program: &P, graph: &Graph, is_source: &[bool]) {
         let before = Totals { vertices: graph.vertex_count() as u64, ..Totals::default() };
-        let context = |vertex: usize| Context::new(vertex as Vertex, &graph.names, &before);
+        let seed = |vertex: usize| {
+            let mut context = Context::new(vertex as Vertex, &graph.names, &before);
+            record::seed(program, &mut context, is_source[vertex])
+        };
         let rest = (self.states.len()..graph.vertex_count()).into_par_iter().with_min_len(4 * RUN);
-        self.states.par_extend(rest.clone().map(|vertex| {
-            let mut context = context(vertex);
-            context.is_source = is_source[vertex];
-            program.seed(&context)
-        }));
-        let is_active =
-            |vertex| record::starts_active(program, &context(vertex), &self.states[vertex]);
-        self.active.par_extend(rest.map(is_active));
+        let mut both = (std::mem::take(&mut self.states), std::mem::take(&mut self.active));
+        both.par_extend(rest.map(seed));
+        (self.states, self.active) = both;
     }
 
     /// Fails unless the states that were resumed have just these sources.

@@ -9,12 +9,29 @@ pub fn are_same(a: &[Vertex], b: &[Vertex]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)
 }
 
+#[derive(Default)]
+struct Entry {
+    /// Score, internal and boundary weight.
+    numbers: [f64; 3],
+    members: Vec<Vertex>,
+    /// That of the members, which tells most sets apart at once.
+    sum: Vertex,
+}
+
+impl Entry {
+    #[inline]
+    fn cluster(&self) -> Cluster<'_> {
+        let [score, internal, boundary] = self.numbers;
+        Cluster { score, internal, boundary, members: &self.members }
+    }
+}
+
 /// The best clusters so far, each set of members once. Its buffers are reused from vertex to
 /// vertex.
 #[derive(Default)]
 pub struct Shortlist {
-    /// Score, internal and boundary weight; and members. The first `length` count, best first.
-    entries: Vec<([f64; 3], Vec<Vertex>)>,
+    /// The first `length` count, best first.
+    entries: Vec<Entry>,
     length: usize,
     room: usize,
 }
@@ -25,34 +42,41 @@ impl Shortlist {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Cluster<'_>> {
-        self.entries[..self.length].iter().map(|&([score, internal, boundary], ref members)| {
-            Cluster { score, internal, boundary, members }
-        })
+        self.entries[..self.length].iter().map(Entry::cluster)
     }
 
     #[inline]
     pub fn has_room_for(&self, score: f64) -> bool {
-        self.length < self.room || score >= self.entries[self.length - 1].0[0]
+        self.length < self.room || score >= self.entries[self.length - 1].numbers[0]
     }
 
     pub fn add(&mut self, cluster: Cluster, names: &Names) {
         if !self.has_room_for(cluster.score) {
             return;
         }
+        let held = &self.entries[..self.length];
+        let sum = cluster.members.iter().fold(0, |sum: Vertex, &member| sum.wrapping_add(member));
+        let twin =
+            held.iter().position(|it| it.sum == sum && are_same(&it.members, cluster.members));
         // A set that was put together in another order may differ in the last bits. Taking the
         // greatest of them makes the result independent of the order of the offers.
         let numbers = [cluster.score, cluster.internal, cluster.boundary];
-        let twin = self.iter().position(|held| are_same(held.members, cluster.members));
-        if twin.is_some_and(|twin| self.entries[twin].0 >= numbers) {
+        if twin.is_some_and(|twin| held[twin].numbers >= numbers) {
             return;
         }
-        let place = self.iter().take_while(|held| held.order(&cluster, names).is_lt()).count();
+        // From the end, as most that are new are no better than the last.
+        let is_better = |entry: &Entry| entry.cluster().order(&cluster, names).is_lt();
+        let place = held.iter().rposition(is_better).map_or(0, |better| better + 1);
+        if place == self.room {
+            return;
+        }
         let vacated = twin.unwrap_or(self.length);
         if vacated == self.entries.len() {
-            self.entries.push(Default::default());
+            self.entries.push(Entry::default());
         }
-        self.entries[vacated].0 = numbers;
-        cluster.members.clone_into(&mut self.entries[vacated].1);
+        let entry = &mut self.entries[vacated];
+        (entry.numbers, entry.sum) = (numbers, sum);
+        cluster.members.clone_into(&mut entry.members);
         self.entries[place.min(vacated)..=vacated].rotate_right(1);
         self.length = self.room.min(self.length.max(vacated + 1));
     }

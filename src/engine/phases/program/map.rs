@@ -14,7 +14,7 @@ use crate::io::diagnostics::WarnOnce;
 use crate::io::escape::checked_name;
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
-use crate::program::{Direction, Program, Reader, Wake, Weights, Writer, record};
+use crate::program::{Context, Direction, Program, Wake, Weights, Writer, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::Record;
 
@@ -60,11 +60,8 @@ impl<P: Program> Mapper<'_, P> {
                 return outbox.record(record, &Kind::ADJ, |_| ());
             }
         }
-        let own = self.names.intern(record.name);
-        let (mut state, is_active) = match is_new {
-            true => job.seed(&self.names, own, is_source)?,
-            false => record::read::<P>(&mut Reader::interning(record.state, &mut self.names))?,
-        };
+        let (own, mut state, is_active) =
+            job.state_of(record, &mut self.names, is_new, is_source)?;
         let senders = if is_new { record::NONE } else { record::last_column(record.state) };
         if P::HAS_SOURCES && !is_new {
             let was = job.at(&self.names, own, |vertex| Ok(program.is_source(vertex, &state)))?;
@@ -150,8 +147,8 @@ impl<P: Program> Mapper<'_, P> {
     fn send_for_neighbours(&mut self, own: Vertex, outbox: &mut Outbox) -> Result<()> {
         for index in 0..self.edges.len() {
             let (job, neighbour) = (self.job, self.edges[index].0);
-            let (seed, _) = job.seed(&self.names, neighbour, false)?;
-            let message = job.at(&self.names, neighbour, |it| Ok(job.program.send(it, &seed)))?;
+            let first = |it: &mut Context| Ok(job.program.send(it, &job.program.seed(it)));
+            let message = job.at(&self.names, neighbour, first)?;
             message.map_or(Ok(()), |message| self.post(own, message, outbox))?;
         }
         Ok(())

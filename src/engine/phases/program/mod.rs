@@ -17,12 +17,13 @@ use anyhow::{Result, bail, ensure};
 use super::plan::{History, Plan};
 use super::{CHANGED, Job, Report, VERTICES};
 use crate::engine::Limit;
+use crate::error::Error;
 use crate::ingest::batch::negative_weight;
 use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::load::sources::Sources;
 use crate::names::{Names, Vertex};
-use crate::program::{Context, Direction, Program, Totals, Unknown, Weights, record};
+use crate::program::{Context, Direction, Program, Reader, Totals, Unknown, Weights, record};
 use crate::records::syntax::Record;
 
 /// The tag of a program's own messages.
@@ -58,15 +59,20 @@ impl<P: Program> ProgramJob<'_, P> {
     const GATHERS_FIRST: bool = !matches!(P::DIRECTION, Direction::Forward)
         && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || P::PREPARES);
 
-    /// The first state of a vertex, and whether it is active.
-    fn seed(&self, names: &Names, vertex: Vertex, is_source: bool) -> Result<(P::State, bool)> {
-        self.at(names, vertex, |context| {
-            context.is_source = is_source;
-            let state = self.program.seed(context);
-            context.is_source = false;
-            let is_active = record::starts_active(self.program, context, &state);
-            Ok((state, is_active))
-        })
+    /// A record's vertex, its state, and whether it is active. One that `is_new` is seeded.
+    fn state_of(
+        &self,
+        record: &Record,
+        names: &mut Names,
+        is_new: bool,
+        is_source: bool,
+    ) -> Result<(Vertex, P::State, bool)> {
+        let own = names.intern(record.name);
+        let (state, is_active) = match is_new {
+            true => self.at(names, own, |it| Ok(record::seed(self.program, it, is_source)))?,
+            false => record::read::<P>(&mut Reader::interning(record.state, names))?,
+        };
+        Ok((own, state, is_active))
     }
 
     /// Calls the program at a vertex. That fails if it reads a total which the flags do not give.
@@ -74,7 +80,7 @@ impl<P: Program> ProgramJob<'_, P> {
         &self,
         names: &Names,
         vertex: Vertex,
-        call: impl FnOnce(&mut Context) -> Result<T, crate::error::Error>,
+        call: impl FnOnce(&mut Context) -> Result<T, Error>,
     ) -> Result<T> {
         let mut context = Context::new(vertex, names, &self.before);
         let result = call(&mut context);

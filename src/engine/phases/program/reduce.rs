@@ -87,11 +87,9 @@ impl<P: Program> Reducer for Receiver<'_, P> {
             record = self.links.answered(record, reverse_edges(self.job.program), &mut list)?;
         }
         let (job, is_new) = (self.job, !record.tag.is(&self.kind));
-        let (own, is_source) = (self.names.intern(record.name), self.reported.take_is_source());
-        let (mut state, was_active) = match is_new {
-            true => job.seed(&self.names, own, is_source)?,
-            false => record::read::<P>(&mut Reader::interning(record.state, &mut self.names))?,
-        };
+        let is_source = self.reported.take_is_source();
+        let (own, mut state, was_active) =
+            job.state_of(&record, &mut self.names, is_new, is_source)?;
         ensure!(!is_new || self.texts.len() == 0, not_ours(MESSAGE));
         let mut added = self.step(&record, own, &mut state, is_new)?;
         let is_active = was_active || added.changed > 0;
