@@ -57,7 +57,7 @@ impl Graph {
     /// The weakly connected components, each labelled by its vertex with the smallest name.
     pub fn components(&self) -> Vec<Vertex> {
         let labels = self.run(&Components, &[], None).expect("the flood always ends");
-        labels.into_iter().map(|label| label.0).collect()
+        labels.into_iter().map(|label| label.vertex).collect()
     }
 
     /// At most `top` of the vertices that are two hops away and no neighbours, each with the number

@@ -23,12 +23,22 @@ impl Adjacency {
         weighted: bool,
         fill: impl Fn(Vertex, &mut Vec<(Vertex, f64)>) + Sync,
     ) -> Self {
+        Self::from_lists_with(vertex_count, weighted, |vertex, list, ()| fill(vertex, list))
+    }
+
+    /// As [`Adjacency::from_lists`], with a scratch value that `fill` may reuse.
+    pub fn from_lists_with<S: Default>(
+        vertex_count: usize,
+        weighted: bool,
+        fill: impl Fn(Vertex, &mut Vec<(Vertex, f64)>, &mut S) + Sync,
+    ) -> Self {
         const RUN: usize = 1 << 10;
         let run = |start: usize| {
-            let (mut part, mut list) = (Self::empty(weighted), Vec::new());
+            let (mut part, mut list, mut scratch) =
+                (Self::empty(weighted), Vec::new(), S::default());
             for vertex in start..vertex_count.min(start + RUN) {
                 list.clear();
-                fill(vertex as Vertex, &mut list);
+                fill(vertex as Vertex, &mut list, &mut scratch);
                 part.targets.extend(list.iter().map(|edge| edge.0));
                 part.weights.iter_mut().for_each(|all| all.extend(list.iter().map(|edge| edge.1)));
                 part.offsets.push(part.targets.len());

@@ -41,13 +41,13 @@ pub enum Reverse {
     AsHeavy,
 }
 
-/// Leaves in `incoming` the senders that `list` has no edge back to, sorted.
+/// Leaves in `incoming` the senders that `list` has no edge back to. Both end up sorted.
 pub fn keep_missing_reverse<N: Ord + Copy>(
-    mut list: Vec<(N, f64)>,
+    list: &mut Vec<(N, f64)>,
     incoming: &mut Vec<(N, f64)>,
     reverse: Reverse,
 ) {
-    heaviest(&mut list);
+    heaviest(list);
     heaviest(incoming);
     incoming.retain(|&(sender, weight)| match list.binary_search_by_key(&sender, |edge| edge.0) {
         Ok(found) => reverse == Reverse::AsHeavy && list[found].1 < weight,
@@ -105,13 +105,16 @@ pub fn both_ways(edges: &Adjacency) -> Adjacency {
 /// The edges with the missing reverse edges at the end of each list, in natural order.
 pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> Adjacency {
     let (incoming, Order { sorted, position }) = (edges.clone().transposed(true), names.order());
-    let placed = |edges: &Adjacency, vertex| -> Vec<_> {
-        edges.weighted(vertex).map(|(other, weight)| (position[other as usize], weight)).collect()
-    };
-    Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
-        let mut senders = placed(&incoming, vertex);
-        keep_missing_reverse(placed(edges, vertex), &mut senders, reverse);
+    let placed = |(other, weight): (Vertex, f64)| (position[other as usize], weight);
+    let fill = |vertex, list: &mut Vec<_>, senders: &mut Vec<_>| {
+        senders.extend(incoming.weighted(vertex).map(placed));
+        if !senders.is_empty() {
+            list.extend(edges.weighted(vertex).map(placed));
+            keep_missing_reverse(list, senders, reverse);
+            list.clear();
+        }
         list.extend(edges.weighted(vertex));
-        list.extend(senders.into_iter().map(|(place, weight)| (sorted[place as usize], weight)));
-    })
+        list.extend(senders.drain(..).map(|(place, weight)| (sorted[place as usize], weight)));
+    };
+    Adjacency::from_lists_with(edges.vertex_count(), edges.is_weighted(), fill)
 }

@@ -205,14 +205,17 @@ impl Names {
     #[inline]
     pub fn compare(&self, a: Vertex, b: Vertex) -> Ordering {
         match self.key(a).cmp(&self.key(b)) {
-            Ordering::Equal if a != b => self.compare_texts(a, b),
+            Ordering::Equal if a != b => self.compare_beyond_keys(a, b),
             order => order,
         }
     }
 
     #[inline(never)]
-    fn compare_texts(&self, a: Vertex, b: Vertex) -> Ordering {
-        natural::compare(self.get(a), self.get(b))
+    fn compare_beyond_keys(&self, a: Vertex, b: Vertex) -> Ordering {
+        match self.order.get() {
+            Some(Order { position, .. }) => position[a as usize].cmp(&position[b as usize]),
+            None => natural::compare(self.get(a), self.get(b)),
+        }
     }
 
     /// All vertices in natural order.

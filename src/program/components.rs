@@ -6,70 +6,107 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
+
 use super::record::BuiltIn;
-use super::{Context, Direction, Name, Names, Program};
+use super::{Context, Direction, Name, Names, Program, Reader, Spelling, Writer};
+use crate::error::Error;
 use crate::graph::Graph;
-use crate::names::Vertex;
+use crate::names::{Order, Vertex};
 use crate::records::view::{Facet, View};
 
 pub struct Components;
 
+/// A name, with its [key](Names::key) at hand, which saves a comparison two cache misses.
+#[derive(Clone, Copy, Default)]
+pub struct Label {
+    pub vertex: Vertex,
+    key: u64,
+}
+
+impl Label {
+    fn new(vertex: Vertex, names: &Names) -> Self {
+        Self { vertex, key: names.key(vertex) }
+    }
+
+    #[inline]
+    fn compare(&self, other: &Self, names: &Names) -> Ordering {
+        self.key.cmp(&other.key).then_with(|| names.compare(self.vertex, other.vertex))
+    }
+}
+
+impl Spelling for Label {
+    const COLUMNS: usize = 1;
+
+    fn write(&self, writer: &mut Writer) {
+        Name(self.vertex).write(writer);
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, Error> {
+        Ok(Self::new(Name::read(reader)?.0, reader.names()))
+    }
+}
+
 impl Program for Components {
-    type State = Name;
-    type Message = Name;
+    type State = Label;
+    type Message = Label;
 
     const KIND: &str = "component";
     const DIRECTION: Direction = Direction::Undirected;
     const STARTS_FROM_NAME: bool = true;
 
-    fn seed(&self, vertex: &Context) -> Name {
-        Name(vertex.id())
+    fn seed(&self, vertex: &Context) -> Label {
+        Label::new(vertex.id(), vertex.names())
     }
 
-    fn send(&self, _: &Context, label: &Name) -> Option<Name> {
+    fn send(&self, _: &Context, label: &Label) -> Option<Label> {
         Some(*label)
     }
 
-    fn order(&self, a: &Name, b: &Name, names: &Names) -> Option<Ordering> {
-        Some(names.compare(a.0, b.0))
+    #[inline]
+    fn order(&self, a: &Label, b: &Label, names: &Names) -> Option<Ordering> {
+        Some(a.compare(b, names))
     }
 
-    fn improves(&self, label: &Name, offer: &Name, names: &Names) -> bool {
-        names.compare(offer.0, label.0).is_lt()
+    #[inline]
+    fn improves(&self, label: &Label, offer: &Label, names: &Names) -> bool {
+        offer.compare(label, names).is_lt()
     }
 
-    fn receive(&self, vertex: &mut Context, label: &mut Name, offers: &[&Name]) -> bool {
-        let old = *label;
+    #[inline]
+    fn receive(&self, vertex: &mut Context, label: &mut Label, offers: &[&Label]) -> bool {
+        let old = label.vertex;
         for &offer in offers {
             if self.improves(label, offer, vertex.names()) {
                 *label = *offer;
             }
         }
-        *label != old
+        label.vertex != old
     }
 
     /// With the smallest labels first, each vertex changes at most once.
-    fn shortcut(&self, graph: &Graph, labels: &mut [Name], active: &[Vertex]) -> bool {
-        let order = graph.names.order();
-        // While they spread, labels are positions in natural order.
-        labels.iter_mut().for_each(|label| label.0 = order.position[label.0 as usize]);
-        let mut starts: Vec<_> = active.iter().map(|&it| (labels[it as usize].0, it)).collect();
-        starts.sort_unstable();
+    fn shortcut(&self, graph: &Graph, labels: &mut [Label], active: &[Vertex]) -> bool {
+        let Order { sorted, position } = graph.names.order();
+        // While they spread, labels are places in natural order.
+        let mut places: Vec<_> = labels.par_iter().map(|it| position[it.vertex as usize]).collect();
+        let mut starts: Vec<_> = active.iter().map(|&it| (places[it as usize], it)).collect();
+        starts.par_sort_unstable();
         let mut stack = Vec::new();
-        for (label, start) in starts {
-            if labels[start as usize].0 == label {
+        for (place, start) in starts {
+            if places[start as usize] == place {
                 stack.push(start);
             }
             while let Some(sender) = stack.pop() {
                 for &target in graph.edges.targets(sender) {
-                    if label < labels[target as usize].0 {
-                        labels[target as usize].0 = label;
+                    if place < places[target as usize] {
+                        places[target as usize] = place;
                         stack.push(target);
                     }
                 }
             }
         }
-        labels.iter_mut().for_each(|label| label.0 = order.sorted[label.0 as usize]);
+        let label = |place: Vertex| Label::new(sorted[place as usize], &graph.names);
+        labels.par_iter_mut().zip(places).for_each(|(held, place)| *held = label(place));
         true
     }
 }
@@ -78,7 +115,7 @@ impl BuiltIn for Components {
     const TOOL: &str = "cc-step";
     const FACETS: &[(&str, Facet)] = &[("component", Facet::Label), ("active", Facet::Active)];
 
-    fn view(label: Name) -> View {
-        View { label: Some(label.0), ..View::default() }
+    fn view(label: Label) -> View {
+        View { label: Some(label.vertex), ..View::default() }
     }
 }

@@ -51,7 +51,7 @@ pub struct Context<'a> {
     pub(crate) vertex: Vertex,
     pub(crate) is_source: bool,
     names: &'a Names,
-    before: &'a Totals,
+    pub(crate) before: &'a Totals,
     /// What the vertices that have had this context have added.
     pub(crate) added: Totals,
     pub(crate) unknown: Cell<Option<Unknown>>,

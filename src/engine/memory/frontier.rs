@@ -28,8 +28,15 @@ const RUNS: usize = 16;
 /// With fewer active vertices than this, one thread makes their messages.
 const MANY: usize = 1 << 12;
 
-/// A sender's [key](Names::key), the sender, and its message.
-type Sent<M> = (u64, Vertex, M);
+/// So many messages show whether all are roughly in order.
+const SAMPLE: usize = 8;
+
+struct Sent<M> {
+    sender: Vertex,
+    /// Its [`Names::key`].
+    key: u64,
+    message: M,
+}
 
 pub(super) struct Frontier<'a, P: Program> {
     links: Cow<'a, Adjacency>,
@@ -68,7 +75,7 @@ impl<'a, P: Program> Frontier<'a, P> {
         let mut context = Context::new(0, &job.graph.names, &before);
         self.send(job, &mut sent);
         let (first, mut rest) = sent.split_at(sent.len().min(RUN[0]));
-        let Some((.., best)) = first.first() else { return context.added };
+        let Some(Sent { message: best, .. }) = first.first() else { return context.added };
 
         let mut arrivals = std::mem::take(&mut self.arrivals);
         self.follow(job, first, &mut arrivals);
@@ -99,7 +106,8 @@ impl<'a, P: Program> Frontier<'a, P> {
         let (program, names) = (job.program, &job.graph.names);
         let send = |&vertex: &Vertex| {
             let context = Context::new(vertex, names, &job.totals);
-            Some((names.key(vertex), vertex, program.send(&context, &job.states[vertex as usize])?))
+            let message = program.send(&context, &job.states[vertex as usize])?;
+            Some(Sent { sender: vertex, key: names.key(vertex), message })
         };
         sent.clear();
         match job.active.len() < MANY {
@@ -107,14 +115,10 @@ impl<'a, P: Program> Frontier<'a, P> {
             false => sent.par_extend(job.active.par_iter().filter_map(send)),
         }
         job.active.clear();
-        if !self.is_best_first {
-            return sent.par_sort_unstable_by_key(|sent| sent.1);
+        match self.is_best_first {
+            true => sort_best_first(program, names, sent),
+            false => sent.par_sort_unstable_by_key(|sent| sent.sender),
         }
-        // Ties mostly go by the sender's name, and then this quick sort leaves nothing to do.
-        sent.par_sort_unstable_by_key(|sent| sent.0);
-        sent.par_sort_unstable_by(|a, b| {
-            program.order(&a.2, &b.2, names).unwrap_or(Ordering::Equal)
-        });
     }
 
     /// Lists what `senders` bring to each target, less what is already known to change nothing.
@@ -125,8 +129,8 @@ impl<'a, P: Program> Frontier<'a, P> {
         arrivals: &mut Vec<(Vertex, P::Message)>,
     ) {
         let (program, links) = (job.program, &*self.links);
-        for (turn, (_, sender, message)) in senders.iter().enumerate() {
-            links.prefetch(|ahead| senders.get(turn + ahead).map(|sent| sent.1));
+        for (turn, Sent { sender, message, .. }) in senders.iter().enumerate() {
+            links.prefetch(|ahead| senders.get(turn + ahead).map(|sent| sent.sender));
             if weighs_messages(program) {
                 let along = |(target, weight)| (target, program.along(message, weight));
                 arrivals.extend(links.weighted(*sender).map(along));
@@ -163,6 +167,19 @@ impl<'a, P: Program> Frontier<'a, P> {
             }
         }
     }
+}
+
+fn sort_best_first<P: Program>(program: &P, names: &Names, sent: &mut [Sent<P::Message>]) {
+    let order = |a: &Sent<_>, b: &Sent<_>| {
+        program.order(&a.message, &b.message, names).unwrap_or(Ordering::Equal)
+    };
+    // A frontier mostly inherits the last one's order. Where it does not, as in a search from one
+    // source, ties go by the sender: a quick sort by the keys at hand leaves the second little to do.
+    let sample = || sent.iter().step_by(sent.len() / SAMPLE);
+    if sent.len() >= MANY && !sample().is_sorted_by(|a, b| order(a, b).is_le()) {
+        sent.par_sort_unstable_by_key(|sent| sent.key);
+    }
+    sent.par_sort_unstable_by(order);
 }
 
 /// One step's messages, combined as far as they can be.

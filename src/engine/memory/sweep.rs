@@ -40,29 +40,49 @@ impl<P: Program> Sweep<P> {
         let combines = self.send(job)
             && self.sent.first().is_some_and(|any| program.combine(any, any, names).is_some());
         let receive = |(run, states): (usize, &mut [P::State])| {
-            let (mut context, mut messages) = (Context::new(0, names, &before), Vec::new());
-            for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
-                context.vertex = vertex;
-                let combined = combines.then(|| self.combined(program, names, vertex)).flatten();
-                let changed = if let Some(message) = combined {
-                    program.receive(&mut context, state, &[&message])
-                } else if weighs_messages(program) {
-                    let along = |(message, weight)| program.along(message, weight);
-                    let weighed: Vec<_> = self.arriving(vertex).map(along).collect();
-                    program.receive(&mut context, state, &weighed.iter().collect::<Vec<_>>())
-                } else {
-                    messages.clear();
-                    messages.extend(self.arriving(vertex).map(|(message, _)| message));
-                    program.receive(&mut context, state, &messages)
-                };
-                context.added.changed += u64::from(changed);
+            let first = Context::new((run * RUN) as Vertex, names, &before);
+            match (combines, weighs_messages(program)) {
+                (true, true) => self.receive(program, &first, states, Self::combined_along),
+                (true, false) => self.receive(program, &first, states, Self::combined),
+                (false, _) => self.receive(program, &first, states, |_, _, _, _| None),
             }
-            context.added
         };
         let runs = job.states.par_chunks_mut(RUN).enumerate().with_max_len(1).map(receive);
         let mut totals = Totals::default();
         runs.collect::<Vec<_>>().iter().for_each(|run| totals.add(run));
         totals
+    }
+
+    /// Gives a run of vertices their messages: the one that `combined` has, or else each.
+    #[inline(never)]
+    fn receive(
+        &self,
+        program: &P,
+        first: &Context,
+        states: &mut [P::State],
+        combined: impl Fn(&Self, &P, &Names, Vertex) -> Option<P::Message>,
+    ) -> Totals {
+        let (names, before, mut each) = (first.names(), *first.before, Vec::new());
+        // A copy of its own, which the compiler can keep in registers.
+        let mut context = Context::new(first.vertex, names, &before);
+        for (vertex, state) in (first.vertex..).zip(states) {
+            context.vertex = vertex;
+            let changed = if self.senders.degree(vertex) == 0 {
+                program.receive(&mut context, state, &[])
+            } else if let Some(message) = combined(self, program, names, vertex) {
+                program.receive(&mut context, state, &[&message])
+            } else if weighs_messages(program) {
+                let along = |(message, weight)| program.along(message, weight);
+                let weighed: Vec<_> = self.arriving(vertex).map(along).collect();
+                program.receive(&mut context, state, &weighed.iter().collect::<Vec<_>>())
+            } else {
+                each.clear();
+                each.extend(self.arriving(vertex).map(|(message, _)| message));
+                program.receive(&mut context, state, &each)
+            };
+            context.added.changed += u64::from(changed);
+        }
+        context.added
     }
 
     /// Makes every vertex's message, and returns whether each has one.
@@ -73,16 +93,17 @@ impl<P: Program> Sweep<P> {
             self.is_silent.par_chunks_mut(RUN),
         );
         let send = |(run, (states, sent, is_silent)): (usize, (&[_], &mut [_], &mut [bool]))| {
-            let slots = sent.iter_mut().zip(&mut *is_silent);
+            let (slots, mut all_send) = (sent.iter_mut().zip(is_silent), true);
             for ((vertex, state), (sent, is_silent)) in
                 ((run * RUN) as Vertex..).zip(states).zip(slots)
             {
                 let context = Context::new(vertex, &job.graph.names, &job.totals);
                 let message = job.program.send(&context, state);
                 *is_silent = message.is_none();
+                all_send &= message.is_some();
                 *sent = message.unwrap_or_default();
             }
-            !is_silent.contains(&true)
+            all_send
         };
         runs.into_par_iter().enumerate().map(send).reduce(|| true, |a, b| a && b)
     }
@@ -100,12 +121,6 @@ impl<P: Program> Sweep<P> {
         let (sent, senders) = (&self.sent[..], self.senders.targets(vertex));
         let of = |sender: &Vertex| &sent[*sender as usize];
         let join = |a: &P::Message, b: &P::Message| program.combine(a, b, names);
-        if weighs_messages(program) {
-            let along = |(sender, weight)| program.along(of(&sender), weight);
-            let mut all = self.senders.weighted(vertex).map(along);
-            let first = all.next()?;
-            return all.try_fold(first, |held, next| join(&held, &next));
-        }
         // Where the messages outgrow the cache, loading them early saves a fifth of the time.
         let (fours_ahead, rest_ahead) = self.senders.targets_ahead(vertex, AHEAD).as_chunks::<4>();
         let load = |sender: &Vertex| prefetch_at(sent, *sender as usize);
@@ -132,5 +147,21 @@ impl<P: Program> Sweep<P> {
             held = join(&held, of(sender))?;
         }
         Some(held)
+    }
+
+    /// As [`Sweep::combined`], of what the edges' weights make of the messages.
+    #[inline(always)]
+    fn combined_along(&self, program: &P, names: &Names, vertex: Vertex) -> Option<P::Message> {
+        let (sent, ahead) = (&self.sent[..], self.senders.targets_ahead(vertex, AHEAD));
+        let mut held = None;
+        for ((sender, weight), &ahead) in self.senders.weighted(vertex).zip(ahead) {
+            prefetch_at(sent, ahead as usize);
+            let message = program.along(&sent[sender as usize], weight);
+            held = Some(match held {
+                Some(held) => program.combine(&held, &message, names)?,
+                None => message,
+            });
+        }
+        held
     }
 }

@@ -70,7 +70,7 @@ impl Links {
         }
         let weighted = record.tag.weighted || self.weighted;
         let (own, mut senders) = (listed(record.list, record.tag.weighted)?, self.senders()?);
-        keep_missing_reverse(own.clone(), &mut senders, reverse);
+        keep_missing_reverse(&mut own.clone(), &mut senders, reverse);
         for (Natural(name), weight) in own.into_iter().chain(senders) {
             push_neighbour(list, name, weighted.then_some(weight));
         }
