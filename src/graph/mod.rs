@@ -43,7 +43,7 @@ impl Graph {
     ///
     /// If there is no such vertex.
     pub fn name(&self, vertex: Vertex) -> Cow<'_, str> {
-        self.names.text(vertex)
+        self.names.name(vertex)
     }
 
     /// The targets of a vertex's edges, each with its weight, which is 1 in an unweighted graph.

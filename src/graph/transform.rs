@@ -85,9 +85,9 @@ impl Graph {
     }
 }
 
-/// Each vertex's [distinct](keep_distinct) neighbours.
-pub fn distinct(edges: &Adjacency) -> Adjacency {
-    Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
+/// Each vertex's [distinct](keep_distinct) neighbours, with any weights if `weighted`.
+pub fn distinct(edges: &Adjacency, weighted: bool) -> Adjacency {
+    Adjacency::from_lists(edges.vertex_count(), weighted && edges.is_weighted(), |vertex, list| {
         list.extend(edges.weighted(vertex));
         keep_distinct(vertex, list);
     })
@@ -95,7 +95,7 @@ pub fn distinct(edges: &Adjacency) -> Adjacency {
 
 /// Each vertex's distinct out-neighbours, and then its distinct in-neighbours, without weights.
 pub fn both_ways(edges: &Adjacency) -> Adjacency {
-    let outgoing = distinct(edges);
+    let outgoing = distinct(edges, false);
     let incoming = outgoing.clone().transposed(false);
     Adjacency::from_lists(edges.vertex_count(), false, |vertex, list| {
         list.extend(outgoing.weighted(vertex).chain(incoming.weighted(vertex)));

@@ -108,7 +108,11 @@ impl Names {
     }
 
     /// A vertex's name as its user wrote it.
-    pub(crate) fn text(&self, vertex: Vertex) -> Cow<'_, str> {
+    ///
+    /// # Panics
+    ///
+    /// If there is no such vertex.
+    pub fn name(&self, vertex: Vertex) -> Cow<'_, str> {
         match unescape(self.get(vertex)) {
             Cow::Borrowed(name) => String::from_utf8_lossy(name),
             Cow::Owned(name) => String::from_utf8_lossy(&name).into_owned().into(),

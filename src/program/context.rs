@@ -72,7 +72,7 @@ impl<'a> Context<'a> {
 
     /// Its name.
     pub fn name(&self) -> Cow<'a, str> {
-        self.names.text(self.vertex)
+        self.names.name(self.vertex)
     }
 
     /// The names of the vertices that it knows of.

@@ -62,8 +62,8 @@ pub trait Program: Sync {
     /// [`Context::is_source`] and [`Program::is_source`].
     const HAS_SOURCES: bool = false;
 
-    /// Whether [`Program::prepare`] is to be called.
-    const PREPARES: bool = false;
+    /// What [`Program::prepare`] is to be shown, if it is to be called at all.
+    const PREPARE: Prepare = Prepare::Never;
 
     /// The names of at most eight sums that the vertices [add](Context::add) to in each step.
     const TOTALS: &'static [&'static str] = &[];
@@ -92,7 +92,8 @@ pub trait Program: Sync {
 
     /// Shows a vertex its targets and weights, once it is seeded or read. What the steps need of
     /// them goes into a part of the state that is not spelled. What it adds to the totals is for
-    /// the first step to read.
+    /// the run's first step to read. Records hold no totals, so for a loop of runs to equal one long
+    /// run, it has to add what the last step did.
     ///
     /// # Errors
     ///
@@ -188,6 +189,18 @@ pub enum Direction {
     /// Once to each other vertex that it has an edge to, and once to each that has an edge to it.
     /// Weights do not count. The records keep their edges, and have a column that lists the latter.
     Both,
+}
+
+/// What [`Program::prepare`] needs of a vertex's edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Prepare {
+    /// It is not called.
+    Never,
+    /// Their number and weights. The targets then mean nothing, which spares a reducer their names.
+    Weights,
+    /// Their targets too.
+    Edges,
 }
 
 /// What a program does with weights. A missing one is 1.

@@ -12,7 +12,8 @@ use anyhow::{anyhow, ensure};
 
 use super::record::BuiltIn;
 use super::{
-    Context, Names, Outcome, Program, Reader, Spelling, Totals, Wake, Weights, Writer, overflow,
+    Context, Names, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, Weights, Writer,
+    overflow,
 };
 use crate::error::Error;
 use crate::io::number::finite;
@@ -94,7 +95,7 @@ impl Program for PageRank {
 
     const KIND: &str = "rank";
     const WAKE: Wake = Wake::EveryStep;
-    const PREPARES: bool = true;
+    const PREPARE: Prepare = Prepare::Weights;
     const TOTALS: &[&str] = &["change", "dangling-rank"];
     const READS: &[&str] = &["vertices", "dangling-rank"];
 

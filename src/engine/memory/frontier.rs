@@ -60,7 +60,7 @@ impl<'a, P: Program> Frontier<'a, P> {
             Direction::Forward => edges,
             // Loops and repeats never bring a better message.
             Direction::Undirected if is_best_first => edges,
-            Direction::Undirected => Cow::Owned(distinct(&edges)),
+            Direction::Undirected => Cow::Owned(distinct(&edges, weighs_messages(job.program))),
             Direction::Both => Cow::Owned(both_ways(&edges)),
         };
         let mut closed = Bits::default();

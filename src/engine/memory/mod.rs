@@ -19,7 +19,7 @@ use self::vertices::Vertices;
 use super::Superstep;
 use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
-use crate::program::{Context, Outcome, Program, Totals, Wake};
+use crate::program::{Context, Outcome, Prepare, Program, Totals, Wake};
 
 /// Vertices whose totals are added up together. The runs are then added in order, so that the bits
 /// do not depend on the threads.
@@ -70,7 +70,7 @@ impl<'a, P: Program> Engine<'a, P> {
         let active = edges.vertices().filter(|&vertex| active[vertex as usize]).collect();
         let totals = Totals { vertices: states.len() as u64, ..Totals::default() };
         let mut job = Job { program, graph, states, active, totals };
-        if P::PREPARES {
+        if P::PREPARE != Prepare::Never {
             job.prepare(&edges)?;
         }
         let method = match P::WAKE {

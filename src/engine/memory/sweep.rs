@@ -17,7 +17,7 @@ use crate::system::prefetch_at;
 const AHEAD: usize = 64;
 
 pub(super) struct Sweep<P: Program> {
-    /// Each vertex's senders.
+    /// Each vertex's senders. They have weights only if those alter the messages.
     senders: Adjacency,
     /// Each vertex's message. Those that have none are marked apart, which keeps this small.
     sent: Vec<P::Message>,
@@ -29,7 +29,7 @@ impl<P: Program> Sweep<P> {
         let count = edges.vertex_count();
         let senders = match P::DIRECTION {
             Direction::Forward => edges.into_owned().transposed(weighs_messages(program)),
-            Direction::Undirected => distinct(&edges),
+            Direction::Undirected => distinct(&edges, weighs_messages(program)),
             Direction::Both => both_ways(&edges),
         };
         Self { senders, sent: vec![P::Message::default(); count], is_silent: vec![false; count] }
@@ -41,7 +41,7 @@ impl<P: Program> Sweep<P> {
             && self.sent.first().is_some_and(|any| program.combine(any, any, names).is_some());
         let receive = |(run, states): (usize, &mut [P::State])| {
             let first = Context::new((run * RUN) as Vertex, names, &before);
-            match (combines, weighs_messages(program)) {
+            match (combines, self.senders.is_weighted()) {
                 (true, true) => self.receive(program, &first, states, Self::combined_along),
                 (true, false) => self.receive(program, &first, states, Self::combined),
                 (false, _) => self.receive(program, &first, states, |_, _, _, _| None),
@@ -71,7 +71,7 @@ impl<P: Program> Sweep<P> {
                 program.receive(&mut context, state, &[])
             } else if let Some(message) = combined(self, program, names, vertex) {
                 program.receive(&mut context, state, &[&message])
-            } else if weighs_messages(program) {
+            } else if self.senders.is_weighted() {
                 let along = |(message, weight)| program.along(message, weight);
                 let weighed: Vec<_> = self.arriving(vertex).map(along).collect();
                 program.receive(&mut context, state, &weighed.iter().collect::<Vec<_>>())
@@ -87,6 +87,7 @@ impl<P: Program> Sweep<P> {
 
     /// Makes every vertex's message, and returns whether each has one.
     fn send(&mut self, job: &Job<P>) -> bool {
+        let all_weigh_one = weighs_messages(job.program) && !self.senders.is_weighted();
         let runs = (
             job.states.par_chunks(RUN),
             self.sent.par_chunks_mut(RUN),
@@ -98,7 +99,10 @@ impl<P: Program> Sweep<P> {
                 ((run * RUN) as Vertex..).zip(states).zip(slots)
             {
                 let context = Context::new(vertex, &job.graph.names, &job.totals);
-                let message = job.program.send(&context, state);
+                let mut message = job.program.send(&context, state);
+                if all_weigh_one {
+                    message = message.map(|message| job.program.along(&message, 1.0));
+                }
                 *is_silent = message.is_none();
                 all_send &= message.is_some();
                 *sent = message.unwrap_or_default();

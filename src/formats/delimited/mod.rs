@@ -1,6 +1,6 @@
 //! Edge lists, adjacency lists and triples in delimited text.
 //!
-//! The first rows are [`guess`]ed to have a [`Layout`], which [`parse`] then holds every row to.
+//! The first rows are [`guess`]ed to have a [`Layout`], which [`mod@parse`] then holds every row to.
 //! What they leave open, [`parts`] settles from the rest of the input.
 
 pub mod declaration;

@@ -19,8 +19,8 @@ use anyhow::ensure;
 use self::shortlist::{Shortlist, are_same};
 use super::record::{BuiltIn, NONE};
 use super::{
-    Context, Direction, Names, Outcome, Program, Reader, Spelling, Totals, Wake, Weights, Writer,
-    overflow,
+    Context, Direction, Names, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, Weights,
+    Writer, overflow,
 };
 use crate::error::Error;
 use crate::graph::transform::keep_distinct;
@@ -194,7 +194,7 @@ impl Program for SemiClustering {
     const KIND: &str = "semi";
     const WAKE: Wake = Wake::EveryStep;
     const DIRECTION: Direction = Direction::Undirected;
-    const PREPARES: bool = true;
+    const PREPARE: Prepare = Prepare::Edges;
 
     fn weights(&self) -> Weights {
         Weights::Prepared

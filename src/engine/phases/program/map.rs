@@ -14,7 +14,7 @@ use crate::io::diagnostics::WarnOnce;
 use crate::io::escape::checked_name;
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
-use crate::program::{Context, Direction, Program, Wake, Weights, Writer, record};
+use crate::program::{Context, Direction, Prepare, Program, Wake, Weights, Writer, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::Record;
 
@@ -67,11 +67,12 @@ impl<P: Program> Mapper<'_, P> {
             let was = job.at(&self.names, own, |vertex| Ok(program.is_source(vertex, &state)))?;
             self.seeder.check(record.name, is_source, was)?;
         }
+        let prepares = P::PREPARE != Prepare::Never;
         let sends = is_active && !job.only_seed;
         let has_reverse_edges_to_come = is_new && P::DIRECTION != Direction::Forward;
-        if sends || (is_new && P::PREPARES) || (has_reverse_edges_to_come && !job.only_seed) {
-            job.edges_of(record, &mut self.names, &mut self.edges)?;
-            if P::PREPARES {
+        if sends || (is_new && prepares) || (has_reverse_edges_to_come && !job.only_seed) {
+            job.edges_of(record, |name| self.names.intern(name), &mut self.edges)?;
+            if prepares {
                 let edges = self.edges.iter().copied();
                 job.at(&self.names, own, |vertex| program.prepare(vertex, &mut state, edges))?;
             }

@@ -23,7 +23,9 @@ use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::load::sources::Sources;
 use crate::names::{Names, Vertex};
-use crate::program::{Context, Direction, Program, Reader, Totals, Unknown, Weights, record};
+use crate::program::{
+    Context, Direction, Prepare, Program, Reader, Totals, Unknown, Weights, record,
+};
 use crate::records::syntax::Record;
 
 /// The tag of a program's own messages.
@@ -57,7 +59,7 @@ pub fn totals_of<P: Program>(value: impl Fn(&'static str) -> Option<f64>) -> Tot
 impl<P: Program> ProgramJob<'_, P> {
     /// Whether the round on a plain graph only gathers its links, and leaves the seeding to reduce.
     const GATHERS_FIRST: bool = !matches!(P::DIRECTION, Direction::Forward)
-        && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || P::PREPARES);
+        && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || !matches!(P::PREPARE, Prepare::Never));
 
     /// A record's vertex, its state, and whether it is active. One that `is_new` is seeded.
     fn state_of(
@@ -100,7 +102,7 @@ impl<P: Program> ProgramJob<'_, P> {
     fn edges_of(
         &self,
         record: &Record,
-        names: &mut Names,
+        mut vertex_of: impl FnMut(&[u8]) -> Vertex,
         edges: &mut Vec<(Vertex, f64)>,
     ) -> Result<()> {
         edges.clear();
@@ -109,7 +111,7 @@ impl<P: Program> ProgramJob<'_, P> {
             let weight = weight.unwrap_or(1.0);
             let is_allowed = weight >= 0.0 || self.program.weights() != Weights::NotNegative;
             ensure!(is_allowed, negative_weight(weight));
-            edges.push((names.intern(target), weight));
+            edges.push((vertex_of(target), weight));
         }
         Ok(())
     }

@@ -16,7 +16,9 @@ use crate::io::output::Output;
 use crate::names::natural::Natural;
 use crate::names::strings::Strings;
 use crate::names::{Names, Vertex};
-use crate::program::{Direction, Outcome, Program, Reader, Spelling, Totals, Wake, record};
+use crate::program::{
+    Direction, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, record,
+};
 use crate::records::kind::Kind;
 use crate::records::syntax::Record;
 
@@ -129,8 +131,11 @@ impl<P: Program> Receiver<'_, P> {
     ) -> Result<Totals> {
         let (job, program, mut added) = (self.job, self.job.program, Totals::default());
         let only_seeds = is_new || job.only_seed;
-        if P::PREPARES {
-            job.edges_of(record, &mut self.names, &mut self.edges)?;
+        if P::PREPARE != Prepare::Never {
+            let vertex_of = |name: &[u8]| {
+                if P::PREPARE == Prepare::Edges { self.names.intern(name) } else { own }
+            };
+            job.edges_of(record, vertex_of, &mut self.edges)?;
             let edges = self.edges.iter().copied();
             let prepared = job.at(&self.names, own, |vertex| {
                 program.prepare(vertex, state, edges).map(|()| vertex.added)
