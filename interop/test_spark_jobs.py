@@ -1,6 +1,7 @@
 """Every job on two executors gives what the tools give on one machine."""
 
 import random
+import shutil
 
 import pytest
 
@@ -43,6 +44,7 @@ def test_ingest_drops_only_the_header(edges, tmp_path):
         ["bfs-step", "--steps", "0", "--source", "7"],
         ["sssp-step", "--converge", "--source", "7"],
         ["cc-step", "--converge"],
+        ["lpa-step", "--steps", "3"],
         ["semicluster-step", "--steps", "3", "--max-size", "4"],
         ["fof", "--top", "5"],
         ["fof", "--directed", "--pairs"],
@@ -59,6 +61,28 @@ def test_edges_are_ingested_first_and_a_file_of_sources_is_shipped(edges, tmp_pa
     flags = ["--sources", tmp_path / "seeds", "--steps", "2"]
     actual = on_spark("bfs", edges, tmp_path, "--from", "edges", *flags)
     assert lines(actual) == lines(tool("bfs-step", *flags, edges))
+
+
+def test_a_tool_of_ones_own_runs_by_its_path(edges, tmp_path):
+    actual = on_spark(
+        shutil.which("widest-path"),
+        edges,
+        tmp_path,
+        "--from",
+        "edges",
+        "--source",
+        "0",
+        "--steps",
+        3,
+    )
+    assert lines(actual) == lines(tool("widest-path", "--source", "0", "--steps", "3", edges))
+
+
+def test_the_tool_says_when_to_stop_and_why(tmp_path, capfd):
+    (tmp_path / "pair").write_text("a\t[adj]\tb\nb\t[adj]\n")
+    actual = on_spark("lpa", tmp_path / "pair", tmp_path)
+    assert "swings between two states" in capfd.readouterr().err
+    assert lines(actual) == lines(tool("lpa-step", "--steps", "2", tmp_path / "pair"))
 
 
 @pytest.mark.parametrize("flags", [["--tolerance", "1e-4"], ["--weighted", "--steps", "3"]])

@@ -17,7 +17,12 @@ from .rounds import Rounds, say
 from .storage import Location
 
 # Short names of jobs. One whose tool ends in -step may leave that off too.
-TOOL_OF_JOB = {"ingest": "graph-ingest", "bloom": "bloom-build", "hll": "hll-count"}
+TOOL_OF_JOB = {
+    "ingest": "graph-ingest",
+    "bloom": "bloom-build",
+    "hll": "hll-count",
+    "cc": "cc-step",  # Never the C compiler.
+}
 
 
 def whole(text: str) -> int:
@@ -75,7 +80,6 @@ def options(given: argparse.Namespace, others: list[str], pipes: Pipes) -> Optio
 
 
 def tool_of(job: str, pipes: Pipes) -> str:
-    # The longer name goes first, as cc is also the C compiler.
     step = f"{job}-step"
     return TOOL_OF_JOB.get(job) or (step if pipes.which(step) else job)
 

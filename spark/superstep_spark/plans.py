@@ -32,5 +32,5 @@ class Planner:
         self._last = answer.stdout.decode()
         rows = [line.split("\t", 1) for line in self._last.splitlines()]
         flags = [value for key, value in rows if key == "flag"]
-        facts = {key: value for key, value in rows}
+        facts = dict(rows)
         return Plan(facts.get("count"), flags, facts.get("previous")) if rows else None

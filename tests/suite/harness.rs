@@ -94,12 +94,13 @@ impl Sandbox {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// A shell line, with the tools on its PATH.
+    /// A shell line, with the tools and the examples on its PATH.
     pub fn command(&self, line: &str) -> Command {
         let tools = assert_cmd::cargo::cargo_bin!("fof").parent().unwrap();
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-c", line]).current_dir(&self.0);
-        command.env("PATH", format!("{}:{}", tools.display(), std::env::var("PATH").unwrap()));
+        let (tools, others) = (tools.display(), std::env::var("PATH").unwrap());
+        command.env("PATH", format!("{tools}:{tools}/examples:{others}"));
         command.env("PROJECT", project("")).env("LC_ALL", "C");
         ["MAKEFLAGS", "MAKELEVEL", "COLUMNS"].iter().for_each(|name| _ = command.env_remove(name));
         command

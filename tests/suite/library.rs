@@ -1,9 +1,9 @@
 //! The public Rust items give what the tools give.
 
 use proptest::prelude::*;
-use superstep::{BloomFilter, Graph, HyperLogLog};
+use superstep::{BloomFilter, Format, Graph, GraphReader, HyperLogLog, KMeans, PageRank};
 
-use crate::graphs::graphs;
+use crate::graphs::{graphs, large};
 use crate::harness::{Sandbox, cases, number, rows};
 
 proptest! {
@@ -22,6 +22,32 @@ proptest! {
         prop_assert_eq!(graph.costs(&[0]).unwrap(), numbers(&format!("sssp-step --first 1 {}", model.accept_no_weights())));
         prop_assert_eq!(graph.pagerank(0.85).unwrap(), numbers("pagerank --records"));
         prop_assert_eq!(graph.components().iter().map(|&label| graph.name(label)).collect::<Vec<_>>(), column("cc-step"));
+
+        sandbox.write("jumps", format!("{} 3\n{} 1\n", graph.name(0), graph.name(1)));
+        let options = PageRank::new().damping(0.7).tolerance(1e-4).weighted(true).drop_dangling(true).personalize([(0, 3.0), (1, 1.0)]);
+        let flags = format!("--damping 0.7 --tolerance 1e-4 --weighted --dangling drop --personalize jumps {}", model.accept_no_weights());
+        prop_assert_eq!(options.run(&graph).unwrap(), numbers(&format!("pagerank --records {flags}")));
+    }
+
+    #[test]
+    fn paths_and_suggestions_are_the_tools(model in graphs()) {
+        let sandbox = model.sandbox();
+        let graph = Graph::read(sandbox.path("g")).unwrap();
+        let last = model.count() as u32 - 1;
+        for (paths, tool) in [(graph.hop_paths(&[0]), "bfs-step"), (graph.cost_paths(&[0]).unwrap(), "sssp-step")] {
+            let report = format!("{tool} --first 1 --converge {} g | graph-report path -- {}", model.accept_no_weights(), graph.name(last));
+            let printed = sandbox.ends(&report, paths.path(last).is_none().into()).0;
+            let row = rows(&printed).remove(0);
+            prop_assert_eq!(paths.distance(last), number(row[0]));
+            let path = paths.path(last).unwrap_or(vec![0, last]);
+            prop_assert_eq!(path.iter().map(|&it| graph.name(it)).collect::<Vec<_>>(), &row[1..]);
+        }
+        let (printed, suggested) = (sandbox.ok("fof --top 2 g"), graph.friends_of_friends(2));
+        for row in rows(&printed) {
+            let own = &suggested[graph.find(row[0]).unwrap() as usize];
+            let items: Vec<_> = own.iter().map(|&(other, count)| format!("{}:{count}", graph.name(other))).collect();
+            prop_assert_eq!(items.join(","), row[1..].concat());
+        }
     }
 }
 
@@ -35,6 +61,101 @@ fn a_graph_keeps_its_names_and_refuses_nonsense() {
     let heavy = Graph::from_weighted_edges([("a", "b", 1e308), ("b", "c", 1e308)]).unwrap();
     assert!(heavy.costs(&[0]).unwrap_err().to_string().contains("overflow"));
     assert!(graph.pagerank(1.5).is_err() && Graph::from_edges([("", "a")]).is_err());
+}
+
+/// The graph as `graph-export --to edges` lists it, with every weight.
+fn edges(graph: &Graph) -> String {
+    let all = (0..graph.vertex_count() as u32)
+        .flat_map(|from| graph.neighbours(from).map(move |(to, weight)| (from, to, weight)));
+    all.map(|(from, to, weight)| format!("{} {} {weight};", graph.name(from), graph.name(to)))
+        .collect()
+}
+
+#[test]
+fn each_reading_option_does_what_its_flag_does() {
+    let new = GraphReader::new;
+    let cases: [(GraphReader, &[u8], &str); 14] = [
+        (new().format(Format::Adjacency), b"1 2 3\n", "1 2 1;1 3 1;"),
+        (new().undirected(true), b"a b\n", "a b 1;b a 1;"),
+        (new().reverse(true), b"a b\n", "b a 1;"),
+        (new().simple(true), b"a a\na b\na b\n", "a b 1;"),
+        (new().columns("y", "x").weight("km"), b"x,y,t,km\na,b,1,2\n", "b a 2;"),
+        (new().weight("none"), b"a b 2.5\n", "a b 1;"),
+        (new().missing("NA"), b"a NA\nb a\n", "b a 1;"),
+        (
+            new().skip_bad_rows(true),
+            b"a b 1.5\nb c 2.5\nc d 1.5\nd e x\n",
+            "a b 1.5;b c 2.5;c d 1.5;",
+        ),
+        (new().delimiter("--"), b"a b--c\n", "a b c 1;"),
+        (new().header(false), b"source,target\n", "source target 1;"),
+        (new().decimal_comma(true), b"a;b;1,234\n", "a b 1.234;"),
+        (new().encoding("iso-8859-2").comments(false), b"#a \xb3\n", "#a ł 1;"),
+        (new().inline_weights(true), b"a b:2 c:3\n", "a b 2;a c 3;"),
+        (new().ignore_counts(true), b"p sp 2 9\na 1 2 5\n", "1 2 5;"),
+    ];
+    for (reader, text, expected) in cases {
+        assert_eq!(edges(&reader.read(text).unwrap().0), expected);
+    }
+    for reader in [new().delimiter(""), new().encoding("klingon"), new().columns("x", "y")] {
+        assert!(reader.read(&b"a b\n"[..]).is_err());
+    }
+}
+
+/// The doubtful line lies deep in the input, where any thread may meet it.
+#[test]
+fn warnings_are_values_and_each_call_has_its_own() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!(
+        "{} > clean; (cat clean; echo '#x 7 1'; cat clean) > odd",
+        large(999, 99_999)
+    ));
+    let said = sandbox.ends("graph-ingest - -o g < odd; gzip -k odd", 0).1;
+    let said = said.strip_prefix("graph-ingest: warning: stdin").unwrap().trim_end();
+    let warnings = |name| {
+        let bytes = std::fs::read(sandbox.path(name)).unwrap();
+        let (graph, warnings) = GraphReader::new().read(&bytes[..]).unwrap();
+        assert_eq!(graph.edge_count() % 99_999, 0);
+        warnings.iter().map(ToString::to_string).collect::<Vec<_>>()
+    };
+    std::thread::scope(|scope| {
+        for name in ["odd", "odd.gz", "odd"] {
+            scope.spawn(move || assert_eq!(warnings(name), [format!("input{said}")]));
+            scope.spawn(|| assert!(warnings("clean").is_empty()));
+        }
+    });
+}
+
+#[test]
+fn a_reader_that_fails_or_never_ends_gives_an_error() {
+    use std::io::Read;
+    let directory = std::fs::File::open(std::env::temp_dir()).unwrap();
+    assert!(GraphReader::new().read("a b\n".repeat(200_000).as_bytes().chain(directory)).is_err());
+    let endless = "a\t[adj]\nb\n".as_bytes().chain(std::io::repeat(b'\n'));
+    assert!(GraphReader::new().read(endless).unwrap_err().to_string().starts_with("input:2: "));
+}
+
+#[test]
+fn kmeans_is_the_tool() {
+    let sandbox = Sandbox::new();
+    let table = |line: &str| -> Vec<Vec<f64>> {
+        let text = sandbox.ok(line);
+        rows(&text).iter().map(|row| row.iter().map(|cell| number(cell)).collect()).collect()
+    };
+    let points = table(&format!("{} | tr ' ' '\\t' | tee points", large(1000, 300)));
+    let tool = "kmeans-step -k 5 --seed 3 --restarts 4 --converge --no-standardize points";
+    let found = KMeans::new(5).seed(3).restarts(4).run(&points).unwrap();
+    assert_eq!(found.centres, table(tool));
+    let clusters = table(&format!("{tool} --assign | cut -f1")).concat();
+    assert!(found.clusters.iter().map(|&cluster| cluster as f64).eq(clusters));
+    assert_eq!(table(&format!("{tool} --cost | tail -1"))[0][1], found.cost);
+    assert_eq!(
+        KMeans::from_centres(&points[..3]).steps(2).run(&points).unwrap().centres,
+        table("kmeans-step -k 3 --init first --steps 2 --no-standardize points")
+    );
+    for bad in [&[&[1.0][..], &[1.0, 2.0]][..], &[&[f64::NAN], &[1.0]], &[&[1.0], &[1.0]], &[]] {
+        assert!(KMeans::new(2).run(bad).is_err());
+    }
 }
 
 #[test]

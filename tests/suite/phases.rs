@@ -6,13 +6,13 @@ use crate::graphs::{graphs, large};
 use crate::harness::{Sandbox, cases, sorted_lines};
 
 /// Defines `round FILE TOOL FLAG…`, with two mappers, a reversed shuffle and two reducers.
-const ROUND: &str = r#"round() {
+pub const ROUND: &str = r#"round() {
     file=$1; shift
     for half in 0 1; do awk "NR % 2 == $half" $file | "$@" --phase map || return; done | sort -r > mapped || return
     for half in 0 1; do awk -F'\t' "length(\$1) % 2 == $half" mapped | "$@" --phase reduce || return; done
 }"#;
 
-fn assert_same(sandbox: &Sandbox, streamed: &str, in_memory: &str) {
+pub fn assert_same(sandbox: &Sandbox, streamed: &str, in_memory: &str) {
     let streamed = sandbox.ok(&format!("{ROUND}; {streamed}"));
     assert_eq!(sorted_lines(&streamed), sorted_lines(&sandbox.ok(in_memory)), "{in_memory}");
 }
@@ -25,7 +25,7 @@ proptest! {
         let sandbox = graph.sandbox();
         let seeds = format!("--source={} --source={}", graph.names[0], graph.names[1]);
         let semi = "semicluster-step --keep 2 --send 3 --max-size 4".to_owned();
-        for tool in [format!("bfs-step {seeds}"), format!("sssp-step {seeds}"), format!("sssp-step --ties largest {seeds}"), "cc-step".into(), semi.clone(), format!("{semi} --local")] {
+        for tool in [format!("bfs-step {seeds}"), format!("sssp-step {seeds}"), format!("sssp-step --ties largest {seeds}"), "cc-step".into(), "lpa-step".into(), semi.clone(), format!("{semi} --local")] {
             let lacks_weights = tool.starts_with("sssp") && !graph.weighted;
             let tool = if lacks_weights { format!("{tool} 2> warning") } else { tool };
             sandbox.ok(&format!("{tool} --steps {earlier} g -o s"));
@@ -109,12 +109,17 @@ fn sort_runs_every_tool_to_the_answer_of_one_process() {
         ("bfs-step", "--source 1"),
         ("sssp-step", "--source 1"),
         ("semicluster-step", "--max-size 3"),
+        ("widest-path", "--source 1"),
     ] {
         assert_same(
             &sandbox,
             &format!("{run} {tool} g out {flags}; cat out"),
             &format!("{tool} --converge {flags} g"),
         );
+    }
+    for (steps, tool) in [(0, "cc-step"), (3, "lpa-step")] {
+        let streamed = format!("STEPS={steps} {run} {tool} g out; cat out");
+        assert_same(&sandbox, &streamed, &format!("{tool} --steps {steps} g"));
     }
     assert_same(&sandbox, &format!("{run} fof g out --top 3; cat out"), "fof --top 3 g");
     sandbox.ok(&format!("{run} pagerank g out; solution-diff <(pagerank g) <(cut -f1,3 out)"));
