@@ -1,7 +1,5 @@
 //! Any vertex program on a graph, and the algorithms that have no options.
 
-use std::borrow::Cow;
-
 use anyhow::ensure;
 use rayon::prelude::*;
 
@@ -14,7 +12,7 @@ use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::{Order, Vertex};
 use crate::program::components::Components;
-use crate::program::{Direction, Program, Weights};
+use crate::program::{Program, Weights};
 
 /// Each algorithm returns a value for every vertex, indexed by [`Vertex`].
 impl Graph {
@@ -40,12 +38,11 @@ impl Graph {
                 program.weights() != Weights::NotNegative || !self.edges.has_negative_weight(),
                 "a weight is negative; this needs weights of 0 or more"
             );
-            let mut graph = Cow::Borrowed(self);
-            if P::DIRECTION == Direction::Undirected {
-                vertices::ready(program, graph.to_mut());
-            }
-            let seeds = Vertices::seeded(program, &graph, sources);
-            let mut engine = Engine::new(program, &graph, seeds)?;
+            let edges = vertices::edges_for(program, self);
+            let other = edges.map(|edges| Self { names: self.names.clone(), edges });
+            let graph = other.as_ref().unwrap_or(self);
+            let mut engine =
+                Engine::new(program, graph, Vertices::seeded(program, graph, sources))?;
             let limit = steps.map_or(Limit::Converge(step_cap::<P>()), Limit::Steps);
             let progress = engine.run(limit);
             let states = engine.finish()?.states;

@@ -1,4 +1,5 @@
 //! Graph formats: how each is [`recognise`]d, and a file for each that parses it into batches.
+//! One that can be written too has its writer beside that, and [`export`] chooses among those.
 //!
 //! Those with columns or attributes choose among them by [`roles`]. Those that declare vertices
 //! and edges in any order are gathered in a [`document`].

@@ -8,6 +8,21 @@ use crate::names::{Names, Vertex};
 /// The most sums that a program may have.
 const SUMS: usize = 8;
 
+/// Whether a program may have these totals. Drivers tell them from records by their letters, and
+/// from a plan's keys by their names.
+pub(super) const fn are_totals(names: &[&str]) -> bool {
+    let [name, others @ ..] = names else { return true };
+    let mut rest = name.as_bytes();
+    while let [b'a'..=b'z' | b'-', tail @ ..] = rest {
+        rest = tail;
+    }
+    let is_taken = matches!(
+        name.as_bytes(),
+        b"" | b"vertices" | b"changed" | b"count" | b"round" | b"steps" | b"flag" | b"previous"
+    );
+    names.len() <= SUMS && rest.is_empty() && !is_taken && are_totals(others)
+}
+
 /// What all the vertices came to in one step.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {

@@ -49,7 +49,8 @@ pub trait Program: Sync {
     /// What a vertex sends.
     type Message: Spelling;
 
-    /// What its records are called: lower-case letters, digits and hyphens.
+    /// What its records are called: lower-case letters, digits and hyphens. Choose another
+    /// name than those of the toolkit's kinds.
     const KIND: &'static str;
 
     /// Which vertices take part in a step.
@@ -66,6 +67,8 @@ pub trait Program: Sync {
     const PREPARE: Prepare = Prepare::Never;
 
     /// The names of at most eight sums that the vertices [add](Context::add) to in each step.
+    /// They take lower-case letters and hyphens. The engines keep `vertices`, `changed`, `count`,
+    /// `round`, `steps`, `flag` and `previous` for themselves.
     const TOTALS: &'static [&'static str] = &[];
 
     /// The totals that the next step [reads](Context::total), and `"vertices"` if it reads

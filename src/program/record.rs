@@ -5,6 +5,7 @@
 
 use anyhow::Result;
 
+use super::context::are_totals;
 use super::{Context, Direction, KINDS, Program, Wake};
 use crate::io::escape::{item_name, items, push_item};
 use crate::names::Names;
@@ -34,6 +35,7 @@ pub const fn built_in<P: BuiltIn>() -> Kind {
 
 const fn foreign<P: Program>() -> Kind {
     assert!(is_name(P::KIND.as_bytes()), "KIND takes lower-case letters, digits and hyphens");
+    assert!(are_totals(P::TOTALS), "TOTALS has too many, or a name that its manual rules out");
     let active = matches!(P::WAKE, Wake::OnMessage) as usize;
     let senders = matches!(P::DIRECTION, Direction::Both) as usize;
     Kind::foreign(P::KIND, P::State::COLUMNS + active + senders)

@@ -113,7 +113,9 @@ impl<P: Program> ProgramFlags<P> {
         }
         let sources = self.sources(shell).find(loaded)?;
         ensure!(!P::HAS_SOURCES || sources.is_some() || loaded.recorded == 0, NO_SOURCES);
-        vertices::ready(program, &mut loaded.graph);
+        if let Some(edges) = vertices::edges_for(program, &loaded.graph) {
+            loaded.graph.edges = edges;
+        }
         Ok(Vertices::seeded(program, &loaded.graph, &sources.unwrap_or_default()))
     }
 

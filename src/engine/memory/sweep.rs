@@ -62,8 +62,8 @@ impl<P: Program> Sweep<P> {
         states: &mut [P::State],
         combined: impl Fn(&Self, &P, &Names, Vertex) -> Option<P::Message>,
     ) -> Totals {
+        // A context and totals of its own, which the compiler can keep in registers.
         let (names, before, mut each) = (first.names(), *first.before, Vec::new());
-        // A copy of its own, which the compiler can keep in registers.
         let mut context = Context::new(first.vertex, names, &before);
         for (vertex, state) in (first.vertex..).zip(states) {
             context.vertex = vertex;

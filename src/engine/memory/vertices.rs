@@ -5,8 +5,8 @@ use rayon::prelude::*;
 
 use super::RUN;
 use crate::engine::reverse_edges;
-use crate::graph::Graph;
 use crate::graph::transform::{keep_distinct, with_reverse_edges};
+use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
 use crate::names::Vertex;
@@ -20,7 +20,7 @@ pub struct Vertices<P: Program> {
 }
 
 impl<P: Program> Vertices<P> {
-    /// The first states. For an undirected program, the graph has to be [`ready`].
+    /// The first states. The graph has to have the [edges for](edges_for) the program.
     pub fn seeded(program: &P, graph: &Graph, sources: &[Vertex]) -> Self {
         let mut vertices = Self { states: Vec::new(), active: Vec::new() };
         vertices.seed_the_rest(program, graph, &marked(sources, graph.vertex_count()));
@@ -91,11 +91,10 @@ impl<P: Program> Vertices<P> {
     }
 }
 
-/// Gives a graph that is about to be seeded the edges that the program's direction calls for.
-pub fn ready<P: Program>(program: &P, graph: &mut Graph) {
-    if P::DIRECTION == Direction::Undirected {
-        graph.edges = with_reverse_edges(graph, reverse_edges(program));
-    }
+/// The edges that a graph has to be given before it is seeded, if it needs others than its own.
+pub fn edges_for<P: Program>(program: &P, graph: &Graph) -> Option<Adjacency> {
+    (P::DIRECTION == Direction::Undirected)
+        .then(|| with_reverse_edges(graph, reverse_edges(program)))
 }
 
 fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {

@@ -49,54 +49,84 @@ struct Mapper<'a, P: Program> {
 
 impl<P: Program> Mapper<'_, P> {
     fn take(&mut self, record: &Record, outbox: &mut Outbox) -> Result<()> {
-        let (job, program, is_new) = (self.job, self.job.program, !record.tag.is(&self.kind));
+        let is_new = !record.tag.is(&self.kind);
         let is_source = P::HAS_SOURCES && self.seeder.meet(record.name, is_new, outbox)?;
         if is_new {
-            self.admit(record, outbox)?;
-            if ProgramJob::<P>::GATHERS_FIRST {
-                if is_source {
-                    Seeder::tell(record.name, outbox)?;
-                }
-                return outbox.record(record, &Kind::ADJ, |_| ());
-            }
+            self.seed(record, is_source, outbox)
+        } else {
+            self.resume(record, is_source, outbox)
         }
-        let (own, mut state, is_active) =
-            job.state_of(record, &mut self.names, is_new, is_source)?;
-        let senders = if is_new { record::NONE } else { record::last_column(record.state) };
-        if P::HAS_SOURCES && !is_new {
-            let was = job.at(&self.names, own, |vertex| Ok(program.is_source(vertex, &state)))?;
-            self.seeder.check(record.name, is_source, was)?;
+    }
+
+    /// Takes a record of the program's own. The flags name its vertex as a source, or do not.
+    fn resume(&mut self, record: &Record, is_named: bool, outbox: &mut Outbox) -> Result<()> {
+        let (job, senders) = (self.job, record::last_column(record.state));
+        let (own, mut state, is_active) = job.state_of(record, &mut self.names, false, false)?;
+        if P::HAS_SOURCES {
+            let is_source = job.at(&self.names, own, |it| Ok(job.program.is_source(it, &state)))?;
+            self.seeder.check(record.name, is_named, is_source)?;
         }
-        let prepares = P::PREPARE != Prepare::Never;
         let sends = is_active && !job.only_seed;
-        let has_reverse_edges_to_come = is_new && P::DIRECTION != Direction::Forward;
-        if sends || (is_new && prepares) || (has_reverse_edges_to_come && !job.only_seed) {
-            job.edges_of(record, |name| self.names.intern(name), &mut self.edges)?;
-            if prepares {
-                let edges = self.edges.iter().copied();
-                job.at(&self.names, own, |vertex| program.prepare(vertex, &mut state, edges))?;
-            }
-            if P::DIRECTION != Direction::Forward {
-                keep_distinct(own, &mut self.edges);
-            }
-        }
-        if has_reverse_edges_to_come && !job.only_seed {
-            self.send_for_neighbours(own, outbox)?;
-        }
         if sends {
+            self.read_edges(record, own, &mut state)?;
             self.send(own, &state, senders, outbox)?;
         }
         outbox.record(record, &self.kind, |out| {
-            if !is_new && (P::WAKE == Wake::EveryStep || !sends) {
-                return out.extend_from_slice(record.state);
+            if sends && P::WAKE == Wake::OnMessage {
+                record::push::<P>(out, &self.names, &state, false);
+                record::push_column_of_senders::<P>(out, senders);
+            } else {
+                out.extend_from_slice(record.state);
             }
-            record::push::<P>(out, &self.names, &state, is_active && !sends);
-            record::push_column_of_senders::<P>(out, senders);
         })
     }
 
     /// Takes a record that is not yet the program's.
-    fn admit(&self, record: &Record, outbox: &mut Outbox) -> Result<()> {
+    fn seed(&mut self, record: &Record, is_source: bool, outbox: &mut Outbox) -> Result<()> {
+        let (job, is_forward) = (self.job, P::DIRECTION == Direction::Forward);
+        self.admit(record)?;
+        if !is_forward {
+            links::send(record, outbox)?;
+        }
+        if ProgramJob::<P>::GATHERS_FIRST {
+            if is_source {
+                Seeder::tell(record.name, outbox)?;
+            }
+            return outbox.record(record, &Kind::ADJ, |_| ());
+        }
+        let (own, mut state, is_active) = job.state_of(record, &mut self.names, true, is_source)?;
+        let sends = is_active && !job.only_seed;
+        if sends || !is_forward || P::PREPARE != Prepare::Never {
+            self.read_edges(record, own, &mut state)?;
+        }
+        if !is_forward && !job.only_seed {
+            self.send_for_neighbours(own, outbox)?;
+        }
+        if sends {
+            self.send(own, &state, record::NONE, outbox)?;
+        }
+        outbox.record(record, &self.kind, |out| {
+            record::push::<P>(out, &self.names, &state, is_active && !sends);
+            record::push_column_of_senders::<P>(out, record::NONE);
+        })
+    }
+
+    /// Shows the program a record's edges, and keeps those that its message is to take.
+    fn read_edges(&mut self, record: &Record, own: Vertex, state: &mut P::State) -> Result<()> {
+        let job = self.job;
+        job.edges_of(record, |name| self.names.intern(name), &mut self.edges)?;
+        if P::PREPARE != Prepare::Never {
+            let edges = self.edges.iter().copied();
+            job.at(&self.names, own, |vertex| job.program.prepare(vertex, state, edges))?;
+        }
+        if P::DIRECTION != Direction::Forward {
+            keep_distinct(own, &mut self.edges);
+        }
+        Ok(())
+    }
+
+    /// Fails or warns if a record that is to be seeded may not be what the flags mean.
+    fn admit(&self, record: &Record) -> Result<()> {
         ensure!(!self.job.has_reading_flags, READS_RECORDS);
         let needs_weights = self.job.program.weights() == Weights::NotNegative;
         if needs_weights && !record.tag.weighted && !record.list.is_empty() {
@@ -106,7 +136,7 @@ impl<P: Program> Mapper<'_, P> {
                     .into()
             });
         }
-        if P::DIRECTION == Direction::Forward { Ok(()) } else { links::send(record, outbox) }
+        Ok(())
     }
 
     /// Sends a vertex's message to its targets, and to the in-neighbours in its column `senders`.

@@ -44,12 +44,15 @@ pub fn run<P: Program>(
     for (name, sum) in &sums {
         ensure!(sum.is_finite(), "the total {name} overflows; scale the input down");
     }
-    // Without a step, there is no outcome to ask for. What map has seeded, only the active show.
-    let is_new = P::WAKE == Wake::EveryStep && !ProgramJob::<P>::GATHERS_FIRST;
-    let outcome = match job.only_seed || receiver.has_seeded {
-        true if changed > 0 || is_new => Outcome::Changed,
-        true => Outcome::Fixed,
-        false => job.program.outcome(&totals),
+    // A round without a step has no outcome of its own. It has changed what it has seeded. Where
+    // map seeds and no column marks the active, that cannot be seen here, and so is assumed.
+    let may_be_new = P::WAKE == Wake::EveryStep && !ProgramJob::<P>::GATHERS_FIRST;
+    let outcome = if !job.only_seed && !receiver.has_seeded {
+        job.program.outcome(&totals)
+    } else if changed > 0 || may_be_new {
+        Outcome::Changed
+    } else {
+        Outcome::Fixed
     };
     Ok(Report { counts: vec![(VERTICES, vertices), (CHANGED, changed)], sums, outcome })
 }
