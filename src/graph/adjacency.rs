@@ -91,7 +91,7 @@ impl Adjacency {
     }
 
     /// A vertex's targets with their weights; a missing weight is 1.
-    #[inline]
+    #[inline(always)]
     pub fn weighted(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone {
         let weights = self.weights(vertex).unwrap_or_default();
         let weight = move |index| weights.get(index).copied().unwrap_or(1.0);

@@ -47,7 +47,7 @@ pub fn kind<P: Program>() -> Kind {
 }
 
 /// Reads a state, and whether its vertex is active. Any column of senders is left in `reader`.
-#[inline]
+#[inline(always)]
 pub fn read<P: Program>(reader: &mut Reader) -> Result<(P::State, bool)> {
     let state = P::State::read(reader).map_err(|error| error.0)?;
     let active = P::WAKE == Wake::EveryStep || bool::read(reader).map_err(|error| error.0)?;
@@ -55,7 +55,7 @@ pub fn read<P: Program>(reader: &mut Reader) -> Result<(P::State, bool)> {
 }
 
 /// Writes what [`read`] reads.
-#[inline]
+#[inline(always)]
 pub fn push<P: Program>(out: &mut Vec<u8>, names: &Names, state: &P::State, active: bool) {
     Writer::push(out, names, state, usize::MAX);
     if P::WAKE == Wake::OnMessage {
@@ -81,7 +81,7 @@ pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>
 }
 
 /// A vertex's first state, and whether it is active.
-#[inline]
+#[inline(always)]
 pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (P::State, bool) {
     vertex.is_source = is_source;
     let state = program.seed(vertex);

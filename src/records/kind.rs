@@ -35,8 +35,15 @@ impl Kind {
         self.facets.iter().any(|&(_, own)| own == facet)
     }
 
+    /// Names are so short that a loop ends before a call to compare them would.
+    #[inline(always)]
+    fn is_named(&self, name: &[u8]) -> bool {
+        self.name.len() == name.len()
+            && self.name.bytes().zip(name).all(|(own, &other)| own == other)
+    }
+
     /// Writes `⇥ [kind]`.
-    #[inline]
+    #[inline(always)]
     pub fn push(&self, out: &mut Vec<u8>, weighted: bool) {
         out.extend_from_slice(b"\t[");
         out.extend_from_slice(self.name.as_bytes());
@@ -44,7 +51,10 @@ impl Kind {
             out.push(b'/');
             push_integer(out, self.width);
         }
-        out.extend_from_slice(if weighted { b":w]" } else { b"]" });
+        if weighted {
+            out.extend_from_slice(b":w");
+        }
+        out.push(b']');
     }
 }
 
@@ -67,7 +77,7 @@ pub struct Tag<'a> {
 impl Tag<'_> {
     #[inline]
     pub fn is(&self, kind: &Kind) -> bool {
-        self.width == kind.width && self.name == kind.name.as_bytes()
+        self.width == kind.width && kind.is_named(self.name)
     }
 }
 
@@ -93,12 +103,12 @@ impl Kinds {
     }
 
     /// Reads a field such as `[cost:w]`.
-    #[inline]
+    #[inline(always)]
     pub fn tag(self, field: &[u8]) -> Option<Tag<'_>> {
         let inner = field.strip_prefix(b"[")?.strip_suffix(b"]")?;
         let (name, weighted) =
             inner.strip_suffix(b":w").map_or((inner, false), |name| (name, true));
-        if let Some(kind) = self.known.iter().find(|kind| kind.name.as_bytes() == name) {
+        if let Some(kind) = self.known.iter().find(|kind| kind.is_named(name)) {
             return Some(Tag { name, width: kind.width, weighted });
         }
         let (name, width) = match memchr::memchr(b'/', name) {

@@ -38,7 +38,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// Writes the first `wanted` columns of `value`, each behind a tab.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push<T: Spelling>(out: &mut Vec<u8>, names: &Names, value: &T, wanted: usize) {
         let mut writer = Writer { out, names, written: 0, wanted };
         value.write(&mut writer);
@@ -46,7 +46,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Adds a column, which `push` fills.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn column(&mut self, push: impl FnOnce(&mut Vec<u8>)) {
         if self.written < self.wanted {
             self.out.push(b'\t');
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next column; past the last, nothing.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn column(&mut self) -> &'a [u8] {
         let text = self.rest.get(1..).unwrap_or_default();
         let column;
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The vertex of an escaped name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn vertex(&mut self, name: &[u8]) -> anyhow::Result<Vertex> {
         let name = checked_name(name)?;
         match &mut self.table {
@@ -112,13 +112,13 @@ pub struct Name(pub Vertex);
 impl Spelling for Name {
     const COLUMNS: usize = 1;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         let names = writer.names;
         writer.column(|out| out.extend_from_slice(names.get(self.0)));
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         let name = reader.column();
         reader.vertex(name).map(Self).map_err(Error)
@@ -129,12 +129,12 @@ impl Spelling for Name {
 impl Spelling for f64 {
     const COLUMNS: usize = 1;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         writer.column(|out| push_float(out, *self));
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         let text = reader.column();
         let number = float(text).filter(|number| !number.is_nan());
@@ -158,12 +158,12 @@ impl Spelling for u64 {
 impl Spelling for bool {
     const COLUMNS: usize = 1;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         writer.column(|out| out.push(if *self { b'1' } else { b'0' }));
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         match reader.column() {
             b"0" => Ok(false),
@@ -189,13 +189,13 @@ impl Spelling for String {
 impl<A: Spelling, B: Spelling> Spelling for (A, B) {
     const COLUMNS: usize = A::COLUMNS + B::COLUMNS;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         self.0.write(writer);
         self.1.write(writer);
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         Ok((A::read(reader)?, B::read(reader)?))
     }

@@ -20,7 +20,7 @@ pub struct Record<'a> {
 
 impl<'a> Record<'a> {
     /// Splits a line as far as its neighbours, which are not looked at.
-    #[inline]
+    #[inline(always)]
     pub fn parse(line: &'a [u8], kinds: Kinds) -> Result<Self> {
         let end_of_next = |at: usize| Some(at + 1 + field_length(line.get(at + 1..)?));
         let name_end = field_length(line);
@@ -86,7 +86,7 @@ pub fn mixed_with(kind: &Kind) -> String {
 }
 
 /// Writes `name ⇥ [kind]`.
-#[inline]
+#[inline(always)]
 pub fn push_head(out: &mut Vec<u8>, name: &[u8], kind: &Kind, weighted: bool) {
     out.extend_from_slice(name);
     kind.push(out, weighted);

@@ -106,9 +106,13 @@ impl<'a, P: Program> Engine<'a, P> {
     pub fn finish(self) -> Result<Vertices<P>> {
         drop(self.method);
         let Job { program, graph, states, active: listed, totals } = self.job;
-        for (vertex, state) in (0..).zip(&states) {
-            let context = Context::new(vertex, &graph.names, &totals);
-            program.check(&context, state).map_err(|error| error.0)?;
+        let check = |(run, states): (usize, &[P::State])| {
+            ((run * RUN) as Vertex..).zip(states).find_map(|(vertex, state)| {
+                program.check(&Context::new(vertex, &graph.names, &totals), state).err()
+            })
+        };
+        if let Some(error) = states.par_chunks(RUN).enumerate().find_map_first(check) {
+            return Err(error.0);
         }
         let mut active = vec![false; states.len()];
         listed.into_iter().for_each(|vertex| active[vertex as usize] = true);

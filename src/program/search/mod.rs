@@ -74,12 +74,12 @@ impl Route {
 impl Spelling for Route {
     const COLUMNS: usize = 3;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         (self.distance, (Name(self.source), Name(self.via))).write(writer);
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         let text = reader.column();
         let is_distance = |it: &f64| (0.0..f64::INFINITY).contains(it) || text == b"inf";
@@ -117,7 +117,7 @@ impl Reach {
 impl Spelling for Reach {
     const COLUMNS: usize = 3;
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         match self.route() {
             Some(route) => route.write(writer),
@@ -129,7 +129,7 @@ impl Spelling for Reach {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         if !reader.rest.starts_with(b"\tinf\t") {
             return Route::read(reader).map(|held| Self { held, ..Self::default() });
@@ -154,7 +154,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         if WEIGHTED { Weights::NotNegative } else { Weights::Ignored }
     }
 
-    #[inline]
+    #[inline(always)]
     fn seed(&self, vertex: &Context) -> Reach {
         let distance = if vertex.is_source() { 0.0 } else { f64::INFINITY };
         let held = Route { distance, source: vertex.id(), via: vertex.id() };
