@@ -52,6 +52,11 @@ impl Builder {
         &self.register.names
     }
 
+    /// The indices into [`Builder::names`] of those that have headed a line, each once.
+    pub fn heads(&self) -> &[Vertex] {
+        &self.register.heads
+    }
+
     /// The indices into [`Builder::names`] of the heads of a batch that has been added.
     pub fn heads_of(&self, batch: &Batch) -> impl Iterator<Item = Vertex> {
         batch.heads.tokens.iter().filter_map(|&token| match Column::text_index(token) {

@@ -21,7 +21,7 @@ pub struct Register {
     /// In the order in which they came.
     pub names: Names,
     /// Vertices in the order in which they first headed a line.
-    heads: Vec<Vertex>,
+    pub heads: Vec<Vertex>,
     is_head: Bits,
     /// Integers below this are their own handle.
     own_handles: usize,

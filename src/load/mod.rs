@@ -217,6 +217,7 @@ impl Loader {
             records::parse(block, kinds, wanted, batch, parsed)
         };
         let workers = text.process(parse, |block, (batch, parsed)| {
+            let earlier_heads = self.builder.heads().len();
             self.add(batch)?;
             self.columns.append(&parsed.columns);
             parsed.raw_lists.end_block(self.origins.count() as Vertex);
@@ -226,13 +227,16 @@ impl Loader {
                     .map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
                 self.origins.push(line);
             }
+            // If each record has brought a new head, none is a second one, and none need be looked up.
+            let new_heads = &self.builder.heads()[earlier_heads..];
+            if new_heads.len() == parsed.records.len() {
+                new_heads.iter().for_each(|&vertex| self.has_record[vertex as usize] = true);
+                return Ok(());
+            }
             for (vertex, (line, _)) in self.builder.heads_of(batch).zip(&parsed.records) {
                 if std::mem::replace(&mut self.has_record[vertex as usize], true) {
-                    bail!(
-                        "{}:{line}: {}",
-                        block.file,
-                        second_record(self.builder.names().get(vertex))
-                    );
+                    let what = second_record(self.builder.names().get(vertex));
+                    bail!("{}:{line}: {what}", block.file);
                 }
             }
             Ok(())
