@@ -21,7 +21,7 @@ use crate::names::Vertex;
 use crate::records::view::{Facet, View};
 
 const CHANGE: usize = 0;
-const DANGLING: usize = 1;
+pub const DANGLING: usize = 1;
 
 #[derive(Clone, Debug)]
 pub struct PageRank {

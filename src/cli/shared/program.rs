@@ -91,6 +91,11 @@ impl<P: Program> ProgramFlags<P> {
         self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
     }
 
+    /// What the flags tell a phase of the round before.
+    pub fn before(&self) -> &Totals {
+        &self.declared.before
+    }
+
     /// How to read the graph, with the program's state if the records hold that.
     pub fn request(&self, program: &P, print: Print, lists: Lists) -> Result<Request<'_>> {
         let weights = match program.weights() {

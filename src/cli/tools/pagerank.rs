@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
 use crate::cli::shared::program::{Print, ProgramFlags, is_new};
@@ -13,7 +13,7 @@ use crate::formats::records::Lists;
 use crate::io::output::Output;
 use crate::load::side_files;
 use crate::names::{Names, Vertex};
-use crate::program::pagerank::{PageRank, Rank};
+use crate::program::pagerank::{DANGLING, PageRank, Rank};
 use crate::records::syntax::push_number;
 
 /// The tool.
@@ -90,6 +90,8 @@ impl Run for Flags {
         let mut program =
             PageRank { damping, tolerance, drop_dangling, weighted, initial, preferences: None };
         if flags.phases.are_asked_for() {
+            let is_negative = flags.before().sum(DANGLING) < 0.0;
+            ensure!(!is_negative, "--dangling-rank is negative; give a number of 0 or more");
             return flags.run_phase(&program, shell);
         }
         flags.steps.converge = flags.steps.steps.is_none();

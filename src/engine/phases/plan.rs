@@ -22,7 +22,6 @@ pub enum Plan {
     Round(Round),
 }
 
-#[derive(Default)]
 pub struct Round {
     /// From 1.
     pub number: usize,

@@ -96,10 +96,11 @@ impl<P: Program> Mapper<'_, P> {
         }
         let (own, mut state, is_active) = job.state_of(record, &mut self.names, true, is_source)?;
         let sends = is_active && !job.only_seed;
-        if sends || !is_forward || P::PREPARE != Prepare::Never {
+        let hears_neighbours = !is_forward && !job.only_seed;
+        if sends || hears_neighbours || P::PREPARE != Prepare::Never {
             self.read_edges(record, own, &mut state)?;
         }
-        if !is_forward && !job.only_seed {
+        if hears_neighbours {
             self.send_for_neighbours(own, outbox)?;
         }
         if sends {
