@@ -47,6 +47,7 @@ mod random;
 mod records;
 mod report;
 mod sketch;
+mod spill;
 mod system;
 mod table;
 mod warnings;

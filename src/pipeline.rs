@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 
 use crate::warnings;
 
@@ -35,18 +35,63 @@ pub fn run<S: Default + Send>(
     std::thread::scope(|scope| {
         // Most small inputs are one job, which is not worth starting a thread for.
         if !(pipeline.one_job() && pipeline.one_job()) {
-            return Ok(());
+            return;
         }
-        let worker = || warnings.during(|| while pipeline.one_job() {});
+        let worker = || {
+            let _alarm = PanicAlarm(&pipeline.queue, &pipeline.slot_freed);
+            warnings.during(|| while pipeline.one_job() {});
+        };
         for _ in 1..threads {
-            std::thread::Builder::new().spawn_scoped(scope, worker)?;
+            // The others do the work of a thread that cannot be started.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, worker);
         }
         worker();
-        std::io::Result::Ok(())
-    })
-    .context("cannot start a thread; lower --threads")?;
+    });
     let queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     queue.failure.map_or(Ok(queue.idle), Err)
+}
+
+/// As [`run`], for the `jobs` of an iterator.
+pub fn try_each<J: Send, S: Default + Send>(
+    mut jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J, &mut S) -> Result<()> + Sync,
+    mut commit: impl FnMut(&mut S) + Send,
+) -> Result<()> {
+    let fetch = |(job, _): &mut (Option<J>, S)| {
+        *job = jobs.next();
+        Ok(job.is_some())
+    };
+    let work = |(job, slot): &mut (Option<J>, S)| job.take().map_or(Ok(()), |job| work(job, slot));
+    let commit = |(_, slot): &mut (Option<J>, S)| {
+        commit(slot);
+        Ok(())
+    };
+    run(fetch, work, commit).map(drop)
+}
+
+/// As [`try_each`], for work that cannot fail.
+pub fn each<J: Send, S: Default + Send>(
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J, &mut S) + Sync,
+    commit: impl FnMut(&mut S) + Send,
+) {
+    let work = |job, slot: &mut S| {
+        work(job, slot);
+        Ok(())
+    };
+    try_each(jobs, work, commit).expect("no stage fails");
+}
+
+/// Stops the other workers if its own panics, as they would wait for that job for ever.
+struct PanicAlarm<'a, S>(&'a Mutex<Queue<S>>, &'a Condvar);
+
+impl<S> Drop for PanicAlarm<'_, S> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            lock(self.0).failure = Some(anyhow!("a worker has panicked"));
+            self.1.notify_all();
+        }
+    }
 }
 
 struct Pipeline<S, F, W, C> {
@@ -95,7 +140,7 @@ where
             queue = lock(&self.queue);
             queue.turn += 1;
             queue.idle.push(slot);
-            queue.failure = outcome.err();
+            queue.failure = queue.failure.take().or(outcome.err());
             self.slot_freed.notify_all();
         }
         true

@@ -5,12 +5,9 @@
 //! is a clear error, not an abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::OnceLock;
 
 /// The allocator that each tool's binary installs.
 pub struct Allocator;
-
-pub(super) static OUT_OF_MEMORY: OnceLock<String> = OnceLock::new();
 
 // SAFETY: a layout alone decides whether its block is `System`'s or a mapping, so each block goes
 // back to where it came from. A mapping is zeroed, and large enough and aligned for its layout.
@@ -84,15 +81,10 @@ fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
 
 #[inline]
 fn or_exit(memory: *mut u8) -> *mut u8 {
-    if memory.is_null() { out_of_memory() } else { memory }
-}
-
-#[cold]
-fn out_of_memory() -> ! {
-    let message = OUT_OF_MEMORY.get().map_or("out of memory\n", String::as_str);
-    // SAFETY: the pointer and length are those of a live string. Neither call allocates.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-        libc::_exit(2)
+    if memory.is_null() {
+        super::exit_with(
+            "out of memory; allow more, or stream the job (see --phase in superstep(7))",
+        );
     }
+    memory
 }

@@ -11,32 +11,68 @@ use std::os::fd::{AsFd, AsRawFd, FromRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
+use std::sync::{Mutex, OnceLock};
 
 pub use allocator::Allocator;
 
+pub type Mapping = memmap2::Mmap;
+
+/// What messages call the tool.
+static TOOL: OnceLock<String> = OnceLock::new();
+
 /// Sets the process up for a tool. Call it before any thread starts.
 pub fn prepare(tool: &str) {
-    allocator::OUT_OF_MEMORY.get_or_init(|| {
-        format!(
-            "{tool}: out of memory; allow more, or stream the job (see --phase in superstep(7))\n"
-        )
-    });
+    TOOL.get_or_init(|| format!("{tool}: "));
     // SAFETY: ignoring a signal installs no handler. A file-size limit then fails the write, and
     // is reported like a full disk.
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    if address_space_is_limited() {
+    if address_space_limit().is_some() {
         // SAFETY: a plain setting. Each thread's own arena would reserve 64 MB of the allowance.
         unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
     }
 }
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-fn address_space_is_limited() -> bool {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+/// Ends the process with an error, and allocates nothing for that. Of several threads, one speaks.
+#[cold]
+pub fn exit_with(message: &str) -> ! {
+    static FIRST: Mutex<()> = Mutex::new(());
+    let _first = FIRST.lock();
+    for text in [TOOL.get().map_or("", String::as_str), message, "\n"] {
+        // SAFETY: the pointer and length are those of a live string.
+        unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
+    }
+    // SAFETY: it takes any status.
+    unsafe { libc::_exit(2) }
+}
+
+/// What `ulimit -v` has set, in bytes.
+pub fn address_space_limit() -> Option<usize> {
     // SAFETY: the pointer is to a live value of the right type.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) };
-    limit.rlim_cur != libc::RLIM_INFINITY
+    limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_AS, limit) })
+}
+
+/// What `ulimit -d` has set, in bytes.
+pub fn data_limit() -> Option<usize> {
+    // SAFETY: the pointer is to a live value of the right type.
+    limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_DATA, limit) })
+}
+
+fn limit(get: impl FnOnce(&mut libc::rlimit) -> libc::c_int) -> Option<usize> {
+    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+    get(&mut limit);
+    limit.rlim_cur.try_into().ok().filter(|_| limit.rlim_cur != libc::RLIM_INFINITY)
+}
+
+pub fn page_size() -> usize {
+    // SAFETY: the call only reads a setting.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
+
+/// Maps a stretch of a file that has no name, and that is no longer written.
+pub fn map_unchanging(file: &File, start: usize, length: usize) -> io::Result<Mapping> {
+    // SAFETY: nothing can open such a file to change it.
+    unsafe { memmap2::MmapOptions::new().offset(start as u64).len(length).map(file) }
 }
 
 /// Lets a pipe hold whole blocks, so that its two ends work at the same time. Anything that is

@@ -1,0 +1,143 @@
+//! How much memory a tool may still take.
+//!
+//! Nothing is booked: the system is asked what is in use, whenever something large is to be made.
+//! Only the vertices, which must stay in memory, have room [reserved](reserve) ahead of their need.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Result, anyhow};
+
+use super::limits::{self, Limit, Usage};
+
+/// Less than this is taken without asking the system, and a budget that is smaller still holds this
+/// much of what cannot go to disk. The program itself takes about as much.
+const TRIFLE: usize = 4 << 20;
+
+/// What a thread's stack and buffers take.
+const THREAD_BYTES: usize = 8 << 20;
+
+/// The most entries in a piece.
+const PIECE: usize = 1 << 15;
+
+/// The flag `--memory`, once a tool has started.
+static ASKED: OnceLock<Option<usize>> = OnceLock::new();
+
+static RESERVED: AtomicUsize = AtomicUsize::new(0);
+
+/// Gives the process a budget: so many bytes, or else what the system allows.
+pub fn start(asked: Option<usize>) {
+    ASKED.get_or_init(|| asked);
+}
+
+fn asked() -> Option<usize> {
+    ASKED.get().copied().flatten()
+}
+
+/// The user may know better than the machine or the cgroup. The process's own limits always hold.
+fn limits() -> Vec<Limit> {
+    let Some(asked) = ASKED.get() else { return Vec::new() };
+    let usage = Usage::now();
+    let mut all = match *asked {
+        Some(size) => vec![Limit::new("--memory", size, usage.resident)],
+        None => limits::shared(Path::new("/")),
+    };
+    all.extend(limits::of_process(usage));
+    all
+}
+
+/// As many of `cores` as a small budget has buffers for.
+pub fn threads(cores: usize) -> usize {
+    let sizes = limits::of_process(Usage::default()).map(|limit| limit.size).chain(asked());
+    sizes.min().map_or(cores, |size| cores.min((size / (4 * THREAD_BYTES)).max(2)))
+}
+
+/// Keeps so many bytes free from now on, in place of any earlier number. Returns whether they are
+/// free now.
+pub fn reserve(bytes: usize) -> bool {
+    RESERVED.store(bytes, Ordering::Relaxed);
+    is_trifle(bytes) || room() > 0
+}
+
+/// The bytes that may still be taken for what could go to disk.
+pub fn room() -> usize {
+    let kept = RESERVED.load(Ordering::Relaxed) + THREAD_BYTES * rayon::current_num_threads();
+    limits().iter().map(|limit| limit.free.saturating_sub(kept)).min().unwrap_or(usize::MAX)
+}
+
+pub fn has_room(bytes: usize) -> bool {
+    is_trifle(bytes) || bytes <= room()
+}
+
+fn is_trifle(bytes: usize) -> bool {
+    bytes < TRIFLE / 4 && asked().is_none()
+}
+
+/// How many entries of a list a thread handles at a time. A tiny budget has tiny pieces, so that a
+/// small test crosses as many borders as a large job.
+pub fn piece() -> usize {
+    asked().map_or(PIECE, |size| (size >> 8).clamp(4, PIECE))
+}
+
+/// Whether so much can stay in memory, with everything else on disk.
+pub fn allows(bytes: usize) -> bool {
+    bytes <= TRIFLE || limits().iter().all(|limit| bytes <= limit.size)
+}
+
+/// Fails unless the budget [`allows`] the `bytes` that `what` need. `remedy` follows "or".
+pub fn require(bytes: usize, what: impl Display, remedy: &str) -> Result<()> {
+    if allows(bytes) { Ok(()) } else { Err(refusal(bytes, what, remedy)) }
+}
+
+/// The error of [`require`].
+pub fn refusal(bytes: usize, what: impl Display, remedy: &str) -> anyhow::Error {
+    let needed = size_text(bytes + THREAD_BYTES * rayon::current_num_threads());
+    let tightest = limits().into_iter().min_by_key(|limit| limit.size);
+    let allowed = tightest.map(|it| format!(", but {} allows {}", it.name, size_text(it.size)));
+    let allowed = allowed.unwrap_or_default();
+    anyhow!("{what} need about {needed} of memory{allowed}; allow more, or {remedy}")
+}
+
+const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
+
+/// A size as `--memory` takes it, rounded up.
+pub fn size_text(bytes: usize) -> String {
+    let unit = ((bytes / 10).max(1).ilog2() as usize / 10).min(UNITS.len() - 1);
+    format!("{}{}", bytes.div_ceil(1 << (10 * unit)), UNITS[unit])
+}
+
+/// Reads a size such as `500M`, `1.5g` or `8GiB`. The units are powers of 1024.
+pub fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let number = text.trim_end_matches(|it: char| it.is_ascii_alphabetic());
+    let suffix = text[number.len()..].to_ascii_uppercase();
+    let is_unit = |unit: &&str| {
+        let rest = suffix.strip_prefix(unit);
+        rest.is_some_and(|rest| matches!(rest, "" | "B") || (rest == "IB" && !unit.is_empty()))
+    };
+    let size = UNITS.iter().position(is_unit).zip(number.trim_end().parse::<f64>().ok());
+    let size = size.map(|(unit, number)| number * 1024_f64.powi(unit as i32));
+    size.filter(|size| (1.0..f64::INFINITY).contains(size))
+        .map(|size| size as usize)
+        .ok_or("give a size such as 500M or 8G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_read_and_written() {
+        for (text, size) in
+            [("1", 1), ("7b", 7), ("2k", 2048), ("1.5G", 3 << 29), ("8 MiB", 8 << 20)]
+        {
+            assert_eq!(parse_size(text), Ok(size));
+        }
+        for text in ["", "M", "0", "-1G", "1X", "1iB", "1MM", "inf", "nanK", "1e999", "é"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+        let sizes = [0, 10_239, 100 << 20, (100 << 20) + 1, 8 << 30, 12 << 30].map(size_text);
+        assert_eq!(sizes, ["0", "10239", "100M", "101M", "8192M", "12G"]);
+    }
+}

@@ -1,0 +1,63 @@
+//! A file in `$TMPDIR` that has no name, so that it goes when the process does, however that ends.
+//!
+//! It stands in for memory, and so its failure ends the process, as running out of memory does. No
+//! output has taken effect by then.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::unix::fs::FileExt;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::system::{self, Mapping};
+
+static WRITTEN: AtomicUsize = AtomicUsize::new(0);
+
+/// All that the process has written to such files.
+pub fn bytes_written() -> usize {
+    WRITTEN.load(Ordering::Relaxed)
+}
+
+pub struct ScratchFile {
+    file: File,
+    length: usize,
+}
+
+impl ScratchFile {
+    pub fn new() -> Self {
+        Self { file: or_exit(tempfile::tempfile()), length: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) {
+        or_exit(self.file.write_all(bytes));
+        self.length += bytes.len();
+        WRITTEN.fetch_add(bytes.len(), Ordering::Relaxed);
+    }
+
+    pub fn read(&self, start: usize, into: &mut [u8]) {
+        or_exit(self.file.read_exact_at(into, start as u64));
+    }
+
+    pub fn map(&self, start: usize, length: usize) -> Mapping {
+        system::map_unchanging(&self.file, start, length).unwrap_or_else(|error| {
+            let size = super::budget::size_text(length);
+            system::exit_with(&format!(
+                "this has to reach {size} on disk at once, but cannot map them: {error}; \
+                 raise ulimit -v by as much, or limit memory with --memory in its place"
+            ))
+        })
+    }
+}
+
+fn or_exit<T>(outcome: io::Result<T>) -> T {
+    outcome.unwrap_or_else(|error| {
+        system::exit_with(&format!(
+            "{}: cannot hold what does not fit in memory: {error}; \
+             free some space there, point TMPDIR at another directory, or allow more with --memory",
+            std::env::temp_dir().display()
+        ))
+    })
+}
