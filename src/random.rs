@@ -31,9 +31,11 @@ impl Random {
 
     /// The numbers `0..count` in random order, shuffled only as far as they are taken.
     pub fn shuffled(mut self, count: usize) -> impl Iterator<Item = usize> {
-        let mut rest: Vec<usize> = (0..count).collect();
-        std::iter::from_fn(move || {
-            (!rest.is_empty()).then(|| rest.swap_remove(self.below(rest.len())))
+        // The numbers that are left are as if in a list, whose last takes the place of one that goes.
+        let mut moved = ahash::AHashMap::new();
+        (0..count).rev().map(move |last| {
+            let (place, filler) = (self.below(last + 1), moved.remove(&last).unwrap_or(last));
+            if place == last { filler } else { moved.insert(place, filler).unwrap_or(place) }
         })
     }
 }
@@ -45,5 +47,14 @@ mod tests {
         let mut random = super::Random::new(0);
         assert_eq!(random.next_u64(), 0xe220_a839_7b1d_cdaf);
         assert_eq!(random.next_u64(), 0x6e78_9e6a_a1b9_65f4);
+    }
+
+    #[test]
+    fn a_shuffle_draws_from_a_list_that_shrinks() {
+        for count in 0..60 {
+            let (mut random, mut rest) = (super::Random::new(3), Vec::from_iter(0..count));
+            let drawn = (0..count).map(|_| rest.swap_remove(random.below(rest.len())));
+            assert!(super::Random::new(3).shuffled(count).eq(drawn));
+        }
     }
 }

@@ -13,6 +13,7 @@ complete -c kmeans-step -l delimiter -d 'Split at this text, or at tab or space'
 complete -c kmeans-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c kmeans-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c kmeans-step -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c kmeans-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
 complete -c kmeans-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
 complete -c kmeans-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'

@@ -84,7 +84,7 @@ impl KMeans {
         ensure!(self.restarts.k > 0, "there are no centres; ask for one or more");
         let dimensions = rows.first().map_or(0, |row| row.as_ref().len());
         ensure!(dimensions > 0, "there are no points, or they have no coordinates");
-        let points = table("point", rows, dimensions)?;
+        let points = table("point", rows, dimensions)?.into();
         let space = Space { points: &points, metric: Metric::Euclidean, standardized: None };
         let limit = self.steps.map_or(Limit::Converge(STEP_CAP), Limit::Steps);
         let run = |centres| {
@@ -99,7 +99,7 @@ impl KMeans {
         check_converged(limit, progress)?;
         Ok(Clustering {
             centres: best.centres.iter().map(<[f64]>::to_vec).collect(),
-            clusters: best.assignments().into_iter().map(|cluster| cluster as usize).collect(),
+            clusters: best.assignments().whole().iter().map(|&cluster| cluster as usize).collect(),
             cost: best.cost(),
         })
     }

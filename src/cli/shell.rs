@@ -6,10 +6,12 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
+use super::shared::memory::Memory;
 use super::shared::values;
 use crate::io::diagnostics;
 use crate::io::output::{Output, is_closed_pipe};
-use crate::{limits, system};
+use crate::spill::budget;
+use crate::{limits, spill, system};
 
 const FAILURE: u8 = 2;
 
@@ -77,8 +79,9 @@ impl Shell {
         Output::write_whole(self.output.as_deref(), write)
     }
 
-    fn start(&self) -> Result<()> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    fn start(&self, memory: Option<usize>) -> Result<()> {
+        budget::start(memory);
+        let cores = || budget::threads(std::thread::available_parallelism().map_or(1, usize::from));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or_else(cores));
         pool.use_current_thread()
             .build_global()
@@ -141,6 +144,9 @@ pub(super) fn main(
     diagnostics::end_progress();
     match outcome {
         Ok(answer) => {
+            if let bytes @ 1.. = spill::bytes_written() {
+                diagnostics::stat("bytes written to $TMPDIR", bytes);
+            }
             diagnostics::reached("done");
             ExitCode::from(answer as u8)
         }
@@ -163,5 +169,5 @@ fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
         anyhow::anyhow!("{}", error.to_string().trim_start_matches("error: ").trim_end())
     })?;
     let shell = Shell::from_arg_matches(&matches)?;
-    shell.start().map(|()| (matches, shell))
+    shell.start(Memory::asked(&matches)).map(|()| (matches, shell))
 }

@@ -1,4 +1,4 @@
-//! Points in space: the table that holds them, how they are [`read`], and their [`plot`].
+//! Points in space: a few in memory, or a whole [`set`]; how they are [`read`], and their [`plot`].
 
 pub mod centres;
 mod columns;
@@ -6,6 +6,7 @@ mod layout;
 pub mod plot;
 mod projection;
 pub mod read;
+pub mod set;
 pub mod spread;
 
 /// Beyond this, a squared distance could overflow.
@@ -33,10 +34,6 @@ impl Points {
 
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()
-    }
-
-    pub fn values(&self) -> &[f64] {
-        &self.values
     }
 
     #[inline]

@@ -4,9 +4,11 @@ use std::fmt::{self, Write};
 
 use super::Points;
 use super::projection::Projection;
+use super::set::PointSet;
 use crate::io::number::float_text;
 use crate::palette::colour;
 use crate::random::Random;
+use crate::spill::Array;
 
 /// More points than this are sampled: they would add size, and nothing to see.
 const MOST_POINTS: usize = 5000;
@@ -51,16 +53,15 @@ impl Axis {
 
 /// The picture of the points in their `clusters`, and of the centres.
 pub fn svg(
-    points: &Points,
+    points: &PointSet,
     names: &[Vec<u8>],
-    clusters: &[u32],
+    clusters: &Array<u32>,
     centres: &Points,
     seed: u64,
 ) -> Result<String, fmt::Error> {
     let mut shown: Vec<_> = Random::new(seed).shuffled(points.len()).take(MOST_POINTS).collect();
     shown.sort_unstable();
-    let sample = shown.iter().flat_map(|&index| points.get(index)).copied().collect();
-    let sample = Points::new(centres.dimensions(), sample);
+    let sample = points.select(shown.iter().copied());
     let projection = Projection::new(if sample.is_empty() { centres } else { &sample });
     let [dots, marks] =
         [&sample, centres].map(|all| all.iter().map(|it| projection.apply(it)).collect::<Vec<_>>());
@@ -95,7 +96,8 @@ pub fn svg(
     )?;
     frame(&mut svg, &axes, &labels)?;
     for (&index, [x, y]) in shown.iter().zip(dots) {
-        let (x, y, fill) = (axes[0].pixel(x), axes[1].pixel(y), colour(clusters[index] as usize));
+        let fill = colour(clusters.window(index..index + 1)[0] as usize);
+        let (x, y) = (axes[0].pixel(x), axes[1].pixel(y));
         writeln!(
             svg,
             r#"<circle cx="{x:.1}" cy="{y:.1}" r="3" fill="{fill}" fill-opacity="0.75"/>"#

@@ -50,7 +50,7 @@ pub struct Format {
     pub unless_indexed: Option<Vec<usize>>,
 }
 
-/// Reads all inputs into one table.
+/// Reads all inputs into one table in memory, without their rows.
 pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -> Result<Table> {
     let mut all = Table::default();
     all.names = stream(
@@ -61,7 +61,6 @@ pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -
             all.points.dimensions = part.points.dimensions;
             all.points.values.extend(&part.points.values);
             all.format.clone_from(&part.format);
-            all.rows.append(&part.rows);
         },
     )?;
     Ok(all)

@@ -1,9 +1,10 @@
 //! How far each column's values spread, and points in units of that.
 
-use rayon::prelude::*;
-
 use super::Points;
+use super::set::PointSet;
 use crate::io::diagnostics::{self, quoted};
+use crate::pipeline;
+use crate::spill::Spool;
 
 /// A column decides the clusters alone if its deviation is over this many times that of all the
 /// others together. The body mass of penguins, in grams beside millimetres, has over fifty.
@@ -19,17 +20,17 @@ pub struct Spread {
 }
 
 impl Spread {
-    fn of<'a>(points: impl Iterator<Item = &'a [f64]> + Clone) -> Self {
-        let count = points.clone().count() as f64;
+    fn of(points: &PointSet) -> Self {
+        let count = points.len() as f64;
         // Measured from the first point, a constant column has a deviation of exactly 0.
-        let first = points.clone().next().unwrap_or_default();
+        let first = points.window(0..points.len().min(1));
         let fold = |step: &dyn Fn(f64, f64, usize) -> f64| {
             let mut all = vec![0.0; first.len()];
-            for point in points.clone() {
+            points.for_each(|point| {
                 for (column, held) in all.iter_mut().enumerate() {
                     *held = step(*held, point[column] - first[column], column);
                 }
-            }
+            });
             all
         };
         let offsets = fold(&|sum, value, _| sum + value / count);
@@ -47,16 +48,18 @@ impl Spread {
     /// Points of the same columns, in deviations from the mean. A constant column keeps its unit.
     pub fn standardize(&self, points: &Points) -> Points {
         let mut scaled = points.clone();
-        scaled.values.par_chunks_mut(points.dimensions.max(1)).with_min_len(1 << 10).for_each(
-            |point| {
-                for ((value, mean), &deviation) in
-                    point.iter_mut().zip(&self.means).zip(&self.deviations)
-                {
-                    *value = (*value - mean) / if deviation > 0.0 { deviation } else { 1.0 };
-                }
-            },
-        );
+        self.scale(&mut scaled.values);
         scaled
+    }
+
+    fn scale(&self, values: &mut [f64]) {
+        for point in values.chunks_mut(self.means.len().max(1)) {
+            for ((value, mean), &deviation) in
+                point.iter_mut().zip(&self.means).zip(&self.deviations)
+            {
+                *value = (*value - mean) / if deviation > 0.0 { deviation } else { 1.0 };
+            }
+        }
     }
 
     /// The column that outweighs all the others that vary, and by how many times.
@@ -71,21 +74,26 @@ impl Spread {
 /// A table's points in units of their columns' deviations.
 pub struct Standardized {
     pub spread: Spread,
-    pub points: Points,
+    pub points: PointSet,
 }
 
 impl Standardized {
-    pub fn new(points: &Points) -> Self {
-        let spread = Spread::of(points.iter());
-        Self { points: spread.standardize(points), spread }
+    pub fn new(points: &PointSet) -> Self {
+        let (spread, mut scaled) = (Spread::of(points), Spool::default());
+        let scale = |piece, values: &mut Vec<f64>| {
+            points.window(piece)[..].clone_into(values);
+            spread.scale(values);
+        };
+        pipeline::each(points.pieces(), scale, |values| scaled.extend(values));
+        Self { points: PointSet { dimensions: points.dimensions, values: scaled.finish() }, spread }
     }
 }
 
 /// Warns if one coordinate, as a rule for its unit, leaves the others no say in any distance.
-pub fn warn_of_dominant(points: &Points, names: &[Vec<u8>]) {
-    let sample = points.iter().step_by(1 + points.len() / SAMPLE_ROWS);
+pub fn warn_of_dominant(points: &PointSet, names: &[Vec<u8>]) {
+    let sample = points.select((0..points.len()).step_by(1 + points.len() / SAMPLE_ROWS));
     let confirmed =
-        Spread::of(sample).dominant().and_then(|_| Spread::of(points.iter()).dominant());
+        Spread::of(&sample.into()).dominant().and_then(|_| Spread::of(points).dominant());
     if let Some((column, times)) = confirmed {
         let name = names.get(column).map_or((column + 1).to_string(), |name| quoted(name));
         diagnostics::warn(format_args!(

@@ -6,7 +6,8 @@
 //! Yinyang k-means; Ding and others, 2015). It is looked at again only when the centres' moves make
 //! them cross. Sums are kept for each run of points and each cluster, and added up afresh, in
 //! order, where a point came or went; so a step gives the same bits however it was reached. The
-//! state is 40 bytes a point.
+//! state is 40 bytes a point. Runs for which memory has no room keep none, and are assigned afresh
+//! in every step.
 
 mod bounds;
 pub mod nearest;
@@ -16,6 +17,8 @@ mod screen;
 pub mod seeding;
 pub mod sums;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use self::bounds::{Bounds, Moves};
@@ -23,8 +26,13 @@ use self::nearest::{Finder, Metric};
 use self::sums::Sums;
 use crate::engine::Superstep;
 use crate::points::Points;
+use crate::points::set::PointSet;
 use crate::points::spread::Standardized;
 use crate::program::Outcome;
+use crate::spill::{Array, Spool, budget};
+
+/// How many runs that are not kept each thread has at a time.
+const WAVE: usize = 4;
 
 /// How far a centre has moved.
 pub fn move_length(old: &[f64], new: &[f64], metric: Metric) -> f64 {
@@ -47,12 +55,21 @@ pub fn outcome(moved: f64, tolerance: f64) -> Outcome {
 struct Run {
     bounds: Vec<Bounds>,
     sums: Sums,
+    /// Their cost, when that is asked for.
+    cost: f64,
+}
+
+impl Run {
+    fn new(length: usize, centres: &Points) -> Self {
+        let sums = Sums::new(centres.len(), centres.dimensions());
+        Self { bounds: vec![Bounds::UNKNOWN; length], sums, cost: 0.0 }
+    }
 }
 
 /// The points, and how distances among them are measured.
 #[derive(Clone, Copy)]
 pub struct Space<'a> {
-    pub points: &'a Points,
+    pub points: &'a PointSet,
     pub metric: Metric,
     /// If given, distances are between these. Means are always of `points`.
     pub standardized: Option<&'a Standardized>,
@@ -60,7 +77,7 @@ pub struct Space<'a> {
 
 impl<'a> Space<'a> {
     /// The points as distances see them.
-    pub fn measured_points(self) -> &'a Points {
+    pub fn measured_points(self) -> &'a PointSet {
         self.standardized.map_or(self.points, |standardized| &standardized.points)
     }
 
@@ -76,6 +93,7 @@ pub struct KMeans<'a> {
     measured_centres: Points,
     tolerance: f64,
     run_length: usize,
+    /// The first runs, or all.
     runs: Vec<Run>,
     /// How far each centre has moved since the bounds were last right.
     moves: Vec<f64>,
@@ -88,13 +106,14 @@ pub struct KMeans<'a> {
 impl<'a> KMeans<'a> {
     pub fn new(space: Space<'a>, centres: Points, tolerance: f64) -> Self {
         let (clusters, run_length) = (centres.len(), (16 * centres.len()).max(2048));
-        let run = |start: usize| Run {
-            bounds: vec![Bounds::UNKNOWN; run_length.min(space.points.len() - start)],
-            sums: Sums::new(clusters, centres.dimensions()),
-        };
+        let run_bytes = run_length * size_of::<Bounds>() + 16 * clusters * centres.dimensions();
+        let count = space.points.len().div_ceil(run_length);
+        let kept =
+            if budget::has_room(count * run_bytes) { count } else { budget::room() / run_bytes };
+        let runs = space.points.runs(run_length).take(kept);
         Self {
             space,
-            runs: (0..space.points.len()).step_by(run_length).map(run).collect(),
+            runs: runs.map(|points| Run::new(points.len(), &centres)).collect(),
             measured_centres: space.measured(&centres),
             centres,
             tolerance,
@@ -106,30 +125,26 @@ impl<'a> KMeans<'a> {
     }
 
     /// Each point's cluster under the present centres.
-    pub fn assignments(&mut self) -> Vec<u32> {
-        self.assign();
-        self.runs.iter().flat_map(|run| &run.bounds).map(|bounds| bounds.cluster).collect()
+    pub fn assignments(&mut self) -> Array<u32> {
+        let mut clusters = Spool::default();
+        self.assign(false, |run| {
+            run.bounds.iter().for_each(|bounds| clusters.push(bounds.cluster))
+        });
+        clusters.finish()
     }
 
     /// Assigns the points to the present centres, and adds them up.
     pub fn sums(&mut self) -> Sums {
-        self.assign();
         let mut sums = Sums::new(self.centres.len(), self.centres.dimensions());
-        self.runs.iter().for_each(|run| sums.add_all(&run.sums));
+        self.assign(false, |run| sums.add_all(&run.sums));
         sums
     }
 
     /// The sum of every point's [`Metric::measure`] to its nearest centre.
     pub fn cost(&mut self) -> f64 {
-        self.assign();
-        let (metric, centres) = (self.space.metric, &self.measured_centres);
-        let of_run = |(values, run): (&[f64], &Run)| {
-            let points = values.chunks_exact(centres.dimensions()).zip(&run.bounds);
-            points.map(|(point, it)| metric.measure(point, centres.get(it.cluster as usize))).sum()
-        };
-        let runs = self.pieces(self.space.measured_points()).zip(&self.runs);
-        // The runs are added in order, so that the bits do not depend on the threads.
-        runs.map(of_run).collect::<Vec<f64>>().iter().sum()
+        let mut costs = Vec::new();
+        self.assign(true, |run| costs.push(run.cost));
+        costs.iter().sum()
     }
 
     pub fn track_costs(&mut self) {
@@ -137,19 +152,21 @@ impl<'a> KMeans<'a> {
         self.costs.push(cost);
     }
 
-    /// The values of each run.
-    fn pieces(&self, points: &'a Points) -> rayon::slice::Chunks<'a, f64> {
-        points.values().par_chunks(self.run_length * self.centres.dimensions())
-    }
-
-    fn assign(&mut self) {
-        let (clusters, dimensions) = (self.centres.len(), self.centres.dimensions());
-        let finder = Finder::new(&self.measured_centres, self.space.metric);
+    /// Brings every run up to date, and shows them to `visit`. That is in order, so that the bits of
+    /// a sum do not depend on the threads.
+    fn assign(&mut self, with_cost: bool, mut visit: impl FnMut(&Run)) {
+        let (space, centres) = (self.space, &self.measured_centres);
+        let finder = Finder::new(centres, space.metric);
         let moves = Moves::new(self.moves.iter_mut().map(std::mem::take));
-        let pieces = self.pieces(self.space.points).zip(self.pieces(self.space.measured_points()));
-        pieces.zip(&mut self.runs).with_max_len(1).for_each(|((values, measured), run)| {
+        let update = |(points, run): (&Range<usize>, &mut Run)| {
             let doubtful = moves.loosen(&mut run.bounds);
-            let mut is_stale = vec![false; clusters];
+            if doubtful.is_empty() && !with_cost {
+                return;
+            }
+            let values = space.points.window(points.clone());
+            let standardized = space.standardized.map(|it| it.points.window(points.clone()));
+            let measured = standardized.as_deref().unwrap_or(&values);
+            let mut is_stale = vec![false; centres.len()];
             finder.find_each(measured, &doubtful, |index, found| {
                 let old = std::mem::replace(&mut run.bounds[index], found).cluster;
                 for cluster in [old, found.cluster].into_iter().filter(|_| old != found.cluster) {
@@ -157,8 +174,24 @@ impl<'a> KMeans<'a> {
                 }
             });
             let clusters = run.bounds.iter().map(|bounds| bounds.cluster as usize);
-            run.sums.renew(&is_stale, clusters.zip(values.chunks_exact(dimensions)));
-        });
+            run.sums
+                .renew(&is_stale, clusters.clone().zip(values.chunks_exact(centres.dimensions())));
+            if with_cost {
+                let points = measured.chunks_exact(centres.dimensions()).zip(clusters);
+                run.cost =
+                    points.map(|(point, own)| space.metric.measure(point, centres.get(own))).sum();
+            }
+        };
+        let mut wave = |points: &[Range<usize>], runs: &mut [Run]| {
+            points.par_iter().zip(&mut *runs).with_max_len(1).for_each(update);
+            runs.iter().for_each(&mut visit);
+        };
+        let all: Vec<_> = space.points.runs(self.run_length).collect();
+        let (kept, others) = all.split_at(self.runs.len());
+        wave(kept, &mut self.runs);
+        for points in others.chunks(WAVE * rayon::current_num_threads()) {
+            wave(points, &mut Vec::from_iter(points.iter().map(|it| Run::new(it.len(), centres))));
+        }
     }
 }
 

@@ -41,7 +41,8 @@ impl Job for KMeansJob {
             self.centres.as_ref().context("map needs the present centres; give --centers")?;
         let centres = Centres::read(path, &self.options)?;
         let add_up = |part: &Table, found: &mut Option<(Points, Sums)>| {
-            let space = Space { points: &part.points, metric: self.metric, standardized: None };
+            let points = part.points.clone().into();
+            let space = Space { points: &points, metric: self.metric, standardized: None };
             let mut kmeans = KMeans::new(space, centres.fitted_to(part)?, 0.0);
             let sums = kmeans.sums();
             *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());

@@ -2,6 +2,7 @@
 
 mod choices;
 pub mod input;
+pub mod memory;
 pub mod phases;
 pub mod program;
 pub mod reading;

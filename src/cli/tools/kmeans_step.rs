@@ -10,19 +10,22 @@ use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;
 use crate::algo::kmeans::{KMeans, Space};
 use crate::cli::shared::input::{DialectFlags, Input};
+use crate::cli::shared::memory::Memory;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::{Progress, STEP_CAP, Superstep};
 use crate::io::number::push_integer;
-use crate::io::output::Output;
+use crate::io::output::{Output, RUN_COST};
 use crate::io::source;
 use crate::points::centres::{Centres, warn_of_empty};
-use crate::points::read::{self, Options, Table};
+use crate::points::read::Options;
+use crate::points::set::Dataset;
 use crate::points::spread::{Standardized, warn_of_dominant};
 use crate::points::{Points, plot, push_coordinates};
 use crate::records::syntax::push_number;
+use crate::spill::Array;
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -122,6 +125,9 @@ struct Flags {
     dialect: DialectFlags,
 
     #[command(flatten)]
+    _memory: Memory,
+
+    #[command(flatten)]
     steps: Steps,
 
     #[command(flatten)]
@@ -152,9 +158,11 @@ impl Run for Flags {
             "there are no centres to start from; give -k or --centers"
         );
         self.plot.as_deref().map_or(Ok(()), Output::check)?;
-        let table = read::table(source::open_all(&self.input.files)?, &options)?;
-        let given =
-            self.centers.as_ref().map(|path| Centres::read(path, &options)?.fitted_to(&table));
+        let table = Dataset::read(source::open_all(&self.input.files)?, &options)?;
+        let given = self
+            .centers
+            .as_ref()
+            .map(|path| Centres::read(path, &options)?.fitted_to(&table.start));
         let given = given.transpose()?;
         let standardized = self.standardize.then(|| Standardized::new(&table.points));
         let space = Space { points: &table.points, metric, standardized: standardized.as_ref() };
@@ -165,18 +173,21 @@ impl Run for Flags {
             }
         };
         if kmeans.centres.len() > 1 && !self.standardize && !self.no_standardize {
-            warn_of_dominant(&table.points, &table.names);
+            warn_of_dominant(&table.points, &table.start.names);
         }
         let answer = self.steps.conclude(self.steps.limit(STEP_CAP), progress, self.k.is_some());
         warn_of_empty((0..).zip(&kmeans.was_empty).filter(|(_, empty)| **empty).map(|it| it.0));
-        let clusters =
-            if self.assign || self.plot.is_some() { kmeans.assignments() } else { Vec::new() };
+        let clusters = if self.assign || self.plot.is_some() {
+            kmeans.assignments()
+        } else {
+            Array::default()
+        };
         if let Some(path) = &self.plot {
             // Two columns are the axes, in their own units. More are projected as distances see them.
             let is_projected = table.points.dimensions() > 2;
             let seen = Space { standardized: space.standardized.filter(|_| is_projected), ..space };
             let (points, centres) = (seen.measured_points(), seen.measured(&kmeans.centres));
-            let svg = plot::svg(points, &table.names, &clusters, &centres, shell.seed)?;
+            let svg = plot::svg(points, &table.start.names, &clusters, &centres, shell.seed)?;
             Output::write_whole(Some(path), |file| file.write(svg.as_bytes()))?;
         }
         shell.write(|output| self.write(output, &table, &kmeans, &clusters))?;
@@ -202,9 +213,9 @@ impl Flags {
     fn write(
         &self,
         output: &mut Output,
-        table: &Table,
+        table: &Dataset,
         kmeans: &KMeans,
-        clusters: &[u32],
+        clusters: &Array<u32>,
     ) -> Result<()> {
         let KMeans { centres, costs, .. } = kmeans;
         let fields = |_| centres.dimensions();
@@ -224,10 +235,16 @@ impl Flags {
                 },
             )
         } else if self.assign {
-            output.write_rows(clusters.len(), fields, |row, out| {
-                push_integer(out, clusters[row]);
-                out.extend_from_slice(table.rows.get(row));
-            })
+            let label = |blocks, (): &mut (), out: &mut Vec<u8>| {
+                let (points, rows) = table.rows(blocks);
+                let rows = rows.split_inclusive(|&byte| byte == b'\n');
+                for (&cluster, row) in clusters.window(points).iter().zip(rows) {
+                    push_integer(out, cluster);
+                    out.extend_from_slice(row);
+                }
+                Ok(())
+            };
+            output.write_runs(table.block_count(), |_| RUN_COST, label)
         } else {
             output.write_rows(centres.len(), fields, |row, out| {
                 push_coordinates(out, centres.get(row))

@@ -1,0 +1,22 @@
+//! `--memory`, which every graph tool and `kmeans-step` take. The shell acts on it.
+
+use clap::{ArgMatches, Args};
+
+use crate::spill::budget;
+
+#[derive(Args)]
+pub struct Memory {
+    /// Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR
+    ///
+    /// The default is what the machine, the cgroup and ulimit allow. The output is the same.
+    #[arg(long, value_name = "SIZE", value_parser = budget::parse_size)]
+    #[arg(global = true, hide_short_help = true)]
+    memory: Option<usize>,
+}
+
+impl Memory {
+    /// The size that was asked for, if the tool has the flag.
+    pub fn asked(matches: &ArgMatches) -> Option<usize> {
+        matches.try_get_one("memory").ok().flatten().copied()
+    }
+}
