@@ -6,6 +6,7 @@ plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
 complete -c fof -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c fof -l round -d 'Tell a phase its round: 1 gathers the friends from records, 2 counts and ranks' -r
+complete -c fof -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c fof -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'

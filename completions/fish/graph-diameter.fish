@@ -1,4 +1,5 @@
 complete -c graph-diameter -l precision -d 'Give each vertex 2^P registers [default: 8 to 12, by size]' -r
+complete -c graph-diameter -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-diameter -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'

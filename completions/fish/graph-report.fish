@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_graph_report_global_optspecs
-    string join \n from= undirected reverse simple vertices= columns= weight= missing= skip-bad-rows delimiter= header no-header decimal= encoding= inline-weights= comments= ignore-counts o/output= stats threads= seed= h/help V/version
+    string join \n memory= from= undirected reverse simple vertices= columns= weight= missing= skip-bad-rows delimiter= header no-header decimal= encoding= inline-weights= comments= ignore-counts o/output= stats threads= seed= h/help V/version
 end
 
 function __fish_graph_report_needs_command
@@ -24,6 +24,7 @@ function __fish_graph_report_using_subcommand
     contains -- $cmd[1] $argv
 end
 
+complete -c graph-report -n "__fish_graph_report_needs_command" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -66,6 +67,7 @@ complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "sizes" -d
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "path" -d 'The cost and the vertices of a search\'s way to NAME'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "clusters" -d 'The score and members of each semi-cluster, best first'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "summary" -d 'The numbers of vertices, edges, loops and more, of any graph'
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -103,6 +105,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l no-h
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l ignore-counts -d 'Read the body even if the header declares other counts'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -141,6 +144,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l ignor
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l top -d 'Print only the best N' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -178,6 +182,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l n
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l ignore-counts -d 'Read the body even if the header declares other counts'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'

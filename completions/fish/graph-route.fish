@@ -2,6 +2,7 @@ complete -c graph-route -l source -d 'Start here' -r
 complete -c graph-route -l target -d 'End here' -r
 complete -c graph-route -l pairs -d 'Route each source and target in FILE' -r -F
 complete -c graph-route -l coordinates -d 'Use A*, with each vertex\'s name, x and y, or a DIMACS .co file' -r -F
+complete -c graph-route -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-route -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'

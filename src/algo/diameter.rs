@@ -5,12 +5,17 @@
 //! pairs at that distance. Only counters with a neighbour that has just changed are looked at.
 //! Memory is up to two counters a vertex, of a byte a register.
 
+use std::borrow::Cow;
+
+use anyhow::Result;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
 use crate::sketch::hll::registers::Shape;
+use crate::spill::budget;
 
 /// The number of ordered pairs at distance 1, 2 and so on.
 pub struct Distances(pub Vec<f64>);
@@ -45,6 +50,12 @@ pub fn default_precision(vertex_count: usize) -> u8 {
     ((1usize << 27) / vertex_count.max(1)).max(1).ilog2().clamp(8, 12) as u8
 }
 
+/// Fails unless the counters fit in memory.
+pub fn check_memory(vertex_count: usize, precision: u8) -> Result<()> {
+    let bytes = vertex_count.saturating_mul(2 << precision);
+    budget::require(bytes, "the vertices' counters", "lower --precision")
+}
+
 /// Calls `progress` with each distance that is done.
 pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize)) -> Distances {
     let Graph { names, edges } = graph;
@@ -56,7 +67,7 @@ pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize
         shape.estimate(counter)
     };
     let mut estimates: Vec<f64> = counters.par_chunks_mut(size).enumerate().map(start).collect();
-    let incoming = edges.clone().transposed(false);
+    let incoming = transposed(Cow::Borrowed(edges), false);
     let mut changed: Vec<Vertex> = edges.vertices().collect();
     let mut has_changed = vec![true; changed.len()];
     let (mut is_due, mut united) = (vec![false; changed.len()], Vec::new());

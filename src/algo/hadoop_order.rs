@@ -5,10 +5,13 @@
 //! reproduced here, exchange for exchange. It holds for one map task whose output fits one sort
 //! buffer. Each step lists and sorts every vertex and every edge of a reached one.
 
+use anyhow::Result;
+
 use crate::graph::Graph;
 use crate::io::diagnostics;
 use crate::names::{Order, Vertex};
 use crate::program::search::{Reach, Route};
+use crate::spill::budget;
 
 /// Hadoop's default sort buffer spills at 80% of 100 MiB.
 const SORT_BUFFER_BYTES: usize = 80 << 20;
@@ -29,6 +32,12 @@ pub struct HadoopOrder {
 }
 
 impl HadoopOrder {
+    /// Fails unless a step's map output is sure to fit in memory.
+    pub fn check_memory(graph: &Graph) -> Result<()> {
+        let bytes = (graph.vertex_count() + graph.edge_count()) * size_of::<Entry>();
+        budget::require(bytes, "the offers that --ties hadoop sorts", "choose other --ties")
+    }
+
     pub fn warn_of_spill(&self) {
         if self.map_output_bytes > SORT_BUFFER_BYTES {
             diagnostics::warn(format_args!(

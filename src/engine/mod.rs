@@ -35,6 +35,9 @@ pub struct Progress {
 impl Progress {
     pub const START: Self = Self { steps: 0, outcome: Outcome::Changed };
 
+    /// At the fixed point, without a step.
+    pub const SHORTCUT: Self = Self { steps: 0, outcome: Outcome::Fixed };
+
     /// Why a run to convergence that ended here has not converged, if it has not.
     pub fn shortfall(self) -> Option<String> {
         let steps = self.steps;
@@ -80,7 +83,7 @@ pub trait Superstep {
 
     fn run(&mut self, limit: Limit) -> Progress {
         if matches!(limit, Limit::Converge(_)) && self.shortcut() {
-            return Progress { steps: 0, outcome: Outcome::Fixed };
+            return Progress::SHORTCUT;
         }
         let mut progress = Progress::START;
         while !limit.is_reached(progress) {

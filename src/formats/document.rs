@@ -1,7 +1,7 @@
 //! Gathers a graph whose vertices and edges are declared in any order, as in GraphML and its kin.
 //!
-//! The text streams through. Until its end shows the names and the weight, an edge is held as two
-//! numbers, and each of its attributes as one.
+//! The text streams through. Until its end shows the names and the weight, an edge is held as a few
+//! numbers, and so is each of its attributes: in memory, or [on disk](crate::spill).
 
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
@@ -15,7 +15,8 @@ use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::escape;
 use crate::io::number::{finite, is_written, written};
 use crate::limits;
-use crate::names::{Names, Vertex};
+use crate::names::{ABSENT, Names, Vertex};
+use crate::spill::Spool;
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::profile::Profile;
 use crate::table::rules::{Findings, Why, why};
@@ -37,7 +38,10 @@ pub struct Document {
     declared: Vec<Vertex>,
     /// One for each id.
     nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    edges: Spool<[u64; 2]>,
+    /// The index of each edge that has an attribute, that of the attribute, and the bits of its
+    /// value; NaN if that is no finite number.
+    values: Spool<[u64; 3]>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
 }
@@ -63,13 +67,31 @@ struct Edge {
     line: u64,
 }
 
+impl Edge {
+    fn pack(self) -> [u64; 2] {
+        let ends = self.ends.unwrap_or_default().map(|end| u64::from(end.unwrap_or(ABSENT)));
+        let flags = [self.ends.is_some(), self.is_mutual.is_some(), self.is_mutual == Some(true)];
+        [
+            ends[0] << 32 | ends[1],
+            flags.iter().fold(self.line, |word, &it| word << 1 | u64::from(it)),
+        ]
+    }
+
+    fn unpack([ends, word]: [u64; 2]) -> Self {
+        let ends = [ends >> 32, ends].map(|end| Some(end as Vertex).filter(|&end| end != ABSENT));
+        let [has_ends, has_direction, is_mutual] = [4, 2, 1].map(|flag| word & flag != 0);
+        let is_mutual = has_direction.then_some(is_mutual);
+        Self { ends: has_ends.then_some(ends), is_mutual, line: word >> 3 }
+    }
+}
+
 #[derive(Default)]
 struct Attribute {
     name: String,
     default: Option<String>,
     sample: Vec<String>,
-    /// Each edge that has it, in order, and its value; NaN if that is no finite number.
-    values: Vec<(usize, f64)>,
+    /// Its place among all that there were.
+    index: u64,
     first_bad: Option<String>,
 }
 
@@ -107,7 +129,7 @@ impl Document {
             [Some(source), Some(target)] => Some([end(source)?, end(target)?]),
             _ => None,
         };
-        self.edges.push(Edge { ends, is_mutual, line });
+        self.edges.push(Edge { ends, is_mutual, line }.pack());
         Ok(())
     }
 
@@ -132,8 +154,8 @@ impl Document {
         if value.is_none() {
             attribute.first_bad.get_or_insert_with(owned);
         }
-        attribute.values.pop_if(|(earlier, _)| *earlier == edge);
-        attribute.values.push((edge, value.unwrap_or(f64::NAN)));
+        let index = attribute.index;
+        self.values.push([edge as u64, index, value.unwrap_or(f64::NAN).to_bits()]);
     }
 
     /// The ids that have come so far, escaped.
@@ -155,7 +177,12 @@ impl Document {
     fn attribute(&mut self, name: &str) -> &mut Attribute {
         let index = self.attribute_index.get(name).copied().unwrap_or_else(|| {
             self.attribute_index.insert(name.to_owned(), self.attributes.len());
-            self.attributes.push(Attribute { name: name.to_owned(), ..Attribute::default() });
+            let index = self.attributes.len() as u64;
+            self.attributes.push(Attribute {
+                name: name.to_owned(),
+                index,
+                ..Attribute::default()
+            });
             self.attributes.len() - 1
         });
         &mut self.attributes[index]
@@ -170,8 +197,10 @@ impl Document {
         sink: Sink,
     ) -> Result<()> {
         // Gephi declares a weight for every graph.
-        let has_edges = !self.edges.is_empty();
-        self.attributes.retain(|it| !has_edges || !it.values.is_empty() || it.default.is_some());
+        let edges = std::mem::take(&mut self.edges).finish();
+        let values = std::mem::take(&mut self.values).finish();
+        let has_edges = edges.len() > 0;
+        self.attributes.retain(|it| !has_edges || !it.sample.is_empty() || it.default.is_some());
         let names = self.names(findings);
         let weight = self.weight(options, rules, findings)?;
         findings.warn();
@@ -186,16 +215,19 @@ impl Document {
             run.iter().for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
             send(&mut batch)?;
         }
-        let mut values = weight.iter().flat_map(|it| &it.values).peekable();
+        let is_weight =
+            |&[_, attribute, _]: &[u64; 3]| weight.is_some_and(|it| it.index == attribute);
+        let mut values = values.iter().filter(is_weight).peekable();
         let missing = WarnOnce::default();
-        for (index, edge) in self.edges.iter().enumerate() {
+        for (index, edge) in edges.iter().map(Edge::unpack).enumerate() {
             let place = || format!("{}:{}", findings.file, edge.line);
-            let value = values.next_if(|(owner, _)| *owner == index).map(|&(_, value)| value);
+            let own = std::iter::from_fn(|| values.next_if(|&[owner, ..]| owner == index as u64));
+            let value = own.last().map(|[.., bits]| f64::from_bits(bits));
             let parsed = weight.and_then(|weight| weight.parsed(value));
             if weight.is_some() && parsed.is_none() && rules.uses_weights() {
                 missing.warn(|| format!("{}: {MISSING_WEIGHT}", place()));
             }
-            batch.row(place, |batch| self.add(edge, parsed, &names, batch))?;
+            batch.row(place, |batch| self.add(&edge, parsed, &names, batch))?;
             if (index + 1) % RUN == 0 {
                 send(&mut batch)?;
             }

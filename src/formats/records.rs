@@ -1,16 +1,17 @@
 //! Our own records, with the state that the tool asks for.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Input;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::digits::{leading_float, leading_integer};
+use crate::io::integer_rows::{PIECE, leading_rows};
 use crate::names::strings::Strings;
 use crate::records::kind::{Kind, Kinds, Tag};
-use crate::records::raw_lists::WorkerLists;
-use crate::records::syntax::{Record, take_neighbour};
+use crate::records::raw_lists::Bounds;
+use crate::records::syntax::{Record, degree, last_column, take_neighbour};
 use crate::table::dialect::SAMPLE_ROWS;
 
 /// What a tool needs of records. The state of any other kind is dropped.
@@ -27,20 +28,50 @@ pub enum Lists {
     Parse,
     /// Parse them, and keep their text to write it again.
     ParseAndKeep,
-    /// Keep their text, and parse only those of active vertices: all that one step follows. The
-    /// last column of the state has to be the one that says so.
-    ParseActiveAndKeep,
+    /// Only keep their text, for a single step to follow.
+    Keep,
+    /// As that, and count them.
+    CountAndKeep,
     Skip,
 }
 
-/// One block's records, beside their [`Batch`]. Only `raw_lists` grows from block to block.
+impl Lists {
+    fn are_kept(self) -> bool {
+        self == Self::ParseAndKeep || self.are_kept_unparsed()
+    }
+
+    pub fn are_kept_unparsed(self) -> bool {
+        matches!(self, Self::Keep | Self::CountAndKeep)
+    }
+}
+
+/// One block's records, beside their [`Batch`].
 #[derive(Default)]
 pub struct Parsed {
     /// Each record's line number, and which of the wanted kinds it is of.
     pub records: Vec<(u64, Option<u8>)>,
     /// The state of those that are wanted.
     pub columns: Strings,
-    pub raw_lists: WorkerLists,
+    /// Their lists, as far as those are kept and counted.
+    pub bounds: Vec<Bounds>,
+    pub degrees: Vec<u32>,
+}
+
+impl Parsed {
+    /// Notes what is `wanted` of a record whose line ends at `end`.
+    #[inline(always)]
+    fn add(&mut self, record: &Record, end: usize, kind: &Kind, lists: Lists) {
+        let senders = if kind.has_senders { 1 + last_column(record.state).len() } else { 0 };
+        self.columns.push(&record.state[..record.state.len() - senders]);
+        if lists.are_kept() {
+            let start = end - record.list.len();
+            let [senders, start, end] = [start - senders, start, end].map(|it| it as u32);
+            self.bounds.push(Bounds { senders, start, end, weighted: record.tag.weighted });
+        }
+        if lists == Lists::CountAndKeep {
+            self.degrees.push(degree(record.list) as u32);
+        }
+    }
 }
 
 /// The tag of the record that a text starts with.
@@ -96,6 +127,10 @@ pub fn parse(
     block.require_whole("record")?;
     parsed.records.clear();
     parsed.columns.clear();
+    parsed.bounds.clear();
+    parsed.degrees.clear();
+    let too_long = || block.error(0, "a record is over 4 GB once it is decoded; save it as UTF-8");
+    ensure!(u32::try_from(block.bytes.len()).is_ok(), too_long());
     let mut number = block.first_line - 1;
     block.each_line(|line| {
         number += 1;
@@ -107,35 +142,36 @@ pub fn parse(
         parsed.records.push((number, kind.map(|index| index as u8)));
         batch.escaped_head(record.name);
         batch.weighted |= record.tag.weighted;
-        let lists = if kind.is_some() { wanted.lists } else { Lists::Parse };
-        if kind.is_some() {
-            parsed.columns.push(record.state);
+        let end = line.end() - 1;
+        if let Some(kind) = kind {
+            parsed.add(&record, end, &wanted.kinds[kind], wanted.lists);
+            if !matches!(wanted.lists, Lists::Parse | Lists::ParseAndKeep) {
+                return Ok(());
+            }
         }
-        if matches!(lists, Lists::ParseAndKeep | Lists::ParseActiveAndKeep) {
-            parsed.raw_lists.push(record.list, record.tag.weighted);
-        }
-        let is_at_rest = lists == Lists::ParseActiveAndKeep && record.state.ends_with(b"\t0");
-        if lists == Lists::Skip || is_at_rest {
-            return Ok(());
-        }
-        parse_list(&record, &block.bytes[line.end() - 1 - record.list.len()..], batch)
+        let length = record.list.len();
+        parse_list(&block.bytes[end - length..], length, record.tag.weighted, batch)
     })
 }
 
-/// `rest` is the block from the record's list on, which lets integers be read a word at a time.
-fn parse_list(record: &Record, rest: &[u8], batch: &mut Batch) -> Result<()> {
+/// Parses the list in the first `length` bytes of `text`. A line end follows it, and whatever
+/// follows that lets integers be read a word at a time.
+pub fn parse_list(text: &[u8], length: usize, weighted: bool, batch: &mut Batch) -> Result<()> {
     let mut at = 0;
-    while at < record.list.len() {
-        if let Some((name, weight, length)) =
-            integer_neighbour(&rest[at + 1..], record.tag.weighted)
-        {
+    if !weighted && length > PIECE {
+        let tokens = &mut batch.targets.tokens;
+        let add = |names: &[[u32; 1]]| tokens.extend_from_slice(names.as_flattened());
+        at = leading_rows(&text[1..length], [b'\t'; 2], add);
+    }
+    while at < length {
+        if let Some((name, weight, taken)) = integer_neighbour(&text[at + 1..], weighted) {
             batch.integer_target(name, weight, false)?;
-            at += 1 + length;
+            at += 1 + taken;
         } else {
-            let mut list = &record.list[at..];
-            let (name, weight) = take_neighbour(&mut list, record.tag.weighted)?;
+            let mut list = &text[at..length];
+            let (name, weight) = take_neighbour(&mut list, weighted)?;
             batch.escaped_target(name, weight, false)?;
-            at = record.list.len() - list.len();
+            at = length - list.len();
         }
     }
     Ok(())

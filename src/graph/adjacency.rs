@@ -1,62 +1,75 @@
 //! Edges in compressed sparse rows: each vertex's targets lie side by side.
+//!
+//! The offsets are always in memory, and the targets and weights may be [on disk](crate::spill).
+//! Whatever goes through the vertices in order takes a [`Part`] at a time, and so streams them. The
+//! methods that take one vertex map them whole.
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
-use super::grouping::EdgeList;
+use super::lists::{ListBuffer, Lists, spans};
 use crate::names::Vertex;
+use crate::spill::{Array, Spool, Window, budget};
 use crate::system::prefetch;
 
 #[derive(Clone)]
 pub struct Adjacency {
     /// Where each vertex's edges start, and where the last one's end.
     pub(super) offsets: Vec<usize>,
-    pub(super) targets: Vec<Vertex>,
-    pub(super) weights: Option<Vec<f64>>,
+    pub(super) targets: Array<Vertex>,
+    pub(super) weights: Option<Array<f64>>,
+}
+
+/// The lists of a span of vertices, in memory.
+pub struct Part<'a> {
+    offsets: &'a [usize],
+    base: usize,
+    targets: Window<'a, Vertex>,
+    weights: Option<Window<'a, f64>>,
+}
+
+impl Part<'_> {
+    /// Each list is numbered by its vertex.
+    #[inline]
+    pub fn lists(&self) -> Lists<'_> {
+        let Self { offsets, base, .. } = *self;
+        Lists { offsets, base, targets: &self.targets, weights: self.weights.as_deref() }
+    }
+}
+
+/// An adjacency that is written from its first vertex to its last.
+pub struct Appender {
+    offsets: Vec<usize>,
+    targets: Spool<Vertex>,
+    weights: Option<Spool<f64>>,
+}
+
+impl Appender {
+    pub fn new(vertex_count: usize, weighted: bool) -> Self {
+        let mut offsets = Vec::with_capacity(vertex_count + 1);
+        offsets.push(0);
+        Self { offsets, targets: Spool::default(), weights: weighted.then(Spool::default) }
+    }
+
+    pub fn append(&mut self, lists: &ListBuffer) {
+        let base = self.targets.len();
+        self.offsets.extend(lists.offsets[1..].iter().map(|end| base + end));
+        self.targets.extend(&lists.targets);
+        if let Some(weights) = &mut self.weights {
+            weights.extend(&lists.weights);
+            weights.fill(self.targets.len(), 1.0);
+        }
+    }
+
+    pub fn finish(self) -> Adjacency {
+        let Self { offsets, targets, weights } = self;
+        Adjacency { offsets, targets: targets.finish(), weights: weights.map(Spool::finish) }
+    }
 }
 
 impl Adjacency {
-    /// Builds the lists one after the other: `fill` appends a vertex's targets and weights.
-    pub fn from_lists(
-        vertex_count: usize,
-        weighted: bool,
-        fill: impl Fn(Vertex, &mut Vec<(Vertex, f64)>) + Sync,
-    ) -> Self {
-        Self::from_lists_with(vertex_count, weighted, |vertex, list, ()| fill(vertex, list))
-    }
-
-    /// As [`Adjacency::from_lists`], with a scratch value that `fill` may reuse.
-    pub fn from_lists_with<S: Default>(
-        vertex_count: usize,
-        weighted: bool,
-        fill: impl Fn(Vertex, &mut Vec<(Vertex, f64)>, &mut S) + Sync,
-    ) -> Self {
-        const RUN: usize = 1 << 10;
-        let run = |start: usize| {
-            let (mut part, mut list, mut scratch) =
-                (Self::empty(weighted), Vec::new(), S::default());
-            for vertex in start..vertex_count.min(start + RUN) {
-                list.clear();
-                fill(vertex as Vertex, &mut list, &mut scratch);
-                part.targets.extend(list.iter().map(|edge| edge.0));
-                part.weights.iter_mut().for_each(|all| all.extend(list.iter().map(|edge| edge.1)));
-                part.offsets.push(part.targets.len());
-            }
-            part
-        };
-        let parts: Vec<Self> = (0..vertex_count).into_par_iter().step_by(RUN).map(run).collect();
-        let mut whole = Self::empty(weighted);
-        for part in parts {
-            whole.offsets.extend(part.offsets[1..].iter().map(|end| whole.targets.len() + end));
-            whole.targets.extend(part.targets);
-            whole.weights.iter_mut().zip(part.weights).for_each(|(all, more)| all.extend(more));
-        }
-        whole
-    }
-
-    fn empty(weighted: bool) -> Self {
-        Self { offsets: vec![0], targets: Vec::new(), weights: weighted.then(Vec::new) }
+    /// So many vertices, without edges.
+    pub fn empty(vertex_count: usize) -> Self {
+        Self { offsets: vec![0; vertex_count + 1], targets: Array::default(), weights: None }
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -75,34 +88,49 @@ impl Adjacency {
         self.weights.is_some()
     }
 
+    pub fn is_in_memory(&self) -> bool {
+        self.targets.in_memory().is_some()
+            && self.weights.as_ref().is_none_or(|weights| weights.in_memory().is_some())
+    }
+
     #[inline]
     pub fn degree(&self, vertex: Vertex) -> usize {
-        self.range(vertex).len()
+        self.range(vertex..vertex + 1).len()
+    }
+
+    /// Cuts `vertices` into spans that each make a [`Part`] of a handy size.
+    pub fn spans(&self, vertices: Range<Vertex>) -> impl Iterator<Item = Range<Vertex>> + Clone {
+        spans(vertices, budget::piece(), |vertex| self.offsets[vertex as usize])
+    }
+
+    #[inline]
+    pub fn part(&self, span: Range<Vertex>) -> Part<'_> {
+        let range = self.range(span);
+        let weights = self.weights.as_ref().map(|weights| weights.window(range.clone()));
+        let (offsets, base) = (&self.offsets, range.start);
+        Part { offsets, base, targets: self.targets.window(range), weights }
+    }
+
+    /// Appends the lists of `vertices`, which ascend, with any weights if `weighted`.
+    pub fn gather(&self, vertices: &[Vertex], weighted: bool, out: &mut ListBuffer) {
+        let ranges = vertices.iter().map(|&vertex| self.range(vertex..vertex + 1));
+        ranges.clone().for_each(|range| out.announce(range.len()));
+        self.targets.gather(ranges.clone(), &mut out.targets);
+        if let Some(weights) = self.weights.as_ref().filter(|_| weighted) {
+            weights.gather(ranges, &mut out.weights);
+        }
     }
 
     #[inline]
     pub fn targets(&self, vertex: Vertex) -> &[Vertex] {
-        &self.targets[self.range(vertex)]
-    }
-
-    #[inline]
-    pub fn weights(&self, vertex: Vertex) -> Option<&[f64]> {
-        self.weights.as_ref().map(|weights| &weights[self.range(vertex)])
+        &self.targets.whole()[self.range(vertex..vertex + 1)]
     }
 
     /// A vertex's targets with their weights; a missing weight is 1.
     #[inline(always)]
     pub fn weighted(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone {
-        let weights = self.weights(vertex).unwrap_or_default();
-        let weight = move |index| weights.get(index).copied().unwrap_or(1.0);
-        self.targets(vertex).iter().enumerate().map(move |(index, &target)| (target, weight(index)))
-    }
-
-    /// As many targets as `vertex` has, but `distance` edges further on in the lists.
-    #[inline]
-    pub fn targets_ahead(&self, vertex: Vertex, distance: usize) -> &[Vertex] {
-        let Range { start, end } = self.range(vertex);
-        self.targets.get(start + distance..end + distance).unwrap_or(self.targets(vertex))
+        let (targets, weights) = (self.targets.whole(), self.weights.as_ref().map(Array::whole));
+        Lists { offsets: &self.offsets, base: 0, targets, weights }.weighted(vertex)
     }
 
     /// Starts loading the lists that a loop will come to. `ahead` names the vertex so many turns
@@ -117,31 +145,34 @@ impl Adjacency {
 
     #[inline]
     pub fn prefetch_list(&self, vertex: Vertex) {
-        self.targets(vertex).first().into_iter().for_each(prefetch);
-        self.weights(vertex).and_then(<[_]>::first).into_iter().for_each(prefetch);
+        let start = self.offsets[vertex as usize];
+        let weights = self.weights.as_ref().and_then(Array::in_memory);
+        self.targets.in_memory().and_then(|all| all.get(start)).into_iter().for_each(prefetch);
+        weights.and_then(|all| all.get(start)).into_iter().for_each(prefetch);
     }
 
     /// The mean weight; 1 if there are no weights.
     pub fn mean_weight(&self) -> f64 {
-        self.weights.as_ref().map_or(1.0, |all| all.iter().sum::<f64>() / all.len().max(1) as f64)
+        let Some(weights) = &self.weights else { return 1.0 };
+        let sum: f64 = weights.windows().map(|window| window.iter().sum::<f64>()).sum();
+        sum / weights.len().max(1) as f64
     }
 
     /// Every edge, as `(source, target, weight)`.
     pub fn all(&self) -> impl Iterator<Item = (Vertex, Vertex, f64)> {
-        self.vertices()
-            .flat_map(|from| self.weighted(from).map(move |(to, weight)| (from, to, weight)))
+        self.spans(self.vertices()).flat_map(move |span| {
+            let (part, mut from) = (self.part(span.clone()), span.start);
+            (0..part.targets.len()).map(move |index| {
+                while self.offsets[from as usize + 1] <= part.base + index {
+                    from += 1;
+                }
+                (from, part.targets[index], part.weights.as_ref().map_or(1.0, |all| all[index]))
+            })
+        })
     }
 
     pub fn has_negative_weight(&self) -> bool {
-        self.weights.iter().flatten().any(|&weight| weight < 0.0)
-    }
-
-    /// Every edge turned around, with its weight if `weighted`. Each list is in vertex order.
-    pub fn transposed(self, weighted: bool) -> Self {
-        let (count, mut sources) = (self.vertex_count(), Vec::with_capacity(self.edge_count()));
-        self.vertices().for_each(|from| sources.resize(self.range(from).end, from));
-        let weights = self.weights.filter(|_| weighted);
-        EdgeList { sources: self.targets, targets: sources, weights }.group(count)
+        self.weights.iter().flat_map(Array::iter).any(|weight| weight < 0.0)
     }
 
     /// Adds vertices without edges, until there are `vertex_count`.
@@ -151,20 +182,22 @@ impl Adjacency {
 
     /// The edges, leaving none.
     pub fn take(&mut self) -> Self {
-        std::mem::replace(self, Self::empty(false))
+        std::mem::replace(self, Self::empty(0))
     }
 
     /// The vertices with no edge in or out.
     pub fn isolated(&self) -> Vec<Vertex> {
         let mut is_target = vec![false; self.vertex_count()];
-        self.targets.iter().for_each(|&target| is_target[target as usize] = true);
+        for window in self.targets.windows() {
+            window.iter().for_each(|&target| is_target[target as usize] = true);
+        }
         self.vertices()
             .filter(|&vertex| self.degree(vertex) == 0 && !is_target[vertex as usize])
             .collect()
     }
 
     #[inline]
-    fn range(&self, vertex: Vertex) -> Range<usize> {
-        self.offsets[vertex as usize]..self.offsets[vertex as usize + 1]
+    fn range(&self, span: Range<Vertex>) -> Range<usize> {
+        self.offsets[span.start as usize]..self.offsets[span.end as usize]
     }
 }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::Adjacency;
 use crate::names::Vertex;
+use crate::spill::Array;
 use crate::system::prefetch;
 
 const CHUNK: usize = 1 << 16;
@@ -73,7 +74,7 @@ impl EdgeList {
                 ends.iter_mut().for_each(|end| *end += base);
             },
         );
-        Adjacency { offsets, targets, weights }
+        Adjacency { offsets, targets: targets.into(), weights: weights.map(Array::from) }
     }
 
     fn already_grouped(self, vertex_count: usize) -> Adjacency {
@@ -84,7 +85,7 @@ impl EdgeList {
             }
         }
         offsets.resize(vertex_count + 1, self.sources.len());
-        Adjacency { offsets, targets: self.targets, weights: self.weights }
+        Adjacency { offsets, targets: self.targets.into(), weights: self.weights.map(Array::from) }
     }
 
     /// Sorts each chunk by `source >> shift`, stably. Returns where each one's buckets start.

@@ -2,11 +2,14 @@
 
 mod adjacency;
 pub mod grouping;
+pub mod lists;
+pub mod runs;
 pub mod transform;
+pub mod transpose;
 
 use std::borrow::Cow;
 
-pub use adjacency::Adjacency;
+pub use adjacency::{Adjacency, Appender};
 
 use crate::io::escape::escape;
 use crate::names::{Names, Vertex};

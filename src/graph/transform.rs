@@ -1,9 +1,17 @@
 //! Graphs made from graphs. Each rule works on one vertex's list, so that a reducer can apply it
 //! too.
 
-use super::{Adjacency, Graph};
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::lists::{ListBuffer, Lists, spans};
+use super::transpose::transposed;
+use super::{Adjacency, Appender, Graph};
+use crate::io::diagnostics;
 use crate::io::escape::escape;
 use crate::names::{Names, Order, Vertex};
+use crate::pipeline;
+use crate::spill::budget;
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
 /// weight.
@@ -55,58 +63,105 @@ pub fn keep_missing_reverse<N: Ord + Copy>(
     });
 }
 
+/// A vertex's new list, and one more that its rule may use.
+#[derive(Default)]
+pub struct Scratch {
+    pub list: Vec<(Vertex, f64)>,
+    other: Vec<(Vertex, f64)>,
+}
+
+/// Makes each vertex's list by a `rule`, which is shown that vertex's lists in the `sources`.
+pub fn by_rule<const N: usize>(
+    vertex_count: usize,
+    sources: [&Adjacency; N],
+    weighted: bool,
+    rule: impl Fn(Vertex, [Lists; N], &mut Scratch) + Sync,
+) -> Adjacency {
+    /// What a vertex costs beside the edges of the sources, which may be none.
+    const VERTEX_COST: usize = 8;
+    let before = |vertex: Vertex| {
+        let edges: usize = sources.iter().map(|edges| edges.offsets[vertex as usize]).sum();
+        edges + VERTEX_COST * vertex as usize
+    };
+    let work = |span: Range<Vertex>, (out, scratch): &mut (ListBuffer, Scratch)| {
+        let parts = sources.map(|edges| edges.part(span.clone()));
+        let lists = parts.each_ref().map(|part| part.lists());
+        diagnostics::progress(format_args!("linking vertex {} of {vertex_count}", span.start));
+        out.clear();
+        for vertex in span {
+            scratch.list.clear();
+            rule(vertex, lists, scratch);
+            out.push(&scratch.list, weighted);
+        }
+    };
+    let mut all = Appender::new(vertex_count, weighted);
+    let jobs = spans(0..vertex_count as Vertex, budget::piece(), before);
+    pipeline::each(jobs, work, |(out, _)| all.append(out));
+    all.finish()
+}
+
 impl Graph {
-    /// Drops the vertices of these names, with their edges.
-    pub(crate) fn remove(&mut self, names: &[String]) {
+    /// Drops the vertices of these names, with their edges. Returns their old numbers.
+    pub(crate) fn remove(&mut self, names: &[String]) -> Vec<Vertex> {
         let find = |name: &String| self.names.find(&escape(name.as_bytes()));
         let dropped: Vec<Vertex> = names.iter().filter_map(find).collect();
         if dropped.is_empty() {
-            return;
+            return dropped;
         }
-        let kept: Vec<Vertex> = self.edges.vertices().filter(|it| !dropped.contains(it)).collect();
-        let (mut names, mut renumbered) = (Names::default(), vec![None; self.vertex_count()]);
-        for &vertex in &kept {
-            renumbered[vertex as usize] = Some(names.intern(self.names.get(vertex)));
-        }
-        let edges = Adjacency::from_lists(kept.len(), self.edges.is_weighted(), |vertex, list| {
-            let all = self.edges.weighted(kept[vertex as usize]);
+        let (mut names, old) = (Names::default(), &self.edges);
+        let mut renumber = |it| (!dropped.contains(&it)).then(|| names.intern(self.names.get(it)));
+        let renumbered: Vec<_> = old.vertices().map(&mut renumber).collect();
+        let rule = |vertex, [old]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
+            let all = old.weighted(vertex).filter(|_| renumbered[vertex as usize].is_some());
             list.extend(all.filter_map(|(to, weight)| Some((renumbered[to as usize]?, weight))));
-        });
+        };
+        let mut edges = by_rule(old.vertex_count(), [old], old.is_weighted(), rule);
+        let mut is_kept = renumbered.iter().map(Option::is_some);
+        edges.offsets.retain(|_| is_kept.next().unwrap_or(true));
         *self = Self { names, edges };
+        dropped
     }
 
     pub(crate) fn simplify(&mut self) {
-        let edges = &self.edges;
-        self.edges =
-            Adjacency::from_lists(edges.vertex_count(), edges.is_weighted(), |vertex, list| {
-                list.extend(edges.weighted(vertex));
-                simplify(vertex, list);
-            });
+        self.edges = each_list(&self.edges, true, simplify);
     }
+}
+
+/// The lists as `change` leaves them, with any weights if `weighted`.
+fn each_list(
+    edges: &Adjacency,
+    weighted: bool,
+    change: impl Fn(Vertex, &mut Vec<(Vertex, f64)>) + Sync,
+) -> Adjacency {
+    let rule = |vertex, [edges]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
+        list.extend(edges.weighted(vertex));
+        change(vertex, list);
+    };
+    by_rule(edges.vertex_count(), [edges], weighted && edges.is_weighted(), rule)
 }
 
 /// Each vertex's [distinct](keep_distinct) neighbours, with any weights if `weighted`.
 pub fn distinct(edges: &Adjacency, weighted: bool) -> Adjacency {
-    Adjacency::from_lists(edges.vertex_count(), weighted && edges.is_weighted(), |vertex, list| {
-        list.extend(edges.weighted(vertex));
-        keep_distinct(vertex, list);
-    })
+    each_list(edges, weighted, keep_distinct)
 }
 
 /// Each vertex's distinct out-neighbours, and then its distinct in-neighbours, without weights.
 pub fn both_ways(edges: &Adjacency) -> Adjacency {
     let outgoing = distinct(edges, false);
-    let incoming = outgoing.clone().transposed(false);
-    Adjacency::from_lists(edges.vertex_count(), false, |vertex, list| {
+    let incoming = transposed(Cow::Borrowed(&outgoing), false);
+    let rule = |vertex, [outgoing, incoming]: [Lists; 2], Scratch { list, .. }: &mut Scratch| {
         list.extend(outgoing.weighted(vertex).chain(incoming.weighted(vertex)));
-    })
+    };
+    by_rule(edges.vertex_count(), [&outgoing, &incoming], false, rule)
 }
 
 /// The edges with the missing reverse edges at the end of each list, in natural order.
 pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> Adjacency {
-    let (incoming, Order { sorted, position }) = (edges.clone().transposed(true), names.order());
+    let incoming = transposed(Cow::Borrowed(edges), true);
+    let Order { sorted, position } = names.order();
     let placed = |(other, weight): (Vertex, f64)| (position[other as usize], weight);
-    let fill = |vertex, list: &mut Vec<_>, senders: &mut Vec<_>| {
+    let rule = |vertex, [edges, incoming]: [Lists; 2], scratch: &mut Scratch| {
+        let Scratch { list, other: senders } = scratch;
         senders.extend(incoming.weighted(vertex).map(placed));
         if !senders.is_empty() {
             list.extend(edges.weighted(vertex).map(placed));
@@ -116,5 +171,5 @@ pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> A
         list.extend(edges.weighted(vertex));
         list.extend(senders.drain(..).map(|(place, weight)| (sorted[place as usize], weight)));
     };
-    Adjacency::from_lists_with(edges.vertex_count(), edges.is_weighted(), fill)
+    by_rule(edges.vertex_count(), [edges, &incoming], edges.is_weighted(), rule)
 }

@@ -10,7 +10,7 @@ use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
 use crate::names::strings::Strings;
-use crate::names::{self, SMALL};
+use crate::names::{self, ABSENT, Names, SMALL, Vertex};
 
 /// A run of names.
 #[derive(Default)]
@@ -44,6 +44,31 @@ impl Column {
         token.checked_sub(SMALL).map(|index| index as usize)
     }
 
+    /// Shows `look` the escaped name at an index.
+    #[inline]
+    pub fn with_name<T>(&self, index: usize, look: impl FnOnce(&[u8]) -> T) -> T {
+        match Self::text_index(self.tokens[index]) {
+            Some(text) => look(self.texts.get(text)),
+            None => look(itoa::Buffer::new().format(self.tokens[index]).as_bytes()),
+        }
+    }
+
+    /// Appends the vertex of each name, or [`ABSENT`].
+    pub fn find_all(&self, names: &Names, vertices: &mut Vec<Vertex>) {
+        let integers = names.small_integers();
+        let uncommon = |token| match Self::text_index(token) {
+            None => names.find_integer(token),
+            Some(text) => {
+                names.prefetch_text(&self.hashes[text + 1..]);
+                names.find_text(self.texts.get(text), self.hashes[text])
+            }
+        };
+        vertices.extend(self.tokens.iter().map(|&token| match integers.get(token as usize) {
+            Some(&vertex) => vertex,
+            None => uncommon(token).unwrap_or(ABSENT),
+        }));
+    }
+
     fn push_text(&mut self, name: &[u8]) {
         self.tokens.push(SMALL + self.hashes.len() as u32);
         self.texts.push(name);
@@ -62,7 +87,7 @@ pub struct Batch {
     pub(super) heads: Column,
     /// Where each head's targets start.
     pub(super) starts: Vec<u32>,
-    pub(super) targets: Column,
+    pub targets: Column,
     /// For the targets up to the last that had one: its weight. A missing weight is 1.
     pub(super) weights: Vec<f64>,
     /// For the targets up to the last such: whether its edge also runs back.
@@ -88,6 +113,18 @@ impl Batch {
 
     pub fn is_weighted(&self) -> bool {
         self.weighted && self.rules.keeps_weights()
+    }
+
+    /// Those of the first targets, if the rules keep them. The rest weigh 1.
+    pub fn kept_weights(&self) -> &[f64] {
+        if self.is_weighted() { &self.weights } else { &[] }
+    }
+
+    /// Shows `look` every name, escaped.
+    pub fn each_name(&self, mut look: impl FnMut(&[u8])) {
+        for column in [&self.heads, &self.targets] {
+            (0..column.tokens.len()).for_each(|index| column.with_name(index, &mut look));
+        }
     }
 
     pub fn has_edges(&self) -> bool {

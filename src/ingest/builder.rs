@@ -3,6 +3,8 @@
 use anyhow::{Result, bail};
 
 use super::batch::{Batch, Column};
+use super::edge_log::EdgeLog;
+use super::forest::{Forest, Joined};
 use super::register::Register;
 use crate::graph::Graph;
 use crate::graph::grouping::EdgeList;
@@ -13,36 +15,64 @@ use crate::names::{Names, Vertex};
 #[derive(Default)]
 pub struct Builder {
     register: Register,
-    edges: EdgeList,
-    /// The present batch's heads and targets.
+    edges: EdgeLog,
+    forest: Option<Forest>,
+    drops_edges: bool,
+    /// The present batch's edges, and its heads and targets.
+    staged: EdgeList,
     scratch: [Vec<u32>; 2],
+    passed: u64,
 }
 
 pub struct Built {
     pub graph: Graph,
     /// How many vertices headed a line. They come first.
     pub heads: usize,
+    /// How many edges there were, kept or not.
+    pub edge_count: u64,
+    pub joined: Option<Joined>,
 }
 
 impl Builder {
+    /// Has the edges from now on join `forest`. The graph gets them too only if it `keeps_edges`.
+    pub fn join(&mut self, forest: Forest, keeps_edges: bool) {
+        self.forest.get_or_insert(forest);
+        self.drops_edges = !keeps_edges;
+    }
+
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
-        let Self { register, edges, scratch: [heads, targets] } = self;
-        if batch.is_weighted() {
-            edges.weights.get_or_insert_with(|| vec![1.0; edges.targets.len()]);
+        self.stage(batch)?;
+        let Self { register, staged, scratch: [sources, targets], .. } = self;
+        if let Some(forest) = &mut self.forest {
+            register.indices(&staged.sources, sources);
+            register.indices(&staged.targets, targets);
+            forest.join(&register.names, sources, targets);
         }
+        self.passed += staged.sources.len() as u64;
+        if self.drops_edges {
+            return Ok(());
+        }
+        if self.passed > limits::EDGES {
+            bail!("over the limit of {} edges; stream the job with --phase", limits::EDGES);
+        }
+        self.edges.add(staged);
+        Ok(())
+    }
+
+    fn stage(&mut self, batch: &Batch) -> Result<()> {
+        let Self { register, staged, scratch: [heads, targets], .. } = self;
+        let weights = staged.weights.take().unwrap_or_default();
+        staged.weights = batch.is_weighted().then_some(weights);
+        staged.weights.iter_mut().for_each(Vec::clear);
+        [&mut staged.sources, &mut staged.targets, heads, targets].into_iter().for_each(Vec::clear);
         register.start_batch();
-        heads.clear();
         register.resolve(&batch.heads, true, heads)?;
         if batch.rules.undirected || !batch.mutual.is_empty() {
-            targets.clear();
             register.resolve(&batch.targets, false, targets)?;
-            add_both_ways(edges, batch, heads, targets);
+            add_both_ways(staged, batch, heads, targets);
         } else {
-            register.resolve(&batch.targets, false, &mut edges.targets)?;
-            add_sources_and_weights(edges, batch, heads);
-        }
-        if edges.targets.len() as u64 > limits::EDGES {
-            bail!("over the limit of {} edges; stream the job with --phase", limits::EDGES);
+            register.resolve(&batch.targets, false, &mut staged.targets)?;
+            add_sources_and_weights(staged, batch, heads);
         }
         Ok(())
     }
@@ -71,21 +101,21 @@ impl Builder {
 
     /// Turns every edge around.
     pub fn reverse(&mut self) {
-        std::mem::swap(&mut self.edges.sources, &mut self.edges.targets);
+        self.edges.ends.reverse();
+    }
+
+    /// Moves the edges to disk, to make room.
+    pub fn spill(&mut self) {
+        self.edges.spill();
     }
 
     pub fn finish(self) -> Built {
-        let Self { register, mut edges, .. } = self;
+        let Self { register, edges, forest, passed, .. } = self;
         let (names, heads, numbering) = register.finish();
-        for handles in [&mut edges.sources, &mut edges.targets] {
-            numbering.apply(handles);
-        }
-        Built { graph: Graph { edges: edges.group(names.len()), names }, heads }
+        let joined = forest.map(|forest| forest.finish(numbering.positions(), heads));
+        let graph = Graph { edges: edges.group(numbering, names.len()), names };
+        Built { graph, heads, edge_count: passed, joined }
     }
-}
-
-fn kept_weights(batch: &Batch) -> &[f64] {
-    if batch.is_weighted() { &batch.weights } else { &[] }
 }
 
 /// Each head, with the indices of its targets.
@@ -95,18 +125,18 @@ fn lines(batch: &Batch, heads: &[u32]) -> impl Iterator<Item = (u32, std::ops::R
     heads.iter().copied().zip(starts.zip(ends).map(|(start, end)| start..end))
 }
 
-fn add_sources_and_weights(edges: &mut EdgeList, batch: &Batch, heads: &[u32]) {
+fn add_sources_and_weights(edges: &mut EdgeList, batch: &Batch, heads: &mut Vec<u32>) {
     let are_pairs = heads.len() == batch.targets.tokens.len()
         && batch.starts.iter().zip(0..).fold(true, |all, (&start, line)| all & (start == line));
     if are_pairs {
-        edges.sources.extend_from_slice(heads);
+        std::mem::swap(&mut edges.sources, heads);
     } else {
         for (head, targets) in lines(batch, heads) {
             edges.sources.extend(std::iter::repeat_n(head, targets.len()));
         }
     }
     if let Some(weights) = &mut edges.weights {
-        weights.extend_from_slice(kept_weights(batch));
+        weights.extend_from_slice(batch.kept_weights());
         weights.resize(edges.targets.len(), 1.0);
     }
 }
@@ -122,7 +152,7 @@ fn add_both_ways(edges: &mut EdgeList, batch: &Batch, heads: &[u32], targets: &[
                 edges.sources.push(from);
                 edges.targets.push(to);
                 if let Some(weights) = &mut edges.weights {
-                    weights.push(kept_weights(batch).get(index).copied().unwrap_or(1.0));
+                    weights.push(batch.kept_weights().get(index).copied().unwrap_or(1.0));
                 }
             }
         }

@@ -1,9 +1,12 @@
 //! From parsed rows to a graph.
 //!
 //! A parser turns a block of lines into a [`batch`] of tokens, under the tool's [`rules`]. The
-//! [`builder`] takes the batches in order, interns their names, and groups the edges by source.
+//! [`builder`] takes the batches in order, interns their names, and groups the edges by source,
+//! or has them join a [`forest`].
 
 pub mod batch;
 pub mod builder;
+mod edge_log;
+pub mod forest;
 mod register;
 pub mod rules;

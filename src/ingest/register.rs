@@ -59,6 +59,16 @@ impl Register {
         Ok(())
     }
 
+    /// Puts the indices into the names of these handles in `indices`.
+    pub fn indices(&self, handles: &[u32], indices: &mut Vec<Vertex>) {
+        let integers = self.names.small_integers();
+        indices.clear();
+        indices.extend(handles.iter().map(|&handle| match handle {
+            ..INTERNED => integers[handle as usize],
+            _ => handle - INTERNED,
+        }));
+    }
+
     /// The names in their final order, how many of them are heads, and what each handle stands for.
     pub fn finish(self) -> (Names, usize, Numbering) {
         let Self { mut names, heads: mut order, is_head, .. } = self;
@@ -115,6 +125,11 @@ impl Register {
 pub struct Numbering([Vec<Vertex>; 2]);
 
 impl Numbering {
+    /// The vertex of each index into the names.
+    pub fn positions(&self) -> &[Vertex] {
+        &self.0[1]
+    }
+
     /// Turns handles into vertices.
     pub fn apply(&self, handles: &mut [u32]) {
         let tables = self.0.each_ref().map(Vec::as_slice);

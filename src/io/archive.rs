@@ -71,7 +71,7 @@ fn data_file(source: Source, file: File) -> Result<Source> {
     };
     let reader = compression::named("zip", Checked { data: CrcReader::new(data), checksum });
     let inner = names[index].replace(char::is_control, "?");
-    Ok(Source { name: format!("{}/{inner}", source.name), reader, ..source })
+    Ok(Source { name: format!("{}/{inner}", source.name), reader, in_file: None, ..source })
 }
 
 /// The index of the one file that is neither hidden nor a note.

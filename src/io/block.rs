@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow};
 use wide::u8x16;
 
+use super::kept::FilePlace;
 use super::output::WriteError;
 
 /// Lines of one input. Every line ends in LF.
@@ -19,6 +20,8 @@ pub struct Block {
     pub unterminated: bool,
     /// The bytes are known to be ASCII.
     pub is_plain: bool,
+    /// Where just these bytes can be read again, if anywhere.
+    pub in_file: Option<FilePlace>,
 }
 
 /// One line, without its LF.

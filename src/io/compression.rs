@@ -36,6 +36,7 @@ pub fn decompressed(mut source: Source) -> Result<Source> {
     let Some(codec) = codec(&mut source)? else { return Ok(source) };
     let input = BufReader::with_capacity(1 << 16, source.reader);
     let kibibytes = (limits::WINDOW_BYTES >> 10) as u32;
+    source.in_file = None;
     source.reader = match codec {
         Codec::Gzip => named("gzip", Members::<GzDecoder<Input>>::Between(input)),
         Codec::Zlib => named("deflate", Members::<ZlibDecoder>::Between(input)),

@@ -20,6 +20,7 @@ pub fn to_utf8(mut source: Source, declared: Option<&'static Encoding>) -> Resul
     let mut encoding = declared;
     if let Some((marked, length)) = Encoding::for_bom(&start) {
         source.append(length, &mut Vec::new())?;
+        source.in_file.iter_mut().for_each(|place| place.advance(length));
         encoding = Some(marked);
     } else if let Some(guessed) = unmarked_utf16(&start).filter(|_| declared.is_none()) {
         diagnostics::warn(format_args!(
@@ -30,6 +31,7 @@ pub fn to_utf8(mut source: Source, declared: Option<&'static Encoding>) -> Resul
         encoding = Some(guessed);
     }
     if let Some(encoding) = encoding.filter(|&encoding| encoding != UTF_8) {
+        source.in_file = None;
         source.reader = Box::new(Transcoder {
             input: BufReader::with_capacity(1 << 16, source.reader),
             decoder: Some(encoding.new_decoder_without_bom_handling()),

@@ -8,22 +8,24 @@ use wide::u8x16;
 
 use super::digits::aligned_digits;
 
-const PIECE: usize = 1 << 12;
+/// Shorter text is left alone.
+pub const PIECE: usize = 1 << 12;
 
 /// Shows `visit` runs of the rows that `text` starts with, for as long as each is `N` plain
-/// integers of up to eight digits, one `delimiter` apart. Returns how many bytes those took.
+/// integers of up to eight digits, one delimiter apart, and ends in the second of the `marks`.
+/// Returns how many bytes those took.
 ///
 /// It stops up to a piece before any other row, and before the end.
 pub fn leading_rows<const N: usize>(
     text: &[u8],
-    delimiter: u8,
+    marks: [u8; 2],
     mut visit: impl FnMut(&[[u32; N]]),
 ) -> usize {
     let (mut done, mut ends, mut words, mut values) = (0, [0; PIECE], [0; PIECE], [0; PIECE]);
     while let Some(piece) = text[done..].first_chunk() {
         let count = find_ends(piece, &mut ends) / N * N;
         let rows = words[..count].as_chunks_mut::<N>().0;
-        let Some(length) = gather(piece, delimiter, ends.as_chunks().0, rows) else { break };
+        let Some(length) = gather(piece, marks, ends.as_chunks().0, rows) else { break };
         convert(&words[..count], &mut values);
         visit(values[..count].as_chunks().0);
         done += length;
@@ -52,7 +54,7 @@ fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
 #[inline]
 fn gather<const N: usize>(
     piece: &[u8; PIECE + 8],
-    delimiter: u8,
+    [delimiter, row_end]: [u8; 2],
     ends: &[[u16; N]],
     rows: &mut [[u64; N]],
 ) -> Option<usize> {
@@ -61,7 +63,8 @@ fn gather<const N: usize>(
         for column in 0..N {
             let end = usize::from(ends[column]) % PIECE;
             let word = u64::from_le_bytes(*piece[start % PIECE..].first_chunk()?);
-            let (length, expected) = (end - start, if column + 1 < N { delimiter } else { b'\n' });
+            let (length, expected) =
+                (end - start, if column + 1 < N { delimiter } else { row_end });
             let has_leading_zero = word as u8 == b'0' && length > 1;
             if !(1..=8).contains(&length) || has_leading_zero || piece[end] != expected {
                 return None;
@@ -106,7 +109,7 @@ mod tests {
             }
             let mut read = Vec::new();
             let length =
-                leading_rows(&text, b',', |rows| read.extend(rows.iter().flat_map(printed)));
+                leading_rows(&text, *b",\n", |rows| read.extend(rows.iter().flat_map(printed)));
             assert_eq!(read, text[..length]);
             assert!(round > 0 || text.len() - length < PIECE + 8);
         }

@@ -2,8 +2,8 @@
 //!
 //! [`source`] opens files and directories, through [`archive`] and [`compression`]; [`text`] cuts
 //! them into blocks of whole lines, which [`decode`] has made UTF-8 with LF. [`number`] reads and
-//! writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths. [`output`] is the
-//! way out, and [`diagnostics`] is stderr.
+//! writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths. [`kept`] holds
+//! blocks that are to be read again. [`output`] is the way out, and [`diagnostics`] is stderr.
 
 mod archive;
 pub mod block;
@@ -14,6 +14,7 @@ pub mod diagnostics;
 pub mod digits;
 pub mod escape;
 pub mod integer_rows;
+pub mod kept;
 mod magic;
 pub mod number;
 pub mod output;

@@ -2,11 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::{self, Cursor, IsTerminal, Read};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, anyhow, bail};
 
+use super::kept::FilePlace;
 use super::{archive, compression, diagnostics};
 
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
@@ -27,6 +30,8 @@ pub struct Source {
     pub name: String,
     pub reader: Box<dyn Read + Send>,
     pub pace: Pace,
+    /// Where its first byte stands, if it is a regular file that nothing decodes.
+    pub in_file: Option<FilePlace>,
 }
 
 /// The inputs that `paths` stand for, each opened when its turn comes. No path means stdin.
@@ -86,17 +91,22 @@ impl Source {
                 diagnostics::say("waiting for input on stdin; end it with Ctrl-D, or see --help");
             }
             crate::system::widen_pipe(&io::stdin());
-            return Self::new("stdin".into(), io::stdin(), pace);
+            let file = io::stdin().as_fd().try_clone_to_owned().map(|it| Arc::new(it.into()));
+            let in_file = file.ok().and_then(|file| FilePlace::of("stdin", &file));
+            let reader = Box::new(io::stdin());
+            return Self { name: "stdin".into(), reader, pace, in_file }.unpacked(None);
         }
         let file = File::open(path).map_err(|error| cannot_read(path.display(), &error))?;
         let can_seek = file.metadata().is_ok_and(|metadata| metadata.is_file());
         let again = file.try_clone().ok().filter(|_| can_seek);
-        Self { name: path.display().to_string(), reader: Box::new(file), pace }.unpacked(again)
+        let (name, file) = (path.display().to_string(), Arc::new(file));
+        let in_file = FilePlace::of(&name, &file);
+        Self { name, reader: Box::new(file), pace, in_file }.unpacked(again)
     }
 
     /// Wraps a reader, and decompresses it if need be.
     pub fn new(name: String, reader: impl Read + Send + 'static, pace: Pace) -> Result<Self> {
-        Self { name, reader: Box::new(reader), pace }.unpacked(None)
+        Self { name, reader: Box::new(reader), pace, in_file: None }.unpacked(None)
     }
 
     fn unpacked(self, file: Option<File>) -> Result<Self> {
@@ -154,7 +164,7 @@ impl Source {
     }
 }
 
-fn cannot_read(name: impl std::fmt::Display, error: &io::Error) -> anyhow::Error {
+pub(super) fn cannot_read(name: impl std::fmt::Display, error: &io::Error) -> anyhow::Error {
     let remedy = match error.kind() {
         io::ErrorKind::NotFound => "check the path",
         io::ErrorKind::PermissionDenied => "check its permissions",

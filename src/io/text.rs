@@ -14,6 +14,7 @@ use encoding_rs::Encoding;
 
 use super::block::{Block, Line, count_lines};
 use super::diagnostics::{self, WarnOnce};
+use super::kept::{Keeper, Kept};
 use super::source::{Pace, Source};
 use super::{decode, quotes};
 use crate::{limits, pipeline};
@@ -42,8 +43,10 @@ pub struct Text {
     skipped: usize,
     legacy: WarnOnce,
     rewrite: Option<Rewrite>,
-    /// Blocks that have been looked at, and are still to be handed out.
-    ahead: VecDeque<Block>,
+    /// Blocks that have been looked at and are still to be handed out, each with its number among
+    /// the `kept` and the length of its bytes there.
+    ahead: VecDeque<(Block, usize, usize)>,
+    kept: Kept,
 }
 
 impl Text {
@@ -63,6 +66,7 @@ impl Text {
             legacy: WarnOnce::default(),
             rewrite: None,
             ahead: VecDeque::new(),
+            kept: Kept::default(),
         };
         if text.source.pace == Pace::Batch {
             // A small first read spares a tiny file the cost of clearing a whole block.
@@ -141,20 +145,21 @@ impl Text {
         self.rewrite = Some(Box::new(rewrite));
     }
 
-    /// Shows `look` the blocks until it finds something. They are held, to be read again.
+    /// Shows `look` the blocks until it finds something. They are kept, to be read again. Call it
+    /// once at most.
     pub fn look_ahead<T>(
         &mut self,
         mut look: impl FnMut(&Block) -> Option<T>,
     ) -> Result<Option<T>> {
-        let mut block = Block::default();
-        while self.read_block(&mut block)? {
-            let found = look(&block);
-            self.ahead.push_back(std::mem::take(&mut block));
-            if found.is_some() {
-                return Ok(found);
-            }
+        let (mut block, mut keeper, mut found) = (Block::default(), Keeper::default(), None);
+        while found.is_none() && self.read_block(&mut block)? {
+            found = look(&block);
+            keeper.keep(&block.bytes, block.in_file.as_ref());
+            let length = std::mem::take(&mut block.bytes).len();
+            self.ahead.push_back((block.clone(), self.ahead.len(), length));
         }
-        Ok(None)
+        self.kept = keeper.finish();
+        Ok(found)
     }
 
     /// Calls `parse` on blocks in parallel and `commit` on them in order. Both get a scratch value,
@@ -182,8 +187,12 @@ impl Text {
     }
 
     fn next_block(&mut self, block: &mut Block) -> Result<bool> {
-        let Some(held) = self.ahead.pop_front() else { return self.read_block(block) };
-        *block = held;
+        let Some((held, number, length)) = self.ahead.pop_front() else {
+            self.kept = Kept::default();
+            return self.read_block(block);
+        };
+        *block =
+            Block { bytes: self.kept.read(number, 0..length, &mut block.bytes)?.into(), ..held };
         Ok(true)
     }
 
@@ -209,12 +218,15 @@ impl Text {
         }
         self.pending.extend_from_slice(&bytes[cut..]);
         bytes.truncate(cut);
+        block.in_file.clone_from(&self.source.in_file);
+        self.source.in_file.iter_mut().for_each(|place| place.advance(cut));
         self.clean(block)?;
         self.next_line += count_lines(&block.bytes);
         if self.skipped > 0 {
             let skipped = self.skipped.min(block.bytes.len());
             block.first_line += count_lines(&block.bytes[..skipped]);
             block.bytes.drain(..skipped);
+            block.in_file.iter_mut().for_each(|place| place.advance(skipped));
             block.unterminated &= !block.bytes.is_empty();
             self.skipped -= skipped;
         }
@@ -268,9 +280,10 @@ impl Text {
     fn clean(&self, block: &mut Block) -> Result<()> {
         block.file = Arc::clone(&self.file);
         block.first_line = self.next_line;
-        let plain = is_plain(&block.bytes);
+        let (plain, length) = (is_plain(&block.bytes), block.bytes.len());
         block.is_plain = plain;
-        if !plain {
+        if !plain && memchr::memchr(b'\r', &block.bytes).is_some() {
+            block.in_file = None;
             decode::unify_line_ends(&mut block.bytes, self.lone_cr_ends_line);
         }
         // DOS editors mark the end of a file with Ctrl-Z.
@@ -291,6 +304,9 @@ impl Text {
         if !plain && !self.raw {
             self.decode(block)?;
         }
+        if block.bytes.len() != length || block.unterminated || self.rewrite.is_some() {
+            block.in_file = None;
+        }
         self.rewrite.as_ref().map_or(Ok(()), |rewrite| rewrite(block))
     }
 
@@ -304,6 +320,7 @@ impl Text {
                 format!("{place}: not UTF-8, so read as Windows-1252; if that is wrong, use --encoding or iconv")
             });
             decode::mend_legacy_lines(&mut block.bytes);
+            block.in_file = None;
         }
         decode::drop_inner_marks(&mut block.bytes);
         Ok(())

@@ -1,29 +1,38 @@
 //! Reads a tool's inputs into one graph, with the state that its records hold.
 
 pub mod explain;
+mod loader;
 mod odd_names;
 pub mod side_files;
 pub mod sources;
+pub mod text_lists;
+mod vertex_memory;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 
-use crate::formats::records::{self, Lists, Parsed, Wanted};
+use self::loader::Loader;
+use crate::formats::records::{Lists, Wanted};
 use crate::formats::{Format, Options, Reader};
-use crate::ingest::batch::Batch;
-use crate::ingest::builder::Builder;
+use crate::ingest::builder::Built;
+use crate::ingest::forest::Forest;
 use crate::ingest::rules::Rules;
 use crate::io::diagnostics;
 use crate::io::source::{self, Source};
-use crate::io::text::Text;
 use crate::names::Vertex;
-use crate::names::strings::Strings;
 use crate::records::kind::{Kind, Kinds};
-use crate::records::loaded::{Loaded, Origins};
-use crate::records::raw_lists::RawLists;
-use crate::records::syntax::{mixed_with, second_record};
+use crate::records::loaded::Loaded;
 use crate::table::rules::Findings;
+
+/// What a tool needs of the edges, unless the records hold its own state.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Keep {
+    #[default]
+    Edges,
+    EdgesAndComponents,
+    Components,
+}
 
 /// How to read.
 #[derive(Clone)]
@@ -35,14 +44,17 @@ pub struct Request<'a> {
     pub simple: bool,
     /// A list of vertices that come first.
     pub vertices: Option<&'a Path>,
+    pub keep: Keep,
+    /// The memory that the tool will take for each vertex.
+    pub vertex_bytes: usize,
 }
 
 impl Request<'_> {
     /// The request of a user who has said nothing. `kinds` are those that are known by name.
     pub fn new(kinds: Kinds) -> Self {
-        let (rules, wanted, reverse, simple, vertices) = Default::default();
+        let (rules, wanted, reverse, simple, vertices, keep) = Default::default();
         let options = Options { kinds, ..Options::default() };
-        Self { options, rules, wanted, reverse, simple, vertices }
+        Self { options, rules, wanted, reverse, simple, vertices, keep, vertex_bytes: 0 }
     }
 
     /// Takes the weight from this column or attribute, or has `none`.
@@ -105,16 +117,19 @@ impl Request<'_> {
         findings: &mut Vec<Findings>,
     ) -> Result<Loaded> {
         let mut reader = Reader::new(&self.options, self.rules, &self.wanted.kinds, findings);
-        let (mut loader, mut vertices) = (Loader::default(), self.vertices);
+        let (mut loader, mut vertices) = (Loader::new(self.vertex_bytes), self.vertices);
         let mut has_warned = !self.rules.requires_weights();
         for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
             let (file, is_own) = (opened.text.file().to_owned(), opened.is_own);
             loader.list(vertices.take().filter(|_| !is_own))?;
             (loader.has_edges, loader.has_weights) = (false, false);
+            if self.keep != Keep::Edges && !is_own {
+                let forest = Forest::new(self.options.missing.clone());
+                loader.builder.join(forest, self.keep == Keep::EdgesAndComponents);
+            }
             if opened.format == Format::Records {
-                let as_it_is = Rules { weights: self.rules.weights, ..Rules::default() };
-                let rules = if is_own { as_it_is } else { self.rules };
+                let rules = if is_own { self.as_it_is() } else { self.rules };
                 let (kinds, name) = opened.kinds(self.options.kinds);
                 loader.kind_name = loader.kind_name.or(name);
                 loader.read_records(opened.text, kinds, &self.wanted, rules)?;
@@ -136,12 +151,16 @@ impl Request<'_> {
         if !reader.finish()? {
             loader.builder.drop_weights();
         }
+        loader.finish()?;
         diagnostics::reached("parsed");
         let loaded = self.build(loader, reader.first_table.as_deref());
-        diagnostics::stat("vertices", loaded.graph.vertex_count());
-        diagnostics::stat("edges", loaded.graph.edge_count());
         diagnostics::reached("graph built");
         Ok(loaded)
+    }
+
+    /// The rules for records of the tool's own kind.
+    fn as_it_is(&self) -> Rules {
+        Rules { weights: self.rules.weights, ..Rules::default() }
     }
 
     /// `table` is the first input whose names have not been declared as vertices.
@@ -151,105 +170,40 @@ impl Request<'_> {
         if is_changed && self.reverse {
             loader.builder.reverse();
         }
-        let built = loader.builder.finish();
-        let mut graph = built.graph;
+        let Built { mut graph, heads, edge_count, mut joined } = loader.builder.finish();
         if is_changed {
-            graph.remove(&self.options.missing);
+            let dropped = graph.remove(&self.options.missing);
+            joined.iter_mut().for_each(|joined| joined.remove(&dropped));
         }
         if let Some(file) = table {
-            odd_names::warn(&graph, file, self.options.missing.is_empty());
+            odd_names::warn(&graph, joined.as_ref(), file, self.options.missing.is_empty());
         }
         if is_changed && self.simple {
             graph.simplify();
         }
+        let naming = joined.as_ref().and_then(|joined| joined.naming);
+        loader.origins.mentions.extend(naming.map(|record| [heads as Vertex, record]));
         let is_new = loader.other_formats || is_changed;
+        let is_unparsed = kind.is_some() && self.wanted.lists.are_kept_unparsed();
+        diagnostics::stat("vertices", graph.vertex_count());
+        if joined.is_some() && self.keep == Keep::Components {
+            diagnostics::stat("edges", edge_count);
+        } else if !is_unparsed {
+            diagnostics::stat("edges", graph.edge_count());
+        }
         Loaded {
-            recorded: if is_new { graph.vertex_count() } else { built.heads },
+            recorded: if is_new { graph.vertex_count() } else { heads },
             graph,
             kind,
             columns: loader.columns,
-            raw_lists: loader.raw_lists,
+            raw_lists: loader.raw_lists.finish(),
+            is_unparsed,
+            rules: self.as_it_is(),
+            groups: joined.map(|joined| joined.groups),
             must_be_whole: false,
             known: self.options.kinds,
             kind_name: loader.kind_name.filter(|_| !is_new),
             origins: loader.origins,
         }
-    }
-}
-
-#[derive(Default)]
-struct Loader {
-    builder: Builder,
-    other_formats: bool,
-    /// What the present input has shown.
-    has_edges: bool,
-    has_weights: bool,
-    /// Once anything is read: which of the wanted kinds all of it has, or none.
-    kind: Option<Option<u8>>,
-    kind_name: Option<String>,
-    columns: Strings,
-    raw_lists: RawLists,
-    origins: Origins,
-    has_record: Vec<bool>,
-}
-
-impl Loader {
-    fn add(&mut self, batch: &Batch) -> Result<()> {
-        self.has_edges |= batch.has_edges();
-        self.has_weights |= batch.is_weighted();
-        self.builder.add(batch)
-    }
-
-    fn list(&mut self, vertices: Option<&Path>) -> Result<()> {
-        vertices.map_or(Ok(()), |path| self.builder.add(&side_files::vertex_list(path)?))
-    }
-
-    fn read_records(
-        &mut self,
-        text: Text,
-        kinds: Kinds,
-        wanted: &Wanted,
-        rules: Rules,
-    ) -> Result<()> {
-        self.origins.start_file(text.file());
-        let parse = |block: &_, (batch, parsed): &mut (Batch, Parsed)| {
-            batch.reset(rules);
-            records::parse(block, kinds, wanted, batch, parsed)
-        };
-        let workers = text.process(parse, |block, (batch, parsed)| {
-            let earlier_heads = self.builder.heads().len();
-            self.add(batch)?;
-            self.columns.append(&parsed.columns);
-            parsed.raw_lists.end_block(self.origins.count() as Vertex);
-            self.has_record.resize(self.builder.names().len(), false);
-            for &(line, kind) in &parsed.records {
-                self.expect(kind, wanted)
-                    .map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
-                self.origins.push(line);
-            }
-            // If each record has brought a new head, none is a second one, and none need be looked up.
-            let new_heads = &self.builder.heads()[earlier_heads..];
-            if new_heads.len() == parsed.records.len() {
-                new_heads.iter().for_each(|&vertex| self.has_record[vertex as usize] = true);
-                return Ok(());
-            }
-            for (vertex, (line, _)) in self.builder.heads_of(batch).zip(&parsed.records) {
-                if std::mem::replace(&mut self.has_record[vertex as usize], true) {
-                    let what = second_record(self.builder.names().get(vertex));
-                    bail!("{}:{line}: {what}", block.file);
-                }
-            }
-            Ok(())
-        })?;
-        self.raw_lists.extend(workers.into_iter().map(|(_, parsed)| parsed.raw_lists));
-        Ok(())
-    }
-
-    fn expect(&mut self, kind: Option<u8>, wanted: &Wanted) -> Result<()> {
-        let expected = *self.kind.get_or_insert(kind);
-        if let Some(index) = expected.or(kind).filter(|_| expected != kind) {
-            bail!(mixed_with(&wanted.kinds[usize::from(index)]));
-        }
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 //! what no sample of the first rows can, and costs a few lookups unless it finds something.
 
 use crate::graph::Graph;
+use crate::ingest::forest::Joined;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
 use crate::io::number::{integer_in_float, is_plain_integer, is_written};
@@ -18,17 +19,25 @@ const DOUBTFUL_GAPS: [&str; 8] = ["null", "None", "none", "nan", "nil", "?", "-"
 const MANY_NUMBERS: usize = 20;
 const FEW_STRAYS: usize = 2;
 
-/// Warns of each kind of name that is likely a mistake.
-pub fn warn(graph: &Graph, file: &str, looks_for_gaps: bool) {
+/// The numbers of edges into a vertex and out of it.
+type Degrees<'a> = &'a dyn Fn(Vertex) -> [usize; 2];
+
+/// Warns of each kind of name that is likely a mistake. The graph's edges may have been `joined`
+/// and dropped.
+pub fn warn(graph: &Graph, joined: Option<&Joined>, file: &str, looks_for_gaps: bool) {
     if graph.names.are_all_small_integers() {
         return;
     }
-    let gaps = gaps(graph);
+    let degrees = |vertex| match joined {
+        Some(joined) => joined.degrees[vertex as usize].map(usize::from),
+        None => [graph.edges.all().filter(|it| it.1 == vertex).count(), graph.edges.degree(vertex)],
+    };
+    let gaps = gaps(graph, &degrees);
     let doubts = [
         doubt_gaps(&gaps).filter(|_| looks_for_gaps),
         doubt_floats(graph),
         doubt_rulers(graph),
-        doubt_strays(graph).filter(|_| gaps.is_empty()),
+        doubt_strays(graph, &degrees).filter(|_| gaps.is_empty()),
     ];
     for doubt in doubts.into_iter().flatten() {
         diagnostics::warn(format_args!("{file}: {doubt}"));
@@ -39,12 +48,7 @@ fn names(graph: &Graph) -> impl Iterator<Item = &[u8]> + Clone {
     graph.edges.vertices().map(|vertex| graph.names.get(vertex))
 }
 
-/// The numbers of edges into a vertex and out of it.
-fn degrees(graph: &Graph, vertex: Vertex) -> [usize; 2] {
-    [graph.edges.all().filter(|edge| edge.1 == vertex).count(), graph.edges.degree(vertex)]
-}
-
-fn gaps(graph: &Graph) -> Vec<&'static str> {
+fn gaps(graph: &Graph, degrees: Degrees) -> Vec<&'static str> {
     let others = |gap: &'static str| names(graph).filter(move |&name| name != gap.as_bytes());
     let is_country = |name: &[u8]| name.len() == 2 && name.iter().all(u8::is_ascii_uppercase);
     let is_natural = |name: &[u8]| name.iter().all(u8::is_ascii_digit);
@@ -53,9 +57,9 @@ fn gaps(graph: &Graph) -> Vec<&'static str> {
         match gap {
             // Namibia.
             "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < graph.vertex_count(),
-            "-1" => others(gap).all(is_natural) && degrees(graph, vertex).contains(&0),
+            "-1" => others(gap).all(is_natural) && degrees(vertex).contains(&0),
             _ if GAPS.contains(&gap) || others(gap).all(is_written) => true,
-            _ => matches!(degrees(graph, vertex), [0, (2..)] | [(2..), 0]),
+            _ => matches!(degrees(vertex), [0, (2..)] | [(2..), 0]),
         }
     };
     GAPS.into_iter().chain(DOUBTFUL_GAPS).filter(is_gap).collect()
@@ -85,7 +89,7 @@ fn doubt_rulers(graph: &Graph) -> Option<String> {
     Some(format!("{name} is read as a vertex; if it is a ruler, remove its line"))
 }
 
-fn doubt_strays(graph: &Graph) -> Option<String> {
+fn doubt_strays(graph: &Graph, degrees: Degrees) -> Option<String> {
     let is_text = |&vertex: &Vertex| !is_plain_integer(graph.names.get(vertex));
     let texts: Vec<_> = graph.edges.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
     if texts.len() > FEW_STRAYS || graph.vertex_count() < MANY_NUMBERS + texts.len() {
@@ -95,7 +99,7 @@ fn doubt_strays(graph: &Graph) -> Option<String> {
     let is_stray = |&vertex: &Vertex| {
         !is_written(graph.names.get(vertex))
             && !is_ruler(graph.names.get(vertex))
-            && degrees(graph, vertex).iter().all(|&count| count < 2)
+            && degrees(vertex).iter().all(|&count| count < 2)
     };
     let name = quoted(graph.names.get(texts.into_iter().find(is_stray)?));
     Some(format!(

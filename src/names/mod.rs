@@ -23,7 +23,8 @@ use crate::system::prefetch;
 /// A vertex's index: from 0 to the number of vertices, exclusive.
 pub type Vertex = u32;
 
-const ABSENT: Vertex = Vertex::MAX;
+/// No vertex.
+pub const ABSENT: Vertex = Vertex::MAX;
 
 /// Plain integers below this are held by value. Larger ones are text like any other.
 pub const SMALL: u32 = 1 << 31;
@@ -119,6 +120,11 @@ impl Names {
         }
     }
 
+    /// The length of them all.
+    pub(crate) fn text_bytes(&self) -> usize {
+        self.text.bytes()
+    }
+
     /// About the memory that they take, with the tables around them.
     pub(crate) fn bytes(&self) -> usize {
         self.text.bytes() + 64 * self.len()
@@ -127,10 +133,13 @@ impl Names {
     pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
         match as_small_integer(name) {
             Some(value) => self.find_integer(value),
-            None => {
-                Some(self.slots[self.probe(name, hash(name))].vertex).filter(|&it| it != ABSENT)
-            }
+            None => self.find_text(name, hash(name)),
         }
+    }
+
+    #[inline]
+    pub(crate) fn find_text(&self, name: &[u8], hash: u32) -> Option<Vertex> {
+        Some(self.slots[self.probe(name, hash)].vertex).filter(|&vertex| vertex != ABSENT)
     }
 
     pub(crate) fn find_integer(&self, value: u32) -> Option<Vertex> {

@@ -2,7 +2,8 @@
 //!
 //! Every vertex starts with its own name as its label. An active vertex sends its label to its
 //! neighbours, and a vertex takes a label that comes earlier in natural order. That needs as many
-//! steps as the graph is wide, so the shortcut is one flood from each label in turn.
+//! steps as the graph is wide, so the shortcut is one flood from each label in turn. A new graph
+//! needs neither: its [components](crate::ingest::forest) are known once it is read.
 
 use std::cmp::Ordering;
 
@@ -12,7 +13,7 @@ use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Program, Reader, Spelling, Writer};
 use crate::error::Error;
 use crate::graph::Graph;
-use crate::names::{Order, Vertex};
+use crate::names::{ABSENT, Order, Vertex};
 use crate::records::view::{Facet, View};
 
 pub struct Components;
@@ -33,6 +34,18 @@ impl Label {
     fn compare(&self, other: &Self, names: &Names) -> Ordering {
         self.key.cmp(&other.key).then_with(|| names.compare(self.vertex, other.vertex))
     }
+}
+
+/// The labels in which the steps end, where `groups` has one number for each component.
+pub fn final_labels(names: &Names, groups: &[Vertex]) -> Vec<Label> {
+    let mut smallest = vec![ABSENT; groups.iter().max().map_or(0, |&last| last as usize + 1)];
+    for (vertex, &group) in (0..).zip(groups) {
+        let held = &mut smallest[group as usize];
+        if *held == ABSENT || names.compare(vertex, *held).is_lt() {
+            *held = vertex;
+        }
+    }
+    groups.par_iter().map(|&group| Label::new(smallest[group as usize], names)).collect()
 }
 
 impl Spelling for Label {
@@ -97,7 +110,7 @@ impl Program for Components {
                 stack.push(start);
             }
             while let Some(sender) = stack.pop() {
-                for &target in graph.edges.targets(sender) {
+                for &target in graph.edges.part(sender..sender + 1).lists().targets(sender) {
                     if place < places[target as usize] {
                         places[target as usize] = place;
                         stack.push(target);

@@ -46,6 +46,13 @@ impl Totals {
         self.sums[total]
     }
 
+    /// Adds up those of runs of vertices, in order.
+    pub(crate) fn of_runs(runs: Vec<Self>) -> Self {
+        let mut totals = Self::default();
+        runs.iter().for_each(|run| totals.add(run));
+        totals
+    }
+
     /// Adds those of further vertices.
     pub(crate) fn add(&mut self, more: &Self) {
         self.vertices += more.vertices;

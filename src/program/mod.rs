@@ -110,6 +110,11 @@ pub trait Program: Sync {
         Ok(())
     }
 
+    /// Drops what [`Program::prepare`] has kept of the [edges](Prepare::Edges), where memory has no
+    /// room for them. If all vertices take part in [every step](Wake::EveryStep), each is then
+    /// prepared again just before it receives, and what that adds to the totals does not count.
+    fn forget_edges(&self, state: &mut Self::State) {}
+
     /// The message for all of a vertex's neighbours, if it has one.
     fn send(&self, vertex: &Context, state: &Self::State) -> Option<Self::Message>;
 

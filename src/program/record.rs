@@ -7,15 +7,11 @@ use anyhow::Result;
 
 use super::context::are_totals;
 use super::{Context, Direction, KINDS, Program, Wake};
-use crate::io::escape::{item_name, items, push_item};
 use crate::names::Names;
 use crate::records::kind::{Kind, is_name};
 use crate::records::spelling::{Reader, Spelling, Writer};
 use crate::records::syntax::push_field;
 use crate::records::view::{Facet, View};
-
-/// How a column spells an empty list.
-pub const NONE: &[u8] = b"-";
 
 /// A program of the toolkit, whose state every report and export knows.
 pub trait BuiltIn: Program {
@@ -37,13 +33,15 @@ const fn foreign<P: Program>() -> Kind {
     assert!(is_name(P::KIND.as_bytes()), "KIND takes lower-case letters, digits and hyphens");
     assert!(are_totals(P::TOTALS), "TOTALS has too many, or a name that its manual rules out");
     let active = matches!(P::WAKE, Wake::OnMessage) as usize;
-    let senders = matches!(P::DIRECTION, Direction::Both) as usize;
-    Kind::foreign(P::KIND, P::State::COLUMNS + active + senders)
+    let has_senders = matches!(P::DIRECTION, Direction::Both);
+    let width = P::State::COLUMNS + active + has_senders as usize;
+    Kind { has_senders, ..Kind::foreign(P::KIND, width) }
 }
 
 pub fn kind<P: Program>() -> Kind {
     let own = const { foreign::<P>() };
-    KINDS.iter().find(|kind| (kind.name, kind.width) == (own.name, own.width)).unwrap_or(own)
+    let shape = |kind: &Kind| (kind.name, kind.width, kind.has_senders);
+    KINDS.iter().find(|kind| shape(kind) == shape(&own)).unwrap_or(own)
 }
 
 /// Reads a state, and whether its vertex is active. Any column of senders is left in `reader`.
@@ -63,23 +61,6 @@ pub fn push<P: Program>(out: &mut Vec<u8>, names: &Names, state: &P::State, acti
     }
 }
 
-/// Writes `⇥ name,name…`.
-pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>) {
-    let start = out.len();
-    for name in names {
-        out.push(if out.len() == start { b'\t' } else { b',' });
-        push_item(out, name, if name == NONE { NONE } else { b"," });
-    }
-    if out.len() == start {
-        push_field(out, NONE);
-    }
-}
-
-/// The escaped names in a column that [`push_senders`] wrote.
-pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
-    items(column, b',').filter(move |_| column != NONE).map(item_name)
-}
-
 /// A vertex's first state, and whether it is active.
 #[inline(always)]
 pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (P::State, bool) {
@@ -95,9 +76,4 @@ pub fn push_column_of_senders<P: Program>(out: &mut Vec<u8>, column: &[u8]) {
     if P::DIRECTION == Direction::Both {
         push_field(out, column);
     }
-}
-
-/// That of a state's text, which is where the senders stand.
-pub fn last_column(state: &[u8]) -> &[u8] {
-    state.rsplit(|&byte| byte == b'\t').next().unwrap_or_default()
 }

@@ -14,6 +14,8 @@ pub struct Kind {
     pub name: &'static str,
     /// The number of the state's columns.
     pub width: usize,
+    /// The last of them lists the vertex's in-neighbours, and is no part of what a state reads.
+    pub has_senders: bool,
     /// The tool that writes it, if that is one of the toolkit's.
     pub tool: Option<&'static str>,
     /// What its view holds, and what an export calls each part. None may be called `label`, which
@@ -28,7 +30,8 @@ impl Kind {
 
     /// A kind that only its own tool knows.
     pub const fn foreign(name: &'static str, width: usize) -> Self {
-        Self { name, width, tool: None, facets: &[], view: |_| Ok(View::default()) }
+        let view = |_: &mut Reader| Ok(View::default());
+        Self { name, width, has_senders: false, tool: None, facets: &[], view }
     }
 
     pub fn has(&self, facet: Facet) -> bool {

@@ -11,6 +11,7 @@ use super::raw_lists::RawLists;
 use super::spelling::Reader;
 use super::view::View;
 use crate::graph::Graph;
+use crate::ingest::rules::Rules;
 use crate::io::diagnostics::quoted;
 use crate::names::Vertex;
 use crate::names::strings::Strings;
@@ -35,6 +36,11 @@ pub struct Loaded {
     pub columns: Strings,
     /// Empty unless the request was to keep them.
     pub raw_lists: RawLists,
+    /// The edges are in `raw_lists` alone, to be parsed by `rules`.
+    pub is_unparsed: bool,
+    pub rules: Rules,
+    /// If the request was to join the vertices: a number for each, which is that of its component.
+    pub groups: Option<Vec<Vertex>>,
     pub origins: Origins,
 }
 
@@ -46,15 +52,11 @@ pub struct Origins {
     lines: Vec<(usize, u64)>,
     /// Each file, and the number of records before it.
     files: Vec<(Arc<str>, usize)>,
-    /// Each vertex that only a state names, and the first record that does.
-    mentions: Vec<[Vertex; 2]>,
+    /// Vertices that no edge of the graph leads to, each with the first record that names it.
+    pub mentions: Vec<[Vertex; 2]>,
 }
 
 impl Origins {
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
     pub fn start_file(&mut self, file: &str) {
         self.files.push((file.into(), self.count));
     }
@@ -76,6 +78,13 @@ impl Origins {
     }
 }
 
+pub fn no_record(name: &[u8]) -> String {
+    format!(
+        "{} is named but has no record; if the file was filtered on purpose, mend it with graph-ingest",
+        quoted(name)
+    )
+}
+
 impl Loaded {
     /// An error at a vertex's record.
     pub fn error(&self, vertex: Vertex, what: impl std::fmt::Display) -> anyhow::Error {
@@ -86,10 +95,7 @@ impl Loaded {
     pub fn no_record(&self, missing: Vertex) -> anyhow::Error {
         let edges = self.graph.edges.all().map(|(from, to, _)| [to, from]);
         let naming = edges.chain(self.origins.mentions.iter().copied()).find(|it| it[0] == missing);
-        let what = format!(
-            "{} is named but has no record; if the file was filtered on purpose, mend it with graph-ingest",
-            quoted(self.graph.names.get(missing))
-        );
+        let what = no_record(self.graph.names.get(missing));
         match naming {
             Some([_, vertex]) => self.error(vertex, what),
             None => anyhow!("{}: {what}", self.origins.files[0].0),

@@ -1,66 +1,106 @@
-//! The text of records' neighbours, kept to be written again as it was read.
-//!
-//! Each worker of the reader has a store, to which it adds block after block. That makes a few
-//! large allocations, whose pages are much cheaper to get than those of one for each block.
+//! The text of records' neighbours, kept to be followed and written again as it was read.
 
 use std::ops::Range;
 
+use anyhow::Result;
+
+use crate::io::block::Block;
+use crate::io::kept::{Keeper, Kept};
 use crate::names::Vertex;
-use crate::names::strings::Strings;
 
-#[derive(Default)]
-pub struct WorkerLists {
-    texts: Strings,
-    weighted: Vec<bool>,
-    /// The blocks here: each one's first vertex, and where its lists end.
-    blocks: Vec<(Vertex, usize)>,
+/// Where a record's lists stand in its block.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    /// Of the tab before its column of senders; without one, the same as `start`.
+    pub senders: u32,
+    pub start: u32,
+    pub end: u32,
+    pub weighted: bool,
 }
 
-impl WorkerLists {
-    #[inline]
-    pub fn push(&mut self, list: &[u8], weighted: bool) {
-        self.texts.push(list);
-        self.weighted.push(weighted);
-    }
-
-    /// Says that the lists since the last call are those of the vertices from `first` on.
-    pub fn end_block(&mut self, first: Vertex) {
-        self.blocks.push((first, self.texts.len()));
-    }
+/// What is kept of one record. Both texts have a tab before each field.
+pub struct RawList<'a> {
+    pub senders: &'a [u8],
+    pub neighbours: &'a [u8],
+    pub weighted: bool,
 }
 
+/// The lists of all the records so far. `T` holds their text.
 #[derive(Default)]
-pub struct RawLists {
-    workers: Vec<WorkerLists>,
-    /// In the order of the input: the first vertex, the worker, and the place in its store.
-    blocks: Vec<(Vertex, usize, Range<usize>)>,
+pub struct RawLists<T = Kept> {
+    text: T,
+    /// Each block's first vertex.
+    firsts: Vec<Vertex>,
+    bounds: Vec<Bounds>,
+    /// The number of each one's neighbours, if they were counted.
+    degrees: Vec<u32>,
+}
+
+impl RawLists<Keeper> {
+    /// Adds a block's records.
+    pub fn add(&mut self, block: &Block, bounds: &[Bounds], degrees: &[u32]) {
+        if !bounds.is_empty() {
+            self.text.keep(&block.bytes, block.in_file.as_ref());
+            self.firsts.push(self.bounds.len() as Vertex);
+            self.bounds.extend_from_slice(bounds);
+            self.degrees.extend_from_slice(degrees);
+        }
+    }
+
+    pub fn spill(&mut self) {
+        self.text.spill();
+    }
+
+    pub fn finish(self) -> RawLists {
+        let Self { text, firsts, bounds, degrees } = self;
+        RawLists { text: text.finish(), firsts, bounds, degrees }
+    }
 }
 
 impl RawLists {
-    /// Adds what the workers kept of the next input.
-    pub fn extend(&mut self, workers: impl Iterator<Item = WorkerLists>) {
-        let before = self.blocks.len();
-        for worker in workers {
-            let mut start = 0;
-            for &(first, end) in &worker.blocks {
-                if start < end {
-                    self.blocks.push((first, self.workers.len(), start..end));
-                }
-                start = end;
-            }
-            self.workers.push(worker);
-        }
-        self.blocks[before..].sort_unstable_by_key(|block| block.0);
-    }
-
     pub fn block_count(&self) -> usize {
-        self.blocks.len()
+        self.firsts.len()
     }
 
-    /// A block's vertices, each with its list and whether that is weighted.
-    pub fn block(&self, index: usize) -> impl Iterator<Item = (Vertex, &[u8], bool)> {
-        let (first, worker, places) = self.blocks[index].clone();
-        let WorkerLists { texts, weighted, .. } = &self.workers[worker];
-        (first..).zip(places).map(|(vertex, place)| (vertex, texts.get(place), weighted[place]))
+    /// The vertices of some blocks.
+    pub fn vertices(&self, blocks: Range<usize>) -> Range<Vertex> {
+        let first = |block| self.firsts.get(block).copied().unwrap_or(self.bounds.len() as Vertex);
+        first(blocks.start)..first(blocks.end)
+    }
+
+    #[inline]
+    pub fn bounds(&self, vertex: Vertex) -> Bounds {
+        self.bounds[vertex as usize]
+    }
+
+    #[inline]
+    pub fn degree(&self, vertex: Vertex) -> Option<usize> {
+        self.degrees.get(vertex as usize).map(|&degree| degree as usize)
+    }
+
+    /// Shows `visit` the lists of `vertices`, which ascend. Each block is read once, into `buffer`.
+    #[inline]
+    pub fn each(
+        &self,
+        mut vertices: &[Vertex],
+        buffer: &mut Vec<u8>,
+        mut visit: impl FnMut(Vertex, RawList),
+    ) -> Result<()> {
+        while let Some(&first) = vertices.first() {
+            let block = self.firsts.partition_point(|&start| start <= first) - 1;
+            let (end, within) = (self.vertices(block..block + 1).end, vertices);
+            let within = &within[..within.partition_point(|&vertex| vertex < end)];
+            let (base, last) = (self.bounds(first).senders, within[within.len() - 1]);
+            let text =
+                self.text.read(block, base as usize..self.bounds(last).end as usize, buffer)?;
+            let part = |start: u32, end: u32| &text[(start - base) as usize..(end - base) as usize];
+            for &vertex in within {
+                let Bounds { senders, start, end, weighted } = self.bounds(vertex);
+                let (senders, neighbours) = (part(senders, start), part(start, end));
+                visit(vertex, RawList { senders, neighbours, weighted });
+            }
+            vertices = &vertices[within.len()..];
+        }
+        Ok(())
     }
 }

@@ -5,8 +5,11 @@ use memchr::{memchr, memrchr};
 
 use super::kind::{Kind, Kinds, Tag};
 use crate::io::diagnostics::quoted;
-use crate::io::escape::checked_name;
+use crate::io::escape::{checked_name, item_name, items, push_item};
 use crate::io::number::{finite, push_float};
+
+/// How a column spells an empty list.
+pub const NONE: &[u8] = b"-";
 
 /// One record's text. Names are escaped.
 pub struct Record<'a> {
@@ -50,6 +53,12 @@ impl<'a> Record<'a> {
 #[inline]
 pub fn field_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| byte == b'\t').unwrap_or(text.len())
+}
+
+/// The number of neighbours in a list.
+#[inline]
+pub fn degree(list: &[u8]) -> usize {
+    memchr::memchr_iter(b'\t', list).count()
 }
 
 /// The names and weights in a list of neighbours, each behind its tab.
@@ -126,4 +135,26 @@ pub fn push_path<'a>(out: &mut Vec<u8>, number: f64, names: impl Iterator<Item =
     push_float(out, number);
     names.for_each(|name| push_field(out, name));
     out.push(b'\n');
+}
+
+/// Writes `⇥ name,name…`.
+pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>) {
+    let start = out.len();
+    for name in names {
+        out.push(if out.len() == start { b'\t' } else { b',' });
+        push_item(out, name, if name == NONE { NONE } else { b"," });
+    }
+    if out.len() == start {
+        push_field(out, NONE);
+    }
+}
+
+/// The escaped names in a column that [`push_senders`] wrote.
+pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
+    items(column, b',').filter(move |_| column != NONE).map(item_name)
+}
+
+/// That of a state's text, which is where the senders stand.
+pub fn last_column(state: &[u8]) -> &[u8] {
+    state.rsplit(|&byte| byte == b'\t').next().unwrap_or_default()
 }

@@ -6,8 +6,11 @@
 pub mod lines;
 pub mod phases;
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
+use crate::graph::transform::{Scratch, by_rule};
+use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{Order, Vertex};
 
@@ -44,8 +47,8 @@ pub struct Tally {
 impl Friends {
     pub fn new(Graph { names, edges }: &Graph, directed: bool) -> Self {
         let Order { sorted, position } = names.order();
-        let incoming = (!directed).then(|| edges.clone().transposed(false));
-        Self(Adjacency::from_lists(sorted.len(), false, |own, list| {
+        let incoming = (!directed).then(|| transposed(Cow::Borrowed(edges), false));
+        Self(by_rule(sorted.len(), [], false, |own, [], Scratch { list, .. }| {
             let lists = std::iter::once(edges).chain(&incoming);
             let others = lists.flat_map(|edges| edges.targets(sorted[own as usize]));
             let mut friends: Vec<_> = others.map(|&other| position[other as usize]).collect();

@@ -73,7 +73,9 @@ impl Phases {
         shell: &Shell,
     ) -> Result<Answer> {
         ensure!(
-            steps.at_most_one() || matches!(self.phase, Some(Phase::Plan | Phase::Count)),
+            steps.is_single()
+                || steps.only_seed()
+                || matches!(self.phase, Some(Phase::Plan | Phase::Count)),
             "a phase is half of one step; loop it, and drop --converge or --steps"
         );
         self.run_within(steps.job_limit(cap), job, files, shell).map(|it| steps.answer(it))

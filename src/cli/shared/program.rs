@@ -21,7 +21,7 @@ use crate::formats::records::Lists;
 use crate::ingest::rules::Need;
 use crate::load::Request;
 use crate::load::sources::{NO_SOURCES, Sources};
-use crate::program::{Program, Totals, Weights, record};
+use crate::program::{Prepare, Program, Totals, Weights, record};
 use crate::records::loaded::Loaded;
 
 #[derive(Args)]
@@ -53,6 +53,11 @@ pub struct Print {
 }
 
 impl Print {
+    /// How to read the lists of records for the graph, and for what is to be written.
+    pub fn parsed_lists(self) -> Lists {
+        if self.answer { Lists::Parse } else { Lists::ParseAndKeep }
+    }
+
     pub fn write<P: Program>(
         self,
         loaded: &Loaded,
@@ -72,12 +77,21 @@ impl<P: Program> ProgramFlags<P> {
         if self.phases.are_asked_for() {
             return self.run_phase(program, shell);
         }
-        let mut loaded = self.request(program, print, Lists::Parse)?.whole(&self.input.files)?;
-        let vertices = self.start(program, &mut loaded, shell)?;
-        let mut engine = Engine::new(program, &loaded.graph, vertices)?;
-        let answer = self.advance(&mut engine, is_new(&loaded));
-        print.write(&loaded, &engine.finish()?, shell)?;
-        Ok(answer)
+        self.run_on(self.request(program, print)?.whole(&self.input.files)?, program, print, shell)
+    }
+
+    pub fn run_on(
+        &self,
+        mut loaded: Loaded,
+        program: &P,
+        print: Print,
+        shell: &Shell,
+    ) -> Result<Answer> {
+        let (vertices, seeded) = (self.start(program, &mut loaded, shell)?, is_new(&loaded));
+        let mut engine = Engine::loaded(program, &mut loaded, vertices)?;
+        let answer = self.advance(&mut engine, seeded);
+        let vertices = engine.finish()?;
+        print.write(&loaded, &vertices, shell).map(|()| answer)
     }
 
     pub fn run_phase(&self, program: &P, shell: &Shell) -> Result<Answer> {
@@ -97,14 +111,21 @@ impl<P: Program> ProgramFlags<P> {
     }
 
     /// How to read the graph, with the program's state if the records hold that.
-    pub fn request(&self, program: &P, print: Print, lists: Lists) -> Result<Request<'_>> {
+    pub fn request(&self, program: &P, print: Print) -> Result<Request<'_>> {
         let weights = match program.weights() {
             Weights::Ignored if print.answer => Need::None,
             Weights::Ignored => Need::Carried,
             Weights::Prepared | Weights::Any => Need::Used,
             Weights::NotNegative => Need::Required,
         };
-        Ok(self.reading.request(weights)?.resuming(vec![record::kind::<P>()], lists))
+        let lists = match (self.steps.is_single(), P::PREPARE) {
+            (true, Prepare::Weights) => Lists::CountAndKeep,
+            (true, _) => Lists::Keep,
+            (false, _) => print.parsed_lists(),
+        };
+        let vertex_bytes = size_of::<P::State>() + size_of::<P::Message>();
+        let request = Request { vertex_bytes, ..self.reading.request(weights)? };
+        Ok(request.resuming(vec![record::kind::<P>()], lists))
     }
 
     /// The states that the records hold, or else new ones.

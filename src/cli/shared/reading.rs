@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::{Arg, Args, Command};
 
 use super::input::DialectFlags;
+use super::memory::Memory;
 use super::values;
 use crate::formats::{Format, Options};
 use crate::ingest::rules::{Need, Rules};
@@ -76,13 +77,14 @@ struct Flags {
 }
 
 /// The flags, under their heading. `-h` has no room for them, and a subcommand takes them too.
+/// `--memory` comes with them.
 pub struct Reading(Flags);
 
 impl Args for Reading {
     fn augment_args(command: Command) -> Command {
         let all = Flags::augment_args(Command::new(HEADING));
         let placed = |flag: &Arg| flag.clone().hide_short_help(true).global(true);
-        command.args(all.get_arguments().map(placed))
+        Memory::augment_args(command).args(all.get_arguments().map(placed))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -34,24 +34,29 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
             ensure!(hadoop.is_none(), "--ties hadoop needs the whole graph; drop --phase");
             return flags.run_phase(&search, shell);
         }
-        let lists = match (flags.steps.at_most_one() && hadoop.is_none(), self.print.answer) {
-            (true, _) => Lists::ParseActiveAndKeep,
-            (false, false) => Lists::ParseAndKeep,
-            (false, true) => Lists::Parse,
-        };
-        let mut loaded = flags.request(&search, self.print, lists)?.load(&flags.input.files)?;
+        let mut request = flags.request(&search, self.print)?;
+        if hadoop.is_some() {
+            request.wanted.lists = self.print.parsed_lists();
+        } else if flags.steps.only_seed() {
+            request.wanted.lists = Lists::Keep;
+        }
+        let mut loaded = request.load(&flags.input.files)?;
+        if hadoop.is_some() {
+            HadoopOrder::check_memory(&loaded.graph)?;
+        }
         let vertices = flags.start(&search, &mut loaded, shell)?;
         let find = |name: &String| side_files::find(&loaded.graph.names, name.as_bytes());
         let target = self.target.as_ref().map(find).transpose().context("--target")?;
-        let engine = Engine::new(&search, &loaded.graph, vertices)?;
+        let seeded = is_new(&loaded);
+        let engine = Engine::loaded(&search, &mut loaded, vertices)?;
         let mut steps = SearchSteps { engine, target, hadoop };
-        let answer = flags.advance(&mut steps, is_new(&loaded));
+        let answer = flags.advance(&mut steps, seeded);
         steps.hadoop.iter().for_each(HadoopOrder::warn_of_spill);
-        let mut unrecorded = (0..).zip(steps.engine.states()).skip(loaded.recorded);
+        let vertices = steps.engine.finish()?;
+        let mut unrecorded = (0..).zip(&vertices.states).skip(loaded.recorded);
         if let Some((missing, _)) = unrecorded.find(|(_, reach)| reach.route().is_some()) {
             return Err(loaded.no_record(missing));
         }
-        self.print.write(&loaded, &steps.engine.finish()?, shell)?;
-        Ok(answer)
+        self.print.write(&loaded, &vertices, shell).map(|()| answer)
     }
 }

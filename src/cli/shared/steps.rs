@@ -38,9 +38,9 @@ impl Steps {
         self.steps == Some(0)
     }
 
-    /// Whether no vertex that is at rest now will send.
-    pub fn at_most_one(&self) -> bool {
-        !self.converge && self.steps.unwrap_or(1) <= 1
+    /// Whether the run is one step, which needs no graph.
+    pub fn is_single(&self) -> bool {
+        !self.converge && self.steps.unwrap_or(1) == 1
     }
 
     /// How far one run goes: a step, unless the flags say more. `cap` is the default of

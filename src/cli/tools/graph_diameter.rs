@@ -58,6 +58,7 @@ impl Run for Flags {
             let precision =
                 self.precision.unwrap_or(diameter::default_precision(graph.vertex_count()));
             diagnostics::stat("precision", precision);
+            diameter::check_memory(graph.vertex_count(), precision)?;
             let progress = |hops| diagnostics::progress(format_args!("distance {hops}"));
             diameter::estimate(&graph, precision, shell.seed, progress)
         };

@@ -9,7 +9,6 @@ use crate::cli::shared::program::{Print, ProgramFlags, is_new};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::memory::Engine;
-use crate::formats::records::Lists;
 use crate::io::output::Output;
 use crate::load::side_files;
 use crate::names::{Names, Vertex};
@@ -96,14 +95,14 @@ impl Run for Flags {
         }
         flags.steps.converge = flags.steps.steps.is_none();
         let print = Print { answer: !self.records };
-        let mut loaded = flags.request(&program, print, Lists::Parse)?.whole(&flags.input.files)?;
+        let mut loaded = flags.request(&program, print)?.whole(&flags.input.files)?;
         let (vertices, seeded) = (flags.start(&program, &mut loaded, shell)?, is_new(&loaded));
         if let Some(path) = &self.personalize {
             let weights = side_files::weights(path, &loaded.graph.names)?;
             program.personalize(weights).with_context(|| path.display().to_string())?;
         }
-        let mut engine = match self.records {
-            true => Engine::new(&program, &loaded.graph, vertices)?,
+        let mut engine = match loaded.is_unparsed || (self.records && loaded.kind.is_none()) {
+            true => Engine::loaded(&program, &mut loaded, vertices)?,
             false => Engine::taking_edges(&program, &mut loaded.graph, vertices)?,
         };
         let answer = flags.advance(&mut engine, seeded);

@@ -1,10 +1,9 @@
-//! Steps in which only the active vertices send. One costs only them and their edges.
+//! Steps in which only the active vertices send, only a vertex's best message counts, and edges do
+//! not alter it. One costs only the senders and their edges, which have to be in memory.
 //!
-//! The senders go in waves. All threads follow a wave's edges and drop the messages that would
-//! change nothing, which are most; one thread then delivers the rest, in order.
-//!
-//! If only a vertex's best message counts and edges do not alter it, the senders go best first.
-//! Then the first message to reach a vertex is its best, and a bit turns the others away.
+//! The senders go best first. Then the first message to reach a vertex is its best, and a bit turns
+//! the others away. They go in waves: all threads follow a wave's edges and drop the messages that
+//! would change nothing, which are most; one thread then delivers the rest, in order.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -13,11 +12,9 @@ use rayon::prelude::*;
 
 use super::Job;
 use crate::bits::Bits;
-use crate::engine::weighs_messages;
 use crate::graph::Adjacency;
-use crate::graph::transform::{both_ways, distinct};
 use crate::names::{Names, Vertex};
-use crate::program::{Context, Direction, Program, Totals};
+use crate::program::{Context, Program, Totals};
 
 /// The fewest and the most senders whose edges one thread follows at a time.
 const RUN: [usize; 2] = [16, 1024];
@@ -40,34 +37,20 @@ struct Sent<M> {
 
 pub(super) struct Frontier<'a, P: Program> {
     links: Cow<'a, Adjacency>,
-    is_best_first: bool,
     /// Vertices that take no more messages: in this step, or for good.
     closed: Bits,
     /// Those of them that a later step may still change.
     to_reopen: Vec<Vertex>,
-    inbox: Inbox<P::Message>,
     sent: Vec<Sent<P::Message>>,
     arrivals: Vec<(Vertex, P::Message)>,
 }
 
 impl<'a, P: Program> Frontier<'a, P> {
-    pub fn new(job: &Job<P>, edges: Cow<'a, Adjacency>) -> Self {
-        let (count, blank) = (edges.vertex_count(), P::Message::default());
-        let is_best_first = !weighs_messages(job.program)
-            && count > 0
-            && job.program.order(&blank, &blank, &job.graph.names).is_some();
-        let links = match P::DIRECTION {
-            Direction::Forward => edges,
-            // Loops and repeats never bring a better message.
-            Direction::Undirected if is_best_first => edges,
-            Direction::Undirected => Cow::Owned(distinct(&edges, weighs_messages(job.program))),
-            Direction::Both => Cow::Owned(both_ways(&edges)),
-        };
+    pub fn new(links: Cow<'a, Adjacency>) -> Self {
         let mut closed = Bits::default();
-        closed.grow(count);
-        let inbox = Inbox::new(if is_best_first { 0 } else { count });
+        closed.grow(links.vertex_count());
         let (to_reopen, sent, arrivals) = Default::default();
-        Self { links, is_best_first, closed, to_reopen, inbox, sent, arrivals }
+        Self { links, closed, to_reopen, sent, arrivals }
     }
 
     pub fn step(&mut self, job: &mut Job<P>) -> Totals {
@@ -94,7 +77,6 @@ impl<'a, P: Program> Frontier<'a, P> {
                 self.deliver(job, &mut context, best, &mut arrivals);
             }
         }
-        self.inbox.drain(|target, messages| job.wake(&mut context, target, messages));
         self.to_reopen.drain(..).for_each(|vertex| self.closed.remove(vertex as usize));
         (self.sent, self.arrivals) = (sent, arrivals);
         context.added
@@ -105,9 +87,7 @@ impl<'a, P: Program> Frontier<'a, P> {
     fn send(&self, job: &mut Job<P>, sent: &mut Vec<Sent<P::Message>>) {
         let (program, names) = (job.program, &job.graph.names);
         let send = |&vertex: &Vertex| {
-            let context = Context::new(vertex, names, &job.totals);
-            let message = program.send(&context, &job.states[vertex as usize])?;
-            Some(Sent { sender: vertex, key: names.key(vertex), message })
+            Some(Sent { sender: vertex, key: names.key(vertex), message: job.message_of(vertex)? })
         };
         sent.clear();
         match job.active.len() < MANY {
@@ -115,10 +95,7 @@ impl<'a, P: Program> Frontier<'a, P> {
             false => sent.par_extend(job.active.par_iter().filter_map(send)),
         }
         job.active.clear();
-        match self.is_best_first {
-            true => sort_best_first(program, names, sent),
-            false => sent.par_sort_unstable_by_key(|sent| sent.sender),
-        }
+        sort_best_first(program, names, sent);
     }
 
     /// Lists what `senders` bring to each target, less what is already known to change nothing.
@@ -131,14 +108,9 @@ impl<'a, P: Program> Frontier<'a, P> {
         let (program, links) = (job.program, &*self.links);
         for (turn, Sent { sender, message, .. }) in senders.iter().enumerate() {
             links.prefetch(|ahead| senders.get(turn + ahead).map(|sent| sent.sender));
-            if weighs_messages(program) {
-                let along = |(target, weight)| (target, program.along(message, weight));
-                arrivals.extend(links.weighted(*sender).map(along));
-            } else {
-                let open = |&&target: &&Vertex| !self.closed.contains(target as usize);
-                let targets = links.targets(*sender).iter().filter(open);
-                arrivals.extend(targets.map(|&target| (target, message.clone())));
-            }
+            let open = |&&target: &&Vertex| !self.closed.contains(target as usize);
+            let targets = links.targets(*sender).iter().filter(open);
+            arrivals.extend(targets.map(|&target| (target, message.clone())));
         }
         arrivals.retain(|(target, message)| {
             program.improves(&job.states[*target as usize], message, &job.graph.names)
@@ -155,9 +127,7 @@ impl<'a, P: Program> Frontier<'a, P> {
     ) {
         let (program, names) = (job.program, &job.graph.names);
         for (target, message) in arrivals.drain(..) {
-            if !self.is_best_first {
-                self.inbox.add(program, names, target, message);
-            } else if !self.closed.contains(target as usize) {
+            if !self.closed.contains(target as usize) {
                 self.closed.insert(target as usize);
                 job.wake(context, target, &[&message]);
                 // No later step has a better message than this step's best.
@@ -180,44 +150,4 @@ fn sort_best_first<P: Program>(program: &P, names: &Names, sent: &mut [Sent<P::M
         sent.par_sort_unstable_by_key(|sent| sent.key);
     }
     sent.par_sort_unstable_by(order);
-}
-
-/// One step's messages, combined as far as they can be.
-struct Inbox<M> {
-    messages: Vec<(Vertex, M)>,
-    /// For each vertex, how many there were with its last one. As zeros, these cost nothing until
-    /// they are used.
-    ends: Vec<usize>,
-}
-
-impl<M> Inbox<M> {
-    fn new(vertex_count: usize) -> Self {
-        Self { messages: Vec::new(), ends: vec![0; vertex_count] }
-    }
-
-    #[inline]
-    fn add<P: Program<Message = M>>(&mut self, program: &P, names: &Names, to: Vertex, new: M) {
-        let end = &mut self.ends[to as usize];
-        if let Some((_, held)) = self.messages[..*end].last_mut()
-            && let Some(both) = program.combine(held, &new, names)
-        {
-            *held = both;
-        } else {
-            self.messages.push((to, new));
-            *end = self.messages.len();
-        }
-    }
-
-    /// Hands each vertex its messages, in vertex order.
-    fn drain(&mut self, mut receive: impl FnMut(Vertex, &[&M])) {
-        self.messages.sort_by_key(|message| message.0);
-        let mut all = Vec::new();
-        for group in self.messages.chunk_by(|a, b| a.0 == b.0) {
-            all.clear();
-            all.extend(group.iter().map(|(_, message)| message));
-            self.ends[group[0].0 as usize] = 0;
-            receive(group[0].0, &all);
-        }
-        self.messages.clear();
-    }
 }

@@ -1,10 +1,19 @@
-//! Runs a program on a graph in memory.
+//! Runs a program in one process, with its vertices in memory. The edges may be there too, or on
+//! disk, or still the text of the records.
 //!
-//! Where vertices wake on a message, the [`frontier`] pushes its messages to their targets. Where
-//! all take part in every step, each pulls those of its senders in one [`sweep`]. Neither lets the
-//! number of threads show in a result.
+//! | method | when |
+//! |---|---|
+//! | [`sweep`] | All vertices take part in every step. Each pulls the messages of its senders. |
+//! | [`frontier`] | Only the best message counts, as in BFS, and the edges are in memory. |
+//! | [`push`] | Any other program whose vertices wake on a message; and one step on text. |
+//!
+//! Neither the method nor the number of threads shows in a result.
 
 mod frontier;
+mod inbox;
+mod links;
+mod prepare;
+mod push;
 mod sweep;
 pub mod vertices;
 
@@ -14,12 +23,18 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use self::frontier::Frontier;
+use self::links::Links;
+use self::push::Push;
 use self::sweep::Sweep;
 use self::vertices::Vertices;
-use super::Superstep;
+use super::{Superstep, weighs_messages};
+use crate::graph::transform::{both_ways, distinct};
+use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
-use crate::names::Vertex;
-use crate::program::{Context, Outcome, Prepare, Program, Totals, Wake};
+use crate::load::text_lists::TextLists;
+use crate::names::{Names, Vertex};
+use crate::program::{Context, Direction, Outcome, Program, Totals, Wake};
+use crate::records::loaded::Loaded;
 
 /// Vertices whose totals are added up together. The runs are then added in order, so that the bits
 /// do not depend on the threads.
@@ -28,14 +43,17 @@ const RUN: usize = 1 << 10;
 pub struct Engine<'a, P: Program> {
     job: Job<'a, P>,
     method: Method<'a, P>,
+    /// What has ended the steps, such as a malformed list in the text.
+    failure: Option<anyhow::Error>,
 }
 
 enum Method<'a, P: Program> {
     Frontier(Frontier<'a, P>),
+    Push(Box<Push<'a, P>>),
     Sweep(Sweep<P>),
 }
 
-/// What a step reads and changes, by either method.
+/// What a step reads and changes, by any method.
 struct Job<'a, P: Program> {
     program: &'a P,
     graph: &'a Graph,
@@ -44,11 +62,33 @@ struct Job<'a, P: Program> {
     active: Vec<Vertex>,
     /// Those of the last step.
     totals: Totals,
+    /// The states have been made to [forget](Program::forget_edges) the graph's edges.
+    forgets_edges: bool,
 }
 
 impl<'a, P: Program> Engine<'a, P> {
     pub fn new(program: &'a P, graph: &'a Graph, vertices: Vertices<P>) -> Result<Self> {
-        Self::over(program, graph, Cow::Borrowed(&graph.edges), vertices)
+        Self::over(Job::new(program, graph, vertices), Cow::Borrowed(&graph.edges))
+    }
+
+    /// For a graph as it was read. If its lists are not parsed, take one step at most.
+    pub fn loaded(program: &'a P, loaded: &'a mut Loaded, vertices: Vertices<P>) -> Result<Self> {
+        if loaded.is_unparsed && follows_lists(program) {
+            return Self::over_text(Job::new(program, &loaded.graph, vertices), TextLists(loaded));
+        }
+        if loaded.is_unparsed
+            && P::DIRECTION == Direction::Both
+            && let Some(links) = TextLists(loaded).both_ways()?
+        {
+            let mut job = Job::new(program, &loaded.graph, vertices);
+            job.prepare(&Links::Text(TextLists(loaded)))?;
+            return Ok(Self::along(job, Cow::Owned(links)));
+        }
+        if loaded.is_unparsed {
+            loaded.graph.edges = TextLists(loaded).adjacency()?;
+            loaded.is_unparsed = false;
+        }
+        Self::new(program, &loaded.graph, vertices)
     }
 
     /// Takes the graph's edges, to turn them around in place. The program must have no shortcut.
@@ -58,26 +98,46 @@ impl<'a, P: Program> Engine<'a, P> {
         vertices: Vertices<P>,
     ) -> Result<Self> {
         let edges = graph.edges.take();
-        Self::over(program, graph, Cow::Owned(edges), vertices)
+        Self::over(Job::new(program, graph, vertices), Cow::Owned(edges))
     }
 
-    fn over(
-        program: &'a P,
-        graph: &'a Graph,
-        edges: Cow<'a, Adjacency>,
-        Vertices { states, active }: Vertices<P>,
-    ) -> Result<Self> {
-        let active = edges.vertices().filter(|&vertex| active[vertex as usize]).collect();
-        let totals = Totals { vertices: states.len() as u64, ..Totals::default() };
-        let mut job = Job { program, graph, states, active, totals };
-        if P::PREPARE != Prepare::Never {
-            job.prepare(&edges)?;
-        }
-        let method = match P::WAKE {
-            Wake::OnMessage => Method::Frontier(Frontier::new(&job, edges)),
-            Wake::EveryStep => Method::Sweep(Sweep::new(program, edges)),
+    fn over(mut job: Job<'a, P>, edges: Cow<'a, Adjacency>) -> Result<Self> {
+        job.forgets_edges =
+            matches!(edges, Cow::Borrowed(edges) if prepare::must_forget::<P>(edges));
+        job.prepare(&Links::Graph(Cow::Borrowed(&edges)))?;
+        let weighted = weighs_messages(job.program);
+        let links = match P::DIRECTION {
+            Direction::Forward if P::WAKE == Wake::EveryStep => {
+                Cow::Owned(transposed(edges, weighted))
+            }
+            _ if follows_lists(job.program) => edges,
+            Direction::Both => Cow::Owned(both_ways(&edges)),
+            _ => Cow::Owned(distinct(&edges, weighted)),
         };
-        Ok(Self { job, method })
+        Ok(Self::along(job, links))
+    }
+
+    /// `links` are each vertex's senders if all take part in every step, and else its receivers.
+    fn along(job: Job<'a, P>, links: Cow<'a, Adjacency>) -> Self {
+        // Totals are sums of floats, which have to be taken in vertex order by every method.
+        let is_best_first = takes_best(job.program) && P::TOTALS.is_empty() && links.is_in_memory();
+        let method = match P::WAKE {
+            Wake::EveryStep => Method::Sweep(Sweep::new(links.into_owned())),
+            Wake::OnMessage if is_best_first => Method::Frontier(Frontier::new(links)),
+            Wake::OnMessage => Method::Push(Box::new(Push::new(&job, Links::Graph(links)))),
+        };
+        Self { job, method, failure: None }
+    }
+
+    fn over_text(mut job: Job<'a, P>, text: TextLists<'a>) -> Result<Self> {
+        let links = Links::Text(text);
+        job.prepare(&links)?;
+        if text.0.must_be_whole {
+            let mut sends = vec![false; job.states.len()];
+            job.active.iter().for_each(|&it| sends[it as usize] = job.message_of(it).is_some());
+            text.check(|vertex| !sends[vertex as usize])?;
+        }
+        Ok(Self { method: Method::Push(Box::new(Push::new(&job, links))), job, failure: None })
     }
 
     pub fn graph(&self) -> &'a Graph {
@@ -105,7 +165,8 @@ impl<'a, P: Program> Engine<'a, P> {
     /// The states as they now are, unless the program finds fault with one.
     pub fn finish(self) -> Result<Vertices<P>> {
         drop(self.method);
-        let Job { program, graph, states, active: listed, totals } = self.job;
+        self.failure.map_or(Ok(()), Err)?;
+        let Job { program, graph, states, active: listed, totals, .. } = self.job;
         let check = |(run, states): (usize, &[P::State])| {
             ((run * RUN) as Vertex..).zip(states).find_map(|(vertex, state)| {
                 program.check(&Context::new(vertex, &graph.names, &totals), state).err()
@@ -124,12 +185,19 @@ impl<P: Program> Superstep for Engine<'_, P> {
     fn step(&mut self) -> Outcome {
         let totals = match &mut self.method {
             Method::Frontier(frontier) if P::WAKE == Wake::OnMessage => {
-                frontier.step(&mut self.job)
+                Ok(frontier.step(&mut self.job))
             }
+            Method::Push(push) => push.step(&mut self.job),
             Method::Sweep(sweep) if P::WAKE == Wake::EveryStep => sweep.step(&mut self.job),
             _ => unreachable!("the guards only keep the other method from being compiled"),
         };
-        self.job.end_step(&totals)
+        match totals {
+            Ok(totals) => self.job.end_step(&totals),
+            Err(error) => {
+                self.failure = Some(error);
+                Outcome::Fixed
+            }
+        }
     }
 
     fn shortcut(&mut self) -> bool {
@@ -142,20 +210,45 @@ impl<P: Program> Superstep for Engine<'_, P> {
     }
 }
 
-impl<P: Program> Job<'_, P> {
-    fn prepare(&mut self, edges: &Adjacency) -> Result<()> {
-        let (program, names, before) = (self.program, &self.graph.names, self.totals);
-        let prepare = |(run, states): (usize, &mut [P::State])| {
-            let mut context = Context::new(0, names, &before);
-            for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
-                context.vertex = vertex;
-                program.prepare(&mut context, state, edges.weighted(vertex)).map_err(|it| it.0)?;
-            }
-            Ok(context.added)
-        };
-        let runs: Vec<Result<_>> =
-            self.states.par_chunks_mut(RUN).enumerate().map(prepare).collect();
-        runs.into_iter().try_for_each(|run| run.map(|totals| self.totals.add(&totals)))
+/// Whether a step can send along each vertex's list just as it stands, in bounded memory.
+fn follows_lists<P: Program>(program: &P) -> bool {
+    match (P::DIRECTION, P::WAKE) {
+        (Direction::Forward, Wake::OnMessage) => true,
+        (Direction::Forward, Wake::EveryStep) => combines(program),
+        // Loops and repeats never bring a better message.
+        (Direction::Undirected, Wake::OnMessage) => takes_best(program),
+        _ => false,
+    }
+}
+
+/// Whether only a vertex's best message counts, and edges do not alter it.
+fn takes_best<P: Program>(program: &P) -> bool {
+    !weighs_messages(program) && ask(|blank, names| program.order(blank, blank, names).is_some())
+}
+
+/// Whether it has a combiner.
+fn combines<P: Program>(program: &P) -> bool {
+    ask(|blank, names| program.combine(blank, blank, names).is_some())
+}
+
+/// Puts a question about a blank message, which may name the first vertex.
+fn ask<M: Default>(question: impl FnOnce(&M, &Names) -> bool) -> bool {
+    let mut names = Names::default();
+    names.intern(b"a");
+    question(&M::default(), &names)
+}
+
+impl<'a, P: Program> Job<'a, P> {
+    fn new(program: &'a P, graph: &'a Graph, Vertices { states, active }: Vertices<P>) -> Self {
+        let active = (0..).zip(active).filter(|&(_, is_active)| is_active).map(|it| it.0).collect();
+        let totals = Totals { vertices: states.len() as u64, ..Totals::default() };
+        Self { program, graph, states, active, totals, forgets_edges: false }
+    }
+
+    #[inline]
+    fn message_of(&self, vertex: Vertex) -> Option<P::Message> {
+        let context = Context::new(vertex, &self.graph.names, &self.totals);
+        self.program.send(&context, &self.states[vertex as usize])
     }
 
     /// Gives a vertex its messages, and makes it active if they change it.

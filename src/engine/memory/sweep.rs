@@ -1,16 +1,16 @@
 //! Steps in which every vertex takes part. Each makes its message, and then pulls those of its
-//! senders, in vertex order. So no two threads write to one place.
+//! senders, in vertex order. So no two threads write to one place, and the lists of senders
+//! are streamed if they are on disk.
 
-use std::borrow::Cow;
-
+use anyhow::Result;
 use rayon::prelude::*;
 
 use super::{Job, RUN};
 use crate::engine::weighs_messages;
 use crate::graph::Adjacency;
-use crate::graph::transform::{both_ways, distinct};
+use crate::graph::lists::Lists;
 use crate::names::{Names, Vertex};
-use crate::program::{Context, Direction, Program, Totals};
+use crate::program::{Context, Program, Totals};
 use crate::system::prefetch_at;
 
 /// How many edges ahead a message is loaded.
@@ -25,64 +25,38 @@ pub(super) struct Sweep<P: Program> {
 }
 
 impl<P: Program> Sweep<P> {
-    pub fn new(program: &P, edges: Cow<Adjacency>) -> Self {
-        let count = edges.vertex_count();
-        let senders = match P::DIRECTION {
-            Direction::Forward => edges.into_owned().transposed(weighs_messages(program)),
-            Direction::Undirected => distinct(&edges, weighs_messages(program)),
-            Direction::Both => both_ways(&edges),
-        };
+    pub fn new(senders: Adjacency) -> Self {
+        let count = senders.vertex_count();
         Self { senders, sent: vec![P::Message::default(); count], is_silent: vec![false; count] }
     }
 
-    pub fn step(&mut self, job: &mut Job<P>) -> Totals {
-        let (program, names, before) = (job.program, &job.graph.names, job.totals);
-        let combines = self.send(job)
-            && self.sent.first().is_some_and(|any| program.combine(any, any, names).is_some());
-        let receive = |(run, states): (usize, &mut [P::State])| {
-            let first = Context::new((run * RUN) as Vertex, names, &before);
-            match (combines, self.senders.is_weighted()) {
-                (true, true) => self.receive(program, &first, states, Self::combined_along),
-                (true, false) => self.receive(program, &first, states, Self::combined),
-                (false, _) => self.receive(program, &first, states, |_, _, _, _| None),
+    pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
+        let (program, graph, before) = (job.program, job.graph, job.totals);
+        let (all_send, combines) = (self.send(job), super::combines(program));
+        let own_edges = job.forgets_edges.then_some(&graph.edges);
+        let receive = |(run, mut states): (usize, &mut [P::State])| {
+            let mut context = Context::new((run * RUN) as Vertex, &graph.names, &before);
+            let vertices = context.vertex..context.vertex + states.len() as Vertex;
+            for span in self.senders.spans(vertices) {
+                let (part, states) =
+                    (self.senders.part(span.clone()), states.split_off_mut(..span.len()));
+                let pull = Pull { sweep: self, program, senders: part.lists(), combines };
+                let states = states.unwrap_or_default();
+                context.vertex = span.start;
+                if let Some(edges) = own_edges {
+                    pull.receive_anew(&mut context, states, edges.part(span).lists())?;
+                    continue;
+                }
+                match (all_send && combines, self.senders.is_weighted()) {
+                    (true, true) => pull.receive(&mut context, states, Pull::combined_along),
+                    (true, false) => pull.receive(&mut context, states, Pull::combined),
+                    (false, _) => pull.receive(&mut context, states, |_, _, _| None),
+                }
             }
+            Ok(context.added)
         };
         let runs = job.states.par_chunks_mut(RUN).enumerate().with_max_len(1).map(receive);
-        let mut totals = Totals::default();
-        runs.collect::<Vec<_>>().iter().for_each(|run| totals.add(run));
-        totals
-    }
-
-    /// Gives a run of vertices their messages: the one that `combined` has, or else each.
-    #[inline(never)]
-    fn receive(
-        &self,
-        program: &P,
-        first: &Context,
-        states: &mut [P::State],
-        combined: impl Fn(&Self, &P, &Names, Vertex) -> Option<P::Message>,
-    ) -> Totals {
-        // A context and totals of its own, which the compiler can keep in registers.
-        let (names, before, mut each) = (first.names(), *first.before, Vec::new());
-        let mut context = Context::new(first.vertex, names, &before);
-        for (vertex, state) in (first.vertex..).zip(states) {
-            context.vertex = vertex;
-            let changed = if self.senders.degree(vertex) == 0 {
-                program.receive(&mut context, state, &[])
-            } else if let Some(message) = combined(self, program, names, vertex) {
-                program.receive(&mut context, state, &[&message])
-            } else if self.senders.is_weighted() {
-                let along = |(message, weight)| program.along(message, weight);
-                let weighed: Vec<_> = self.arriving(vertex).map(along).collect();
-                program.receive(&mut context, state, &weighed.iter().collect::<Vec<_>>())
-            } else {
-                each.clear();
-                each.extend(self.arriving(vertex).map(|(message, _)| message));
-                program.receive(&mut context, state, &each)
-            };
-            context.added.changed += u64::from(changed);
-        }
-        context.added
+        runs.collect::<Vec<_>>().into_iter().collect::<Result<_>>().map(Totals::of_runs)
     }
 
     /// Makes every vertex's message, and returns whether each has one.
@@ -111,58 +85,119 @@ impl<P: Program> Sweep<P> {
         };
         runs.into_par_iter().enumerate().map(send).reduce(|| true, |a, b| a && b)
     }
+}
+
+/// The messages for a span of vertices.
+struct Pull<'a, P: Program> {
+    sweep: &'a Sweep<P>,
+    program: &'a P,
+    senders: Lists<'a>,
+    combines: bool,
+}
+
+impl<P: Program> Pull<'_, P> {
+    /// Gives the vertices from that of `outer` on their messages: the one that `combined` has, or
+    /// else as few as they can be made.
+    #[inline(never)]
+    fn receive(
+        &self,
+        outer: &mut Context,
+        states: &mut [P::State],
+        combined: impl Fn(&Self, &Names, Vertex) -> Option<P::Message>,
+    ) {
+        // A context and totals of its own, which the compiler can keep in registers.
+        let (program, names, before) = (self.program, outer.names(), *outer.before);
+        let (mut context, mut each) = (Context::new(0, names, &before), Vec::new());
+        context.added = outer.added;
+        for (vertex, state) in (outer.vertex..).zip(states) {
+            context.vertex = vertex;
+            let changed = if self.senders.targets(vertex).is_empty() {
+                program.receive(&mut context, state, &[])
+            } else if let Some(message) = combined(self, names, vertex) {
+                program.receive(&mut context, state, &[&message])
+            } else if self.combines || self.sweep.senders.is_weighted() {
+                let few = self.partly_combined(names, vertex);
+                program.receive(&mut context, state, &few.iter().collect::<Vec<_>>())
+            } else {
+                each.clear();
+                each.extend(self.arriving(vertex).map(|(message, _)| message));
+                program.receive(&mut context, state, &each)
+            };
+            context.added.changed += u64::from(changed);
+        }
+        outer.added = context.added;
+    }
+
+    /// As [`Pull::receive`], for vertices that have to be shown their `edges` again.
+    fn receive_anew(
+        &self,
+        context: &mut Context,
+        states: &mut [P::State],
+        edges: Lists,
+    ) -> Result<()> {
+        for (vertex, state) in (context.vertex..).zip(states) {
+            let unheard = &mut Context::new(vertex, context.names(), context.before);
+            self.program
+                .prepare(unheard, state, edges.weighted(vertex))
+                .map_err(|error| error.0)?;
+            context.vertex = vertex;
+            self.receive(context, std::slice::from_mut(state), |_, _, _| None);
+            self.program.forget_edges(state);
+        }
+        Ok(())
+    }
 
     /// The messages for a vertex, each with the weight of its edge.
     #[inline]
     fn arriving(&self, vertex: Vertex) -> impl Iterator<Item = (&P::Message, f64)> {
-        let heard = self.senders.weighted(vertex).filter(|edge| !self.is_silent[edge.0 as usize]);
-        heard.map(|(sender, weight)| (&self.sent[sender as usize], weight))
+        let Sweep { sent, is_silent, .. } = self.sweep;
+        let heard = self.senders.weighted(vertex).filter(|edge| !is_silent[edge.0 as usize]);
+        heard.map(|(sender, weight)| (&sent[sender as usize], weight))
+    }
+
+    /// A vertex's messages, each combined with the one before where it can be.
+    fn partly_combined(&self, names: &Names, vertex: Vertex) -> Vec<P::Message> {
+        let mut few: Vec<P::Message> = Vec::new();
+        for (message, weight) in self.arriving(vertex) {
+            let message = match self.sweep.senders.is_weighted() {
+                true => self.program.along(message, weight),
+                false => message.clone(),
+            };
+            if let Some(last) = few.last_mut()
+                && let Some(both) = self.program.combine(last, &message, names)
+            {
+                *last = both;
+            } else {
+                few.push(message);
+            }
+        }
+        few
     }
 
     /// The one message that stands for all of a vertex's, if it has some and they combine.
     #[inline(always)]
-    fn combined(&self, program: &P, names: &Names, vertex: Vertex) -> Option<P::Message> {
-        let (sent, senders) = (&self.sent[..], self.senders.targets(vertex));
-        let of = |sender: &Vertex| &sent[*sender as usize];
-        let join = |a: &P::Message, b: &P::Message| program.combine(a, b, names);
-        // Where the messages outgrow the cache, loading them early saves a fifth of the time.
-        let (fours_ahead, rest_ahead) = self.senders.targets_ahead(vertex, AHEAD).as_chunks::<4>();
-        let load = |sender: &Vertex| prefetch_at(sent, *sender as usize);
-        let (fours, rest) = senders.as_chunks::<4>();
-        let (mut fours, mut rest) = (fours.iter().zip(fours_ahead), rest.iter().zip(rest_ahead));
-        let mut held = if let Some((four, ahead)) = fours.next() {
-            // Four lanes, so that one combination need not wait for the one before.
-            ahead.iter().for_each(load);
-            let mut lanes = four.each_ref().map(|sender| of(sender).clone());
-            for (four, ahead) in fours {
-                ahead.iter().for_each(load);
-                for (lane, sender) in lanes.iter_mut().zip(four) {
-                    *lane = join(lane, of(sender))?;
-                }
-            }
-            join(&join(&lanes[0], &lanes[1])?, &join(&lanes[2], &lanes[3])?)?
-        } else {
-            let (sender, ahead) = rest.next()?;
-            load(ahead);
-            of(sender).clone()
-        };
-        for (sender, ahead) in rest {
-            load(ahead);
-            held = join(&held, of(sender))?;
-        }
-        Some(held)
+    fn combined(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
+        let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
+        let mut senders =
+            self.senders.targets(vertex).iter().zip(ahead).map(|(&sender, &ahead)| {
+                // Where the messages outgrow the cache, loading them early saves a fifth of the time.
+                prefetch_at(sent, ahead as usize);
+                &sent[sender as usize]
+            });
+        let first = senders.next()?.clone();
+        senders.try_fold(first, |held, message| self.program.combine(&held, message, names))
     }
 
-    /// As [`Sweep::combined`], of what the edges' weights make of the messages.
+    /// As [`Pull::combined`], of what the edges' weights make of the messages.
     #[inline(always)]
-    fn combined_along(&self, program: &P, names: &Names, vertex: Vertex) -> Option<P::Message> {
-        let (sent, ahead) = (&self.sent[..], self.senders.targets_ahead(vertex, AHEAD));
+    fn combined_along(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
+        let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
         let mut held = None;
         for ((sender, weight), &ahead) in self.senders.weighted(vertex).zip(ahead) {
             prefetch_at(sent, ahead as usize);
-            let message = program.along(&sent[sender as usize], weight);
+            let message = self.program.along(&sent[sender as usize], weight);
             held = Some(match held {
-                Some(held) => program.combine(&held, &message, names)?,
+                Some(held) => self.program.combine(&held, &message, names)?,
                 None => message,
             });
         }

@@ -1,17 +1,22 @@
 //! Every vertex's state between runs: how it is seeded, resumed from records, and written.
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 use rayon::prelude::*;
 
 use super::RUN;
 use crate::engine::reverse_edges;
-use crate::graph::transform::{keep_distinct, with_reverse_edges};
+use crate::graph::lists::Lists;
+use crate::graph::transform::{Scratch, by_rule, keep_distinct, with_reverse_edges};
+use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
-use crate::names::Vertex;
+use crate::names::{Names, Vertex};
 use crate::program::{Context, Direction, Program, Totals, Writer, record};
 use crate::records::loaded::Loaded;
+use crate::records::syntax::push_senders;
 use crate::records::write;
 
 pub struct Vertices<P: Program> {
@@ -65,18 +70,14 @@ impl<P: Program> Vertices<P> {
     /// Writes the record of each vertex that had one.
     pub fn write_records(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
         let Graph { names, edges } = &loaded.graph;
-        let incoming = (P::DIRECTION == Direction::Both)
-            .then(|| (edges.clone().transposed(false), names.order()));
-        write::records_again(output, loaded, &record::kind::<P>(), |vertex, out| {
+        let senders = (P::DIRECTION == Direction::Both && !loaded.is_unparsed)
+            .then(|| senders_in_natural_order(names, edges));
+        write::records_again(output, loaded, &record::kind::<P>(), |vertex, kept_senders, out| {
             let index = vertex as usize;
             record::push::<P>(out, names, &self.states[index], self.active[index]);
-            if let Some((incoming, order)) = &incoming {
-                let placed = |(sender, weight)| (order.position[sender as usize], weight);
-                let mut senders = incoming.weighted(vertex).map(placed).collect();
-                keep_distinct(order.position[index], &mut senders);
-                let name = |&(place, _): &(Vertex, f64)| names.get(order.sorted[place as usize]);
-                record::push_senders(out, senders.iter().map(name));
-            }
+            let Some(senders) = &senders else { return out.extend_from_slice(kept_senders) };
+            let part = senders.part(vertex..vertex + 1);
+            push_senders(out, part.lists().targets(vertex).iter().map(|&it| names.get(it)));
         })
     }
 
@@ -95,6 +96,17 @@ impl<P: Program> Vertices<P> {
 pub fn edges_for<P: Program>(program: &P, graph: &Graph) -> Option<Adjacency> {
     (P::DIRECTION == Direction::Undirected)
         .then(|| with_reverse_edges(graph, reverse_edges(program)))
+}
+
+/// Each vertex's distinct in-neighbours.
+fn senders_in_natural_order(names: &Names, edges: &Adjacency) -> Adjacency {
+    let (incoming, order) = (transposed(Cow::Borrowed(edges), false), names.order());
+    let rule = |vertex, [incoming]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
+        list.extend(incoming.targets(vertex).iter().map(|&it| (order.position[it as usize], 1.0)));
+        keep_distinct(order.position[vertex as usize], list);
+        list.iter_mut().for_each(|edge| edge.0 = order.sorted[edge.0 as usize]);
+    };
+    by_rule(edges.vertex_count(), [&incoming], false, rule)
 }
 
 fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {

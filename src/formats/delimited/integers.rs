@@ -16,9 +16,9 @@ pub fn integer_edges<const N: usize>(
     batch: &mut Batch,
 ) -> usize {
     let first = text.iter().find(|byte| !byte.is_ascii_digit());
-    first
-        .filter(|&&byte| delimiter.parts_at(byte))
-        .map_or(0, |&byte| leading_rows::<N>(text, byte, |rows| batch.integer_edges(rows, mutual)))
+    first.filter(|&&byte| delimiter.parts_at(byte)).map_or(0, |&byte| {
+        leading_rows::<N>(text, [byte, b'\n'], |rows| batch.integer_edges(rows, mutual))
+    })
 }
 
 /// Reads one edge of `N` columns: `source target`, or `source target weight`.

@@ -25,7 +25,7 @@ pub fn settle(Graph { names, edges }: &Graph, ties: Ties, states: &mut [Reach], 
             continue;
         }
         let arrival = sent.arrival + 1;
-        for (target, weight) in edges.weighted(sender) {
+        for (target, weight) in edges.part(sender..sender + 1).lists().weighted(sender) {
             let (offer, reach) = (sent.held.extended(sender, weight), &mut states[target as usize]);
             if offer.distance > reach.held.distance {
                 continue;

@@ -11,13 +11,14 @@ use std::cmp::Ordering;
 
 use anyhow::anyhow;
 
-use super::record::{BuiltIn, NONE};
+use super::record::BuiltIn;
 use super::{Context, Name, Names, Program, Reader, Spelling, Weights, Writer, overflow};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
 use crate::io::number::float;
 use crate::names::Vertex;
+use crate::records::syntax::NONE;
 use crate::records::view::{Facet, View};
 
 pub struct Search<const WEIGHTED: bool> {

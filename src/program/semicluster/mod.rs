@@ -17,7 +17,7 @@ use std::cmp::Ordering;
 use anyhow::ensure;
 
 use self::shortlist::{Shortlist, are_same};
-use super::record::{BuiltIn, NONE};
+use super::record::BuiltIn;
 use super::{
     Context, Direction, Names, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, Weights,
     Writer, overflow,
@@ -28,6 +28,7 @@ use crate::io::diagnostics::quoted;
 use crate::io::escape::{item_name, items, push_item};
 use crate::io::number::{finite, push_float};
 use crate::names::Vertex;
+use crate::records::syntax::NONE;
 use crate::records::view::{Facet, View};
 use crate::system::prefetch;
 
@@ -226,6 +227,10 @@ impl Program for SemiClustering {
             member.offers.add([1.0, 0.0, member.weight], std::iter::once(own));
         }
         Ok(())
+    }
+
+    fn forget_edges(&self, member: &mut Member) {
+        member.ties = Vec::new();
     }
 
     fn send(&self, _: &Context, member: &Member) -> Option<Clusters> {

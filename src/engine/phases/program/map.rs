@@ -16,7 +16,7 @@ use crate::io::output::Output;
 use crate::names::{Names, Vertex};
 use crate::program::{Context, Direction, Prepare, Program, Wake, Weights, Writer, record};
 use crate::records::kind::Kind;
-use crate::records::syntax::Record;
+use crate::records::syntax::{self, Record};
 
 /// The combiner sends what it holds when its names take this much. In all, that is some 10 MB.
 const NAME_BYTES: usize = 1 << 22;
@@ -60,7 +60,7 @@ impl<P: Program> Mapper<'_, P> {
 
     /// Takes a record of the program's own. The flags name its vertex as a source, or do not.
     fn resume(&mut self, record: &Record, is_named: bool, outbox: &mut Outbox) -> Result<()> {
-        let (job, senders) = (self.job, record::last_column(record.state));
+        let (job, senders) = (self.job, syntax::last_column(record.state));
         let (own, mut state, is_active) = job.state_of(record, &mut self.names, false, false)?;
         if P::HAS_SOURCES {
             let is_source = job.at(&self.names, own, |it| Ok(job.program.is_source(it, &state)))?;
@@ -104,11 +104,11 @@ impl<P: Program> Mapper<'_, P> {
             self.send_for_neighbours(own, outbox)?;
         }
         if sends {
-            self.send(own, &state, record::NONE, outbox)?;
+            self.send(own, &state, syntax::NONE, outbox)?;
         }
         outbox.record(record, &self.kind, |out| {
             record::push::<P>(out, &self.names, &state, is_active && !sends);
-            record::push_column_of_senders::<P>(out, record::NONE);
+            record::push_column_of_senders::<P>(out, syntax::NONE);
         })
     }
 
@@ -152,7 +152,7 @@ impl<P: Program> Mapper<'_, P> {
         let message = job.at(&self.names, own, |vertex| Ok(program.send(vertex, state)))?;
         let Some(message) = message else { return Ok(()) };
         if P::DIRECTION == Direction::Both {
-            for sender in record::senders(senders) {
+            for sender in syntax::senders(senders) {
                 self.edges.push((self.names.intern(checked_name(&sender)?), 1.0));
             }
         }

@@ -20,7 +20,7 @@ use crate::program::{
     Direction, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, record,
 };
 use crate::records::kind::Kind;
-use crate::records::syntax::Record;
+use crate::records::syntax::{self, Record};
 
 /// The names of earlier groups are forgotten when they take this much, so that they stay in cache.
 const NAME_BYTES: usize = 1 << 18;
@@ -108,9 +108,9 @@ impl<P: Program> Reducer for Receiver<'_, P> {
         outbox.record(&record, &self.kind, |out| {
             record::push::<P>(out, &self.names, &state, is_active);
             match P::DIRECTION == Direction::Both && (is_new || !senders.is_empty()) {
-                true => record::push_senders(out, senders.iter().map(|(name, _)| name.0)),
+                true => syntax::push_senders(out, senders.iter().map(|(name, _)| name.0)),
                 false => {
-                    record::push_column_of_senders::<P>(out, record::last_column(record.state))
+                    record::push_column_of_senders::<P>(out, syntax::last_column(record.state))
                 }
             }
         })?;

@@ -1,0 +1,86 @@
+//! One step's messages, combined as they arrive.
+
+use rayon::prelude::*;
+
+use super::RUN;
+use crate::bits::Bits;
+use crate::names::Vertex;
+use crate::system::prefetch_at;
+
+pub(super) struct Inbox<M> {
+    /// For each vertex that has messages, the last: all since one that would not combine.
+    last: Vec<M>,
+    has_any: Bits,
+    receivers: Vec<Vertex>,
+    /// The others. With a combiner there are none, and so nothing grows with the edges.
+    earlier: Vec<(Vertex, M)>,
+}
+
+impl<M: Clone + Default + Send> Inbox<M> {
+    /// How many edges ahead a vertex's place is loaded.
+    pub const AHEAD: usize = 32;
+
+    pub fn new(vertex_count: usize) -> Self {
+        let last = (0..vertex_count).into_par_iter().with_min_len(4 * RUN).map(|_| M::default());
+        let mut has_any = Bits::default();
+        has_any.grow(vertex_count);
+        Self { last: last.collect(), has_any, receivers: Vec::new(), earlier: Vec::new() }
+    }
+
+    /// `ahead` has a later target for each message.
+    #[inline(always)]
+    pub fn add_all(
+        &mut self,
+        messages: impl Iterator<Item = (Vertex, M)>,
+        ahead: &[Vertex],
+        combine: impl Fn(&M, &M) -> Option<M>,
+    ) {
+        let last = &mut self.last[..];
+        for ((target, message), &ahead) in messages.zip(ahead) {
+            prefetch_at(last, ahead as usize);
+            let held = &mut last[target as usize];
+            if !self.has_any.contains(target as usize) {
+                self.has_any.insert(target as usize);
+                self.receivers.push(target);
+                *held = message;
+            } else if let Some(both) = combine(held, &message) {
+                *held = both;
+            } else {
+                self.earlier.push((target, std::mem::replace(held, message)));
+            }
+        }
+    }
+
+    /// Says that all have arrived.
+    pub fn close(&mut self) {
+        self.earlier.sort_by_key(|message| message.0);
+    }
+
+    /// Shows `receive` each vertex that has messages, in order.
+    pub fn open_each(&mut self, mut receive: impl FnMut(Vertex, &[&M])) {
+        self.receivers.par_sort_unstable();
+        for &vertex in &self.receivers {
+            self.open(vertex, |messages| receive(vertex, messages));
+        }
+    }
+
+    /// Shows `receive` a vertex's messages.
+    #[inline(always)]
+    pub fn open<T>(&self, vertex: Vertex, receive: impl FnOnce(&[&M]) -> T) -> T {
+        let last = &self.last[vertex as usize];
+        if !self.has_any.contains(vertex as usize) {
+            return receive(&[]);
+        }
+        if self.earlier.is_empty() {
+            return receive(&[last]);
+        }
+        let earlier = &self.earlier[self.earlier.partition_point(|message| message.0 < vertex)..];
+        let own = earlier.iter().take_while(|message| message.0 == vertex);
+        receive(&own.map(|message| &message.1).chain([last]).collect::<Vec<_>>())
+    }
+
+    pub fn clear(&mut self) {
+        self.receivers.drain(..).for_each(|vertex| self.has_any.remove(vertex as usize));
+        self.earlier.clear();
+    }
+}

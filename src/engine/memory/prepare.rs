@@ -1,0 +1,56 @@
+//! Shows each vertex its edges, before the first step.
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::links::{Gathered, Links};
+use super::{Job, RUN};
+use crate::graph::Adjacency;
+use crate::names::Vertex;
+use crate::program::{Context, Prepare, Program, Totals, Wake, Weights};
+use crate::spill::budget;
+
+/// Whether memory has no room for the states to hold these edges.
+pub(super) fn must_forget<P: Program>(edges: &Adjacency) -> bool {
+    let bytes = edges.edge_count() * size_of::<(Vertex, f64)>();
+    (P::PREPARE, P::WAKE) == (Prepare::Edges, Wake::EveryStep) && !budget::has_room(bytes)
+}
+
+impl<P: Program> Job<'_, P> {
+    pub(super) fn prepare(&mut self, links: &Links) -> Result<()> {
+        if P::PREPARE == Prepare::Never {
+            return Ok(());
+        }
+        let (program, names, before) = (self.program, &self.graph.names, self.totals);
+        let has_weights = links.is_weighted() && program.weights() != Weights::Ignored;
+        let only_counts = P::PREPARE == Prepare::Weights && !has_weights;
+        let prepare = |gathered: &mut Gathered, (run, states): (usize, &mut [P::State])| {
+            let mut context = Context::new(0, names, &before);
+            let vertices: Vec<_> = ((run * RUN) as Vertex..).take(states.len()).collect();
+            let mut states = states.iter_mut();
+            for piece in links.pieces(&vertices) {
+                if !only_counts {
+                    links.gather(piece, has_weights, gathered)?;
+                }
+                for ((list, &vertex), state) in (0..).zip(piece).zip(&mut states) {
+                    context.vertex = vertex;
+                    let prepared = if only_counts {
+                        let edges = std::iter::repeat_n((vertex, 1.0), links.degree(vertex));
+                        program.prepare(&mut context, state, edges)
+                    } else {
+                        program.prepare(&mut context, state, gathered.buffer.lists().weighted(list))
+                    };
+                    prepared.map_err(|error| error.0)?;
+                    if self.forgets_edges {
+                        program.forget_edges(state);
+                    }
+                }
+            }
+            Ok(context.added)
+        };
+        let runs = self.states.par_chunks_mut(RUN).enumerate().map_init(Gathered::default, prepare);
+        let runs: Result<_> = runs.collect::<Vec<_>>().into_iter().collect();
+        self.totals.add(&Totals::of_runs(runs?));
+        Ok(())
+    }
+}

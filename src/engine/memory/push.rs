@@ -1,0 +1,140 @@
+//! Steps in which the senders go in vertex order, so that their lists are read from start to end:
+//! from memory, from disk, or straight from the text of the records.
+//!
+//! All threads get the lists, and drop the messages that would change nothing. One thread at a time
+//! then adds the rest to the [`Inbox`], in order. So a vertex's messages are combined in the order
+//! of their senders, just as a [sweep](super::sweep) combines them.
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::inbox::Inbox;
+use super::links::{Gathered, Links};
+use super::{Job, RUN};
+use crate::engine::weighs_messages;
+use crate::graph::lists::ListBuffer;
+use crate::names::Vertex;
+use crate::pipeline;
+use crate::program::{Context, Program, Totals, Wake};
+
+pub(super) struct Push<'a, P: Program> {
+    links: Links<'a>,
+    inbox: Inbox<P::Message>,
+    /// For a step that is too small for threads.
+    mail: Mail<P::Message>,
+}
+
+/// What some vertices send, and where to.
+#[derive(Default)]
+struct Mail<M> {
+    senders: Vec<Vertex>,
+    messages: Vec<M>,
+    lists: Gathered,
+}
+
+impl<'a, P: Program> Push<'a, P> {
+    pub fn new(job: &Job<P>, links: Links<'a>) -> Self {
+        Self { links, inbox: Inbox::new(job.states.len()), mail: Mail::default() }
+    }
+
+    pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
+        job.active.par_sort_unstable();
+        self.send(job)?;
+        let (before, inbox) = (job.totals, &mut self.inbox);
+        inbox.close();
+        let totals = if P::WAKE == Wake::OnMessage {
+            let mut context = Context::new(0, &job.graph.names, &before);
+            job.active.clear();
+            inbox.open_each(|vertex, messages| job.wake(&mut context, vertex, messages));
+            context.added
+        } else {
+            let (program, names, inbox) = (job.program, &job.graph.names, &*inbox);
+            let receive = |(run, states): (usize, &mut [P::State])| {
+                let mut context = Context::new(0, names, &before);
+                for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
+                    context.vertex = vertex;
+                    let changed =
+                        inbox.open(vertex, |all| program.receive(&mut context, state, all));
+                    context.added.changed += u64::from(changed);
+                }
+                context.added
+            };
+            Totals::of_runs(job.states.par_chunks_mut(RUN).enumerate().map(receive).collect())
+        };
+        inbox.clear();
+        Ok(totals)
+    }
+
+    fn send(&mut self, job: &Job<P>) -> Result<()> {
+        let Self { links, inbox, mail } = self;
+        let mut pieces = links.pieces(&job.active).peekable();
+        let Some(first) = pieces.next() else { return Ok(()) };
+        if pieces.peek().is_none() {
+            return mail.write(job, links, first).map(|()| mail.deliver(job, inbox));
+        }
+        let write = |senders, mail: &mut Mail<_>| mail.write(job, links, senders);
+        pipeline::try_each([first].into_iter().chain(pieces), write, |it| it.deliver(job, inbox))
+    }
+}
+
+impl<M: Clone + Default + Send> Mail<M> {
+    fn write<P: Program<Message = M>>(
+        &mut self,
+        job: &Job<P>,
+        links: &Links,
+        vertices: &[Vertex],
+    ) -> Result<()> {
+        self.senders.clear();
+        self.messages.clear();
+        for &vertex in vertices {
+            if let Some(message) = job.message_of(vertex) {
+                self.senders.push(vertex);
+                self.messages.push(message);
+            }
+        }
+        links.gather(&self.senders, weighs_messages(job.program), &mut self.lists)?;
+        if P::WAKE == Wake::OnMessage {
+            self.drop_what_changes_nothing(job);
+        }
+        Ok(())
+    }
+
+    fn drop_what_changes_nothing<P: Program<Message = M>>(&mut self, job: &Job<P>) {
+        let (program, names) = (job.program, &job.graph.names);
+        let ListBuffer { offsets, targets, weights } = &mut self.lists.buffer;
+        let (mut start, mut kept) = (0, 0);
+        for (message, end) in self.messages.iter().zip(&mut offsets[1..]) {
+            for index in start..*end {
+                let (state, weight) = (&job.states[targets[index] as usize], weights.get(index));
+                let improves = match weighs_messages(program) {
+                    true => {
+                        let weighed = program.along(message, weight.copied().unwrap_or(1.0));
+                        program.improves(state, &weighed, names)
+                    }
+                    false => program.improves(state, message, names),
+                };
+                targets[kept] = targets[index];
+                if let Some(&weight) = weight {
+                    weights[kept] = weight;
+                }
+                kept += usize::from(improves);
+            }
+            start = std::mem::replace(end, kept);
+        }
+    }
+
+    fn deliver<P: Program<Message = M>>(&self, job: &Job<P>, inbox: &mut Inbox<M>) {
+        let (program, names, lists) = (job.program, &job.graph.names, self.lists.buffer.lists());
+        let combine = |a: &M, b: &M| program.combine(a, b, names);
+        for (list, message) in (0..).zip(&self.messages) {
+            let ahead = lists.targets_ahead(list, Inbox::<M>::AHEAD);
+            if weighs_messages(program) {
+                let along = |(target, weight)| (target, program.along(message, weight));
+                inbox.add_all(lists.weighted(list).map(along), ahead, combine);
+            } else {
+                let all = lists.targets(list).iter().map(|&target| (target, message.clone()));
+                inbox.add_all(all, ahead, combine);
+            }
+        }
+    }
+}

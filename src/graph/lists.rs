@@ -1,0 +1,115 @@
+//! Some vertices' lists of edges, side by side in memory.
+
+use std::ops::Range;
+
+use crate::names::Vertex;
+
+/// Lists that something else holds.
+#[derive(Clone, Copy)]
+pub struct Lists<'a> {
+    /// Where each list starts, and where the last one ends, less `base`.
+    pub(super) offsets: &'a [usize],
+    pub(super) base: usize,
+    pub(super) targets: &'a [Vertex],
+    pub(super) weights: Option<&'a [f64]>,
+}
+
+impl<'a> Lists<'a> {
+    #[inline]
+    pub fn targets(self, list: Vertex) -> &'a [Vertex] {
+        &self.targets[self.range(list)]
+    }
+
+    #[inline]
+    pub fn weights(self, list: Vertex) -> Option<&'a [f64]> {
+        self.weights.map(|weights| &weights[self.range(list)])
+    }
+
+    /// A list's targets with their weights; a missing weight is 1.
+    #[inline(always)]
+    pub fn weighted(
+        self,
+        list: Vertex,
+    ) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone + use<'a> {
+        let weights = self.weights(list).unwrap_or_default();
+        let weight = move |index| weights.get(index).copied().unwrap_or(1.0);
+        self.targets(list).iter().enumerate().map(move |(index, &target)| (target, weight(index)))
+    }
+
+    /// As many targets as a list has, but `distance` edges further on.
+    #[inline]
+    pub fn targets_ahead(self, list: Vertex, distance: usize) -> &'a [Vertex] {
+        let Range { start, end } = self.range(list);
+        self.targets.get(start + distance..end + distance).unwrap_or(self.targets(list))
+    }
+
+    #[inline]
+    fn range(self, list: Vertex) -> Range<usize> {
+        self.offsets[list as usize] - self.base..self.offsets[list as usize + 1] - self.base
+    }
+}
+
+/// Lists that are put together one after the other, and numbered from 0.
+pub struct ListBuffer {
+    pub offsets: Vec<usize>,
+    pub targets: Vec<Vertex>,
+    /// One for each target, or none at all.
+    pub weights: Vec<f64>,
+}
+
+impl Default for ListBuffer {
+    fn default() -> Self {
+        Self { offsets: vec![0], targets: Vec::new(), weights: Vec::new() }
+    }
+}
+
+impl ListBuffer {
+    pub fn clear(&mut self) {
+        self.offsets.truncate(1);
+        self.targets.clear();
+        self.weights.clear();
+    }
+
+    /// Adds a list.
+    #[inline]
+    pub fn push(&mut self, list: &[(Vertex, f64)], weighted: bool) {
+        self.targets.extend(list.iter().map(|edge| edge.0));
+        if weighted {
+            self.weights.extend(list.iter().map(|edge| edge.1));
+        }
+        self.offsets.push(self.targets.len());
+    }
+
+    /// Says that the next list has so many entries. The caller appends them.
+    #[inline]
+    pub fn announce(&mut self, degree: usize) {
+        self.offsets.push(self.offsets[self.offsets.len() - 1] + degree);
+    }
+
+    #[inline]
+    pub fn lists(&self) -> Lists<'_> {
+        let weights = Some(&self.weights[..]).filter(|all| !all.is_empty());
+        Lists { offsets: &self.offsets, base: 0, targets: &self.targets, weights }
+    }
+}
+
+/// Cuts `vertices` into spans whose lists make a piece of at most `size`, or are one list. `before`
+/// is the cost of all lists before a vertex's; each vertex costs one more.
+pub fn spans(
+    vertices: Range<Vertex>,
+    size: usize,
+    before: impl Fn(Vertex) -> usize + Clone,
+) -> impl Iterator<Item = Range<Vertex>> + Clone {
+    let mut rest = vertices;
+    std::iter::from_fn(move || {
+        let start = rest.clone().next()?;
+        let fits = |end: Vertex| before(end) - before(start) + (end - start) as usize <= size;
+        let (mut low, mut high) = (if fits(rest.end) { rest.end } else { start + 1 }, rest.end);
+        while low < high {
+            let middle = high - (high - low) / 2;
+            (low, high) = if fits(middle) { (middle, high) } else { (low, middle - 1) };
+        }
+        rest.start = low;
+        Some(start..low)
+    })
+}

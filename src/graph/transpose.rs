@@ -1,0 +1,77 @@
+//! Turns every edge around, by grouping the edges anew.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Adjacency;
+use super::grouping::EdgeList;
+use super::runs::{self, Edges, edge_bytes, grouping_bytes};
+use crate::names::Vertex;
+use crate::spill::{Array, budget};
+
+/// Every edge turned around, with its weight if `weighted`. Each list is in vertex order. Edges that
+/// are owned are turned in place.
+pub fn transposed(edges: Cow<Adjacency>, weighted: bool) -> Adjacency {
+    let (vertex_count, weighted) = (edges.vertex_count(), weighted && edges.is_weighted());
+    runs::group(Reversed { edges, weighted }, vertex_count)
+}
+
+struct Reversed<'a> {
+    edges: Cow<'a, Adjacency>,
+    weighted: bool,
+}
+
+impl Reversed<'_> {
+    /// The sources of a stretch of the edges.
+    fn sources(&self, range: Range<usize>) -> Vec<Vertex> {
+        let (ends, mut sources) = (&self.edges.offsets[1..], Vec::with_capacity(range.len()));
+        let mut from = ends.partition_point(|&end| end <= range.start);
+        while sources.len() < range.len() {
+            sources.resize(ends[from].min(range.end) - range.start, from as Vertex);
+            from += 1;
+        }
+        sources
+    }
+}
+
+impl Edges for Reversed<'_> {
+    fn count(&self) -> usize {
+        self.edges.edge_count()
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.weighted
+    }
+
+    fn copy(&self, range: Range<usize>) -> EdgeList {
+        let weights = self.edges.weights.as_ref().filter(|_| self.weighted);
+        EdgeList {
+            sources: self.edges.targets.copy(range.clone()),
+            weights: weights.map(|weights| weights.copy(range.clone())),
+            targets: self.sources(range),
+        }
+    }
+
+    fn take_whole(&mut self, vertex_count: usize) -> Option<EdgeList> {
+        let (count, weighted) = (self.count(), self.weighted);
+        let is_reused = matches!(self.edges, Cow::Owned(_)) && self.edges.is_in_memory();
+        let copied = size_of::<Vertex>() + if is_reused { 0 } else { edge_bytes(weighted) };
+        if !budget::has_room(count * copied + grouping_bytes(vertex_count, count, weighted)) {
+            return None;
+        }
+        if !is_reused {
+            return Some(self.copy(0..count));
+        }
+        let sources = self.sources(0..count);
+        let Adjacency { targets, weights, .. } = self.edges.to_mut().take();
+        let weights = weights.filter(|_| weighted).map(Array::into_vec);
+        Some(EdgeList { sources: targets.into_vec(), targets: sources, weights })
+    }
+
+    fn spill(&mut self) {
+        if let Cow::Owned(edges) = &mut self.edges {
+            edges.targets.spill();
+            edges.weights.iter_mut().for_each(Array::spill);
+        }
+    }
+}

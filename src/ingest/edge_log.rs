@@ -1,0 +1,91 @@
+//! The edges in the order in which they came, as handles, until the vertices have their numbers.
+
+use std::ops::Range;
+
+use super::register::Numbering;
+use crate::graph::Adjacency;
+use crate::graph::grouping::EdgeList;
+use crate::graph::runs::{self, Edges, grouping_bytes};
+use crate::spill::{Array, Spool, budget};
+
+#[derive(Default)]
+pub struct EdgeLog {
+    /// The sources and the targets.
+    pub ends: [Spool<u32>; 2],
+    pub weights: Option<Spool<f64>>,
+}
+
+impl EdgeLog {
+    pub fn len(&self) -> usize {
+        self.ends[0].len()
+    }
+
+    /// A missing weight is 1, once any edge has had one.
+    pub fn add(&mut self, edges: &EdgeList) {
+        if let Some(more) = &edges.weights {
+            let weights = self.weights.get_or_insert_default();
+            weights.fill(self.ends[0].len(), 1.0);
+            weights.extend(more);
+        }
+        self.ends[0].extend(&edges.sources);
+        self.ends[1].extend(&edges.targets);
+    }
+
+    /// Moves it to disk, to make room.
+    pub fn spill(&mut self) {
+        self.ends.iter_mut().for_each(Spool::spill);
+        self.weights.iter_mut().for_each(Spool::spill);
+    }
+
+    pub fn group(mut self, numbering: Numbering, vertex_count: usize) -> Adjacency {
+        let count = self.len();
+        self.weights.iter_mut().for_each(|weights| weights.fill(count, 1.0));
+        let (ends, weights) = (self.ends.map(Spool::finish), self.weights.map(Spool::finish));
+        runs::group(Logged { ends, weights, numbering }, vertex_count)
+    }
+}
+
+struct Logged {
+    ends: [Array<u32>; 2],
+    weights: Option<Array<f64>>,
+    numbering: Numbering,
+}
+
+impl Logged {
+    fn numbered(&self, mut ends: [Vec<u32>; 2], weights: Option<Vec<f64>>) -> EdgeList {
+        ends.iter_mut().for_each(|handles| self.numbering.apply(handles));
+        let [sources, targets] = ends;
+        EdgeList { sources, targets, weights }
+    }
+}
+
+impl Edges for Logged {
+    fn count(&self) -> usize {
+        self.ends[0].len()
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    fn copy(&self, range: Range<usize>) -> EdgeList {
+        let weights = self.weights.as_ref().map(|weights| weights.copy(range.clone()));
+        self.numbered(self.ends.each_ref().map(|ends| ends.copy(range.clone())), weights)
+    }
+
+    fn take_whole(&mut self, vertex_count: usize) -> Option<EdgeList> {
+        let is_in_memory = self.ends.iter().all(|ends| ends.in_memory().is_some())
+            && self.weights.iter().all(|weights| weights.in_memory().is_some());
+        let bytes = grouping_bytes(vertex_count, self.count(), self.is_weighted());
+        if !is_in_memory || (self.count() > 0 && !budget::has_room(bytes)) {
+            return None;
+        }
+        let (ends, weights) = (std::mem::take(&mut self.ends), self.weights.take());
+        Some(self.numbered(ends.map(Array::into_vec), weights.map(Array::into_vec)))
+    }
+
+    fn spill(&mut self) {
+        self.ends.iter_mut().for_each(Array::spill);
+        self.weights.iter_mut().for_each(Array::spill);
+    }
+}

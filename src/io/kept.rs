@@ -1,0 +1,134 @@
+//! Blocks of text that are kept, to be read again.
+//!
+//! A block that stands in a plain file just as it is costs nothing: it is read from there. Any
+//! other, as from a pipe or a decoder, is copied to a [`Spool`].
+
+use std::fs::{File, Metadata};
+use std::io::{self, Seek};
+use std::ops::Range;
+use std::os::fd::AsFd;
+use std::os::unix::fs::{FileExt, MetadataExt};
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+
+use crate::spill::{Array, Spool};
+
+/// The most files that are held open for this, which is well under any `ulimit -n`.
+const MOST_FILES: usize = 64;
+
+/// A place in a regular file.
+#[derive(Clone)]
+pub struct FilePlace {
+    file: Arc<OpenFile>,
+    offset: u64,
+}
+
+struct OpenFile {
+    name: String,
+    file: Arc<File>,
+    opened: Metadata,
+}
+
+impl FilePlace {
+    /// Where `file` is to be read from, if it is a regular file, and not also stdout.
+    pub fn of(name: &str, file: &Arc<File>) -> Option<Self> {
+        let opened = file.metadata().ok().filter(Metadata::is_file)?;
+        let stdout = io::stdout().as_fd().try_clone_to_owned().map(File::from);
+        let is_same = |other: Metadata| (other.dev(), other.ino()) == (opened.dev(), opened.ino());
+        if stdout.and_then(|stdout| stdout.metadata()).is_ok_and(is_same) {
+            return None;
+        }
+        let offset = (&**file).stream_position().ok()?;
+        let file = OpenFile { name: name.to_owned(), file: Arc::clone(file), opened };
+        Some(Self { file: Arc::new(file), offset })
+    }
+
+    pub fn advance(&mut self, bytes: usize) {
+        self.offset += bytes as u64;
+    }
+
+    fn read(&self, start: usize, into: &mut [u8]) -> Result<()> {
+        let OpenFile { name, file, opened } = &*self.file;
+        let outcome = file.read_exact_at(into, self.offset + start as u64);
+        let version = |it: &Metadata| (it.len(), it.mtime(), it.mtime_nsec());
+        if file.metadata().is_ok_and(|now| version(&now) != version(opened)) {
+            return Err(anyhow!(
+                "{name}: the file has changed while it was read; wait for its writer, or pipe it in"
+            ));
+        }
+        outcome.map_err(|error| super::source::cannot_read(name, &error))
+    }
+}
+
+enum Place {
+    InFile(FilePlace),
+    /// From this byte of the copies on.
+    Copied(usize),
+}
+
+/// Gathers the blocks.
+#[derive(Default)]
+pub struct Keeper {
+    places: Vec<Place>,
+    copies: Spool<u8>,
+    files: Vec<Arc<OpenFile>>,
+}
+
+impl Keeper {
+    /// `place` is where the bytes stand, if they do.
+    pub fn keep(&mut self, bytes: &[u8], place: Option<&FilePlace>) {
+        if let Some(place) = place.filter(|place| self.may_hold_open(&place.file)) {
+            return self.places.push(Place::InFile(place.clone()));
+        }
+        self.places.push(Place::Copied(self.copies.len()));
+        self.copies.extend(bytes);
+    }
+
+    fn may_hold_open(&mut self, file: &Arc<OpenFile>) -> bool {
+        let is_held = self.files.last().is_some_and(|last| Arc::ptr_eq(last, file));
+        if !is_held && self.files.len() < MOST_FILES {
+            self.files.push(Arc::clone(file));
+            return true;
+        }
+        is_held
+    }
+
+    /// Moves the copies to disk, to make room.
+    pub fn spill(&mut self) {
+        self.copies.spill();
+    }
+
+    pub fn finish(self) -> Kept {
+        Kept { places: self.places, copies: self.copies.finish() }
+    }
+}
+
+#[derive(Default)]
+pub struct Kept {
+    places: Vec<Place>,
+    copies: Array<u8>,
+}
+
+impl Kept {
+    /// Some bytes of a block. They may be put in `buffer`.
+    pub fn read<'a>(
+        &'a self,
+        block: usize,
+        range: Range<usize>,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<&'a [u8]> {
+        if let (Place::Copied(start), Some(all)) = (&self.places[block], self.copies.in_memory()) {
+            return Ok(&all[*start..][range]);
+        }
+        buffer.resize(buffer.len().max(range.len()), 0);
+        let bytes = &mut buffer[..range.len()];
+        match &self.places[block] {
+            Place::InFile(place) => place.read(range.start, bytes)?,
+            Place::Copied(start) => {
+                bytes.copy_from_slice(&self.copies.window(start + range.start..start + range.end));
+            }
+        }
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,197 @@
+//! The edges of records whose lists were kept as text, and not parsed. Each is parsed when it is
+//! asked for. All the names are known by then, so any number of threads can do that at once.
+
+use anyhow::Result;
+
+use crate::formats::records::parse_list;
+use crate::graph::lists::ListBuffer;
+use crate::graph::transform::keep_distinct;
+use crate::graph::{Adjacency, Appender};
+use crate::ingest::batch::Batch;
+use crate::io::diagnostics;
+use crate::names::Vertex;
+use crate::pipeline;
+use crate::random::Random;
+use crate::records::loaded::{Loaded, no_record};
+use crate::records::raw_lists::RawList;
+use crate::records::syntax::{self, degree, push_field};
+
+/// About the text of one entry in a list.
+const ENTRY_BYTES: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct TextLists<'a>(pub &'a Loaded);
+
+/// One thread's buffers.
+#[derive(Default)]
+pub struct Parser {
+    block: Vec<u8>,
+    /// Many lists, as one.
+    text: Vec<u8>,
+    batch: Batch,
+}
+
+impl TextLists<'_> {
+    /// About the number of a vertex's neighbours.
+    #[inline]
+    pub fn size(self, vertex: Vertex) -> usize {
+        let bounds = self.0.raw_lists.bounds(vertex);
+        (bounds.end - bounds.senders) as usize / ENTRY_BYTES
+    }
+
+    /// Appends the lists of `vertices`, which ascend, with any weights if `weighted`.
+    pub fn gather(
+        self,
+        vertices: &[Vertex],
+        weighted: bool,
+        out: &mut ListBuffer,
+        parser: &mut Parser,
+    ) -> Result<()> {
+        let raw = &self.0.raw_lists;
+        let has_weights = |vertex: &Vertex| raw.bounds(*vertex).weighted;
+        for alike in vertices.chunk_by(|a, b| has_weights(a) == has_weights(b)) {
+            parser.text.clear();
+            raw.each(alike, &mut parser.block, |vertex, RawList { neighbours, .. }| {
+                parser.text.extend_from_slice(neighbours);
+                out.announce(raw.degree(vertex).unwrap_or_else(|| degree(neighbours)));
+            })?;
+            self.parse(alike, has_weights(&alike[0]), out, parser)?;
+            if weighted && self.0.graph.edges.is_weighted() {
+                out.weights.extend_from_slice(parser.batch.kept_weights());
+                out.weights.resize(out.targets.len(), 1.0);
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends the targets in the parser's text, which are the last lists that `out` has been told
+    /// of: those of `vertices`.
+    fn parse(
+        self,
+        vertices: &[Vertex],
+        has_weights: bool,
+        out: &mut ListBuffer,
+        Parser { text, batch, .. }: &mut Parser,
+    ) -> Result<()> {
+        let (loaded, start, length) = (self.0, out.targets.len(), text.len());
+        text.push(b'\n');
+        batch.reset(loaded.rules);
+        let parsed = parse_list(text, length, has_weights, batch);
+        batch.targets.find_all(&loaded.graph.names, &mut out.targets);
+        let (found, recorded) = (&out.targets[start..], loaded.recorded as Vertex);
+        let ends = &out.offsets[out.offsets.len() - vertices.len()..];
+        let owner = |entry: usize| vertices[ends.partition_point(|&end| end <= start + entry)];
+        if found.iter().copied().max().is_some_and(|last| last >= recorded) {
+            let entry = found.iter().take_while(|&&target| target < recorded).count();
+            return Err(loaded.error(owner(entry), batch.targets.with_name(entry, no_record)));
+        }
+        parsed.map_err(|error| loaded.error(owner(found.len()), error))
+    }
+
+    /// Shows `commit` in order what `work` makes of the records of each block.
+    fn each_block<S: Default + Send>(
+        self,
+        work: impl Fn(&[Vertex], &mut S, &mut Parser) -> Result<()> + Sync,
+        mut commit: impl FnMut(&S) + Send,
+    ) -> Result<()> {
+        let raw = &self.0.raw_lists;
+        let work = |block: usize, (slot, parser): &mut (S, Parser)| {
+            let vertices: Vec<_> = raw.vertices(block..block + 1).collect();
+            diagnostics::progress(format_args!("reading the edges of record {}", vertices[0]));
+            work(&vertices, slot, parser)
+        };
+        pipeline::try_each(0..raw.block_count(), work, |(slot, _)| commit(slot))
+    }
+
+    /// Fails if a list of a vertex that `is_chosen` is malformed, or names one without a record.
+    pub fn check(self, is_chosen: impl Fn(Vertex) -> bool + Sync) -> Result<()> {
+        let check = |vertices: &[Vertex], out: &mut ListBuffer, parser: &mut Parser| {
+            let chosen: Vec<_> = vertices.iter().copied().filter(|&it| is_chosen(it)).collect();
+            out.clear();
+            self.gather(&chosen, false, out, parser)
+        };
+        self.each_block(check, |_| ())
+    }
+
+    /// All the edges.
+    pub fn adjacency(self) -> Result<Adjacency> {
+        let mut all = Appender::new(self.0.recorded, self.0.graph.edges.is_weighted());
+        let parse = |vertices: &[Vertex], out: &mut ListBuffer, parser: &mut Parser| {
+            out.clear();
+            self.gather(vertices, true, out, parser)
+        };
+        self.each_block(parse, |out| all.append(out)).map(|()| all.finish())
+    }
+
+    /// What [`both_ways`](crate::graph::transform::both_ways) makes of the edges, with nothing
+    /// turned around: each record lists its senders. None if the two disagree, as after an edit.
+    pub fn both_ways(self) -> Result<Option<Adjacency>> {
+        let (mut all, mut balance) = (Appender::new(self.0.recorded, false), Some(0_u64));
+        let work = |vertices: &[Vertex], ways: &mut BothWays, parser: &mut Parser| {
+            ways.outgoing.clear();
+            self.gather(vertices, false, &mut ways.outgoing, parser)?;
+            ways.balance = self.senders(vertices, &mut ways.incoming, parser)?.then_some(0);
+            if ways.balance.is_some() {
+                ways.join(vertices);
+            }
+            Ok(())
+        };
+        self.each_block(work, |ways| {
+            balance = balance.zip(ways.balance).map(|(all, more)| all.wrapping_add(more));
+            if balance.is_some() {
+                all.append(&ways.both);
+            }
+        })?;
+        Ok((balance == Some(0)).then(|| all.finish()))
+    }
+
+    /// Reads the columns of senders. Returns whether they are vertices, in natural order.
+    fn senders(
+        self,
+        vertices: &[Vertex],
+        out: &mut ListBuffer,
+        parser: &mut Parser,
+    ) -> Result<bool> {
+        out.clear();
+        parser.text.clear();
+        self.0.raw_lists.each(vertices, &mut parser.block, |_, RawList { senders, .. }| {
+            let start = parser.text.len();
+            syntax::senders(&senders[1..]).for_each(|name| push_field(&mut parser.text, &name));
+            out.announce(degree(&parser.text[start..]));
+        })?;
+        let names = &self.0.graph.names;
+        let ascends = |list: &[Vertex]| list.is_sorted_by(|&a, &b| names.compare(a, b).is_lt());
+        Ok(self.parse(vertices, false, out, parser).is_ok()
+            && (0..vertices.len()).all(|list| ascends(out.lists().targets(list as Vertex))))
+    }
+}
+
+/// One block's links.
+#[derive(Default)]
+struct BothWays {
+    outgoing: ListBuffer,
+    incoming: ListBuffer,
+    both: ListBuffer,
+    /// The hashes of the edges in the lists, less those of the edges in the columns of senders.
+    balance: Option<u64>,
+}
+
+impl BothWays {
+    fn join(&mut self, vertices: &[Vertex]) {
+        let hash = |from, to| Random::new(u64::from(from) << 32 | u64::from(to)).next_u64();
+        let (mut list, mut balance) = (Vec::new(), 0_u64);
+        self.both.clear();
+        for (index, &own) in (0..).zip(vertices) {
+            list.clear();
+            list.extend(self.outgoing.lists().weighted(index));
+            keep_distinct(own, &mut list);
+            balance = list.iter().fold(balance, |sum, edge| sum.wrapping_add(hash(own, edge.0)));
+            let (senders, start) = (self.incoming.lists().targets(index), self.both.targets.len());
+            balance = senders.iter().fold(balance, |sum, &from| sum.wrapping_sub(hash(from, own)));
+            self.both.announce(list.len() + senders.len());
+            self.both.targets.extend(list.iter().map(|edge| edge.0).chain(senders.iter().copied()));
+            self.both.targets[start + list.len()..].sort_unstable();
+        }
+        self.balance = Some(balance);
+    }
+}
