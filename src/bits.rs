@@ -14,6 +14,12 @@ impl Bits {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
+    /// Starts loading a number's place into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self, number: usize) {
+        crate::system::prefetch_at(&self.0, number / 64);
+    }
+
     #[inline(always)]
     pub fn remove(&mut self, number: usize) {
         self.0[number / 64] &= !(1 << (number % 64));

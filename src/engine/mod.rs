@@ -82,6 +82,7 @@ pub trait Superstep {
     }
 
     fn run(&mut self, limit: Limit) -> Progress {
+        diagnostics::progress("computing");
         if matches!(limit, Limit::Converge(_)) && self.shortcut() {
             return Progress::SHORTCUT;
         }

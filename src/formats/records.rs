@@ -4,14 +4,14 @@ use anyhow::{Result, ensure};
 
 use super::Input;
 use crate::ingest::batch::Batch;
-use crate::io::block::Block;
+use crate::io::block::{Block, at, line_ends_and_tabs, places_of};
 use crate::io::diagnostics::quoted;
 use crate::io::digits::{leading_float, leading_integer};
-use crate::io::integer_rows::{PIECE, leading_rows};
+use crate::io::integer_rows::leading_fields;
 use crate::names::strings::Strings;
 use crate::records::kind::{Kind, Kinds, Tag};
 use crate::records::raw_lists::Bounds;
-use crate::records::syntax::{Record, degree, last_column, take_neighbour};
+use crate::records::syntax::{Record, last_column, take_neighbour};
 use crate::table::dialect::SAMPLE_ROWS;
 
 /// What a tool needs of records. The state of any other kind is dropped.
@@ -30,19 +30,7 @@ pub enum Lists {
     ParseAndKeep,
     /// Only keep their text, for a single step to follow.
     Keep,
-    /// As that, and count them.
-    CountAndKeep,
     Skip,
-}
-
-impl Lists {
-    fn are_kept(self) -> bool {
-        self == Self::ParseAndKeep || self.are_kept_unparsed()
-    }
-
-    pub fn are_kept_unparsed(self) -> bool {
-        matches!(self, Self::Keep | Self::CountAndKeep)
-    }
 }
 
 /// One block's records, beside their [`Batch`].
@@ -52,24 +40,24 @@ pub struct Parsed {
     pub records: Vec<(u64, Option<u8>)>,
     /// The state of those that are wanted.
     pub columns: Strings,
-    /// Their lists, as far as those are kept and counted.
+    /// Their lists, if those are kept.
     pub bounds: Vec<Bounds>,
-    pub degrees: Vec<u32>,
+    /// Where each line ends, and the tabs up to there.
+    lines: Vec<[u32; 2]>,
 }
 
 impl Parsed {
-    /// Notes what is `wanted` of a record whose line ends at `end`.
+    /// Notes the state of a record of a wanted kind, and keeps its lists if asked to. Its line has so
+    /// many `tabs`, and ends at `end`.
     #[inline(always)]
-    fn add(&mut self, record: &Record, end: usize, kind: &Kind, lists: Lists) {
+    fn add(&mut self, record: &Record, [end, tabs]: [usize; 2], kind: &Kind, lists: Lists) {
         let senders = if kind.has_senders { 1 + last_column(record.state).len() } else { 0 };
         self.columns.push(&record.state[..record.state.len() - senders]);
-        if lists.are_kept() {
-            let start = end - record.list.len();
-            let [senders, start, end] = [start - senders, start, end].map(|it| it as u32);
-            self.bounds.push(Bounds { senders, start, end, weighted: record.tag.weighted });
-        }
-        if lists == Lists::CountAndKeep {
-            self.degrees.push(degree(record.list) as u32);
+        if matches!(lists, Lists::Keep | Lists::ParseAndKeep) {
+            let (start, weighted) = (end - record.list.len(), record.tag.weighted);
+            let [senders, start, end, degree] =
+                [start - senders, start, end, tabs - 1 - kind.width].map(|it| it as u32);
+            self.bounds.push(Bounds { senders, start, end, degree, weighted });
         }
     }
 }
@@ -128,40 +116,69 @@ pub fn parse(
     parsed.records.clear();
     parsed.columns.clear();
     parsed.bounds.clear();
-    parsed.degrees.clear();
     let too_long = || block.error(0, "a record is over 4 GB once it is decoded; save it as UTF-8");
     ensure!(u32::try_from(block.bytes.len()).is_ok(), too_long());
-    let mut number = block.first_line - 1;
-    block.each_line(|line| {
-        number += 1;
-        if line.text.is_empty() {
-            return Ok(());
+    let mut lines = std::mem::take(&mut parsed.lines);
+    line_ends_and_tabs(&block.bytes, &mut lines);
+    let (mut splitter, mut before) = (Splitter { kinds, wanted, last: None }, [0, 0]);
+    for (number, &[end, tabs]) in (block.first_line..).zip(&lines) {
+        let [start, earlier_tabs] = std::mem::replace(&mut before, [end + 1, tabs]);
+        let [start, end, tabs] = [start, end, tabs - earlier_tabs].map(|it| it as usize);
+        if start == end {
+            continue;
         }
-        let record = Record::parse(line.text, kinds)?;
-        let kind = wanted.kinds.iter().position(|kind| record.tag.is(kind));
+        let located = |error| at(block.place(start), error);
+        let (record, kind) = splitter.split(&block.bytes[start..], end - start).map_err(located)?;
         parsed.records.push((number, kind.map(|index| index as u8)));
-        batch.escaped_head(record.name);
-        batch.weighted |= record.tag.weighted;
-        let end = line.end() - 1;
-        if let Some(kind) = kind {
-            parsed.add(&record, end, &wanted.kinds[kind], wanted.lists);
-            if !matches!(wanted.lists, Lists::Parse | Lists::ParseAndKeep) {
-                return Ok(());
-            }
+        match leading_integer(&block.bytes[start..]) {
+            Some((name, length)) if length == record.name.len() => batch.integer_head(name),
+            _ => batch.escaped_head(record.name),
         }
-        let length = record.list.len();
-        parse_list(&block.bytes[end - length..], length, record.tag.weighted, batch)
-    })
+        batch.weighted |= record.tag.weighted;
+        if let Some(kind) = kind {
+            parsed.add(&record, [end, tabs], &wanted.kinds[kind], wanted.lists);
+        }
+        if kind.is_none() || matches!(wanted.lists, Lists::Parse | Lists::ParseAndKeep) {
+            let (length, weighted) = (record.list.len(), record.tag.weighted);
+            parse_list(&block.bytes[end - length..], length, weighted, batch).map_err(located)?;
+        }
+    }
+    parsed.lines = lines;
+    Ok(())
+}
+
+/// Splits lines into records, of which most are of the kind of the one before.
+struct Splitter<'a> {
+    kinds: Kinds,
+    wanted: &'a Wanted,
+    /// How the last record spelled its kind, that kind, and which of the wanted ones it is.
+    last: Option<(&'a [u8], Tag<'a>, Option<usize>)>,
+}
+
+impl<'a> Splitter<'a> {
+    /// The record in the first `length` bytes of `text`, and which of the wanted kinds it is of.
+    #[inline(always)]
+    fn split(&mut self, text: &'a [u8], length: usize) -> Result<(Record<'a>, Option<usize>)> {
+        let line = &text[..length];
+        if let Some((field, tag, kind)) = self.last
+            && let Some(record) = Record::parse_like(line, places_of(b'\t', text), field, tag)
+        {
+            return Ok((record, kind));
+        }
+        let record = Record::parse(line, self.kinds)?;
+        let kind = self.wanted.kinds.iter().position(|kind| record.tag.is(kind));
+        let field = &line[record.name.len() + 1..length - record.list.len() - record.state.len()];
+        self.last = Some((field, record.tag, kind));
+        Ok((record, kind))
+    }
 }
 
 /// Parses the list in the first `length` bytes of `text`. A line end follows it, and whatever
 /// follows that lets integers be read a word at a time.
 pub fn parse_list(text: &[u8], length: usize, weighted: bool, batch: &mut Batch) -> Result<()> {
     let mut at = 0;
-    if !weighted && length > PIECE {
-        let tokens = &mut batch.targets.tokens;
-        let add = |names: &[[u32; 1]]| tokens.extend_from_slice(names.as_flattened());
-        at = leading_rows(&text[1..length], [b'\t'; 2], add);
+    if !weighted && length > 64 {
+        at = leading_fields(&text[1..length], &mut batch.targets.tokens);
     }
     while at < length {
         if let Some((name, weight, taken)) = integer_neighbour(&text[at + 1..], weighted) {

@@ -68,8 +68,9 @@ impl Appender {
 
 impl Adjacency {
     /// So many vertices, without edges.
-    pub fn empty(vertex_count: usize) -> Self {
-        Self { offsets: vec![0; vertex_count + 1], targets: Array::default(), weights: None }
+    pub fn empty(vertex_count: usize, weighted: bool) -> Self {
+        let (targets, weights) = (Array::default(), weighted.then(Array::default));
+        Self { offsets: vec![0; vertex_count + 1], targets, weights }
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -182,7 +183,7 @@ impl Adjacency {
 
     /// The edges, leaving none.
     pub fn take(&mut self) -> Self {
-        std::mem::replace(self, Self::empty(0))
+        std::mem::replace(self, Self::empty(0, false))
     }
 
     /// The vertices with no edge in or out.

@@ -63,10 +63,13 @@ impl Column {
                 names.find_text(self.texts.get(text), self.hashes[text])
             }
         };
-        vertices.extend(self.tokens.iter().map(|&token| match integers.get(token as usize) {
-            Some(&vertex) => vertex,
-            None => uncommon(token).unwrap_or(ABSENT),
-        }));
+        let start = vertices.len();
+        vertices
+            .extend(self.tokens.iter().map(|&it| *integers.get(it as usize).unwrap_or(&ABSENT)));
+        if vertices[start..].contains(&ABSENT) {
+            let all = vertices[start..].iter_mut().zip(&self.tokens).filter(|it| *it.0 == ABSENT);
+            all.for_each(|(vertex, &token)| *vertex = uncommon(token).unwrap_or(ABSENT));
+        }
     }
 
     fn push_text(&mut self, name: &[u8]) {

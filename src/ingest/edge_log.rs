@@ -39,6 +39,9 @@ impl EdgeLog {
 
     pub fn group(mut self, numbering: Numbering, vertex_count: usize) -> Adjacency {
         let count = self.len();
+        if count == 0 {
+            return Adjacency::empty(vertex_count, self.weights.is_some());
+        }
         self.weights.iter_mut().for_each(|weights| weights.fill(count, 1.0));
         let (ends, weights) = (self.ends.map(Spool::finish), self.weights.map(Spool::finish));
         runs::group(Logged { ends, weights, numbering }, vertex_count)
@@ -77,7 +80,7 @@ impl Edges for Logged {
         let is_in_memory = self.ends.iter().all(|ends| ends.in_memory().is_some())
             && self.weights.iter().all(|weights| weights.in_memory().is_some());
         let bytes = grouping_bytes(vertex_count, self.count(), self.is_weighted());
-        if !is_in_memory || (self.count() > 0 && !budget::has_room(bytes)) {
+        if !is_in_memory || !budget::has_room(bytes) {
             return None;
         }
         let (ends, weights) = (std::mem::take(&mut self.ends), self.weights.take());

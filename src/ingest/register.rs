@@ -49,7 +49,10 @@ impl Register {
         let unknown = self.unknown(&column.tokens, are_heads);
         for (turn, &index) in unknown.iter().enumerate() {
             let ahead = unknown.get(turn + 16).map(|&ahead| column.tokens[ahead as usize] as usize);
-            ahead.and_then(|it| self.names.small_integers().get(it)).into_iter().for_each(prefetch);
+            if let Some(ahead) = ahead.filter(|&ahead| ahead < self.own_handles) {
+                prefetch(&self.names.small_integers()[ahead]);
+                self.known.iter().for_each(|known| known.prefetch(ahead));
+            }
             handles[start + index as usize] =
                 self.look_up(column, column.tokens[index as usize], are_heads);
         }

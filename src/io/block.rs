@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
+use multiversion::multiversion;
 use wide::u8x16;
 
 use super::kept::FilePlace;
@@ -100,7 +101,8 @@ impl<'a> Iterator for Lines<'a> {
     #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         while self.ends == 0 {
-            self.ends = line_ends(self.bytes.get(self.scanned..).filter(|rest| !rest.is_empty())?);
+            self.ends =
+                places_of(b'\n', self.bytes.get(self.scanned..).filter(|it| !it.is_empty())?);
             self.scanned += 64;
         }
         let end = self.scanned - 64 + self.ends.trailing_zeros() as usize;
@@ -116,16 +118,33 @@ pub fn at(place: impl Display, error: anyhow::Error) -> anyhow::Error {
     if error.is::<WriteError>() { error } else { anyhow!("{place}: {error:#}") }
 }
 
-/// A bit for each LF among the first 64 bytes. Lines are often short, and finding several ends at
-/// once lets the processor work on several lines at once.
+/// A bit for each such byte among the first 64. Lines and fields are often short, and finding several
+/// ends at once lets the processor work on several of them at once.
 #[inline(always)]
-fn line_ends(bytes: &[u8]) -> u64 {
+pub fn places_of(mark: u8, bytes: &[u8]) -> u64 {
     let Some(window) = bytes.first_chunk::<64>() else {
-        return bytes.iter().rfold(0, |ends, &byte| ends << 1 | u64::from(byte == b'\n'));
+        return bytes.iter().rfold(0, |places, &byte| places << 1 | u64::from(byte == mark));
     };
-    window.as_chunks().0.iter().rfold(0, |ends, &sixteen| {
-        ends << 16 | u64::from(u8x16::from_array(sixteen).simd_eq(u8x16::splat(b'\n')).to_bitmask())
+    window.as_chunks().0.iter().rfold(0, |places, &sixteen| {
+        places << 16
+            | u64::from(u8x16::from_array(sixteen).simd_eq(u8x16::splat(mark)).to_bitmask())
     })
+}
+
+/// Lists the offset of each LF, with the number of tabs before it. There are under 4 GB of bytes.
+#[multiversion(targets("x86_64+avx2+popcnt+bmi1"))]
+pub fn line_ends_and_tabs(bytes: &[u8], lines: &mut Vec<[u32; 2]>) {
+    let mut tabs_before = 0;
+    lines.clear();
+    for (start, window) in (0..).step_by(64).zip(bytes.chunks(64)) {
+        let (mut ends, tabs) = (places_of(b'\n', window), places_of(b'\t', window));
+        while ends != 0 {
+            let before = (ends - 1) & !ends;
+            lines.push([start + ends.trailing_zeros(), tabs_before + (tabs & before).count_ones()]);
+            ends &= ends - 1;
+        }
+        tabs_before += tabs.count_ones();
+    }
 }
 
 pub fn count_lines(bytes: &[u8]) -> u64 {

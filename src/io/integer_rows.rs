@@ -8,8 +8,7 @@ use wide::u8x16;
 
 use super::digits::aligned_digits;
 
-/// Shorter text is left alone.
-pub const PIECE: usize = 1 << 12;
+const PIECE: usize = 1 << 12;
 
 /// Shows `visit` runs of the rows that `text` starts with, for as long as each is `N` plain
 /// integers of up to eight digits, one delimiter apart, and ends in the second of the `marks`.
@@ -31,6 +30,18 @@ pub fn leading_rows<const N: usize>(
         done += length;
     }
     done
+}
+
+/// Appends the integers that `text` starts with, as far as that is quick, for as long as each is plain
+/// and ends in a tab. Returns how many bytes those took.
+#[inline]
+pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(length) = crate::system::avx512::tabbed_integers(text, values) {
+        return length;
+    }
+    let add = |fields: &[[u32; 1]]| values.extend_from_slice(fields.as_flattened());
+    if text.len() > PIECE { leading_rows(text, [b'\t'; 2], add) } else { 0 }
 }
 
 /// Notes the offset of every byte that is no digit, and counts them.
@@ -112,6 +123,31 @@ mod tests {
                 leading_rows(&text, *b",\n", |rows| read.extend(rows.iter().flat_map(printed)));
             assert_eq!(read, text[..length]);
             assert!(round > 0 || text.len() - length < PIECE + 8);
+        }
+    }
+
+    #[test]
+    fn fields_are_those_that_print_as_the_text_does() {
+        let mut random = Random::new(10);
+        let printed =
+            |values: &[u32]| values.iter().map(|it| format!("{it}\t")).collect::<String>();
+        for round in 0..1500 {
+            let longest = 1 + round % 8;
+            let mut number = |_| {
+                let digits = 1 + random.below(longest) as u32;
+                random.below(10_usize.pow(digits)) as u32
+            };
+            let mut text = printed(&Vec::from_iter((0..2500).map(&mut number))).into_bytes();
+            if round >= 8 {
+                text.insert(random.below(text.len()), b"07\t\n,/:\xb0"[random.below(8)]);
+            }
+            let (mut fast, mut portable) = (Vec::new(), Vec::new());
+            let add = |fields: &[[u32; 1]]| portable.extend_from_slice(fields.as_flattened());
+            let lengths = [leading_fields(&text, &mut fast), leading_rows(&text, [b'\t'; 2], add)];
+            for (values, length) in [fast, portable].iter().zip(lengths) {
+                assert_eq!(printed(values).as_bytes(), &text[..length]);
+                assert!(round >= 8 || text.len() - length < PIECE + 8);
+            }
         }
     }
 }

@@ -20,8 +20,14 @@ pub fn push_float(out: &mut Vec<u8>, value: f64) {
     let whole = value as i64;
     if whole as f64 == value && whole.unsigned_abs() < 10u64.pow(16) {
         push_integer(out, whole);
+        return;
+    }
+    let mut buffer = zmij::Buffer::new();
+    let text = buffer.format(value).as_bytes();
+    if value.abs() < 1e16 {
+        out.extend_from_slice(text);
     } else {
-        out.extend_from_slice(ryu::Buffer::new().format(value).as_bytes());
+        out.extend(text.iter().filter(|&&byte| byte != b'+'));
     }
 }
 
@@ -169,6 +175,16 @@ mod tests {
             (0..20_000).map(|_| f64::from_bits(random.next_u64())).filter(|v| v.is_finite())
         {
             assert_eq!(float(float_text(value).as_bytes()), Some(value));
+        }
+        // Stored files spell them as `ryu` does.
+        for turn in 0..60_000 {
+            let value = (random.fraction() - 0.5) * 10_f64.powi(turn % 60 - 30);
+            let short: f64 = format!("{value:.*e}", turn as usize % 17).parse().unwrap();
+            for value in
+                [value, short].into_iter().filter(|it| it.fract() != 0.0 || it.abs() >= 1e16)
+            {
+                assert_eq!(float_text(value), ryu::Buffer::new().format(value));
+            }
         }
         for whole in (0..20_000).map(|turn| random.below(10 << (turn % 28))) {
             assert_eq!(float_text(whole as f64), whole.to_string());

@@ -118,7 +118,7 @@ impl Source {
         let mut held = Vec::new();
         let goes_on = match self.pace {
             Pace::Batch => self.append(count, &mut held)?,
-            Pace::Live => self.append_at_pace(LIVE_PEEK_BYTES, &mut held)?,
+            Pace::Live => self.read_behind(0, LIVE_PEEK_BYTES, &mut held, Pace::Live)?,
         };
         let start = held[..count.min(held.len())].to_vec();
         let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
@@ -131,23 +131,19 @@ impl Source {
     /// Adds the next `count` bytes to `buffer`, however a pipe portions them. Returns `false` if
     /// the input ended first.
     pub fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool> {
-        self.append_until(count, buffer, |_| false)
+        self.read_behind(buffer.len(), count, buffer, Pace::Batch)
     }
 
-    /// As [`Source::append`], but a live input gives only what it has, once that ends a line.
-    pub fn append_at_pace(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool> {
-        let is_live = self.pace == Pace::Live;
-        self.append_until(count, buffer, |read| is_live && read.contains(&b'\n'))
-    }
-
-    /// Stops early after a read whose bytes are enough.
-    fn append_until(
+    /// As [`Source::append`], behind the first `filled` bytes. Any others are overwritten, which spares
+    /// clearing them. At a live pace it takes only what there is, once that ends a line.
+    pub fn read_behind(
         &mut self,
+        mut filled: usize,
         count: usize,
         buffer: &mut Vec<u8>,
-        is_enough: impl Fn(&[u8]) -> bool,
+        pace: Pace,
     ) -> Result<bool> {
-        let mut filled = buffer.len();
+        let is_enough = |read: &[u8]| pace == Pace::Live && read.contains(&b'\n');
         buffer.resize(filled + count, 0);
         while filled < buffer.len() {
             match self.reader.read(&mut buffer[filled..]) {

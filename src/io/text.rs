@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 use encoding_rs::Encoding;
+use multiversion::multiversion;
 
 use super::block::{Block, Line, count_lines};
 use super::diagnostics::{self, WarnOnce};
@@ -198,20 +199,23 @@ impl Text {
 
     fn read_block(&mut self, block: &mut Block) -> Result<bool> {
         let bytes = &mut block.bytes;
-        bytes.clear();
-        bytes.append(&mut self.pending);
-        let mut wanted = BLOCK_BYTES.saturating_sub(bytes.len());
-        if self.source.pace == Pace::Live && self.cut(bytes) > 0 {
+        let mut filled = self.pending.len();
+        bytes.resize(bytes.len().max(filled), 0);
+        bytes[..filled].copy_from_slice(&self.pending);
+        self.pending.clear();
+        let mut wanted = BLOCK_BYTES.saturating_sub(filled);
+        if self.ended || (self.source.pace == Pace::Live && self.cut(&bytes[..filled]) > 0) {
             wanted = 0;
         }
         let cut = loop {
-            self.ended = self.ended || !Self::read(&mut self.source, wanted, bytes)?;
+            self.ended |= !Self::read(&mut self.source, filled, wanted, bytes)?;
             let cut = self.cut(bytes);
             if cut > 0 || self.ended {
                 break cut;
             }
-            self.check_line_length(bytes.len())?;
-            wanted = bytes.len().max(BLOCK_BYTES).min(limits::LINE_BYTES + 1 - bytes.len());
+            filled = bytes.len();
+            self.check_line_length(filled)?;
+            wanted = filled.max(BLOCK_BYTES).min(limits::LINE_BYTES + 1 - filled);
         };
         if cut == 0 {
             return Ok(false);
@@ -235,17 +239,16 @@ impl Text {
     }
 
     fn read_more(&mut self, count: usize) -> Result<()> {
-        self.ended = self.ended || !Self::read(&mut self.source, count, &mut self.pending)?;
+        let (source, pending) = (&mut self.source, &mut self.pending);
+        self.ended = self.ended || !Self::read(source, pending.len(), count, pending)?;
         Ok(())
     }
 
     /// A row that has outgrown a block is waited for at any pace, or it would be searched anew for
     /// its end after every read.
-    fn read(source: &mut Source, count: usize, bytes: &mut Vec<u8>) -> Result<bool> {
-        match bytes.len() < BLOCK_BYTES {
-            true => source.append_at_pace(count, bytes),
-            false => source.append(count, bytes),
-        }
+    fn read(source: &mut Source, filled: usize, count: usize, bytes: &mut Vec<u8>) -> Result<bool> {
+        let pace = if filled < BLOCK_BYTES { source.pace } else { Pace::Batch };
+        source.read_behind(filled, count, bytes, pace)
     }
 
     /// How many of `bytes` are whole lines.
@@ -328,6 +331,7 @@ impl Text {
 }
 
 /// Whether the bytes are ASCII without CR or NUL, so that there is nothing to clean.
+#[multiversion(targets("x86_64+avx2"))]
 fn is_plain(bytes: &[u8]) -> bool {
     !bytes.iter().fold(false, |odd, &byte| odd | (byte as i8 <= 0) | (byte == b'\r'))
 }

@@ -111,7 +111,7 @@ impl Loader {
             return Ok(());
         }
         self.columns.append(&parsed.columns);
-        self.raw_lists.add(block, &parsed.bounds, &parsed.degrees);
+        self.raw_lists.add(block, &parsed.bounds);
         self.has_record.resize(self.builder.names().len(), false);
         for &(line, kind) in &parsed.records {
             self.expect(kind, wanted).map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;

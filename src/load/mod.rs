@@ -184,7 +184,7 @@ impl Request<'_> {
         let naming = joined.as_ref().and_then(|joined| joined.naming);
         loader.origins.mentions.extend(naming.map(|record| [heads as Vertex, record]));
         let is_new = loader.other_formats || is_changed;
-        let is_unparsed = kind.is_some() && self.wanted.lists.are_kept_unparsed();
+        let is_unparsed = kind.is_some() && self.wanted.lists == Lists::Keep;
         diagnostics::stat("vertices", graph.vertex_count());
         if joined.is_some() && self.keep == Keep::Components {
             diagnostics::stat("edges", edge_count);

@@ -2,6 +2,7 @@
 //! asked for. All the names are known by then, so any number of threads can do that at once.
 
 use anyhow::Result;
+use multiversion::multiversion;
 
 use crate::formats::records::parse_list;
 use crate::graph::lists::ListBuffer;
@@ -14,13 +15,14 @@ use crate::pipeline;
 use crate::random::Random;
 use crate::records::loaded::{Loaded, no_record};
 use crate::records::raw_lists::RawList;
-use crate::records::syntax::{self, degree, push_field};
-
-/// About the text of one entry in a list.
-const ENTRY_BYTES: usize = 8;
+use crate::records::syntax::{self, push_field};
 
 #[derive(Clone, Copy)]
-pub struct TextLists<'a>(pub &'a Loaded);
+pub struct TextLists<'a> {
+    pub loaded: &'a Loaded,
+    /// Targets are given by their names, which are all integers, and may be no vertices.
+    pub is_by_name: bool,
+}
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -31,12 +33,14 @@ pub struct Parser {
     batch: Batch,
 }
 
-impl TextLists<'_> {
-    /// About the number of a vertex's neighbours.
+impl<'a> TextLists<'a> {
+    pub fn new(loaded: &'a Loaded) -> Self {
+        Self { loaded, is_by_name: false }
+    }
+
     #[inline]
-    pub fn size(self, vertex: Vertex) -> usize {
-        let bounds = self.0.raw_lists.bounds(vertex);
-        (bounds.end - bounds.senders) as usize / ENTRY_BYTES
+    pub fn degree(self, vertex: Vertex) -> usize {
+        self.loaded.raw_lists.bounds(vertex).degree as usize
     }
 
     /// Appends the lists of `vertices`, which ascend, with any weights if `weighted`.
@@ -47,16 +51,16 @@ impl TextLists<'_> {
         out: &mut ListBuffer,
         parser: &mut Parser,
     ) -> Result<()> {
-        let raw = &self.0.raw_lists;
+        let raw = &self.loaded.raw_lists;
         let has_weights = |vertex: &Vertex| raw.bounds(*vertex).weighted;
         for alike in vertices.chunk_by(|a, b| has_weights(a) == has_weights(b)) {
             parser.text.clear();
             raw.each(alike, &mut parser.block, |vertex, RawList { neighbours, .. }| {
                 parser.text.extend_from_slice(neighbours);
-                out.announce(raw.degree(vertex).unwrap_or_else(|| degree(neighbours)));
+                out.announce(self.degree(vertex));
             })?;
             self.parse(alike, has_weights(&alike[0]), out, parser)?;
-            if weighted && self.0.graph.edges.is_weighted() {
+            if weighted && self.loaded.graph.edges.is_weighted() {
                 out.weights.extend_from_slice(parser.batch.kept_weights());
                 out.weights.resize(out.targets.len(), 1.0);
             }
@@ -73,15 +77,23 @@ impl TextLists<'_> {
         out: &mut ListBuffer,
         Parser { text, batch, .. }: &mut Parser,
     ) -> Result<()> {
-        let (loaded, start, length) = (self.0, out.targets.len(), text.len());
+        let (loaded, start, length) = (self.loaded, out.targets.len(), text.len());
         text.push(b'\n');
         batch.reset(loaded.rules);
         let parsed = parse_list(text, length, has_weights, batch);
+        let (tokens, bound) = (&batch.targets.tokens, loaded.graph.names.small_integers().len());
+        if self.is_by_name && parsed.is_ok() && largest(tokens).is_none_or(|it| it < bound) {
+            match out.targets.is_empty() {
+                true => std::mem::swap(&mut out.targets, &mut batch.targets.tokens),
+                false => out.targets.extend_from_slice(tokens),
+            }
+            return Ok(());
+        }
         batch.targets.find_all(&loaded.graph.names, &mut out.targets);
         let (found, recorded) = (&out.targets[start..], loaded.recorded as Vertex);
         let ends = &out.offsets[out.offsets.len() - vertices.len()..];
         let owner = |entry: usize| vertices[ends.partition_point(|&end| end <= start + entry)];
-        if found.iter().copied().max().is_some_and(|last| last >= recorded) {
+        if largest(found).is_some_and(|last| last >= loaded.recorded) {
             let entry = found.iter().take_while(|&&target| target < recorded).count();
             return Err(loaded.error(owner(entry), batch.targets.with_name(entry, no_record)));
         }
@@ -94,7 +106,7 @@ impl TextLists<'_> {
         work: impl Fn(&[Vertex], &mut S, &mut Parser) -> Result<()> + Sync,
         mut commit: impl FnMut(&S) + Send,
     ) -> Result<()> {
-        let raw = &self.0.raw_lists;
+        let raw = &self.loaded.raw_lists;
         let work = |block: usize, (slot, parser): &mut (S, Parser)| {
             let vertices: Vec<_> = raw.vertices(block..block + 1).collect();
             diagnostics::progress(format_args!("reading the edges of record {}", vertices[0]));
@@ -115,7 +127,7 @@ impl TextLists<'_> {
 
     /// All the edges.
     pub fn adjacency(self) -> Result<Adjacency> {
-        let mut all = Appender::new(self.0.recorded, self.0.graph.edges.is_weighted());
+        let mut all = Appender::new(self.loaded.recorded, self.loaded.graph.edges.is_weighted());
         let parse = |vertices: &[Vertex], out: &mut ListBuffer, parser: &mut Parser| {
             out.clear();
             self.gather(vertices, true, out, parser)
@@ -126,7 +138,7 @@ impl TextLists<'_> {
     /// What [`both_ways`](crate::graph::transform::both_ways) makes of the edges, with nothing
     /// turned around: each record lists its senders. None if the two disagree, as after an edit.
     pub fn both_ways(self) -> Result<Option<Adjacency>> {
-        let (mut all, mut balance) = (Appender::new(self.0.recorded, false), Some(0_u64));
+        let (mut all, mut balance) = (Appender::new(self.loaded.recorded, false), Some(0_u64));
         let work = |vertices: &[Vertex], ways: &mut BothWays, parser: &mut Parser| {
             ways.outgoing.clear();
             self.gather(vertices, false, &mut ways.outgoing, parser)?;
@@ -154,16 +166,24 @@ impl TextLists<'_> {
     ) -> Result<bool> {
         out.clear();
         parser.text.clear();
-        self.0.raw_lists.each(vertices, &mut parser.block, |_, RawList { senders, .. }| {
-            let start = parser.text.len();
-            syntax::senders(&senders[1..]).for_each(|name| push_field(&mut parser.text, &name));
-            out.announce(degree(&parser.text[start..]));
-        })?;
-        let names = &self.0.graph.names;
+        self.loaded.raw_lists.each(
+            vertices,
+            &mut parser.block,
+            |_, RawList { senders, .. }| {
+                let names = syntax::senders(&senders[1..]);
+                out.announce(names.inspect(|name| push_field(&mut parser.text, name)).count());
+            },
+        )?;
+        let names = &self.loaded.graph.names;
         let ascends = |list: &[Vertex]| list.is_sorted_by(|&a, &b| names.compare(a, b).is_lt());
         Ok(self.parse(vertices, false, out, parser).is_ok()
             && (0..vertices.len()).all(|list| ascends(out.lists().targets(list as Vertex))))
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn largest(numbers: &[u32]) -> Option<usize> {
+    numbers.iter().copied().reduce(u32::max).map(|number| number as usize)
 }
 
 /// One block's links.

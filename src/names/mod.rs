@@ -102,6 +102,19 @@ impl Names {
         self.slots_used == 0
     }
 
+    /// Whether all are [`Names::small_integers`], with few numbers between them.
+    pub(crate) fn are_dense_integers(&self) -> bool {
+        self.are_all_small_integers()
+            && self.sparse.is_empty()
+            && self.dense.len() <= 4 * self.len()
+    }
+
+    /// The name of a vertex that is a small integer.
+    #[inline]
+    pub(crate) fn integer(&self, vertex: Vertex) -> u32 {
+        (self.key(vertex) - natural::integer_key(0)) as u32
+    }
+
     /// A vertex's escaped name.
     #[inline]
     pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {

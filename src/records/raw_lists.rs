@@ -15,6 +15,8 @@ pub struct Bounds {
     pub senders: u32,
     pub start: u32,
     pub end: u32,
+    /// The number of neighbours.
+    pub degree: u32,
     pub weighted: bool,
 }
 
@@ -32,18 +34,15 @@ pub struct RawLists<T = Kept> {
     /// Each block's first vertex.
     firsts: Vec<Vertex>,
     bounds: Vec<Bounds>,
-    /// The number of each one's neighbours, if they were counted.
-    degrees: Vec<u32>,
 }
 
 impl RawLists<Keeper> {
     /// Adds a block's records.
-    pub fn add(&mut self, block: &Block, bounds: &[Bounds], degrees: &[u32]) {
+    pub fn add(&mut self, block: &Block, bounds: &[Bounds]) {
         if !bounds.is_empty() {
             self.text.keep(&block.bytes, block.in_file.as_ref());
             self.firsts.push(self.bounds.len() as Vertex);
             self.bounds.extend_from_slice(bounds);
-            self.degrees.extend_from_slice(degrees);
         }
     }
 
@@ -52,8 +51,8 @@ impl RawLists<Keeper> {
     }
 
     pub fn finish(self) -> RawLists {
-        let Self { text, firsts, bounds, degrees } = self;
-        RawLists { text: text.finish(), firsts, bounds, degrees }
+        let Self { text, firsts, bounds } = self;
+        RawLists { text: text.finish(), firsts, bounds }
     }
 }
 
@@ -73,11 +72,6 @@ impl RawLists {
         self.bounds[vertex as usize]
     }
 
-    #[inline]
-    pub fn degree(&self, vertex: Vertex) -> Option<usize> {
-        self.degrees.get(vertex as usize).map(|&degree| degree as usize)
-    }
-
     /// Shows `visit` the lists of `vertices`, which ascend. Each block is read once, into `buffer`.
     #[inline]
     pub fn each(
@@ -95,7 +89,7 @@ impl RawLists {
                 self.text.read(block, base as usize..self.bounds(last).end as usize, buffer)?;
             let part = |start: u32, end: u32| &text[(start - base) as usize..(end - base) as usize];
             for &vertex in within {
-                let Bounds { senders, start, end, weighted } = self.bounds(vertex);
+                let Bounds { senders, start, end, weighted, .. } = self.bounds(vertex);
                 let (senders, neighbours) = (part(senders, start), part(start, end));
                 visit(vertex, RawList { senders, neighbours, weighted });
             }

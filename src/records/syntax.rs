@@ -44,6 +44,25 @@ impl<'a> Record<'a> {
         Ok(Self { name: checked_name(&line[..name_end])?, tag, state, list })
     }
 
+    /// As [`Record::parse`] but faster, if the line has the same kind as `like`, which is spelled
+    /// `field`, and a short state. `tabs` has a bit for each among its first 64 bytes, or more.
+    #[inline(always)]
+    pub fn parse_like(line: &'a [u8], tabs: u64, field: &[u8], like: Tag<'a>) -> Option<Self> {
+        let mut ends = if line.len() < 64 { tabs | u64::MAX << line.len() } else { tabs };
+        let mut next_end = || {
+            let end = ends.trailing_zeros() as usize;
+            ends &= ends.wrapping_sub(1);
+            end
+        };
+        let (name_end, tag_end) = (next_end(), next_end());
+        let state_end = (0..like.width.min(64)).fold(tag_end, |_, _| next_end());
+        if state_end >= 64 || state_end > line.len() || line[name_end + 1..tag_end] != *field {
+            return None;
+        }
+        let (state, list) = line[tag_end..].split_at(state_end - tag_end);
+        Some(Self { name: checked_name(&line[..name_end]).ok()?, tag: like, state, list })
+    }
+
     pub fn neighbours(&self) -> impl Iterator<Item = Result<(&'a [u8], Option<f64>)>> + use<'a> {
         neighbours(self.list, self.tag.weighted)
     }
@@ -53,12 +72,6 @@ impl<'a> Record<'a> {
 #[inline]
 pub fn field_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| byte == b'\t').unwrap_or(text.len())
-}
-
-/// The number of neighbours in a list.
-#[inline]
-pub fn degree(list: &[u8]) -> usize {
-    memchr::memchr_iter(b'\t', list).count()
 }
 
 /// The names and weights in a list of neighbours, each behind its tab.

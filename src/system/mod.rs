@@ -3,6 +3,8 @@
 #![allow(unsafe_code)]
 
 mod allocator;
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
 
 use std::ffi::CString;
 use std::fs::File;

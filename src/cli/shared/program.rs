@@ -21,7 +21,7 @@ use crate::formats::records::Lists;
 use crate::ingest::rules::Need;
 use crate::load::Request;
 use crate::load::sources::{NO_SOURCES, Sources};
-use crate::program::{Prepare, Program, Totals, Weights, record};
+use crate::program::{Program, Totals, Weights, record};
 use crate::records::loaded::Loaded;
 
 #[derive(Args)]
@@ -118,11 +118,7 @@ impl<P: Program> ProgramFlags<P> {
             Weights::Prepared | Weights::Any => Need::Used,
             Weights::NotNegative => Need::Required,
         };
-        let lists = match (self.steps.is_single(), P::PREPARE) {
-            (true, Prepare::Weights) => Lists::CountAndKeep,
-            (true, _) => Lists::Keep,
-            (false, _) => print.parsed_lists(),
-        };
+        let lists = if self.steps.is_single() { Lists::Keep } else { print.parsed_lists() };
         let vertex_bytes = size_of::<P::State>() + size_of::<P::Message>();
         let request = Request { vertex_bytes, ..self.reading.request(weights)? };
         Ok(request.resuming(vec![record::kind::<P>()], lists))

@@ -18,7 +18,7 @@ pub(super) struct Inbox<M> {
 
 impl<M: Clone + Default + Send> Inbox<M> {
     /// How many edges ahead a vertex's place is loaded.
-    pub const AHEAD: usize = 32;
+    pub const AHEAD: usize = 96;
 
     pub fn new(vertex_count: usize) -> Self {
         let last = (0..vertex_count).into_par_iter().with_min_len(4 * RUN).map(|_| M::default());
@@ -56,12 +56,22 @@ impl<M: Clone + Default + Send> Inbox<M> {
         self.earlier.sort_by_key(|message| message.0);
     }
 
+    /// How many vertices have messages.
+    pub fn receivers(&self) -> usize {
+        self.receivers.len()
+    }
+
     /// Shows `receive` each vertex that has messages, in order.
     pub fn open_each(&mut self, mut receive: impl FnMut(Vertex, &[&M])) {
         self.receivers.par_sort_unstable();
         for &vertex in &self.receivers {
             self.open(vertex, |messages| receive(vertex, messages));
         }
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, vertex: Vertex) {
+        prefetch_at(&self.last, vertex as usize);
     }
 
     /// Shows `receive` a vertex's messages.

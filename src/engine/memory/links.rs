@@ -26,16 +26,15 @@ impl Links<'_> {
     pub fn is_weighted(&self) -> bool {
         match self {
             Self::Graph(edges) => edges.is_weighted(),
-            Self::Text(text) => text.0.graph.edges.is_weighted(),
+            Self::Text(text) => text.loaded.graph.edges.is_weighted(),
         }
     }
 
-    /// The text has to have been counted.
     #[inline]
     pub fn degree(&self, vertex: Vertex) -> usize {
         match self {
             Self::Graph(edges) => edges.degree(vertex),
-            Self::Text(text) => text.0.raw_lists.degree(vertex).expect("the lists are counted"),
+            Self::Text(text) => text.degree(vertex),
         }
     }
 
@@ -44,12 +43,8 @@ impl Links<'_> {
         std::iter::from_fn(move || {
             let mut left = budget::piece();
             let fits = |&&vertex: &&Vertex| {
-                let size = match self {
-                    Self::Graph(edges) => edges.degree(vertex),
-                    Self::Text(text) => text.size(vertex),
-                };
                 let has_room = left > 0;
-                left = left.saturating_sub(1 + size);
+                left = left.saturating_sub(1 + self.degree(vertex));
                 has_room
             };
             let count = vertices.iter().take_while(fits).count();

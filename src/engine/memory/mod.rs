@@ -74,18 +74,21 @@ impl<'a, P: Program> Engine<'a, P> {
     /// For a graph as it was read. If its lists are not parsed, take one step at most.
     pub fn loaded(program: &'a P, loaded: &'a mut Loaded, vertices: Vertices<P>) -> Result<Self> {
         if loaded.is_unparsed && follows_lists(program) {
-            return Self::over_text(Job::new(program, &loaded.graph, vertices), TextLists(loaded));
+            return Self::over_text(
+                Job::new(program, &loaded.graph, vertices),
+                TextLists::new(loaded),
+            );
         }
         if loaded.is_unparsed
             && P::DIRECTION == Direction::Both
-            && let Some(links) = TextLists(loaded).both_ways()?
+            && let Some(links) = TextLists::new(loaded).both_ways()?
         {
             let mut job = Job::new(program, &loaded.graph, vertices);
-            job.prepare(&Links::Text(TextLists(loaded)))?;
+            job.prepare(&Links::Text(TextLists::new(loaded)))?;
             return Ok(Self::along(job, Cow::Owned(links)));
         }
         if loaded.is_unparsed {
-            loaded.graph.edges = TextLists(loaded).adjacency()?;
+            loaded.graph.edges = TextLists::new(loaded).adjacency()?;
             loaded.is_unparsed = false;
         }
         Self::new(program, &loaded.graph, vertices)
@@ -132,10 +135,12 @@ impl<'a, P: Program> Engine<'a, P> {
     fn over_text(mut job: Job<'a, P>, text: TextLists<'a>) -> Result<Self> {
         let links = Links::Text(text);
         job.prepare(&links)?;
-        if text.0.must_be_whole {
+        if text.loaded.must_be_whole {
             let mut sends = vec![false; job.states.len()];
             job.active.iter().for_each(|&it| sends[it as usize] = job.message_of(it).is_some());
-            text.check(|vertex| !sends[vertex as usize])?;
+            if sends.contains(&false) {
+                text.check(|vertex| !sends[vertex as usize])?;
+            }
         }
         Ok(Self { method: Method::Push(Box::new(Push::new(&job, links))), job, failure: None })
     }

@@ -26,21 +26,22 @@ impl<P: Program> Job<'_, P> {
         let only_counts = P::PREPARE == Prepare::Weights && !has_weights;
         let prepare = |gathered: &mut Gathered, (run, states): (usize, &mut [P::State])| {
             let mut context = Context::new(0, names, &before);
-            let vertices: Vec<_> = ((run * RUN) as Vertex..).take(states.len()).collect();
-            let mut states = states.iter_mut();
-            for piece in links.pieces(&vertices) {
-                if !only_counts {
-                    links.gather(piece, has_weights, gathered)?;
+            let vertices = ((run * RUN) as Vertex..).take(states.len());
+            if only_counts {
+                for (vertex, state) in vertices.zip(states) {
+                    context.vertex = vertex;
+                    let edges = std::iter::repeat_n((vertex, 1.0), links.degree(vertex));
+                    program.prepare(&mut context, state, edges).map_err(|error| error.0)?;
                 }
+                return Ok(context.added);
+            }
+            let mut states = states.iter_mut();
+            for piece in links.pieces(&Vec::from_iter(vertices)) {
+                links.gather(piece, has_weights, gathered)?;
                 for ((list, &vertex), state) in (0..).zip(piece).zip(&mut states) {
                     context.vertex = vertex;
-                    let prepared = if only_counts {
-                        let edges = std::iter::repeat_n((vertex, 1.0), links.degree(vertex));
-                        program.prepare(&mut context, state, edges)
-                    } else {
-                        program.prepare(&mut context, state, gathered.buffer.lists().weighted(list))
-                    };
-                    prepared.map_err(|error| error.0)?;
+                    let edges = gathered.buffer.lists().weighted(list);
+                    program.prepare(&mut context, state, edges).map_err(|error| error.0)?;
                     if self.forgets_edges {
                         program.forget_edges(state);
                     }

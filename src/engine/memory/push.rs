@@ -13,6 +13,7 @@ use super::links::{Gathered, Links};
 use super::{Job, RUN};
 use crate::engine::weighs_messages;
 use crate::graph::lists::ListBuffer;
+use crate::load::text_lists::TextLists;
 use crate::names::Vertex;
 use crate::pipeline;
 use crate::program::{Context, Program, Totals, Wake};
@@ -33,36 +34,64 @@ struct Mail<M> {
 }
 
 impl<'a, P: Program> Push<'a, P> {
-    pub fn new(job: &Job<P>, links: Links<'a>) -> Self {
-        Self { links, inbox: Inbox::new(job.states.len()), mail: Mail::default() }
+    pub fn new(job: &Job<P>, mut links: Links<'a>) -> Self {
+        let (names, mut places) = (&job.graph.names, job.states.len());
+        // Where the names can be the places in the inbox, that spares each edge a cache miss.
+        if let Links::Text(text) = &mut links
+            && P::WAKE == Wake::EveryStep
+            && names.are_dense_integers()
+        {
+            text.is_by_name = true;
+            places = names.small_integers().len();
+        }
+        Self { links, inbox: Inbox::new(places), mail: Mail::default() }
     }
 
     pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
         job.active.par_sort_unstable();
         self.send(job)?;
-        let (before, inbox) = (job.totals, &mut self.inbox);
-        inbox.close();
+        self.inbox.close();
         let totals = if P::WAKE == Wake::OnMessage {
+            let before = job.totals;
             let mut context = Context::new(0, &job.graph.names, &before);
             job.active.clear();
-            inbox.open_each(|vertex, messages| job.wake(&mut context, vertex, messages));
+            self.inbox.open_each(|vertex, messages| job.wake(&mut context, vertex, messages));
             context.added
         } else {
-            let (program, names, inbox) = (job.program, &job.graph.names, &*inbox);
-            let receive = |(run, states): (usize, &mut [P::State])| {
-                let mut context = Context::new(0, names, &before);
-                for (vertex, state) in ((run * RUN) as Vertex..).zip(states) {
-                    context.vertex = vertex;
-                    let changed =
-                        inbox.open(vertex, |all| program.receive(&mut context, state, all));
-                    context.added.changed += u64::from(changed);
-                }
-                context.added
-            };
-            Totals::of_runs(job.states.par_chunks_mut(RUN).enumerate().map(receive).collect())
+            self.receive_all(job)?
         };
-        inbox.clear();
+        self.inbox.clear();
         Ok(totals)
+    }
+
+    fn receive_all(&self, job: &mut Job<P>) -> Result<Totals> {
+        let (program, names, before, inbox) =
+            (job.program, &job.graph.names, job.totals, &self.inbox);
+        let is_by_name = matches!(self.links, Links::Text(text) if text.is_by_name);
+        let receive = |(run, states): (usize, &mut [P::State])| {
+            let vertices = ((run * RUN) as Vertex..).take(states.len());
+            let place = |vertex| if is_by_name { names.integer(vertex) } else { vertex };
+            vertices.clone().for_each(|vertex| inbox.prefetch(place(vertex)));
+            let (mut context, mut opened) = (Context::new(0, names, &before), 0);
+            for (vertex, state) in vertices.zip(states) {
+                context.vertex = vertex;
+                let changed = inbox.open(place(vertex), |messages| {
+                    opened += usize::from(!messages.is_empty());
+                    program.receive(&mut context, state, messages)
+                });
+                context.added.changed += u64::from(changed);
+            }
+            (context.added, opened)
+        };
+        let (runs, opened): (_, Vec<usize>) =
+            job.states.par_chunks_mut(RUN).enumerate().map(receive).unzip();
+        // Messages that are left over went to names without a record.
+        if let Links::Text(text) = self.links
+            && opened.iter().sum::<usize>() < inbox.receivers()
+        {
+            TextLists::new(text.loaded).check(|_| true)?;
+        }
+        Ok(Totals::of_runs(runs))
     }
 
     fn send(&mut self, job: &Job<P>) -> Result<()> {
