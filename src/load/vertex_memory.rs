@@ -3,18 +3,22 @@
 //! If they outgrow the budget, the rest of the input is only counted, with a HyperLogLog. So the
 //! error can say how much all of them need.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::ingest::batch::Batch;
 use crate::names::{Names, Vertex};
 use crate::sketch::hll::registers::Shape;
 use crate::spill::budget;
+use crate::system;
 
 /// What a vertex takes beside its text and the tool's own needs: while it is read, and from then on
 /// for its offsets and its share of a sorted run.
 const READING_BYTES: usize = 32;
 const LATER_BYTES: usize = 40;
+
+/// Fewer bytes of vertices are not why memory runs out.
+const NOTABLE_BYTES: usize = 8 << 20;
 
 /// The count's standard error is 0.4%.
 const SHAPE: Shape = Shape { precision: 16, register_bits: 6 };
@@ -51,6 +55,10 @@ impl VertexMemory {
         let bytes = later + names.text_bytes() + state_bytes + count * READING_BYTES;
         self.is_crowded = !budget::reserve(later);
         if budget::allows(bytes) {
+            if bytes >= NOTABLE_BYTES {
+                let what = format_args!("out of memory: the {count} vertices so far");
+                system::explain_out_of_memory(budget::shortage(bytes, what, REMEDY));
+            }
             return;
         }
         let mut registers = vec![0; SHAPE.registers()];
@@ -78,9 +86,8 @@ impl VertexMemory {
     pub fn verdict(&self) -> Result<()> {
         let Some((each, registers)) = &self.census else { return Ok(()) };
         let count = SHAPE.estimate(registers);
-        let shown = count / 10_f64.powi((count.log10() as i32 - 1).max(0));
-        let shown = shown.round() * (count / shown).round();
+        let shown: f64 = format!("{count:.1e}").parse()?;
         let what = format_args!("the vertices alone, some {shown} of them,");
-        Err(budget::refusal((1.02 * count) as usize * each, what, REMEDY))
+        bail!(budget::shortage(count as usize * each, what, REMEDY))
     }
 }

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, ensure};
 
 use super::limits::{self, Limit, Usage};
 
@@ -22,7 +22,9 @@ const THREAD_BYTES: usize = 8 << 20;
 /// The most entries in a piece.
 const PIECE: usize = 1 << 15;
 
-/// The flag `--memory`, once a tool has started.
+const FLAG: &str = "--memory";
+
+/// What that flag says, once a tool has started.
 static ASKED: OnceLock<Option<usize>> = OnceLock::new();
 
 static RESERVED: AtomicUsize = AtomicUsize::new(0);
@@ -41,7 +43,7 @@ fn limits() -> Vec<Limit> {
     let Some(asked) = ASKED.get() else { return Vec::new() };
     let usage = Usage::now();
     let mut all = match *asked {
-        Some(size) => vec![Limit::new("--memory", size, usage.resident)],
+        Some(size) => vec![Limit::new(FLAG, size, usage.resident)],
         None => limits::shared(Path::new("/")),
     };
     all.extend(limits::of_process(usage));
@@ -81,30 +83,36 @@ pub fn piece() -> usize {
     asked().map_or(PIECE, |size| (size >> 8).clamp(4, PIECE))
 }
 
-/// Whether so much can stay in memory, with everything else on disk.
+/// Whether what is estimated at so many `bytes` can stay in memory, with everything else on disk. An
+/// estimate may be half too high, and the system's limits are no reason to refuse what might fit.
 pub fn allows(bytes: usize) -> bool {
-    bytes <= TRIFLE || limits().iter().all(|limit| bytes <= limit.size)
+    let fits = |limit: &Limit| limit.size >= if limit.name == FLAG { bytes } else { bytes / 3 * 2 };
+    bytes <= TRIFLE || limits().iter().all(fits)
 }
 
 /// Fails unless the budget [`allows`] the `bytes` that `what` need. `remedy` follows "or".
 pub fn require(bytes: usize, what: impl Display, remedy: &str) -> Result<()> {
-    if allows(bytes) { Ok(()) } else { Err(refusal(bytes, what, remedy)) }
+    ensure!(allows(bytes), shortage(bytes, what, remedy));
+    Ok(())
 }
 
-/// The error of [`require`].
-pub fn refusal(bytes: usize, what: impl Display, remedy: &str) -> anyhow::Error {
-    let needed = size_text(bytes + THREAD_BYTES * rayon::current_num_threads());
+/// Says what `what` need: enough for the run to succeed, with buffers and growing arrays.
+pub fn shortage(bytes: usize, what: impl Display, remedy: &str) -> String {
+    let needed = size_text(bytes + bytes / 4 + THREAD_BYTES * (1 + rayon::current_num_threads()));
     let tightest = limits().into_iter().min_by_key(|limit| limit.size);
-    let allowed = tightest.map(|it| format!(", but {} allows {}", it.name, size_text(it.size)));
-    let allowed = allowed.unwrap_or_default();
-    anyhow!("{what} need about {needed} of memory{allowed}; allow more, or {remedy}")
+    let allowed = tightest.map(|it| format!(", and {} allows {}", it.name, size_text(it.size)));
+    format!(
+        "{what} need about {needed} of memory{}; allow more, or {remedy}",
+        allowed.unwrap_or_default()
+    )
 }
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
-/// A size as `--memory` takes it, rounded up.
-pub fn size_text(bytes: usize) -> String {
-    let unit = ((bytes / 10).max(1).ilog2() as usize / 10).min(UNITS.len() - 1);
+/// A size as `--memory` takes it: exact, or rounded up by a tenth at most.
+pub(super) fn size_text(bytes: usize) -> String {
+    let bits = (bytes / 10).max(1).ilog2().max(bytes.max(1).trailing_zeros());
+    let unit = (bits as usize / 10).min(UNITS.len() - 1);
     format!("{}{}", bytes.div_ceil(1 << (10 * unit)), UNITS[unit])
 }
 
@@ -137,7 +145,7 @@ mod tests {
         for text in ["", "M", "0", "-1G", "1X", "1iB", "1MM", "inf", "nanK", "1e999", "é"] {
             assert!(parse_size(text).is_err(), "{text}");
         }
-        let sizes = [0, 10_239, 100 << 20, (100 << 20) + 1, 8 << 30, 12 << 30].map(size_text);
-        assert_eq!(sizes, ["0", "10239", "100M", "101M", "8192M", "12G"]);
+        let sizes = [0, 10_239, 100 << 20, (100 << 20) + 1, 8 << 30, 3 << 29].map(size_text);
+        assert_eq!(sizes, ["0", "10239", "100M", "101M", "8G", "1536M"]);
     }
 }

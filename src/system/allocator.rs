@@ -5,9 +5,12 @@
 //! is a clear error, not an abort.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::Mutex;
 
 /// The allocator that each tool's binary installs.
 pub struct Allocator;
+
+static EXPLANATION: Mutex<Option<String>> = Mutex::new(None);
 
 // SAFETY: a layout alone decides whether its block is `System`'s or a mapping, so each block goes
 // back to where it came from. A mapping is zeroed, and large enough and aligned for its layout.
@@ -82,9 +85,22 @@ fn or_null(mapping: *mut libc::c_void) -> *mut u8 {
 #[inline]
 fn or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
-        super::exit_with(
-            "out of memory; allow more, or stream the job (see --phase in superstep(7))",
-        );
+        out_of_memory();
     }
     memory
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    let general =
+        "out of memory; allow more, or run the job in phases (see --phase in superstep(7))";
+    let explanation = EXPLANATION.try_lock();
+    super::exit_with(explanation.as_ref().ok().and_then(|it| it.as_deref()).unwrap_or(general))
+}
+
+/// Has running out of memory give this error, in place of the general one.
+pub fn explain_out_of_memory(message: String) {
+    if let Ok(mut explanation) = EXPLANATION.lock() {
+        *explanation = Some(message);
+    }
 }

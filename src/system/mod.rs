@@ -15,7 +15,7 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
-pub use allocator::Allocator;
+pub use allocator::{Allocator, explain_out_of_memory};
 
 pub type Mapping = memmap2::Mmap;
 

@@ -147,5 +147,5 @@ fn a_phase_runs_in_less_memory_than_its_input() {
     sandbox.ok(&format!("{path} > g"));
     let (map, reduce) = (limited("cc-step --phase map g"), limited("cc-step --phase reduce"));
     assert_eq!(sandbox.ok(&format!("{map} | sort | {reduce} | wc -l")).trim(), "200000");
-    assert!(sandbox.error(&limited("cc-step g")).contains("the vertices alone"));
+    assert!(sandbox.error(&limited("cc-step g")).contains("run the job in phases"));
 }
