@@ -43,10 +43,27 @@ def command(name: str, line: str, check: str = "cmp ours theirs") -> Peer:
     return Peer(name, f"{line} > theirs", check, times_itself=False)
 
 
+def copies(records: str) -> tuple[Peer, ...]:
+    """Ways to copy a search's records through user space."""
+    check = "cmp <(cut -f1,7- ours) <(cut -f1,7- theirs)"
+    return (
+        command("dd", f"dd if={records} bs=128K status=none", check),
+        command("cat to cat", f"cat {records} | cat", check),
+    )
+
+
+def on_disk(name: str, tool: str, text: str, tenfold: bool = False) -> Job:
+    """A command under a memory limit, beside the same without one."""
+    size, kilobytes, rounds = ("1G", 1 << 20, 2) if tenfold else ("100M", 150_000, 5)
+    limited = f"ulimit -d {kilobytes}; {tool} --memory {size} {text}"
+    return Job(f"disk-{name}", (text,), limited, (command("in memory", f"{tool} {text}"),), rounds)
+
+
 # Inputs that are not in workloads.py, by the command that prints each.
 DERIVED = {
     "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
     " --steps 0 edges.txt",
+    "frontier.tsv": "bfs-step --first 1 --steps 2 edges.txt",
     "ranks.tsv": "pagerank --records --steps 0 edges.txt",
     "tiny.txt": "printf 'a b\\nb c\\n'",
     "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
@@ -61,9 +78,8 @@ DERIVED = {
 }
 
 RANK = "pagerank --steps 20"
-LOOP = (
-    "cp ranks.tsv r; for _ in {{1..20}}; do pagerank --records --steps 1 r -o r; {}done; cksum < r"
-)
+LOOP = "cp ranks.tsv r; for _ in {{1..20}}; do {}; done; cksum < r"
+STEP = "pagerank --records --steps 1 r -o r"
 # The crate works in f32, updates in place and loses dangling rank, so only the leaders compare.
 LEADERS = "sort -k2,2gr {} | head -10 | cut -f1 | sort"
 SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
@@ -97,7 +113,19 @@ JOBS = (
         "bfs-one-step",
         ("edges.txt", "search.tsv"),
         "bfs-step search.tsv",
-        (command("cat", "cat search.tsv", "cmp <(cut -f1,7- ours) <(cut -f1,7- theirs)"),),
+        copies("search.tsv"),
+    ),
+    Job(
+        "bfs-one-wide-step",
+        ("edges.txt", "frontier.tsv"),
+        "bfs-step frontier.tsv",
+        copies("frontier.tsv"),
+    ),
+    Job(
+        "cc-answer",
+        ("edges.txt",),
+        "cc-step --converge --answer edges.txt",
+        (command("by steps", "cc-step --steps 99 --answer edges.txt"),),
     ),
     Job(
         "sssp",
@@ -158,8 +186,16 @@ JOBS = (
     Job(
         "loop",
         ("edges.txt", "ranks.tsv"),
-        LOOP.format(""),
-        (command("with a sync after each step", LOOP.format("sync r; ")),),
+        LOOP.format(STEP),
+        (
+            command("one process", f"cp ranks.tsv r; {RANK} --records r -o r; cksum < r"),
+            command("with a sync after each step", LOOP.format(f"{STEP}; sync r")),
+            command(
+                "dd and mv",
+                LOOP.format("dd if=r of=copy bs=128K status=none; mv copy r"),
+                "cksum < ranks.tsv | cmp - theirs",
+            ),
+        ),
     ),
     Job(
         "start-up-100",
@@ -168,6 +204,15 @@ JOBS = (
         (command("cat", "for _ in {1..100}; do cat tiny.txt; done", "test -s ours"),),
     ),
     Job("tenfold", ("edges_tenfold.txt",), f"{RANK} edges_tenfold.txt", rounds=2),
+    on_disk("ingest", "graph-ingest", "edges.txt"),
+    on_disk("pagerank", RANK, "edges.txt"),
+    on_disk("bfs", "bfs-step --first 1 --converge", "edges.txt"),
+    on_disk("cc", "cc-step --converge", "edges.txt"),
+    on_disk("kmeans", "kmeans-step -k 64 --init first --steps 50", "blobs.txt"),
+    on_disk("tenfold-ingest", "graph-ingest", "edges_tenfold.txt", tenfold=True),
+    on_disk("tenfold-pagerank", RANK, "edges_tenfold.txt", tenfold=True),
+    on_disk("tenfold-bfs", "bfs-step --first 1 --converge", "edges_tenfold.txt", tenfold=True),
+    on_disk("tenfold-cc", "cc-step --converge", "edges_tenfold.txt", tenfold=True),
     Job("shape-path-bfs", ("path.txt",), "bfs-step --source 1 --converge path.txt"),
     Job("shape-path-sssp", ("path.txt",), "sssp-step --source 1 --converge path.txt"),
     Job("shape-path-cc", ("path.txt",), "cc-step --converge path.txt"),
