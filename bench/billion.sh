@@ -13,10 +13,10 @@ rustc --edition 2024 -O -o "$work/rmat" "$(dirname "$0")/rmat.rs"
 measure() {
     echo "== $*"
     "$work/rmat" "$scale" "$edges" | (ulimit -d "$limit_kb" && exec "$@") >"$work/out" &
-    local tool=$! file counts=
+    local tool=$! file now counts=
     SECONDS=0
-    while [ -d "/proc/$tool" ]; do
-        counts=$(grep -hE '^(VmHWM|read_bytes)' "/proc/$tool"/{status,io} 2>/dev/null | xargs) || break
+    while now=$(grep -shE '^(VmHWM|read_bytes)' "/proc/$tool"/{status,io} | xargs); do
+        if [[ $now == VmHWM* ]]; then counts=$now; fi
         for file in ${COLD:+"/proc/$tool"/fd/*}; do
             if [ -f "$file" ]; then dd if="$file" iflag=nocache count=0 2>/dev/null || true; fi
         done
