@@ -43,8 +43,10 @@ fn split_mix(state: &mut u64) -> u64 {
 }
 
 fn push(text: &mut Vec<u8>, number: u64, mark: u8) {
-    let digits: [u8; 10] =
-        std::array::from_fn(|place| b'0' + (number / 10_u64.pow(9 - place as u32) % 10) as u8);
-    text.extend_from_slice(&digits[9 - number.checked_ilog10().unwrap_or(0) as usize..]);
-    text.push(mark);
+    let (mut field, mut rest) = ([mark; 11], number as u32);
+    for digit in field[..10].iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
+        rest /= 10;
+    }
+    text.extend_from_slice(&field[9 - number.checked_ilog10().unwrap_or(0) as usize..]);
 }
