@@ -1,4 +1,4 @@
-//! The ways to run any program: in [`memory`], and as map and reduce [`phases`].
+//! The ways to run any program: with its vertices in [`memory`], and as map and reduce [`phases`].
 //!
 //! Both stop by one rule, a [`Limit`].
 

@@ -17,9 +17,6 @@ pub(super) struct Inbox<M> {
 }
 
 impl<M: Clone + Default + Send> Inbox<M> {
-    /// How many edges ahead a vertex's place is loaded.
-    pub const AHEAD: usize = 96;
-
     pub fn new(vertex_count: usize) -> Self {
         let last = (0..vertex_count).into_par_iter().with_min_len(4 * RUN).map(|_| M::default());
         let mut has_any = Bits::default();

@@ -13,6 +13,7 @@ mod frontier;
 mod inbox;
 mod links;
 mod prepare;
+mod properties;
 mod push;
 mod sweep;
 pub mod vertices;
@@ -24,6 +25,7 @@ use rayon::prelude::*;
 
 use self::frontier::Frontier;
 use self::links::Links;
+use self::properties::{follows_lists, takes_best};
 use self::push::Push;
 use self::sweep::Sweep;
 use self::vertices::Vertices;
@@ -32,7 +34,7 @@ use crate::graph::transform::{both_ways, distinct};
 use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::load::text_lists::TextLists;
-use crate::names::{Names, Vertex};
+use crate::names::Vertex;
 use crate::program::{Context, Direction, Outcome, Program, Totals, Wake};
 use crate::records::loaded::Loaded;
 
@@ -73,24 +75,21 @@ impl<'a, P: Program> Engine<'a, P> {
 
     /// For a graph as it was read. If its lists are not parsed, take one step at most.
     pub fn loaded(program: &'a P, loaded: &'a mut Loaded, vertices: Vertices<P>) -> Result<Self> {
-        if loaded.is_unparsed && follows_lists(program) {
-            return Self::over_text(
-                Job::new(program, &loaded.graph, vertices),
-                TextLists::new(loaded),
-            );
+        if !loaded.is_unparsed {
+            return Self::new(program, &loaded.graph, vertices);
         }
-        if loaded.is_unparsed
-            && P::DIRECTION == Direction::Both
+        if follows_lists(program) {
+            return Self::over_text(Job::new(program, &loaded.graph, vertices), loaded);
+        }
+        if P::DIRECTION == Direction::Both
             && let Some(links) = TextLists::new(loaded).both_ways()?
         {
             let mut job = Job::new(program, &loaded.graph, vertices);
             job.prepare(&Links::Text(TextLists::new(loaded)))?;
             return Ok(Self::along(job, Cow::Owned(links)));
         }
-        if loaded.is_unparsed {
-            loaded.graph.edges = TextLists::new(loaded).adjacency()?;
-            loaded.is_unparsed = false;
-        }
+        loaded.graph.edges = TextLists::new(loaded).adjacency()?;
+        loaded.is_unparsed = false;
         Self::new(program, &loaded.graph, vertices)
     }
 
@@ -132,10 +131,12 @@ impl<'a, P: Program> Engine<'a, P> {
         Self { job, method, failure: None }
     }
 
-    fn over_text(mut job: Job<'a, P>, text: TextLists<'a>) -> Result<Self> {
+    fn over_text(mut job: Job<'a, P>, loaded: &'a Loaded) -> Result<Self> {
+        let text = TextLists::new(loaded);
         let links = Links::Text(text);
         job.prepare(&links)?;
-        if text.loaded.must_be_whole {
+        // The step itself finds the faults in the lists that it follows.
+        if loaded.must_be_whole {
             let mut sends = vec![false; job.states.len()];
             job.active.iter().for_each(|&it| sends[it as usize] = job.message_of(it).is_some());
             if sends.contains(&false) {
@@ -213,34 +214,6 @@ impl<P: Program> Superstep for Engine<'_, P> {
         }
         is_taken
     }
-}
-
-/// Whether a step can send along each vertex's list just as it stands, in bounded memory.
-fn follows_lists<P: Program>(program: &P) -> bool {
-    match (P::DIRECTION, P::WAKE) {
-        (Direction::Forward, Wake::OnMessage) => true,
-        (Direction::Forward, Wake::EveryStep) => combines(program),
-        // Loops and repeats never bring a better message.
-        (Direction::Undirected, Wake::OnMessage) => takes_best(program),
-        _ => false,
-    }
-}
-
-/// Whether only a vertex's best message counts, and edges do not alter it.
-fn takes_best<P: Program>(program: &P) -> bool {
-    !weighs_messages(program) && ask(|blank, names| program.order(blank, blank, names).is_some())
-}
-
-/// Whether it has a combiner.
-fn combines<P: Program>(program: &P) -> bool {
-    ask(|blank, names| program.combine(blank, blank, names).is_some())
-}
-
-/// Puts a question about a blank message, which may name the first vertex.
-fn ask<M: Default>(question: impl FnOnce(&M, &Names) -> bool) -> bool {
-    let mut names = Names::default();
-    names.intern(b"a");
-    question(&M::default(), &names)
 }
 
 impl<'a, P: Program> Job<'a, P> {

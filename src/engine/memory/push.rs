@@ -17,6 +17,10 @@ use crate::load::text_lists::TextLists;
 use crate::names::Vertex;
 use crate::pipeline;
 use crate::program::{Context, Program, Totals, Wake};
+use crate::system::prefetch_at;
+
+/// How many edges ahead a target's state or place in the inbox is loaded.
+const AHEAD: usize = 96;
 
 pub(super) struct Push<'a, P: Program> {
     links: Links<'a>,
@@ -134,6 +138,7 @@ impl<M: Clone + Default + Send> Mail<M> {
         let (mut start, mut kept) = (0, 0);
         for (message, end) in self.messages.iter().zip(&mut offsets[1..]) {
             for index in start..*end {
+                prefetch_at(&job.states, targets.get(index + AHEAD).map_or(0, |&it| it as usize));
                 let (state, weight) = (&job.states[targets[index] as usize], weights.get(index));
                 let improves = match weighs_messages(program) {
                     true => {
@@ -156,7 +161,7 @@ impl<M: Clone + Default + Send> Mail<M> {
         let (program, names, lists) = (job.program, &job.graph.names, self.lists.buffer.lists());
         let combine = |a: &M, b: &M| program.combine(a, b, names);
         for (list, message) in (0..).zip(&self.messages) {
-            let ahead = lists.targets_ahead(list, Inbox::<M>::AHEAD);
+            let ahead = lists.targets_ahead(list, AHEAD);
             if weighs_messages(program) {
                 let along = |(target, weight)| (target, program.along(message, weight));
                 inbox.add_all(lists.weighted(list).map(along), ahead, combine);

@@ -5,7 +5,7 @@
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::{Job, RUN};
+use super::{Job, RUN, properties};
 use crate::engine::weighs_messages;
 use crate::graph::Adjacency;
 use crate::graph::lists::Lists;
@@ -32,7 +32,7 @@ impl<P: Program> Sweep<P> {
 
     pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
         let (program, graph, before) = (job.program, job.graph, job.totals);
-        let (all_send, combines) = (self.send(job), super::combines(program));
+        let (all_send, combines) = (self.send(job), properties::combines(program));
         let own_edges = job.forgets_edges.then_some(&graph.edges);
         let receive = |(run, mut states): (usize, &mut [P::State])| {
             let mut context = Context::new((run * RUN) as Vertex, &graph.names, &before);

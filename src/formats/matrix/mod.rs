@@ -16,6 +16,7 @@ use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{quoted, shell_word};
 use crate::io::number::{Decimal, float, is_written, written};
+use crate::spill::budget;
 use crate::table::cell::is_missing;
 use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
@@ -27,6 +28,11 @@ const TELLING_ROWS: usize = 8;
 
 /// So many zeros do not stand on the diagonal by chance.
 const TELLING_DIAGONAL: usize = 4;
+
+/// What an edge takes until the table has been read, and while it is handed on.
+const EDGE_BYTES: usize = 48;
+
+const ROWS_BETWEEN_CHECKS: usize = 64;
 
 type Labels = Vec<Vec<u8>>;
 
@@ -41,6 +47,7 @@ struct Table {
     edges: Vec<Vec<(usize, f64)>>,
     /// The number of fields in those rows.
     width: Option<usize>,
+    edge_count: usize,
 }
 
 pub fn read(input: Input) -> Result<()> {
@@ -60,6 +67,7 @@ pub fn read(input: Input) -> Result<()> {
         side: Vec::new(),
         edges: Vec::new(),
         width: None,
+        edge_count: 0,
     };
     table.top.resize(delimiter.width(top.line.text), Vec::new());
     text.skip(top.line.end());
@@ -132,7 +140,14 @@ impl Table {
             "the row has {found} fields where others have {width}; complete it"
         );
         self.side.push(first.to_vec());
-        self.edges.push(self.edges_in(&fields, 1)?);
+        let edges = self.edges_in(&fields, 1)?;
+        self.edge_count += edges.len();
+        self.edges.push(edges);
+        let (rows, bytes) = (self.edges.len(), self.edge_count * EDGE_BYTES);
+        if rows.is_multiple_of(ROWS_BETWEEN_CHECKS) && !budget::allows(bytes) {
+            let (all, remedy) = (bytes / rows * width.max(rows), "save it as a list of edges");
+            bail!(budget::shortage(all, "the edges of a matrix", remedy));
+        }
         Ok(())
     }
 
