@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# out-of-core.sh TOOL INPUT OUTPUT [FLAG...]: runs a tool to its end in bounded memory.
+# out-of-core.sh TOOL INPUT OUTPUT [FLAG...]: runs a tool to its end, even where the
+# vertices do not fit in memory. Where they do, the tool alone is much faster: see --memory.
 #
 # Each round is map | sort | reduce, and sort spills to $TMPDIR. The tool plans the rounds, so it
 # may be one of your own. Graph tools read records, which this script makes with graph-ingest and
