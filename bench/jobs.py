@@ -52,11 +52,21 @@ def copies(records: str) -> tuple[Peer, ...]:
     )
 
 
-def on_disk(name: str, tool: str, text: str, tenfold: bool = False) -> Job:
-    """A command under a memory limit, beside the same without one."""
-    size, kilobytes, rounds = ("1G", 1 << 20, 2) if tenfold else ("100M", 150_000, 5)
-    limited = f"ulimit -d {kilobytes}; {tool} --memory {size} {text}"
-    return Job(f"disk-{name}", (text,), limited, (command("in memory", f"{tool} {text}"),), rounds)
+def on_disk(name: str, tool: str, text: str = "edges.txt") -> Job:
+    """A command in 100 MB, beside the same without a limit."""
+    limited = f"ulimit -d 150000; {tool} --memory 100M {text}"
+    return Job(f"disk-{name}", (text,), limited, (command("in memory", f"{tool} {text}"),))
+
+
+def tenfold_on_disk(name: str, tool: str) -> Job:
+    """Ten times the edges in 1 GB, beside the same without a limit, and beside `on_disk`."""
+    text, tenth = "edges_tenfold.txt", on_disk(name, tool)
+    peers = (
+        command("in memory", f"{tool} {text}"),
+        command("a tenth, in 100 MB", tenth.command, "test $(wc -l < ours) -gt $(wc -l < theirs)"),
+    )
+    limited = f"ulimit -d 1048576; {tool} --memory 1G {text}"
+    return Job(f"disk-tenfold-{name}", (text, *tenth.inputs), limited, peers, rounds=2)
 
 
 # Inputs that are not in workloads.py, by the command that prints each.
@@ -80,6 +90,12 @@ DERIVED = {
 RANK = "pagerank --steps 20"
 LOOP = "cp ranks.tsv r; for _ in {{1..20}}; do {}; done; cksum < r"
 STEP = "pagerank --records --steps 1 r -o r"
+PAST_MEMORY = {
+    "ingest": "graph-ingest",
+    "pagerank": RANK,
+    "bfs": "bfs-step --first 1 --converge",
+    "cc": "cc-step --converge",
+}
 # The crate works in f32, updates in place and loses dangling rank, so only the leaders compare.
 LEADERS = "sort -k2,2gr {} | head -10 | cut -f1 | sort"
 SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
@@ -204,15 +220,9 @@ JOBS = (
         (command("cat", "for _ in {1..100}; do cat tiny.txt; done", "test -s ours"),),
     ),
     Job("tenfold", ("edges_tenfold.txt",), f"{RANK} edges_tenfold.txt", rounds=2),
-    on_disk("ingest", "graph-ingest", "edges.txt"),
-    on_disk("pagerank", RANK, "edges.txt"),
-    on_disk("bfs", "bfs-step --first 1 --converge", "edges.txt"),
-    on_disk("cc", "cc-step --converge", "edges.txt"),
+    *(on_disk(name, tool) for name, tool in PAST_MEMORY.items()),
     on_disk("kmeans", "kmeans-step -k 64 --init first --steps 50", "blobs.txt"),
-    on_disk("tenfold-ingest", "graph-ingest", "edges_tenfold.txt", tenfold=True),
-    on_disk("tenfold-pagerank", RANK, "edges_tenfold.txt", tenfold=True),
-    on_disk("tenfold-bfs", "bfs-step --first 1 --converge", "edges_tenfold.txt", tenfold=True),
-    on_disk("tenfold-cc", "cc-step --converge", "edges_tenfold.txt", tenfold=True),
+    *(tenfold_on_disk(name, tool) for name, tool in PAST_MEMORY.items()),
     Job("shape-path-bfs", ("path.txt",), "bfs-step --source 1 --converge path.txt"),
     Job("shape-path-sssp", ("path.txt",), "sssp-step --source 1 --converge path.txt"),
     Job("shape-path-cc", ("path.txt",), "cc-step --converge path.txt"),
