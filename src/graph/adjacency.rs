@@ -56,7 +56,6 @@ impl Appender {
         self.targets.extend(&lists.targets);
         if let Some(weights) = &mut self.weights {
             weights.extend(&lists.weights);
-            weights.fill(self.targets.len(), 1.0);
         }
     }
 

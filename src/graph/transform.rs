@@ -8,7 +8,6 @@ use super::lists::{ListBuffer, Lists, spans};
 use super::transpose::transposed;
 use super::{Adjacency, Appender, Graph};
 use crate::io::diagnostics;
-use crate::io::escape::escape;
 use crate::names::{Names, Order, Vertex};
 use crate::pipeline;
 use crate::spill::budget;
@@ -101,10 +100,9 @@ pub fn by_rule<const N: usize>(
 }
 
 impl Graph {
-    /// Drops the vertices of these names, with their edges. Returns their old numbers.
+    /// Drops the vertices of these names, with their edges. Returns their old numbers, ascending.
     pub(crate) fn remove(&mut self, names: &[String]) -> Vec<Vertex> {
-        let find = |name: &String| self.names.find(&escape(name.as_bytes()));
-        let dropped: Vec<Vertex> = names.iter().filter_map(find).collect();
+        let dropped = self.names.find_each(names);
         if dropped.is_empty() {
             return dropped;
         }

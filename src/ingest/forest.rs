@@ -3,7 +3,6 @@
 //! The method is Rem's, with splicing (Dijkstra, 1976; Patwary, Blair and Manne, 2010): a parent is
 //! never a later vertex than its child, and two paths are climbed together until they meet.
 
-use crate::io::escape::escape;
 use crate::names::{Names, Vertex};
 use crate::system::prefetch_at;
 
@@ -38,8 +37,7 @@ impl Forest {
 
     pub fn join(&mut self, names: &Names, sources: &[Vertex], targets: &[Vertex]) {
         self.grow(names.len());
-        let find = |name: &String| names.find(&escape(name.as_bytes()));
-        let missing: Vec<_> = self.missing.iter().filter_map(find).collect();
+        let missing = names.find_each(&self.missing);
         let has_text = !names.are_all_small_integers();
         for (index, (&source, &target)) in sources.iter().zip(targets).enumerate() {
             if let (Some(&a), Some(&b)) = (sources.get(index + AHEAD), targets.get(index + AHEAD)) {
@@ -102,11 +100,8 @@ impl Forest {
 }
 
 impl Joined {
-    /// Forgets vertices that have been dropped from the graph.
+    /// Forgets vertices that have been dropped from the graph. They ascend.
     pub fn remove(&mut self, dropped: &[Vertex]) {
-        let mut dropped = dropped.to_vec();
-        dropped.sort_unstable();
-        dropped.dedup();
         for &vertex in dropped.iter().rev() {
             self.groups.remove(vertex as usize);
             self.degrees.remove(vertex as usize);

@@ -10,13 +10,14 @@ pub mod strings;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::sync::{LazyLock, OnceLock};
 
 use ahash::{AHashMap, RandomState};
 use rayon::prelude::*;
 
 use self::strings::Strings;
-use crate::io::escape::unescape;
+use crate::io::escape::{escape, unescape};
 use crate::io::number::{push_integer, small_integer};
 use crate::system::prefetch;
 
@@ -148,6 +149,12 @@ impl Names {
             Some(value) => self.find_integer(value),
             None => self.find_text(name, hash(name)),
         }
+    }
+
+    /// The vertices that have any of these names, as a user writes them. They ascend.
+    pub(crate) fn find_each(&self, names: &[String]) -> Vec<Vertex> {
+        let find = |name: &String| self.find(&escape(name.as_bytes()));
+        Vec::from_iter(names.iter().filter_map(find).collect::<BTreeSet<_>>())
     }
 
     #[inline]

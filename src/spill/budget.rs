@@ -12,8 +12,8 @@ use anyhow::{Result, ensure};
 
 use super::limits::{self, Limit, Usage};
 
-/// Less than this is taken without asking the system, and a budget that is smaller still holds this
-/// much of what cannot go to disk. The program itself takes about as much.
+/// About what the program itself takes. A smaller budget still holds this much of what cannot go to
+/// disk, and a quarter of it is taken without asking the system.
 const TRIFLE: usize = 4 << 20;
 
 /// What a thread's stack and buffers take.
@@ -48,6 +48,12 @@ fn limits() -> Vec<Limit> {
     };
     all.extend(limits::of_process(usage));
     all
+}
+
+/// The limits as they first were, for their sizes, which stay.
+fn first_limits() -> &'static [Limit] {
+    static FIRST: OnceLock<Vec<Limit>> = OnceLock::new();
+    if ASKED.get().is_some() { FIRST.get_or_init(limits) } else { &[] }
 }
 
 /// As many of `cores` as a small budget has buffers for.
@@ -87,7 +93,7 @@ pub fn piece() -> usize {
 /// estimate may be half too high, and the system's limits are no reason to refuse what might fit.
 pub fn allows(bytes: usize) -> bool {
     let fits = |limit: &Limit| limit.size >= if limit.name == FLAG { bytes } else { bytes / 3 * 2 };
-    bytes <= TRIFLE || limits().iter().all(fits)
+    bytes <= TRIFLE || first_limits().iter().all(fits)
 }
 
 /// Fails unless the budget [`allows`] the `bytes` that `what` need. `remedy` follows "or".
@@ -99,7 +105,7 @@ pub fn require(bytes: usize, what: impl Display, remedy: &str) -> Result<()> {
 /// Says what `what` need: enough for the run to succeed, with buffers and growing arrays.
 pub fn shortage(bytes: usize, what: impl Display, remedy: &str) -> String {
     let needed = size_text(bytes + bytes / 4 + THREAD_BYTES * (1 + rayon::current_num_threads()));
-    let tightest = limits().into_iter().min_by_key(|limit| limit.size);
+    let tightest = first_limits().iter().min_by_key(|limit| limit.size);
     let allowed = tightest.map(|it| format!(", and {} allows {}", it.name, size_text(it.size)));
     format!(
         "{what} need about {needed} of memory{}; allow more, or {remedy}",

@@ -124,7 +124,7 @@ impl<'a, P: Program> Engine<'a, P> {
         // Totals are sums of floats, which have to be taken in vertex order by every method.
         let is_best_first = takes_best(job.program) && P::TOTALS.is_empty() && links.is_in_memory();
         let method = match P::WAKE {
-            Wake::EveryStep => Method::Sweep(Sweep::new(links.into_owned())),
+            Wake::EveryStep => Method::Sweep(Sweep::new(job.program, links.into_owned())),
             Wake::OnMessage if is_best_first => Method::Frontier(Frontier::new(links)),
             Wake::OnMessage => Method::Push(Box::new(Push::new(&job, Links::Graph(links)))),
         };

@@ -22,17 +22,19 @@ pub(super) struct Sweep<P: Program> {
     /// Each vertex's message. Those that have none are marked apart, which keeps this small.
     sent: Vec<P::Message>,
     is_silent: Vec<bool>,
+    combines: bool,
 }
 
 impl<P: Program> Sweep<P> {
-    pub fn new(senders: Adjacency) -> Self {
+    pub fn new(program: &P, senders: Adjacency) -> Self {
         let count = senders.vertex_count();
-        Self { senders, sent: vec![P::Message::default(); count], is_silent: vec![false; count] }
+        let (sent, is_silent) = (vec![P::Message::default(); count], vec![false; count]);
+        Self { senders, sent, is_silent, combines: properties::combines(program) }
     }
 
     pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
         let (program, graph, before) = (job.program, job.graph, job.totals);
-        let (all_send, combines) = (self.send(job), properties::combines(program));
+        let all_send = self.send(job);
         let own_edges = job.forgets_edges.then_some(&graph.edges);
         let receive = |(run, mut states): (usize, &mut [P::State])| {
             let mut context = Context::new((run * RUN) as Vertex, &graph.names, &before);
@@ -40,14 +42,14 @@ impl<P: Program> Sweep<P> {
             for span in self.senders.spans(vertices) {
                 let (part, states) =
                     (self.senders.part(span.clone()), states.split_off_mut(..span.len()));
-                let pull = Pull { sweep: self, program, senders: part.lists(), combines };
+                let pull = Pull { sweep: self, program, senders: part.lists() };
                 let states = states.unwrap_or_default();
                 context.vertex = span.start;
                 if let Some(edges) = own_edges {
                     pull.receive_anew(&mut context, states, edges.part(span).lists())?;
                     continue;
                 }
-                match (all_send && combines, self.senders.is_weighted()) {
+                match (all_send && self.combines, self.senders.is_weighted()) {
                     (true, true) => pull.receive(&mut context, states, Pull::combined_along),
                     (true, false) => pull.receive(&mut context, states, Pull::combined),
                     (false, _) => pull.receive(&mut context, states, |_, _, _| None),
@@ -92,7 +94,6 @@ struct Pull<'a, P: Program> {
     sweep: &'a Sweep<P>,
     program: &'a P,
     senders: Lists<'a>,
-    combines: bool,
 }
 
 impl<P: Program> Pull<'_, P> {
@@ -115,7 +116,7 @@ impl<P: Program> Pull<'_, P> {
                 program.receive(&mut context, state, &[])
             } else if let Some(message) = combined(self, names, vertex) {
                 program.receive(&mut context, state, &[&message])
-            } else if self.combines || self.sweep.senders.is_weighted() {
+            } else if self.sweep.combines || self.sweep.senders.is_weighted() {
                 let few = self.partly_combined(names, vertex);
                 program.receive(&mut context, state, &few.iter().collect::<Vec<_>>())
             } else {
