@@ -2,9 +2,9 @@
 
 use proptest::prelude::*;
 use superstep::program::{
-    Context, Direction, Name, Names, Outcome, Program, Totals, Wake, Weights,
+    Context, Direction, Name, Names, Outcome, Prepare, Program, Totals, Wake, Weights,
 };
-use superstep::{Error, Graph};
+use superstep::{Error, Graph, Vertex};
 
 use crate::graphs::{Model, graphs, large};
 use crate::harness::{Sandbox, cases, number, project, rows};
@@ -213,4 +213,43 @@ fn totals_reach_the_next_step_and_say_when_to_stop() {
     assert_eq!(graph.run(&Halving, &[], Some(9)).unwrap_err().to_string(), "loud is light");
     let endless = graph.run(&Sum::<0, true> { combines: true }, &[], None);
     assert!(endless.unwrap_err().to_string().contains("does not converge"));
+}
+
+/// It holds the total weight of its edges, and has not said that it reads any.
+struct Total;
+
+impl Program for Total {
+    type State = f64;
+    type Message = f64;
+
+    const KIND: &str = "total";
+    const PREPARE: Prepare = Prepare::Weights;
+
+    fn seed(&self, _: &Context) -> f64 {
+        0.0
+    }
+
+    fn prepare(
+        &self,
+        _: &mut Context,
+        total: &mut f64,
+        edges: impl ExactSizeIterator<Item = (Vertex, f64)>,
+    ) -> Result<(), Error> {
+        *total = edges.map(|edge| edge.1).sum();
+        Ok(())
+    }
+
+    fn send(&self, _: &Context, _: &f64) -> Option<f64> {
+        None
+    }
+
+    fn receive(&self, _: &mut Context, _: &mut f64, _: &[&f64]) -> bool {
+        false
+    }
+}
+
+#[test]
+fn prepare_is_shown_the_weights_that_the_graph_has() {
+    let graph = Graph::from_weighted_edges([("a", "b", 2.5), ("a", "a", 4.0)]).unwrap();
+    assert_eq!(graph.run(&Total, &[], Some(0)).unwrap(), [6.5, 0.0]);
 }

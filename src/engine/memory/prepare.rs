@@ -7,7 +7,7 @@ use super::links::{Gathered, Links};
 use super::{Job, RUN};
 use crate::graph::Adjacency;
 use crate::names::Vertex;
-use crate::program::{Context, Prepare, Program, Totals, Wake, Weights};
+use crate::program::{Context, Prepare, Program, Totals, Wake};
 use crate::spill::budget;
 
 /// Whether memory has no room for the states to hold these edges.
@@ -22,8 +22,7 @@ impl<P: Program> Job<'_, P> {
             return Ok(());
         }
         let (program, names, before) = (self.program, &self.graph.names, self.totals);
-        let has_weights = links.is_weighted() && program.weights() != Weights::Ignored;
-        let only_counts = P::PREPARE == Prepare::Weights && !has_weights;
+        let only_counts = P::PREPARE == Prepare::Weights && !links.is_weighted();
         let prepare = |gathered: &mut Gathered, (run, states): (usize, &mut [P::State])| {
             let mut context = Context::new(0, names, &before);
             let vertices = ((run * RUN) as Vertex..).take(states.len());
@@ -37,7 +36,7 @@ impl<P: Program> Job<'_, P> {
             }
             let mut states = states.iter_mut();
             for piece in links.pieces(&Vec::from_iter(vertices)) {
-                links.gather(piece, has_weights, gathered)?;
+                links.gather(piece, true, gathered)?;
                 for ((list, &vertex), state) in (0..).zip(piece).zip(&mut states) {
                     context.vertex = vertex;
                     let edges = gathered.buffer.lists().weighted(list);
