@@ -1,9 +1,11 @@
 //! The compact graph: its [`Adjacency`] beside its names, and its [`transform`]s.
 
 mod adjacency;
+pub mod build;
 pub mod grouping;
 pub mod lists;
 pub mod runs;
+pub mod sets;
 pub mod transform;
 pub mod transpose;
 

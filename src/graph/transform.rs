@@ -2,15 +2,12 @@
 //! too.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
-use super::lists::{ListBuffer, Lists, spans};
+use super::build::by_lists;
+use super::lists::{ListBuffer, Lists};
 use super::transpose::transposed;
-use super::{Adjacency, Appender, Graph};
-use crate::io::diagnostics;
+use super::{Adjacency, Graph};
 use crate::names::{Names, Order, Vertex};
-use crate::pipeline;
-use crate::spill::budget;
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
 /// weight.
@@ -76,38 +73,28 @@ pub fn by_rule<const N: usize>(
     weighted: bool,
     rule: impl Fn(Vertex, [Lists; N], &mut Scratch) + Sync,
 ) -> Adjacency {
-    /// What a vertex costs beside the edges of the sources, which may be none.
-    const VERTEX_COST: usize = 8;
-    let before = |vertex: Vertex| {
-        let edges: usize = sources.iter().map(|edges| edges.offsets[vertex as usize]).sum();
-        edges + VERTEX_COST * vertex as usize
+    let write = |vertex, lists: [Lists; N], scratch: &mut Scratch, out: &mut ListBuffer| {
+        scratch.list.clear();
+        rule(vertex, lists, scratch);
+        out.push(&scratch.list, weighted);
     };
-    let work = |span: Range<Vertex>, (out, scratch): &mut (ListBuffer, Scratch)| {
-        let parts = sources.map(|edges| edges.part(span.clone()));
-        let lists = parts.each_ref().map(|part| part.lists());
-        diagnostics::progress(format_args!("linking vertex {} of {vertex_count}", span.start));
-        out.clear();
-        for vertex in span {
-            scratch.list.clear();
-            rule(vertex, lists, scratch);
-            out.push(&scratch.list, weighted);
-        }
-    };
-    let mut all = Appender::new(vertex_count, weighted);
-    let jobs = spans(0..vertex_count as Vertex, budget::piece(), before);
-    pipeline::each(jobs, work, |(out, _)| all.append(out));
-    all.finish()
+    by_lists(vertex_count, sources, weighted, write)
 }
 
 impl Graph {
     /// Drops the vertices of these names, with their edges. Returns their old numbers, ascending.
     pub(crate) fn remove(&mut self, names: &[String]) -> Vec<Vertex> {
         let dropped = self.names.find_each(names);
-        if dropped.is_empty() {
-            return dropped;
+        if !dropped.is_empty() {
+            *self = self.among(|vertex| !dropped.contains(&vertex));
         }
+        dropped
+    }
+
+    /// The vertices that are kept, in their order, with the edges among them.
+    pub(crate) fn among(&self, is_kept: impl Fn(Vertex) -> bool) -> Self {
         let (mut names, old) = (Names::default(), &self.edges);
-        let mut renumber = |it| (!dropped.contains(&it)).then(|| names.intern(self.names.get(it)));
+        let mut renumber = |it| is_kept(it).then(|| names.intern(self.names.get(it)));
         let renumbered: Vec<_> = old.vertices().map(&mut renumber).collect();
         let rule = |vertex, [old]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
             let all = old.weighted(vertex).filter(|_| renumbered[vertex as usize].is_some());
@@ -116,12 +103,7 @@ impl Graph {
         let mut edges = by_rule(old.vertex_count(), [old], old.is_weighted(), rule);
         let mut is_kept = renumbered.iter().map(Option::is_some);
         edges.offsets.retain(|_| is_kept.next().unwrap_or(true));
-        *self = Self { names, edges };
-        dropped
-    }
-
-    pub(crate) fn simplify(&mut self) {
-        self.edges = each_list(&self.edges, true, simplify);
+        Self { names, edges }
     }
 }
 
@@ -143,14 +125,9 @@ pub fn distinct(edges: &Adjacency, weighted: bool) -> Adjacency {
     each_list(edges, weighted, keep_distinct)
 }
 
-/// Each vertex's distinct out-neighbours, and then its distinct in-neighbours, without weights.
-pub fn both_ways(edges: &Adjacency) -> Adjacency {
-    let outgoing = distinct(edges, false);
-    let incoming = transposed(Cow::Borrowed(&outgoing), false);
-    let rule = |vertex, [outgoing, incoming]: [Lists; 2], Scratch { list, .. }: &mut Scratch| {
-        list.extend(outgoing.weighted(vertex).chain(incoming.weighted(vertex)));
-    };
-    by_rule(edges.vertex_count(), [&outgoing, &incoming], false, rule)
+/// The edges without loops and repeats, as [`simplify`] leaves them.
+pub fn simple(edges: &Adjacency) -> Adjacency {
+    each_list(edges, true, simplify)
 }
 
 /// The edges with the missing reverse edges at the end of each list, in natural order.

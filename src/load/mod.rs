@@ -15,6 +15,7 @@ use anyhow::{Result, anyhow, ensure};
 use self::loader::Loader;
 use crate::formats::records::{Lists, Wanted};
 use crate::formats::{Format, Options, Reader};
+use crate::graph::transform;
 use crate::ingest::builder::Built;
 use crate::ingest::forest::Forest;
 use crate::ingest::rules::Rules;
@@ -179,7 +180,7 @@ impl Request<'_> {
             odd_names::warn(&graph, joined.as_ref(), file, self.options.missing.is_empty());
         }
         if is_changed && self.simple {
-            graph.simplify();
+            graph.edges = transform::simple(&graph.edges);
         }
         let naming = joined.as_ref().and_then(|joined| joined.naming);
         loader.origins.mentions.extend(naming.map(|record| [heads as Vertex, record]));

@@ -9,7 +9,7 @@ pub mod phases;
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use crate::graph::transform::{Scratch, by_rule};
+use crate::graph::sets::{by_rule, make_set};
 use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{Order, Vertex};
@@ -27,13 +27,6 @@ pub fn rank<N: Ord + Copy>(suggestions: &mut Vec<Suggestion<N>>, top: usize) {
     suggestions.sort_unstable_by_key(key);
 }
 
-/// Makes a list of neighbours a set of friends: sorted, without repeats or `own`.
-pub fn sort_friends<N: Ord>(own: &N, list: &mut Vec<N>) {
-    list.retain(|other| other != own);
-    list.sort_unstable();
-    list.dedup();
-}
-
 /// Sets of friends. Vertices are numbered in natural order here.
 pub struct Friends(Adjacency);
 
@@ -48,12 +41,11 @@ impl Friends {
     pub fn new(Graph { names, edges }: &Graph, directed: bool) -> Self {
         let Order { sorted, position } = names.order();
         let incoming = (!directed).then(|| transposed(Cow::Borrowed(edges), false));
-        Self(by_rule(sorted.len(), [], false, |own, [], Scratch { list, .. }| {
+        Self(by_rule(sorted.len(), [], |own, [], friends| {
             let lists = std::iter::once(edges).chain(&incoming);
             let others = lists.flat_map(|edges| edges.targets(sorted[own as usize]));
-            let mut friends: Vec<_> = others.map(|&other| position[other as usize]).collect();
-            sort_friends(&own, &mut friends);
-            list.extend(friends.into_iter().map(|friend| (friend, 1.0)));
+            friends.extend(others.map(|&other| position[other as usize]));
+            make_set(&own, friends);
         }))
     }
 

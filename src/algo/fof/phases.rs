@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 
 use super::lines::Suggestions;
-use super::sort_friends;
+use super::make_set;
 use crate::engine::Limit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use crate::engine::phases::links::{self, Links, listed};
@@ -78,7 +78,7 @@ impl Reducer for Gatherer {
         }
         [&mut friends, &mut followers]
             .into_iter()
-            .for_each(|list| sort_friends(&Natural(record.name), list));
+            .for_each(|list| make_set(&Natural(record.name), list));
         let gap = self.directed.then_some(Natural(b""));
         let all = friends.into_iter().chain(gap).chain(followers);
         outbox.message(record.name, FRIENDS, |out| all.for_each(|name| push_field(out, name.0)))?;

@@ -7,10 +7,9 @@ use rayon::prelude::*;
 
 use super::RUN;
 use crate::engine::reverse_edges;
-use crate::graph::lists::Lists;
-use crate::graph::transform::{Scratch, by_rule, keep_distinct, with_reverse_edges};
+use crate::graph::transform::with_reverse_edges;
 use crate::graph::transpose::transposed;
-use crate::graph::{Adjacency, Graph};
+use crate::graph::{Adjacency, Graph, sets};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
 use crate::names::{Names, Vertex};
@@ -101,12 +100,11 @@ pub fn edges_for<P: Program>(program: &P, graph: &Graph) -> Option<Adjacency> {
 /// Each vertex's distinct in-neighbours.
 fn senders_in_natural_order(names: &Names, edges: &Adjacency) -> Adjacency {
     let (incoming, order) = (transposed(Cow::Borrowed(edges), false), names.order());
-    let rule = |vertex, [incoming]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
-        list.extend(incoming.targets(vertex).iter().map(|&it| (order.position[it as usize], 1.0)));
-        keep_distinct(order.position[vertex as usize], list);
-        list.iter_mut().for_each(|edge| edge.0 = order.sorted[edge.0 as usize]);
-    };
-    by_rule(edges.vertex_count(), [&incoming], false, rule)
+    sets::by_rule(edges.vertex_count(), [&incoming], |vertex, [incoming], list| {
+        list.extend(incoming.targets(vertex).iter().map(|&it| order.position[it as usize]));
+        sets::make_set(&order.position[vertex as usize], list);
+        list.iter_mut().for_each(|place| *place = order.sorted[*place as usize]);
+    })
 }
 
 fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {

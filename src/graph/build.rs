@@ -1,0 +1,47 @@
+//! Makes an adjacency list by list: in parallel, in order, and on disk if it does not fit.
+
+use std::ops::Range;
+
+use super::lists::{ListBuffer, Lists, spans};
+use super::{Adjacency, Appender};
+use crate::io::diagnostics;
+use crate::names::Vertex;
+use crate::pipeline;
+use crate::spill::budget;
+
+/// `write` appends the lists of a span of vertices, with a scratch value that it may reuse.
+/// `before` is the number of edges that it reads for all the vertices before one.
+pub fn by_spans<S: Default + Send>(
+    vertex_count: usize,
+    before: impl Fn(Vertex) -> usize + Clone + Send,
+    weighted: bool,
+    write: impl Fn(Range<Vertex>, &mut S, &mut ListBuffer) + Sync,
+) -> Adjacency {
+    /// What a vertex costs beside its edges, which may be none.
+    const VERTEX_COST: usize = 8;
+    let work = |span: Range<Vertex>, (out, scratch): &mut (ListBuffer, S)| {
+        diagnostics::progress(format_args!("linking vertex {} of {vertex_count}", span.start));
+        out.clear();
+        write(span, scratch, out);
+    };
+    let mut all = Appender::new(vertex_count, weighted);
+    let cost = move |vertex| before(vertex) + VERTEX_COST * vertex as usize;
+    let jobs = spans(0..vertex_count as Vertex, budget::piece(), cost);
+    pipeline::each(jobs, work, |(out, _)| all.append(out));
+    all.finish()
+}
+
+/// `write` appends one vertex's list, and is shown that vertex's lists in the `sources`.
+pub fn by_lists<const N: usize, S: Default + Send>(
+    vertex_count: usize,
+    sources: [&Adjacency; N],
+    weighted: bool,
+    write: impl Fn(Vertex, [Lists; N], &mut S, &mut ListBuffer) + Sync,
+) -> Adjacency {
+    let before = |vertex: Vertex| sources.iter().map(|edges| edges.offsets[vertex as usize]).sum();
+    by_spans(vertex_count, before, weighted, |span, scratch, out| {
+        let parts = sources.map(|edges| edges.part(span.clone()));
+        let lists = parts.each_ref().map(|part| part.lists());
+        span.for_each(|vertex| write(vertex, lists, scratch, out));
+    })
+}
