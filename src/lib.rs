@@ -6,7 +6,9 @@
 //! |---|---|
 //! | read a [`Graph`], from a file or any reader | [`GraphReader`], or [`Graph::from_edges`] |
 //! | find distances and paths | [`Graph::hop_paths`], [`Graph::cost_paths`] |
-//! | rank and group vertices | [`PageRank`], [`Graph::components`], [`Graph::friends_of_friends`] |
+//! | score vertices | [`PageRank`], [`Centrality`], [`Graph::triangles`], [`Graph::friends_of_friends`] |
+//! | group them | [`Graph::components`], [`Graph::strong_components`], [`Communities`] |
+//! | keep some of them | [`Graph::subgraph`] |
 //! | cluster points | [`KMeans`] |
 //! | test and count keys | [`BloomFilter`], [`HyperLogLog`] |
 //! | write an algorithm of your own | a vertex [`program`], with [`Graph::run`] or [`StepTool`] |
@@ -46,13 +48,16 @@ pub mod program;
 mod random;
 mod records;
 mod report;
+mod select;
 mod sketch;
 mod spill;
 mod system;
 mod table;
 mod warnings;
 
-pub use api::{Clustering, GraphReader, KMeans, PageRank, Paths, Warning};
+pub use algo::centrality::Measure;
+pub use algo::triangles::Triangles;
+pub use api::{Centrality, Clustering, Communities, GraphReader, KMeans, PageRank, Paths, Warning};
 pub use cli::step_tool::StepTool;
 pub use error::Error;
 pub use formats::Format;

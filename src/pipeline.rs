@@ -24,7 +24,7 @@ pub fn run<S: Default + Send>(
         work,
         commit: Mutex::new(commit),
         queue: Mutex::new(Queue {
-            idle: (0..2 * threads).map(|_| S::default()).collect(),
+            idle: (0..slot_count()).map(|_| S::default()).collect(),
             ready: BTreeMap::new(),
             turn: 0,
             failure: None,
@@ -49,6 +49,11 @@ pub fn run<S: Default + Send>(
     });
     let queue = pipeline.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     queue.failure.map_or(Ok(queue.idle), Err)
+}
+
+/// How many jobs may be under way at once.
+pub fn slot_count() -> usize {
+    2 * rayon::current_num_threads()
 }
 
 /// As [`run`], for the `jobs` of an iterator.

@@ -29,6 +29,11 @@ impl Random {
         (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
+    /// Puts all the items in random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|last| items.swap(last, self.below(last + 1)));
+    }
+
     /// The numbers `0..count` in random order, shuffled only as far as they are taken.
     pub fn shuffled(mut self, count: usize) -> impl Iterator<Item = usize> {
         // The numbers that are left are as if in a list, whose last takes the place of one that goes.

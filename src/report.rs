@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
+use crate::algo::communities::{Objective, modularity};
 use crate::formats::records::Lists;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
@@ -22,25 +23,34 @@ use crate::records::view::Facet;
 /// The label of the unreached, as MapReduce courses have it.
 const UNREACHED: &[u8] = b"-1";
 
-/// Records of one of some `kinds`, without their edges.
-fn load(request: Request, files: &[PathBuf], kinds: Vec<Kind>) -> Result<Loaded> {
+/// Fails unless the records are of one of some `kinds`, or there are none.
+pub fn expect(loaded: &Loaded, kinds: &[Kind], reader: &str) -> Result<()> {
     let mut tools = kinds.iter().filter_map(|kind| kind.tool).collect::<Vec<_>>().join(", ");
     if let Some(last) = tools.rfind(", ") {
         tools.replace_range(last..=last, " or");
     }
-    let loaded = request.resuming(kinds, Lists::Skip).load(files)?;
     ensure!(
-        loaded.kind.is_some() || loaded.recorded == 0,
-        "the input is not the records that this report reads; pipe it through {tools} first"
+        loaded.recorded == 0
+            || kinds.iter().any(|it| loaded.kind.is_some_and(|own| own.name == it.name)),
+        "the input is not the records that {reader} reads; pipe it through {tools} first"
     );
-    Ok(loaded)
+    Ok(())
+}
+
+/// Records of one of some `kinds`, without their edges.
+fn load(request: Request, files: &[PathBuf], kinds: Vec<Kind>) -> Result<Loaded> {
+    let loaded = request.resuming(kinds.clone(), Lists::Skip).load(files)?;
+    expect(&loaded, &kinds, "this report").map(|()| loaded)
+}
+
+fn take_labels(loaded: &mut Loaded) -> Result<Vec<Option<Vertex>>> {
+    let view = loaded.kind.unwrap_or(Kind::ADJ).view;
+    loaded.take_states(|reader| Ok(view(reader)?.label))
 }
 
 pub fn sizes(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
     let mut loaded = load(request, files, KINDS.with(Facet::Label))?;
-    let view = loaded.kind.unwrap_or(Kind::ADJ).view;
-    let labels: Vec<_> = loaded.take_states(|reader| Ok(view(reader)?.label))?;
-    let names = &loaded.graph.names;
+    let (labels, names) = (take_labels(&mut loaded)?, &loaded.graph.names);
     let mut sizes = vec![0; names.len()];
     labels.into_iter().flatten().for_each(|label| sizes[label as usize] += 1);
     let unreached = loaded.recorded - sizes.iter().sum::<usize>();
@@ -55,6 +65,18 @@ pub fn sizes(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
         text.push(b'\n');
     }
     Ok(text)
+}
+
+/// The unreached are one group, as they are for [`sizes`].
+pub fn modularity(request: Request, files: &[PathBuf], objective: Objective) -> Result<Vec<u8>> {
+    let kinds = KINDS.with(Facet::Label);
+    let mut loaded = request.resuming(kinds.clone(), Lists::Parse).whole(files)?;
+    expect(&loaded, &kinds, "this report")?;
+    // A label need not be a vertex.
+    loaded.must_be_whole = false;
+    let (labels, edges) = (take_labels(&mut loaded)?, &loaded.graph.edges);
+    let groups: Vec<_> = labels.iter().map(|it| it.unwrap_or(edges.vertices().end)).collect();
+    Ok((float_text(modularity::of(edges, &groups, objective)?) + "\n").into_bytes())
 }
 
 /// The line for the way to a vertex, and whether there is one.

@@ -4,8 +4,9 @@ giraph\t'Giraph\'s JSON lines; a missing weight becomes 1'
 matrix\t'A labelled square matrix; a repeated edge keeps its lowest weight'
 mtx\t'Matrix Market; vertices are numbered unless they are 1 to n'
 graphml\t'GraphML, with the records\' state as attributes'
-dot\t'Graphviz, coloured by cluster, sized by rank, with the search tree in bold'
+dot\t'Graphviz, coloured by group, sized by score, with the search tree in bold'
 backpointers\t'Hadoop in Practice\'s listing of a search: name, distance, path, neighbours'"
+complete -c graph-export -l scores -d 'Size the vertices of a picture by the scores in FILE' -r -F
 complete -c graph-export -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-export -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'

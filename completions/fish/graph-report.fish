@@ -66,6 +66,7 @@ complete -c graph-report -n "__fish_graph_report_needs_command" -s V -l version 
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "sizes" -d 'Each source or label and its number of vertices; -1 has the unreached'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "path" -d 'The cost and the vertices of a search\'s way to NAME'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "clusters" -d 'The score and members of each semi-cluster, best first'
+complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "modularity" -d 'How well the labels part the graph into communities'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "summary" -d 'The numbers of vertices, edges, loops and more, of any graph'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
@@ -182,6 +183,46 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l n
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l ignore-counts -d 'Read the body even if the header declares other counts'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l resolution -d 'Higher values favour smaller communities' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
+edges\t'A source, a target and perhaps a weight'
+triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
+graphml\t'GraphML'
+gexf\t'Gephi\'s GEXF'
+gml\t'GML'
+json\t'Node-link JSON, or one edge a line'
+giraph\t'Giraph\'s JSON lines'
+matrix\t'A square adjacency matrix, with or without labels'
+mtx\t'Matrix Market'
+dimacs\t'DIMACS shortest-path or colouring graphs'
+metis\t'METIS'
+pajek\t'Pajek networks'
+tntp\t'Transportation networks and trips'
+records\t'Superstep\'s records'"
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
+comma\t'1.234,5'"
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s o -l output -d 'Write FILE, whole or not at all' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weighted -d 'Take weights as the strengths of ties'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l undirected -d 'Store each edge both ways'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l reverse -d 'Turn each edge around'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l simple -d 'Drop loops and repeats, keeping the lowest weight'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l header -d 'The first row names the columns'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l no-header -d 'The first row is data'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l stats -d 'Print counts, formats and timings to stderr'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'

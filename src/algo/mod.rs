@@ -3,9 +3,15 @@
 //! Each file opens with its method. The slow, obvious version of each opens its file in
 //! `tests/suite`. Those that also run as map and reduce have their `phases` beside them.
 
+pub mod centrality;
+pub mod communities;
 pub mod diameter;
 pub mod fof;
 pub mod hadoop_order;
 pub mod kmeans;
 pub mod route;
 pub mod search_steps;
+pub mod strong_components;
+pub mod triangles;
+
+const WEIGHTS_OVERFLOW: &str = "the weights overflow when they are added; scale them down";

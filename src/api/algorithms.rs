@@ -1,10 +1,13 @@
 //! Any vertex program on a graph, and the algorithms that have no options.
 
-use anyhow::ensure;
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
-use super::check_converged;
+use super::{check_converged, check_not_negative};
 use crate::algo::fof::{Friends, Tally, rank};
+use crate::algo::strong_components::strong_components;
+use crate::algo::triangles::Triangles;
 use crate::engine::memory::Engine;
 use crate::engine::memory::vertices::{self, Vertices};
 use crate::engine::{Limit, Superstep, step_cap};
@@ -14,7 +17,7 @@ use crate::names::{Order, Vertex};
 use crate::program::components::Components;
 use crate::program::{Program, Weights};
 
-/// Each algorithm returns a value for every vertex, indexed by [`Vertex`].
+/// A list that an algorithm returns has a value for every vertex, indexed by [`Vertex`].
 impl Graph {
     /// Runs a vertex program from its seeds, for so many `steps` or else until it converges, and
     /// returns the states. `sources` are for a program that [has any](Program::HAS_SOURCES).
@@ -34,10 +37,9 @@ impl Graph {
         steps: Option<usize>,
     ) -> Result<Vec<P::State>, Error> {
         let run = || {
-            ensure!(
-                program.weights() != Weights::NotNegative || !self.edges.has_negative_weight(),
-                "a weight is negative; this needs weights of 0 or more"
-            );
+            if program.weights() == Weights::NotNegative {
+                check_not_negative(self)?;
+            }
             let edges = vertices::edges_for(program, self);
             let other = edges.map(|edges| Self { names: self.names.clone(), edges });
             let graph = other.as_ref().unwrap_or(self);
@@ -55,6 +57,22 @@ impl Graph {
     pub fn components(&self) -> Vec<Vertex> {
         let labels = self.run(&Components, &[], None).expect("the flood always ends");
         labels.into_iter().map(|label| label.vertex).collect()
+    }
+
+    /// The strongly connected components, each labelled by its vertex with the smallest name.
+    pub fn strong_components(&self) -> Vec<Vertex> {
+        self.names.smallest_in(&strong_components(&self.edges))
+    }
+
+    /// The triangles, and the clustering coefficients.
+    pub fn triangles(&self) -> Triangles {
+        Triangles::new(Cow::Borrowed(&self.edges), false)
+    }
+
+    /// As [`Graph::triangles`], but a coefficient is LDBC's: the share of the ordered pairs of a
+    /// vertex's in- and out-neighbours that have an edge.
+    pub fn directed_triangles(&self) -> Triangles {
+        Triangles::new(Cow::Borrowed(&self.edges), true)
     }
 
     /// At most `top` of the vertices that are two hops away and no neighbours, each with the number

@@ -1,18 +1,23 @@
 //! The library: what the tools do, as a Rust program calls it. Every item here is a promise.
 
 mod algorithms;
+mod centrality;
+mod communities;
 mod kmeans;
 mod pagerank;
 mod paths;
 mod reading;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
+pub use self::centrality::Centrality;
+pub use self::communities::Communities;
 pub use self::kmeans::{Clustering, KMeans};
 pub use self::pagerank::PageRank;
 pub use self::paths::Paths;
 pub use self::reading::{GraphReader, Warning};
 use crate::engine::{Limit, Progress};
+use crate::graph::Graph;
 use crate::program::Outcome;
 
 /// Where a tool warns that it has not converged, the library fails.
@@ -27,4 +32,12 @@ fn check_converged(limit: Limit, progress: Progress) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+fn check_not_negative(graph: &Graph) -> Result<()> {
+    ensure!(
+        !graph.edges.has_negative_weight(),
+        "a weight is negative; this needs weights of 0 or more"
+    );
+    Ok(())
 }

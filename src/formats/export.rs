@@ -31,8 +31,14 @@ impl Target {
         }
     }
 
-    /// `views` are those of the records' states, if they have any.
-    pub fn write(self, loaded: &Loaded, views: &[View], output: &mut Output) -> Result<()> {
+    /// `views` are those of the records' states, if they have any. `scores` are for a picture.
+    pub fn write(
+        self,
+        loaded: &Loaded,
+        views: &[View],
+        scores: Option<&[f64]>,
+        output: &mut Output,
+    ) -> Result<()> {
         let (graph, kind) = (&loaded.graph, loaded.kind.unwrap_or(Kind::ADJ));
         match self {
             _ if graph.vertex_count() == 0
@@ -46,7 +52,7 @@ impl Target {
             Self::Matrix => matrix::write::write(graph, loaded.known, output),
             Self::Mtx => mtx::write::write(graph, output),
             Self::Graphml => graphml::write::write(graph, &kind, views, output),
-            Self::Dot => dot::write(graph, &kind, views, output),
+            Self::Dot => dot::write(graph, &kind, views, scores, output),
             Self::Backpointers => backpointers::write(loaded, views, output),
         }
     }

@@ -166,7 +166,7 @@ impl<'a> Splitter<'a> {
             return Ok((record, kind));
         }
         let record = Record::parse(line, self.kinds)?;
-        let kind = self.wanted.kinds.iter().position(|kind| record.tag.is(kind));
+        let kind = self.wanted.kinds.iter().position(|kind| record.tag.is_wanted_as(kind));
         let field = &line[record.name.len() + 1..length - record.list.len() - record.state.len()];
         self.last = Some((field, record.tag, kind));
         Ok((record, kind))

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::lists::{ListBuffer, Lists, spans};
 use crate::names::Vertex;
 use crate::spill::{Array, Spool, Window, budget};
-use crate::system::prefetch;
+use crate::system::{prefetch, prefetch_at};
 
 #[derive(Clone)]
 pub struct Adjacency {
@@ -129,8 +129,14 @@ impl Adjacency {
     /// A vertex's targets with their weights; a missing weight is 1.
     #[inline(always)]
     pub fn weighted(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone {
+        self.whole().weighted(vertex)
+    }
+
+    /// All the lists, for a reader that jumps about.
+    #[inline(always)]
+    pub fn whole(&self) -> Lists<'_> {
         let (targets, weights) = (self.targets.whole(), self.weights.as_ref().map(Array::whole));
-        Lists { offsets: &self.offsets, base: 0, targets, weights }.weighted(vertex)
+        Lists { offsets: &self.offsets, base: 0, targets, weights }
     }
 
     /// Starts loading the lists that a loop will come to. `ahead` names the vertex so many turns
@@ -143,6 +149,25 @@ impl Adjacency {
         }
     }
 
+    /// As [`Adjacency::prefetch`], for a loop that looks up each target in `values`.
+    #[inline]
+    pub fn prefetch_through<T>(&self, values: &[T], ahead: impl Fn(usize) -> Option<Vertex>) {
+        /// The processor sees the rest of a longer list coming.
+        const ENTRIES: usize = 48;
+        let (Some(next), Some(near), Some(far)) = (ahead(2), ahead(6), ahead(12)) else { return };
+        let Some(targets) = self.targets.in_memory() else { return };
+        prefetch(&self.offsets[far as usize]);
+        let weights = self.weights.as_ref().and_then(Array::in_memory);
+        let Range { start, end } = self.range(near..near + 1);
+        for index in (start..end.min(start + ENTRIES) + 7).step_by(8) {
+            prefetch_at(targets, index);
+            weights.inspect(|weights| prefetch_at(weights, index));
+        }
+        for &target in targets[self.range(next..next + 1)].iter().take(ENTRIES) {
+            prefetch_at(values, target as usize);
+        }
+    }
+
     #[inline]
     pub fn prefetch_list(&self, vertex: Vertex) {
         let start = self.offsets[vertex as usize];
@@ -151,11 +176,32 @@ impl Adjacency {
         weights.and_then(|all| all.get(start)).into_iter().for_each(prefetch);
     }
 
+    /// The sum of all the weights; a missing one is 1.
+    pub fn total_weight(&self) -> f64 {
+        let Some(weights) = &self.weights else { return self.edge_count() as f64 };
+        weights.iter().sum()
+    }
+
+    /// That of one vertex's edges.
+    pub fn weight_of(&self, vertex: Vertex) -> f64 {
+        self.weighted(vertex).map(|edge| edge.1).sum()
+    }
+
     /// The mean weight; 1 if there are no weights.
     pub fn mean_weight(&self) -> f64 {
-        let Some(weights) = &self.weights else { return 1.0 };
-        let sum: f64 = weights.windows().map(|window| window.iter().sum::<f64>()).sum();
-        sum / weights.len().max(1) as f64
+        if self.is_weighted() { self.total_weight() / self.edge_count().max(1) as f64 } else { 1.0 }
+    }
+
+    /// Shows `look` the target of every edge, in order.
+    #[inline]
+    pub fn each_target(&self, mut look: impl FnMut(Vertex)) {
+        self.targets.windows().for_each(|window| window.iter().copied().for_each(&mut look));
+    }
+
+    /// The target so many places from the start of a vertex's list, which may be in a later list.
+    #[inline]
+    pub fn target_ahead(&self, vertex: Vertex, places: usize) -> Option<Vertex> {
+        self.targets.whole().get(self.offsets[vertex as usize] + places).copied()
     }
 
     /// Every edge, as `(source, target, weight)`.
@@ -175,6 +221,18 @@ impl Adjacency {
         self.weights.iter().flat_map(Array::iter).any(|weight| weight < 0.0)
     }
 
+    /// Drops the weights if they are all equal, and returns what an edge then stands for.
+    pub fn drop_equal_weights(&mut self) -> f64 {
+        let mut weights = self.weights.iter().flat_map(Array::windows);
+        let first = weights.clone().next().map_or(1.0, |window| window[0]);
+        if !weights.all(|window| window.iter().all(|&weight| weight == first)) {
+            return 1.0;
+        }
+        drop(weights);
+        self.weights = None;
+        first
+    }
+
     /// Adds vertices without edges, until there are `vertex_count`.
     pub fn grow(&mut self, vertex_count: usize) {
         self.offsets.resize(vertex_count + 1, self.targets.len());
@@ -188,9 +246,7 @@ impl Adjacency {
     /// The vertices with no edge in or out.
     pub fn isolated(&self) -> Vec<Vertex> {
         let mut is_target = vec![false; self.vertex_count()];
-        for window in self.targets.windows() {
-            window.iter().for_each(|&target| is_target[target as usize] = true);
-        }
+        self.each_target(|target| is_target[target as usize] = true);
         self.vertices()
             .filter(|&vertex| self.degree(vertex) == 0 && !is_target[vertex as usize])
             .collect()

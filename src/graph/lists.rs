@@ -77,13 +77,19 @@ impl ListBuffer {
         if weighted {
             self.weights.extend(list.iter().map(|edge| edge.1));
         }
-        self.offsets.push(self.targets.len());
+        self.end_list();
     }
 
     /// Says that the next list has so many entries. The caller appends them.
     #[inline]
     pub fn announce(&mut self, degree: usize) {
         self.offsets.push(self.offsets[self.offsets.len() - 1] + degree);
+    }
+
+    /// Makes a list of the entries that the caller has appended since the last one.
+    #[inline]
+    pub fn end_list(&mut self) {
+        self.offsets.push(self.targets.len());
     }
 
     #[inline]

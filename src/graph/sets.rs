@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::Adjacency;
 use super::build::by_lists;
 use super::lists::{ListBuffer, Lists};
 use super::transpose::transposed;
+use super::{Adjacency, Graph};
 use crate::names::Vertex;
 
 /// Makes a set of the neighbours of `own`.
@@ -45,6 +45,16 @@ pub fn outgoing(edges: &Adjacency) -> Adjacency {
 /// The vertices that have an edge to each.
 pub fn incoming(edges: &Adjacency) -> Adjacency {
     union([&transposed(Cow::Borrowed(edges), false)])
+}
+
+/// As [`incoming`], but each in natural order.
+pub fn senders_in_natural_order(Graph { names, edges }: &Graph) -> Adjacency {
+    let (incoming, order) = (transposed(Cow::Borrowed(edges), false), names.order());
+    by_rule(edges.vertex_count(), [&incoming], |vertex, [incoming], list| {
+        list.extend(incoming.targets(vertex).iter().map(|&it| order.position[it as usize]));
+        make_set(&order.position[vertex as usize], list);
+        list.iter_mut().for_each(|place| *place = order.sorted[*place as usize]);
+    })
 }
 
 /// The vertices that an edge joins each to.

@@ -86,13 +86,14 @@ impl Graph {
     pub(crate) fn remove(&mut self, names: &[String]) -> Vec<Vertex> {
         let dropped = self.names.find_each(names);
         if !dropped.is_empty() {
-            *self = self.among(|vertex| !dropped.contains(&vertex));
+            *self = self.subgraph(|vertex| !dropped.contains(&vertex));
         }
         dropped
     }
 
-    /// The vertices that are kept, in their order, with the edges among them.
-    pub(crate) fn among(&self, is_kept: impl Fn(Vertex) -> bool) -> Self {
+    /// The vertices that are kept, with the edges among them. They are numbered anew, in their order.
+    #[must_use]
+    pub fn subgraph(&self, is_kept: impl Fn(Vertex) -> bool) -> Self {
         let (mut names, old) = (Names::default(), &self.edges);
         let mut renumber = |it| is_kept(it).then(|| names.intern(self.names.get(it)));
         let renumbered: Vec<_> = old.vertices().map(&mut renumber).collect();

@@ -224,21 +224,19 @@ impl Batch {
     /// Adds an edge from the line's head to a name as the user wrote it.
     #[inline]
     pub fn target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
-        self.edge(weight, mutual)?;
-        self.targets.push_escaped(&escape(present(name)?));
-        Ok(())
+        self.escaped_target(&escape(present(name)?), weight, mutual)
     }
 
     #[inline]
     pub fn escaped_target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
-        self.edge(weight, mutual).map(|()| self.targets.push_escaped(name))
+        self.targets.push_escaped(name);
+        self.end_edge(weight, mutual)
     }
 
     #[inline(always)]
     pub fn integer_target(&mut self, name: u64, weight: Option<f64>, mutual: bool) -> Result<()> {
-        self.edge(weight, mutual)?;
         self.targets.push_integer(name);
-        Ok(())
+        self.end_edge(weight, mutual)
     }
 
     /// Adds a line for each row: a source and a target below [`SMALL`], and perhaps a weight.
@@ -259,17 +257,30 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
-        let index = self.targets.tokens.len();
+    fn end_edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
+        let index = self.targets.tokens.len() - 1;
         if let Some(weight) = weight {
-            if weight < 0.0 && self.rules.requires_weights() {
-                return Err(negative_weight(weight));
+            if weight <= 0.0 && self.rules.requires_weights() {
+                self.check_low_weight(weight)?;
             }
             push_at(&mut self.weights, index, 1.0, weight);
             self.weighted = true;
         }
         if mutual {
             push_at(&mut self.mutual, index, false, true);
+        }
+        Ok(())
+    }
+
+    /// Fails unless the last edge may have this weight of 0 or less.
+    #[cold]
+    fn check_low_weight(&self, weight: f64) -> Result<()> {
+        if weight < 0.0 {
+            return Err(negative_weight(weight, self.rules.refuses_zero()));
+        }
+        let last = |column: &Column| column.with_name(column.tokens.len() - 1, <[u8]>::to_vec);
+        if self.rules.refuses_zero() && last(&self.heads) != last(&self.targets) {
+            bail!("the weight is 0; this tool needs weights above 0");
         }
         Ok(())
     }
@@ -298,9 +309,10 @@ fn bad_weight(error: &anyhow::Error, rules: Rules) -> anyhow::Error {
 }
 
 #[cold]
-pub fn negative_weight(weight: f64) -> anyhow::Error {
+pub fn negative_weight(weight: f64, refuses_zero: bool) -> anyhow::Error {
+    let needed = if refuses_zero { "above 0" } else { "of 0 or more" };
     anyhow::anyhow!(
-        "the weight {} is negative; this tool needs weights of 0 or more",
+        "the weight {} is negative; this tool needs weights {needed}",
         float_text(weight)
     )
 }

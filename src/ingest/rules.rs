@@ -14,6 +14,8 @@ pub enum Need {
     Used,
     /// Its answer rests on them, so none may be negative, and having none is told.
     Required,
+    /// As that, and they are the lengths of steps, so only a loop's may be 0.
+    Positive,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -35,7 +37,11 @@ impl Rules {
     }
 
     pub fn requires_weights(self) -> bool {
-        !self.no_weights && self.weights == Need::Required
+        !self.no_weights && self.weights >= Need::Required
+    }
+
+    pub fn refuses_zero(self) -> bool {
+        !self.no_weights && self.weights == Need::Positive
     }
 
     /// Whether a bad weight makes a bad row. Every tool must skip the same rows.

@@ -107,6 +107,14 @@ pub fn progress(message: impl Display) {
     }
 }
 
+/// As [`progress`], cheaply enough for every turn of a long loop.
+#[inline]
+pub fn progress_through(what: &str, turn: usize, count: usize) {
+    if turn.is_multiple_of(1 << 16) {
+        progress(format_args!("{what} {turn} of {count}"));
+    }
+}
+
 /// Takes the progress line off the terminal for good.
 pub fn end_progress() {
     if let Some(Diagnostics { spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {

@@ -15,7 +15,7 @@ use anyhow::{Result, anyhow, ensure};
 use self::loader::Loader;
 use crate::formats::records::{Lists, Wanted};
 use crate::formats::{Format, Options, Reader};
-use crate::graph::transform;
+use crate::graph::{Graph, transform};
 use crate::ingest::builder::Built;
 use crate::ingest::forest::Forest;
 use crate::ingest::rules::Rules;
@@ -100,6 +100,11 @@ impl Request<'_> {
     /// Reads a graph in which every vertex that records name must have one.
     pub fn whole(&self, files: &[PathBuf]) -> Result<Loaded> {
         self.whole_of(source::open_all(files)?)
+    }
+
+    /// As [`Request::whole`], for a tool that wants no state, and so many bytes for each vertex.
+    pub fn graph(self, files: &[PathBuf], vertex_bytes: usize) -> Result<Graph> {
+        Ok(Self { vertex_bytes, ..self }.whole(files)?.graph)
     }
 
     pub fn whole_of(&self, sources: impl Iterator<Item = Result<Source>>) -> Result<Loaded> {

@@ -251,6 +251,18 @@ impl Names {
         }
     }
 
+    /// For each vertex, that of the smallest name in its group. `groups` has their numbers.
+    pub(crate) fn smallest_in(&self, groups: &[Vertex]) -> Vec<Vertex> {
+        let mut smallest = vec![ABSENT; groups.iter().max().map_or(0, |&last| last as usize + 1)];
+        for (vertex, &group) in (0..).zip(groups) {
+            let held = &mut smallest[group as usize];
+            if *held == ABSENT || self.compare(vertex, *held).is_lt() {
+                *held = vertex;
+            }
+        }
+        groups.iter().map(|&group| smallest[group as usize]).collect()
+    }
+
     /// All vertices in natural order.
     pub(crate) fn sorted(&self) -> Vec<Vertex> {
         let mut keyed: Vec<(u64, Vertex)> = self.keys.iter().copied().zip(0..).collect();

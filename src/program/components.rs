@@ -13,7 +13,7 @@ use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Program, Reader, Spelling, Writer};
 use crate::error::Error;
 use crate::graph::Graph;
-use crate::names::{ABSENT, Order, Vertex};
+use crate::names::{Order, Vertex};
 use crate::records::view::{Facet, View};
 
 pub struct Components;
@@ -38,14 +38,7 @@ impl Label {
 
 /// The labels in which the steps end, where `groups` has one number for each component.
 pub fn final_labels(names: &Names, groups: &[Vertex]) -> Vec<Label> {
-    let mut smallest = vec![ABSENT; groups.iter().max().map_or(0, |&last| last as usize + 1)];
-    for (vertex, &group) in (0..).zip(groups) {
-        let held = &mut smallest[group as usize];
-        if *held == ABSENT || names.compare(vertex, *held).is_lt() {
-            *held = vertex;
-        }
-    }
-    groups.par_iter().map(|&group| Label::new(smallest[group as usize], names)).collect()
+    names.smallest_in(groups).into_par_iter().map(|label| Label::new(label, names)).collect()
 }
 
 impl Spelling for Label {

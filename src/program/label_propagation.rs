@@ -6,11 +6,16 @@
 //! vertex also holds the label that it had before.
 
 use super::record::BuiltIn;
-use super::{Context, Direction, Name, Outcome, Program, Totals, Wake};
+use super::{Context, Direction, Name, Names, Outcome, Program, Totals, Wake};
+use crate::names::{ABSENT, Vertex};
 use crate::records::view::{Facet, View};
 
 /// The vertices whose label is not that of two steps ago.
 const UNREPEATED: usize = 0;
+
+/// Up to so many labels, comparing all pairs with vector instructions is quicker than sorting.
+const FEW: usize = 48;
+const LANES: usize = 8;
 
 pub struct LabelPropagation;
 
@@ -34,13 +39,8 @@ impl Program for LabelPropagation {
     }
 
     fn receive(&self, vertex: &mut Context, state: &mut Self::State, heard: &[&Name]) -> bool {
-        let mut labels: Vec<_> = heard.iter().map(|label| label.0).collect();
-        labels.sort_unstable();
-        let commonest = labels
-            .chunk_by(|a, b| a == b)
-            .min_by(|a, b| b.len().cmp(&a.len()).then_with(|| vertex.names().compare(a[0], b[0])));
         let (old, older) = *state;
-        let label = commonest.map_or(old, |equal| Name(equal[0]));
+        let label = commonest(heard, vertex.names()).map_or(old, Name);
         *state = (label, old);
         vertex.add(UNREPEATED, f64::from(label != older));
         label != old
@@ -55,6 +55,35 @@ impl Program for LabelPropagation {
             Outcome::Changed
         }
     }
+}
+
+/// The label that is heard most often, and of several the smallest.
+#[inline]
+fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
+    if heard.len() > FEW {
+        let mut labels: Vec<_> = heard.iter().map(|label| label.0).collect();
+        labels.sort_unstable();
+        let equals = labels.chunk_by(|a, b| a == b);
+        let best =
+            equals.min_by(|a, b| b.len().cmp(&a.len()).then_with(|| names.compare(a[0], b[0])));
+        return best.map(|equal| equal[0]);
+    }
+    let (mut labels, mut counts) = ([ABSENT; FEW], [0_u32; FEW]);
+    labels.iter_mut().zip(heard).for_each(|(label, heard)| *label = heard.0);
+    for (counts, own) in counts
+        .as_chunks_mut::<LANES>()
+        .0
+        .iter_mut()
+        .zip(labels.as_chunks::<LANES>().0)
+        .take(heard.len().div_ceil(LANES))
+    {
+        for &label in &labels[..heard.len()] {
+            counts.iter_mut().zip(own).for_each(|(count, &own)| *count += u32::from(own == label));
+        }
+    }
+    let most = counts.iter().copied().max()?;
+    let tied = labels[..heard.len()].iter().zip(counts).filter(|it| it.1 == most);
+    tied.map(|it| *it.0).min_by(|&a, &b| names.compare(a, b))
 }
 
 impl BuiltIn for LabelPropagation {

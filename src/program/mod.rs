@@ -22,6 +22,7 @@ use crate::error::Error;
 use crate::graph::Graph;
 pub use crate::names::Names;
 use crate::names::Vertex;
+use crate::records::answers;
 use crate::records::kind::{Kind, Kinds};
 pub use crate::records::spelling::{Name, Reader, Spelling, Writer};
 
@@ -34,6 +35,8 @@ pub(crate) const KINDS: Kinds = Kinds::new(&[
     built_in::<label_propagation::LabelPropagation>(),
     built_in::<pagerank::PageRank>(),
     built_in::<semicluster::SemiClustering>(),
+    answers::GROUP,
+    answers::SCORE,
 ]);
 
 /// What one vertex does in a superstep.

@@ -28,10 +28,17 @@ impl Kind {
     /// A plain graph.
     pub const ADJ: Self = Self { tool: Some("graph-ingest"), ..Self::foreign("adj", 0) };
 
+    /// Among the kinds that a reader wants, this stands for any with a state that none before it is.
+    pub const OTHER: Self = Self::foreign("other", usize::MAX);
+
     /// A kind that only its own tool knows.
     pub const fn foreign(name: &'static str, width: usize) -> Self {
         let view = |_: &mut Reader| Ok(View::default());
         Self { name, width, has_senders: false, tool: None, facets: &[], view }
+    }
+
+    pub fn is_other(&self) -> bool {
+        self.width == Self::OTHER.width
     }
 
     pub fn has(&self, facet: Facet) -> bool {
@@ -81,6 +88,10 @@ impl Tag<'_> {
     #[inline]
     pub fn is(&self, kind: &Kind) -> bool {
         self.width == kind.width && kind.is_named(self.name)
+    }
+
+    pub fn is_wanted_as(&self, kind: &Kind) -> bool {
+        self.is(kind) || (kind.is_other() && self.width > 0)
     }
 }
 

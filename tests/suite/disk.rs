@@ -24,7 +24,7 @@ pub const STEPS: [&str; 12] = [
     "env SHAPE=both probe --first 1",
 ];
 
-const OTHERS: [&str; 14] = [
+const OTHERS: [&str; 23] = [
     "graph-ingest",
     "graph-ingest --undirected --simple",
     "graph-ingest --reverse --missing a --missing 7",
@@ -34,7 +34,16 @@ const OTHERS: [&str; 14] = [
     "pagerank",
     "fof",
     "graph-diameter",
+    "graph-scc",
+    "graph-communities --weighted",
+    "graph-triangles --directed",
+    "graph-centrality --by core --records",
+    "graph-centrality --by betweenness",
+    "graph-centrality --by harmonic",
+    "graph-centrality --by hubs",
+    "graph-select --names both",
     "graph-report summary",
+    "graph-export --to dot",
     "graph-export --to edges",
     "graph-export --to giraph",
     "graph-export --to graphml",
@@ -59,6 +68,7 @@ proptest! {
         prop_assume!(graph.edges.iter().any(|edge| ![edge.0, edge.1].iter().any(|&it| ["a", "7"].contains(&graph.names[it]))));
         let sandbox = graph.sandbox();
         sandbox.write("pairs", format!("{0}\t{1}\n{1}\t{0}\n", graph.names[0], graph.names[1]));
+        sandbox.ok("cut -f1 pairs > both");
         for tool in STEPS {
             sandbox.ok(&format!(
                 "{SAME}; same 1 g {tool} --steps {steps}; cp free s
@@ -82,9 +92,13 @@ fn many_runs_and_long_lists_give_the_same_bytes() {
     for tool in STEPS {
         sandbox.ok(&format!("{SAME}; same 64K g {tool} --steps 2"));
     }
-    for tool in
-        ["graph-ingest hubs", "graph-ingest --reverse --simple", "sssp-step --first 1 --converge"]
-    {
+    for tool in [
+        "graph-ingest hubs",
+        "graph-ingest --reverse --simple",
+        "sssp-step --first 1 --converge",
+        "graph-communities --weighted",
+        "graph-triangles",
+    ] {
         sandbox.ok(&format!("{SAME}; same 64K rest {tool}"));
     }
 }

@@ -26,6 +26,21 @@ fn records_keep_their_state_and_go_on() {
 }
 
 #[test]
+fn answers_keep_their_groups_and_scores() {
+    for kind in ["group", "score"] {
+        in_version_1(&format!("graph-ingest {kind}.tsv | cmp - adj.tsv"));
+        in_version_1(&format!(
+            "cut -f1 adj.tsv | graph-select --names - {kind}.tsv | cmp - {kind}.tsv"
+        ));
+    }
+    in_version_1("cmp <(graph-report sizes group.tsv) <(graph-scc adj.tsv | graph-report sizes)");
+    in_version_1(
+        "cmp <(graph-export --to dot score.tsv) \
+         <(graph-centrality --by harmonic --records adj.tsv | graph-export --to dot)",
+    );
+}
+
+#[test]
 fn centres_open() {
     in_version_1("kmeans-step --centers centres.tsv centres.tsv | cmp - centres.tsv");
 }

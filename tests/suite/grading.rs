@@ -31,7 +31,7 @@ const NAMES: [&str; 17] = [
 ];
 
 /// They read the graph `g`, its `edges`, the `pairs` to route and some `points`.
-const COMMANDS: [&str; 23] = [
+const COMMANDS: [&str; 29] = [
     "graph-ingest g",
     "graph-export --to edges g",
     "bfs-step --first 1 --steps 2 g",
@@ -48,6 +48,12 @@ const COMMANDS: [&str; 23] = [
     "fof --pairs g",
     "graph-route --pairs pairs g",
     "graph-diameter --exact g",
+    "graph-scc --answer g",
+    "graph-communities g",
+    "graph-triangles g",
+    "graph-centrality --by harmonic g",
+    "graph-centrality --by core --records g",
+    "graph-scc g | graph-select --largest",
     "kmeans-step -k 3 points",
     "kmeans-step -k 3 --assign points",
     "kmeans-step -k 3 --steps 3 --cost points",

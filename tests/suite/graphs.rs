@@ -63,6 +63,16 @@ impl Model {
         self.edges.iter().filter(move |edge| edge.0 == vertex).map(|edge| (edge.1, edge.2))
     }
 
+    /// Whether an edge leads from a vertex to another.
+    pub fn links(&self, from: usize, to: usize) -> bool {
+        from != to && self.edges_from(from).any(|edge| edge.0 == to)
+    }
+
+    /// The other vertices that an edge joins one to, either way.
+    pub fn neighbours(&self, own: usize) -> Vec<usize> {
+        (0..self.count()).filter(|&it| self.links(own, it) || self.links(it, own)).collect()
+    }
+
     /// What keeps a tool that needs weights from warning that there are none.
     pub fn accept_no_weights(&self) -> &'static str {
         if self.weighted { "" } else { "--weight none" }

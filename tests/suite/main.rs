@@ -7,6 +7,8 @@
 
 mod advice;
 mod bloom;
+mod centrality;
+mod communities;
 mod components;
 mod compression;
 mod diameter;
@@ -26,6 +28,7 @@ mod library;
 mod manual;
 mod pagerank;
 mod phases;
+mod pictures;
 mod programs;
 mod reading;
 mod reliability;
@@ -33,6 +36,9 @@ mod round_trip;
 mod route;
 mod rules;
 mod search;
+mod select;
 mod semicluster;
 mod single_step;
+mod strong_components;
 mod transcripts;
+mod triangles;

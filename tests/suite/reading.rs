@@ -106,7 +106,7 @@ fn tables(graph: &Model) -> [String; 7] {
     ]
 }
 
-const TOOLS: [&str; 10] = [
+const TOOLS: [&str; 14] = [
     "bfs-step --first 1 --converge",
     "sssp-step --first 1 --steps 2",
     "cc-step --answer",
@@ -114,6 +114,10 @@ const TOOLS: [&str; 10] = [
     "semicluster-step",
     "fof",
     "graph-diameter --exact",
+    "graph-scc",
+    "graph-communities",
+    "graph-triangles --directed",
+    "graph-centrality --by harmonic --records",
     "graph-export --to graphml",
     "graph-report summary",
     "graph-route --source first --target first",

@@ -2,6 +2,7 @@
 
 use clap::builder::PossibleValue;
 
+use crate::algo::centrality::Measure;
 use crate::algo::kmeans::nearest::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
@@ -59,7 +60,7 @@ choices!(Target {
     Matrix "matrix" "A labelled square matrix; a repeated edge keeps its lowest weight",
     Mtx "mtx" "Matrix Market; vertices are numbered unless they are 1 to n",
     Graphml "graphml" "GraphML, with the records' state as attributes",
-    Dot "dot" "Graphviz, coloured by cluster, sized by rank, with the search tree in bold",
+    Dot "dot" "Graphviz, coloured by group, sized by score, with the search tree in bold",
     Backpointers "backpointers" "Hadoop in Practice's listing of a search: name, distance, path, neighbours",
 });
 
@@ -72,6 +73,17 @@ choices!(Hashing {
     Text "text" "As hll_hash_text",
     Integer "integer" "As hll_hash_integer, for 32 bits",
     Bigint "bigint" "As hll_hash_bigint, for 64 bits",
+});
+
+choices!(Measure {
+    InDegree "in-degree" "The number of vertices that have an edge to it",
+    OutDegree "out-degree" "The number that it has an edge to",
+    Degree "degree" "The number that an edge joins it to, either way",
+    Core "core" "The largest k for which it is among vertices that each have k neighbours there, either way",
+    Betweenness "betweenness" "Its share in the shortest paths between each ordered pair of others",
+    Harmonic "harmonic" "The sum of 1/distance from every other vertex",
+    Hubs "hubs" "HITS: how much it points to good authorities; the largest is 1",
+    Authorities "authorities" "HITS: how much good hubs point to it; the largest is 1",
 });
 
 choices!(Ties {

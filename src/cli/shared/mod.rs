@@ -1,8 +1,10 @@
 //! Flags that several tools take, with the behaviour that goes with them.
 
+pub mod answers;
 mod choices;
 pub mod input;
 pub mod memory;
+pub mod objective;
 pub mod phases;
 pub mod program;
 pub mod reading;

@@ -1,6 +1,8 @@
 //! `graph-export`.
 
-use anyhow::Result;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
 
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
@@ -8,6 +10,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::formats::export::Target;
 use crate::formats::records::Lists;
 use crate::ingest::rules::Need;
+use crate::load::side_files;
 use crate::program::KINDS;
 
 /// The tool.
@@ -39,12 +42,20 @@ struct Flags {
     #[arg(long, value_name = "FORMAT")]
     to: Target,
 
+    /// Size the vertices of a picture by the scores in FILE
+    ///
+    /// Each line has a name and a number, as graph-centrality and pagerank print them.
+    #[arg(long, value_name = "FILE")]
+    scores: Option<PathBuf>,
+
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
+        let is_picture = matches!(self.to, Target::Dot);
+        ensure!(is_picture || self.scores.is_none(), "--scores is for pictures; give --to dot");
         let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds(KINDS));
         let request = match self.to {
             Target::Backpointers => request.resuming(kinds, Lists::Parse),
@@ -52,7 +63,9 @@ impl Run for Flags {
         };
         let mut loaded = request.whole(&self.input.files)?;
         let views = loaded.take_views()?;
-        shell.write(|output| self.to.write(&loaded, &views, output))?;
+        let scores =
+            self.scores.map(|it| side_files::weights(&it, &loaded.graph.names)).transpose()?;
+        shell.write(|output| self.to.write(&loaded, &views, scores.as_deref(), output))?;
         Ok(Answer::Yes)
     }
 }

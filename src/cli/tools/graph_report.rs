@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::cli::shared::input::Input;
+use crate::cli::shared::objective::ObjectiveFlags;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -20,7 +21,7 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
         ),
     ],
     no: Some("The vertex given to path is unreached."),
-    see_also: &["bfs-step", "sssp-step", "cc-step", "semicluster-step"],
+    see_also: &["bfs-step", "sssp-step", "cc-step", "graph-communities", "semicluster-step"],
 });
 
 /// Read an answer out of records
@@ -55,6 +56,13 @@ enum Report {
         #[command(flatten)]
         input: Input,
     },
+    /// How well the labels part the graph into communities
+    Modularity {
+        #[command(flatten)]
+        objective: ObjectiveFlags,
+        #[command(flatten)]
+        input: Input,
+    },
     /// The numbers of vertices, edges, loops and more, of any graph
     Summary(Input),
 }
@@ -71,6 +79,10 @@ impl Run for Flags {
             }
             Report::Clusters { top, input } => {
                 report::clusters(request, &input.files, top.unwrap_or(usize::MAX))?
+            }
+            Report::Modularity { objective, input } => {
+                let request = self.reading.request(objective.need(Need::None))?;
+                report::modularity(request, &input.files, objective.objective())?
             }
             Report::Summary(input) => report::summary(request, &input.files)?,
         };

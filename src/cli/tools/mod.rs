@@ -6,11 +6,16 @@ pub mod bloom_info;
 pub mod bloom_test;
 pub mod cc_step;
 pub mod fof;
+pub mod graph_centrality;
+pub mod graph_communities;
 pub mod graph_diameter;
 pub mod graph_export;
 pub mod graph_ingest;
 pub mod graph_report;
 pub mod graph_route;
+pub mod graph_scc;
+pub mod graph_select;
+pub mod graph_triangles;
 pub mod hll_count;
 pub mod kmeans_step;
 pub mod lpa_step;
@@ -27,11 +32,16 @@ pub static ALL: &[&super::Tool] = &[
     &bloom_test::TOOL,
     &cc_step::TOOL,
     &fof::TOOL,
+    &graph_centrality::TOOL,
+    &graph_communities::TOOL,
     &graph_diameter::TOOL,
     &graph_export::TOOL,
     &graph_ingest::TOOL,
     &graph_report::TOOL,
     &graph_route::TOOL,
+    &graph_scc::TOOL,
+    &graph_select::TOOL,
+    &graph_triangles::TOOL,
     &hll_count::TOOL,
     &kmeans_step::TOOL,
     &lpa_step::TOOL,

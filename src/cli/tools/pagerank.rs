@@ -3,17 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use rayon::prelude::*;
 
+use crate::cli::shared::answers::write_best;
 use crate::cli::shared::program::{Print, ProgramFlags, is_new};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::memory::Engine;
-use crate::io::output::Output;
 use crate::load::side_files;
-use crate::names::{Names, Vertex};
-use crate::program::pagerank::{DANGLING, PageRank, Rank};
-use crate::records::syntax::push_number;
+use crate::program::pagerank::{DANGLING, PageRank};
 
 /// The tool.
 pub static TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -110,29 +107,13 @@ impl Run for Flags {
         let top = self.top.unwrap_or(usize::MAX);
         shell.write(|output| match self.records {
             true => vertices.write_records(&loaded, output),
-            false => write_best(output, &loaded.graph.names, &vertices.states, top),
+            false => write_best(
+                output,
+                &loaded.graph.names,
+                vertices.states.iter().map(|it| it.rank),
+                top,
+            ),
         })?;
         Ok(answer)
     }
-}
-
-fn write_best(output: &mut Output, names: &Names, ranks: &[Rank], top: usize) -> Result<()> {
-    let mut rows: Vec<(f64, Vertex)> = ranks.iter().map(|it| it.rank).zip(0..).collect();
-    let order = |a: &(f64, Vertex), b: &(f64, Vertex)| {
-        b.0.total_cmp(&a.0).then_with(|| names.compare(a.1, b.1))
-    };
-    if top < rows.len() {
-        rows.select_nth_unstable_by(top, order);
-        rows.truncate(top);
-    }
-    rows.par_sort_unstable_by(order);
-    output.write_rows(
-        rows.len(),
-        |_| 4,
-        |row, out| {
-            let (rank, vertex) = rows[row];
-            out.extend_from_slice(names.get(vertex));
-            push_number(out, rank);
-        },
-    )
 }

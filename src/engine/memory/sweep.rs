@@ -120,6 +120,8 @@ impl<P: Program> Pull<'_, P> {
                 let few = self.partly_combined(names, vertex);
                 program.receive(&mut context, state, &few.iter().collect::<Vec<_>>())
             } else {
+                let ahead = self.senders.targets_ahead(vertex, AHEAD);
+                ahead.iter().for_each(|&sender| prefetch_at(&self.sweep.sent, sender as usize));
                 each.clear();
                 each.extend(self.arriving(vertex).map(|(message, _)| message));
                 program.receive(&mut context, state, &each)

@@ -1,18 +1,15 @@
 //! Every vertex's state between runs: how it is seeded, resumed from records, and written.
 
-use std::borrow::Cow;
-
 use anyhow::Result;
 use rayon::prelude::*;
 
 use super::RUN;
 use crate::engine::reverse_edges;
 use crate::graph::transform::with_reverse_edges;
-use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph, sets};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
-use crate::names::{Names, Vertex};
+use crate::names::Vertex;
 use crate::program::{Context, Direction, Program, Totals, Writer, record};
 use crate::records::loaded::Loaded;
 use crate::records::syntax::push_senders;
@@ -68,9 +65,9 @@ impl<P: Program> Vertices<P> {
 
     /// Writes the record of each vertex that had one.
     pub fn write_records(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
-        let Graph { names, edges } = &loaded.graph;
+        let names = &loaded.graph.names;
         let senders = (P::DIRECTION == Direction::Both && !loaded.is_unparsed)
-            .then(|| senders_in_natural_order(names, edges));
+            .then(|| sets::senders_in_natural_order(&loaded.graph));
         write::records_again(output, loaded, &record::kind::<P>(), |vertex, kept_senders, out| {
             let index = vertex as usize;
             record::push::<P>(out, names, &self.states[index], self.active[index]);
@@ -95,16 +92,6 @@ impl<P: Program> Vertices<P> {
 pub fn edges_for<P: Program>(program: &P, graph: &Graph) -> Option<Adjacency> {
     (P::DIRECTION == Direction::Undirected)
         .then(|| with_reverse_edges(graph, reverse_edges(program)))
-}
-
-/// Each vertex's distinct in-neighbours.
-fn senders_in_natural_order(names: &Names, edges: &Adjacency) -> Adjacency {
-    let (incoming, order) = (transposed(Cow::Borrowed(edges), false), names.order());
-    sets::by_rule(edges.vertex_count(), [&incoming], |vertex, [incoming], list| {
-        list.extend(incoming.targets(vertex).iter().map(|&it| order.position[it as usize]));
-        sets::make_set(&order.position[vertex as usize], list);
-        list.iter_mut().for_each(|place| *place = order.sorted[*place as usize]);
-    })
 }
 
 fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {

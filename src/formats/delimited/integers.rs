@@ -15,6 +15,9 @@ pub fn integer_edges<const N: usize>(
     mutual: bool,
     batch: &mut Batch,
 ) -> usize {
+    if N > 2 && batch.rules.refuses_zero() {
+        return 0;
+    }
     let first = text.iter().find(|byte| !byte.is_ascii_digit());
     first.filter(|&&byte| delimiter.parts_at(byte)).map_or(0, |&byte| {
         leading_rows::<N>(text, [byte, b'\n'], |rows| batch.integer_edges(rows, mutual))

@@ -1,11 +1,14 @@
 //! Graphviz DOT. The records' state becomes style: colour for a group, size for a score, and bold
-//! for the edges of a search tree.
+//! for the edges of a search tree. A mutual pair of edges is one [line](lines).
+
+mod lines;
 
 use std::fmt::Write;
 
 use ahash::AHashMap;
 use anyhow::Result;
 
+use self::lines::{Line, Lines};
 use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::io::output::Output;
@@ -14,45 +17,121 @@ use crate::palette::colour;
 use crate::records::kind::Kind;
 use crate::records::view::{Facet, View};
 
-pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) -> Result<()> {
-    let view = |vertex: Vertex| views.get(vertex as usize);
-    let via = |vertex| view(vertex)?.via;
-    let score = |view: &View| view.number.filter(|_| kind.has(Facet::Score));
-    let highest = views.iter().filter_map(score).fold(f64::MIN_POSITIVE, f64::max);
-    let mut colours = AHashMap::new();
+/// With more lines, their weights would be printed over each other. They are tooltips then.
+const LABELLED_LINES: usize = 40;
 
-    output.write(b"digraph {\n  graph [overlap=false];\n  edge [color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10];\n")?;
-    output
-        .write(b"  node [style=filled, fillcolor=gray93, color=gray35, fontname=Helvetica];\n")?;
-    for vertex in graph.edges.vertices() {
-        let mut style = format!("label={}", label(graph, vertex));
-        if let Some(group) = view(vertex).and_then(View::group) {
-            let next = colours.len();
-            write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
-        }
-        if let Some(score) = view(vertex).and_then(score) {
-            // The area goes with the score, above a size at which the name can still be read.
-            let scale = (score / highest).max(0.0).sqrt();
-            let (width, font) = (0.25 + 1.25 * scale, 7.0 + 15.0 * scale);
-            write!(style, ", shape=circle, fixedsize=shape, width={width:.2}, fontsize={font:.0}")?;
-        }
-        if via(vertex) == Some(vertex) {
-            style.push_str(", peripheries=2");
-        }
-        output.write(format!("  {} [{style}];\n", id(graph, vertex)).as_bytes())?;
+/// With more vertices, the picture is too large to read unless they are drawn tightly.
+const ROOMY_VERTICES: usize = 25;
+
+struct Picture<'a> {
+    graph: &'a Graph,
+    views: &'a [View],
+    /// Some line is one way only. Else none needs an arrow.
+    has_arrows: bool,
+    has_labels: bool,
+}
+
+/// Any `scores` size the vertices, in place of those that the records hold.
+pub fn write(
+    graph: &Graph,
+    kind: &Kind,
+    views: &[View],
+    scores: Option<&[f64]>,
+    output: &mut Output,
+) -> Result<()> {
+    let lines = Lines::new(&graph.edges);
+    let has_arrows = lines.iter().any(|line| line.back.is_none() && line.from != line.to);
+    let has_labels = lines.iter().nth(LABELLED_LINES).is_none();
+    let picture = Picture { graph, views, has_arrows, has_labels };
+    let own = kind.has(Facet::Score).then(|| views.iter().map(|it| it.number.unwrap_or(0.0)));
+    let own: Option<Vec<_>> = own.map(Iterator::collect);
+
+    let direction = if has_arrows { "" } else { ", dir=none" };
+    let room = if has_labels && graph.edges.is_weighted() { ", len=1.5" } else { "" };
+    let tight = if graph.vertex_count() > ROOMY_VERTICES {
+        ", width=0.3, height=0.3, margin=0.03, fontsize=11"
+    } else {
+        ""
+    };
+    output.write(
+        format!(
+            "digraph {{\n  graph [overlap=false, sep=\"+5\", outputorder=edgesfirst];\n  \
+         edge [color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10{direction}{room}];\n  \
+         node [style=filled, fillcolor=gray93, color=gray35, fontname=Helvetica{tight}];\n"
+        )
+        .as_bytes(),
+    )?;
+    picture.write_vertices(scores.or(own.as_deref()), output)?;
+    lines.iter().try_for_each(|line| output.write(picture.statement(line).as_bytes()))?;
+    output.write(b"}\n")
+}
+
+impl Picture<'_> {
+    fn group(&self, vertex: Vertex) -> Option<&[Vertex]> {
+        self.views.get(vertex as usize)?.group()
     }
-    for (from, to, weight) in graph.edges.all() {
-        let mut style = Vec::new();
-        style
-            .extend(graph.edges.is_weighted().then(|| format!("label=\"{}\"", float_text(weight))));
-        style.extend(
-            (from != to && via(to) == Some(from)).then(|| "style=bold, color=black".into()),
-        );
+
+    fn is_via(&self, before: Vertex, vertex: Vertex) -> bool {
+        self.views.get(vertex as usize).is_some_and(|view| view.via == Some(before))
+    }
+
+    fn write_vertices(&self, scores: Option<&[f64]>, output: &mut Output) -> Result<()> {
+        let highest = scores.into_iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let mut colours = AHashMap::new();
+        for vertex in self.graph.edges.vertices() {
+            let mut style = format!("label={}", label(self.graph, vertex));
+            if let Some(group) = self.group(vertex) {
+                let next = colours.len();
+                write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
+            }
+            if let Some(scores) = scores {
+                // The area goes with the score, above a size at which the name can still be read.
+                // These are least sizes, so that a long name stays inside its shape.
+                let scale = (scores[vertex as usize] / highest).max(0.0).sqrt();
+                let (size, font) = (0.25 + 0.85 * scale, 10.0 + 10.0 * scale);
+                write!(
+                    style,
+                    ", width={size:.2}, height={size:.2}, margin=0.03, fontsize={font:.0}"
+                )?;
+            }
+            if self.is_via(vertex, vertex) {
+                style.push_str(", peripheries=2");
+            }
+            output.write(format!("  {} [{style}];\n", id(self.graph, vertex)).as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn statement(&self, line: Line) -> String {
+        let in_tree = |line: &Line| line.from != line.to && self.is_via(line.from, line.to);
+        let line = line.turned().filter(in_tree).unwrap_or(line);
+        let mut style = Vec::from_iter(self.graph.edges.is_weighted().then(|| self.weights(line)));
+        if self.has_arrows && line.back.is_some() {
+            style.push("dir=both".into());
+        }
+        if in_tree(&line) {
+            style.push("style=bold, color=black".into());
+        } else if self.group(line.from) != self.group(line.to) {
+            // A layout by springs then sets the groups apart.
+            style.push("len=2, color=gray75".into());
+        }
         let style =
             if style.is_empty() { String::new() } else { format!(" [{}]", style.join(", ")) };
-        output.write(format!("  {} -> {}{style};\n", id(graph, from), id(graph, to)).as_bytes())?;
+        format!("  {} -> {}{style};\n", id(self.graph, line.from), id(self.graph, line.to))
     }
-    output.write(b"}\n")
+
+    /// Where the two ways differ, each one's weight stands at the end that it leads to.
+    fn weights(&self, Line { weight, back, .. }: Line) -> String {
+        let (there, back) = (float_text(weight), back.filter(|&it| it != weight).map(float_text));
+        match (self.has_labels, back) {
+            (true, None) => format!("label=\"{there}\""),
+            (true, Some(back)) => {
+                format!("headlabel=\"{there}\", taillabel=\"{back}\", labeldistance=2")
+            }
+            (false, None) => format!("tooltip=\"{there}\""),
+            (false, Some(back)) => format!("tooltip=\"{there}, back {back}\""),
+        }
+    }
 }
 
 /// A name as a DOT string. Its record escapes are also DOT's, and keep distinct names distinct.

@@ -39,6 +39,11 @@ impl BucketQueue {
         }
     }
 
+    /// Lets a queue that has run empty start again from a distance of 0.
+    pub fn rewind(&mut self) {
+        self.open_number = 0;
+    }
+
     #[inline]
     pub fn push(&mut self, entry: u128) {
         let day = self.day(entry);

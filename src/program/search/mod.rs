@@ -4,7 +4,7 @@
 //! takes an offer only if it is strictly shorter than what it has, and is then active for one step.
 //! The state is 24 bytes a vertex.
 
-mod bucket_queue;
+pub mod bucket_queue;
 mod dijkstra;
 
 use std::cmp::Ordering;

@@ -110,7 +110,7 @@ impl<P: Program> ProgramJob<'_, P> {
             let (target, weight) = neighbour?;
             let weight = weight.unwrap_or(1.0);
             let is_allowed = weight >= 0.0 || self.program.weights() != Weights::NotNegative;
-            ensure!(is_allowed, negative_weight(weight));
+            ensure!(is_allowed, negative_weight(weight, false));
             edges.push((vertex_of(target), weight));
         }
         Ok(())

@@ -1,0 +1,53 @@
+complete -c graph-centrality -l by -d 'The measure' -r -f -a "in-degree\t'The number of vertices that have an edge to it'
+out-degree\t'The number that it has an edge to'
+degree\t'The number that an edge joins it to, either way'
+core\t'The largest k for which it is among vertices that each have k neighbours there, either way'
+betweenness\t'Its share in the shortest paths between each ordered pair of others'
+harmonic\t'The sum of 1/distance from every other vertex'
+hubs\t'HITS: how much it points to good authorities; the largest is 1'
+authorities\t'HITS: how much good hubs point to it; the largest is 1'"
+complete -c graph-centrality -l top -d 'Print only the best N' -r
+complete -c graph-centrality -l samples -d 'Estimate betweenness or harmonic from K random sources' -r
+complete -c graph-centrality -l max-steps -d 'Give up on hubs or authorities after N steps, with a warning [default: 1000]' -r
+complete -c graph-centrality -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-centrality -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
+edges\t'A source, a target and perhaps a weight'
+triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
+graphml\t'GraphML'
+gexf\t'Gephi\'s GEXF'
+gml\t'GML'
+json\t'Node-link JSON, or one edge a line'
+giraph\t'Giraph\'s JSON lines'
+matrix\t'A square adjacency matrix, with or without labels'
+mtx\t'Matrix Market'
+dimacs\t'DIMACS shortest-path or colouring graphs'
+metis\t'METIS'
+pajek\t'Pajek networks'
+tntp\t'Transportation networks and trips'
+records\t'Superstep\'s records'"
+complete -c graph-centrality -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-centrality -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c graph-centrality -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-centrality -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
+complete -c graph-centrality -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-centrality -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
+comma\t'1.234,5'"
+complete -c graph-centrality -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-centrality -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
+complete -c graph-centrality -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c graph-centrality -s o -l output -d 'Write FILE, whole or not at all' -r -F
+complete -c graph-centrality -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-centrality -l seed -d 'Seed any random choice' -r
+complete -c graph-centrality -l records -d 'Write [score] records, for graph-select or a picture'
+complete -c graph-centrality -l normalize -d 'Scale the scores to the size of the graph'
+complete -c graph-centrality -l weighted -d 'Take weights as lengths, for those two'
+complete -c graph-centrality -l undirected -d 'Store each edge both ways'
+complete -c graph-centrality -l reverse -d 'Turn each edge around'
+complete -c graph-centrality -l simple -d 'Drop loops and repeats, keeping the lowest weight'
+complete -c graph-centrality -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c graph-centrality -l header -d 'The first row names the columns'
+complete -c graph-centrality -l no-header -d 'The first row is data'
+complete -c graph-centrality -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-centrality -l stats -d 'Print counts, formats and timings to stderr'
+complete -c graph-centrality -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-centrality -s V -l version -d 'Print version'

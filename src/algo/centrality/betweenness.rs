@@ -1,0 +1,169 @@
+//! Betweenness by Brandes's algorithm (2001). A search counts the shortest paths to each vertex, and
+//! then goes back, adding up each one's share in the paths that go on from it: its *dependency*.
+//!
+//! Without lengths, the search goes level by level. With them it is Dijkstra's, and its counts have
+//! a wider range than floats. That one also takes over where the counts would overflow, as they do
+//! across a grid of 500 by 500.
+
+use std::ops::Range;
+
+use super::lengths::Search;
+use super::sources::{Sources, Sums};
+use crate::graph::Adjacency;
+use crate::names::Vertex;
+
+/// The most sources in a run, and the edges that it may follow if that makes it shorter.
+const RUN: usize = 16;
+const RUN_EDGES: usize = 1 << 24;
+
+/// Where lengths are not whole, sums that differ by this share are equal, as 0.1 + 0.2 and 0.3 are.
+const SLACK: f64 = 1e-12;
+
+/// 2 to the 512th: a count of paths whose inverse is still a float of full precision.
+const MANY: f64 = f64::from_bits((1023 + 512) << 52);
+
+pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
+    let slack = if edges.all().all(|edge| edge.2.fract() == 0.0) { 0.0 } else { SLACK };
+    let run = (RUN_EDGES / (1 + edges.edge_count())).clamp(1, RUN);
+    sources.sum(run, |run, (levels, lengths): &mut (Levels, Lengths), sums| {
+        for &source in run {
+            if !edges.is_weighted() && levels.count_paths(edges, source) {
+                levels.add_dependencies(edges, sums);
+            } else {
+                lengths.add_dependencies(edges, source, slack, sums);
+            }
+        }
+    })
+}
+
+/// A breadth-first search that tests no edge for whether it is on a shortest path. Going out, a
+/// level's counts are copied before it adds to anything. Going back, only the later levels have
+/// something to add up. So neither pass has a branch to mispredict.
+#[derive(Default)]
+struct Levels {
+    /// By vertex: going out, the paths to it; going back, its share for each of those. Else 0.
+    values: Vec<f64>,
+    order: Vec<Vertex>,
+    /// By place in that order.
+    paths: Vec<f64>,
+    levels: Vec<Range<Vertex>>,
+}
+
+impl Levels {
+    /// Returns whether the counts are in range.
+    fn count_paths(&mut self, edges: &Adjacency, source: Vertex) -> bool {
+        let Self { values, order, paths, levels } = self;
+        values.resize(edges.vertex_count(), 0.0);
+        order.resize(edges.vertex_count() + 1, 0);
+        let (values, order) = (&mut values[..], &mut order[..]);
+        paths.clear();
+        levels.clear();
+        (order[0], values[source as usize]) = (source, 1.0);
+        let mut reached = 1;
+        while paths.len() < reached {
+            let level = paths.len()..reached;
+            paths.extend(order[level.clone()].iter().map(|&vertex| values[vertex as usize]));
+            if paths[level.clone()].iter().any(|&count| count > MANY) {
+                break;
+            }
+            levels.push(level.start as Vertex..level.end as Vertex);
+            for place in level {
+                edges.prefetch(|ahead| order[..reached].get(place + ahead).copied());
+                let count = paths[place];
+                for &target in edges.targets(order[place]) {
+                    let held = values[target as usize];
+                    values[target as usize] = held + count;
+                    order[reached] = target;
+                    reached += usize::from(held.to_bits() == 0);
+                }
+            }
+        }
+        order[..reached].iter().for_each(|&vertex| values[vertex as usize] = 0.0);
+        levels.last().is_some_and(|last| last.end as usize == reached)
+    }
+
+    fn add_dependencies(&mut self, edges: &Adjacency, sums: &mut Sums) {
+        let Self { values, order, paths, levels } = self;
+        let (values, order) = (&mut values[..], &order[..paths.len()]);
+        for level in levels[1..].iter().rev().map(|it| it.start as usize..it.end as usize) {
+            for place in level.clone() {
+                edges.prefetch(|ahead| order.get(place + ahead).copied());
+                let shares = sum_of(values, edges.targets(order[place]));
+                sums.add(order[place], paths[place] * shares);
+                paths[place] = paths[place].recip() + shares;
+            }
+            level.for_each(|place| values[order[place] as usize] = paths[place]);
+        }
+        order.iter().for_each(|&vertex| values[vertex as usize] = 0.0);
+    }
+}
+
+/// Four sums side by side, so that no addition waits for the one before.
+#[inline]
+fn sum_of(values: &[f64], list: &[Vertex]) -> f64 {
+    let ((fours, rest), mut sums) = (list.as_chunks::<4>(), [0.0; 4]);
+    for four in fours {
+        sums.iter_mut().zip(four).for_each(|(sum, &vertex)| *sum += values[vertex as usize]);
+    }
+    rest.iter().fold(sums.iter().sum(), |sum: f64, &vertex| sum + values[vertex as usize])
+}
+
+#[derive(Default)]
+struct Lengths {
+    search: Search,
+    /// By place in the search's order: the paths to it, and its dependency.
+    found: Vec<(Count, f64)>,
+}
+
+impl Lengths {
+    fn add_dependencies(&mut self, edges: &Adjacency, source: Vertex, slack: f64, sums: &mut Sums) {
+        let Self { search, found } = self;
+        search.run(edges, source);
+        found.clear();
+        found.resize(search.order.len(), Default::default());
+        found[0].0.value = 1.0;
+        for place in 0..found.len() {
+            let paths = found[place].0;
+            search.successors(edges, place, slack).for_each(|next| found[next].0.add(paths));
+        }
+        for place in (1..found.len()).rev() {
+            let share = |next: usize| found[place].0.over(found[next].0) * (1.0 + found[next].1);
+            found[place].1 = search.successors(edges, place, slack).map(share).sum();
+            sums.add(search.order[place], found[place].1);
+        }
+    }
+}
+
+/// A number of paths: `value` times [`MANY`] to the power of `scale`.
+#[derive(Clone, Copy, Default)]
+struct Count {
+    value: f64,
+    scale: u32,
+}
+
+impl Count {
+    /// The value at a scale that is at least its own.
+    #[inline]
+    fn at(self, scale: u32) -> f64 {
+        match scale - self.scale {
+            0 => self.value,
+            1 => self.value / MANY,
+            _ => 0.0,
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, other: Self) {
+        let scale = self.scale.max(other.scale);
+        *self = Self { value: self.at(scale) + other.at(scale), scale };
+        if self.value > MANY {
+            *self = Self { value: self.value / MANY, scale: scale + 1 };
+        }
+    }
+
+    /// Its share of a count that it has been added to.
+    #[inline]
+    fn over(self, whole: Self) -> f64 {
+        self.at(whole.scale) / whole.value
+    }
+}

@@ -1,0 +1,101 @@
+//! Hubs and authorities (Kleinberg, 1999), by power iteration from hubs of 1. An authority's score
+//! is the sum of the hubs that point to it, and a hub's that of the authorities it points to.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use crate::graph::Adjacency;
+use crate::graph::transpose::transposed;
+use crate::io::diagnostics;
+
+/// Converged is when no score changes by more.
+const TOLERANCE: f64 = 1e-14;
+
+/// A score that still loses more than this share in a step, once all have converged, is on its way
+/// to 0. Such are those of every component but the strongest.
+const FADING: f64 = 1e-3;
+
+pub struct Hits {
+    pub hubs: Vec<f64>,
+    pub authorities: Vec<f64>,
+    pub shortfall: Option<String>,
+}
+
+/// `outgoing` are sets.
+pub fn iterate(outgoing: &Adjacency, max_steps: usize) -> Hits {
+    let (incoming, count) = (transposed(Cow::Borrowed(outgoing), false), outgoing.vertex_count());
+    let (mut hubs, mut authorities) = (Iterate::new(count), Iterate::new(count));
+    let mut change = f64::INFINITY;
+    for step in 1..=max_steps {
+        diagnostics::progress(format_args!("step {step}"));
+        change = authorities.step(&incoming, &hubs.now);
+        change = change.max(hubs.step(outgoing, &authorities.now));
+        if change <= TOLERANCE {
+            diagnostics::stat("steps", step);
+            return Hits { hubs: hubs.limit(), authorities: authorities.limit(), shortfall: None };
+        }
+    }
+    let shortfall = format!(
+        "not converged after {max_steps} steps, of which the last changed a score by {change:.0e}; \
+         raise --max-steps"
+    );
+    Hits { hubs: hubs.now, authorities: authorities.now, shortfall: Some(shortfall) }
+}
+
+/// The scores of this step, and of the one before.
+struct Iterate {
+    now: Vec<f64>,
+    before: Vec<f64>,
+}
+
+impl Iterate {
+    fn new(count: usize) -> Self {
+        Self { now: vec![1.0; count], before: vec![1.0; count] }
+    }
+
+    /// Makes each score the sum of the `others` in its list, over the largest such sum. Returns
+    /// the largest change.
+    fn step(&mut self, links: &Adjacency, others: &[f64]) -> f64 {
+        std::mem::swap(&mut self.now, &mut self.before);
+        let mut rest = &mut self.now[..];
+        let spans = links.spans(links.vertices());
+        let jobs: Vec<_> =
+            spans.filter_map(|it| Some((rest.split_off_mut(..it.len())?, it))).collect();
+        let largest = jobs.into_par_iter().map(|(sums, span)| {
+            let part = links.part(span.clone());
+            sums.iter_mut().zip(span).fold(0.0, |largest, (sum, vertex)| {
+                *sum = compensated_sum(part.lists().targets(vertex), others);
+                sum.max(largest)
+            })
+        });
+        let largest = largest.reduce(|| 0.0, f64::max).max(f64::MIN_POSITIVE);
+        let changes = self.now.par_iter_mut().zip(&self.before).with_min_len(1 << 12);
+        let changes = changes.map(|(now, before)| {
+            // Arithmetic on subnormal numbers is a hundred times as slow.
+            *now = if *now < 1e-200 { 0.0 } else { *now / largest };
+            (*now - before).abs()
+        });
+        changes.reduce(|| 0.0, f64::max)
+    }
+
+    fn limit(mut self) -> Vec<f64> {
+        let pairs = self.now.iter_mut().zip(self.before);
+        pairs.filter(|(now, before)| **now < before * (1.0 - FADING)).for_each(|it| *it.0 = 0.0);
+        self.now
+    }
+}
+
+/// A plain sum of a long list has rounding errors above the tolerance, and would never settle. So
+/// this adds short runs, and carries the errors of adding those along, as Kahan does.
+#[inline]
+fn compensated_sum(list: &[u32], values: &[f64]) -> f64 {
+    let (mut sum, mut lost) = (0.0, 0.0);
+    for run in list.chunks(32) {
+        let term = run.iter().fold(lost, |sum, &other| sum + values[other as usize]);
+        let next = sum + term;
+        lost = term - (next - sum);
+        sum = next;
+    }
+    sum
+}

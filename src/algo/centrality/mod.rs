@@ -1,0 +1,150 @@
+//! Measures of how central a vertex is. Loops and repeats count in none of them.
+
+mod betweenness;
+mod cores;
+mod harmonic;
+mod hits;
+mod lengths;
+mod sources;
+
+use anyhow::{Result, ensure};
+use rayon::prelude::*;
+
+use self::sources::Sources;
+use crate::graph::{Adjacency, Graph, sets, transform};
+use crate::pipeline;
+
+/// The steps that HITS takes at most, unless it is told otherwise.
+pub const MAX_STEPS: usize = 1000;
+
+/// The significant digits that are kept of a long sum. Its further ones are rounding errors, which
+/// would put equally central vertices in any order.
+const DIGITS: usize = 13;
+
+/// What a vertex's score is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// The number of vertices that have an edge to it.
+    InDegree,
+    /// The number that it has an edge to.
+    OutDegree,
+    /// The number that an edge joins it to, either way.
+    Degree,
+    /// The largest k for which it is in a subgraph whose vertices all have k neighbours there.
+    Core,
+    /// The sum, over the ordered pairs of other vertices, of its share in their shortest paths.
+    Betweenness,
+    /// The sum of 1/distance from every other vertex.
+    Harmonic,
+    /// HITS: how much it points to good authorities. The largest is 1.
+    Hubs,
+    /// HITS: how much good hubs point to it. The largest is 1.
+    Authorities,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub measure: Measure,
+    pub normalize: bool,
+    pub weighted: bool,
+    pub samples: Option<usize>,
+    pub seed: u64,
+    pub max_steps: Option<usize>,
+}
+
+pub struct Scores {
+    pub values: Vec<f64>,
+    /// Why they are not final, if they are not.
+    pub shortfall: Option<String>,
+}
+
+impl Options {
+    pub fn new(measure: Measure) -> Self {
+        Self { measure, normalize: false, weighted: false, samples: None, seed: 0, max_steps: None }
+    }
+
+    fn follows_paths(&self) -> bool {
+        matches!(self.measure, Measure::Betweenness | Measure::Harmonic)
+    }
+
+    /// Fails if an option is not for the measure.
+    pub fn check(&self) -> Result<()> {
+        let is_hits = matches!(self.measure, Measure::Hubs | Measure::Authorities);
+        let of_paths = "only betweenness and harmonic take";
+        ensure!(!self.weighted || self.follows_paths(), "{of_paths} --weighted; drop it");
+        ensure!(self.samples.is_none() || self.follows_paths(), "{of_paths} --samples; drop it");
+        ensure!(
+            self.max_steps.is_none() || is_hits,
+            "only hubs and authorities take --max-steps; drop it"
+        );
+        ensure!(
+            !self.normalize || self.measure != Measure::Core,
+            "core numbers have no scale; drop --normalize"
+        );
+        ensure!(self.samples != Some(0), "there are no samples; ask for 1 or more");
+        Ok(())
+    }
+
+    /// The memory for each vertex.
+    pub fn vertex_bytes(&self) -> usize {
+        40 + if self.follows_paths() { 48 * pipeline::slot_count() } else { 0 }
+    }
+
+    /// The options have to be [checked](Options::check), and any lengths above 0.
+    pub fn scores(&self, graph: &Graph) -> Result<Scores> {
+        let others = |but: usize| graph.vertex_count().saturating_sub(but).max(1) as f64;
+        let (edges, mut shortfall) = (&graph.edges, None);
+        let (mut values, whole) = match self.measure {
+            Measure::InDegree => (degrees(&sets::incoming(edges)), others(1)),
+            Measure::OutDegree => (degrees(&sets::outgoing(edges)), others(1)),
+            Measure::Degree => (degrees(&sets::either_way(edges)), others(1)),
+            Measure::Core => (cores::numbers(&sets::either_way(edges)), 1.0),
+            Measure::Betweenness => {
+                (self.over_paths(graph, betweenness::sums)?, others(1) * others(2))
+            }
+            Measure::Harmonic => (self.over_paths(graph, harmonic::sums)?, others(1)),
+            Measure::Hubs | Measure::Authorities => {
+                let max_steps = self.max_steps.unwrap_or(MAX_STEPS);
+                let hits = hits::iterate(&sets::outgoing(edges), max_steps);
+                let values =
+                    if self.measure == Measure::Hubs { hits.hubs } else { hits.authorities };
+                let sum = values.iter().sum::<f64>().max(1.0);
+                shortfall = hits.shortfall;
+                (values, sum)
+            }
+        };
+        let divisor = if self.normalize { whole } else { 1.0 };
+        values.par_iter_mut().for_each(|value| *value = rounded(*value / divisor));
+        Ok(Scores { values, shortfall })
+    }
+
+    fn over_paths(
+        &self,
+        Graph { names, edges }: &Graph,
+        sums: fn(&Adjacency, &Sources) -> Vec<f64>,
+    ) -> Result<Vec<f64>> {
+        let links = match self.weighted && edges.is_weighted() {
+            true => transform::simple(edges),
+            false => sets::outgoing(edges),
+        };
+        ensure!(links.total_weight().is_finite(), crate::algo::WEIGHTS_OVERFLOW);
+        let sums = sums(&links, &Sources::new(names, self.samples, self.seed));
+        ensure!(
+            sums.iter().all(|sum| sum.is_finite()),
+            "the scores overflow, as the lengths are so short; scale them up"
+        );
+        Ok(sums)
+    }
+}
+
+fn degrees(links: &Adjacency) -> Vec<f64> {
+    links.vertices().map(|vertex| links.degree(vertex) as f64).collect()
+}
+
+fn rounded(score: f64) -> f64 {
+    if score.fract() == 0.0 {
+        return score;
+    }
+    format!("{score:.*e}", DIGITS - 1).parse().unwrap_or(score)
+}

@@ -1,0 +1,99 @@
+//! Sums over searches from all vertices, or from a sample of them (Brandes and Pich, 2007).
+//!
+//! The sources are cut into runs, which are searched in parallel and added up in order. They are in
+//! random order even if they are all taken, so that the first runs tell how long the rest will take.
+
+use std::time::Instant;
+
+use crate::io::diagnostics;
+use crate::names::{Names, Vertex};
+use crate::pipeline;
+use crate::random::Random;
+
+/// In seconds: the work from which the rest is forecast, and the forecast that is worth telling.
+const TRIAL: f64 = 0.3;
+const LONG: f64 = 10.0;
+
+pub struct Sources {
+    vertices: Vec<Vertex>,
+    vertex_count: usize,
+}
+
+/// What a run of sources adds to each vertex. It is cleared in the time that it took to fill.
+#[derive(Default)]
+pub struct Sums {
+    values: Vec<f64>,
+    touched: Vec<Vertex>,
+}
+
+impl Sums {
+    #[inline]
+    pub fn add(&mut self, vertex: Vertex, amount: f64) {
+        let sum = &mut self.values[vertex as usize];
+        if *sum == 0.0 && amount > 0.0 {
+            self.touched.push(vertex);
+        }
+        *sum += amount;
+    }
+}
+
+impl Sources {
+    /// A seed draws the same names, in whatever order the file has them.
+    pub fn new(names: &Names, samples: Option<usize>, seed: u64) -> Self {
+        let mut vertices = names.order().sorted.clone();
+        let samples = samples.filter(|&count| count < vertices.len());
+        Random::new(samples.map_or(0, |_| seed)).shuffle(&mut vertices);
+        vertices.truncate(samples.unwrap_or(usize::MAX));
+        Self { vertices, vertex_count: names.len() }
+    }
+
+    /// What `search` adds for runs of so many sources, scaled up to all the vertices. It gets a
+    /// scratch value that it may reuse.
+    pub fn sum<S: Default + Send>(
+        &self,
+        run: usize,
+        search: impl Fn(&[Vertex], &mut S, &mut Sums) + Sync,
+    ) -> Vec<f64> {
+        let (mut totals, count) = (vec![0.0; self.vertex_count], self.vertices.len());
+        let (started, mut done, mut has_forecast) = (Instant::now(), 0, false);
+        let work = |sources: &[Vertex], (scratch, sums): &mut (S, Sums)| {
+            sums.values.resize(self.vertex_count, 0.0);
+            search(sources, scratch, sums);
+        };
+        pipeline::each(self.vertices.chunks(run), work, |(_, Sums { values, touched })| {
+            for vertex in touched.drain(..) {
+                totals[vertex as usize] += std::mem::take(&mut values[vertex as usize]);
+            }
+            done = count.min(done + run);
+            diagnostics::progress(format_args!("searched from {done} of {count} vertices"));
+            // Until each thread has finished a run, the time so far is not that of those that have.
+            if !has_forecast && done > run * (rayon::current_num_threads() + 2) {
+                let seconds = started.elapsed().as_secs_f64();
+                has_forecast = seconds > TRIAL && self.forecast(seconds / done as f64);
+            }
+        });
+        let scale = self.vertex_count as f64 / count as f64;
+        totals.into_iter().map(|total| total * scale).collect()
+    }
+
+    /// Says how long it will take at so many seconds a source, if that is long.
+    fn forecast(&self, each: f64) -> bool {
+        let (count, seconds) = (self.vertices.len(), each * self.vertices.len() as f64);
+        if seconds > LONG {
+            let fewer = 10_usize.pow((count / 10).clamp(1, 1000).ilog10());
+            diagnostics::say(format_args!(
+                "searching from {count} vertices will take about {}; \
+                 --samples {fewer} would estimate the scores in about {}",
+                duration(seconds),
+                duration(each * fewer as f64)
+            ));
+        }
+        seconds > LONG
+    }
+}
+
+fn duration(seconds: f64) -> String {
+    let units = [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
+    let (size, unit) = units.into_iter().find(|it| seconds >= 2.0 * it.0).unwrap_or((1.0, "s"));
+    format!("{:.0} {unit}", (seconds / size).max(1.0))
+}

@@ -1,0 +1,111 @@
+//! A level of the Leiden method: a graph whose nodes are connected sets of the vertices.
+
+use std::borrow::Cow;
+
+use anyhow::Result;
+
+use super::tally::Tally;
+use super::{Objective, modularity};
+use crate::graph::Adjacency;
+use crate::graph::build::{by_lists, by_spans};
+use crate::graph::grouping::EdgeList;
+use crate::graph::lists::{ListBuffer, Lists};
+use crate::graph::transpose::transposed;
+use crate::names::Vertex;
+
+pub struct Level {
+    /// Mutual, without loops or repeats, and with weights above 0.
+    pub edges: Adjacency,
+    /// Each node's [volume](modularity), which counts the edges inside it too.
+    pub volumes: Vec<f64>,
+    total_volume: f64,
+    resolution: f64,
+}
+
+impl Level {
+    /// A node for each vertex.
+    pub fn first(listed: &Adjacency, objective: Objective) -> Result<Self> {
+        let total_volume = modularity::total_volume(listed, objective)?;
+        let weigh = |(to, weight)| (to, if objective.weighted { weight } else { 1.0 });
+        let incoming = transposed(Cow::Borrowed(listed), objective.weighted);
+        let volume = |node| -> f64 {
+            match objective.weighted {
+                true => [listed, &incoming].iter().map(|edges| edges.weight_of(node)).sum(),
+                false => (listed.degree(node) + incoming.degree(node)) as f64,
+            }
+        };
+        let write = |node, [to, from]: [Lists; 2], tally: &mut Tally, out: &mut ListBuffer| {
+            let bound = to.targets(node).len() + from.targets(node).len();
+            let terms = to.weighted(node).chain(from.weighted(node)).map(weigh);
+            push(out, node, tally.sums(bound.min(listed.vertex_count()), terms));
+        };
+        let mut edges = by_lists(listed.vertex_count(), [listed, &incoming], true, write);
+        let unit = edges.drop_equal_weights();
+        Ok(Self {
+            edges,
+            volumes: listed.vertices().map(|node| volume(node) / unit).collect(),
+            total_volume: total_volume / unit,
+            resolution: objective.resolution,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.volumes.len()
+    }
+
+    /// The weight that chance would put between a node and each unit of volume, times the
+    /// resolution. Joining others gains the weight that there is, less that.
+    #[inline]
+    pub fn price(&self, node: Vertex) -> f64 {
+        self.volumes[node as usize] / self.total_volume * self.resolution
+    }
+
+    /// What a gain of so much weight adds to the modularity.
+    pub fn in_modularity(&self, gain: f64) -> f64 {
+        if gain > 0.0 { 2.0 * gain / self.total_volume } else { 0.0 }
+    }
+
+    /// With each node a community.
+    pub fn modularity(&self) -> f64 {
+        modularity::of_volumes(&self.volumes, self.edges.total_weight(), self.resolution)
+    }
+
+    /// A node for each of `count` parts, whose numbers the present nodes have.
+    pub fn aggregated(&self, parts: &[Vertex], count: usize) -> Self {
+        let members = members(self.edges.vertices().collect(), parts, count);
+        let (mut volumes, mut before) = (vec![0.0; count], vec![0; count + 1]);
+        for (node, &part) in (0..).zip(parts) {
+            volumes[part as usize] += self.volumes[node as usize];
+            before[part as usize + 1] += self.edges.degree(node);
+        }
+        (0..count).for_each(|part| before[part + 1] += before[part]);
+        let write = |span: std::ops::Range<Vertex>, tally: &mut Tally, out: &mut ListBuffer| {
+            for part in span {
+                let bound = count.min(before[part as usize + 1] - before[part as usize]);
+                let edges = members.targets(part).iter().enumerate().flat_map(|(index, &node)| {
+                    self.edges
+                        .prefetch_through(parts, |ahead| members.target_ahead(part, index + ahead));
+                    self.edges.weighted(node)
+                });
+                push(out, part, tally.sums(bound, edges.map(|it| (parts[it.0 as usize], it.1))));
+            }
+        };
+        let edges = by_spans(count, |part| before[part as usize], true, write);
+        Self { edges, volumes, ..*self }
+    }
+}
+
+/// The nodes of each of `count` groups, in the `order` given.
+pub fn members(order: Vec<Vertex>, groups: &[Vertex], count: usize) -> Adjacency {
+    let sources = order.iter().map(|&node| groups[node as usize]).collect();
+    EdgeList { sources, targets: order, weights: None }.group(count)
+}
+
+#[inline]
+fn push(out: &mut ListBuffer, own: Vertex, sums: &[(Vertex, f64)]) {
+    for &(other, weight) in sums.iter().filter(|sum| sum.0 != own && sum.1 > 0.0) {
+        out.targets.push(other);
+        out.weights.push(weight);
+    }
+    out.end_list();
+}

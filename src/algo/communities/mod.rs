@@ -1,0 +1,111 @@
+//! Communities by the Leiden method (Traag, Waltman and van Eck, 2019), for [`modularity`].
+//!
+//! Nodes are [moved](moving) between communities. Each community is then [refined](refinement) into
+//! connected parts, and those are the nodes of the next [level]. When no two nodes join any more,
+//! they are the communities, which are therefore connected. That is one *iteration*, and the next
+//! starts from its result.
+//!
+//! All three stages run in parallel, and none lets the threads' number or timing show.
+
+mod level;
+pub mod modularity;
+mod moving;
+mod refinement;
+mod tally;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use self::level::{Level, members};
+use crate::graph::Adjacency;
+use crate::io::diagnostics;
+use crate::names::Vertex;
+use crate::random::Random;
+
+/// The memory for each vertex.
+pub const VERTEX_BYTES: usize = 96;
+
+/// An iteration is followed by another if its coarse levels have gained this much modularity for
+/// each entry of the graph's lists, or `AMPLE_GAIN` in all. So a small graph, whose iterations are cheap, gets more.
+const GAIN_PER_ENTRY: f64 = 1e-10;
+const AMPLE_GAIN: f64 = 1e-3;
+
+/// A small graph gets several tries, of about this many entries together, and the best counts.
+const TRIED_ENTRIES: usize = 250_000;
+const MOST_TRIES: usize = 10;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Objective {
+    /// Higher values give smaller communities.
+    pub resolution: f64,
+    pub weighted: bool,
+}
+
+impl Default for Objective {
+    fn default() -> Self {
+        Self { resolution: 1.0, weighted: false }
+    }
+}
+
+/// What an iteration has come to.
+#[derive(Default)]
+struct Found {
+    communities: Vec<Vertex>,
+    modularity: f64,
+    /// What it has gained by moving sets of vertices. Single ones mostly mend the iteration before.
+    coarse_gain: f64,
+}
+
+/// A number for each vertex, which is that of its community. No weight may be negative.
+pub fn leiden(edges: &Adjacency, objective: Objective, seed: u64) -> Result<Vec<Vertex>> {
+    let base = Level::first(edges, objective)?;
+    diagnostics::reached("linked");
+    let tries = (TRIED_ENTRIES / (1 + base.edges.edge_count() + base.len())).clamp(1, MOST_TRIES);
+    let mut random = Random::new(seed);
+    let seeds: Vec<_> = (0..tries).map(|_| random.next_u64()).collect();
+    let found = seeds.into_par_iter().map(|seed| optimum(&base, &mut Random::new(seed)));
+    let best = found
+        .reduce_with(|best, other| if other.modularity > best.modularity { other } else { best });
+    let Found { communities, modularity, .. } = best.unwrap_or_default();
+    diagnostics::stat("modularity", modularity);
+    Ok(communities)
+}
+
+/// Iterates until that no longer pays.
+fn optimum(base: &Level, random: &mut Random) -> Found {
+    let worthwhile = AMPLE_GAIN.min(GAIN_PER_ENTRY * base.edges.edge_count() as f64);
+    let mut found = iterate(base, base.edges.vertices().collect(), 1, random);
+    for iteration in 2.. {
+        found = iterate(base, found.communities, iteration, random);
+        if found.coarse_gain <= worthwhile {
+            break;
+        }
+    }
+    found
+}
+
+fn iterate(
+    base: &Level,
+    mut communities: Vec<Vertex>,
+    iteration: usize,
+    random: &mut Random,
+) -> Found {
+    let mut coarse_gain = 0.0;
+    // The node that each vertex has become.
+    let (mut nodes, mut coarse): (Vec<Vertex>, _) = (base.edges.vertices().collect(), None);
+    loop {
+        let level = coarse.as_ref().unwrap_or(base);
+        diagnostics::progress(format_args!("iteration {iteration}: moving {} nodes", level.len()));
+        let mut order: Vec<_> = level.edges.vertices().collect();
+        random.shuffle(&mut order);
+        let gain = moving::run(level, &mut communities, &order);
+        coarse_gain += if coarse.is_some() { gain } else { 0.0 };
+        let (parts, wholes) = refinement::run(level, &members(order, &communities, level.len()));
+        if wholes.len() == level.len() {
+            return Found { communities: nodes, modularity: level.modularity(), coarse_gain };
+        }
+        nodes.par_iter_mut().for_each(|node| *node = parts[*node as usize]);
+        coarse = Some(level.aggregated(&parts, wholes.len()));
+        communities = wholes;
+    }
+}

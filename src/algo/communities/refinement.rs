@@ -1,0 +1,83 @@
+//! Refinement: within a community, each node starts as a part of its own. In random order, one that
+//! is still alone joins the neighbouring part that gains most. Nothing leaves a part, so each is
+//! connected. No community reads another's parts, so they are refined in parallel.
+
+use rayon::prelude::*;
+
+use super::level::Level;
+use super::tally::Tally;
+use crate::graph::Adjacency;
+use crate::names::{ABSENT, Vertex};
+
+/// The part of each node, and the community of each part. Both are numbered anew, without gaps.
+pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
+    let (mut places, mut rest) = (vec![0; level.len()], 0..);
+    members.each_target(|node| places[node as usize] = rest.next().unwrap_or_default());
+    let mut founders = vec![0; level.len()];
+    let mut rest = &mut founders[..];
+    let communities = members.vertices().map(|it| members.targets(it)).filter(|it| !it.is_empty());
+    let mut jobs: Vec<_> =
+        communities.filter_map(|nodes| Some((nodes, rest.split_off_mut(..nodes.len())?))).collect();
+    jobs.par_iter_mut().for_each_init(Default::default, |scratch, (nodes, founders)| {
+        refine(level, &places, nodes, founders, scratch);
+    });
+
+    let (mut parts, mut wholes) = (vec![ABSENT; level.len()], Vec::new());
+    for (community, (nodes, founders)) in (0..).zip(jobs) {
+        for (&node, &founder) in nodes.iter().zip(&*founders) {
+            let founder = nodes[founder as usize] as usize;
+            if parts[founder] == ABSENT {
+                parts[founder] = wholes.len() as Vertex;
+                wholes.push(community);
+            }
+            parts[node as usize] = parts[founder];
+        }
+    }
+    (parts, wholes)
+}
+
+#[derive(Default)]
+struct Scratch {
+    tally: Tally,
+    /// By founder: the part's volume, and whether another has joined it.
+    parts: Vec<(f64, bool)>,
+}
+
+/// Gives each of a community's `nodes` the index among them of its part's founder. `places` has
+/// all nodes in such an order that these are side by side.
+fn refine(
+    level: &Level,
+    places: &[Vertex],
+    nodes: &[Vertex],
+    founders: &mut [Vertex],
+    Scratch { tally, parts }: &mut Scratch,
+) {
+    founders.iter_mut().zip(0..).for_each(|(founder, own)| *founder = own);
+    if nodes.len() == 1 {
+        return;
+    }
+    parts.clear();
+    parts.extend(nodes.iter().map(|&node| (level.volumes[node as usize], false)));
+    let first_place = places[nodes[0] as usize];
+    for (own, &node) in nodes.iter().enumerate() {
+        level.edges.prefetch_through(places, |ahead| nodes.get(own + ahead).copied());
+        let (volume, false) = parts[own] else { continue };
+        // The edges that leave the community are tallied under the node's own part, and passed over.
+        let part_of = |other: Vertex| {
+            let index = places[other as usize].wrapping_sub(first_place) as usize;
+            founders[if index < founders.len() { index } else { own }]
+        };
+        let (edges, price) = (level.edges.weighted(node), level.price(node));
+        let (mut best, mut best_gain) = (own, 0.0);
+        for &(part, weight) in tally.sums(edges.len(), edges.map(|it| (part_of(it.0), it.1))) {
+            let gain = weight - price * parts[part as usize].0;
+            if gain > best_gain && part as usize != own {
+                (best, best_gain) = (part as usize, gain);
+            }
+        }
+        if best != own {
+            founders[own] = best as Vertex;
+            parts[best] = (parts[best].0 + volume, true);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The measures of centrality, with the tool's options.
+
+use anyhow::{anyhow, ensure};
+
+use crate::algo::centrality::{Measure, Options, Scores};
+use crate::error::Error;
+use crate::graph::Graph;
+
+/// A [`Measure`] and its options. Loops and repeats do not count.
+///
+/// ```
+/// use superstep::{Centrality, Graph, Measure};
+///
+/// let graph = Graph::from_edges([("a", "b"), ("b", "c"), ("b", "d")])?;
+/// assert_eq!(Centrality::new(Measure::Betweenness).run(&graph)?, [0.0, 2.0, 0.0, 0.0]);
+/// # Ok::<(), superstep::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Centrality(Options);
+
+impl Centrality {
+    /// With the tool's defaults.
+    pub fn new(measure: Measure) -> Self {
+        Self(Options::new(measure))
+    }
+
+    /// Divides degrees and harmonic by n−1 and betweenness by (n−1)(n−2), or has hubs and
+    /// authorities sum to 1.
+    pub fn normalize(self, normalize: bool) -> Self {
+        Self(Options { normalize, ..self.0 })
+    }
+
+    /// Takes weights as lengths, for betweenness and harmonic.
+    pub fn weighted(self, weighted: bool) -> Self {
+        Self(Options { weighted, ..self.0 })
+    }
+
+    /// Estimates betweenness or harmonic from so many random sources.
+    pub fn samples(self, count: usize) -> Self {
+        Self(Options { samples: Some(count), ..self.0 })
+    }
+
+    /// Seeds the choice of those; 0 by default.
+    pub fn seed(self, seed: u64) -> Self {
+        Self(Options { seed, ..self.0 })
+    }
+
+    /// The steps that hubs and authorities may take to converge; 1,000 by default.
+    pub fn max_steps(self, steps: usize) -> Self {
+        Self(Options { max_steps: Some(steps), ..self.0 })
+    }
+
+    /// Every vertex's score, to 13 significant digits.
+    ///
+    /// # Errors
+    ///
+    /// If an option is not for the measure, a length is not above 0, lengths or scores overflow, or
+    /// hubs and authorities do not converge.
+    pub fn run(&self, graph: &Graph) -> Result<Vec<f64>, Error> {
+        let run = || {
+            self.0.check()?;
+            let is_length = |(from, to, weight)| weight > 0.0 || (from == to && weight == 0.0);
+            ensure!(
+                !self.0.weighted || graph.edges.all().all(is_length),
+                "a weight is 0 or negative; this needs weights above 0"
+            );
+            let Scores { values, shortfall } = self.0.scores(graph)?;
+            shortfall.map_or(Ok(values), |why| Err(anyhow!(why)))
+        };
+        run().map_err(Error)
+    }
+}

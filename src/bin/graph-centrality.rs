@@ -1,0 +1,3 @@
+//! The `graph-centrality` tool.
+
+superstep::main!(graph_centrality);

@@ -1,0 +1,3 @@
+//! The `graph-communities` tool.
+
+superstep::main!(graph_communities);

@@ -1,0 +1,3 @@
+//! The `graph-scc` tool.
+
+superstep::main!(graph_scc);

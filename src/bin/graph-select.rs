@@ -1,0 +1,3 @@
+//! The `graph-select` tool.
+
+superstep::main!(graph_select);

@@ -1,0 +1,3 @@
+//! The `graph-triangles` tool.
+
+superstep::main!(graph_triangles);

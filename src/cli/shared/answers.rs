@@ -1,0 +1,75 @@
+//! How the tools print groups and scores.
+
+use anyhow::Result;
+use clap::Args;
+use rayon::prelude::*;
+
+use crate::cli::shell::{Answer, Shell};
+use crate::graph::Graph;
+use crate::ingest::rules::Need;
+use crate::io::diagnostics;
+use crate::io::output::Output;
+use crate::names::{Names, Vertex};
+use crate::records::answers::write_groups;
+use crate::records::syntax::{push_field, push_number};
+
+#[derive(Args)]
+pub struct PrintGroups {
+    /// Print only each name and its group
+    #[arg(long)]
+    answer: bool,
+}
+
+impl PrintGroups {
+    /// What it does with weights.
+    pub fn need(&self) -> Need {
+        if self.answer { Need::None } else { Need::Carried }
+    }
+
+    /// `groups` has a number for each vertex.
+    pub fn write(&self, graph: &Graph, groups: &[Vertex], shell: &Shell) -> Result<Answer> {
+        let (names, labels) = (&graph.names, graph.names.smallest_in(groups));
+        diagnostics::stat(
+            "groups",
+            (0..).zip(&labels).filter(|(own, label)| own == *label).count(),
+        );
+        diagnostics::reached("computed");
+        let row = |vertex: usize, out: &mut Vec<u8>| {
+            out.extend_from_slice(names.get(vertex as Vertex));
+            push_field(out, names.get(labels[vertex]));
+        };
+        shell.write(|output| match self.answer {
+            true => output.write_rows(labels.len(), |_| 2, row),
+            false => write_groups(output, graph, &labels),
+        })?;
+        Ok(Answer::Yes)
+    }
+}
+
+/// Writes the `top` names with their scores: the best first, and then in natural order.
+pub fn write_best(
+    output: &mut Output,
+    names: &Names,
+    scores: impl Iterator<Item = f64>,
+    top: usize,
+) -> Result<()> {
+    let keyed = |(score, vertex)| (score, names.key(vertex), vertex);
+    let mut rows: Vec<(f64, u64, Vertex)> = scores.zip(0..).map(keyed).collect();
+    let order = |a: &(f64, u64, Vertex), b: &(f64, u64, Vertex)| {
+        b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)).then_with(|| names.compare(a.2, b.2))
+    };
+    if top < rows.len() {
+        rows.select_nth_unstable_by(top, order);
+        rows.truncate(top);
+    }
+    rows.par_sort_unstable_by(order);
+    output.write_rows(
+        rows.len(),
+        |_| 4,
+        |row, out| {
+            let (score, _, vertex) = rows[row];
+            out.extend_from_slice(names.get(vertex));
+            push_number(out, score);
+        },
+    )
+}

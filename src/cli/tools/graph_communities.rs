@@ -1,0 +1,56 @@
+//! `graph-communities`.
+
+use anyhow::Result;
+
+use crate::algo::communities::{VERTEX_BYTES, leiden};
+use crate::cli::shared::answers::PrintGroups;
+use crate::cli::shared::input::Input;
+use crate::cli::shared::objective::ObjectiveFlags;
+use crate::cli::shared::reading::Reading;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-communities",
+    examples: &[
+        ("The size of each community", "graph-communities pairings.csv | graph-report sizes"),
+        (
+            "How clear they are, by weight",
+            "graph-communities --weighted pairings.csv | graph-report modularity --weighted",
+        ),
+    ],
+    no: None,
+    see_also: &["graph-report", "graph-select", "graph-export", "lpa-step"],
+});
+
+/// Find communities by the Leiden method
+///
+/// It seeks the groups of the highest modularity, and writes [group] records: name, kind, the
+/// smallest name in the community, and the neighbours. Direction is ignored: the entries between
+/// two vertices, either way, add up. Every community is connected.
+///
+/// The method is a random search, so another --seed may find other communities that are about as
+/// good. One seed gives the same on any number of threads.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    objective: ObjectiveFlags,
+
+    #[command(flatten)]
+    print: PrintGroups,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let request = self.reading.request(self.objective.need(self.print.need()))?;
+        let graph = request.graph(&self.input.files, VERTEX_BYTES)?;
+        let communities = leiden(&graph.edges, self.objective.objective(), shell.seed)?;
+        self.print.write(&graph, &communities, shell)
+    }
+}

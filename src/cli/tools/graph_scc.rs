@@ -1,0 +1,44 @@
+//! `graph-scc`.
+
+use anyhow::Result;
+
+use crate::algo::strong_components::{VERTEX_BYTES, strong_components};
+use crate::cli::shared::answers::PrintGroups;
+use crate::cli::shared::input::Input;
+use crate::cli::shared::reading::Reading;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+
+/// The tool.
+pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-scc",
+    examples: &[
+        ("The size of each strong component", "graph-scc links.txt | graph-report sizes"),
+        ("The largest, as a graph", "graph-scc links.txt | graph-select --largest"),
+    ],
+    no: None,
+    see_also: &["cc-step", "graph-report", "graph-select"],
+});
+
+/// Find the strongly connected components
+///
+/// Two vertices are in one if each has a path to the other. It writes [group] records: name, kind,
+/// the smallest name in the component, and the neighbours. The method is Tarjan's.
+#[derive(clap::Args)]
+struct Flags {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    print: PrintGroups,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let graph =
+            self.reading.request(self.print.need())?.graph(&self.input.files, VERTEX_BYTES)?;
+        self.print.write(&graph, &strong_components(&graph.edges), shell)
+    }
+}
