@@ -27,16 +27,32 @@ class Job:
     command: str
     peers: tuple[Peer, ...] = ()
     rounds: int = 5
+    # The time after the graph is loaded is compared too.
+    times_kernel: bool = False
 
 
 def python(script: str) -> str:
     return f"{PYTHON} {shlex.quote(str(HERE / script))}"
 
 
-def library(name: str, function: str, text: str, view: str, tolerance: float) -> Peer:
-    """A peer in peers.py. `view` makes of our output what it writes."""
-    check = f"< ours {view} | solution-diff --tolerance {tolerance} theirs -"
+def checked(name: str, function: str, text: str, check: str) -> Peer:
+    """A peer in peers.py."""
     return Peer(name, f"{python('peers.py')} {function} {text} theirs", check)
+
+
+def agrees(view: str, tolerance: float) -> str:
+    """`view` makes of our output what the peer writes."""
+    return f"< ours {view} | solution-diff --tolerance {tolerance} theirs -"
+
+
+def library(name: str, function: str, text: str, view: str, tolerance: float) -> Peer:
+    return checked(name, function, text, agrees(view, tolerance))
+
+
+def analysis(name: str, tool: str, text: str, check: str, peers: dict[str, str]) -> Job:
+    """A job whose kernel is timed too. `peers` are the functions of each."""
+    all_peers = tuple(checked(peer, function, text, check) for peer, function in peers.items())
+    return Job(name, (text,), f"{tool} {text}", all_peers, rounds=3, times_kernel=True)
 
 
 def command(name: str, line: str, check: str = "cmp ours theirs") -> Peer:
@@ -102,6 +118,12 @@ SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
 BEST_COUNT = "awk -F'[\\t:,]' '{print $1, $3 + 0}'"
 # Two estimates of one count, which solution-diff would compare exactly if they were integers.
 ESTIMATE = "awk '{print $NF + 0.5}'"
+AS_MODULAR = (
+    "graph-report modularity ours | paste - theirs | awk '{ exit_status = $1 < $2 - 0.001;"
+    ' print "modularity: ours " $1 ", theirs " $2 > "/dev/stderr"; exit exit_status }\''
+)
+# The peer changes labels in place and stops when few change, so it has other ones.
+SAME_VERTICES = "cmp <(cut -f1 ours | sort) <(cut -f1 theirs | sort)"
 
 JOBS = (
     Job(
@@ -148,6 +170,44 @@ JOBS = (
         ("grid.txt",),
         "sssp-step --source 0 --converge grid.txt",
         (library("Polars + SciPy", "scipy_dijkstra", "grid.txt", "cut -f1,3", 0),),
+    ),
+    analysis(
+        "communities",
+        "graph-communities",
+        "planted.txt",
+        AS_MODULAR,
+        {"NetworKit": "networkit_leiden", "igraph": "igraph_leiden"},
+    ),
+    analysis(
+        "lpa", "lpa-step --steps 10", "planted.txt", SAME_VERTICES, {"NetworKit": "networkit_plp"}
+    ),
+    analysis(
+        "cores",
+        "graph-centrality --by core",
+        "planted.txt",
+        agrees("cat", 0),
+        {"NetworKit": "networkit_cores"},
+    ),
+    analysis(
+        "triangles",
+        "graph-triangles",
+        "edges.txt",
+        agrees("cut -f1,3", 1e-12),
+        {"NetworKit": "networkit_clustering"},
+    ),
+    analysis(
+        "scc",
+        "graph-scc --answer",
+        "edges.txt",
+        "solution-diff --partition theirs ours",
+        {"Polars + SciPy": "scipy_scc"},
+    ),
+    analysis(
+        "betweenness",
+        "graph-centrality --by betweenness",
+        "few_friends.txt",
+        agrees("cat", 1e-9),
+        {"igraph": "igraph_betweenness", "NetworKit": "networkit_betweenness"},
     ),
     Job(
         "kmeans",

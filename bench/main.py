@@ -1,11 +1,13 @@
 """Runs the jobs in turn with their peers, and prints a Markdown table. Start it with bench/run."""
 
+import math
 import os
+import re
 import statistics
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jobs import DERIVED, JOBS, Job, python
@@ -15,6 +17,8 @@ from jobs import DERIVED, JOBS, Job, python
 class Measurement:
     seconds: float
     megabytes: float
+    # The part after the graph is loaded, where that is known.
+    kernel: float = math.nan
 
 
 def run(line: str, times_itself: bool = False) -> Measurement:
@@ -28,7 +32,16 @@ def run(line: str, times_itself: bool = False) -> Measurement:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{printed}failed: {line}")
-    return Measurement(float(printed) if times_itself else seconds, usage.ru_maxrss * 1024 / 1e6)
+    seconds, *kernel = map(float, printed.split()) if times_itself else [seconds]
+    return Measurement(seconds, usage.ru_maxrss * 1024 / 1e6, *kernel)
+
+
+def run_ours(job: Job) -> Measurement:
+    if not job.times_kernel:
+        return run(f"{job.command} > ours")
+    whole = run(f"{job.command} --stats > ours 2> stats")
+    stages = dict(re.findall(r": ([a-z ]+): at ([0-9.]+) s", Path("stats").read_text()))
+    return replace(whole, kernel=float(stages["computed"]) - float(stages["graph built"]))
 
 
 def provide(name: str) -> None:
@@ -42,7 +55,8 @@ def provide(name: str) -> None:
 
 def typical(runs: list[Measurement]) -> Measurement:
     seconds = statistics.median(one.seconds for one in runs)
-    return Measurement(seconds, max(one.megabytes for one in runs))
+    kernel = statistics.median(one.kernel for one in runs)
+    return Measurement(seconds, max(one.megabytes for one in runs), kernel)
 
 
 def measure(job: Job) -> None:
@@ -53,7 +67,7 @@ def measure(job: Job) -> None:
     for round_number in range(job.rounds):
         # Freeing the last round's output is no part of the job.
         Path("ours").unlink(missing_ok=True)
-        ours.append(run(f"{job.command} > ours"))
+        ours.append(run_ours(job))
         for peer in job.peers:
             Path("theirs").unlink(missing_ok=True)
             theirs[peer.name].append(run(peer.command, peer.times_itself))
@@ -63,10 +77,11 @@ def measure(job: Job) -> None:
     start = f"| {job.name} | {own.seconds:.3f} | {own.megabytes:.0f} |"
     for name, runs in theirs.items():
         peer_run = typical(runs)
-        ratio = peer_run.seconds / own.seconds
-        print(f"{start} {name} | {peer_run.seconds:.3f} | {peer_run.megabytes:.0f} | {ratio:.2f} |")
+        ratios = f"{peer_run.seconds / own.seconds:.2f} | "
+        ratios += f"{peer_run.kernel / own.kernel:.2f} " if job.times_kernel else ""
+        print(f"{start} {name} | {peer_run.seconds:.3f} | {peer_run.megabytes:.0f} | {ratios}|")
     if not theirs:
-        print(f"{start} | | | |")
+        print(f"{start} | | | | |")
     sys.stdout.flush()
 
 
@@ -75,8 +90,8 @@ def main(wanted: list[str]) -> None:
         print("\n".join(f"{job.name}\t{job.command}" for job in JOBS))
         return
     os.chdir(os.environ["BENCH_DIR"])
-    print("| job | s | MB | peer | its s | its MB | times as fast |")
-    print("|---|--:|--:|---|--:|--:|--:|")
+    print("| job | s | MB | peer | its s | its MB | times as fast | the kernel alone |")
+    print("|---|--:|--:|---|--:|--:|--:|--:|")
     for job in JOBS:
         if not wanted or any(name in job.name for name in wanted):
             measure(job)

@@ -1,15 +1,19 @@
 """The same jobs with other tools: `peers.py NAME INPUT ANSWER`.
 
 Prints the seconds from the text file to the answer in memory. Start-up, imports and writing the
-answer, which is only for checking, are left out.
+answer, which is only for checking, are left out. A peer that says when its graph is `loaded` also prints
+the seconds from there.
 """
 
+import random
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
 
 import igraph
+import networkit as nk
 import numpy as np
 import polars as pl
 import rbloom
@@ -20,6 +24,16 @@ from sklearn.cluster import KMeans
 
 # A peer returns how to make a table of its answer, which is done off the clock.
 Answer = Callable[[], pl.DataFrame]
+
+
+Graph = TypeVar("Graph")
+STARTS: list[float] = []
+
+
+def loaded(graph: Graph) -> Graph:
+    """Notes that the kernel starts."""
+    STARTS.append(time.perf_counter())
+    return graph
 
 
 def table(path: str) -> pl.DataFrame:
@@ -83,6 +97,59 @@ def scipy_dijkstra(path: str) -> Answer:
     return by_vertex(edges, csgraph.dijkstra(edges, indices=0, return_predecessors=True)[0])
 
 
+def scipy_scc(path: str) -> Answer:
+    edges = loaded(matrix(path))
+    return by_vertex(edges, csgraph.connected_components(edges, connection="strong")[1])
+
+
+def networkit_graph(path: str, directed: bool = False) -> Any:
+    return nk.graphio.EdgeListReader(" ", 0, directed=directed).read(path)
+
+
+def networkit_answer(path: str, values: Callable[[], list[float]]) -> Answer:
+    return lambda: by_vertex(matrix(path), np.array(values()))()
+
+
+def networkit_leiden(path: str) -> Answer:
+    graph = loaded(networkit_graph(path))
+    found = nk.community.ParallelLeiden(graph).run().getPartition()
+    return lambda: pl.DataFrame([nk.community.Modularity().getQuality(found, graph)])
+
+
+def igraph_leiden(path: str) -> Answer:
+    random.seed(0)
+    found = loaded(igraph.Graph.Read_Edgelist(path, directed=False)).community_leiden("modularity")
+    return lambda: pl.DataFrame([found.modularity])
+
+
+def networkit_plp(path: str) -> Answer:
+    found = nk.community.PLP(loaded(networkit_graph(path)), maxIterations=10).run()
+    return networkit_answer(path, found.getPartition().getVector)
+
+
+def networkit_cores(path: str) -> Answer:
+    cores = nk.centrality.CoreDecomposition(loaded(networkit_graph(path))).run()
+    return networkit_answer(path, cores.scores)
+
+
+def networkit_clustering(path: str) -> Answer:
+    graph = loaded(networkit_graph(path))
+    graph.removeSelfLoops()
+    found = nk.centrality.LocalClusteringCoefficient(graph, turbo=True).run()
+    return networkit_answer(path, found.scores)
+
+
+def networkit_betweenness(path: str) -> Answer:
+    found = nk.centrality.Betweenness(loaded(networkit_graph(path, directed=True))).run()
+    return networkit_answer(path, found.scores)
+
+
+def igraph_betweenness(path: str) -> Answer:
+    graph = loaded(igraph.Graph.Read_Ncol(path, directed=True))
+    scores = graph.betweenness()
+    return lambda: pl.DataFrame([graph.vs["name"], scores], orient="col")
+
+
 def sklearn_kmeans(path: str) -> Answer:
     points = table(path).to_numpy(order="c")
     model = KMeans(64, init=points[:64], n_init=1, max_iter=50, tol=0).fit(points)
@@ -115,7 +182,8 @@ def rbloom_build(path: str) -> Answer:
 if __name__ == "__main__":
     name, text, answer = sys.argv[1:]
     peer: Callable[[str], Answer] = globals()[name]
-    start = time.perf_counter()
+    STARTS.append(time.perf_counter())
     result = peer(text)
-    print(time.perf_counter() - start)
+    end = time.perf_counter()
+    print(*(end - start for start in STARTS))
     result().write_csv(answer, separator="\t", include_header=False)

@@ -52,10 +52,36 @@ def blobs(random: np.random.Generator) -> pl.DataFrame:
     return pl.DataFrame((centres + random.normal(0, 1.5, centres.shape)).round(5))
 
 
+def simple(a: Integers, b: Integers) -> pl.DataFrame:
+    """The edges without loops and repeats."""
+    ends = pl.DataFrame({"a": a, "b": b})
+    return ends.filter(pl.col("a") != pl.col("b")).unique(maintain_order=True)
+
+
+def symmetric(scale: int, random: np.random.Generator) -> pl.DataFrame:
+    a, b = rmat(scale, 8 << scale, random)
+    return simple(np.concatenate([a, b]), np.concatenate([b, a]))
+
+
 def friends(random: np.random.Generator) -> pl.DataFrame:
-    a, b = rmat(16, 1 << 19, random)
-    both = pl.DataFrame({"a": np.concatenate([a, b]), "b": np.concatenate([b, a])})
-    return both.filter(pl.col("a") != pl.col("b")).unique(maintain_order=True)
+    return symmetric(16, random)
+
+
+def few_friends(random: np.random.Generator) -> pl.DataFrame:
+    return symmetric(13, random)
+
+
+def planted(random: np.random.Generator) -> pl.DataFrame:
+    """Groups of 20 to 2,000, even on a log scale. 30% of the edges go anywhere. Each is listed once."""
+    count, edge_count = 500_000, 5_000_000
+    ends = np.cumsum((20 * 100 ** random.random(count // 20)).astype(np.int64))
+    bounds = np.concatenate([[0], ends[ends <= count - 20], [count]])
+    a = random.integers(0, count, edge_count)
+    group = np.searchsorted(bounds, a, side="right")
+    near = random.integers(bounds[group - 1], bounds[group])
+    b = np.where(random.random(edge_count) < 0.3, random.integers(0, count, edge_count), near)
+    ids = random.permutation(count)
+    return simple(np.minimum(ids[a], ids[b]), np.maximum(ids[a], ids[b]))
 
 
 def keys(random: np.random.Generator) -> pl.DataFrame:
@@ -65,7 +91,7 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
 
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
     make.__name__ + ".txt": make
-    for make in (edges, edges_tenfold, urls, grid, blobs, friends, keys)
+    for make in (edges, edges_tenfold, urls, grid, blobs, friends, few_friends, planted, keys)
 }
 
 if __name__ == "__main__":
