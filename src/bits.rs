@@ -4,6 +4,11 @@
 pub struct Bits(Vec<u64>);
 
 impl Bits {
+    /// An empty one, with room for the numbers below `bound`.
+    pub fn below(bound: usize) -> Self {
+        Self(vec![0; bound.div_ceil(64)])
+    }
+
     /// Makes room for the numbers below `bound`.
     pub fn grow(&mut self, bound: usize) {
         self.0.resize(self.0.len().max(bound.div_ceil(64)), 0);
@@ -28,6 +33,22 @@ impl Bits {
     /// Adds a number for which there is room.
     #[inline(always)]
     pub fn insert(&mut self, number: usize) {
-        self.0[number / 64] |= 1 << (number % 64);
+        self.insert_if(number, true);
     }
+
+    /// As [`Bits::insert`] under a condition, without a branch.
+    #[inline(always)]
+    pub fn insert_if(&mut self, number: usize, condition: bool) {
+        self.0[number / 64] |= u64::from(condition) << (number % 64);
+    }
+}
+
+/// The places of a word's bits that are set, ascending.
+#[inline]
+pub fn places(mut word: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let place = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        place
+    })
 }

@@ -49,6 +49,7 @@ mod random;
 mod records;
 mod report;
 mod select;
+mod short_lists;
 mod sketch;
 mod spill;
 mod system;

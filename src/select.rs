@@ -11,7 +11,6 @@ use anyhow::{Result, anyhow, ensure};
 
 use crate::formats::records::Lists;
 use crate::graph::Graph;
-use crate::graph::sets::senders_in_natural_order;
 use crate::io::diagnostics::quoted;
 use crate::io::number::float;
 use crate::io::output::Output;
@@ -21,8 +20,9 @@ use crate::names::strings::Strings;
 use crate::program::KINDS;
 use crate::records::kind::Kind;
 use crate::records::loaded::Loaded;
+use crate::records::senders::Senders;
 use crate::records::spelling::Reader;
-use crate::records::syntax::{field_length, push_senders};
+use crate::records::syntax::field_length;
 use crate::records::view::{Facet, View};
 use crate::records::{answers, write};
 use crate::report;
@@ -86,15 +86,10 @@ impl Selection {
         let graph = &self.graph;
         match &self.states {
             States::Copied(kind, columns) => {
-                let senders = kind.has_senders.then(|| senders_in_natural_order(graph));
+                let senders = kind.has_senders.then(|| Senders::new(graph));
                 write::records(output, graph, kind, |vertex, out| {
                     out.extend_from_slice(columns.get(vertex as usize));
-                    if let Some(senders) = &senders {
-                        push_senders(
-                            out,
-                            senders.targets(vertex).iter().map(|&it| graph.names.get(it)),
-                        );
-                    }
+                    senders.iter().for_each(|senders| senders.push(out, vertex));
                 })
             }
             States::Groups(labels) => answers::write_groups(output, graph, labels),

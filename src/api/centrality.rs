@@ -46,7 +46,8 @@ impl Centrality {
         Self(Options { seed, ..self.0 })
     }
 
-    /// The steps that hubs and authorities may take to converge; 1,000 by default.
+    /// The steps that hubs and authorities may take to converge. The default is 1,000, and more
+    /// on a small graph.
     pub fn max_steps(self, steps: usize) -> Self {
         Self(Options { max_steps: Some(steps), ..self.0 })
     }

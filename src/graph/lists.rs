@@ -25,6 +25,10 @@ impl<'a> Lists<'a> {
         self.weights.map(|weights| &weights[self.range(list)])
     }
 
+    pub fn unweighted(self) -> Self {
+        Self { weights: None, ..self }
+    }
+
     /// A list's targets with their weights; a missing weight is 1.
     #[inline(always)]
     pub fn weighted(

@@ -2,17 +2,27 @@
 
 use std::borrow::Cow;
 
+use super::Adjacency;
 use super::build::by_lists;
 use super::lists::{ListBuffer, Lists};
 use super::transpose::transposed;
-use super::{Adjacency, Graph};
 use crate::names::Vertex;
+use crate::short_lists::ShortList;
 
 /// Makes a set of the neighbours of `own`.
 pub fn make_set<N: Ord>(own: &N, list: &mut Vec<N>) {
     list.retain(|other| other != own);
     list.sort_unstable();
     list.dedup();
+}
+
+/// As [`make_set`], but faster.
+#[inline]
+pub fn make_vertex_set(own: Vertex, list: &mut Vec<Vertex>) {
+    match ShortList::new(list.iter().copied()) {
+        Some(short) => short.sort_distinct(own, list),
+        None => make_set(&own, list),
+    }
 }
 
 /// Lists without weights, which `fill` makes of each vertex's lists in the `sources`.
@@ -33,7 +43,7 @@ pub fn by_rule<const N: usize>(
 fn union<const N: usize>(sources: [&Adjacency; N]) -> Adjacency {
     by_rule(sources[0].vertex_count(), sources, |own, lists, list| {
         lists.iter().for_each(|lists| list.extend_from_slice(lists.targets(own)));
-        make_set(&own, list);
+        make_vertex_set(own, list);
     })
 }
 
@@ -45,16 +55,6 @@ pub fn outgoing(edges: &Adjacency) -> Adjacency {
 /// The vertices that have an edge to each.
 pub fn incoming(edges: &Adjacency) -> Adjacency {
     union([&transposed(Cow::Borrowed(edges), false)])
-}
-
-/// As [`incoming`], but each in natural order.
-pub fn senders_in_natural_order(Graph { names, edges }: &Graph) -> Adjacency {
-    let (incoming, order) = (transposed(Cow::Borrowed(edges), false), names.order());
-    by_rule(edges.vertex_count(), [&incoming], |vertex, [incoming], list| {
-        list.extend(incoming.targets(vertex).iter().map(|&it| order.position[it as usize]));
-        make_set(&order.position[vertex as usize], list);
-        list.iter_mut().for_each(|place| *place = order.sorted[*place as usize]);
-    })
 }
 
 /// The vertices that an edge joins each to.

@@ -45,11 +45,9 @@ impl Edges for Reversed<'_> {
 
     fn copy(&self, range: Range<usize>) -> EdgeList {
         let weights = self.edges.weights.as_ref().filter(|_| self.weighted);
-        EdgeList {
-            sources: self.edges.targets.copy(range.clone()),
-            weights: weights.map(|weights| weights.copy(range.clone())),
-            targets: self.sources(range),
-        }
+        let (sources, targets) =
+            rayon::join(|| self.edges.targets.copy(range.clone()), || self.sources(range.clone()));
+        EdgeList { sources, targets, weights: weights.map(|weights| weights.copy(range)) }
     }
 
     fn take_whole(&mut self, vertex_count: usize) -> Option<EdgeList> {

@@ -7,15 +7,12 @@
 
 use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Outcome, Program, Totals, Wake};
-use crate::names::{ABSENT, Vertex};
+use crate::names::Vertex;
 use crate::records::view::{Facet, View};
+use crate::short_lists::ShortList;
 
 /// The vertices whose label is not that of two steps ago.
 const UNREPEATED: usize = 0;
-
-/// Up to so many labels, comparing all pairs with vector instructions is quicker than sorting.
-const FEW: usize = 48;
-const LANES: usize = 8;
 
 pub struct LabelPropagation;
 
@@ -60,30 +57,20 @@ impl Program for LabelPropagation {
 /// The label that is heard most often, and of several the smallest.
 #[inline]
 fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
-    if heard.len() > FEW {
-        let mut labels: Vec<_> = heard.iter().map(|label| label.0).collect();
-        labels.sort_unstable();
-        let equals = labels.chunk_by(|a, b| a == b);
-        let best =
-            equals.min_by(|a, b| b.len().cmp(&a.len()).then_with(|| names.compare(a[0], b[0])));
-        return best.map(|equal| equal[0]);
+    let labels = heard.iter().map(|label| label.0);
+    if let Some(short) = ShortList::new(labels.clone()) {
+        let tied = short.commonest();
+        // All the keys first, so that no branch waits for one.
+        let least = tied.clone().map(|label| names.key(label)).min()?;
+        return tied
+            .filter(|&label| names.key(label) == least)
+            .min_by(|&a, &b| names.compare(a, b));
     }
-    let (mut labels, mut counts) = ([ABSENT; FEW], [0_u32; FEW]);
-    labels.iter_mut().zip(heard).for_each(|(label, heard)| *label = heard.0);
-    for (counts, own) in counts
-        .as_chunks_mut::<LANES>()
-        .0
-        .iter_mut()
-        .zip(labels.as_chunks::<LANES>().0)
-        .take(heard.len().div_ceil(LANES))
-    {
-        for &label in &labels[..heard.len()] {
-            counts.iter_mut().zip(own).for_each(|(count, &own)| *count += u32::from(own == label));
-        }
-    }
-    let most = counts.iter().copied().max()?;
-    let tied = labels[..heard.len()].iter().zip(counts).filter(|it| it.1 == most);
-    tied.map(|it| *it.0).min_by(|&a, &b| names.compare(a, b))
+    let mut labels: Vec<_> = labels.collect();
+    labels.sort_unstable();
+    let equals = labels.chunk_by(|a, b| a == b);
+    let best = equals.min_by(|a, b| b.len().cmp(&a.len()).then_with(|| names.compare(a[0], b[0])));
+    best.map(|equal| equal[0])
 }
 
 impl BuiltIn for LabelPropagation {

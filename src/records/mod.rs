@@ -9,6 +9,8 @@ pub mod answers;
 pub mod kind;
 pub mod loaded;
 pub mod raw_lists;
+pub mod senders;
+mod short_names;
 pub mod spelling;
 pub mod syntax;
 pub mod view;

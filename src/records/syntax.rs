@@ -162,6 +162,11 @@ pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>
     }
 }
 
+/// Whether [`push_senders`] writes a name as it is.
+pub fn is_plain_sender(name: &[u8]) -> bool {
+    name != NONE && !name.contains(&b',')
+}
+
 /// The escaped names in a column that [`push_senders`] wrote.
 pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
     items(column, b',').filter(move |_| column != NONE).map(item_name)

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use rayon::prelude::*;
 
 use super::kind::Kind;
 use super::loaded::Loaded;
+use super::short_names::ShortNames;
 use super::syntax::{push_head, push_neighbour, push_weight};
 use crate::graph::Graph;
 use crate::graph::lists::Lists;
-use crate::io::digits::push_word;
 use crate::io::output::{Output, RUN_COST};
 use crate::names::{Names, Vertex};
 
@@ -56,9 +55,7 @@ fn first_records(
     state: impl Fn(Vertex, &mut Vec<u8>) + Sync,
 ) -> Result<()> {
     let Graph { names, edges } = graph;
-    let are_short = edges.vertices().all(|vertex| names.get(vertex).len() < 8);
-    let words: Option<Vec<u64>> =
-        are_short.then(|| edges.vertices().into_par_iter().map(|it| word(names.get(it))).collect());
+    let short_names = ShortNames::of(names, |_| true);
     let cost = |row| 4 + edges.degree(row as Vertex);
     output.write_runs(count, cost, |run, (), out| {
         let span = run.start as Vertex..run.end as Vertex;
@@ -66,29 +63,27 @@ fn first_records(
         for vertex in span {
             push_head(out, names.get(vertex), kind, edges.is_weighted());
             state(vertex, out);
-            push_list(out, part.lists(), vertex, names, words.as_deref());
+            push_list(out, part.lists(), vertex, names, short_names.as_ref());
             out.push(b'\n');
         }
         Ok(())
     })
 }
 
-/// `words` are the names, if each is a [`word`].
 #[inline]
 fn push_list(
     out: &mut Vec<u8>,
     lists: Lists,
     vertex: Vertex,
     names: &Names,
-    words: Option<&[u64]>,
+    short_names: Option<&ShortNames>,
 ) {
     let (targets, weights) = (lists.targets(vertex), lists.weights(vertex));
-    match (words, weights) {
-        (Some(words), None) => push_words(out, targets.iter().map(|&it| words[it as usize])),
-        (Some(words), Some(weights)) => {
+    match (short_names, weights) {
+        (Some(short_names), None) => short_names.push_all(out, targets, b'\t'),
+        (Some(short_names), Some(weights)) => {
             for (&target, &weight) in targets.iter().zip(weights) {
-                let (field, length) = unpack(words[target as usize]);
-                push_word(out, field, length);
+                short_names.push(out, target);
                 push_weight(out, Some(weight));
             }
         }
@@ -98,28 +93,4 @@ fn push_list(
             }
         }
     }
-}
-
-/// A short name in one word, behind a byte that is the length of both. Where all names are short,
-/// writing a neighbour is then one load and one store.
-fn word(name: &[u8]) -> u64 {
-    name.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)) << 8 | (name.len() as u64 + 1)
-}
-
-/// A tab and the name, and their length.
-#[inline(always)]
-fn unpack(word: u64) -> (u64, usize) {
-    (word & !0xff | u64::from(b'\t'), usize::from(word as u8))
-}
-
-#[inline]
-fn push_words(out: &mut Vec<u8>, words: impl ExactSizeIterator<Item = u64>) {
-    let start = out.len();
-    out.resize(start + 8 * words.len(), 0);
-    let room = &mut out[start..];
-    let used = words.map(unpack).fold(0, |at, (field, length)| {
-        room[at..at + 8].copy_from_slice(&field.to_le_bytes());
-        at + length
-    });
-    out.truncate(start + used);
 }

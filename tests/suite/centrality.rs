@@ -115,7 +115,7 @@ proptest! {
     #[test]
     fn hubs_and_authorities_are_the_limit_of_the_steps(graph in graphs()) {
         for (measure, scores) in ["hubs", "authorities"].into_iter().zip(slow_hits(&graph)) {
-            assert_scores(&graph, &format!("{measure} --max-steps 9999"), &scores, Some(scores.iter().sum()));
+            assert_scores(&graph, measure, &scores, Some(scores.iter().sum()));
         }
     }
 }

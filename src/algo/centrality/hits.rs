@@ -14,7 +14,12 @@ const TOLERANCE: f64 = 1e-14;
 
 /// A score that still loses more than this share in a step, once all have converged, is on its way
 /// to 0. Such are those of every component but the strongest.
-const FADING: f64 = 1e-3;
+const FADING: f64 = 1e-4;
+
+/// Unless it is told otherwise, it takes as many steps as visit this many vertices and edges, within
+/// these bounds. A path of n vertices needs some n² steps.
+const VISITS: usize = 1 << 29;
+const STEPS: [usize; 2] = [1000, 1_000_000];
 
 pub struct Hits {
     pub hubs: Vec<f64>,
@@ -23,9 +28,11 @@ pub struct Hits {
 }
 
 /// `outgoing` are sets.
-pub fn iterate(outgoing: &Adjacency, max_steps: usize) -> Hits {
+pub fn iterate(outgoing: &Adjacency, max_steps: Option<usize>) -> Hits {
     let (incoming, count) = (transposed(Cow::Borrowed(outgoing), false), outgoing.vertex_count());
     let (mut hubs, mut authorities) = (Iterate::new(count), Iterate::new(count));
+    let affordable = VISITS / (1 + count + outgoing.edge_count());
+    let max_steps = max_steps.unwrap_or(affordable.clamp(STEPS[0], STEPS[1]));
     let mut change = f64::INFINITY;
     for step in 1..=max_steps {
         diagnostics::progress(format_args!("step {step}"));

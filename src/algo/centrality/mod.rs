@@ -14,9 +14,6 @@ use self::sources::Sources;
 use crate::graph::{Adjacency, Graph, sets, transform};
 use crate::pipeline;
 
-/// The steps that HITS takes at most, unless it is told otherwise.
-pub const MAX_STEPS: usize = 1000;
-
 /// The significant digits that are kept of a long sum. Its further ones are rounding errors, which
 /// would put equally central vertices in any order.
 const DIGITS: usize = 13;
@@ -105,8 +102,7 @@ impl Options {
             }
             Measure::Harmonic => (self.over_paths(graph, harmonic::sums)?, others(1)),
             Measure::Hubs | Measure::Authorities => {
-                let max_steps = self.max_steps.unwrap_or(MAX_STEPS);
-                let hits = hits::iterate(&sets::outgoing(edges), max_steps);
+                let hits = hits::iterate(&sets::outgoing(edges), self.max_steps);
                 let values =
                     if self.measure == Measure::Hubs { hits.hubs } else { hits.authorities };
                 let sum = values.iter().sum::<f64>().max(1.0);

@@ -26,7 +26,6 @@ impl Level {
     /// A node for each vertex.
     pub fn first(listed: &Adjacency, objective: Objective) -> Result<Self> {
         let total_volume = modularity::total_volume(listed, objective)?;
-        let weigh = |(to, weight)| (to, if objective.weighted { weight } else { 1.0 });
         let incoming = transposed(Cow::Borrowed(listed), objective.weighted);
         let volume = |node| -> f64 {
             match objective.weighted {
@@ -34,10 +33,17 @@ impl Level {
                 false => (listed.degree(node) + incoming.degree(node)) as f64,
             }
         };
-        let write = |node, [to, from]: [Lists; 2], tally: &mut Tally, out: &mut ListBuffer| {
-            let bound = to.targets(node).len() + from.targets(node).len();
-            let terms = to.weighted(node).chain(from.weighted(node)).map(weigh);
-            push(out, node, tally.sums(bound.min(listed.vertex_count()), terms));
+        let write = |node, both: [Lists; 2], tally: &mut Tally, out: &mut ListBuffer| {
+            let degree = listed.degree(node) + incoming.degree(node);
+            tally.start(degree.min(listed.vertex_count()));
+            for lists in both {
+                tally.add(
+                    if objective.weighted { lists } else { lists.unweighted() },
+                    node,
+                    |it| it,
+                );
+            }
+            push_sums(out, node, tally);
         };
         let mut edges = by_lists(listed.vertex_count(), [listed, &incoming], true, write);
         let unit = edges.drop_equal_weights();
@@ -81,13 +87,13 @@ impl Level {
         (0..count).for_each(|part| before[part + 1] += before[part]);
         let write = |span: std::ops::Range<Vertex>, tally: &mut Tally, out: &mut ListBuffer| {
             for part in span {
-                let bound = count.min(before[part as usize + 1] - before[part as usize]);
-                let edges = members.targets(part).iter().enumerate().flat_map(|(index, &node)| {
+                tally.start(count.min(before[part as usize + 1] - before[part as usize]));
+                for (index, &node) in members.targets(part).iter().enumerate() {
                     self.edges
                         .prefetch_through(parts, |ahead| members.target_ahead(part, index + ahead));
-                    self.edges.weighted(node)
-                });
-                push(out, part, tally.sums(bound, edges.map(|it| (parts[it.0 as usize], it.1))));
+                    tally.add(self.edges.whole(), node, |other| parts[other as usize]);
+                }
+                push_sums(out, part, tally);
             }
         };
         let edges = by_spans(count, |part| before[part as usize], true, write);
@@ -101,11 +107,14 @@ pub fn members(order: Vec<Vertex>, groups: &[Vertex], count: usize) -> Adjacency
     EdgeList { sources, targets: order, weights: None }.group(count)
 }
 
+/// Appends the list of a node whose edges have been tallied.
 #[inline]
-fn push(out: &mut ListBuffer, own: Vertex, sums: &[(Vertex, f64)]) {
-    for &(other, weight) in sums.iter().filter(|sum| sum.0 != own && sum.1 > 0.0) {
-        out.targets.push(other);
-        out.weights.push(weight);
-    }
+fn push_sums(out: &mut ListBuffer, own: Vertex, tally: &mut Tally) {
+    tally.drain(|other, weight| {
+        if other != own && weight > 0.0 {
+            out.targets.push(other);
+            out.weights.push(weight);
+        }
+    });
     out.end_list();
 }

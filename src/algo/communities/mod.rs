@@ -3,7 +3,8 @@
 //! Nodes are [moved](moving) between communities. Each community is then [refined](refinement) into
 //! connected parts, and those are the nodes of the next [level]. When no two nodes join any more,
 //! they are the communities, which are therefore connected. That is one *iteration*, and the next
-//! starts from its result.
+//! starts from its result. The first only makes a start, so it saves the time of refining, as the
+//! Louvain method does.
 //!
 //! All three stages run in parallel, and none lets the threads' number or timing show.
 
@@ -100,7 +101,11 @@ fn iterate(
         random.shuffle(&mut order);
         let gain = moving::run(level, &mut communities, &order);
         coarse_gain += if coarse.is_some() { gain } else { 0.0 };
-        let (parts, wholes) = refinement::run(level, &members(order, &communities, level.len()));
+        let members = members(order, &communities, level.len());
+        let (parts, wholes) = match iteration {
+            1 => refinement::skip(&members),
+            _ => refinement::run(level, &members),
+        };
         if wholes.len() == level.len() {
             return Found { communities: nodes, modularity: level.modularity(), coarse_gain };
         }

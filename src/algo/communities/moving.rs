@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::level::Level;
 use super::tally::Tally;
+use crate::bits::Bits;
 use crate::names::{ABSENT, Vertex};
 use crate::system::prefetch_at;
 
@@ -22,7 +23,7 @@ const PARALLEL_ENTRIES: usize = 1 << 12;
 /// The passes over the queue. Boundaries on a path or a grid creep on for thousands, to little gain.
 const MOST_PASSES: usize = 32;
 
-/// No pass starts once each node has been visited so often on average. Communities that are still
+/// A node is visited at most so often on average. Communities that are still
 /// growing then do so faster on the next level.
 const VISITS: usize = 3;
 
@@ -33,14 +34,6 @@ const NEGLIGIBLE: f64 = 1e-10;
 const AHEAD: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Idle,
-    Queued,
-    /// Queued, with a proposal since which no neighbour has moved.
-    Proposed,
-}
-
-#[derive(Clone, Copy)]
 struct Move {
     /// A community, or [`ABSENT`] for a new one.
     to: Vertex,
@@ -55,54 +48,34 @@ struct Partition<'a> {
     sizes: Vec<u32>,
     /// The numbers that no community has.
     unused: Vec<Vertex>,
+    /// The nodes for the next pass.
+    is_due: Bits,
+    /// Those of which a neighbour has moved since they proposed.
+    is_stale: Bits,
+    /// In units of weight.
+    gained: f64,
 }
 
 /// Improves the `communities`, whose numbers are below that of the nodes. Returns the modularity
 /// that this has gained.
 pub fn run(level: &Level, communities: &mut [Vertex], order: &[Vertex]) -> f64 {
-    let (edges, mut partition) = (&level.edges, Partition::new(level, communities));
-    let batch_size = level.len()
-        / (SPARSENESS * edges.edge_count().div_ceil(level.len().max(1))).max(SPARSENESS);
-    let mut queue: Vec<_> = order.iter().copied().filter(|&node| edges.degree(node) > 0).collect();
-    let (mut statuses, mut next) = (vec![Status::Queued; level.len()], Vec::new());
-    let (mut tally, mut proposals) = (Tally::default(), Vec::new());
-    let (mut visits, mut gain) = (0, 0.0);
+    let mean_degree = level.edges.edge_count().div_ceil(level.len().max(1));
+    let batch_size = level.len() / (SPARSENESS * mean_degree.max(1));
+    let (mut partition, mut queue) = (Partition::new(level, communities), order.to_vec());
+    let (mut tally, mut proposals, mut visits) = (Tally::default(), Vec::new(), 0);
     for _ in 0..MOST_PASSES {
-        if visits >= VISITS * level.len() {
-            break;
+        for batch in queue.chunks(batch_size.max(1)) {
+            partition.propose_all(batch, &mut proposals);
+            partition.move_all(batch, &proposals, &mut tally);
         }
         visits += queue.len();
-        for batch in queue.chunks(batch_size.max(1)) {
-            if batch.iter().map(|&node| edges.degree(node)).sum::<usize>() >= PARALLEL_ENTRIES {
-                partition.propose_all(batch, &mut proposals);
-                batch.iter().for_each(|&node| statuses[node as usize] = Status::Proposed);
-            }
-            for (index, &node) in batch.iter().enumerate() {
-                batch.get(index + AHEAD).into_iter().for_each(|&later| partition.prefetch(later));
-                let status = std::mem::replace(&mut statuses[node as usize], Status::Idle);
-                let standing = (status == Status::Proposed).then(|| proposals[index]);
-                let standing = standing.filter(|it| it.is_none_or(|it| partition.pays(node, it)));
-                let Some(step) = standing.unwrap_or_else(|| partition.propose(node, &mut tally))
-                else {
-                    continue;
-                };
-                edges.prefetch(|ahead| batch.get(index + ahead).copied());
-                gain += partition.gain(node, step);
-                let community = partition.make(node, step);
-                for &other in edges.targets(node) {
-                    if statuses[other as usize] == Status::Idle {
-                        if partition.communities[other as usize] == community {
-                            continue;
-                        }
-                        next.push(other);
-                    }
-                    statuses[other as usize] = Status::Queued;
-                }
-            }
+        queue.clear();
+        queue.extend(order.iter().filter(|&&node| partition.is_due.contains(node as usize)));
+        if queue.is_empty() || visits + queue.len() > VISITS * level.len() {
+            break;
         }
-        queue = std::mem::take(&mut next);
     }
-    level.in_modularity(gain)
+    level.in_modularity(partition.gained)
 }
 
 impl<'a> Partition<'a> {
@@ -113,10 +86,17 @@ impl<'a> Partition<'a> {
             sizes[community as usize] += 1;
         }
         let unused = level.edges.vertices().filter(|&it| sizes[it as usize] == 0).collect();
-        Self { level, communities, volumes, sizes, unused }
+        let [is_due, is_stale] = [(); 2].map(|()| Bits::below(level.len()));
+        Self { level, communities, volumes, sizes, unused, is_due, is_stale, gained: 0.0 }
     }
 
-    fn propose_all(&self, batch: &[Vertex], proposals: &mut Vec<Option<Move>>) {
+    /// Leaves no proposals if the batch is too small to pay for them.
+    fn propose_all(&mut self, batch: &[Vertex], proposals: &mut Vec<Option<Move>>) {
+        proposals.clear();
+        if batch.len() * self.level.edges.edge_count() < PARALLEL_ENTRIES * self.level.len() {
+            return;
+        }
+        batch.iter().for_each(|&node| self.is_stale.remove(node as usize));
         proposals.resize(batch.len(), None);
         let run = batch.len().div_ceil(4 * rayon::current_num_threads());
         batch.par_chunks(run).zip(proposals.par_chunks_mut(run)).for_each(|(nodes, proposals)| {
@@ -130,6 +110,31 @@ impl<'a> Partition<'a> {
         });
     }
 
+    fn move_all(&mut self, batch: &[Vertex], proposals: &[Option<Move>], tally: &mut Tally) {
+        for (index, &node) in batch.iter().enumerate() {
+            let proposal = |turn: usize| proposals.get(turn).copied();
+            if proposal(index + AHEAD) != Some(None) {
+                batch.get(index + AHEAD).into_iter().for_each(|&later| self.prefetch_move(later));
+            }
+            self.is_due.remove(node as usize);
+            let stands = |proposal: &Option<Move>| {
+                !self.is_stale.contains(node as usize)
+                    && proposal.is_none_or(|it| self.pays(node, it))
+            };
+            if let Some(step) =
+                proposal(index).filter(stands).unwrap_or_else(|| self.propose(node, tally))
+            {
+                self.make(node, step);
+            }
+        }
+    }
+
+    #[inline]
+    fn prefetch_move(&self, node: Vertex) {
+        self.prefetch(node);
+        self.level.edges.prefetch_list(node);
+    }
+
     #[inline]
     fn prefetch(&self, node: Vertex) {
         prefetch_at(&self.level.volumes, node as usize);
@@ -140,13 +145,15 @@ impl<'a> Partition<'a> {
     #[inline]
     fn propose(&self, node: Vertex, tally: &mut Tally) -> Option<Move> {
         let (own, price) = (self.communities[node as usize], self.level.price(node));
-        let edges = self.level.edges.weighted(node);
-        let terms = edges.map(|(other, weight)| (self.communities[other as usize], weight));
-        let terms = terms.inspect(|term| prefetch_at(&self.volumes, term.0 as usize));
         prefetch_at(&self.volumes, own as usize);
-        let sums = tally.sums(terms.len(), terms);
+        tally.start(self.level.edges.degree(node));
+        tally.add(self.level.edges.whole(), node, |other| {
+            let community = self.communities[other as usize];
+            prefetch_at(&self.volumes, community as usize);
+            community
+        });
         let (mut best, mut best_gain, mut own_weight) = ((ABSENT, 0.0), 0.0, 0.0);
-        for &(community, weight) in sums {
+        tally.drain(|community, weight| {
             if community == own {
                 own_weight = weight;
             } else if weight > best_gain {
@@ -155,7 +162,7 @@ impl<'a> Partition<'a> {
                     (best, best_gain) = ((community, weight), gain);
                 }
             }
-        }
+        });
         Some(Move { to: best.0, weight: best.1 - own_weight }).filter(|&it| self.pays(node, it))
     }
 
@@ -174,9 +181,9 @@ impl<'a> Partition<'a> {
         step.weight - self.level.price(node) * (joined - (own - self.level.volumes[node as usize]))
     }
 
-    /// Returns the node's new community.
     #[inline]
-    fn make(&mut self, node: Vertex, step: Move) -> Vertex {
+    fn make(&mut self, node: Vertex, step: Move) {
+        self.gained += self.gain(node, step);
         let to = match step.to {
             ABSENT => self.unused.pop().expect("there are fewer communities than nodes"),
             to => to,
@@ -190,6 +197,9 @@ impl<'a> Partition<'a> {
             self.volumes[from as usize] = 0.0;
             self.unused.push(from);
         }
-        to
+        for other in self.level.edges.targets(node).iter().map(|&other| other as usize) {
+            self.is_stale.insert(other);
+            self.is_due.insert_if(other, self.communities[other] != to);
+        }
     }
 }

@@ -15,9 +15,9 @@ pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
     members.each_target(|node| places[node as usize] = rest.next().unwrap_or_default());
     let mut founders = vec![0; level.len()];
     let mut rest = &mut founders[..];
-    let communities = members.vertices().map(|it| members.targets(it)).filter(|it| !it.is_empty());
-    let mut jobs: Vec<_> =
-        communities.filter_map(|nodes| Some((nodes, rest.split_off_mut(..nodes.len())?))).collect();
+    let mut jobs: Vec<_> = communities(members)
+        .filter_map(|nodes| Some((nodes, rest.split_off_mut(..nodes.len())?)))
+        .collect();
     jobs.par_iter_mut().for_each_init(Default::default, |scratch, (nodes, founders)| {
         refine(level, &places, nodes, founders, scratch);
     });
@@ -34,6 +34,20 @@ pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
         }
     }
     (parts, wholes)
+}
+
+/// As [`run`], but each community is one part.
+pub fn skip(members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
+    let (mut parts, mut wholes) = (vec![0; members.edge_count()], Vec::new());
+    for (community, nodes) in (0..).zip(communities(members)) {
+        nodes.iter().for_each(|&node| parts[node as usize] = community);
+        wholes.push(community);
+    }
+    (parts, wholes)
+}
+
+fn communities(members: &Adjacency) -> impl Iterator<Item = &[Vertex]> {
+    members.vertices().map(|number| members.targets(number)).filter(|nodes| !nodes.is_empty())
 }
 
 #[derive(Default)]
@@ -67,14 +81,16 @@ fn refine(
             let index = places[other as usize].wrapping_sub(first_place) as usize;
             founders[if index < founders.len() { index } else { own }]
         };
-        let (edges, price) = (level.edges.weighted(node), level.price(node));
+        tally.start(level.edges.degree(node));
+        tally.add(level.edges.whole(), node, part_of);
+        let price = level.price(node);
         let (mut best, mut best_gain) = (own, 0.0);
-        for &(part, weight) in tally.sums(edges.len(), edges.map(|it| (part_of(it.0), it.1))) {
+        tally.drain(|part, weight| {
             let gain = weight - price * parts[part as usize].0;
             if gain > best_gain && part as usize != own {
                 (best, best_gain) = (part as usize, gain);
             }
-        }
+        });
         if best != own {
             founders[own] = best as Vertex;
             parts[best] = (parts[best].0 + volume, true);

@@ -9,7 +9,7 @@ pub mod phases;
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use crate::graph::sets::{by_rule, make_set};
+use crate::graph::sets::{by_rule, make_vertex_set};
 use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{Order, Vertex};
@@ -45,7 +45,7 @@ impl Friends {
             let lists = std::iter::once(edges).chain(&incoming);
             let others = lists.flat_map(|edges| edges.targets(sorted[own as usize]));
             friends.extend(others.map(|&other| position[other as usize]));
-            make_set(&own, friends);
+            make_vertex_set(own, friends);
         }))
     }
 

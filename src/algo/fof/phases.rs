@@ -10,13 +10,13 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 
 use super::lines::Suggestions;
-use super::make_set;
 use crate::engine::Limit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use crate::engine::phases::links::{self, Links, listed};
 use crate::engine::phases::messages::{Outbox, each_line, each_record};
 use crate::engine::phases::plan::{History, Plan};
 use crate::engine::phases::{Job, Report};
+use crate::graph::sets::make_set;
 use crate::io::output::Output;
 use crate::names::Names;
 use crate::names::natural::Natural;

@@ -70,7 +70,9 @@ struct Flags {
     #[arg(long)]
     weighted: bool,
 
-    /// Give up on hubs or authorities after N steps, with a warning [default: 1000]
+    /// Give up on hubs or authorities after N steps, with a warning
+    ///
+    /// The default is 1000, and more on a small graph.
     #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
     max_steps: Option<usize>,
 

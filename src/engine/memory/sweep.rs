@@ -42,7 +42,7 @@ impl<P: Program> Sweep<P> {
             for span in self.senders.spans(vertices) {
                 let (part, states) =
                     (self.senders.part(span.clone()), states.split_off_mut(..span.len()));
-                let pull = Pull { sweep: self, program, senders: part.lists() };
+                let pull = Pull { sweep: self, program, senders: part.lists(), all_send };
                 let states = states.unwrap_or_default();
                 context.vertex = span.start;
                 if let Some(edges) = own_edges {
@@ -94,6 +94,7 @@ struct Pull<'a, P: Program> {
     sweep: &'a Sweep<P>,
     program: &'a P,
     senders: Lists<'a>,
+    all_send: bool,
 }
 
 impl<P: Program> Pull<'_, P> {
@@ -120,10 +121,11 @@ impl<P: Program> Pull<'_, P> {
                 let few = self.partly_combined(names, vertex);
                 program.receive(&mut context, state, &few.iter().collect::<Vec<_>>())
             } else {
-                let ahead = self.senders.targets_ahead(vertex, AHEAD);
-                ahead.iter().for_each(|&sender| prefetch_at(&self.sweep.sent, sender as usize));
                 each.clear();
-                each.extend(self.arriving(vertex).map(|(message, _)| message));
+                match self.all_send {
+                    true => each.extend(self.sent_to(vertex)),
+                    false => each.extend(self.arriving(vertex).map(|(message, _)| message)),
+                }
                 program.receive(&mut context, state, &each)
             };
             context.added.changed += u64::from(changed);
@@ -177,16 +179,21 @@ impl<P: Program> Pull<'_, P> {
         few
     }
 
+    /// The messages for a vertex, where all send and none is weighed.
+    #[inline(always)]
+    fn sent_to(&self, vertex: Vertex) -> impl Iterator<Item = &P::Message> {
+        let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
+        self.senders.targets(vertex).iter().zip(ahead).map(move |(&sender, &ahead)| {
+            // Where the messages outgrow the cache, loading them early saves a fifth of the time.
+            prefetch_at(sent, ahead as usize);
+            &sent[sender as usize]
+        })
+    }
+
     /// The one message that stands for all of a vertex's, if it has some and they combine.
     #[inline(always)]
     fn combined(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
-        let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
-        let mut senders =
-            self.senders.targets(vertex).iter().zip(ahead).map(|(&sender, &ahead)| {
-                // Where the messages outgrow the cache, loading them early saves a fifth of the time.
-                prefetch_at(sent, ahead as usize);
-                &sent[sender as usize]
-            });
+        let mut senders = self.sent_to(vertex);
         let first = senders.next()?.clone();
         senders.try_fold(first, |held, message| self.program.combine(&held, message, names))
     }

@@ -6,13 +6,13 @@ use rayon::prelude::*;
 use super::RUN;
 use crate::engine::reverse_edges;
 use crate::graph::transform::with_reverse_edges;
-use crate::graph::{Adjacency, Graph, sets};
+use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
 use crate::names::Vertex;
 use crate::program::{Context, Direction, Program, Totals, Writer, record};
 use crate::records::loaded::Loaded;
-use crate::records::syntax::push_senders;
+use crate::records::senders::Senders;
 use crate::records::write;
 
 pub struct Vertices<P: Program> {
@@ -67,13 +67,14 @@ impl<P: Program> Vertices<P> {
     pub fn write_records(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
         let names = &loaded.graph.names;
         let senders = (P::DIRECTION == Direction::Both && !loaded.is_unparsed)
-            .then(|| sets::senders_in_natural_order(&loaded.graph));
+            .then(|| Senders::new(&loaded.graph));
         write::records_again(output, loaded, &record::kind::<P>(), |vertex, kept_senders, out| {
             let index = vertex as usize;
             record::push::<P>(out, names, &self.states[index], self.active[index]);
-            let Some(senders) = &senders else { return out.extend_from_slice(kept_senders) };
-            let part = senders.part(vertex..vertex + 1);
-            push_senders(out, part.lists().targets(vertex).iter().map(|&it| names.get(it)));
+            match &senders {
+                Some(senders) => senders.push(out, vertex),
+                None => out.extend_from_slice(kept_senders),
+            }
         })
     }
 
