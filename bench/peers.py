@@ -1,8 +1,8 @@
 """The same jobs with other tools: `peers.py NAME INPUT ANSWER`.
 
 Prints the seconds from the text file to the answer in memory. Start-up, imports and writing the
-answer, which is only for checking, are left out. A peer that says when its graph is `loaded` also prints
-the seconds from there.
+answer, which is only for checking, are left out. A peer that says when its graph is `loaded`
+also prints the seconds from there.
 """
 
 import random

@@ -72,7 +72,7 @@ def few_friends(random: np.random.Generator) -> pl.DataFrame:
 
 
 def planted(random: np.random.Generator) -> pl.DataFrame:
-    """Groups of 20 to 2,000, even on a log scale. 30% of the edges go anywhere. Each is listed once."""
+    """Groups of 20 to 2,000, even on a log scale. 30% of the edges go anywhere."""
     count, edge_count = 500_000, 5_000_000
     ends = np.cumsum((20 * 100 ** random.random(count // 20)).astype(np.int64))
     bounds = np.concatenate([[0], ends[ends <= count - 20], [count]])

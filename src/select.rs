@@ -65,7 +65,7 @@ impl Selection {
         let opens = |it| (kind.view)(&mut Reader::finding(columns.get(it), &graph.names)).is_ok();
         let is_cut = |(from, to, _)| is_kept[from as usize] != is_kept[to as usize];
         let outlasts_cuts = kind.has(Facet::Score) || kind.has(Facet::Via);
-        let states = if kind.facets.is_empty() && conditions.range.is_none() || views.is_empty() {
+        let states = if loaded.kind.is_none() {
             States::Dropped
         } else if !kind.is_other()
             && kept().all(opens)

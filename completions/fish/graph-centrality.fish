@@ -8,7 +8,7 @@ hubs\t'HITS: how much it points to good authorities; the largest is 1'
 authorities\t'HITS: how much good hubs point to it; the largest is 1'"
 complete -c graph-centrality -l top -d 'Print only the best N' -r
 complete -c graph-centrality -l samples -d 'Estimate betweenness or harmonic from K random sources' -r
-complete -c graph-centrality -l max-steps -d 'Give up on hubs or authorities after N steps, with a warning [default: 1000]' -r
+complete -c graph-centrality -l max-steps -d 'Give up on hubs or authorities after N steps, with a warning' -r
 complete -c graph-centrality -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-centrality -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'

@@ -61,7 +61,7 @@ fn the_semi_join_is_exact() {
 }
 
 #[test]
-fn the_readmes_picture_is_current() {
+fn the_plot_in_the_recipes_is_current() {
     let plot = "kmeans-step -k 3 --converge --plot /dev/stdout data/shops.csv -o centres";
     assert_current(&project("docs/shops.svg"), &Sandbox::with_examples().ok(plot));
 }

@@ -1,7 +1,10 @@
 //! The public Rust items give what the tools give.
 
 use proptest::prelude::*;
-use superstep::{BloomFilter, Format, Graph, GraphReader, HyperLogLog, KMeans, PageRank};
+use superstep::{
+    BloomFilter, Centrality, Communities, Format, Graph, GraphReader, HyperLogLog, KMeans, Measure,
+    PageRank,
+};
 
 use crate::graphs::{graphs, large};
 use crate::harness::{Sandbox, cases, number, rows};
@@ -27,6 +30,36 @@ proptest! {
         let options = PageRank::new().damping(0.7).tolerance(1e-4).weighted(true).drop_dangling(true).personalize([(0, 3.0), (1, 1.0)]);
         let flags = format!("--damping 0.7 --tolerance 1e-4 --weighted --dangling drop --personalize jumps {}", model.accept_no_weights());
         prop_assert_eq!(options.run(&graph).unwrap(), numbers(&format!("pagerank --records {flags}")));
+    }
+
+    #[test]
+    fn groups_and_scores_are_the_tools(mut model in graphs()) {
+        model.edges.retain(|edge| edge.2 > 0.0);
+        let (sandbox, weights) = (model.sandbox(), format!("--weighted {}", model.accept_no_weights()));
+        let graph = Graph::read(sandbox.path("g")).unwrap();
+        let column = |tool: &str| -> Vec<String> {
+            rows(&sandbox.ok(&format!("{tool} g | tee out"))).iter().map(|row| row[2].to_owned()).collect()
+        };
+        let numbers = |tool: &str| -> Vec<f64> { column(tool).iter().map(|cell| number(cell)).collect() };
+        let names = |labels: &[u32]| labels.iter().map(|&label| graph.name(label)).collect::<Vec<_>>();
+        prop_assert_eq!(names(&graph.strong_components()), column("graph-scc"));
+
+        let leiden = Communities::new().resolution(2.0).weighted(true).seed(4);
+        let labels = leiden.run(&graph).unwrap();
+        prop_assert_eq!(names(&labels), column(&format!("graph-communities --resolution 2 --seed 4 {weights}")));
+        let modularity = sandbox.ok("graph-report modularity --resolution 2 --weighted out");
+        prop_assert_eq!(leiden.modularity(&graph, &labels).unwrap(), number(modularity.trim_end()));
+
+        for (triangles, flag) in [(graph.triangles(), ""), (graph.directed_triangles(), "--directed")] {
+            let coefficients: Vec<_> = (0..model.count() as u32).map(|it| triangles.clustering(it)).collect();
+            prop_assert_eq!(coefficients, numbers(&format!("graph-triangles {flag}")));
+        }
+        let sampled = Centrality::new(Measure::Betweenness).weighted(true).normalize(true).samples(3).seed(5);
+        let flags = format!("--by betweenness --normalize --samples 3 --seed 5 {weights}");
+        prop_assert_eq!(sampled.run(&graph).unwrap(), numbers(&format!("graph-centrality --records {flags}")));
+
+        sandbox.ok("tail -n +2 g | cut -f1 | graph-select --names - g -o rest");
+        prop_assert_eq!(edges(&graph.subgraph(|vertex| vertex > 0)), edges(&Graph::read(sandbox.path("rest")).unwrap()));
     }
 
     #[test]
@@ -60,6 +93,17 @@ fn a_graph_keeps_its_names_and_refuses_nonsense() {
     assert!(graph.costs(&[from]).unwrap_err().to_string().contains("negative"));
     let heavy = Graph::from_weighted_edges([("a", "b", 1e308), ("b", "c", 1e308)]).unwrap();
     assert!(heavy.costs(&[0]).unwrap_err().to_string().contains("overflow"));
+    let (leiden, harmonic) = (Communities::new(), Centrality::new(Measure::Harmonic));
+    assert!(leiden.clone().weighted(true).run(&graph).is_err() && leiden.run(&graph).is_ok());
+    assert!(
+        leiden.modularity(&graph, &[0]).is_err() && leiden.modularity(&graph, &[0, 2]).is_err()
+    );
+    assert!(leiden.resolution(f64::NAN).run(&graph).is_err());
+    assert!(
+        harmonic.clone().weighted(true).run(&graph).is_err()
+            && harmonic.samples(0).run(&graph).is_err()
+    );
+    assert!(Centrality::new(Measure::Hubs).max_steps(1).run(&graph).is_err());
     assert!(graph.pagerank(1.5).is_err() && Graph::from_edges([("", "a")]).is_err());
 }
 

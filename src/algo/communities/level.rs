@@ -37,11 +37,8 @@ impl Level {
             let degree = listed.degree(node) + incoming.degree(node);
             tally.start(degree.min(listed.vertex_count()));
             for lists in both {
-                tally.add(
-                    if objective.weighted { lists } else { lists.unweighted() },
-                    node,
-                    |it| it,
-                );
+                let lists = if objective.weighted { lists } else { lists.unweighted() };
+                tally.add(lists, node, |other| other);
             }
             push_sums(out, node, tally);
         };
@@ -89,8 +86,8 @@ impl Level {
             for part in span {
                 tally.start(count.min(before[part as usize + 1] - before[part as usize]));
                 for (index, &node) in members.targets(part).iter().enumerate() {
-                    self.edges
-                        .prefetch_through(parts, |ahead| members.target_ahead(part, index + ahead));
+                    let ahead = |turns| members.target_ahead(part, index + turns);
+                    self.edges.prefetch_through(parts, ahead);
                     tally.add(self.edges.whole(), node, |other| parts[other as usize]);
                 }
                 push_sums(out, part, tally);

@@ -27,7 +27,8 @@ use crate::random::Random;
 pub const VERTEX_BYTES: usize = 96;
 
 /// An iteration is followed by another if its coarse levels have gained this much modularity for
-/// each entry of the graph's lists, or `AMPLE_GAIN` in all. So a small graph, whose iterations are cheap, gets more.
+/// each entry of the graph's lists, or `AMPLE_GAIN` in all. So a small graph, whose iterations are
+/// cheap, gets more.
 const GAIN_PER_ENTRY: f64 = 1e-10;
 const AMPLE_GAIN: f64 = 1e-3;
 
@@ -60,7 +61,6 @@ struct Found {
 /// A number for each vertex, which is that of its community. No weight may be negative.
 pub fn leiden(edges: &Adjacency, objective: Objective, seed: u64) -> Result<Vec<Vertex>> {
     let base = Level::first(edges, objective)?;
-    diagnostics::reached("linked");
     let tries = (TRIED_ENTRIES / (1 + base.edges.edge_count() + base.len())).clamp(1, MOST_TRIES);
     let mut random = Random::new(seed);
     let seeds: Vec<_> = (0..tries).map(|_| random.next_u64()).collect();

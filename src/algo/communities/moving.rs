@@ -23,8 +23,8 @@ const PARALLEL_ENTRIES: usize = 1 << 12;
 /// The passes over the queue. Boundaries on a path or a grid creep on for thousands, to little gain.
 const MOST_PASSES: usize = 32;
 
-/// A node is visited at most so often on average. Communities that are still
-/// growing then do so faster on the next level.
+/// A node is visited at most so often on average. Communities that are still growing by then
+/// do so faster on the next level.
 const VISITS: usize = 3;
 
 /// A gain below this share of a node's volume may be a rounding error.
@@ -33,7 +33,7 @@ const NEGLIGIBLE: f64 = 1e-10;
 /// How many turns ahead a node's numbers are loaded.
 const AHEAD: usize = 8;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 struct Move {
     /// A community, or [`ABSENT`] for a new one.
     to: Vertex,
@@ -113,8 +113,10 @@ impl<'a> Partition<'a> {
     fn move_all(&mut self, batch: &[Vertex], proposals: &[Option<Move>], tally: &mut Tally) {
         for (index, &node) in batch.iter().enumerate() {
             let proposal = |turn: usize| proposals.get(turn).copied();
-            if proposal(index + AHEAD) != Some(None) {
-                batch.get(index + AHEAD).into_iter().for_each(|&later| self.prefetch_move(later));
+            let stays = matches!(proposal(index + AHEAD), Some(None));
+            if let Some(&later) = batch.get(index + AHEAD).filter(|_| !stays) {
+                self.prefetch(later);
+                self.level.edges.prefetch_list(later);
             }
             self.is_due.remove(node as usize);
             let stands = |proposal: &Option<Move>| {
@@ -127,12 +129,6 @@ impl<'a> Partition<'a> {
                 self.make(node, step);
             }
         }
-    }
-
-    #[inline]
-    fn prefetch_move(&self, node: Vertex) {
-        self.prefetch(node);
-        self.level.edges.prefetch_list(node);
     }
 
     #[inline]

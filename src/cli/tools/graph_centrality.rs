@@ -18,8 +18,8 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
     examples: &[
         ("Who holds the others together", "graph-centrality --by betweenness --top 3 friends.csv"),
         (
-            "The 3-core, as a graph",
-            "graph-centrality --by core --records pairings.csv | graph-select --min 3",
+            "The 4-core, as a graph",
+            "graph-centrality --by core --records pairings.csv | graph-select --min 4",
         ),
     ],
     no: None,

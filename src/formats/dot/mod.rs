@@ -45,28 +45,31 @@ pub fn write(
     let picture = Picture { graph, views, has_arrows, has_labels };
     let own = kind.has(Facet::Score).then(|| views.iter().map(|it| it.number.unwrap_or(0.0)));
     let own: Option<Vec<_>> = own.map(Iterator::collect);
-
-    let direction = if has_arrows { "" } else { ", dir=none" };
-    let room = if has_labels && graph.edges.is_weighted() { ", len=1.5" } else { "" };
-    let tight = if graph.vertex_count() > ROOMY_VERTICES {
-        ", width=0.3, height=0.3, margin=0.03, fontsize=11"
-    } else {
-        ""
-    };
-    output.write(
-        format!(
-            "digraph {{\n  graph [overlap=false, sep=\"+5\", outputorder=edgesfirst];\n  \
-         edge [color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10{direction}{room}];\n  \
-         node [style=filled, fillcolor=gray93, color=gray35, fontname=Helvetica{tight}];\n"
-        )
-        .as_bytes(),
-    )?;
+    output.write(picture.head().as_bytes())?;
     picture.write_vertices(scores.or(own.as_deref()), output)?;
     lines.iter().try_for_each(|line| output.write(picture.statement(line).as_bytes()))?;
     output.write(b"}\n")
 }
 
 impl Picture<'_> {
+    /// The opening, with the default styles.
+    fn head(&self) -> String {
+        let mut edge = String::from("color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10");
+        let mut node =
+            String::from("style=filled, fillcolor=gray93, color=gray35, fontname=Helvetica");
+        if !self.has_arrows {
+            edge += ", dir=none";
+        }
+        if self.has_labels && self.graph.edges.is_weighted() {
+            edge += ", len=1.5";
+        }
+        if self.graph.vertex_count() > ROOMY_VERTICES {
+            node += ", width=0.3, height=0.3, margin=0.03, fontsize=11";
+        }
+        let graph = r#"overlap=false, sep="+5", outputorder=edgesfirst"#;
+        format!("digraph {{\n  graph [{graph}];\n  edge [{edge}];\n  node [{node}];\n")
+    }
+
     fn group(&self, vertex: Vertex) -> Option<&[Vertex]> {
         self.views.get(vertex as usize)?.group()
     }
