@@ -1,12 +1,13 @@
 //! Sorting and counting in short lists of numbers, by comparing all pairs with vector instructions.
 //! A sort of so few spends most of its time on mispredicted branches.
 
+use multiversion::multiversion;
 use wide::i32x8;
 
 use crate::bits;
 
 /// The longest list.
-const SHORT: usize = 64;
+pub const SHORT: usize = 64;
 
 const LANES: usize = 8;
 
@@ -17,12 +18,12 @@ pub struct ShortList {
 }
 
 impl ShortList {
-    /// The values have to be below 2³¹.
+    /// There have to be at most [`SHORT`] values, each below 2³¹.
     #[inline(always)]
-    pub fn new(values: impl ExactSizeIterator<Item = u32>) -> Option<Self> {
-        let (mut padded, length) = ([u32::MAX; SHORT], values.len());
-        padded.get_mut(..length)?.iter_mut().zip(values).for_each(|(held, value)| *held = value);
-        Some(Self { padded, length })
+    pub fn new(values: impl ExactSizeIterator<Item = u32>) -> Self {
+        let mut list = Self { padded: [u32::MAX; SHORT], length: values.len() };
+        list.padded[..list.length].iter_mut().zip(values).for_each(|(held, value)| *held = value);
+        list
     }
 
     /// The values as vectors, each with its first place.
@@ -58,24 +59,29 @@ impl ShortList {
     /// The values that are there most often, each once.
     #[inline]
     pub fn commonest(&self) -> impl Iterator<Item = u32> + Clone {
-        // Each is counted from its own place on, so only the first of a value has the whole count.
-        let (lanes, mut counts) =
-            (i32x8::from_array([0, 1, 2, 3, 4, 5, 6, 7]), [i32x8::ZERO; SHORT / LANES]);
-        for ((run, start), counts) in self.runs().zip(&mut counts) {
-            let equal = |&other: &u32| run.simd_eq(i32x8::splat(other as i32));
-            let mut rest = self.padded[start..self.length].iter();
-            let within =
-                |sums, (place, other)| sums - (equal(other) & i32x8::splat(place).simd_gt(lanes));
-            let sums = (1..LANES as i32 + 1).zip(&mut rest).fold(i32x8::ZERO, within);
-            *counts = rest.fold(sums, |sums, other| sums - equal(other));
-        }
-        let counts = &counts[..self.length.div_ceil(LANES)];
-        let most =
-            i32x8::splat(counts.iter().fold(i32x8::ONE, |most, &run| most.max(run)).reduce_max());
-        let add =
-            |bits: u64, run: &i32x8| bits << LANES | u64::from(run.simd_eq(most).to_bitmask());
-        bits::places(counts.iter().rfold(0, add)).map(|place| self.padded[place])
+        bits::places(commonest_places(self)).map(|place| self.padded[place])
     }
+}
+
+/// A bit for the first place of each.
+#[multiversion(targets("x86_64+avx2"))]
+fn commonest_places(list: &ShortList) -> u64 {
+    // Each is counted from its own place on, so only the first of a value has the whole count.
+    let (lanes, mut counts) =
+        (i32x8::from_array([0, 1, 2, 3, 4, 5, 6, 7]), [i32x8::ZERO; SHORT / LANES]);
+    for ((run, start), counts) in list.runs().zip(&mut counts) {
+        let equal = |&other: &u32| run.simd_eq(i32x8::splat(other as i32));
+        let mut rest = list.padded[start..list.length].iter();
+        let within =
+            |sums, (place, other)| sums - (equal(other) & i32x8::splat(place).simd_gt(lanes));
+        let sums = (1..LANES as i32 + 1).zip(&mut rest).fold(i32x8::ZERO, within);
+        *counts = rest.fold(sums, |sums, other| sums - equal(other));
+    }
+    let counts = &counts[..list.length.div_ceil(LANES)];
+    let most =
+        i32x8::splat(counts.iter().fold(i32x8::ONE, |most, &run| most.max(run)).reduce_max());
+    let add = |bits: u64, run: &i32x8| bits << LANES | u64::from(run.simd_eq(most).to_bitmask());
+    counts.iter().rfold(0, add)
 }
 
 #[cfg(test)]
@@ -91,7 +97,7 @@ mod tests {
             let count = |value: &u32| values.iter().filter(|&it| it == value).count();
             let is_first = |place: usize| !values[..place].contains(&values[place]);
             let is_best = |place: usize| values.iter().all(|it| count(it) <= count(&values[place]));
-            let list = ShortList::new(values.iter().copied()).unwrap();
+            let list = ShortList::new(values.iter().copied());
             let best = (0..length).filter(|&it| is_first(it) && is_best(it)).map(|it| values[it]);
             assert!(list.commonest().eq(best));
 

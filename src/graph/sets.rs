@@ -7,7 +7,7 @@ use super::build::by_lists;
 use super::lists::{ListBuffer, Lists};
 use super::transpose::transposed;
 use crate::names::Vertex;
-use crate::short_lists::ShortList;
+use crate::short_lists::{SHORT, ShortList};
 
 /// Makes a set of the neighbours of `own`.
 pub fn make_set<N: Ord>(own: &N, list: &mut Vec<N>) {
@@ -19,9 +19,9 @@ pub fn make_set<N: Ord>(own: &N, list: &mut Vec<N>) {
 /// As [`make_set`], but faster.
 #[inline]
 pub fn make_vertex_set(own: Vertex, list: &mut Vec<Vertex>) {
-    match ShortList::new(list.iter().copied()) {
-        Some(short) => short.sort_distinct(own, list),
-        None => make_set(&own, list),
+    match list.len() {
+        ..=SHORT => ShortList::new(list.iter().copied()).sort_distinct(own, list),
+        _ => make_set(&own, list),
     }
 }
 

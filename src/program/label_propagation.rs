@@ -9,7 +9,7 @@ use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Outcome, Program, Totals, Wake};
 use crate::names::Vertex;
 use crate::records::view::{Facet, View};
-use crate::short_lists::ShortList;
+use crate::short_lists::{SHORT, ShortList};
 
 /// The vertices whose label is not that of two steps ago.
 const UNREPEATED: usize = 0;
@@ -58,8 +58,12 @@ impl Program for LabelPropagation {
 #[inline]
 fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
     let labels = heard.iter().map(|label| label.0);
-    if let Some(short) = ShortList::new(labels.clone()) {
-        let tied = short.commonest();
+    if heard.len() <= SHORT {
+        let short = ShortList::new(labels);
+        let mut tied = short.commonest();
+        if tied.clone().nth(1).is_none() {
+            return tied.next();
+        }
         // All the keys first, so that no branch waits for one.
         let least = tied.clone().map(|label| names.key(label)).min()?;
         return tied

@@ -17,7 +17,7 @@ pub fn numbers(neighbours: &Adjacency) -> Vec<f64> {
         left.retain(|&vertex| degrees[vertex as usize] >= core);
         peeled.extend(left.iter().filter(|&&vertex| degrees[vertex as usize] == core));
         while let Some(&vertex) = peeled.get(done) {
-            neighbours.prefetch(|ahead| peeled.get(done + ahead).copied());
+            neighbours.prefetch_through(&degrees, |ahead| peeled.get(done + ahead).copied());
             for &other in neighbours.targets(vertex) {
                 let degree = degrees[other as usize];
                 degrees[other as usize] = degree - u32::from(degree > core);

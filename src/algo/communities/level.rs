@@ -6,15 +6,18 @@ use anyhow::Result;
 
 use super::tally::Tally;
 use super::{Objective, modularity};
-use crate::graph::Adjacency;
 use crate::graph::build::{by_lists, by_spans};
 use crate::graph::grouping::EdgeList;
-use crate::graph::lists::{ListBuffer, Lists};
+use crate::graph::lists::ListBuffer;
 use crate::graph::transpose::transposed;
+use crate::graph::{Adjacency, sets};
 use crate::names::Vertex;
 
+/// One vertex in so many is looked at for repeats.
+const SAMPLE_STEP: usize = 61;
+
 pub struct Level {
-    /// Mutual, without loops or repeats, and with weights above 0.
+    /// Mutual, without loops, and with weights above 0.
     pub edges: Adjacency,
     /// Each node's [volume](modularity), which counts the edges inside it too.
     pub volumes: Vec<f64>,
@@ -33,16 +36,15 @@ impl Level {
                 false => (listed.degree(node) + incoming.degree(node)) as f64,
             }
         };
-        let write = |node, both: [Lists; 2], tally: &mut Tally, out: &mut ListBuffer| {
-            let degree = listed.degree(node) + incoming.degree(node);
-            tally.start(degree.min(listed.vertex_count()));
-            for lists in both {
-                let lists = if objective.weighted { lists } else { lists.unweighted() };
-                tally.add(lists, node, |other| other);
+        let mut edges = match objective.weighted || has_many_repeats([listed, &incoming]) {
+            true => summed([listed, &incoming], objective.weighted),
+            false => {
+                sets::by_rule(listed.vertex_count(), [listed, &incoming], |own, both, list| {
+                    both.iter().for_each(|lists| list.extend_from_slice(lists.targets(own)));
+                    list.retain(|&other| other != own);
+                })
             }
-            push_sums(out, node, tally);
         };
-        let mut edges = by_lists(listed.vertex_count(), [listed, &incoming], true, write);
         let unit = edges.drop_equal_weights();
         Ok(Self {
             edges,
@@ -96,6 +98,31 @@ impl Level {
         let edges = by_spans(count, |part| before[part as usize], true, write);
         Self { edges, volumes, ..*self }
     }
+}
+
+/// Whether adding up repeats would shorten the lists by a quarter, and so pay for their weights.
+fn has_many_repeats(both: [&Adjacency; 2]) -> bool {
+    let (mut listed, mut distinct, mut list) = (0, 0, Vec::new());
+    for own in both[0].vertices().step_by(SAMPLE_STEP) {
+        list.clear();
+        both.iter().for_each(|edges| list.extend_from_slice(edges.targets(own)));
+        listed += list.len();
+        sets::make_vertex_set(own, &mut list);
+        distinct += list.len();
+    }
+    4 * distinct <= 3 * listed
+}
+
+/// The edges of `both` ways as one list, with repeats added up.
+fn summed(both: [&Adjacency; 2], weighted: bool) -> Adjacency {
+    let count = both[0].vertex_count();
+    by_lists(count, both, true, |own, lists, tally: &mut Tally, out| {
+        tally.start(count.min(both[0].degree(own) + both[1].degree(own)));
+        for lists in lists {
+            tally.add(if weighted { lists } else { lists.unweighted() }, own, |other| other);
+        }
+        push_sums(out, own, tally);
+    })
 }
 
 /// The nodes of each of `count` groups, in the `order` given.

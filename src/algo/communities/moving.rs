@@ -116,7 +116,7 @@ impl<'a> Partition<'a> {
             let stays = matches!(proposal(index + AHEAD), Some(None));
             if let Some(&later) = batch.get(index + AHEAD).filter(|_| !stays) {
                 self.prefetch(later);
-                self.level.edges.prefetch_list(later);
+                self.level.edges.prefetch(|ahead| batch.get(index + ahead).copied());
             }
             self.is_due.remove(node as usize);
             let stands = |proposal: &Option<Move>| {
@@ -142,7 +142,7 @@ impl<'a> Partition<'a> {
     fn propose(&self, node: Vertex, tally: &mut Tally) -> Option<Move> {
         let (own, price) = (self.communities[node as usize], self.level.price(node));
         prefetch_at(&self.volumes, own as usize);
-        tally.start(self.level.edges.degree(node));
+        tally.start(self.level.edges.degree(node).min(self.level.len()));
         tally.add(self.level.edges.whole(), node, |other| {
             let community = self.communities[other as usize];
             prefetch_at(&self.volumes, community as usize);

@@ -81,7 +81,7 @@ fn refine(
             let index = places[other as usize].wrapping_sub(first_place) as usize;
             founders[if index < founders.len() { index } else { own }]
         };
-        tally.start(level.edges.degree(node));
+        tally.start(level.edges.degree(node).min(nodes.len()));
         tally.add(level.edges.whole(), node, part_of);
         let price = level.price(node);
         let (mut best, mut best_gain) = (own, 0.0);
