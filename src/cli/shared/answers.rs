@@ -53,6 +53,7 @@ pub fn write_best(
     scores: impl Iterator<Item = f64>,
     top: usize,
 ) -> Result<()> {
+    // With each name's key at hand, as most of some measures' scores tie.
     let keyed = |(score, vertex)| (score, names.key(vertex), vertex);
     let mut rows: Vec<(f64, u64, Vertex)> = scores.zip(0..).map(keyed).collect();
     let order = |a: &(f64, u64, Vertex), b: &(f64, u64, Vertex)| {
