@@ -2,8 +2,8 @@
 //! then goes back, adding up each one's share in the paths that go on from it: its *dependency*.
 //!
 //! Without lengths, the search goes level by level. With them it is Dijkstra's, and its counts have
-//! a wider range than floats. That one also takes over where the counts would overflow, as they do
-//! across a grid of 500 by 500.
+//! a wider range than floats. That one also takes over where the counts near an overflow, as they
+//! do across a grid of 300 by 300.
 
 use std::ops::Range;
 
@@ -23,7 +23,8 @@ const SLACK: f64 = 1e-12;
 const MANY: f64 = f64::from_bits((1023 + 512) << 52);
 
 pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
-    let slack = if edges.all().all(|edge| edge.2.fract() == 0.0) { 0.0 } else { SLACK };
+    let has_fractions = edges.is_weighted() && edges.all().any(|edge| edge.2.fract() != 0.0);
+    let slack = if has_fractions { SLACK } else { 0.0 };
     let run = (RUN_EDGES / (1 + edges.edge_count())).clamp(1, RUN);
     sources.sum(run, |run, (levels, lengths): &mut (Levels, Lengths), sums| {
         for &source in run {

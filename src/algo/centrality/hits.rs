@@ -16,6 +16,9 @@ const TOLERANCE: f64 = 1e-14;
 /// to 0. Such are those of every component but the strongest.
 const FADING: f64 = 1e-4;
 
+/// A smaller sum is 0, before it gets subnormal and makes arithmetic slow.
+const VANISHING: f64 = 1e-200;
+
 /// Unless it is told otherwise, it takes as many steps as visit this many vertices and edges, within
 /// these bounds. A path of n vertices needs some n² steps.
 const VISITS: usize = 1 << 29;
@@ -79,8 +82,7 @@ impl Iterate {
         let largest = largest.reduce(|| 0.0, f64::max).max(f64::MIN_POSITIVE);
         let changes = self.now.par_iter_mut().zip(&self.before).with_min_len(1 << 12);
         let changes = changes.map(|(now, before)| {
-            // Arithmetic on subnormal numbers is a hundred times as slow.
-            *now = if *now < 1e-200 { 0.0 } else { *now / largest };
+            *now = if *now < VANISHING { 0.0 } else { *now / largest };
             (*now - before).abs()
         });
         changes.reduce(|| 0.0, f64::max)

@@ -7,12 +7,11 @@ use rayon::prelude::*;
 use super::level::Level;
 use super::tally::Tally;
 use crate::graph::Adjacency;
-use crate::names::{ABSENT, Vertex};
+use crate::names::{ABSENT, Vertex, positions};
 
 /// The part of each node, and the community of each part. Both are numbered anew, without gaps.
 pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
-    let (mut places, mut rest) = (vec![0; level.len()], 0..);
-    members.each_target(|node| places[node as usize] = rest.next().unwrap_or_default());
+    let places = positions(&Vec::from_iter(communities(members).flatten().copied()));
     let mut founders = vec![0; level.len()];
     let mut rest = &mut founders[..];
     let mut jobs: Vec<_> = communities(members)

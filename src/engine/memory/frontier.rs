@@ -47,8 +47,7 @@ pub(super) struct Frontier<'a, P: Program> {
 
 impl<'a, P: Program> Frontier<'a, P> {
     pub fn new(links: Cow<'a, Adjacency>) -> Self {
-        let mut closed = Bits::default();
-        closed.grow(links.vertex_count());
+        let closed = Bits::below(links.vertex_count());
         let (to_reopen, sent, arrivals) = Default::default();
         Self { links, closed, to_reopen, sent, arrivals }
     }

@@ -19,8 +19,7 @@ pub(super) struct Inbox<M> {
 impl<M: Clone + Default + Send> Inbox<M> {
     pub fn new(vertex_count: usize) -> Self {
         let last = (0..vertex_count).into_par_iter().with_min_len(4 * RUN).map(|_| M::default());
-        let mut has_any = Bits::default();
-        has_any.grow(vertex_count);
+        let has_any = Bits::below(vertex_count);
         Self { last: last.collect(), has_any, receivers: Vec::new(), earlier: Vec::new() }
     }
 
