@@ -10,7 +10,8 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from jobs import DERIVED, JOBS, Job, python
+from derived import DERIVED
+from jobs import JOBS, Job, python
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,18 @@
+"""Inputs that are not in workloads.py, by the command that prints each."""
+
+DERIVED = {
+    "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
+    " --steps 0 edges.txt",
+    "frontier.tsv": "bfs-step --first 1 --steps 2 edges.txt",
+    "ranks.tsv": "pagerank --records --steps 0 edges.txt",
+    "tiny.txt": "printf 'a b\\nb c\\n'",
+    "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
+    "star.txt": "seq 1000000 | awk '{print 0, $1}'",
+    "groups.txt": 'seq 3000000 | awk \'{print "page" $1 % 1000000 "\\t" $1}\'',
+    "suffixes.txt": 'seq 1000000 | awk \'{p = sprintf("%0200d", 0);'
+    ' print "x" p $1, "x" p ($1 * 7919) % 1000000}\'',
+    "sparse.txt": 'seq 1000000 | awk \'{print $1 "000000007", ($1 * 7919) % 1000000 + 1'
+    ' "000000007"}\'',
+    "random.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 500000; i++)"
+    " print int(rand() * 100000), int(rand() * 100000)}'",
+}
