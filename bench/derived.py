@@ -5,6 +5,15 @@ DERIVED = {
     " --steps 0 edges.txt",
     "frontier.tsv": "bfs-step --first 1 --steps 2 edges.txt",
     "ranks.tsv": "pagerank --records --steps 0 edges.txt",
+    "grid.tsv": "sssp-step --source 0 --steps 0 grid.txt",
+    "sorted_grid.txt": "sort -k1,1n -k2,2n grid.txt",
+    "trips.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 200; i++)"
+    " print int(rand() * 1000000), int(rand() * 1000000)}'",
+    "near.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 20000; i++)"
+    ' printf "%.9f %.9f\\n", 1 + rand() / 10, 1 + rand() / 10}\'',
+    "rounded.txt": "awk '{printf \"%.3f %.3f\\n\", $1, $2}' near.txt",
+    "short_path.txt": "seq 1999 | awk '{print $1, $1 + 1}'",
+    "small_star.txt": "seq 100000 | awk '{print 0, $1}'",
     "tiny.txt": "printf 'a b\\nb c\\n'",
     "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
     "star.txt": "seq 1000000 | awk '{print 0, $1}'",

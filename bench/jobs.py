@@ -85,6 +85,36 @@ def tenfold_on_disk(name: str, tool: str) -> Job:
     return Job(f"disk-tenfold-{name}", (text, *tenth.inputs), limited, peers, rounds=2)
 
 
+def beside_a_search(name: str, inputs: tuple[str, ...], line: str, check: str) -> Job:
+    """A job without a peer, which is timed against one search of the grid."""
+    peer = command("a search", "sssp-step --converge grid.tsv", check)
+    return Job(f"shape-{name}", ("grid.txt", "grid.tsv", *inputs), line, (peer,))
+
+
+def as_cheap(text: str, tolerance: float) -> str:
+    """Fails unless both sets of centres leave about the same cost."""
+    cost = f"kmeans-step --cost {text} --centers {{}} 2> /dev/null | head -1"
+    ours, theirs = cost.format("ours"), cost.format("theirs")
+    return f"solution-diff --tolerance {tolerance} <({theirs}) <({ours})"
+
+
+def searches(name: str, tool: str, text: str, peers: dict[str, str]) -> tuple[Job, ...]:
+    """A search that writes its records, and one that writes its answer."""
+
+    def job(suffix: str, flag: str, view: str) -> Job:
+        all_peers = tuple(library(peer, it, text, view, 0) for peer, it in peers.items())
+        return Job(name + suffix, (text,), f"{tool} --converge{flag} {text}", all_peers)
+
+    return job("", "", "cut -f1,3"), job("-answer", " --answer", "cat")
+
+
+def components(name: str, flags: str, view: str) -> Job:
+    check = f"< ours {view} | solution-diff --partition theirs -"
+    functions = {"Polars + SciPy": "scipy_components", "NetworKit": "networkit_components"}
+    peers = tuple(checked(peer, it, "edges.txt", check) for peer, it in functions.items())
+    return Job(name, ("edges.txt",), f"cc-step {flags} edges.txt", peers, rounds=3)
+
+
 RANK = "pagerank --steps 20"
 LOOP = "cp ranks.tsv r; for _ in {{1..20}}; do {}; done; cksum < r"
 STEP = "pagerank --records --steps 1 r -o r"
@@ -100,6 +130,13 @@ SAME_LEADERS = f"cmp <({LEADERS.format('ours')}) <({LEADERS.format('theirs')})"
 BEST_COUNT = "awk -F'[\\t:,]' '{print $1, $3 + 0}'"
 # Two estimates of one count, which solution-diff would compare exactly if they were integers.
 ESTIMATE = "awk '{print $NF + 0.5}'"
+SAME_ESTIMATE = f"solution-diff --tolerance 0.04 <({ESTIMATE} theirs) <({ESTIMATE} ours)"
+WIDE = "wide_blobs.txt"
+FAR_CORNER = "cmp <(graph-report path 999999 ours) <(graph-report path 999999 theirs)"
+FIRST_TRIP = (
+    "read -r a b < trips.txt; sssp-step --source $a --converge grid.txt | graph-report path $b"
+    " | cut -f1 | cmp - <(head -1 ours | cut -f1)"
+)
 AS_MODULAR = (
     "graph-report modularity ours | paste - theirs | awk '{ exit_status = $1 < $2 - 0.001;"
     ' print "modularity: ours " $1 ", theirs " $2 > "/dev/stderr"; exit exit_status }\''
@@ -115,6 +152,16 @@ JOBS = (
         (
             Peer("graph crate", "graph-peer edges.txt theirs", SAME_LEADERS),
             library("Polars + SciPy", "scipy_pagerank", "edges.txt", "cat", 1e-9),
+            checked("NetworKit", "networkit_pagerank", "edges.txt", SAME_LEADERS),
+        ),
+    ),
+    Job(
+        "pagerank-csv",
+        ("export.csv",),
+        f"{RANK} --weighted export.csv",
+        (
+            library("Polars + SciPy", "polars_named_pagerank", "export.csv", "cat", 1e-9),
+            library("DuckDB + SciPy", "duckdb_named_pagerank", "export.csv", "cat", 1e-9),
         ),
     ),
     Job(
@@ -123,12 +170,7 @@ JOBS = (
         "pagerank urls.txt",
         (library("igraph", "igraph_pagerank", "urls.txt", "cat", 1e-5),),
     ),
-    Job(
-        "bfs",
-        ("edges.txt",),
-        "bfs-step --first 1 --converge edges.txt",
-        (library("Polars + SciPy", "scipy_bfs", "edges.txt", "cut -f1,3", 0),),
-    ),
+    *searches("bfs", "bfs-step --first 1", "edges.txt", {"Polars + SciPy": "scipy_bfs"}),
     Job(
         "bfs-one-step",
         ("edges.txt", "search.tsv"),
@@ -141,17 +183,19 @@ JOBS = (
         "bfs-step frontier.tsv",
         copies("frontier.tsv"),
     ),
-    Job(
-        "cc-answer",
-        ("edges.txt",),
-        "cc-step --converge --answer edges.txt",
-        (command("by steps", "cc-step --steps 99 --answer edges.txt"),),
+    components("components", "--converge", "cut -f1,3"),
+    components("components-answer", "--converge --answer", "cat"),
+    *searches(
+        "sssp",
+        "sssp-step --source 0",
+        "grid.txt",
+        {"Polars + SciPy": "scipy_dijkstra", "NetworKit": "networkit_dijkstra"},
     ),
     Job(
-        "sssp",
-        ("grid.txt",),
-        "sssp-step --source 0 --converge grid.txt",
-        (library("Polars + SciPy", "scipy_dijkstra", "grid.txt", "cut -f1,3", 0),),
+        "sssp-sorted",
+        ("grid.txt", "sorted_grid.txt"),
+        "sssp-step --source 0 --converge sorted_grid.txt",
+        (library("Polars + SciPy", "scipy_dijkstra", "sorted_grid.txt", "cut -f1,3", 0),),
     ),
     analysis(
         "communities",
@@ -195,7 +239,24 @@ JOBS = (
         "kmeans",
         ("blobs.txt",),
         "kmeans-step -k 64 --init first --steps 50 blobs.txt",
-        (library("Polars + scikit-learn", "sklearn_kmeans", "blobs.txt", "cat", 1e-8),),
+        (
+            library("Polars + scikit-learn", "sklearn_kmeans", "blobs.txt", "cat", 1e-8),
+            checked("Polars + faiss", "faiss_kmeans", "blobs.txt", as_cheap("blobs.txt", 0.01)),
+        ),
+    ),
+    Job(
+        "kmeans-wide",
+        (WIDE,),
+        f"kmeans-step -k 1024 --init first --steps 10 {WIDE}",
+        (checked("Polars + faiss", "faiss_wide_kmeans", WIDE, as_cheap(WIDE, 0.01)),),
+        rounds=3,
+    ),
+    Job(
+        "kmeans-seeding",
+        (WIDE,),
+        f"kmeans-step -k 1024 --steps 0 {WIDE}",
+        (checked("Polars + scikit-learn", "sklearn_seeding", WIDE, as_cheap(WIDE, 0.02)),),
+        rounds=2,
     ),
     Job(
         "fof",
@@ -207,7 +268,12 @@ JOBS = (
         "hll",
         ("keys.txt",),
         "hll-count keys.txt",
-        (library("Polars", "polars_distinct", "keys.txt", ESTIMATE, 0.04),),
+        (
+            library("Polars", "polars_distinct", "keys.txt", ESTIMATE, 0.04),
+            # DuckDB's sketch has only 64 registers.
+            library("DuckDB", "duckdb_distinct", "keys.txt", ESTIMATE, 0.4),
+            command("cuniq", "cuniq --no-stdin --mode estimate keys.txt", SAME_ESTIMATE),
+        ),
     ),
     Job(
         "bloom",
@@ -273,5 +339,25 @@ JOBS = (
     Job("shape-groups", ("groups.txt",), "hll-count --group-by 1 --field 2 groups.txt"),
     Job("shape-suffixes", ("suffixes.txt",), "cc-step --converge suffixes.txt"),
     Job("shape-sparse-ids", ("sparse.txt",), "cc-step --converge sparse.txt"),
+    beside_a_search("target", (), "sssp-step --converge --target 999999 grid.tsv", FAR_CORNER),
+    beside_a_search("routes", ("trips.txt",), "graph-route --pairs trips.txt grid.tsv", FIRST_TRIP),
+    beside_a_search(
+        "star-fof",
+        ("small_star.txt",),
+        "fof --top 3 small_star.txt",
+        "tail -1 ours | grep -qx '100000.1:1,2:1,3:1'",
+    ),
+    beside_a_search(
+        "keyless-diff",
+        ("near.txt", "rounded.txt"),
+        "solution-diff --tolerance 0.005 near.txt rounded.txt",
+        "test ! -s ours",
+    ),
+    Job(
+        "shape-path-diameter",
+        ("short_path.txt",),
+        "graph-diameter short_path.txt",
+        (command("--exact", "graph-diameter --exact short_path.txt"),),
+    ),
     Job("semicluster", ("random.txt",), "semicluster-step --steps 10 random.txt", rounds=2),
 )

@@ -1,4 +1,7 @@
-"""Runs the jobs in turn with their peers, and prints a Markdown table. Start it with bench/run."""
+"""Runs the jobs in turn with their peers, and prints a Markdown table. Start it with bench/run.
+
+The fastest of a job's peers comes first.
+"""
 
 import math
 import os
@@ -76,8 +79,8 @@ def measure(job: Job) -> None:
                 run(peer.check)
     own = typical(ours)
     start = f"| {job.name} | {own.seconds:.3f} | {own.megabytes:.0f} |"
-    for name, runs in theirs.items():
-        peer_run = typical(runs)
+    peer_runs = {name: typical(runs) for name, runs in theirs.items()}
+    for name, peer_run in sorted(peer_runs.items(), key=lambda peer: peer[1].seconds):
         ratios = f"{peer_run.seconds / own.seconds:.2f} | "
         ratios += f"{peer_run.kernel / own.kernel:.2f} " if job.times_kernel else ""
         print(f"{start} {name} | {peer_run.seconds:.3f} | {peer_run.megabytes:.0f} | {ratios}|")

@@ -12,6 +12,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import duckdb
+import faiss
 import igraph
 import networkit as nk
 import numpy as np
@@ -20,7 +22,7 @@ import rbloom
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
-from sklearn.cluster import KMeans
+from sklearn.cluster import KMeans, kmeans_plusplus
 
 # A peer returns how to make a table of its answer, which is done off the clock.
 Answer = Callable[[], pl.DataFrame]
@@ -41,7 +43,12 @@ def table(path: str) -> pl.DataFrame:
 
 
 def matrix(path: str) -> sparse.csr_array:
-    sources, targets, *weights = (column.to_numpy() for column in table(path))
+    return square(*(column.to_numpy() for column in table(path)))
+
+
+def square(*columns: Any) -> sparse.csr_array:
+    """Of sources, targets and perhaps weights."""
+    sources, targets, *weights = columns
     size = max(sources.max(), targets.max()) + 1
     values = weights[0] if weights else np.ones(len(sources))
     return sparse.csr_array((values, (sources, targets)), shape=(size, size))
@@ -58,16 +65,52 @@ def by_vertex(edges: sparse.csr_array, values: NDArray[np.float64]) -> Answer:
     return lambda: pl.DataFrame([np.arange(len(values)), values]).filter(named(edges))
 
 
-def scipy_pagerank(path: str) -> Answer:
-    edges = matrix(path)
-    degrees, is_named = edges.sum(axis=1), named(edges)
-    even = is_named / is_named.sum()
-    ranks, dangles, incoming = even, degrees == 0, edges.T
-    shares = 1 / np.maximum(degrees, 1)
+def ranks_of(edges: sparse.csr_array) -> NDArray[np.float64]:
+    """After 20 steps."""
+    totals, is_named = edges.sum(axis=1), named(edges)
+    even: NDArray[np.float64] = is_named / is_named.sum()
+    ranks, dangles, incoming = even, totals == 0, edges.T
+    shares = 1 / np.where(dangles, 1, totals)
     for _ in range(20):
         jumping = 0.15 + 0.85 * ranks[dangles].sum()
         ranks = 0.85 * (incoming @ (ranks * shares)) + jumping * even
-    return by_vertex(edges, ranks)
+    return ranks
+
+
+def scipy_pagerank(path: str) -> Answer:
+    edges = matrix(path)
+    return by_vertex(edges, ranks_of(edges))
+
+
+def polars_named_pagerank(path: str) -> Answer:
+    types = {"source": pl.Categorical, "target": pl.Categorical}
+    rows = pl.read_csv(path, columns=["source", "target", "weight"], schema_overrides=types)
+    edges = square(*(column.to_physical().to_numpy() for column in rows))
+    ranks = ranks_of(edges)
+
+    def by_name() -> pl.DataFrame:
+        names = pl.concat([rows["source"], rows["target"]]).unique()
+        return pl.DataFrame([names, ranks[names.to_physical().to_numpy()]])
+
+    return by_name
+
+
+def duckdb_named_pagerank(path: str) -> Answer:
+    duckdb.execute("CREATE TABLE paid AS SELECT source, target, weight FROM read_csv(?)", [path])
+    duckdb.execute(
+        "CREATE TABLE names AS SELECT source FROM paid UNION SELECT target FROM paid;"
+        "SELECT a.rowid a, b.rowid b, weight FROM paid"
+        " JOIN names a ON a.source = paid.source JOIN names b ON b.source = paid.target"
+    )
+    ranks = ranks_of(square(*duckdb.default_connection().fetchnumpy().values()))
+    names = duckdb.sql("FROM names ORDER BY rowid")
+    return lambda: pl.DataFrame([[name for (name,) in names.fetchall()], ranks], orient="col")
+
+
+def networkit_pagerank(path: str) -> Answer:
+    ranking = nk.centrality.PageRank(networkit_graph(path, directed=True), tol=0)
+    ranking.maxIterations = 20
+    return networkit_answer(path, ranking.run().scores)
 
 
 def igraph_pagerank(path: str) -> Answer:
@@ -97,6 +140,11 @@ def scipy_dijkstra(path: str) -> Answer:
     return by_vertex(edges, csgraph.dijkstra(edges, indices=0, return_predecessors=True)[0])
 
 
+def scipy_components(path: str) -> Answer:
+    edges = matrix(path)
+    return by_vertex(edges, csgraph.connected_components(edges, connection="weak")[1])
+
+
 def scipy_scc(path: str) -> Answer:
     edges = loaded(matrix(path))
     return by_vertex(edges, csgraph.connected_components(edges, connection="strong")[1])
@@ -108,6 +156,16 @@ def networkit_graph(path: str, directed: bool = False) -> Any:
 
 def networkit_answer(path: str, values: Callable[[], list[float]]) -> Answer:
     return lambda: by_vertex(matrix(path), np.array(values()))()
+
+
+def networkit_components(path: str) -> Answer:
+    found = nk.components.ConnectedComponents(networkit_graph(path)).run()
+    return networkit_answer(path, found.getPartition().getVector)
+
+
+def networkit_dijkstra(path: str) -> Answer:
+    found = nk.distance.Dijkstra(networkit_graph(path, directed=True), 0, storePaths=False).run()
+    return networkit_answer(path, found.getDistances)
 
 
 def networkit_leiden(path: str) -> Answer:
@@ -156,6 +214,26 @@ def sklearn_kmeans(path: str) -> Answer:
     return lambda: pl.DataFrame(model.cluster_centers_)
 
 
+def sklearn_seeding(path: str) -> Answer:
+    centres, _ = kmeans_plusplus(table(path).to_numpy(order="c"), 1024, random_state=0)
+    return lambda: pl.DataFrame(centres)
+
+
+def faiss_steps(path: str, k: int, steps: int) -> Answer:
+    points = table(path).cast(pl.Float32).to_numpy(order="c")
+    model = faiss.Kmeans(points.shape[1], k, niter=steps, max_points_per_centroid=len(points))
+    model.train(points, init_centroids=points[:k])
+    return lambda: pl.DataFrame(model.centroids)
+
+
+def faiss_kmeans(path: str) -> Answer:
+    return faiss_steps(path, 64, 50)
+
+
+def faiss_wide_kmeans(path: str) -> Answer:
+    return faiss_steps(path, 1024, 10)
+
+
 def scipy_fof(path: str) -> Answer:
     edges = matrix(path).astype(np.int32)
     common = edges @ edges
@@ -170,6 +248,12 @@ def scipy_fof(path: str) -> Answer:
 def polars_distinct(path: str) -> Answer:
     count = pl.scan_csv(path, has_header=False).select(pl.first().approx_n_unique()).collect()
     return lambda: count
+
+
+def duckdb_distinct(path: str) -> Answer:
+    query = "SELECT approx_count_distinct(column0) FROM read_csv(?, header = false)"
+    count = duckdb.execute(query, [path]).fetchall()
+    return lambda: pl.DataFrame(count, orient="row")
 
 
 def rbloom_build(path: str) -> Answer:

@@ -47,9 +47,35 @@ def grid(random: np.random.Generator) -> pl.DataFrame:
     return pl.DataFrame(both)[random.permutation(len(weights))]
 
 
-def blobs(random: np.random.Generator) -> pl.DataFrame:
-    centres = random.normal(0, 1, (64, 32))[random.integers(0, 64, 500_000)]
+def export(random: np.random.Generator) -> pl.DataFrame:
+    """A table of payments as a database writes it."""
+
+    def person(number: pl.Expr) -> pl.Expr:
+        return pl.format("Family{}, Given{}", number // 997, number % 997)
+
+    count = 4_000_000
+    rows = pl.DataFrame(list(rmat(19, count, random)), schema=["a", "b"])
+    seconds = pl.Series(random.integers(1_600_000_000, 1_700_000_000, count))
+    return rows.select(
+        id=pl.int_range(count),
+        source=person(pl.col("a")),
+        target=person(pl.col("b")),
+        weight=pl.Series(random.integers(1, 100_000, count) / 100),
+        time=pl.from_epoch(seconds).dt.strftime("%Y-%m-%d %H:%M:%S"),
+    )
+
+
+def scattered(count: int, dimensions: int, k: int, random: np.random.Generator) -> pl.DataFrame:
+    centres = random.normal(0, 1, (k, dimensions))[random.integers(0, k, count)]
     return pl.DataFrame((centres + random.normal(0, 1.5, centres.shape)).round(5))
+
+
+def blobs(random: np.random.Generator) -> pl.DataFrame:
+    return scattered(500_000, 32, 64, random)
+
+
+def wide_blobs(random: np.random.Generator) -> pl.DataFrame:
+    return scattered(100_000, 256, 1024, random)
 
 
 def simple(a: Integers, b: Integers) -> pl.DataFrame:
@@ -89,15 +115,16 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
     return ids.select(pl.format("user-{}", "id"))
 
 
+GRAPHS = (edges, edges_tenfold, urls, export, grid, friends, few_friends, planted)
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
-    make.__name__ + ".txt": make
-    for make in (edges, edges_tenfold, urls, grid, blobs, friends, few_friends, planted, keys)
+    make.__name__: make for make in (*GRAPHS, blobs, wide_blobs, keys)
 }
 
 if __name__ == "__main__":
-    name = sys.argv[1]
-    partial = Path(name + ".partial")
-    WORKLOADS[name](np.random.default_rng(0)).write_csv(
-        partial, separator=" ", include_header=False
-    )
-    partial.rename(name)
+    path = Path(sys.argv[1])
+    partial, table = path.with_suffix(".partial"), WORKLOADS[path.stem](np.random.default_rng(0))
+    if path.suffix == ".csv":
+        table.write_csv(partial, quote_style="non_numeric")
+    else:
+        table.write_csv(partial, separator=" ", include_header=False)
+    partial.rename(path)
