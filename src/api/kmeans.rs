@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::check_converged;
-use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;
 use crate::algo::kmeans::{self, Space};

@@ -5,6 +5,7 @@
 mod allocator;
 #[cfg(target_arch = "x86_64")]
 pub mod avx512;
+pub mod products;
 
 use std::ffi::CString;
 use std::fs::File;

@@ -10,7 +10,9 @@
 //! in every step.
 
 mod bounds;
-pub mod nearest;
+pub mod metric;
+mod nearest;
+mod odds;
 pub mod phases;
 pub mod restarts;
 mod screen;
@@ -22,7 +24,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use self::bounds::{Bounds, Moves};
-use self::nearest::{Finder, Metric};
+use self::metric::Metric;
+use self::nearest::Finder;
 use self::sums::Sums;
 use crate::engine::Superstep;
 use crate::points::Points;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
-use super::nearest::Metric;
+use super::metric::Metric;
 use super::sums::Sums;
 use super::{KMeans, Space, move_length, outcome};
 use crate::engine::Limit;

@@ -1,122 +1,164 @@
-//! Seeks a point's nearest centre in f32, with whatever vector instructions the processor has.
+//! Floors under the squared distances between many points and a few, in f32, with whatever vector
+//! instructions the processor has.
 //!
-//! Each centre scores |c|² − 2x·c, which is the squared distance less |x|². The lowest is trusted
-//! only if it leads by more than rounding can explain, so no answer depends on the processor.
+//! A squared distance is |x|² + |c|² − 2x·c, so this is a product of matrices. More is taken off than
+//! rounding can explain. A floor only rules pairs out, so no answer depends on the processor.
 
 use multiversion::multiversion;
-use multiversion::target::target_cfg_f;
-use wide::f32x8;
+use rayon::prelude::*;
 
-use super::bounds::{Bounds, FAMILIES};
 use crate::points::Points;
+use crate::points::set::PointSet;
+use crate::system::products::{self, Kernel, Row};
 
-/// Centres that are scored at once: eight vectors of eight.
-const LANES: usize = 64;
+/// How many of the many points are a group, and how many the few are.
+pub const GROUP: usize = products::WIDTH;
+pub const PROBES: usize = products::HEIGHT;
 
-/// The centres, moved so that their mean is the origin, which keeps rounding small.
+/// The few points: what [`Screen::shift`] returns for each, and its coordinates times −2.
+pub type Probes = products::Factors;
+
+/// The floors between a group and each of the few.
+pub type Tile = products::Tile;
+
+/// The origin is the median of about so many points.
+const SAMPLE: usize = 32;
+
+/// Beyond this square f32 could overflow, and beyond this share rounding knows no bound.
+const LARGEST: f32 = 1e36;
+const LARGEST_SHARE: f32 = 0.125;
+
+/// The many points, moved so that the origin is among them, which keeps rounding small.
 pub struct Screen {
     origin: Vec<f64>,
-    /// For each group of centres: a row of their |c|², then a row of −2c for each coordinate.
+    /// For each group: a row of what [`Screen::shift`] returns, then one for each coordinate.
     rows: Vec<Row>,
-    longest: f32,
-}
-
-/// A vector load that straddles two cache lines costs two.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Row([f32; LANES]);
-
-/// One thread's buffers.
-#[derive(Default)]
-pub struct Scratch {
-    shifted: Vec<f32>,
-    scores: Vec<Row>,
+    /// Of |x|² + |c|², twice what rounding may take or add.
+    share: f32,
+    multiply: Kernel,
 }
 
 impl Screen {
-    pub fn new(centres: &Points) -> Self {
-        let (origin, height) = (centres.mean(), centres.dimensions() + 1);
-        let mut rows = vec![Row([0.0; LANES]); centres.len().div_ceil(LANES) * height];
-        rows.iter_mut().step_by(height).for_each(|squares| squares.0.fill(f32::INFINITY));
-        let mut longest = 0.0_f64;
-        for (index, centre) in centres.iter().enumerate() {
-            let (group, lane) = (&mut rows[index / LANES * height..][..height], index % LANES);
-            let shifted = centre.iter().zip(&origin).map(|(value, origin)| value - origin);
-            let square: f64 = shifted.clone().map(|value| value * value).sum();
-            longest = longest.max(square.sqrt());
-            group[0].0[lane] = square as f32;
-            group[1..]
-                .iter_mut()
-                .zip(shifted)
-                .for_each(|(row, value)| row.0[lane] = (-2.0 * value) as f32);
-        }
-        Self { origin, rows, longest: longest as f32 }
+    pub fn bytes(points: &PointSet) -> usize {
+        points.len() * (points.dimensions() + 1) * size_of::<f32>()
     }
 
-    /// The point's bounds, unless it is too close to call.
-    #[inline]
-    pub fn nearest(&self, point: &[f64], scratch: &mut Scratch) -> Option<Bounds> {
-        scratch.shifted.resize(point.len(), 0.0);
-        scratch.scores.resize(self.rows.len() / (point.len() + 1), Row([0.0; LANES]));
-        score(self, point, &mut scratch.shifted, &mut scratch.scores);
-        let (eights, rest) = scratch.shifted.as_chunks();
-        let squares = eights
-            .iter()
-            .map(|&it| f32x8::from_array(it))
-            .fold(f32x8::ZERO, |sum, it| sum + it * it);
-        let square = rest.iter().fold(squares.reduce_add(), |sum, value| sum + value * value);
-        // No term exceeds `reach`, and each of the operations on it rounds by half an epsilon at
-        // most.
-        let reach = (square.sqrt() + self.longest).powi(2);
-        let error = (point.len() + 12) as f32 * (f32::EPSILON * reach + f32::MIN_POSITIVE);
+    pub fn new(points: &PointSet) -> Self {
+        let (count, dimensions) = (points.len(), points.dimensions());
+        let origin = median(&points.select((0..count).step_by(count.div_ceil(SAMPLE))));
+        let share = 2.0 * (dimensions + 12) as f32 * f32::EPSILON;
+        let screen = Self { origin, rows: Vec::new(), share, multiply: products::kernels()[0] };
+        let fill = |shifted: &mut Vec<f32>, (group, rows): (usize, &mut [Row])| {
+            rows[0].0.fill(f32::MAX);
+            let values = points.window(group * GROUP..count.min((group + 1) * GROUP));
+            for (lane, point) in values.chunks_exact(dimensions).enumerate() {
+                rows[0].0[lane] = screen.shift(point, 1.0, shifted);
+                rows[1..].iter_mut().zip(&*shifted).for_each(|(row, &it)| row.0[lane] = it);
+            }
+        };
+        let mut rows = vec![Row::default(); count.div_ceil(GROUP) * (dimensions + 1)];
+        let groups = rows.par_chunks_mut(dimensions + 1).enumerate().with_min_len(8);
+        groups.for_each_init(|| vec![0.0; dimensions], fill);
+        Self { rows, ..screen }
+    }
 
-        let (cluster, lowest, others) = lowest(&scratch.scores);
-        let (near, far) = (lowest + square + error, others + (square - error));
-        let leads = far.simd_gt(f32x8::splat(near)).all() && reach < 1e37;
-        leads.then(|| Bounds::new(cluster, near.sqrt(), far.sqrt()))
+    /// Makes `probes` of up to [`PROBES`] points.
+    #[inline]
+    pub fn aim<'a>(&self, points: impl Iterator<Item = &'a [f64]>, probes: &mut Probes) {
+        let Probes { runs: factors, terms: squares } = probes;
+        factors.resize(PROBES * self.origin.len(), 0.0);
+        for ((point, factors), square) in
+            points.zip(factors.chunks_exact_mut(self.origin.len())).zip(squares)
+        {
+            *square = self.shift(point, -2.0, factors);
+        }
+    }
+
+    /// Fills in the floors of the groups from `first` on. One may be below 0.
+    #[inline]
+    pub fn floors(&self, probes: &Probes, first: usize, tiles: &mut [Tile]) {
+        (self.multiply)(&self.rows[first * (self.origin.len() + 1)..], probes, tiles);
+    }
+
+    /// How far the squared distance of a pair may be above its floor. It may be infinite.
+    #[inline]
+    pub fn headroom(&self, point: usize, probes: &Probes, probe: usize) -> f32 {
+        let own = self.rows[point / GROUP * (self.origin.len() + 1)].0[point % GROUP];
+        3.0 * (self.share * (own + probes.terms[probe]).abs() + 2.0 * self.least_error())
+    }
+
+    /// Moves and scales a point, and returns a floor under its square.
+    #[inline]
+    fn shift(&self, point: &[f64], scale: f32, shifted: &mut [f32]) -> f32 {
+        let square = shift(point, &self.origin, scale, shifted);
+        if square < LARGEST && self.share <= LARGEST_SHARE {
+            return square * (1.0 - self.share) - self.least_error();
+        }
+        shifted.fill(0.0);
+        f32::NEG_INFINITY
+    }
+
+    /// More than numbers too small for f32 can lose.
+    #[inline]
+    fn least_error(&self) -> f32 {
+        (self.origin.len() + 12) as f32 * f32::MIN_POSITIVE
     }
 }
 
-#[multiversion(targets("x86_64+avx2+fma"))]
-fn score(screen: &Screen, point: &[f64], shifted: &mut [f32], scores: &mut [Row]) {
-    for (shifted, (value, origin)) in shifted.iter_mut().zip(point.iter().zip(&screen.origin)) {
-        *shifted = (value - origin) as f32;
+/// Unlike a mean, it stays among the points when one of them is far away.
+fn median(points: &Points) -> Vec<f64> {
+    let middle = |dimension| {
+        let mut values = Vec::from_iter(points.iter().map(|point| point[dimension]));
+        *values.select_nth_unstable_by(points.len() / 2, f64::total_cmp).1
+    };
+    (0..points.dimensions()).map(middle).collect()
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn shift(point: &[f64], origin: &[f64], scale: f32, shifted: &mut [f32]) -> f32 {
+    for (shifted, (value, origin)) in shifted.iter_mut().zip(point.iter().zip(origin)) {
+        *shifted = (value - origin) as f32 * scale;
     }
-    let can_fuse = target_cfg_f!(target_feature = "fma");
-    for (group, scores) in screen.rows.chunks(point.len() + 1).zip(scores) {
-        let Row(mut sums) = group[0];
-        for (Row(factors), &value) in group[1..].iter().zip(&*shifted) {
-            for (sum, factor) in sums.iter_mut().zip(factors) {
-                *sum = if can_fuse { factor.mul_add(value, *sum) } else { *sum + factor * value };
+    let ((eights, rest), mut sums) = (shifted.as_chunks::<8>(), [0.0; 8]);
+    for eight in eights {
+        sums = std::array::from_fn(|lane| sums[lane] + eight[lane] * eight[lane]);
+    }
+    let [a, b, c, d, e, f, g, h] = sums;
+    let sum = ((a + e) + (c + g)) + ((b + f) + (d + h));
+    rest.iter().fold(sum, |sum, value| sum + value * value) / (scale * scale)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algo::kmeans::metric::Metric;
+    use crate::random::Random;
+
+    #[test]
+    fn each_kernel_brackets_the_plain_sum() {
+        let mut random = Random::new(2);
+        for round in 0..300 {
+            let (dimensions, count) = (1 + random.below(70), 1 + random.below(80));
+            let scale = 10_f64.powi([0, 0, 3, -20, -24, -60, 17, 19, 140][round % 9]);
+            let offset = [0.0, 1e7][random.below(2)];
+            let mut points = |count: usize| {
+                let mut value = |_| scale * (offset + random.fraction().powi(9) * 10.0);
+                Points::new(dimensions, (0..count * dimensions).map(&mut value).collect())
+            };
+            let (many, few) = (points(count), points(PROBES));
+            let (screen, mut probes) = (Screen::new(&many.clone().into()), Probes::default());
+            screen.aim(few.iter(), &mut probes);
+            let mut tiles = vec![Tile::default(); count.div_ceil(GROUP)];
+            for kernel in products::kernels() {
+                kernel(&screen.rows, &probes, &mut tiles);
+                for (point, probe) in (0..count * PROBES).map(|it| (it / PROBES, it % PROBES)) {
+                    let exact = Metric::Euclidean.measure(many.get(point), few.get(probe));
+                    let floor = f64::from(tiles[point / GROUP][probe].0[point % GROUP]);
+                    let headroom = f64::from(screen.headroom(point, &probes, probe));
+                    assert!(floor <= exact && exact - floor <= headroom, "{round}");
+                    assert!(scale != 1.0 || headroom < 1.0, "{round}");
+                }
             }
         }
-        *scores = Row(sums);
     }
-}
-
-/// The centre with the lowest score, that score, and the lowest of the others in each family.
-#[inline]
-fn lowest(scores: &[Row]) -> (u32, f32, f32x8) {
-    let [mut best, mut second] = [f32x8::splat(f32::INFINITY); 2];
-    let vectors = scores.iter().flat_map(|row| row.0.as_chunks().0);
-    vectors.map(|&scores| f32x8::from_array(scores)).for_each(|scores| {
-        second = second.fast_min(best.fast_max(scores));
-        best = best.fast_min(scores);
-    });
-    let lesser = |a: f32, b: f32| if a < b { a } else { b };
-    let [a, b, c, d, e, f, g, h] = best.to_array();
-    let lowest = lesser(lesser(lesser(a, e), lesser(c, g)), lesser(lesser(b, f), lesser(d, h)));
-    let is_lowest = best.simd_eq(f32x8::splat(lowest));
-    let family = is_lowest.to_bitmask().trailing_zeros() as usize % FAMILIES;
-    // If two scores are lowest, the sum is wrong, but then neither leads.
-    let in_group = |(group, row): (usize, &Row)| -> usize {
-        let hit = |place| {
-            usize::from(row.0[place * FAMILIES + family] == lowest)
-                * (group * LANES + place * FAMILIES)
-        };
-        (0..LANES / FAMILIES).map(hit).sum()
-    };
-    let cluster = family + scores.iter().enumerate().map(in_group).sum::<usize>();
-    let is_tied = is_lowest.to_bitmask().count_ones() > 1;
-    (cluster as u32, lowest, if is_tied { best } else { is_lowest.select(second, best) })
 }

@@ -3,7 +3,7 @@
 use clap::builder::PossibleValue;
 
 use crate::algo::centrality::Measure;
-use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
 use crate::formats::export::Target;

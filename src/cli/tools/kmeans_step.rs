@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::algo::kmeans::nearest::Metric;
+use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::phases::KMeansJob;
 use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;

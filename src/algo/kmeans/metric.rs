@@ -1,0 +1,73 @@
+//! Distances. They are defined by the plain sum over the coordinates, in f64 and in order.
+
+use multiversion::multiversion;
+
+use crate::points::Points;
+
+/// How many distances are added up side by side. Alone, each addition waits for the one before.
+pub const LANES: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Metric {
+    Euclidean,
+    Manhattan,
+}
+
+impl Metric {
+    /// What is compared: the distance, or for the Euclidean one its square.
+    #[inline]
+    pub fn measure(self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + self.term(a - b))
+    }
+
+    #[inline(always)]
+    fn term(self, difference: f64) -> f64 {
+        match self {
+            Self::Euclidean => difference * difference,
+            Self::Manhattan => difference.abs(),
+        }
+    }
+
+    #[inline]
+    pub fn distance_of(self, measure: f64) -> f64 {
+        if self == Self::Euclidean { measure.sqrt() } else { measure }
+    }
+
+    pub fn distance(self, a: &[f64], b: &[f64]) -> f64 {
+        self.distance_of(self.measure(a, b))
+    }
+}
+
+/// Points side by side, in bundles of [`LANES`]. The last is filled up with points at infinity.
+pub struct Bundles {
+    metric: Metric,
+    /// For each bundle, a row for each coordinate.
+    rows: Vec<[f64; LANES]>,
+}
+
+impl Bundles {
+    pub fn new(points: &Points, metric: Metric) -> Self {
+        let dimensions = points.dimensions();
+        let mut rows = vec![[f64::INFINITY; LANES]; points.len().div_ceil(LANES) * dimensions];
+        for (index, point) in points.iter().enumerate() {
+            let bundle = &mut rows[index / LANES * dimensions..];
+            bundle.iter_mut().zip(point).for_each(|(row, &value)| row[index % LANES] = value);
+        }
+        Self { metric, rows }
+    }
+
+    /// The [`Metric::measure`] from `point` to each of a bundle, to the last bit.
+    #[inline]
+    pub fn measures(&self, bundle: usize, point: &[f64]) -> [f64; LANES] {
+        add_terms(self.metric, &self.rows[bundle * point.len()..], point)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_terms(metric: Metric, rows: &[[f64; LANES]], point: &[f64]) -> [f64; LANES] {
+    let mut sums = [0.0; LANES];
+    for (row, value) in rows.iter().zip(point) {
+        sums.iter_mut().zip(row).for_each(|(sum, other)| *sum += metric.term(value - other));
+    }
+    sums
+}

@@ -1,0 +1,96 @@
+//! The inner loop of a product of f32 matrices, with the widest vectors that the processor has.
+//!
+//! The compiler does not keep so many sums in registers unless it is given the vectors.
+
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
+
+use bytemuck::{Pod, bytes_of, bytes_of_mut, pod_read_unaligned};
+use wide::f32x4;
+
+/// The size of a tile of the product.
+pub const WIDTH: usize = 32;
+pub const HEIGHT: usize = 8;
+
+/// A vector load that straddles two cache lines costs two.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Row(pub [f32; WIDTH]);
+
+pub type Tile = [Row; HEIGHT];
+
+/// What each row of a tile starts from, and a run of factors for each, one after the other.
+#[derive(Default)]
+pub struct Factors {
+    pub terms: [f32; HEIGHT],
+    pub runs: Vec<f32>,
+}
+
+/// Makes each tile of a panel of `rows`: one that is added as it is, and then one for each factor of a run.
+pub type Kernel = fn(rows: &[Row], factors: &Factors, tiles: &mut [Tile]);
+
+/// Those that this processor can run, the fastest first. They round differently.
+pub fn kernels() -> Vec<Kernel> {
+    let mut all: Vec<Kernel> = Vec::new();
+    #[cfg(target_arch = "x86_64")]
+    {
+        if is_x86_feature_detected!("avx512f") {
+            // SAFETY: the processor has the feature.
+            all.push(|rows, factors, tiles| unsafe { with_avx512(rows, factors, tiles) });
+        }
+        if is_x86_feature_detected!("avx") && is_x86_feature_detected!("fma") {
+            // SAFETY: the processor has the features.
+            all.push(|rows, factors, tiles| unsafe { with_fma(rows, factors, tiles) });
+        }
+    }
+    all.push(|rows, factors, tiles| {
+        multiply(rows, factors, tiles, |a: f32x4, b, sum| a.mul_add(f32x4::splat(b), sum));
+    });
+    all
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn with_avx512(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
+    multiply(rows, factors, tiles, |a: [__m512; 2], b, sum| {
+        let b = _mm512_set1_ps(b);
+        [_mm512_fmadd_ps(a[0], b, sum[0]), _mm512_fmadd_ps(a[1], b, sum[1])]
+    });
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx,fma")]
+fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
+    multiply(rows, factors, tiles, |a, b, sum| _mm256_fmadd_ps(a, _mm256_set1_ps(b), sum));
+}
+
+/// `V` is as much of a row as leaves all the sums in registers.
+#[inline(always)]
+fn multiply<V: Pod>(
+    rows: &[Row],
+    Factors { terms, runs }: &Factors,
+    tiles: &mut [Tile],
+    mul_add: impl Fn(V, f32, V) -> V,
+) {
+    let length = runs.len() / HEIGHT;
+    let runs: [_; HEIGHT] = std::array::from_fn(|run| &runs[run * length..][..length]);
+    for (panel, tile) in rows.chunks_exact(length + 1).zip(tiles) {
+        for start in (0..size_of::<Row>()).step_by(size_of::<V>()) {
+            let part = start..start + size_of::<V>();
+            let load = |row: &Row| pod_read_unaligned(&bytes_of(&row.0)[part.clone()]);
+            let mut sums: [V; HEIGHT] = [load(&panel[0]); HEIGHT];
+            for (sum, &term) in sums.iter_mut().zip(terms) {
+                *sum = mul_add(load(&Row([1.0; WIDTH])), term, *sum);
+            }
+            for (index, row) in (0..length).zip(&panel[1..]) {
+                let values = load(row);
+                for (sum, run) in sums.iter_mut().zip(runs) {
+                    *sum = mul_add(values, run[index], *sum);
+                }
+            }
+            for (row, sum) in tile.iter_mut().zip(sums) {
+                bytes_of_mut(&mut row.0)[part.clone()].copy_from_slice(bytes_of(&sum));
+            }
+        }
+    }
+}
