@@ -9,6 +9,7 @@ pub mod diameter;
 pub mod fof;
 pub mod hadoop_order;
 pub mod kmeans;
+mod lengths;
 pub mod route;
 pub mod search_steps;
 pub mod strong_components;

@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
-use super::lengths::Search;
 use super::sources::{Sources, Sums};
+use crate::algo::lengths::Search;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 

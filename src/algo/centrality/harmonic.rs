@@ -2,8 +2,8 @@
 //! reaches. Without lengths, 64 breadth-first searches run as one, with a bit each (Then and
 //! others, 2014).
 
-use super::lengths::Search;
 use super::sources::{Sources, Sums};
+use crate::algo::lengths::Search;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 

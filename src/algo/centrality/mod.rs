@@ -4,7 +4,6 @@ mod betweenness;
 mod cores;
 mod harmonic;
 mod hits;
-mod lengths;
 mod sources;
 
 use anyhow::{Result, ensure};
