@@ -89,10 +89,19 @@ def measure(job: Job) -> None:
     sys.stdout.flush()
 
 
+def name_the_processor() -> None:
+    """The OpenBLAS in faiss's wheel does not know newer processors, and is then 4 times as slow."""
+    features = Path("/proc/cpuinfo").read_text().split() if sys.platform == "linux" else []
+    for feature, core in ("avx512f", "SkylakeX"), ("avx2", "Haswell"):
+        if feature in features:
+            os.environ.setdefault("OPENBLAS_CORETYPE", core)
+
+
 def main(wanted: list[str]) -> None:
     if wanted == ["--list"]:
         print("\n".join(f"{job.name}\t{job.command}" for job in JOBS))
         return
+    name_the_processor()
     os.chdir(os.environ["BENCH_DIR"])
     print("| job | s | MB | peer | its s | its MB | times as fast | the kernel alone |")
     print("|---|--:|--:|---|--:|--:|--:|--:|")

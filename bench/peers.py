@@ -90,7 +90,7 @@ def polars_named_pagerank(path: str) -> Answer:
 
     def by_name() -> pl.DataFrame:
         names = pl.concat([rows["source"], rows["target"]]).unique()
-        return pl.DataFrame([names, ranks[names.to_physical().to_numpy()]])
+        return pl.DataFrame({"name": names, "rank": ranks[names.to_physical().to_numpy()]})
 
     return by_name
 
