@@ -30,6 +30,19 @@ impl Bounds {
         let lower = lower.fast_min(f32x8::splat(f32::MAX)) * (1.0 - MARGIN) - f32::MIN_POSITIVE;
         Self { cluster, upper: above(upper), lower: lower.to_array() }
     }
+
+    /// These bounds after some centres have moved: its own to within `upper`, if it has, and any others to
+    /// beyond `lower`. There are none if they cross.
+    #[inline]
+    pub fn after(self, upper: Option<f32>, lower: f32) -> Option<Self> {
+        let lower = f32x8::from(self.lower).fast_min(f32x8::splat(lower));
+        Some(Self::new(self.cluster, upper.unwrap_or(self.upper), lower)).filter(|it| !it.cross())
+    }
+
+    #[inline(always)]
+    fn cross(self) -> bool {
+        f32x8::from(self.lower).simd_le(f32x8::splat(self.upper)).any()
+    }
 }
 
 #[inline(always)]
@@ -52,7 +65,7 @@ impl Moves {
         Self { furthest: std::array::from_fn::<_, FAMILIES, _>(furthest).into(), each }
     }
 
-    /// Widens the bounds, and returns the indices of those that then cross.
+    /// Widens the bounds, but for those that would then cross, whose indices it returns.
     pub fn loosen(&self, all: &mut [Bounds]) -> Vec<usize> {
         let (mut doubtful, mut count) = (vec![0; all.len()], 0);
         for (index, bounds) in all.iter_mut().enumerate() {
@@ -60,10 +73,8 @@ impl Moves {
             let lower = f32x8::from(bounds.lower) - self.furthest;
             let loosened = Bounds::new(bounds.cluster, upper, lower);
             doubtful[count] = index;
-            count += usize::from(
-                f32x8::from(loosened.lower).simd_le(f32x8::splat(loosened.upper)).any(),
-            );
-            *bounds = loosened;
+            count += usize::from(loosened.cross());
+            *bounds = std::hint::select_unpredictable(loosened.cross(), *bounds, loosened);
         }
         doubtful.truncate(count);
         doubtful

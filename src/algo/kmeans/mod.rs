@@ -11,6 +11,7 @@
 
 mod bounds;
 pub mod metric;
+mod movers;
 mod nearest;
 mod odds;
 pub mod phases;
@@ -25,6 +26,7 @@ use rayon::prelude::*;
 
 use self::bounds::{Bounds, Moves};
 use self::metric::Metric;
+use self::movers::Movers;
 use self::nearest::Finder;
 use self::sums::Sums;
 use crate::engine::Superstep;
@@ -160,15 +162,20 @@ impl<'a> KMeans<'a> {
     fn assign(&mut self, with_cost: bool, mut visit: impl FnMut(&Run)) {
         let (space, centres) = (self.space, &self.measured_centres);
         let finder = Finder::new(centres, space.metric);
+        let movers = Movers::new(centres, &self.moves, space.metric);
         let moves = Moves::new(self.moves.iter_mut().map(std::mem::take));
         let update = |(points, run): (&Range<usize>, &mut Run)| {
-            let doubtful = moves.loosen(&mut run.bounds);
+            let is_new = run.bounds[0].cluster == Bounds::UNKNOWN.cluster;
+            let mut doubtful = moves.loosen(&mut run.bounds);
             if doubtful.is_empty() && !with_cost {
                 return;
             }
             let values = space.points.window(points.clone());
             let standardized = space.standardized.map(|it| it.points.window(points.clone()));
             let measured = standardized.as_deref().unwrap_or(&values);
+            if let Some(movers) = movers.as_ref().filter(|_| !is_new) {
+                doubtful = movers.confirm(measured, &doubtful, &mut run.bounds);
+            }
             let mut is_stale = vec![false; centres.len()];
             finder.find_each(measured, &doubtful, |index, found| {
                 let old = std::mem::replace(&mut run.bounds[index], found).cluster;

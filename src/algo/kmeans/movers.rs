@@ -1,0 +1,73 @@
+//! Once most centres stay where they are, a point's bounds still hold for those. It is screened against
+//! the others alone, which shows as a rule that it keeps its cluster.
+
+use wide::f32x8;
+
+use super::bounds::Bounds;
+use super::metric::Metric;
+use super::screen::{GROUP, PROBES, Probes, Screen, Tile};
+use crate::points::Points;
+use crate::points::set::PointSet;
+
+/// With fewer centres at rest than this, screening them all is as fast.
+const RESTING: usize = 2 * GROUP;
+
+pub struct Movers {
+    /// Their clusters, ascending.
+    clusters: Vec<usize>,
+    dimensions: usize,
+    screen: Screen,
+}
+
+impl Movers {
+    /// The centres that have made `moves`, if they are few enough to gain by.
+    pub fn new(centres: &Points, moves: &[f64], metric: Metric) -> Option<Self> {
+        let clusters = Vec::from_iter((0..moves.len()).filter(|&cluster| moves[cluster] > 0.0));
+        let resting = moves.len() - clusters.len();
+        if metric != Metric::Euclidean
+            || clusters.is_empty()
+            || resting < RESTING.max(moves.len() / 3)
+        {
+            return None;
+        }
+        let moved = PointSet::from(centres.clone()).select(clusters.iter().copied());
+        Some(Self {
+            clusters,
+            dimensions: centres.dimensions(),
+            screen: Screen::new(&moved.into()),
+        })
+    }
+
+    /// Renews the bounds of the `doubtful` points that keep their clusters, and returns the others.
+    pub fn confirm(&self, values: &[f64], doubtful: &[usize], all: &mut [Bounds]) -> Vec<usize> {
+        let Self { clusters, dimensions, screen } = self;
+        let (mut probes, mut others) = (Probes::default(), Vec::new());
+        let mut tiles = vec![Tile::default(); clusters.len().div_ceil(GROUP)];
+        for few in doubtful.chunks(PROBES) {
+            screen.aim(few.iter().map(|it| &values[it * dimensions..][..*dimensions]), &mut probes);
+            screen.floors(&probes, 0, &mut tiles);
+            for (probe, &index) in few.iter().enumerate() {
+                let own = clusters.binary_search(&(all[index].cluster as usize)).ok();
+                let ceiling = own.map(|own| {
+                    let floor = &mut tiles[own / GROUP][probe].0[own % GROUP];
+                    std::mem::replace(floor, f32::INFINITY) + screen.headroom(own, &probes, probe)
+                });
+                // A pair that is too far off for f32 has no ceiling.
+                let upper = ceiling.map(|ceiling| ceiling.sqrt().min(f32::INFINITY));
+                match all[index].after(upper, least(&tiles, probe).sqrt()) {
+                    Some(bounds) => all[index] = bounds,
+                    None => others.push(index),
+                }
+            }
+        }
+        others
+    }
+}
+
+/// The lowest of a probe's floors, or 0.
+#[inline]
+fn least(tiles: &[Tile], probe: usize) -> f32 {
+    let eights = tiles.iter().flat_map(|tile| tile[probe].0.as_chunks().0);
+    let least = eights.fold(f32x8::splat(f32::INFINITY), |least, &it| least.fast_min(it.into()));
+    least.to_array().into_iter().fold(f32::INFINITY, f32::min).max(0.0)
+}
