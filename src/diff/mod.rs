@@ -18,6 +18,8 @@ mod counts;
 mod fields;
 mod grouping;
 mod heading;
+mod judge;
+mod matching;
 mod names;
 mod pairing;
 mod partition;
@@ -29,11 +31,13 @@ mod sets;
 pub mod sheet;
 mod table;
 mod tokens;
+mod tree;
 mod value;
 
 use anyhow::Result;
 
-use self::pairing::{Judge, Unpaired};
+use self::judge::Judge;
+use self::pairing::Unpaired;
 use self::rows::{Dictionary, Rows};
 use self::sheet::Sheet;
 use self::table::Table;

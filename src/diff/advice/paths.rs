@@ -1,6 +1,6 @@
 //! What can be said of rows that are routes, though no comparison can confirm it.
 
-use crate::diff::pairing::Judge;
+use crate::diff::judge::Judge;
 use crate::diff::rows::Rows;
 use crate::diff::value::Value;
 use crate::diff::{Meaning, Rules, Side, Verdict, routes};

@@ -1,0 +1,89 @@
+//! A k-d tree of rows (Bentley, 1975), out of which those that fit another row are taken one by one.
+//!
+//! The tree is the rows' order: the middle one of a stretch parts it by a column, and each level takes
+//! the next column in turn.
+
+use std::ops::Range;
+
+use super::judge::{Judge, Row};
+
+/// Makes a tree of the rows. `columns` are those in which they differ, and are not none.
+pub fn arrange(rows: &mut [Row], columns: &[usize], depth: usize) {
+    if rows.len() > 1 {
+        let column = columns[depth % columns.len()];
+        let order =
+            |a: &Row, b: &Row| a.values[column].order(b.values[column]).then(a.index.cmp(&b.index));
+        let (low, _, high) = rows.select_nth_unstable_by(rows.len() / 2, order);
+        arrange(low, columns, depth + 1);
+        arrange(high, columns, depth + 1);
+    }
+}
+
+/// Which side a search looks at first.
+#[derive(Clone, Copy)]
+pub enum Lean {
+    /// That on which the row itself would lie.
+    Near,
+    /// The high one at each depth whose bit is set, and else the low one.
+    By(u64),
+}
+
+/// The rows of a tree that have not been taken.
+pub struct Pool<'a> {
+    rows: &'a [Row<'a>],
+    columns: &'a [usize],
+    judge: Judge<'a>,
+    /// For each row: whether it is taken, and how many of its stretch are.
+    taken: Vec<(bool, usize)>,
+}
+
+impl<'a> Pool<'a> {
+    pub fn new(rows: &'a [Row], columns: &'a [usize], judge: Judge<'a>) -> Self {
+        Self { rows, columns, judge, taken: vec![(false, 0); rows.len()] }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.is_used_up(&(0..self.rows.len()))
+    }
+
+    /// Takes a row that agrees with `own`, and returns its place.
+    pub fn take(&mut self, own: &Row, lean: Lean) -> Option<usize> {
+        self.take_from(0..self.rows.len(), 0, own, lean)
+    }
+
+    fn is_used_up(&self, stretch: &Range<usize>) -> bool {
+        stretch.is_empty() || self.taken[stretch.start.midpoint(stretch.end)].1 == stretch.len()
+    }
+
+    fn take_from(
+        &mut self,
+        stretch: Range<usize>,
+        depth: usize,
+        own: &Row,
+        lean: Lean,
+    ) -> Option<usize> {
+        if self.is_used_up(&stretch) {
+            return None;
+        }
+        let (middle, column) =
+            (stretch.start.midpoint(stretch.end), self.columns[depth % self.columns.len()]);
+        let (value, border) = (own.values[column], self.rows[middle].values[column]);
+        let (is_above, is_near) =
+            (value.order(border).is_gt(), self.judge.may_reach(border, value));
+        let high_first = match lean {
+            Lean::By(bits) if is_near => bits >> depth & 1 == 1,
+            _ => is_above,
+        };
+        let mut sides = [stretch.start..middle, middle + 1..stretch.end];
+        sides.rotate_left(high_first.into());
+        let [first, second] = sides;
+        let mut found = self.take_from(first, depth + 1, own, lean);
+        if found.is_none() && is_near {
+            let fits = !self.taken[middle].0 && self.judge.agree(own, &self.rows[middle]);
+            self.taken[middle].0 |= fits;
+            found = if fits { Some(middle) } else { self.take_from(second, depth + 1, own, lean) };
+        }
+        self.taken[middle].1 += usize::from(found.is_some());
+        found
+    }
+}
