@@ -3,6 +3,7 @@
 //! This is one row of A·A at a time (Gustavson, 1978), counted in an array that each thread
 //! reuses. So time goes with the number of two-hop paths, but memory only with the graph.
 
+mod hubs;
 pub mod lines;
 pub mod phases;
 
@@ -34,6 +35,7 @@ pub struct Friends(Adjacency);
 #[derive(Default)]
 pub struct Tally {
     counts: Vec<u32>,
+    rankings: hubs::Rankings,
     pub suggestions: Vec<Suggestion<Vertex>>,
 }
 
@@ -49,21 +51,39 @@ impl Friends {
         }))
     }
 
-    /// The number of two-hop paths from a vertex.
-    pub fn paths(&self, own: Vertex) -> usize {
-        self.0.targets(own).iter().map(|&friend| self.0.degree(friend)).sum()
+    /// About what [`Friends::suggest`] costs, in two-hop paths.
+    pub fn cost(&self, own: Vertex, top: usize) -> usize {
+        self.paths(self.0.targets(own)).min(self.cost_past_hubs(own, top))
     }
 
     /// Leaves in `tally` the suggestions for `own`, in no order: all of them, or at least the best
     /// `top`.
     pub fn suggest(&self, own: Vertex, top: usize, tally: &mut Tally) {
-        let Tally { counts, suggestions } = tally;
+        let friends = self.0.targets(own);
+        if self.cost_past_hubs(own, top) < self.paths(friends) {
+            return self.suggest_past_hubs(own, top, tally);
+        }
+        self.count(friends, friends.iter().chain([&own]), top, tally);
+    }
+
+    fn paths(&self, friends: &[Vertex]) -> usize {
+        friends.iter().map(|&friend| self.0.degree(friend)).sum()
+    }
+
+    /// As [`Friends::suggest`], by way of these `friends`, and leaving out those who are `known`.
+    fn count<'a>(
+        &self,
+        friends: &[Vertex],
+        known: impl Iterator<Item = &'a Vertex>,
+        top: usize,
+        tally: &mut Tally,
+    ) {
+        let Tally { counts, suggestions, .. } = tally;
         counts.resize(self.0.vertex_count(), 0);
         suggestions.clear();
-        let friends = self.0.targets(own);
         let lists = || friends.iter().map(|&friend| self.0.targets(friend));
         lists().for_each(|list| list.iter().for_each(|&other| counts[other as usize] += 1));
-        friends.iter().chain([&own]).for_each(|&known| counts[known as usize] = 0);
+        known.for_each(|&known| counts[known as usize] = 0);
 
         // Once there are enough, those with fewer than `least` in common need not be looked at.
         let mut least = 1;
@@ -76,7 +96,7 @@ impl Friends {
         };
         // Sweeping all the counts, many at a time, beats walking the paths again unless they are
         // few.
-        if 8 * self.paths(own) < counts.len() {
+        if 8 * self.paths(friends) < counts.len() {
             for &other in lists().flatten() {
                 let count = std::mem::take(&mut counts[other as usize]);
                 if count >= least {

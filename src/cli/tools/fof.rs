@@ -91,7 +91,7 @@ impl Run for Flags {
         let name = |own: Vertex| graph.names.get(sorted[own as usize]);
         // A mutual pair is printed by the first of its two that has a row.
         let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();
-        let cost = |row: usize| 4 + friends.paths(rows[row]) / 4;
+        let cost = |row: usize| 4 + friends.cost(rows[row], top) / 4;
         shell.write(|output| {
             output.write_runs(rows.len(), cost, |run, tally: &mut Tally, out| {
                 for &own in &rows[run] {

@@ -1,0 +1,71 @@
+//! Spares the friends of a hub a walk through its list, when only their best suggestions are wanted.
+//!
+//! What a set of hubs alone suggests is the same for all who know just these, so it is ranked once.
+//! A vertex's best are among the first of that ranking and those that its other friends bring, who are
+//! looked up in the hubs' lists.
+
+use ahash::AHashMap;
+
+use super::{Friends, Suggestion, Tally, rank};
+use crate::names::Vertex;
+
+/// The fewest friends of a hub.
+const HUB: usize = 256;
+
+/// Looking a vertex up in a list costs as much as so many paths.
+const LOOKUP: usize = 32;
+
+/// The most hubs and suggestions that a thread keeps.
+const KEPT: usize = 1 << 18;
+
+/// For each set of hubs: its best suggestions, and how many were asked for.
+#[derive(Default)]
+pub struct Rankings {
+    each: AHashMap<Vec<Vertex>, (Vec<Suggestion<Vertex>>, usize)>,
+    entries: usize,
+}
+
+impl Friends {
+    /// The cost of [`Friends::suggest_past_hubs`], in paths, once the hubs are ranked.
+    pub(super) fn cost_past_hubs(&self, own: Vertex, top: usize) -> usize {
+        let degrees = self.0.targets(own).iter().map(|&friend| self.0.degree(friend));
+        let hubs = degrees.clone().filter(|&degree| degree >= HUB).count();
+        let paths: usize = degrees.filter(|&degree| degree < HUB).sum();
+        (paths * (hubs + 1) + self.0.degree(own)).saturating_add(top).saturating_mul(LOOKUP)
+    }
+
+    pub(super) fn suggest_past_hubs(&self, own: Vertex, top: usize, tally: &mut Tally) {
+        let friends = self.0.targets(own);
+        let (hubs, others): (Vec<_>, Vec<_>) =
+            friends.iter().partition(|&&friend| self.0.degree(friend) >= HUB);
+        let needed = top + friends.len() + 1;
+        if tally.rankings.each.get(&hubs).is_none_or(|&(_, asked)| asked < needed) {
+            self.rank_hubs(&hubs, 2 * needed, tally);
+        }
+        self.count(&others, friends.iter().chain([&own]), usize::MAX, tally);
+        let Tally { suggestions, rankings, .. } = tally;
+        let knows = |vertex: Vertex, other| self.0.targets(vertex).binary_search(&other).is_ok();
+        suggestions.sort_unstable();
+        for (other, count) in suggestions.iter_mut() {
+            *count += hubs.iter().filter(|&&hub| knows(hub, *other)).count() as u32;
+        }
+        let brought = suggestions.len();
+        for &(other, count) in rankings.each[&hubs].0.iter().take(needed) {
+            let is_brought = suggestions[..brought].binary_search_by_key(&other, |it| it.0).is_ok();
+            if other != own && !is_brought && !knows(own, other) {
+                suggestions.push((other, count));
+            }
+        }
+    }
+
+    fn rank_hubs(&self, hubs: &[Vertex], top: usize, tally: &mut Tally) {
+        self.count(hubs, [].iter(), top, tally);
+        let Tally { suggestions, rankings, .. } = tally;
+        rank(suggestions, top);
+        if rankings.entries > KEPT {
+            *rankings = Rankings::default();
+        }
+        rankings.entries += hubs.len() + suggestions.len();
+        rankings.each.insert(hubs.to_vec(), (suggestions.clone(), top));
+    }
+}
