@@ -1,9 +1,15 @@
 //! Where rows end, if a quoted field may hold a line end.
 
 use memchr::memchr;
+use multiversion::multiversion;
+
+use super::block::places_of;
 
 /// How many bytes of `lines` are rows whose quotes are all closed.
 pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
+    if memchr(b'"', lines).is_none() || are_rows(lines, delimiter) {
+        return lines.len();
+    }
     let mut whole = 0;
     while let Some(quote) = memchr(b'"', &lines[whole..]) {
         whole +=
@@ -14,6 +20,39 @@ pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
         }
     }
     lines.len()
+}
+
+/// Whether it is plain that each line is a row: quotes open only where a field starts, and close within
+/// their line.
+#[multiversion(targets("x86_64+avx2"))]
+fn are_rows(lines: &[u8], delimiter: u8) -> bool {
+    let (mut quotes, mut may_open_first, mut faults) = (Quotes::default(), 1, 0);
+    for window in lines.chunks(64) {
+        let marks = places_of(b'"', window);
+        let inside = quotes.inside(marks);
+        let ends = places_of(b'\n', window) | places_of(b'\r', window);
+        let borders = ends | marks | places_of(delimiter, window);
+        faults |= inside & (ends | marks & !(borders << 1 | may_open_first));
+        may_open_first = borders >> 63;
+    }
+    faults == 0
+}
+
+/// Follows quotes through a text, 64 bytes at a time, as if each opened or closed a field.
+#[derive(Default)]
+pub struct Quotes {
+    /// All bits if a quote is open, and else none.
+    open: u64,
+}
+
+impl Quotes {
+    /// Given a bit for each quote in the next 64 bytes, those from each opening one up to its partner.
+    #[inline(always)]
+    pub fn inside(&mut self, quotes: u64) -> u64 {
+        let inside = (0..6).fold(quotes, |odd, step| odd ^ odd << (1 << step)) ^ self.open;
+        self.open = 0_u64.wrapping_sub(inside >> 63);
+        inside
+    }
 }
 
 /// The length of the row that `text` starts with, unless a quote is still open at the end.
@@ -43,5 +82,34 @@ pub fn closing_quote(text: &[u8]) -> Option<usize> {
             return Some(at);
         }
         at += 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn lines_that_pass_as_rows_are_rows() {
+        let (mut random, mut passed) = (Random::new(6), 0);
+        let parts =
+            ["a,", "\"b,c\",", "\"\"\"d\",", "\"e\"\n", "f\r\n", "# ", "\"", " ", "\r", "g"];
+        for _ in 0..20_000 {
+            let mut part = |_| {
+                let choice = if random.below(12) == 0 { 10 } else { 5 };
+                parts[random.below(choice)]
+            };
+            let text = String::from_iter((0..40).map(&mut part).chain(["\n"])).into_bytes();
+            if are_rows(&text, b',') {
+                let mut rest = &text[..];
+                while let Some(end) = memchr::memchr2(b'\n', b'\r', rest) {
+                    assert_eq!(row_length(rest, b','), Some(end));
+                    rest = &rest[end + 1..];
+                }
+                passed += 1;
+            }
+        }
+        assert!(passed > 2000, "{passed}");
     }
 }

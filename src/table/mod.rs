@@ -15,6 +15,7 @@ pub mod dialect;
 pub mod fields;
 pub mod header;
 pub mod keys;
+pub mod plain_lines;
 pub mod profile;
 pub mod rules;
 pub mod side_file;

@@ -15,6 +15,7 @@ use crate::io::number::{Decimal, finite, float, integer_in_float, written};
 use crate::table::cell::names_a_total;
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
+use crate::table::plain_lines;
 
 pub struct Parser<'a> {
     layout: &'a Layout,
@@ -95,14 +96,18 @@ impl<'a> Parser<'a> {
         mut fast: impl FnMut(&[u8], &mut Batch) -> Option<Result<()>>,
     ) -> Result<()> {
         let (mut fields, mut row_end) = (Fields::new(), 0);
-        for Line { offset, .. } in block.lines_from(start) {
+        let Splitting { delimiter, list, .. } = self.layout.splitting;
+        for line @ Line { offset, .. } in block.lines_from(start) {
             // A quoted field may have taken this line.
             if offset < row_end {
                 continue;
             }
             let read = |batch: &mut Batch| {
                 fast(&block.bytes[offset..], batch).unwrap_or_else(|| {
-                    let row = self.layout.splitting.delimiter.row_at(block, offset);
+                    if list.is_none() && plain_lines::split(delimiter, block, line, &mut fields) {
+                        return self.row(block, line, Ok(()), &mut fields, batch);
+                    }
+                    let row = delimiter.row_at(block, offset);
                     let split = self.layout.splitting.split(row.text, &mut fields);
                     // A quote that is left open spoils its own line, and not those after it.
                     if split.is_ok() || is_comment(row.text) {
