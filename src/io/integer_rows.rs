@@ -1,6 +1,6 @@
 //! The fastest path of the reader, for rows that are nothing but short integers.
 //!
-//! Text is taken in pieces that stay in the first cache. One pass finds where every number ends, a
+//! Without AVX-512, text is taken in pieces that stay in the first cache. One pass finds where every number ends, a
 //! second gathers their digits and a third converts them, so that no branch depends on a length.
 
 use multiversion::multiversion;
@@ -16,6 +16,19 @@ const PIECE: usize = 1 << 12;
 ///
 /// It stops up to a piece before any other row, and before the end.
 pub fn leading_rows<const N: usize>(
+    text: &[u8],
+    marks: [u8; 2],
+    mut visit: impl FnMut(&[[u32; N]]),
+) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(length) = crate::system::avx512::leading_rows::<N, 1024>(text, marks, &mut visit) {
+        return length;
+    }
+    rows_by_pieces(text, marks, &mut visit)
+}
+
+/// As [`leading_rows`], on any processor.
+fn rows_by_pieces<const N: usize>(
     text: &[u8],
     marks: [u8; 2],
     mut visit: impl FnMut(&[[u32; N]]),
@@ -36,12 +49,13 @@ pub fn leading_rows<const N: usize>(
 /// and ends in a tab. Returns how many bytes those took.
 #[inline]
 pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
+    let mut add = |fields: &[[u32; 1]]| values.extend_from_slice(fields.as_flattened());
     #[cfg(target_arch = "x86_64")]
-    if let Some(length) = crate::system::avx512::tabbed_integers(text, values) {
+    if let Some(length) = crate::system::avx512::leading_rows::<1, 136>(text, [b'\t'; 2], &mut add)
+    {
         return length;
     }
-    let add = |fields: &[[u32; 1]]| values.extend_from_slice(fields.as_flattened());
-    if text.len() > PIECE { leading_rows(text, [b'\t'; 2], add) } else { 0 }
+    if text.len() > PIECE { rows_by_pieces(text, [b'\t'; 2], &mut add) } else { 0 }
 }
 
 /// Notes the offset of every byte that is no digit, and counts them.
@@ -104,26 +118,37 @@ mod tests {
     use super::*;
     use crate::random::Random;
 
-    #[test]
-    fn rows_are_those_that_print_as_the_text_does() {
+    fn rows_are_those_that_print_as_the_text_does<const N: usize>() {
         let mut random = Random::new(9);
-        let printed = |row: &[u32; 3]| format!("{},{},{}\n", row[0], row[1], row[2]).into_bytes();
+        let printed = |rows: &[[u32; N]]| {
+            String::from_iter(rows.iter().map(|row| row.map(|it| it.to_string()).join(",") + "\n"))
+        };
         for round in 0..400 {
-            let mut number = || {
-                let digits = 1 + random.below(8) as u32;
+            let mut number = |_| {
+                let digits = if round % 9 == 8 { 8 } else { 1 + random.below(8) as u32 };
                 random.below(10_usize.pow(digits)) as u32
             };
-            let rows: Vec<_> = (0..1000).map(|_| [number(), number(), number()]).collect();
-            let mut text: Vec<u8> = rows.iter().flat_map(printed).collect();
-            if round > 0 {
+            let rows: Vec<_> = (0..1000).map(|_| std::array::from_fn(&mut number)).collect();
+            let mut text = printed(&rows).into_bytes();
+            if round >= 9 {
                 text.insert(random.below(text.len()), b"07,\n -/:\xb0"[random.below(9)]);
             }
-            let mut read = Vec::new();
-            let length =
-                leading_rows(&text, *b",\n", |rows| read.extend(rows.iter().flat_map(printed)));
-            assert_eq!(read, text[..length]);
-            assert!(round > 0 || text.len() - length < PIECE + 8);
+            let (mut fast, mut portable) = (String::new(), String::new());
+            let lengths = [
+                leading_rows(&text, *b",\n", |rows| fast += &printed(rows)),
+                rows_by_pieces(&text, *b",\n", |rows| portable += &printed(rows)),
+            ];
+            for (read, length) in [fast, portable].iter().zip(lengths) {
+                assert_eq!(read.as_bytes(), &text[..length]);
+                assert!(round >= 9 || text.len() - length < PIECE + 8);
+            }
         }
+    }
+
+    #[test]
+    fn pairs_and_triples_are_those_that_print_as_the_text_does() {
+        rows_are_those_that_print_as_the_text_does::<2>();
+        rows_are_those_that_print_as_the_text_does::<3>();
     }
 
     #[test]
@@ -143,7 +168,8 @@ mod tests {
             }
             let (mut fast, mut portable) = (Vec::new(), Vec::new());
             let add = |fields: &[[u32; 1]]| portable.extend_from_slice(fields.as_flattened());
-            let lengths = [leading_fields(&text, &mut fast), leading_rows(&text, [b'\t'; 2], add)];
+            let lengths =
+                [leading_fields(&text, &mut fast), rows_by_pieces(&text, [b'\t'; 2], add)];
             for (values, length) in [fast, portable].iter().zip(lengths) {
                 assert_eq!(printed(values).as_bytes(), &text[..length]);
                 assert!(round >= 8 || text.len() - length < PIECE + 8);
