@@ -68,12 +68,20 @@ pub(super) struct Shell {
     #[arg(value_parser = values::within(1..=limits::THREADS))]
     threads: Option<usize>,
 
-    /// Seed any random choice
-    #[arg(long, value_name = "N", default_value_t = 0, global = true, hide_short_help = true)]
-    pub seed: u64,
+    /// Seed any random choice [default: 0]
+    #[arg(long, value_name = "N", global = true, hide_short_help = true)]
+    seed: Option<u64>,
 }
 
 impl Shell {
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(0)
+    }
+
+    pub fn has_seed(&self) -> bool {
+        self.seed.is_some()
+    }
+
     /// Writes the tool's output, which takes effect only if `write` succeeds.
     pub fn write<T>(&self, write: impl FnOnce(&mut Output) -> Result<T>) -> Result<T> {
         Output::write_whole(self.output.as_deref(), write)

@@ -148,7 +148,7 @@ impl<P: Program> ProgramFlags<P> {
     }
 
     fn sources(&self, shell: &Shell) -> Sources<'_> {
-        self.declared.sources.as_ref().map_or(Sources::None, |flags| flags.sources(shell.seed))
+        self.declared.sources.as_ref().map_or(Sources::None, |flags| flags.sources(shell.seed()))
     }
 }
 

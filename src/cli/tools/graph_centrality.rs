@@ -84,7 +84,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { by: measure, normalize, weighted, samples, max_steps, .. } = self;
         let options =
-            Options { measure, normalize, weighted, samples, seed: shell.seed, max_steps };
+            Options { measure, normalize, weighted, samples, seed: shell.seed(), max_steps };
         options.check()?;
         let need = match (weighted, self.records) {
             (true, _) => Need::Positive,

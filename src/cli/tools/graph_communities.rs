@@ -50,7 +50,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let request = self.reading.request(self.objective.need(self.print.need()))?;
         let graph = request.graph(&self.input.files, VERTEX_BYTES)?;
-        let communities = leiden(&graph.edges, self.objective.objective(), shell.seed)?;
+        let communities = leiden(&graph.edges, self.objective.objective(), shell.seed())?;
         self.print.write(&graph, &communities, shell)
     }
 }

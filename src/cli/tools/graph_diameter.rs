@@ -2,11 +2,12 @@
 
 use anyhow::Result;
 
-use crate::algo::diameter;
+use crate::algo::diameter::{Distances, exact, hyperanf};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::Graph;
 use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
@@ -26,7 +27,9 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// Prints mean-distance; effective-diameter, within which 90% of the pairs lie, interpolated
 /// between whole hops; and diameter-at-least. They are over the ordered pairs of distinct vertices
-/// that have a path, and weights do not count. The method is HyperANF.
+/// that have a path, and weights do not count. The method is HyperANF. Where that would take
+/// noticeably longer than counting, as on a long or a scattered graph, it counts as --exact does,
+/// unless --precision or --seed is given.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -48,20 +51,31 @@ struct Flags {
     reading: Reading,
 }
 
+impl Flags {
+    fn distances(&self, graph: &Graph, shell: &Shell) -> Result<Distances> {
+        if self.exact {
+            diagnostics::progress("searching from every vertex");
+            return Ok(exact::exact(&graph.edges));
+        }
+        let precision = self.precision.unwrap_or(hyperanf::default_precision(graph.vertex_count()));
+        if self.precision.is_none()
+            && !shell.has_seed()
+            && let Some(counted) = exact::exact_if_quicker(&graph.edges, precision)
+        {
+            diagnostics::stat("precision", "exact");
+            return Ok(counted);
+        }
+        diagnostics::stat("precision", precision);
+        hyperanf::check_memory(graph.vertex_count(), precision)?;
+        let progress = |hops| diagnostics::progress(format_args!("distance {hops}"));
+        Ok(hyperanf::estimate(graph, precision, shell.seed(), progress))
+    }
+}
+
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let graph = self.reading.request(Need::None)?.whole(&self.input.files)?.graph;
-        let distances = if self.exact {
-            diagnostics::progress("searching from every vertex");
-            diameter::exact(&graph.edges)
-        } else {
-            let precision =
-                self.precision.unwrap_or(diameter::default_precision(graph.vertex_count()));
-            diagnostics::stat("precision", precision);
-            diameter::check_memory(graph.vertex_count(), precision)?;
-            let progress = |hops| diagnostics::progress(format_args!("distance {hops}"));
-            diameter::estimate(&graph, precision, shell.seed, progress)
-        };
+        let distances = self.distances(&graph, shell)?;
         shell.write(|output| {
             if self.histogram {
                 let line =

@@ -169,7 +169,7 @@ impl Run for Flags {
         let (mut kmeans, progress) = match given {
             Some(centres) => self.run_from(space, centres),
             None => {
-                self.restarts(shell.seed).best(space, |centres| self.run_from(space, centres))?
+                self.restarts(shell.seed()).best(space, |centres| self.run_from(space, centres))?
             }
         };
         if kmeans.centres.len() > 1 && !self.standardize && !self.no_standardize {
@@ -187,7 +187,7 @@ impl Run for Flags {
             let is_projected = table.points.dimensions() > 2;
             let seen = Space { standardized: space.standardized.filter(|_| is_projected), ..space };
             let (points, centres) = (seen.measured_points(), seen.measured(&kmeans.centres));
-            let svg = plot::svg(points, &table.start.names, &clusters, &centres, shell.seed)?;
+            let svg = plot::svg(points, &table.start.names, &clusters, &centres, shell.seed())?;
             Output::write_whole(Some(path), |file| file.write(svg.as_bytes()))?;
         }
         shell.write(|output| self.write(output, &table, &kmeans, &clusters))?;
