@@ -1,5 +1,7 @@
 //! A set of small numbers at a bit each, which stays in cache where a byte each would not.
 
+use multiversion::multiversion;
+
 #[derive(Default)]
 pub struct Bits(Vec<u64>);
 
@@ -17,6 +19,11 @@ impl Bits {
     #[inline(always)]
     pub fn contains(&self, number: usize) -> bool {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
+    }
+
+    /// The indices of the `numbers` that it does not hold.
+    pub fn absent_among(&self, numbers: &[u32]) -> Vec<u32> {
+        absent_among(&self.0, numbers)
     }
 
     /// Starts loading a number's place into the cache.
@@ -41,6 +48,19 @@ impl Bits {
     pub fn insert_if(&mut self, number: usize, condition: bool) {
         self.0[number / 64] |= u64::from(condition) << (number % 64);
     }
+}
+
+/// Few are absent as a rule, so there is one branch for many.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn absent_among(words: &[u64], numbers: &[u32]) -> Vec<u32> {
+    let mut indices = Vec::new();
+    for (first, run) in (0..).step_by(64).zip(numbers.chunks(64)) {
+        let held = run.iter().rfold(u64::MAX, |held, &number| {
+            held << 1 | words.get(number as usize / 64).map_or(0, |word| word >> (number % 64) & 1)
+        });
+        indices.extend(places(!held).map(|place| first + place as u32));
+    }
+    indices
 }
 
 /// The places of a word's bits that are set, ascending.

@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::Adjacency;
@@ -52,29 +53,42 @@ impl EdgeList {
         );
         outputs.into_par_iter().enumerate().with_max_len(1).for_each(
             |(bucket, (ends, targets, weights))| {
-                let within = |source: Vertex| source as usize & ((1 << shift) - 1);
-                for piece in fetching(&self.sources, pieces(bucket)) {
-                    self.sources[piece].iter().for_each(|&source| ends[within(source)] += 1);
-                }
-                // Each count becomes its vertex's start, and the scatter advances that to its end.
-                ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-                for piece in fetching(&self.targets, pieces(bucket)) {
-                    let listed = self.weights.as_ref().map(|weights| &weights[piece.clone()]);
-                    let edges = self.sources[piece.clone()].iter().zip(&self.targets[piece]);
-                    for (index, (&source, &target)) in edges.enumerate() {
-                        let at = ends[within(source)];
-                        ends[within(source)] = at + 1;
-                        targets[at] = target;
-                        if let Some(listed) = listed {
-                            weights[at] = listed[index];
-                        }
-                    }
-                }
+                self.place(pieces(bucket), (1 << shift) - 1, ends, targets, weights);
                 let base: usize = sizes[..bucket].iter().sum();
                 ends.iter_mut().for_each(|end| *end += base);
             },
         );
         Adjacency { offsets, targets: targets.into(), weights: weights.map(Array::from) }
+    }
+
+    /// Puts the `pieces` of a bucket in order. `mask` leaves of a source its index among the `ends`.
+    #[inline(never)]
+    fn place(
+        &self,
+        pieces: impl Iterator<Item = Range<usize>> + Clone,
+        mask: Vertex,
+        ends: &mut [usize],
+        targets: &mut [Vertex],
+        weights: &mut [f64],
+    ) {
+        for piece in fetching(&self.sources, pieces.clone()) {
+            self.sources[piece].iter().for_each(|&source| ends[(source & mask) as usize] += 1);
+        }
+        // Each count becomes its vertex's start, and the scatter advances that to its end.
+        ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        for piece in fetching(&self.targets, pieces) {
+            let edges = self.sources[piece.clone()].iter().zip(&self.targets[piece.clone()]);
+            let places = edges.map(|(&source, &target)| {
+                let at = ends[(source & mask) as usize];
+                ends[(source & mask) as usize] = at + 1;
+                targets[at] = target;
+                at
+            });
+            match &self.weights {
+                Some(listed) => places.zip(&listed[piece]).for_each(|(at, &it)| weights[at] = it),
+                None => places.for_each(drop),
+            }
+        }
     }
 
     fn already_grouped(self, vertex_count: usize) -> Adjacency {
@@ -89,36 +103,61 @@ impl EdgeList {
     }
 
     /// Sorts each chunk by `source >> shift`, stably. Returns where each one's buckets start.
-    fn sort_chunks(&mut self, shift: u32) -> Vec<[u32; (1 << BUCKET_BITS) + 1]> {
+    fn sort_chunks(&mut self, shift: u32) -> Vec<Starts> {
         let sizes: Vec<usize> = self.sources.chunks(CHUNK).map(<[_]>::len).collect();
         let chunks = (
             self.sources.par_chunks_mut(CHUNK),
             self.targets.par_chunks_mut(CHUNK),
             split(self.weights.as_deref_mut().unwrap_or_default(), &sizes),
         );
-        let bucket = |source: Vertex| usize::from((source >> shift) as u8);
-        let sort =
-            |copy: &mut (Vec<_>, Vec<_>, Vec<_>),
-             (sources, targets, weights): (&mut [_], &mut [_], &mut [_])| {
-                let mut starts = [0; (1 << BUCKET_BITS) + 1];
-                sources.iter().for_each(|&source| starts[bucket(source)] += 1);
-                starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-                sources.clone_into(&mut copy.0);
-                targets.clone_into(&mut copy.1);
-                weights.clone_into(&mut copy.2);
-                let mut next = starts;
-                for (index, (&source, &target)) in copy.0.iter().zip(&copy.1).enumerate() {
-                    let at = next[bucket(source)] as usize;
-                    next[bucket(source)] += 1;
-                    (sources[at], targets[at]) = (source, target);
-                    if let Some(&weight) = copy.2.get(index) {
-                        weights[at] = weight;
-                    }
-                }
-                starts
-            };
+        let sort = |scratch: &mut Scratch, (sources, targets, weights)| {
+            sort_chunk(shift, [sources, targets], weights, scratch)
+        };
         chunks.into_par_iter().map_init(Default::default, sort).collect()
     }
+}
+
+/// Where each bucket starts in a chunk, and where the last one ends.
+type Starts = [u32; (1 << BUCKET_BITS) + 1];
+
+/// A chunk as it is sorted: the two ends of each edge, which take one store, and the weights.
+type Scratch = (Vec<[Vertex; 2]>, Vec<f64>);
+
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn sort_chunk(
+    shift: u32,
+    ends: [&mut [Vertex]; 2],
+    weights: &mut [f64],
+    scratch: &mut Scratch,
+) -> Starts {
+    let ([sources, targets], (pairs, sorted_weights)) = (ends, scratch);
+    let bucket = |source: Vertex| usize::from((source >> shift) as u8);
+    // Hubs share a bucket, whose every increment would wait for the last.
+    let (mut counts, (fours, rest)) = ([[0; 1 << BUCKET_BITS]; 4], sources.as_chunks::<4>());
+    for four in fours {
+        counts.iter_mut().zip(four).for_each(|(counts, &source)| counts[bucket(source)] += 1);
+    }
+    rest.iter().for_each(|&source| counts[0][bucket(source)] += 1);
+    let mut starts = [0; _];
+    for bucket in 0..1 << BUCKET_BITS {
+        starts[bucket + 1] = counts.iter().fold(starts[bucket], |sum, counts| sum + counts[bucket]);
+    }
+    pairs.resize(sources.len(), [0; 2]);
+    sorted_weights.resize(weights.len(), 0.0);
+    let (pairs, sorted_weights, mut next) = (&mut pairs[..], &mut sorted_weights[..], starts);
+    for (index, (&source, &target)) in sources.iter().zip(&*targets).enumerate() {
+        let at = next[bucket(source)] as usize;
+        next[bucket(source)] += 1;
+        pairs[at] = [source, target];
+        if let Some(&weight) = weights.get(index) {
+            sorted_weights[at] = weight;
+        }
+    }
+    for ((source, target), pair) in sources.iter_mut().zip(targets).zip(pairs) {
+        [*source, *target] = *pair;
+    }
+    weights.copy_from_slice(sorted_weights);
+    starts
 }
 
 /// The pieces, each of which starts loading a later one. They are too short for the processor to see

@@ -7,6 +7,7 @@ use super::build::by_lists;
 use super::lists::{ListBuffer, Lists};
 use super::transpose::transposed;
 use super::{Adjacency, Graph};
+use crate::bits::Bits;
 use crate::names::{Names, Order, Vertex};
 
 /// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
@@ -135,6 +136,9 @@ pub fn simple(edges: &Adjacency) -> Adjacency {
 pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> Adjacency {
     let incoming = transposed(Cow::Borrowed(edges), true);
     let Order { sorted, position } = names.order();
+    if !edges.is_weighted() {
+        return with_missing_senders(edges, &incoming, names.order());
+    }
     let placed = |(other, weight): (Vertex, f64)| (position[other as usize], weight);
     let rule = |vertex, [edges, incoming]: [Lists; 2], scratch: &mut Scratch| {
         let Scratch { list, other: senders } = scratch;
@@ -148,4 +152,28 @@ pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> A
         list.extend(senders.drain(..).map(|(place, weight)| (sorted[place as usize], weight)));
     };
     by_rule(edges.vertex_count(), [edges, &incoming], edges.is_weighted(), rule)
+}
+
+/// As [`with_reverse_edges`], where there are no weights to compare.
+fn with_missing_senders(edges: &Adjacency, incoming: &Adjacency, order: &Order) -> Adjacency {
+    let write =
+        |vertex, [edges, incoming]: [Lists; 2], is_listed: &mut Bits, out: &mut ListBuffer| {
+            let (own, senders) = (edges.targets(vertex), incoming.targets(vertex));
+            is_listed.grow(order.sorted.len());
+            own.iter().for_each(|&target| is_listed.insert(target as usize));
+            out.targets.extend_from_slice(own);
+            let start = out.targets.len();
+            for &sender in senders {
+                if !is_listed.contains(sender as usize) {
+                    is_listed.insert(sender as usize);
+                    out.targets.push(order.position[sender as usize]);
+                }
+            }
+            own.iter().chain(senders).for_each(|&other| is_listed.remove(other as usize));
+            let added = &mut out.targets[start..];
+            added.sort_unstable();
+            added.iter_mut().for_each(|place| *place = order.sorted[*place as usize]);
+            out.end_list();
+        };
+    by_lists(edges.vertex_count(), [edges, incoming], false, write)
 }

@@ -56,19 +56,18 @@ impl Column {
     /// Appends the vertex of each name, or [`ABSENT`].
     pub fn find_all(&self, names: &Names, vertices: &mut Vec<Vertex>) {
         let integers = names.small_integers();
+        let mut texts = Vec::new();
+        names.find_texts(&self.texts, &self.hashes, &mut texts);
         let uncommon = |token| match Self::text_index(token) {
-            None => names.find_integer(token),
-            Some(text) => {
-                names.prefetch_text(&self.hashes[text + 1..]);
-                names.find_text(self.texts.get(text), self.hashes[text])
-            }
+            None => names.find_integer(token).unwrap_or(ABSENT),
+            Some(text) => texts[text],
         };
         let start = vertices.len();
         vertices
             .extend(self.tokens.iter().map(|&it| *integers.get(it as usize).unwrap_or(&ABSENT)));
         if vertices[start..].contains(&ABSENT) {
             let all = vertices[start..].iter_mut().zip(&self.tokens).filter(|it| *it.0 == ABSENT);
-            all.for_each(|(vertex, &token)| *vertex = uncommon(token).unwrap_or(ABSENT));
+            all.for_each(|(vertex, &token)| *vertex = uncommon(token));
         }
     }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::batch::Column;
 use crate::bits::Bits;
 use crate::limits;
-use crate::names::{Names, SMALL, Vertex, positions};
+use crate::names::{ABSENT, Names, SMALL, Vertex, positions};
 use crate::system::prefetch;
 
 /// Marks a handle that is an index into the names, and no integer name.
@@ -27,6 +27,8 @@ pub struct Register {
     own_handles: usize,
     /// Those of them that have come at all, and as heads.
     known: [Bits; 2],
+    /// For each text of the present column: its vertex, if it had come before.
+    texts: Vec<Vertex>,
 }
 
 impl Register {
@@ -46,7 +48,8 @@ impl Register {
         self.is_head.grow(self.names.len() + column.tokens.len());
         let start = handles.len();
         handles.extend_from_slice(&column.tokens);
-        let unknown = self.unknown(&column.tokens, are_heads);
+        self.names.find_texts(&column.texts, &column.hashes, &mut self.texts);
+        let unknown = self.known[usize::from(are_heads)].absent_among(&column.tokens);
         for (turn, &index) in unknown.iter().enumerate() {
             let ahead = unknown.get(turn + 16).map(|&ahead| column.tokens[ahead as usize] as usize);
             if let Some(ahead) = ahead.filter(|&ahead| ahead < self.own_handles) {
@@ -85,30 +88,14 @@ impl Register {
         (names, heads, numbering)
     }
 
-    /// The indices of the tokens that need a lookup.
-    fn unknown(&self, tokens: &[u32], are_heads: bool) -> Vec<u32> {
-        let known = &self.known[usize::from(are_heads)];
-        let (mut indices, mut count) = (vec![0; tokens.len()], 0);
-        for (index, &token) in (0..).zip(tokens) {
-            if !known.contains(token as usize) {
-                indices[count] = index;
-                count += 1;
-            }
-        }
-        indices.truncate(count);
-        indices
-    }
-
     fn look_up(&mut self, column: &Column, token: u32, is_head: bool) -> u32 {
         if self.known[usize::from(is_head)].contains(token as usize) {
             return token;
         }
         let vertex = match Column::text_index(token) {
             None => self.names.intern_integer(token),
-            Some(index) => {
-                self.names.prefetch_text(&column.hashes[index + 1..]);
-                self.names.intern_text(column.texts.get(index), column.hashes[index])
-            }
+            Some(index) if self.texts[index] != ABSENT => self.texts[index],
+            Some(index) => self.names.intern_text(column.texts.get(index), column.hashes[index]),
         };
         if is_head && !self.is_head.contains(vertex as usize) {
             self.is_head.insert(vertex as usize);

@@ -19,7 +19,7 @@ use rayon::prelude::*;
 use self::strings::Strings;
 use crate::io::escape::{escape, unescape};
 use crate::io::number::{push_integer, small_integer};
-use crate::system::prefetch;
+use crate::system::prefetch_at;
 
 /// A vertex's index: from 0 to the number of vertices, exclusive.
 pub type Vertex = u32;
@@ -212,21 +212,27 @@ impl Names {
         vertex
     }
 
-    /// Starts loading what the lookups of the `upcoming` hashes will read: the slot, the name's
-    /// bounds and its bytes, each a few lookups before the next is needed.
-    #[inline]
-    pub(crate) fn prefetch_text(&self, upcoming: &[u32]) {
-        let Some(upcoming) = upcoming.first_chunk::<25>() else { return };
-        let slot = |ahead: usize| &self.slots[upcoming[ahead] as usize & (self.slots.len() - 1)];
-        prefetch(slot(24));
-        if slot(12).vertex != ABSENT {
-            self.text.prefetch_bounds(slot(12).vertex as usize);
-        }
-        if slot(6).vertex != ABSENT
-            && let [first, .., last] = self.get(slot(6).vertex)
-        {
-            prefetch(first);
-            prefetch(last);
+    /// Puts in `found` the vertex of each of the `texts`, or [`ABSENT`]. A lookup reads the slot, the
+    /// name's bounds and its bytes, so each of these is loaded for many names before the next.
+    pub(crate) fn find_texts(&self, texts: &Strings, hashes: &[u32], found: &mut Vec<Vertex>) {
+        const AT_ONCE: usize = 64;
+        found.clear();
+        for hashes in hashes.chunks(AT_ONCE) {
+            let (first, mask) = (found.len(), self.slots.len() - 1);
+            hashes.iter().for_each(|&hash| prefetch_at(&self.slots, hash as usize & mask));
+            found.extend(hashes.iter().map(|&hash| {
+                let vertex = self.slots[self.probe_by(hash, |_| true)].vertex;
+                self.text.prefetch_bounds(vertex as usize);
+                vertex
+            }));
+            for &vertex in found[first..].iter().filter(|&&vertex| vertex != ABSENT) {
+                self.text.prefetch(vertex as usize);
+            }
+            for ((index, vertex), &hash) in (first..).zip(&mut found[first..]).zip(hashes) {
+                if *vertex != ABSENT && self.get(*vertex) != texts.get(index) {
+                    *vertex = self.find_text(texts.get(index), hash).unwrap_or(ABSENT);
+                }
+            }
         }
     }
 
@@ -282,20 +288,25 @@ impl Names {
 
     /// Renumbers the names: the one at `order[i]` becomes `i`. `position` is the inverse.
     pub(crate) fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
-        let (text, keys) = (&self.text, &self.keys);
+        let (text, keys, are_integers) = (&self.text, &self.keys, self.are_all_small_integers());
         let indices = (self.dense.iter_mut().chain(self.sparse.values_mut()))
             .chain(self.slots.iter_mut().map(|slot| &mut slot.vertex));
-        let mut reordered = Strings::default();
-        ((), self.keys) = rayon::join(
-            || order.iter().for_each(|&old| reordered.push(text.get(old as usize))),
-            || {
-                indices
-                    .filter(|old| **old != ABSENT)
-                    .for_each(|old| *old = position[*old as usize]);
-                order.iter().map(|&old| keys[old as usize]).collect()
-            },
-        );
-        self.text = reordered;
+        let reordered = || {
+            let keys = Vec::from_iter(order.iter().map(|&old| keys[old as usize]));
+            let mut reordered = Strings::default();
+            if are_integers {
+                // Spelling one anew is faster than fetching it.
+                let values = keys.iter().map(|key| (key - natural::integer_key(0)) as u32);
+                values.for_each(|value| reordered.push_with(|text| push_integer(text, value)));
+            } else {
+                order.iter().for_each(|&old| reordered.push(text.get(old as usize)));
+            }
+            (reordered, keys)
+        };
+        let renumber = || {
+            indices.filter(|old| **old != ABSENT).for_each(|old| *old = position[*old as usize]);
+        };
+        ((self.text, self.keys), ()) = rayon::join(reordered, renumber);
         self.order.take();
     }
 
@@ -328,11 +339,17 @@ impl Names {
     /// The slot that holds `name`, or the free one where it belongs.
     #[inline]
     fn probe(&self, name: &[u8], hash: u32) -> usize {
+        self.probe_by(hash, |vertex| self.get(vertex) == name)
+    }
+
+    /// The first slot of this hash whose vertex `fits`, or else the free one.
+    #[inline]
+    fn probe_by(&self, hash: u32, fits: impl Fn(Vertex) -> bool) -> usize {
         let mask = self.slots.len() - 1;
         let mut index = hash as usize & mask;
         loop {
             let slot = self.slots[index];
-            if slot.vertex == ABSENT || (slot.hash == hash && self.get(slot.vertex) == name) {
+            if slot.vertex == ABSENT || (slot.hash == hash && fits(slot.vertex)) {
                 return index;
             }
             index = (index + 1) & mask;

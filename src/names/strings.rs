@@ -1,5 +1,7 @@
 //! Many byte strings in one allocation.
 
+use crate::system::prefetch_at;
+
 #[derive(Clone)]
 pub struct Strings {
     bytes: Vec<u8>,
@@ -59,6 +61,13 @@ impl Strings {
     /// Starts loading what [`Strings::get`] reads first.
     #[inline]
     pub fn prefetch_bounds(&self, index: usize) {
-        crate::system::prefetch(&self.bounds[index]);
+        prefetch_at(&self.bounds, index);
+        prefetch_at(&self.bounds, index.wrapping_add(1));
+    }
+
+    /// Starts loading a string's two ends.
+    #[inline]
+    pub fn prefetch(&self, index: usize) {
+        self.bounds[index..][..2].iter().for_each(|&end| prefetch_at(&self.bytes, end));
     }
 }

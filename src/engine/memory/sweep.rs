@@ -201,16 +201,9 @@ impl<P: Program> Pull<'_, P> {
     /// As [`Pull::combined`], of what the edges' weights make of the messages.
     #[inline(always)]
     fn combined_along(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
-        let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
-        let mut held = None;
-        for ((sender, weight), &ahead) in self.senders.weighted(vertex).zip(ahead) {
-            prefetch_at(sent, ahead as usize);
-            let message = self.program.along(&sent[sender as usize], weight);
-            held = Some(match held {
-                Some(held) => self.program.combine(&held, &message, names)?,
-                None => message,
-            });
-        }
-        held
+        let weighed = self.sent_to(vertex).zip(self.senders.weights(vertex)?);
+        let mut messages = weighed.map(|(message, &weight)| self.program.along(message, weight));
+        let first = messages.next()?;
+        messages.try_fold(first, |held, message| self.program.combine(&held, &message, names))
     }
 }
