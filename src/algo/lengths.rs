@@ -2,7 +2,8 @@
 
 use crate::graph::Adjacency;
 use crate::names::{ABSENT, Vertex};
-use crate::program::search::bucket_queue::BucketQueue;
+use crate::program::search::bucket_queue::{BucketQueue, entry};
+use crate::system::prefetch_at;
 
 #[derive(Default)]
 pub struct Search {
@@ -21,19 +22,19 @@ impl Search {
         reached.resize(edges.vertex_count(), UNREACHED);
         order.drain(..).for_each(|vertex| reached[vertex as usize] = UNREACHED);
         let queue = queue.get_or_insert_with(|| BucketQueue::new(edges.mean_weight()));
-        queue.rewind();
-        let entry = |distance: f64, to| u128::from(distance.to_bits()) << 64 | u128::from(to);
+        queue.clear();
         reached[source as usize].0 = 0.0;
-        queue.push(entry(0.0, source));
-        let prefetch = |all: &[u128]| all.iter().for_each(|&it| edges.prefetch_list(it as Vertex));
-        while let Some(vertex) = queue.pop(prefetch).map(|entry| entry as Vertex) {
+        queue.push(entry(0.0, source.into()));
+        while let Some(queued) = queue.pop_among(edges, |it| prefetch_at(reached, it as usize)) {
+            let vertex = queued as Vertex;
             let (distance, ABSENT) = reached[vertex as usize] else { continue };
             reached[vertex as usize].1 = order.len() as Vertex;
             order.push(vertex);
             for (target, length) in edges.weighted(vertex) {
                 if distance + length < reached[target as usize].0 {
                     reached[target as usize].0 = distance + length;
-                    queue.push(entry(distance + length, target));
+                    edges.prefetch_bounds(target);
+                    queue.push(entry(distance + length, target.into()));
                 }
             }
         }

@@ -6,10 +6,11 @@ use crate::engine::Superstep;
 use crate::engine::memory::Engine;
 use crate::names::Vertex;
 use crate::program::Outcome;
-use crate::program::search::Search;
+use crate::program::search::{Search, Ties, dijkstra};
 
 pub struct SearchSteps<'a, const WEIGHTED: bool> {
     pub engine: Engine<'a, Search<WEIGHTED>>,
+    pub ties: Ties,
     pub target: Option<Vertex>,
     pub hadoop: Option<HadoopOrder>,
 }
@@ -39,8 +40,13 @@ impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, WEIGHTED> {
         if self.target_is_final() { Outcome::Fixed } else { outcome }
     }
 
-    /// With a target, the steps' state is the answer.
     fn shortcut(&mut self) -> bool {
-        self.target.is_none() && self.engine.shortcut()
+        if !WEIGHTED || self.target.is_none() {
+            return self.engine.shortcut();
+        }
+        let (ties, target) = (self.ties, self.target);
+        self.engine
+            .leap(|graph, states, active| dijkstra::settle(graph, ties, states, active, target));
+        true
     }
 }

@@ -103,7 +103,7 @@ impl Adjacency {
         spans(vertices, budget::piece(), |vertex| self.offsets[vertex as usize])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn part(&self, span: Range<Vertex>) -> Part<'_> {
         let range = self.range(span);
         let weights = self.weights.as_ref().map(|weights| weights.window(range.clone()));
@@ -144,7 +144,7 @@ impl Adjacency {
     #[inline]
     pub fn prefetch(&self, ahead: impl Fn(usize) -> Option<Vertex>) {
         if let (Some(near), Some(far)) = (ahead(8), ahead(16)) {
-            prefetch(&self.offsets[far as usize]);
+            self.prefetch_bounds(far);
             self.prefetch_list(near);
         }
     }
@@ -156,7 +156,7 @@ impl Adjacency {
         const ENTRIES: usize = 48;
         let (Some(next), Some(near), Some(far)) = (ahead(2), ahead(6), ahead(12)) else { return };
         let Some(targets) = self.targets.in_memory() else { return };
-        prefetch(&self.offsets[far as usize]);
+        self.prefetch_bounds(far);
         let weights = self.weights.as_ref().and_then(Array::in_memory);
         let Range { start, end } = self.range(near..near + 1);
         for index in (start..end.min(start + ENTRIES) + 7).step_by(8) {
@@ -166,6 +166,38 @@ impl Adjacency {
         for &target in targets[self.range(next..next + 1)].iter().take(ENTRIES) {
             prefetch_at(values, target as usize);
         }
+    }
+
+    /// Starts loading the lists of `vertices`, and has `load` start on each and on its first targets.
+    #[inline]
+    pub fn prefetch_around(
+        &self,
+        vertices: impl Iterator<Item = Vertex> + Clone,
+        load: impl Fn(Vertex),
+    ) {
+        /// What a search will come to before the cache has dropped it.
+        const VERTICES: usize = 256;
+        const TARGETS: usize = 8;
+        let Some(targets) = self.targets.in_memory() else { return };
+        let weights = self.weights.as_ref().and_then(Array::in_memory);
+        for vertex in vertices.clone() {
+            load(vertex);
+            let Range { start, end } = self.range(vertex..vertex + 1);
+            for index in [start, end.wrapping_sub(1)] {
+                prefetch_at(targets, index);
+                weights.inspect(|weights| prefetch_at(weights, index));
+            }
+        }
+        for vertex in vertices.take(VERTICES) {
+            targets[self.range(vertex..vertex + 1)].iter().take(TARGETS).copied().for_each(&load);
+        }
+    }
+
+    /// Starts loading where a vertex's list is.
+    #[inline]
+    pub fn prefetch_bounds(&self, vertex: Vertex) {
+        prefetch_at(&self.offsets, vertex as usize);
+        prefetch_at(&self.offsets, vertex as usize + 1);
     }
 
     #[inline]

@@ -141,6 +141,15 @@ pub fn prefetch_at<T>(values: &[T], index: usize) {
     prefetch_address(values.as_ptr().wrapping_add(index));
 }
 
+/// As [`prefetch_at`], for a value that may lie across two cache lines.
+#[inline(always)]
+pub fn prefetch_across<T>(values: &[T], index: usize) {
+    prefetch_at(values, index);
+    if !size_of::<T>().is_power_of_two() {
+        prefetch_address(values.as_ptr().wrapping_add(index + 1).wrapping_byte_sub(1));
+    }
+}
+
 #[inline(always)]
 fn prefetch_address<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]

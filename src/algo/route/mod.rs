@@ -1,105 +1,133 @@
-//! One shortest path at a time, by Dijkstra's algorithm or by A* (Hart, Nilsson and Raphael, 1968).
+//! Shortest paths between pairs.
 //!
-//! A* orders the queue by the distance so far plus an estimate of the rest: the straight line to
-//! the target, times the lowest cost per unit of length that any edge has. No path can be cheaper
-//! than that, whatever the units. A query costs only the vertices that it touches.
+//! Pairs that share a source share a search. The sources are taken in waves that double, and once the
+//! work so far shows that landmarks would pay, the rest are guided by those. The routes are the same
+//! either way.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+pub mod guide;
+mod router;
+
+use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::graph::{Adjacency, Graph};
+use self::guide::{Landmarks, MOST_LANDMARKS, Map};
+use self::router::Router;
+use crate::graph::Graph;
+use crate::io::diagnostics;
 use crate::names::Vertex;
-use crate::program::overflow;
+use crate::pipeline;
+use crate::random::Random;
+use crate::spill::{Array, Spool, Window};
 
-/// Where the vertices lie, and the least that a unit of length can cost.
-pub struct Map {
-    places: Vec<[f64; 2]>,
-    scale: f64,
-}
+const FIRST_WAVE: usize = 4;
 
-impl Map {
-    pub fn new(edges: &Adjacency, places: Vec<[f64; 2]>) -> Self {
-        let mut map = Self { places, scale: 1.0 };
-        let costs = edges.all().map(|(from, to, weight)| weight / map.estimate(from, to));
-        let lowest = costs.fold(f64::INFINITY, f64::min);
-        // A hair less, so that rounding cannot make the estimate overshoot.
-        map.scale = if lowest.is_finite() { lowest * (1.0 - 1e-9) } else { 0.0 };
-        map
-    }
+/// For so many targets, one whole search is faster than a guided one for each.
+const SHARED_FROM: usize = 12;
 
-    fn estimate(&self, from: Vertex, to: Vertex) -> f64 {
-        let ([x, y], [to_x, to_y]) = (self.places[from as usize], self.places[to as usize]);
-        (self.scale * (x - to_x).hypot(y - to_y)).max(0.0)
-    }
-}
+/// The most paths that a thread holds.
+const JOB: usize = 1024;
 
-/// The state of one thread's queries.
-#[derive(Default)]
-pub struct Router {
-    distance: Vec<f64>,
-    via: Vec<Vertex>,
-    touched: Vec<Vertex>,
-    /// The priority and the distance, as bits, which sort as the floats do.
-    queue: BinaryHeap<Reverse<(u64, u64, Vertex)>>,
-    /// Vertices taken from the queue by the last query.
+pub struct Routes {
+    /// For each pair: its cost, which is infinite if there is no path, and where its vertices are.
+    found: Vec<(f64, Range<usize>)>,
+    vertices: Array<Vertex>,
+    /// How many vertices the searches took from their queues.
     pub settled: u64,
 }
 
-impl Router {
-    /// The cost and the vertices of a shortest path. Of equally good predecessors that were looked
-    /// at, the one with the smallest name is taken. It fails if a path may be lost to an overflow.
-    pub fn route(
-        &mut self,
-        graph: &Graph,
-        map: Option<&Map>,
-        [source, target]: [Vertex; 2],
-    ) -> Result<Option<(f64, Vec<Vertex>)>> {
-        self.distance.resize(graph.vertex_count(), f64::INFINITY);
-        self.via.resize(graph.vertex_count(), 0);
-        self.touched.drain(..).for_each(|vertex| self.distance[vertex as usize] = f64::INFINITY);
-        self.queue.clear();
-        self.settled = 0;
-        let estimate = |vertex| map.map_or(0.0, |map| map.estimate(vertex, target));
-        let mut overflowed = Vec::new();
-        self.reach(source, source, 0.0, 0.0);
-        while let Some(Reverse((_, bits, vertex))) = self.queue.pop() {
-            let distance = f64::from_bits(bits);
-            if distance > self.distance[vertex as usize] {
-                continue;
-            }
-            self.settled += 1;
-            if vertex == target {
-                let back = |&at: &Vertex| (at != source).then(|| self.via[at as usize]);
-                let mut path: Vec<_> = std::iter::successors(Some(target), back).collect();
-                path.reverse();
-                return Ok(Some((distance, path)));
-            }
-            for (next, weight) in graph.edges.weighted(vertex) {
-                let (offered, held) = (distance + weight, self.distance[next as usize]);
-                if offered < held {
-                    self.reach(next, vertex, offered, estimate(next));
-                } else if offered.is_infinite() {
-                    overflowed.push(next);
-                } else if offered == held
-                    && offered > distance
-                    && graph.names.compare(vertex, self.via[next as usize]).is_lt()
-                {
-                    self.via[next as usize] = vertex;
-                }
-            }
-        }
-        match overflowed.into_iter().find(|&vertex| self.distance[vertex as usize].is_infinite()) {
-            Some(lost) => Err(overflow("on the way to", graph.names.get(lost))),
-            None => Ok(None),
-        }
+impl Routes {
+    pub fn cost(&self, pair: usize) -> f64 {
+        self.found[pair].0
     }
 
-    fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, estimate: f64) {
-        self.distance[vertex as usize] = distance;
-        self.via[vertex as usize] = via;
-        self.touched.push(vertex);
-        self.queue.push(Reverse(((distance + estimate).to_bits(), distance.to_bits(), vertex)));
+    pub fn length(&self, pair: usize) -> usize {
+        self.found[pair].1.len()
+    }
+
+    /// The vertices from the source to the target, or those two if there is no path.
+    pub fn path(&self, pair: usize) -> Window<'_, Vertex> {
+        self.vertices.window(self.found[pair].1.clone())
+    }
+}
+
+pub fn route_all(graph: &Graph, map: Option<&Map>, pairs: &[[Vertex; 2]]) -> Result<Routes> {
+    let mut order = Vec::from_iter(0..pairs.len());
+    order.sort_by_key(|&pair| pairs[pair][0]);
+    let mut groups = Vec::from_iter(order.chunk_by(|&a, &b| pairs[a][0] == pairs[b][0]));
+    Random::new(0).shuffle(&mut groups);
+    let mut plan =
+        Plan { graph, pairs, map, landmarks: None, mean_weight: graph.edges.mean_weight() };
+    let (mut found, mut vertices) = (vec![(0.0, 0..0); pairs.len()], Spool::default());
+    let (mut rest, mut done, mut settled, mut widest) = (&groups[..], 0, 0, (0, 0));
+    while let Some(wave) =
+        rest.split_off(..done.max(FIRST_WAVE).min(rest.len())).filter(|it| !it.is_empty())
+    {
+        let jobs = wave.iter().flat_map(|group| group.chunks(JOB).map(|job| (job, group.len())));
+        let work = |(job, shared_by), slot: &mut _| plan.route_each(job, shared_by, slot);
+        pipeline::try_each(jobs, work, |Slot { router, routes, paths }| {
+            for (pair, cost, Range { start, end }) in routes.iter().cloned() {
+                found[pair] = (cost, vertices.len() + start..vertices.len() + end);
+            }
+            vertices.extend(paths);
+            let work = router.as_mut().map_or(0, |router| std::mem::take(&mut router.settled));
+            (settled, widest) = (settled + work, widest.max((work, paths[0])));
+        })?;
+        done += wave.len();
+        diagnostics::progress(format_args!("routing from source {done} of {}", groups.len()));
+        let open_to_guidance = rest.iter().filter(|group| group.len() < SHARED_FROM).count();
+        let searches =
+            settled as f64 / (done * graph.vertex_count()) as f64 * open_to_guidance as f64;
+        if let (None, count @ 2..) = (&plan.landmarks, landmarks_for(searches)) {
+            plan.landmarks = Landmarks::choose(&graph.edges, widest.1, count);
+            plan.landmarks.iter().for_each(|_| diagnostics::stat("landmarks", count));
+        }
+    }
+    Ok(Routes { found, vertices: vertices.finish(), settled })
+}
+
+/// The best number for the work of so many whole searches. Each takes two, and on roads a number of them
+/// leaves about two fifths of the work divided by that number.
+fn landmarks_for(searches: f64) -> usize {
+    ((searches / 5.0).sqrt() as usize).min(MOST_LANDMARKS)
+}
+
+struct Plan<'a> {
+    graph: &'a Graph,
+    pairs: &'a [[Vertex; 2]],
+    map: Option<&'a Map>,
+    landmarks: Option<Landmarks>,
+    mean_weight: f64,
+}
+
+/// A job's pairs, each with its cost and its place among the `paths`.
+#[derive(Default)]
+struct Slot<'a> {
+    router: Option<Router<'a>>,
+    routes: Vec<(usize, f64, Range<usize>)>,
+    paths: Vec<Vertex>,
+}
+
+impl<'a> Plan<'a> {
+    /// The `job`'s pairs have a source that is `shared_by` so many.
+    fn route_each(&self, job: &[usize], shared_by: usize, slot: &mut Slot<'a>) -> Result<()> {
+        let Slot { router, routes, paths } = slot;
+        let router = router.get_or_insert_with(|| Router::new(self.graph, self.mean_weight));
+        routes.clear();
+        paths.clear();
+        for &index in job {
+            let (pair, start) = (self.pairs[index], paths.len());
+            match (&self.landmarks, self.map) {
+                (Some(landmarks), _) if shared_by < SHARED_FROM => {
+                    router.search_by(landmarks, pair)
+                }
+                (_, Some(map)) if shared_by < SHARED_FROM => router.search_by(map, pair),
+                _ => router.search(pair),
+            }
+            let cost = router.route(pair[1], paths)?;
+            paths.extend(pair.into_iter().filter(|_| cost.is_infinite()));
+            routes.push((index, cost, start..paths.len()));
+        }
+        Ok(())
     }
 }

@@ -49,7 +49,7 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
         let target = self.target.as_ref().map(find).transpose().context("--target")?;
         let seeded = is_new(&loaded);
         let engine = Engine::loaded(&search, &mut loaded, vertices)?;
-        let mut steps = SearchSteps { engine, target, hadoop };
+        let mut steps = SearchSteps { engine, ties, target, hadoop };
         let answer = flags.advance(&mut steps, seeded);
         steps.hadoop.iter().for_each(HadoopOrder::warn_of_spill);
         let vertices = steps.engine.finish()?;

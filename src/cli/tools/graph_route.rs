@@ -1,11 +1,12 @@
 //! `graph-route`.
 
+use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
 
-use crate::algo::route::{Map, Router};
+use crate::algo::route::guide::Map;
+use crate::algo::route::route_all;
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -30,7 +31,8 @@ pub static TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Prints the cost and then the vertices from source to target; where there is no path, inf and
 /// the two ends. A missing weight is 1, and a negative one is an error. The method is Dijkstra's,
 /// or A* if there are coordinates. Their units do not matter: the estimate is scaled so that it
-/// never overshoots. --stats shows how many vertices were settled.
+/// never overshoots. Pairs that share a source share a search, and many long routes are guided by
+/// landmarks, which need no coordinates. --stats shows how many vertices were settled.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -72,24 +74,19 @@ impl Run for Flags {
         let places =
             self.coordinates.map(|path| side_files::coordinates(&path, names)).transpose()?;
         let map = places.map(|places| Map::new(&graph.edges, places));
-        let (settled, unrouted) = (AtomicU64::new(0), AtomicU64::new(0));
-        shell.write(|output| {
-            output.write_runs(
-                pairs.len(),
-                |_| 4 + names.len(),
-                |run, router: &mut Router, out| {
-                    for &pair in &pairs[run] {
-                        let route = router.route(&graph, map.as_ref(), pair)?;
-                        settled.fetch_add(router.settled, Relaxed);
-                        unrouted.fetch_add(route.is_none().into(), Relaxed);
-                        let (cost, path) = route.unwrap_or_else(|| (f64::INFINITY, pair.to_vec()));
-                        push_path(out, cost, path.into_iter().map(|vertex| names.get(vertex)));
-                    }
-                    Ok(())
-                },
-            )
-        })?;
-        diagnostics::stat("settled", settled.into_inner());
-        Ok((unrouted.into_inner() == 0).into())
+        let routes = route_all(&graph, map.as_ref(), &pairs)?;
+        diagnostics::stat("settled", routes.settled);
+        let write = |run: Range<usize>, (): &mut (), out: &mut Vec<u8>| {
+            for pair in run {
+                push_path(
+                    out,
+                    routes.cost(pair),
+                    routes.path(pair).iter().map(|&it| names.get(it)),
+                );
+            }
+            Ok(())
+        };
+        shell.write(|output| output.write_runs(pairs.len(), |pair| routes.length(pair), write))?;
+        Ok((0..pairs.len()).all(|pair| routes.cost(pair).is_finite()).into())
     }
 }

@@ -169,6 +169,15 @@ impl<'a, P: Program> Engine<'a, P> {
         job.end_step(&context.added)
     }
 
+    /// Has `advance` change the states in place of steps. It returns the vertices that then send next.
+    pub fn leap(
+        &mut self,
+        advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Vec<Vertex>,
+    ) {
+        let Job { graph, states, active, .. } = &mut self.job;
+        *active = advance(graph, states, active);
+    }
+
     /// The states as they now are, unless the program finds fault with one.
     pub fn finish(self) -> Result<Vertices<P>> {
         drop(self.method);

@@ -8,6 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::graph::Adjacency;
+use crate::names::Vertex;
+
 const BUCKETS: u64 = 1 << 9;
 
 /// With fewer entries than this, a heap is faster than passing over empty buckets.
@@ -16,7 +19,13 @@ const FEW: usize = 64;
 /// The ring spans this many typical lengths.
 const SPAN: f64 = 4.0;
 
-/// Entries are numbers whose upper 64 bits are those of a distance, which sort as it does.
+/// A distance in the upper half, whose bits sort as it does, and a vertex at the end of the `rest`.
+#[inline]
+pub fn entry(distance: f64, rest: u64) -> u128 {
+    u128::from(distance.abs().to_bits()) << 64 | u128::from(rest)
+}
+
+/// Holds what [`entry`] makes.
 pub struct BucketQueue {
     buckets_per_unit: f64,
     ring: Vec<Vec<u128>>,
@@ -39,9 +48,14 @@ impl BucketQueue {
         }
     }
 
-    /// Lets a queue that has run empty start again from a distance of 0.
-    pub fn rewind(&mut self) {
-        self.open_number = 0;
+    /// Empties it, to start again from a distance of 0.
+    pub fn clear(&mut self) {
+        if self.in_ring > 0 {
+            self.ring.iter_mut().for_each(Vec::clear);
+        }
+        self.open.clear();
+        self.others.clear();
+        (self.in_ring, self.open_number) = (0, 0);
     }
 
     #[inline]
@@ -56,9 +70,16 @@ impl BucketQueue {
         }
     }
 
-    /// The least entry. `upcoming` is shown each bucket as it is opened.
+    /// The least entry. What a search will read of the `edges` is loaded a bucket ahead, and so is
+    /// what `load` asks for of each vertex.
     #[inline]
-    pub fn pop(&mut self, upcoming: impl Fn(&[u128])) -> Option<u128> {
+    pub fn pop_among(&mut self, edges: &Adjacency, load: impl Fn(Vertex)) -> Option<u128> {
+        self.pop(|bucket| edges.prefetch_around(bucket.iter().map(|&it| it as Vertex), &load))
+    }
+
+    /// `upcoming` is shown each bucket as it is opened.
+    #[inline]
+    fn pop(&mut self, upcoming: impl Fn(&[u128])) -> Option<u128> {
         loop {
             let other = self.others.peek().map(|other| other.0);
             match (self.open.last(), other) {
@@ -104,8 +125,7 @@ mod tests {
             for turn in 0..6000 {
                 for _ in 0..random.below(if turn < 3000 { 4 } else { 1 }) {
                     let length = random.below(4) as f64 * 10_f64.powi(random.below(4) as i32 - 2);
-                    let entry =
-                        u128::from((now + length).to_bits()) << 64 | u128::from(random.next_u64());
+                    let entry = entry(now + length, random.next_u64());
                     calendar.push(entry);
                     heap.push(Reverse(entry));
                 }

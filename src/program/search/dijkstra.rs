@@ -8,20 +8,31 @@
 //! distance that is later improved in its last bit, to no gain further on. The distances are then
 //! still the steps', but the route may be another that is as short.
 
-use super::bucket_queue::BucketQueue;
+use super::bucket_queue::{self, BucketQueue};
 use super::{Reach, Ties};
-use crate::graph::{Adjacency, Graph};
+use crate::graph::Graph;
 use crate::names::Vertex;
-use crate::system::prefetch;
+use crate::system::prefetch_across;
 
-/// Gives every vertex its final route, starting from the vertices that are `active`.
-pub fn settle(Graph { names, edges }: &Graph, ties: Ties, states: &mut [Reach], active: &[Vertex]) {
-    let mut queue = BucketQueue::new(edges.mean_weight());
+/// Gives every vertex its final route, starting from those that are `active`. With a `goal` it stops
+/// when that has its own, and leaves active the vertices that have yet to make their offers.
+pub fn settle(
+    Graph { names, edges }: &Graph,
+    ties: Ties,
+    states: &mut [Reach],
+    active: &[Vertex],
+    goal: Option<Vertex>,
+) -> Vec<Vertex> {
+    let (mut queue, mut waiting) = (BucketQueue::new(edges.mean_weight()), Vec::new());
     active.iter().for_each(|&vertex| queue.push(entry(&states[vertex as usize], vertex)));
-    while let Some(queued) = queue.pop(|bucket| prefetch_bucket(edges, states, bucket)) {
+    while let Some(queued) = queue.pop_among(edges, |it| prefetch_across(states, it as usize)) {
         let sender = queued as Vertex;
         let sent = states[sender as usize];
         if queued != entry(&sent, sender) {
+            continue;
+        }
+        if goal.is_some_and(|goal| queued >= entry(&states[goal as usize], 0)) {
+            waiting.push(sender);
             continue;
         }
         let arrival = sent.arrival + 1;
@@ -32,6 +43,7 @@ pub fn settle(Graph { names, edges }: &Graph, ties: Ties, states: &mut [Reach], 
             }
             if offer.distance < reach.held.distance || arrival < reach.arrival {
                 (reach.held, reach.arrival) = (offer, arrival);
+                edges.prefetch_bounds(target);
                 queue.push(entry(reach, target));
             } else if offer.distance.is_infinite() {
                 reach.has_lost_offer = true;
@@ -40,18 +52,10 @@ pub fn settle(Graph { names, edges }: &Graph, ties: Ties, states: &mut [Reach], 
             }
         }
     }
+    waiting
 }
 
 #[inline]
 fn entry(state: &Reach, vertex: Vertex) -> u128 {
-    let distance = state.held.distance.abs().to_bits();
-    u128::from(distance) << 64 | u128::from(state.arrival) << 32 | u128::from(vertex)
-}
-
-#[inline]
-fn prefetch_bucket(edges: &Adjacency, states: &[Reach], bucket: &[u128]) {
-    for vertex in bucket.iter().map(|&entry| entry as Vertex) {
-        prefetch(&states[vertex as usize]);
-        edges.prefetch_list(vertex);
-    }
+    bucket_queue::entry(state.held.distance, u64::from(state.arrival) << 32 | u64::from(vertex))
 }

@@ -5,7 +5,7 @@
 //! The state is 24 bytes a vertex.
 
 pub mod bucket_queue;
-mod dijkstra;
+pub mod dijkstra;
 
 use std::cmp::Ordering;
 
@@ -211,7 +211,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
     /// Counting hops, stepping is already linear.
     fn shortcut(&self, graph: &Graph, states: &mut [Reach], active: &[Vertex]) -> bool {
         if WEIGHTED {
-            dijkstra::settle(graph, self.ties, states, active);
+            dijkstra::settle(graph, self.ties, states, active, None);
         }
         WEIGHTED
     }
