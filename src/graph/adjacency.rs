@@ -224,6 +224,11 @@ impl Adjacency {
         if self.is_weighted() { self.total_weight() / self.edge_count().max(1) as f64 } else { 1.0 }
     }
 
+    /// The lowest weight; 1 if there are no weights.
+    pub fn least_weight(&self) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights.iter().fold(f64::INFINITY, f64::min))
+    }
+
     /// Shows `look` the target of every edge, in order.
     #[inline]
     pub fn each_target(&self, mut look: impl FnMut(Vertex)) {

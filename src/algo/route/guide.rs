@@ -1,14 +1,10 @@
 //! Floors under the rest of the way to a target, for A* (Hart, Nilsson and Raphael, 1968).
 
-use std::borrow::Cow;
-
 use rayon::prelude::*;
 use wide::f32x8;
 
 use crate::algo::lengths::Search;
 use crate::graph::Adjacency;
-use crate::graph::runs::grouping_bytes;
-use crate::graph::transpose::transposed;
 use crate::names::Vertex;
 use crate::spill::budget;
 use crate::system::prefetch_at;
@@ -72,22 +68,25 @@ struct Heights([[f32; 2]; MOST_LANDMARKS]);
 
 impl Landmarks {
     /// Takes `count` of them among the vertices that `start` reaches, each as far as can be from the
-    /// others. There are none if memory has no room, or f32 no range.
-    pub fn choose(edges: &Adjacency, start: Vertex, count: usize) -> Option<Self> {
+    /// others. There are none if memory has no room. `incoming` are the edges turned around.
+    pub fn choose(
+        edges: &Adjacency,
+        incoming: &Adjacency,
+        start: Vertex,
+        count: usize,
+    ) -> Option<Self> {
         /// The heights, and two searches.
         const VERTEX_BYTES: usize = size_of::<Heights>() + 48;
         let vertices = edges.vertex_count();
-        let bytes = vertices * VERTEX_BYTES + grouping_bytes(vertices, edges.edge_count(), true);
-        if edges.total_weight() > 1e37 || !budget::has_room(bytes) {
+        if !budget::has_room(vertices * VERTEX_BYTES) {
             return None;
         }
         let [mut from, mut to] = [Search::default(), Search::default()];
-        let (incoming, ()) =
-            rayon::join(|| transposed(Cow::Borrowed(edges), true), || from.run(edges, start));
+        from.run(edges, start);
         let (reached, mut all) = (from.order.clone(), vec![Heights::default(); vertices]);
         let mut landmark = *reached.last()?;
         for index in 0..count {
-            rayon::join(|| from.run(edges, landmark), || to.run(&incoming, landmark));
+            rayon::join(|| from.run(edges, landmark), || to.run(incoming, landmark));
             all.par_iter_mut().enumerate().for_each(|(vertex, heights)| {
                 let [to, from] = [&to, &from].map(|search| search.distance(vertex as Vertex));
                 heights.0[index] = [(to * (1.0 - ROUNDING)) as f32, -from as f32];

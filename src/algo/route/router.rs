@@ -1,151 +1,124 @@
-//! One shortest path at a time, in time with the vertices that it touches.
+//! Three ways to one shortest path.
 //!
-//! Dijkstra's algorithm defines the route: of equally good predecessors that are nearer, it takes
-//! the one with the smallest name. A* finds the same, as it goes on until it has seen every shortest
-//! path.
+//! Dijkstra's algorithm defines the route. The others find the same, as they go on until they have seen
+//! every shortest path.
 
 use anyhow::Result;
 
 use super::guide::{Guide, ROUNDING};
-use crate::graph::Graph;
+use super::search::{Search, Work};
+use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
 use crate::program::overflow;
-use crate::program::search::bucket_queue::{BucketQueue, entry};
-use crate::system::prefetch_at;
 
-#[derive(Clone, Copy)]
-struct Label {
-    distance: f64,
-    via: Vertex,
-    /// Its edges have been followed at this distance.
-    is_settled: bool,
+/// What a search from the target needs.
+pub struct Backwards {
+    pub incoming: Adjacency,
+    pub least_weight: f64,
 }
-
-const UNREACHED: Label = Label { distance: f64::INFINITY, via: 0, is_settled: false };
 
 /// The state of one thread's queries.
 pub struct Router<'a> {
     graph: &'a Graph,
-    labels: Vec<Label>,
-    touched: Vec<Vertex>,
-    queue: BucketQueue,
-    /// Vertices that have had an offer whose weights overflow.
-    overflowed: Vec<Vertex>,
+    mean_weight: f64,
+    forward: Search<'a>,
+    backward: Option<Search<'a>>,
     /// The source of the last search, if that can go on to another target.
     open_source: Option<Vertex>,
-    /// Counts the vertices taken from the queue.
-    pub settled: u64,
 }
 
 impl<'a> Router<'a> {
     pub fn new(graph: &'a Graph, mean_weight: f64) -> Self {
-        let (labels, queue) =
-            (vec![UNREACHED; graph.vertex_count()], BucketQueue::new(mean_weight));
-        let (touched, overflowed, open_source, settled) = Default::default();
-        Self { graph, labels, touched, queue, overflowed, open_source, settled }
+        let forward = Search::new(&graph.edges, &graph.names, mean_weight);
+        Self { graph, mean_weight, forward, backward: None, open_source: None }
     }
 
     /// Dijkstra's algorithm. It goes on from the last search, if that had the same source.
     pub fn search(&mut self, [source, target]: [Vertex; 2]) {
-        if self.open_source != Some(source) {
-            self.start(source);
-            self.open_source = Some(source);
+        if self.open_source.replace(source) != Some(source) {
+            self.forward.start(source);
         }
-        self.settle(target, |_, distance| Some(distance), |_| (), |found, _| found.is_settled);
+        settle(&mut self.forward, target, |_, _| true);
     }
 
     /// A*.
     pub fn search_by(&mut self, guide: &impl Guide, [source, target]: [Vertex; 2]) {
-        let (rest, limit) =
-            (guide.towards(target), |found: Label| found.distance * (1.0 + ROUNDING));
-        let priority =
-            |vertex, far| Some(rest(vertex)).filter(|it| it.is_finite()).map(|it| far + it);
-        self.start(source);
-        self.settle(target, priority, |it| guide.prefetch(it), |found, last| last > limit(found));
+        let (search, rest) = (&mut self.forward, guide.towards(target));
+        let priority = |to, far| Some(rest(to)).filter(|it| it.is_finite()).map(|it| far + it);
+        self.open_source = None;
+        search.start(source);
+        while search.last <= leeway(search.label(target).distance)
+            && search.step(priority, |vertex| guide.prefetch(vertex))
+        {}
         // Along an edge of no length the order of the search decides, so that has to be Dijkstra's.
-        let label = |vertex: Vertex| self.labels[vertex as usize];
-        let is_flat = |it| it != source && label(label(it).via).distance == label(it).distance;
-        if self.way_back(target).any(is_flat) {
-            let limit = limit(label(target));
-            let within = |vertex, far| (far + rest(vertex) <= limit).then_some(far);
-            self.start(source);
-            self.settle(target, within, |it| guide.prefetch(it), |found, _| found.is_settled);
+        let distance = |vertex| search.label(vertex).distance;
+        let is_flat = |it| it != source && distance(search.label(it).via) == distance(it);
+        if search.way_back(target).any(is_flat) {
+            let limit = leeway(distance(target));
+            search.start(source);
+            settle(search, target, |vertex, far| far + rest(vertex) <= limit);
         }
+    }
+
+    /// Searches from both ends, with equal work, until no edge of a shortest path can lie between the
+    /// two. The forward search then follows just those paths.
+    pub fn search_both_ways(&mut self, backwards: &'a Backwards, [source, target]: [Vertex; 2]) {
+        let new = || Search::new(&backwards.incoming, &self.graph.names, self.mean_weight);
+        let (forward, backward) = (&mut self.forward, self.backward.get_or_insert_with(new));
+        self.open_source = None;
+        forward.start(source);
+        backward.start(target);
+        let mut best = backward.label(source).distance;
+        let before = [forward.work.total(), backward.work.total()];
+        while forward.last + backward.last + backwards.least_weight <= leeway(best).min(f64::MAX) {
+            let (own, other) =
+                match forward.work.total() - before[0] <= backward.work.total() - before[1] {
+                    true => (&mut *forward, &*backward),
+                    false => (&mut *backward, &*forward),
+                };
+            let meet = |vertex, far: f64| {
+                best = best.min(far + other.label(vertex).distance);
+                Some(far)
+            };
+            own.step(meet, |vertex| other.prefetch(vertex));
+        }
+        let limit = leeway(best).min(f64::MAX);
+        let is_on_the_way = |vertex, far| far + backward.label(vertex).distance <= limit;
+        forward.narrow(is_on_the_way);
+        settle(forward, target, is_on_the_way);
     }
 
     /// Appends the vertices of the path that has been found, if any, and returns its cost. It fails if
     /// a path may be lost to an overflow.
     pub fn route(&self, target: Vertex, path: &mut Vec<Vertex>) -> Result<f64> {
-        let distance = |vertex: Vertex| self.labels[vertex as usize].distance;
-        if distance(target).is_infinite()
-            && let Some(&lost) = self.overflowed.iter().find(|&&it| distance(it).is_infinite())
+        let is_unreached = |&vertex: &Vertex| self.forward.label(vertex).distance.is_infinite();
+        if is_unreached(&target)
+            && let Some(lost) = self.forward.overflowed.iter().copied().find(is_unreached)
         {
             return Err(overflow("on the way to", self.graph.names.get(lost)));
         }
         let start = path.len();
-        path.extend(self.way_back(target));
+        path.extend(self.forward.way_back(target));
         path[start..].reverse();
-        Ok(distance(target))
+        Ok(self.forward.label(target).distance)
     }
 
-    fn way_back(&self, target: Vertex) -> impl Iterator<Item = Vertex> {
-        let end = self.labels[target as usize].distance.is_finite().then_some(target);
-        std::iter::successors(end, |&at| Some(self.labels[at as usize].via).filter(|&it| it != at))
+    /// What it has done since this was last asked.
+    pub fn take_work(&mut self) -> Work {
+        let searches = self.backward.iter_mut().chain([&mut self.forward]);
+        searches.map(|search| std::mem::take(&mut search.work)).fold(Work::default(), Work::plus)
     }
+}
 
-    fn start(&mut self, source: Vertex) {
-        self.touched.drain(..).for_each(|vertex| self.labels[vertex as usize] = UNREACHED);
-        self.queue.clear();
-        self.overflowed.clear();
-        self.open_source = None;
-        self.reach(source, source, 0.0, 0.0);
-    }
+/// Dijkstra's algorithm up to `target`, among the vertices that are wanted at their distances.
+#[inline]
+fn settle(search: &mut Search, target: Vertex, is_wanted: impl Fn(Vertex, f64) -> bool) {
+    let priority = |vertex, far| is_wanted(vertex, far).then_some(far);
+    while !search.label(target).is_settled && search.step(priority, |_| ()) {}
+}
 
-    /// Takes vertices by their `priority` at a distance, and leaves out those that have none, until it
-    /// `is_done`, given the target's label and the last priority.
-    #[inline]
-    fn settle(
-        &mut self,
-        target: Vertex,
-        priority: impl Fn(Vertex, f64) -> Option<f64>,
-        prefetch: impl Fn(Vertex),
-        is_done: impl Fn(Label, f64) -> bool,
-    ) {
-        let (Graph { names, edges }, mut last) = (self.graph, 0.0);
-        while !is_done(self.labels[target as usize], last)
-            && let Some(queued) = self.queue.pop_among(edges, |it| {
-                prefetch_at(&self.labels, it as usize);
-                prefetch(it);
-            })
-        {
-            let vertex = queued as Vertex;
-            let Label { distance, is_settled: false, .. } = self.labels[vertex as usize] else {
-                continue;
-            };
-            self.labels[vertex as usize].is_settled = true;
-            self.settled += 1;
-            last = f64::from_bits((queued >> 64) as u64);
-            for (next, weight) in edges.weighted(vertex) {
-                let (offered, held) = (distance + weight, &mut self.labels[next as usize]);
-                if offered < held.distance {
-                    priority(next, offered).inspect(|&it| self.reach(next, vertex, offered, it));
-                } else if offered.is_infinite() {
-                    self.overflowed.push(next);
-                } else if offered == held.distance
-                    && offered > distance
-                    && names.compare(vertex, held.via).is_lt()
-                {
-                    held.via = vertex;
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, priority: f64) {
-        self.labels[vertex as usize] = Label { distance, via, is_settled: false };
-        self.touched.push(vertex);
-        self.graph.edges.prefetch_bounds(vertex);
-        self.queue.push(entry(priority, vertex.into()));
-    }
+/// The most that a path of this cost may come to when it is added up in another order.
+#[inline]
+fn leeway(cost: f64) -> f64 {
+    cost * (1.0 + ROUNDING)
 }

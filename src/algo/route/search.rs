@@ -1,0 +1,143 @@
+//! A search that is driven a vertex at a time, and costs only the vertices that it touches.
+//!
+//! Of equally good predecessors that are nearer, it takes the one with the smallest name.
+
+use crate::graph::Adjacency;
+use crate::names::{Names, Vertex};
+use crate::program::search::bucket_queue::{BucketQueue, entry};
+use crate::system::prefetch_at;
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub distance: f64,
+    pub via: Vertex,
+    /// Its edges have been followed at this distance.
+    pub is_settled: bool,
+}
+
+const UNREACHED: Label = Label { distance: f64::INFINITY, via: 0, is_settled: false };
+
+/// What searches have done.
+#[derive(Clone, Copy, Default)]
+pub struct Work {
+    pub settled: u64,
+    pub edges: u64,
+}
+
+impl Work {
+    pub fn total(self) -> u64 {
+        self.settled + self.edges
+    }
+
+    pub fn plus(self, more: Self) -> Self {
+        Self { settled: self.settled + more.settled, edges: self.edges + more.edges }
+    }
+}
+
+pub struct Search<'a> {
+    edges: &'a Adjacency,
+    names: &'a Names,
+    labels: Vec<Label>,
+    touched: Vec<Vertex>,
+    queue: BucketQueue,
+    /// The priority of the last vertex, or infinity once there are no more.
+    pub last: f64,
+    /// Vertices that have had an offer whose weights overflow.
+    pub overflowed: Vec<Vertex>,
+    pub work: Work,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(edges: &'a Adjacency, names: &'a Names, mean_weight: f64) -> Self {
+        let (labels, queue) = (vec![UNREACHED; names.len()], BucketQueue::new(mean_weight));
+        let (touched, last, overflowed, work) = Default::default();
+        Self { edges, names, labels, touched, queue, last, overflowed, work }
+    }
+
+    #[inline]
+    pub fn label(&self, vertex: Vertex) -> Label {
+        self.labels[vertex as usize]
+    }
+
+    /// Starts loading a vertex's label.
+    #[inline]
+    pub fn prefetch(&self, vertex: Vertex) {
+        prefetch_at(&self.labels, vertex as usize);
+    }
+
+    /// The path to a vertex, if it has one, from its end.
+    pub fn way_back(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        let end = self.label(vertex).distance.is_finite().then_some(vertex);
+        std::iter::successors(end, |&at| Some(self.label(at).via).filter(|&via| via != at))
+    }
+
+    pub fn start(&mut self, source: Vertex) {
+        self.touched.drain(..).for_each(|vertex| self.labels[vertex as usize] = UNREACHED);
+        self.queue.clear();
+        self.overflowed.clear();
+        self.last = 0.0;
+        self.reach(source, source, 0.0, 0.0);
+    }
+
+    /// Leaves in the queue, by their distances, only the vertices that are wanted at those.
+    pub fn narrow(&mut self, is_wanted: impl Fn(Vertex, f64) -> bool) {
+        self.queue.clear();
+        for &vertex in &self.touched {
+            let Label { distance, is_settled, .. } = self.label(vertex);
+            if !is_settled && is_wanted(vertex, distance) {
+                self.queue.push(entry(distance, vertex.into()));
+            }
+        }
+    }
+
+    /// Settles the next vertex, if there is one. Those that it brings nearer wait by their `priority` at
+    /// that distance, or are left out if they have none. `prefetch` starts loading what that reads.
+    #[inline(always)]
+    pub fn step(
+        &mut self,
+        mut priority: impl FnMut(Vertex, f64) -> Option<f64>,
+        prefetch: impl Fn(Vertex),
+    ) -> bool {
+        let Some(vertex) = self.next(prefetch) else { return false };
+        let distance = self.label(vertex).distance;
+        self.work = self.work.plus(Work { settled: 1, edges: self.edges.degree(vertex) as u64 });
+        for (next, weight) in self.edges.weighted(vertex) {
+            let (offered, held) = (distance + weight, &mut self.labels[next as usize]);
+            if offered < held.distance {
+                priority(next, offered).inspect(|&it| self.reach(next, vertex, offered, it));
+            } else if offered.is_infinite() {
+                self.overflowed.push(next);
+            } else if offered == held.distance
+                && offered > distance
+                && self.names.compare(vertex, held.via).is_lt()
+            {
+                held.via = vertex;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn next(&mut self, prefetch: impl Fn(Vertex)) -> Option<Vertex> {
+        self.last = f64::INFINITY;
+        loop {
+            let queued = self.queue.pop_among(self.edges, |vertex| {
+                prefetch_at(&self.labels, vertex as usize);
+                prefetch(vertex);
+            })?;
+            let vertex = queued as Vertex;
+            if !std::mem::replace(&mut self.labels[vertex as usize].is_settled, true) {
+                self.last = f64::from_bits((queued >> 64) as u64);
+                return Some(vertex);
+            }
+        }
+    }
+
+    #[inline]
+    fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, priority: f64) {
+        self.labels[vertex as usize] = Label { distance, via, is_settled: false };
+        self.touched.push(vertex);
+        self.edges.prefetch_bounds(vertex);
+        self.queue.push(entry(priority, vertex.into()));
+    }
+}
