@@ -67,15 +67,15 @@ pub struct Landmarks(Vec<Heights>);
 struct Heights([[f32; 2]; MOST_LANDMARKS]);
 
 impl Landmarks {
-    /// Takes `count` of them among the vertices that `start` reaches, each as far as can be from the
-    /// others. There are none if memory has no room. `incoming` are the edges turned around.
+    /// Takes `count` of them among the vertices that `start` reaches. Each has the largest product of
+    /// distances to those before, which spreads them around the rim. There are none if memory has no room. `incoming` are the edges turned around.
     pub fn choose(
         edges: &Adjacency,
         incoming: &Adjacency,
         start: Vertex,
         count: usize,
     ) -> Option<Self> {
-        /// The heights, and two searches.
+        /// The heights, a product, and two searches.
         const VERTEX_BYTES: usize = size_of::<Heights>() + 48;
         let vertices = edges.vertex_count();
         if !budget::has_room(vertices * VERTEX_BYTES) {
@@ -83,19 +83,19 @@ impl Landmarks {
         }
         let [mut from, mut to] = [Search::default(), Search::default()];
         from.run(edges, start);
-        let (reached, mut all) = (from.order.clone(), vec![Heights::default(); vertices]);
-        let mut landmark = *reached.last()?;
+        let mut landmark = *from.order.last()?;
+        let is_reached = |vertex| f64::from(from.distance(vertex).is_finite());
+        let mut products = Vec::from_iter(edges.vertices().map(is_reached));
+        let mut all = vec![Heights::default(); vertices];
         for index in 0..count {
             rayon::join(|| from.run(edges, landmark), || to.run(incoming, landmark));
-            all.par_iter_mut().enumerate().for_each(|(vertex, heights)| {
+            let note = |(vertex, (heights, product)): (usize, (&mut Heights, &mut f64))| {
                 let [to, from] = [&to, &from].map(|search| search.distance(vertex as Vertex));
                 heights.0[index] = [(to * (1.0 - ROUNDING)) as f32, -from as f32];
-            });
-            let remoteness = |&vertex: &Vertex| {
-                let each = all[vertex as usize].0[..=index].iter();
-                (each.map(|&[to, from]| to.min(-from).abs().to_bits()).min(), vertex)
+                *product *= to.min(from).min(f32::MAX.into());
+                (product.to_bits(), vertex as Vertex)
             };
-            landmark = reached.par_iter().map(remoteness).max()?.1;
+            landmark = all.par_iter_mut().zip(&mut products).enumerate().map(note).max()?.1;
         }
         Some(Self(all))
     }

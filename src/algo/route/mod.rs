@@ -58,18 +58,18 @@ pub fn route_all(graph: &Graph, map: Option<&Map>, pairs: &[[Vertex; 2]]) -> Res
     let (shared, mut others): (Vec<_>, Vec<_>) = groups.partition(|it| it.len() >= SHARED_FROM);
     Random::new(0).shuffle(&mut others);
     let (found, vertices, settled) = (vec![(0.0, 0..0); pairs.len()], Spool::default(), 0);
-    let (mut log, mut plan) = (Log { pairs, found, vertices, settled }, Plan::new(graph, map));
+    let (mut log, mut plan) =
+        (Log { pairs, found, vertices, settled }, Plan::new(graph, map, others.len()));
     log.route(&plan, &shared)?;
     let (mut rest, mut done, mut work) = (&others[..], 0, 0);
-    while !rest.is_empty() {
+    while !rest.is_empty() && !plan.is_final() {
         let wave;
         (wave, rest) = rest.split_at(done.max(FIRST_WAVE).min(rest.len()));
         let (more, widest) = log.route(&plan, wave)?;
         (done, work) = (done + wave.len(), work + more);
-        if plan.improve(work as f64 / done as f64 * rest.len() as f64, widest) {
-            (done, work) = (0, 0);
-        }
+        plan.improve(work as f64 / done as f64 * rest.len() as f64, widest);
     }
+    log.route(&plan, rest)?;
     Ok(Routes { found: log.found, vertices: log.vertices.finish(), settled: log.settled })
 }
 

@@ -14,8 +14,8 @@ use crate::spill::budget;
 /// For so many targets, one whole search is faster than another kind for each.
 pub const SHARED_FROM: usize = 12;
 
-/// Turning the edges around repays itself when so many whole searches lie ahead.
-const BOTH_WAYS_FROM: f64 = 4.0;
+/// Turning the edges around takes about one search, and repays itself for so many sources.
+const BOTH_WAYS_FROM: usize = 8;
 
 /// Beyond this sum of the weights, an f32 might overflow.
 const LARGEST_TOTAL: f64 = 1e37;
@@ -29,9 +29,22 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(graph: &'a Graph, map: Option<&'a Map>) -> Self {
-        let mean_weight = graph.edges.mean_weight();
-        Self { graph, mean_weight, map, backwards: None, landmarks: None }
+    /// For so many `sources` that have few targets each.
+    pub fn new(graph: &'a Graph, map: Option<&'a Map>, sources: usize) -> Self {
+        let (edges, mean_weight) = (&graph.edges, graph.edges.mean_weight());
+        let goes_back = sources >= BOTH_WAYS_FROM
+            && mean_weight * edges.edge_count() as f64 <= LARGEST_TOTAL
+            && budget::has_room(2 * grouping_bytes(edges.vertex_count(), edges.edge_count(), true));
+        let backwards = goes_back.then(|| Backwards {
+            incoming: transposed(Cow::Borrowed(edges), true),
+            least_weight: edges.least_weight(),
+        });
+        Self { graph, mean_weight, map, backwards, landmarks: None }
+    }
+
+    /// Whether there is no faster way to take.
+    pub fn is_final(&self) -> bool {
+        self.backwards.is_none() || self.landmarks.is_some()
     }
 
     pub fn router(&self) -> Router<'a> {
@@ -49,27 +62,13 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Takes the next faster way, if the present one has so much `work` ahead that this pays, and says
-    /// whether it did. `source` is one whose search was wide.
-    pub fn improve(&mut self, work: f64, source: Vertex) -> bool {
+    /// Chooses landmarks, if so much `work` lies ahead that they pay. `source` had a wide search.
+    pub fn improve(&mut self, work: f64, source: Vertex) {
         let edges = &self.graph.edges;
-        let (vertex_count, edge_count) = (edges.vertex_count(), edges.edge_count());
-        let searches = work / (vertex_count + edge_count) as f64;
-        match (&self.backwards, &self.landmarks, landmarks_for(searches)) {
-            (None, ..) if searches >= BOTH_WAYS_FROM => {
-                let is_possible = self.mean_weight * edge_count as f64 <= LARGEST_TOTAL
-                    && budget::has_room(2 * grouping_bytes(vertex_count, edge_count, true));
-                self.backwards = is_possible.then(|| Backwards {
-                    incoming: transposed(Cow::Borrowed(edges), true),
-                    least_weight: edges.least_weight(),
-                });
-                self.backwards.is_some()
-            }
-            (Some(Backwards { incoming, .. }), None, count @ 3..) => {
-                self.landmarks = Landmarks::choose(edges, incoming, source, count);
-                self.landmarks.as_ref().inspect(|_| diagnostics::stat("landmarks", count)).is_some()
-            }
-            _ => false,
+        let count = landmarks_for(work / (edges.vertex_count() + edges.edge_count()) as f64);
+        if let (Some(Backwards { incoming, .. }), 3..) = (&self.backwards, count) {
+            self.landmarks = Landmarks::choose(edges, incoming, source, count);
+            self.landmarks.iter().for_each(|_| diagnostics::stat("landmarks", count));
         }
     }
 }
