@@ -19,18 +19,9 @@ pub fn arrange(rows: &mut [Row], columns: &[usize], depth: usize) {
     }
 }
 
-/// Which side a search looks at first.
-#[derive(Clone, Copy)]
-pub enum Lean {
-    /// That on which the row itself would lie.
-    Near,
-    /// The high one at each depth whose bit is set, and else the low one.
-    By(u64),
-}
-
 /// The rows of a tree that have not been taken.
 pub struct Pool<'a> {
-    rows: &'a [Row<'a>],
+    pub rows: &'a [Row<'a>],
     columns: &'a [usize],
     judge: Judge<'a>,
     /// For each row: whether it is taken, and how many of its stretch are.
@@ -47,21 +38,15 @@ impl<'a> Pool<'a> {
     }
 
     /// Takes a row that agrees with `own`, and returns its place.
-    pub fn take(&mut self, own: &Row, lean: Lean) -> Option<usize> {
-        self.take_from(0..self.rows.len(), 0, own, lean)
+    pub fn take(&mut self, own: &Row) -> Option<usize> {
+        self.take_from(0..self.rows.len(), 0, own)
     }
 
     fn is_used_up(&self, stretch: &Range<usize>) -> bool {
         stretch.is_empty() || self.taken[stretch.start.midpoint(stretch.end)].1 == stretch.len()
     }
 
-    fn take_from(
-        &mut self,
-        stretch: Range<usize>,
-        depth: usize,
-        own: &Row,
-        lean: Lean,
-    ) -> Option<usize> {
+    fn take_from(&mut self, stretch: Range<usize>, depth: usize, own: &Row) -> Option<usize> {
         if self.is_used_up(&stretch) {
             return None;
         }
@@ -70,18 +55,17 @@ impl<'a> Pool<'a> {
         let (value, border) = (own.values[column], self.rows[middle].values[column]);
         let (is_above, is_near) =
             (value.order(border).is_gt(), self.judge.may_reach(border, value));
-        let high_first = match lean {
-            Lean::By(bits) if is_near => bits >> depth & 1 == 1,
-            _ => is_above,
-        };
+        // The near side comes first. But rows seek in the order of the first column, where the lowest that
+        // fits leaves the most for later ones.
+        let high_first = is_above && !(is_near && column == self.columns[0]);
         let mut sides = [stretch.start..middle, middle + 1..stretch.end];
         sides.rotate_left(high_first.into());
         let [first, second] = sides;
-        let mut found = self.take_from(first, depth + 1, own, lean);
+        let mut found = self.take_from(first, depth + 1, own);
         if found.is_none() && is_near {
             let fits = !self.taken[middle].0 && self.judge.agree(own, &self.rows[middle]);
             self.taken[middle].0 |= fits;
-            found = if fits { Some(middle) } else { self.take_from(second, depth + 1, own, lean) };
+            found = if fits { Some(middle) } else { self.take_from(second, depth + 1, own) };
         }
         self.taken[middle].1 += usize::from(found.is_some());
         found
