@@ -41,7 +41,7 @@ largest\t''
 hadoop\t''"
 complete -c bfs-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c bfs-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c bfs-step -l seed -d 'Seed any random choice' -r
+complete -c bfs-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c bfs-step -l converge -d 'Run until nothing changes'
 complete -c bfs-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c bfs-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

@@ -9,7 +9,7 @@ complete -c bloom-build -l delimiter -d 'Split fields at this text, or at space 
 complete -c bloom-build -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
 complete -c bloom-build -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c bloom-build -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c bloom-build -l seed -d 'Seed any random choice' -r
+complete -c bloom-build -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c bloom-build -l merge -d 'The inputs are filters: unite them'
 complete -c bloom-build -l partial -d 'With --merge, write just the sections that were read, as one of several reducers must'
 complete -c bloom-build -l header -d 'Each input\'s first line is no key, and names the fields'

@@ -1,6 +1,6 @@
 complete -c bloom-info -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c bloom-info -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c bloom-info -l seed -d 'Seed any random choice' -r
+complete -c bloom-info -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c bloom-info -l set-bits -d 'List the positions of the set bits, one a line'
 complete -c bloom-info -l stats -d 'Print counts, formats and timings to stderr'
 complete -c bloom-info -s h -l help -d 'Print help (see more with \'--help\')'

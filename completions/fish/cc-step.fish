@@ -33,7 +33,7 @@ complete -c cc-step -l inline-weights -d 'Whether a neighbour such as b:25 is a 
 complete -c cc-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c cc-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c cc-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c cc-step -l seed -d 'Seed any random choice' -r
+complete -c cc-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c cc-step -l converge -d 'Run until nothing changes'
 complete -c cc-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c cc-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

@@ -34,7 +34,7 @@ complete -c fof -l inline-weights -d 'Whether a neighbour such as b:25 is a name
 complete -c fof -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c fof -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c fof -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c fof -l seed -d 'Seed any random choice' -r
+complete -c fof -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c fof -l pairs -d 'Print a, b and their count on a line, each pair once'
 complete -c fof -l directed -d 'Follow edges only forwards'
 complete -c fof -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

@@ -37,7 +37,7 @@ complete -c graph-centrality -l inline-weights -d 'Whether a neighbour such as b
 complete -c graph-centrality -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-centrality -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-centrality -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-centrality -l seed -d 'Seed any random choice' -r
+complete -c graph-centrality -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-centrality -l records -d 'Write [score] records, for graph-select or a picture'
 complete -c graph-centrality -l normalize -d 'Scale the scores to the size of the graph'
 complete -c graph-centrality -l weighted -d 'Take weights as lengths, for those two'

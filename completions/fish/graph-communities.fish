@@ -27,7 +27,7 @@ complete -c graph-communities -l inline-weights -d 'Whether a neighbour such as 
 complete -c graph-communities -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-communities -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-communities -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-communities -l seed -d 'Seed any random choice' -r
+complete -c graph-communities -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-communities -l weighted -d 'Take weights as the strengths of ties'
 complete -c graph-communities -l answer -d 'Print only each name and its group'
 complete -c graph-communities -l undirected -d 'Store each edge both ways'

@@ -27,7 +27,7 @@ complete -c graph-diameter -l inline-weights -d 'Whether a neighbour such as b:2
 complete -c graph-diameter -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-diameter -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-diameter -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-diameter -l seed -d 'Seed any random choice' -r
+complete -c graph-diameter -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-diameter -l histogram -d 'Print each distance and its number of pairs'
 complete -c graph-diameter -l exact -d 'Count exactly, by a search from every vertex'
 complete -c graph-diameter -l undirected -d 'Store each edge both ways'

@@ -32,7 +32,7 @@ complete -c graph-ingest -l inline-weights -d 'Whether a neighbour such as b:25 
 complete -c graph-ingest -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-ingest -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-ingest -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-ingest -l seed -d 'Seed any random choice' -r
+complete -c graph-ingest -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-ingest -l explain -d 'Say how the input is read and why, in place of records'
 complete -c graph-ingest -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c graph-ingest -l undirected -d 'Store each edge both ways'

@@ -52,7 +52,7 @@ complete -c graph-report -n "__fish_graph_report_needs_command" -l inline-weight
 complete -c graph-report -n "__fish_graph_report_needs_command" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_needs_command" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l reverse -d 'Turn each edge around'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l simple -d 'Drop loops and repeats, keeping the lowest weight'
@@ -96,7 +96,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l inli
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l reverse -d 'Turn each edge around'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l simple -d 'Drop loops and repeats, keeping the lowest weight'
@@ -134,7 +134,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l inlin
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l reverse -d 'Turn each edge around'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l simple -d 'Drop loops and repeats, keeping the lowest weight'
@@ -173,7 +173,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l i
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l reverse -d 'Turn each edge around'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l simple -d 'Drop loops and repeats, keeping the lowest weight'
@@ -212,7 +212,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weighted -d 'Take weights as the strengths of ties'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l reverse -d 'Turn each edge around'
@@ -251,7 +251,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l in
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l seed -d 'Seed any random choice' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l reverse -d 'Turn each edge around'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l simple -d 'Drop loops and repeats, keeping the lowest weight'

@@ -30,7 +30,7 @@ complete -c graph-route -l inline-weights -d 'Whether a neighbour such as b:25 i
 complete -c graph-route -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-route -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-route -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-route -l seed -d 'Seed any random choice' -r
+complete -c graph-route -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-route -l undirected -d 'Store each edge both ways'
 complete -c graph-route -l reverse -d 'Turn each edge around'
 complete -c graph-route -l simple -d 'Drop loops and repeats, keeping the lowest weight'

@@ -26,7 +26,7 @@ complete -c graph-scc -l inline-weights -d 'Whether a neighbour such as b:25 is 
 complete -c graph-scc -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-scc -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-scc -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-scc -l seed -d 'Seed any random choice' -r
+complete -c graph-scc -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-scc -l answer -d 'Print only each name and its group'
 complete -c graph-scc -l undirected -d 'Store each edge both ways'
 complete -c graph-scc -l reverse -d 'Turn each edge around'

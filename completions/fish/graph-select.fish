@@ -29,7 +29,7 @@ complete -c graph-select -l inline-weights -d 'Whether a neighbour such as b:25 
 complete -c graph-select -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-select -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-select -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-select -l seed -d 'Seed any random choice' -r
+complete -c graph-select -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-select -l largest -d 'Keep the largest group, component or community'
 complete -c graph-select -l undirected -d 'Store each edge both ways'
 complete -c graph-select -l reverse -d 'Turn each edge around'

@@ -26,7 +26,7 @@ complete -c graph-triangles -l inline-weights -d 'Whether a neighbour such as b:
 complete -c graph-triangles -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c graph-triangles -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-triangles -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c graph-triangles -l seed -d 'Seed any random choice' -r
+complete -c graph-triangles -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-triangles -l directed -d 'Make the coefficient LDBC\'s LCC, in which direction counts'
 complete -c graph-triangles -l total -d 'Print the graph\'s triangles, transitivity and mean-clustering'
 complete -c graph-triangles -l undirected -d 'Store each edge both ways'

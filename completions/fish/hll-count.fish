@@ -9,7 +9,7 @@ integer\t'As hll_hash_integer, for 32 bits'
 bigint\t'As hll_hash_bigint, for 64 bits'"
 complete -c hll-count -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c hll-count -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c hll-count -l seed -d 'Seed any random choice' -r
+complete -c hll-count -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c hll-count -l header -d 'Each input\'s first line is no key, and names the fields'
 complete -c hll-count -l sketch -d 'Print the sketch, in hex, and not the count'
 complete -c hll-count -l merge -d 'The lines are sketches, perhaps behind a group: unite them'

@@ -23,7 +23,7 @@ count\t'Count the records, where a plan asks for that'"
 complete -c kmeans-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c kmeans-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c kmeans-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c kmeans-step -l seed -d 'Seed any random choice' -r
+complete -c kmeans-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c kmeans-step -l standardize -d 'Measure each column in its standard deviations'
 complete -c kmeans-step -l no-standardize -d 'Measure the columns as they are, with no warning if one outweighs the rest'
 complete -c kmeans-step -l assign -d 'Print each row behind its cluster\'s index, from 0'

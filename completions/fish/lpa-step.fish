@@ -33,7 +33,7 @@ complete -c lpa-step -l inline-weights -d 'Whether a neighbour such as b:25 is a
 complete -c lpa-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c lpa-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c lpa-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c lpa-step -l seed -d 'Seed any random choice' -r
+complete -c lpa-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c lpa-step -l converge -d 'Run until nothing changes'
 complete -c lpa-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c lpa-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

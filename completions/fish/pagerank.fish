@@ -42,7 +42,7 @@ complete -c pagerank -l inline-weights -d 'Whether a neighbour such as b:25 is a
 complete -c pagerank -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c pagerank -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c pagerank -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c pagerank -l seed -d 'Seed any random choice' -r
+complete -c pagerank -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c pagerank -l weighted -d 'Divide a rank by the edges\' weights'
 complete -c pagerank -l records -d 'Write [rank] records, from which a later run resumes'
 complete -c pagerank -l converge -d 'Run until nothing changes'

@@ -37,7 +37,7 @@ complete -c semicluster-step -l inline-weights -d 'Whether a neighbour such as b
 complete -c semicluster-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c semicluster-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c semicluster-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c semicluster-step -l seed -d 'Seed any random choice' -r
+complete -c semicluster-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c semicluster-step -l local -d 'Offer only clusters that hold the vertex'
 complete -c semicluster-step -l converge -d 'Run until nothing changes'
 complete -c semicluster-step -l exit-code -d 'Exit with 1 if the last step changed nothing'

@@ -10,7 +10,7 @@ comma\t'1.234,5'"
 complete -c solution-diff -l show -d 'Show at most N differences' -r
 complete -c solution-diff -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c solution-diff -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c solution-diff -l seed -d 'Seed any random choice' -r
+complete -c solution-diff -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c solution-diff -l ordered -d 'The rows must be in the same order'
 complete -c solution-diff -l rounded -d 'EXPECTED is rounded to the places that it shows'
 complete -c solution-diff -l partition -d 'Rows are a name and a label; compare the groups'

@@ -40,7 +40,7 @@ complete -c sssp-step -l ties -d 'Break ties by smallest or largest name' -r -f 
 largest\t''"
 complete -c sssp-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c sssp-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
-complete -c sssp-step -l seed -d 'Seed any random choice' -r
+complete -c sssp-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c sssp-step -l converge -d 'Run until nothing changes'
 complete -c sssp-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c sssp-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'

@@ -32,3 +32,21 @@ fn the_estimated_mean_is_within_five_percent() {
         }
     }
 }
+
+#[test]
+fn a_long_graph_is_counted_unless_an_estimate_is_asked_for() {
+    let sandbox = Sandbox::new();
+    let exact = sandbox.ok("seq 200 | awk '{ print $1, $1 + 1 }' > g; graph-diameter --exact g");
+    assert_eq!(sandbox.ok("graph-diameter g"), exact);
+    let estimate = sandbox.ok("graph-diameter --seed 0 g");
+    assert_ne!(estimate, exact);
+    assert_eq!(sandbox.ok("graph-diameter --precision 12 g"), estimate);
+}
+
+#[test]
+fn a_tiny_graph_and_a_large_close_knit_one_are_estimated() {
+    for graph in ["printf 'a b\\nb c\\n'".into(), large(12_000, 60_000)] {
+        Sandbox::new()
+            .ok(&format!("{graph} > g; graph-diameter g | cmp - <(graph-diameter --seed 0 g)"));
+    }
+}

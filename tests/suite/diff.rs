@@ -45,6 +45,42 @@ proptest! {
     }
 }
 
+/// Kuhn's algorithm: whether `own` gets a partner, if others move on.
+fn slow_augment(
+    own: usize,
+    fits: &[Vec<usize>],
+    partners: &mut [Option<usize>],
+    seen: &mut [bool],
+) -> bool {
+    fits[own].iter().any(|&other| {
+        let is_won = !std::mem::replace(&mut seen[other], true)
+            && partners[other].is_none_or(|holder| slow_augment(holder, fits, partners, seen));
+        partners[other] = if is_won { Some(own) } else { partners[other] };
+        is_won
+    })
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    #[test]
+    fn as_many_close_rows_pair_up_as_can(
+        cells in prop::collection::vec(prop::array::uniform6(0..20), 200), width in 1..4_usize, reach in 1..4_i32, shift in 0..3_i32,
+    ) {
+        let text = |first: usize, shift: i32| {
+            String::from_iter(cells.iter().map(|row| String::from_iter(row[first..first + width].iter().map(|it| format!("{}.5 ", it + shift))) + "\n"))
+        };
+        let is_near = |a: &[i32; 6], b: &[i32; 6]| (0..width).all(|it| (a[it] - b[it + 3] - shift).abs() <= reach);
+        let fits = Vec::from_iter(cells.iter().map(|own| Vec::from_iter((0..200).filter(|&it| is_near(own, &cells[it])))));
+        let mut partners = [None; 200];
+        let most = (0..200).filter(|&own| slow_augment(own, &fits, &mut partners, &mut [false; 200])).count();
+        let sandbox = Sandbox::with("expected", text(0, 0));
+        sandbox.write("actual", text(3, shift));
+        let (report, _) = sandbox.ends(&format!("solution-diff --absolute {reach}.1 expected actual"), i32::from(most < 200));
+        prop_assert!(most == 200 || report.contains(&format!("{most} of 200 rows agree")), "{most}: {report}");
+    }
+}
+
 #[test]
 fn one_wrong_row_among_many_without_keys_is_found() {
     let sandbox = Sandbox::new();

@@ -49,3 +49,18 @@ fn the_top_of_a_long_list_is_the_start_of_all_of_it() {
         ));
     }
 }
+
+/// Without `--top`, every path is walked.
+#[test]
+fn the_best_past_hubs_are_the_first_of_all() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("awk 'BEGIN { srand(4); for (n = 3; n < 1500; n++) {
+                    for (hub = 0; hub < 3; hub++) if (rand() < 0.6) { print n, hub; print hub, n }
+                    if (rand() < 0.4) print n, int(rand() * 1500) } }' > g");
+    for flags in ["", "--directed"] {
+        sandbox.ok(&format!(
+            "fof {flags} g > all
+             for top in 1 3 9; do fof {flags} --top $top g | cmp - <(cut -d, -f-$top all) || exit; done"
+        ));
+    }
+}

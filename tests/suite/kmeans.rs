@@ -44,6 +44,31 @@ fn slow_step(points: &[Point], centres: &[Point], metric: &str) -> Vec<Point> {
     centres.iter().enumerate().map(moved).collect()
 }
 
+/// Greedy k-means++ with seed 0, whose numbers are those of SplitMix64.
+fn slow_seeding(points: &[Point], count: usize, metric: &str) -> Vec<Point> {
+    let mut numbers = (1..).map(|turn: u64| {
+        let mix = |z: u64, shift: u32, factor| (z ^ (z >> shift)).wrapping_mul(factor);
+        let z = mix(turn.wrapping_mul(0x9e37_79b9_7f4a_7c15), 30, 0xbf58_476d_1ce4_e5b9);
+        (mix(mix(z, 27, 0x94d0_49bb_1331_11eb), 31, 1) >> 11) as f64 / 2_f64.powi(53)
+    });
+    let lowered = |odds: &[f64], centre: usize| {
+        let each = points.iter().map(|it| slow_best(it, &points[centre..=centre], metric).0);
+        let distances = each.map(|cost| if metric == "euclidean" { cost.sqrt() } else { cost });
+        Vec::from_iter(distances.zip(odds).map(|(distance, &odds)| odds.min(distance * distance)))
+    };
+    let mut chosen = vec![(numbers.next().unwrap() * points.len() as f64) as usize];
+    let mut odds = vec![f64::INFINITY; points.len()];
+    while chosen.len() < count {
+        odds = lowered(&odds, chosen[chosen.len() - 1]);
+        let running = Vec::from_iter((1..=odds.len()).map(|end| odds[..end].iter().sum::<f64>()));
+        let draw = |lot: f64| running.partition_point(|&sum| sum <= lot * running[odds.len() - 1]);
+        let drawn = numbers.by_ref().take(2 + count.ilog2() as usize * 2 / 3).map(draw);
+        let left = drawn.map(|it| (lowered(&odds, it).iter().sum::<f64>(), it));
+        chosen.push(left.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap().1);
+    }
+    chosen.into_iter().map(|it| points[it].clone()).collect()
+}
+
 fn parsed(text: &str) -> Vec<Point> {
     rows(text).iter().map(|row| row.iter().map(|cell| number(cell)).collect()).collect()
 }
@@ -92,6 +117,16 @@ proptest! {
 
 proptest! {
     #![proptest_config(cases(40))]
+
+    #[test]
+    fn seeding_picks_what_the_plain_method_does(
+        points in tables(), count in 1..40_usize, metric in prop::sample::select(vec!["euclidean", "euclidean", "manhattan"]),
+    ) {
+        let distinct = (0..points.len()).filter(|&it| !points[..it].contains(&points[it])).count();
+        let (sandbox, count) = (Sandbox::with("points", text(&points)), count.min(distinct));
+        let printed = sandbox.ends(&format!("kmeans-step -k {count} --metric {metric} --steps 0 points"), 0).0;
+        prop_assert_eq!(parsed(&printed), slow_seeding(&points, count, metric));
+    }
 
     #[test]
     fn costs_are_those_of_each_step(
@@ -179,6 +214,20 @@ fn a_loop_gives_the_same_bytes_as_one_run_on_any_threads() {
          kmeans-step --centers c --converge --tolerance 0.01 --threads 1 points -o once
          while kmeans-step --centers c --exit-code --tolerance 0.01 --threads 3 points -o c; do :; done; cmp c once"
     ));
+}
+
+/// A loop has no bounds to go by.
+#[test]
+fn one_run_is_a_loop_when_most_of_many_centres_rest() {
+    for dimensions in [2, 24] {
+        Sandbox::new().ok(&format!(
+            "awk 'BEGIN {{ srand(3); for (n = 0; n < 5000; n++) {{ row = int(rand() * 900)
+                     for (d = 1; d < {dimensions}; d++) row = row \" \" int(rand() * 900); print row }} }}' > points
+             kmeans-step -k 300 --init first --steps 0 points -o centres
+             kmeans-step --centers centres --converge points -o once
+             while kmeans-step --centers centres --exit-code points -o centres; do :; done; cmp centres once"
+        ));
+    }
 }
 
 #[test]

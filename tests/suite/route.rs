@@ -54,3 +54,28 @@ fn a_star_settles_fewer_vertices_on_roads_at_the_same_cost() {
     assert_eq!(plain.0, guided.0);
     assert!(2.0 * guided.1 < plain.1, "{guided:?} against {plain:?}");
 }
+
+/// A source with a dozen targets gets Dijkstra's algorithm, which defines the route.
+#[test]
+fn landmarks_and_searches_from_both_ends_find_the_routes_of_dijkstra() {
+    let weights =
+        ["1", "int(rand() * 3)", "(1 + int(rand() * 4)) / 10", "10 ^ int(rand() * 40 - 20)"];
+    for (seed, weight) in weights.iter().enumerate() {
+        let sandbox = Sandbox::new();
+        sandbox.ok(&format!(
+            "awk 'BEGIN {{ srand({seed}); for (n = 0; n < 900; n++) {{ print n, n, 1
+                 if (n % 30) edge(n, n - 1); if (n >= 30) edge(n, n - 30) }} }}
+                 function edge(a, b) {{ if (rand() < 0.8) print a, b, {weight}; if (rand() < 0.8) print b, a, {weight} }}' > g
+             awk 'BEGIN {{ srand(9); for (n = 0; n < 900; n++) print n, int(rand() * 900) }}' > pairs
+             awk '{{ for (n = 0; n < 12; n++) print }}' pairs > dozens; head -20 pairs > few"
+        ));
+        let route = |pairs| {
+            sandbox.ok(&format!("graph-route --from edges --columns 1,2,3 --pairs {pairs} g --stats 2> stats || test $? = 1"))
+        };
+        let plain = Vec::from_iter(route("dozens").lines().step_by(12).map(String::from));
+        for (pairs, count, landmarks) in [("pairs", 900, "1\n"), ("few", 20, "0\n")] {
+            assert_eq!(Vec::from_iter(route(pairs).lines()), plain[..count], "{weight}");
+            assert_eq!(sandbox.ok("grep -c landmarks stats || true"), landmarks);
+        }
+    }
+}

@@ -85,8 +85,18 @@ proptest! {
         let search = format!("sssp-step --first 1 --target={} {}", graph.names[target], graph.accept_no_weights());
         let once = sandbox.ok(&format!("{search} --converge g"));
         prop_assert_eq!(number(rows(&once)[1][2]), graph.distances(|weight| weight)[source][target]);
-        prop_assert_eq!(sandbox.ok(&format!("while {search} --exit-code g -o g; do :; done; cat g")), once);
+        let resumed = sandbox.ok(&format!("{search} --converge g -o once; {search} once | cmp - once; sssp-step --converge --answer once"));
+        prop_assert_eq!(resumed, sandbox.ok(&format!("sssp-step --first 1 --converge --answer {} g", graph.accept_no_weights())));
+        let looped = sandbox.ok(&format!("while {search} --exit-code g -o g; do :; done; cat g"));
+        prop_assert_eq!(&rows(&looped)[1][..5], &rows(&once)[1][..5]);
     }
+}
+
+#[test]
+fn a_target_stops_dijkstra_and_leaves_the_rest_active() {
+    let sandbox = Sandbox::with("g", "a b 1\nb c 1\na d 5\nd e 1\nc e 1\n");
+    let stopped = sandbox.ok("sssp-step --source a --target c --converge g | cut -f1,3,6 | sort");
+    assert_eq!(stopped, "a\t0\t0\nb\t1\t0\nc\t2\t1\nd\t5\t1\ne\tinf\t0\n");
 }
 
 #[test]
