@@ -63,6 +63,11 @@ def typical(runs: list[Measurement]) -> Measurement:
     return Measurement(seconds, max(one.megabytes for one in runs), kernel)
 
 
+def is_outclassed(own: list[Measurement], all_peers: dict[str, list[Measurement]]) -> bool:
+    """Whether a peer's first run took so long that more would not make it the fastest."""
+    return own[0].seconds > 5 * min(runs[0].seconds for runs in all_peers.values())
+
+
 def measure(job: Job) -> None:
     for name in job.inputs:
         provide(name)
@@ -73,6 +78,8 @@ def measure(job: Job) -> None:
         Path("ours").unlink(missing_ok=True)
         ours.append(run_ours(job))
         for peer in job.peers:
+            if round_number and peer.times_itself and is_outclassed(theirs[peer.name], theirs):
+                continue
             Path("theirs").unlink(missing_ok=True)
             theirs[peer.name].append(run(peer.command, peer.times_itself))
             if round_number == 0:

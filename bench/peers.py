@@ -108,7 +108,7 @@ def duckdb_named_pagerank(path: str) -> Answer:
 
 
 def networkit_pagerank(path: str) -> Answer:
-    ranking = nk.centrality.PageRank(networkit_graph(path, directed=True), tol=0)
+    ranking = nk.centrality.PageRank(networkit_of_table(path, directed=True), tol=0)
     ranking.maxIterations = 20
     return networkit_answer(path, ranking.run().scores)
 
@@ -154,18 +154,30 @@ def networkit_graph(path: str, directed: bool = False) -> Any:
     return nk.graphio.EdgeListReader(" ", 0, directed=directed).read(path)
 
 
+def networkit_of_table(path: str, directed: bool) -> Any:
+    """Unlike its own reader, this keeps repeated edges."""
+    sources, targets, *weights = (column.to_numpy() for column in table(path))
+    size = max(sources.max(), targets.max()) + 1
+    graph = nk.Graph(size, weighted=bool(weights), directed=directed)
+    ends = (sources.astype(np.uint64), targets.astype(np.uint64))
+    graph.addEdges((weights[0].astype(float), ends) if weights else ends)
+    return graph
+
+
 def networkit_answer(path: str, values: Callable[[], list[float]]) -> Answer:
     return lambda: by_vertex(matrix(path), np.array(values()))()
 
 
 def networkit_components(path: str) -> Answer:
-    found = nk.components.ConnectedComponents(networkit_graph(path)).run()
+    # The algorithm does not keep its graph alive.
+    graph = networkit_of_table(path, directed=False)
+    found = nk.components.ConnectedComponents(graph).run()
     return networkit_answer(path, found.getPartition().getVector)
 
 
 def networkit_dijkstra(path: str) -> Answer:
-    found = nk.distance.Dijkstra(networkit_graph(path, directed=True), 0, storePaths=False).run()
-    return networkit_answer(path, found.getDistances)
+    found = nk.distance.Dijkstra(networkit_of_table(path, directed=True), 0, storePaths=False)
+    return networkit_answer(path, found.run().getDistances)
 
 
 def networkit_leiden(path: str) -> Answer:
