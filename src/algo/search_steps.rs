@@ -1,17 +1,19 @@
-//! The steps of a search in memory, with the two variations that need the whole graph: stopping at
-//! a target, and breaking ties in [Hadoop's order](super::hadoop_order).
+//! The steps of a search in memory, with the variations that need the whole graph: stopping at a
+//! target, finding distances alone, and breaking ties in [Hadoop's order](super::hadoop_order).
 
 use super::hadoop_order::HadoopOrder;
 use crate::engine::Superstep;
 use crate::engine::memory::Engine;
 use crate::names::Vertex;
 use crate::program::Outcome;
-use crate::program::search::{Search, Ties, dijkstra};
+use crate::program::search::{Search, Ties, dijkstra, distances};
 
 pub struct SearchSteps<'a, const WEIGHTED: bool> {
     pub engine: Engine<'a, Search<WEIGHTED>>,
     pub ties: Ties,
     pub target: Option<Vertex>,
+    /// Only the final distances will be read.
+    pub skips_routes: bool,
     pub hadoop: Option<HadoopOrder>,
 }
 
@@ -41,12 +43,16 @@ impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, WEIGHTED> {
     }
 
     fn shortcut(&mut self) -> bool {
-        if !WEIGHTED || self.target.is_none() {
-            return self.engine.shortcut();
+        let Self { ref mut engine, ties, target, skips_routes, .. } = *self;
+        if target.is_some() {
+            return engine.leap(|graph, states, active| {
+                WEIGHTED.then(|| dijkstra::settle(graph, ties, states, active, target))
+            });
         }
-        let (ties, target) = (self.ties, self.target);
-        self.engine
-            .leap(|graph, states, active| dijkstra::settle(graph, ties, states, active, target));
-        true
+        let lower = if WEIGHTED { distances::by_weights } else { distances::by_hops };
+        let has_distances = skips_routes
+            && engine
+                .leap(|graph, states, active| lower(&graph.edges, states, active).then(Vec::new));
+        has_distances || engine.shortcut()
     }
 }

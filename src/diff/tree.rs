@@ -55,8 +55,8 @@ impl<'a> Pool<'a> {
         let (value, border) = (own.values[column], self.rows[middle].values[column]);
         let (is_above, is_near) =
             (value.order(border).is_gt(), self.judge.may_reach(border, value));
-        // The near side comes first. But rows seek in the order of the first column, where the lowest that
-        // fits leaves the most for later ones.
+        // The near side comes first. But rows seek in the order of the first column, where the
+        // lowest that fits leaves the most for later ones.
         let high_first = is_above && !(is_near && column == self.columns[0]);
         let mut sides = [stretch.start..middle, middle + 1..stretch.end];
         sides.rotate_left(high_first.into());

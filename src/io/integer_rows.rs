@@ -1,7 +1,8 @@
 //! The fastest path of the reader, for rows that are nothing but short integers.
 //!
-//! Without AVX-512, text is taken in pieces that stay in the first cache. One pass finds where every number ends, a
-//! second gathers their digits and a third converts them, so that no branch depends on a length.
+//! Without AVX-512, text is taken in pieces that stay in the first cache. One pass finds where
+//! every number ends, a second gathers their digits and a third converts them, so that no branch
+//! depends on a length.
 
 use multiversion::multiversion;
 use wide::u8x16;

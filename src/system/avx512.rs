@@ -2,9 +2,9 @@
 
 use std::arch::x86_64::*;
 
-/// Shows `visit` the rows that `text` starts with, for as long as each is `N` plain integers of up to eight
-/// digits, one delimiter apart, and ends in the second of the `marks`. Returns how many bytes those took,
-/// if the processor can do this. `HELD` integers at most are gathered on the stack for each visit.
+/// Shows `visit` the rows that `text` starts with, for as long as each is `N` plain integers of up
+/// to eight digits, one delimiter apart, and ends in the second of the `marks`. Returns how many
+/// bytes those took, if the processor can do this. Each visit gets `HELD` integers at most.
 ///
 /// It stops up to 64 bytes before any other row, and before the end.
 #[inline]

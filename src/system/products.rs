@@ -26,7 +26,8 @@ pub struct Factors {
     pub runs: Vec<f32>,
 }
 
-/// Makes each tile of a panel of `rows`: one that is added as it is, and then one for each factor of a run.
+/// Makes each tile of a panel of `rows`: one that is added as it is, and then one for each factor
+/// of a run.
 pub type Kernel = fn(rows: &[Row], factors: &Factors, tiles: &mut [Tile]);
 
 /// Those that this processor can run, the fastest first. They round differently.

@@ -92,6 +92,41 @@ proptest! {
     }
 }
 
+/// Weights of all sizes make vertices offer again, and in the last graph so often that Dijkstra's
+/// algorithm takes over: each step along a free path brings the hubs nearer.
+#[test]
+fn distances_alone_are_those_of_the_routes() {
+    let random = |weight| {
+        format!(
+            "for (n = 0; n < 20000; n++) print int(rand() * 4000), int(rand() * 4000), {weight}"
+        )
+    };
+    let hubs = "for (n = 0; n < 200; n++) { print n, n + 1, 0; print n, \"hub\", 999 - n
+                for (leaf = 0; leaf < 9; leaf++) print \"hub\", n \"-\" leaf, 0 }";
+    for graph in [&random("rand()"), &random("2 ^ int(rand() * 60 - 30)"), &random("n % 3"), hubs] {
+        Sandbox::new().ok(&format!(
+            "awk 'BEGIN {{ srand(1); {graph} }}' | graph-ingest --from edges --columns 1,2,3 -o g
+             for tool in bfs-step sssp-step; do
+                 $tool --first 1 --steps 2 g -o s
+                 $tool --converge s | cut -f1,3 | cmp - <($tool --converge --answer s) || exit
+             done"
+        ));
+    }
+}
+
+#[test]
+fn an_answer_heeds_uneven_hops_the_cap_on_steps_and_an_overflow() {
+    let records = "a\t[hops]\t5\ta\ta\t1\tc\nb\t[hops]\t0\tb\tb\t1\td\n\
+                   c\t[hops]\tinf\t-\t-\t0\nd\t[hops]\tinf\t-\t-\t0\tc\n";
+    let sandbox = Sandbox::with("s", records);
+    assert_eq!(sandbox.ok("bfs-step --converge --answer s"), "a\t5\nb\t0\nc\t2\nd\t1\n");
+    sandbox.write("g", "a b 1e308\nb c 1e308\n");
+    let (capped, _) = sandbox.ends("bfs-step --source a --converge --max-steps 1 --answer g", 0);
+    assert_eq!(capped, "a\t0\nb\t1\nc\tinf\n");
+    let (_, error) = sandbox.ends("sssp-step --source a --converge --answer g", 2);
+    assert!(error.contains("on the way to"), "{error}");
+}
+
 #[test]
 fn a_target_stops_dijkstra_and_leaves_the_rest_active() {
     let sandbox = Sandbox::with("g", "a b 1\nb c 1\na d 5\nd e 1\nc e 1\n");

@@ -31,8 +31,8 @@ impl Bounds {
         Self { cluster, upper: above(upper), lower: lower.to_array() }
     }
 
-    /// These bounds after some centres have moved: its own to within `upper`, if it has, and any others to
-    /// beyond `lower`. There are none if they cross.
+    /// These bounds after some centres have moved: its own to within `upper`, if it has, and any
+    /// others to beyond `lower`. There are none if they cross.
     #[inline]
     pub fn after(self, upper: Option<f32>, lower: f32) -> Option<Self> {
         let lower = f32x8::from(self.lower).fast_min(f32x8::splat(lower));

@@ -1,8 +1,8 @@
 //! Floors under the squared distances between many points and a few, in f32, with whatever vector
 //! instructions the processor has.
 //!
-//! A squared distance is |x|² + |c|² − 2x·c, so this is a product of matrices. More is taken off than
-//! rounding can explain. A floor only rules pairs out, so no answer depends on the processor.
+//! A squared distance is |x|² + |c|² − 2x·c, so this is a product of matrices. More is taken off
+//! than rounding can explain. A floor only rules pairs out, so no answer depends on the processor.
 
 use multiversion::multiversion;
 use rayon::prelude::*;

@@ -67,8 +67,9 @@ pub struct Landmarks(Vec<Heights>);
 struct Heights([[f32; 2]; MOST_LANDMARKS]);
 
 impl Landmarks {
-    /// Takes `count` of them among the vertices that `start` reaches. Each has the largest product of
-    /// distances to those before, which spreads them around the rim. There are none if memory has no room. `incoming` are the edges turned around.
+    /// Takes `count` of them among the vertices that `start` reaches, if memory has room. Each has
+    /// the largest product of distances to those before, which spreads them around the rim.
+    /// `incoming` are the edges turned around.
     pub fn choose(
         edges: &Adjacency,
         incoming: &Adjacency,

@@ -19,6 +19,9 @@ pub struct SearchFlags<const WEIGHTED: bool> {
     program: ProgramFlags<Search<WEIGHTED>>,
 
     /// Count as converged once this vertex is final
+    ///
+    /// Vertices that are as far or further may not have their final routes yet. A run without
+    /// --target goes on from there.
     #[arg(long, value_name = "NAME", conflicts_with = "phase")]
     target: Option<String>,
 
@@ -49,7 +52,8 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
         let target = self.target.as_ref().map(find).transpose().context("--target")?;
         let seeded = is_new(&loaded);
         let engine = Engine::loaded(&search, &mut loaded, vertices)?;
-        let mut steps = SearchSteps { engine, ties, target, hadoop };
+        let skips_routes = self.print.answer && hadoop.is_none() && !flags.steps.are_capped();
+        let mut steps = SearchSteps { engine, ties, target, skips_routes, hadoop };
         let answer = flags.advance(&mut steps, seeded);
         steps.hadoop.iter().for_each(HadoopOrder::warn_of_spill);
         let vertices = steps.engine.finish()?;

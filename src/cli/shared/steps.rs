@@ -49,6 +49,10 @@ impl Steps {
         if self.converge { self.job_limit(cap) } else { Limit::Steps(self.steps.unwrap_or(1)) }
     }
 
+    pub fn are_capped(&self) -> bool {
+        self.max_steps.is_some()
+    }
+
     /// How far a whole job goes: until it converges, unless the flags say less.
     pub fn job_limit(&self, cap: usize) -> Limit {
         self.steps.map_or(Limit::Converge(self.max_steps.unwrap_or(cap)), Limit::Steps)

@@ -169,13 +169,14 @@ impl<'a, P: Program> Engine<'a, P> {
         job.end_step(&context.added)
     }
 
-    /// Has `advance` change the states in place of steps. It returns the vertices that then send next.
+    /// As [`Superstep::shortcut`], by another way than the program's. If `advance` takes that, it
+    /// returns the vertices that then send next.
     pub fn leap(
         &mut self,
-        advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Vec<Vertex>,
-    ) {
+        advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Option<Vec<Vertex>>,
+    ) -> bool {
         let Job { graph, states, active, .. } = &mut self.job;
-        *active = advance(graph, states, active);
+        advance(graph, states, active).map(|next| *active = next).is_some()
     }
 
     /// The states as they now are, unless the program finds fault with one.
@@ -217,12 +218,8 @@ impl<P: Program> Superstep for Engine<'_, P> {
     }
 
     fn shortcut(&mut self) -> bool {
-        let Job { program, graph, states, active, .. } = &mut self.job;
-        let is_taken = program.shortcut(graph, states, active);
-        if is_taken {
-            active.clear();
-        }
-        is_taken
+        let program = self.job.program;
+        self.leap(|graph, states, active| program.shortcut(graph, states, active).then(Vec::new))
     }
 }
 

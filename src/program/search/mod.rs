@@ -6,6 +6,7 @@
 
 pub mod bucket_queue;
 pub mod dijkstra;
+pub mod distances;
 
 use std::cmp::Ordering;
 
