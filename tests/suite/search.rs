@@ -92,8 +92,8 @@ proptest! {
     }
 }
 
-/// Weights of all sizes make vertices offer again, and in the last graph so often that Dijkstra's
-/// algorithm takes over: each step along a free path brings the hubs nearer.
+/// Weights of all sizes make vertices offer again, and most of all in the last graph, where each
+/// step along a free path brings the hub nearer.
 #[test]
 fn distances_alone_are_those_of_the_routes() {
     let random = |weight| {

@@ -18,8 +18,8 @@ const SAMPLE: usize = 16;
 /// Repeated offers may cost as much as following every edge so many times.
 const PATIENCE: usize = 3;
 
-/// A distance, and a place among the waiting and in a round.
-const VERTEX_BYTES: usize = 40;
+/// A distance, and a share of the waiting.
+const VERTEX_BYTES: usize = 12;
 
 /// A level at a time. It gives up unless the active vertices are equally far.
 pub fn by_hops(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bool {
@@ -53,7 +53,8 @@ pub fn by_hops(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bo
 }
 
 /// In each round the nearest quarter of the waiting vertices make their offers (ρ-stepping; Dong
-/// and others, 2021). It gives up if many have to offer again, or a sum overflows.
+/// and others, 2021). That gains on roads, whose frontiers are thin. It gives up if one is wide, if
+/// many vertices have to offer again, or if a sum overflows.
 pub fn by_weights(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bool {
     if !edges.is_in_memory() || !budget::has_room(VERTEX_BYTES * states.len()) {
         return false;
@@ -79,7 +80,8 @@ pub fn by_weights(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) ->
                 }
             }
         }
-        if has_overflowed || work > PATIENCE * (states.len() + edges.edge_count()) {
+        let is_wide = waiting.len() > 4096 + states.len() / 32;
+        if is_wide || has_overflowed || work > PATIENCE * (states.len() + edges.edge_count()) {
             return false;
         }
     }
