@@ -9,6 +9,8 @@ DERIVED = {
     "sorted_grid.txt": "sort -k1,1n -k2,2n grid.txt",
     "trips.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 200; i++)"
     " print int(rand() * 1000000), int(rand() * 1000000)}'",
+    "errands.txt": "awk '{print 0, $2}' trips.txt",
+    "introductions.txt": "head -200 planted.txt | awk 'NR == 1 {b = $2} {print $1, b; b = $2}'",
     "near.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 20000; i++)"
     ' printf "%.9f %.9f\\n", 1 + rand() / 10, 1 + rand() / 10}\'',
     "rounded.txt": "awk '{printf \"%.3f %.3f\\n\", $1, $2}' near.txt",

@@ -91,6 +91,17 @@ def beside_a_search(name: str, inputs: tuple[str, ...], line: str, check: str) -
     return Job(f"shape-{name}", ("grid.txt", "grid.tsv", *inputs), line, (peer,))
 
 
+def routes(name: str, pairs: str, text: str, flags: str = "") -> Job:
+    """The last pair's cost is checked against a whole search."""
+    check = (
+        f"read -r a b < <(tail -1 {pairs}); sssp-step --source $a --converge {flags} {text}"
+        " | graph-report path $b | cut -f1 | cmp - <(tail -1 ours | cut -f1)"
+    )
+    graph = "grid.tsv" if text == "grid.txt" else text
+    line = f"graph-route --pairs {pairs} {flags} {graph}"
+    return beside_a_search(name, (text, "trips.txt", pairs), line, check)
+
+
 def as_cheap(text: str, tolerance: float) -> str:
     """Fails unless both sets of centres leave about the same cost."""
     cost = f"kmeans-step --cost {text} --centers {{}} 2> /dev/null | head -1"
@@ -133,10 +144,6 @@ ESTIMATE = "awk '{print $NF + 0.5}'"
 SAME_ESTIMATE = f"solution-diff --tolerance 0.04 <({ESTIMATE} theirs) <({ESTIMATE} ours)"
 WIDE = "wide_blobs.txt"
 FAR_CORNER = "cmp <(graph-report path 999999 ours) <(graph-report path 999999 theirs)"
-FIRST_TRIP = (
-    "read -r a b < trips.txt; sssp-step --source $a --converge grid.txt | graph-report path $b"
-    " | cut -f1 | cmp - <(head -1 ours | cut -f1)"
-)
 AS_MODULAR = (
     "graph-report modularity ours | paste - theirs | awk '{ exit_status = $1 < $2 - 0.001;"
     ' print "modularity: ours " $1 ", theirs " $2 > "/dev/stderr"; exit exit_status }\''
@@ -340,7 +347,9 @@ JOBS = (
     Job("shape-suffixes", ("suffixes.txt",), "cc-step --converge suffixes.txt"),
     Job("shape-sparse-ids", ("sparse.txt",), "cc-step --converge sparse.txt"),
     beside_a_search("target", (), "sssp-step --converge --target 999999 grid.tsv", FAR_CORNER),
-    beside_a_search("routes", ("trips.txt",), "graph-route --pairs trips.txt grid.tsv", FIRST_TRIP),
+    routes("routes", "trips.txt", "grid.txt"),
+    routes("routes-from-one", "errands.txt", "grid.txt"),
+    routes("routes-close-knit", "introductions.txt", "planted.txt", "--undirected --weight none"),
     beside_a_search(
         "star-fof",
         ("small_star.txt",),

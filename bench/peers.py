@@ -103,7 +103,7 @@ def duckdb_named_pagerank(path: str) -> Answer:
         " JOIN names a ON a.source = paid.source JOIN names b ON b.source = paid.target"
     )
     ranks = ranks_of(square(*duckdb.default_connection().fetchnumpy().values()))
-    names = duckdb.sql("FROM names ORDER BY rowid")
+    names = duckdb.execute("FROM names ORDER BY rowid")
     return lambda: pl.DataFrame([[name for (name,) in names.fetchall()], ranks], orient="col")
 
 

@@ -77,7 +77,8 @@ fn augment<'a>(
         let own = path.last().and_then(|&given_up| partners[given_up]).unwrap_or(start);
         if is_new && let Some(end) = free.take(&own) {
             path.push(end);
-            path.iter().fold(Some(start), |row, &it| std::mem::replace(&mut partners[it], row));
+            let mut moving = Some(start);
+            path.iter().for_each(|&it| std::mem::swap(&mut partners[it], &mut moving));
             return true;
         }
         let next = layers.get_mut(path.len()).and_then(|it| Some(it.rows[it.take(&own)?].index));
