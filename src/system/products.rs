@@ -45,7 +45,9 @@ pub fn kernels() -> Vec<Kernel> {
         }
     }
     all.push(|rows, factors, tiles| {
-        multiply(rows, factors, tiles, |a: f32x4, b, sum| a.mul_add(f32x4::splat(b), sum));
+        multiply::<f32x4, HEIGHT>(rows, factors, tiles, |a, b, sum| {
+            a.mul_add(f32x4::splat(b), sum)
+        });
     });
     all
 }
@@ -53,7 +55,7 @@ pub fn kernels() -> Vec<Kernel> {
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f")]
 fn with_avx512(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
-    multiply(rows, factors, tiles, |a: [__m512; 2], b, sum| {
+    multiply::<[__m512; 2], HEIGHT>(rows, factors, tiles, |a, b, sum| {
         let b = _mm512_set1_ps(b);
         [_mm512_fmadd_ps(a[0], b, sum[0]), _mm512_fmadd_ps(a[1], b, sum[1])]
     });
@@ -62,35 +64,43 @@ fn with_avx512(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx,fma")]
 fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
-    multiply(rows, factors, tiles, |a, b, sum| _mm256_fmadd_ps(a, _mm256_set1_ps(b), sum));
+    multiply::<[__m256; 4], 2>(rows, factors, tiles, |a, b, sum| {
+        let b = _mm256_set1_ps(b);
+        let lanes = |part: usize| _mm256_fmadd_ps(a[part], b, sum[part]);
+        [lanes(0), lanes(1), lanes(2), lanes(3)]
+    });
 }
 
-/// `V` is as much of a row as leaves all the sums in registers.
+/// `V` is as much of a row, and `RUNS` as many runs at once, as leave all the sums in registers.
+/// The wider `V` is, the fewer loads a product needs.
 #[inline(always)]
-fn multiply<V: Pod>(
+fn multiply<V: Pod, const RUNS: usize>(
     rows: &[Row],
     Factors { terms, runs }: &Factors,
     tiles: &mut [Tile],
     mul_add: impl Fn(V, f32, V) -> V,
 ) {
     let length = runs.len() / HEIGHT;
-    let runs: [_; HEIGHT] = std::array::from_fn(|run| &runs[run * length..][..length]);
     for (panel, tile) in rows.chunks_exact(length + 1).zip(tiles) {
-        for start in (0..size_of::<Row>()).step_by(size_of::<V>()) {
-            let part = start..start + size_of::<V>();
-            let load = |row: &Row| pod_read_unaligned(&bytes_of(&row.0)[part.clone()]);
-            let mut sums: [V; HEIGHT] = [load(&panel[0]); HEIGHT];
-            for (sum, &term) in sums.iter_mut().zip(terms) {
-                *sum = mul_add(load(&Row([1.0; WIDTH])), term, *sum);
-            }
-            for (index, row) in (0..length).zip(&panel[1..]) {
-                let values = load(row);
-                for (sum, run) in sums.iter_mut().zip(runs) {
-                    *sum = mul_add(values, run[index], *sum);
+        for first in (0..HEIGHT).step_by(RUNS) {
+            let runs: [_; RUNS] =
+                std::array::from_fn(|run| &runs[(first + run) * length..][..length]);
+            for start in (0..size_of::<Row>()).step_by(size_of::<V>()) {
+                let part = start..start + size_of::<V>();
+                let load = |row: &Row| pod_read_unaligned(&bytes_of(&row.0)[part.clone()]);
+                let mut sums: [V; RUNS] = [load(&panel[0]); RUNS];
+                for (sum, &term) in sums.iter_mut().zip(&terms[first..]) {
+                    *sum = mul_add(load(&Row([1.0; WIDTH])), term, *sum);
                 }
-            }
-            for (row, sum) in tile.iter_mut().zip(sums) {
-                bytes_of_mut(&mut row.0)[part.clone()].copy_from_slice(bytes_of(&sum));
+                for (index, row) in (0..length).zip(&panel[1..]) {
+                    let values = load(row);
+                    for (sum, run) in sums.iter_mut().zip(runs) {
+                        *sum = mul_add(values, run[index], *sum);
+                    }
+                }
+                for (row, sum) in tile[first..].iter_mut().zip(sums) {
+                    bytes_of_mut(&mut row.0)[part.clone()].copy_from_slice(bytes_of(&sum));
+                }
             }
         }
     }
