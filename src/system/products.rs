@@ -72,7 +72,7 @@ fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
 }
 
 /// `V` is as much of a row, and `RUNS` as many runs at once, as leave all the sums in registers.
-/// The wider `V` is, the fewer loads a product needs.
+/// Four vectors by two runs take six loads for eight products, where one by eight takes nine.
 #[inline(always)]
 fn multiply<V: Pod, const RUNS: usize>(
     rows: &[Row],
