@@ -74,15 +74,17 @@ impl<'a> Reader<'a> {
         let encoding = encoding.or_else(|| xml::declared_encoding(&start));
         let mut text = Text::open_piece(source, encoding, self.options.piece.as_ref())?;
         let mut sample = text.start();
-        let document =
-            recognise::format(&sample, self.options).ok().filter(|it| it.value.is_document());
-        if document.is_none() {
+        // Documents and records need no guesses, and their lines may be very long.
+        let is_records = records::first_tag(&sample.bytes, self.options.kinds).is_some();
+        let known = recognise::format(&sample, self.options).ok();
+        let known = known.filter(|it| it.value.is_document() || is_records);
+        if known.is_none() {
             sample = text.sample()?;
         }
         if text.is_whole_in_sample() && sample.lines().all(|line| line.is_blank()) {
             return Ok(None);
         }
-        let decision = document.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
+        let decision = known.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
         let format = decision.value;
         self.check_piece(format, &sample)?;
         let is_own = format == Format::Records && is_own(&sample.bytes);

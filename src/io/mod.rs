@@ -1,10 +1,11 @@
 //! Bytes in, bytes out.
 //!
 //! [`source`] opens files and directories, through [`archive`] and [`compression`]; [`text`] cuts
-//! them into blocks of whole lines, which [`decode`] has made UTF-8 with LF. [`number`] reads and
-//! writes the numbers, with [`digits`] and [`integer_rows`] as its fast paths. [`kept`] holds
-//! blocks that are to be read again, and a [`piece`] is what a mapper has of a file. [`output`] is
-//! the way out, and [`diagnostics`] is stderr.
+//! them into blocks of whole lines, which [`decode`] has made UTF-8 with LF. The first lines are the
+//! [`sample`] for all guesses. [`number`] reads and writes the numbers, with [`digits`] and
+//! [`integer_rows`] as its fast paths. [`kept`] holds blocks that are to be read again, and a
+//! [`piece`] is what a mapper has of a file. [`output`] is the way out, and [`diagnostics`] is
+//! stderr.
 
 mod archive;
 pub mod block;
@@ -22,5 +23,6 @@ pub mod output;
 pub mod piece;
 pub mod quotes;
 mod replace;
+pub mod sample;
 pub mod source;
 pub mod text;

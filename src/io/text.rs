@@ -13,18 +13,15 @@ use anyhow::{Result, bail, ensure};
 use encoding_rs::Encoding;
 use multiversion::multiversion;
 
-use super::block::{Block, Line, count_lines};
+use super::block::{Block, count_lines};
 use super::diagnostics::{self, WarnOnce};
 use super::kept::{Keeper, Kept};
 use super::piece::{Piece, Position};
 use super::source::{Pace, Source};
-use super::{decode, quotes};
+use super::{decode, quotes, sample};
 use crate::{limits, pipeline};
 
 const BLOCK_BYTES: usize = 1 << 18;
-
-/// How much of an input the guesses about its format are made from.
-pub const SAMPLE_BYTES: usize = 1 << 18;
 
 type Rewrite = Box<dyn Fn(&mut Block) -> Result<()> + Send>;
 
@@ -80,7 +77,7 @@ impl Text {
             // A small first read spares a tiny file the cost of clearing a whole block.
             text.read_more(1 << 12)?;
         }
-        text.read_more(SAMPLE_BYTES - text.pending.len())?;
+        text.read_more(sample::LEAST_BYTES - text.pending.len())?;
         Ok(text)
     }
 
@@ -143,27 +140,38 @@ impl Text {
         Cursor::new(self.pending).chain(rest)
     }
 
-    /// The first lines, which will be read again. They reach past any opening comments.
+    /// The first lines, which will be read again. They are [enough](sample::is_enough) to guess from.
     pub fn sample(&mut self) -> Result<Block> {
-        match &mut self.opening {
-            Some(opening) => opening.sample(),
-            None => self.own_sample(),
+        let Some(opening) = &mut self.opening else { return self.own_sample() };
+        let mut sample = opening.own_sample()?;
+        // `head -c` cuts a long file in the middle of a line.
+        if sample.unterminated && sample.bytes.len() >= sample::LEAST_BYTES {
+            let whole = sample.lines().last().map_or(0, |last| last.offset);
+            sample.bytes.truncate(whole);
+            sample.unterminated = false;
+            ensure!(
+                sample::lines_below_comments(&sample).nth(1).is_some(),
+                "{}: --opening ends before the second row; make it longer",
+                sample.file
+            );
         }
+        Ok(sample)
     }
 
     fn own_sample(&mut self) -> Result<Block> {
         let mut sample = Block::default();
         loop {
-            sample.bytes = self.pending[..self.cut(&self.pending)].to_vec();
+            let whole = self.cut(&self.pending);
+            sample.bytes = self.pending[..whole].to_vec();
             self.clean(&mut sample)?;
-            let is_data = |line: Line| !line.is_blank() && !matches!(line.text[0], b'#' | b'%');
-            let may_look_on =
-                self.source.pace == Pace::Batch && self.pending.len() < 64 * SAMPLE_BYTES;
-            let enough = sample.lines().any(is_data) || (!sample.bytes.is_empty() && !may_look_on);
-            if enough || self.ended {
+            let is_enough = match self.source.pace {
+                Pace::Batch => sample::is_enough(&sample),
+                Pace::Live => !sample.bytes.is_empty(),
+            };
+            if is_enough || self.ended {
                 return Ok(sample);
             }
-            self.check_line_length(self.pending.len())?;
+            self.check_line_length(self.pending.len() - whole)?;
             self.read_more(self.pending.len())?;
         }
     }
@@ -173,10 +181,11 @@ impl Text {
         self.ended && self.opening.is_none()
     }
 
-    /// Leaves out the first `bytes` of the sample. Of a file's pieces, only the first has them.
+    /// Leaves out at least the first `bytes` of the sample. Of a file's pieces, only the first has
+    /// them.
     pub fn skip(&mut self, bytes: usize) -> Result<()> {
         if let Some(opening) = &mut self.opening {
-            opening.skipped = bytes;
+            opening.skipped = opening.skipped.max(bytes);
             if self.position != Some(Position::First) {
                 return Ok(());
             }
@@ -188,7 +197,7 @@ impl Text {
                 own.place(0)
             );
         }
-        self.skipped = bytes;
+        self.skipped = self.skipped.max(bytes);
         Ok(())
     }
 

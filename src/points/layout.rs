@@ -31,8 +31,8 @@ pub struct Layout {
 impl Layout {
     /// The layout of an input, unless it has no rows.
     pub fn guess(sample: &Block, dialect: Dialect, options: &Options) -> Result<Option<Self>> {
-        let (mut lines, start) = (dialect::data_lines(sample), arff_data(sample));
-        lines.retain(|line| line.offset >= start);
+        let start = arff_data(sample);
+        let lines = dialect::data_lines_from(sample, start);
         let delimiter = dialect.delimiter.unwrap_or_else(|| delimiter(&lines));
         let rows = dialect::rows(sample, delimiter).skip_while(|row| row.line.offset < start);
         let mut rows: Vec<_> = rows.take(SAMPLE_ROWS).collect();

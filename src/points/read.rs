@@ -85,7 +85,14 @@ pub fn stream<S: Default + Send>(
         dialect.header = piece.map_or(dialect.header, |piece| piece.header(dialect.header));
         let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
         let layout = Layout::guess(&sample, dialect, options);
-        let Some(mut layout) = layout.map_err(|error| blamed(error, piece))? else { continue };
+        let Some(mut layout) = layout.map_err(|error| blamed(error, piece))? else {
+            ensure!(
+                text.is_whole_in_sample() || text.is_piece(),
+                "{}: the first lines hold no point; remove the lines above the table",
+                text.file()
+            );
+            continue;
+        };
         let (dimensions, names) =
             first.get_or_insert_with(|| (layout.coordinates.len(), layout.names()));
         let found = layout.coordinates.len();

@@ -7,12 +7,7 @@ use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{self, Decimal};
 use crate::io::quotes::closing_quote;
-
-/// Guesses are made from this many rows. A later row that contradicts one is an error.
-pub const SAMPLE_ROWS: usize = 1000;
-
-/// A header stands among this many first rows, below any title.
-pub const TITLE_ROWS: usize = 12;
+pub use crate::io::sample::{SAMPLE_ROWS, TITLE_ROWS};
 
 /// What is known of a table, from the flags or from the file. The rest is guessed.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -73,7 +68,12 @@ pub fn rows(sample: &Block, delimiter: Delimiter) -> impl Iterator<Item = Row<'_
 
 /// The first lines that are not blank, less comments unless there is nothing else.
 pub fn data_lines(sample: &Block) -> Vec<Line<'_>> {
-    let lines = || sample.lines().filter(|line| !line.is_blank());
+    data_lines_from(sample, 0)
+}
+
+/// As [`data_lines`], from the line that starts at `offset`.
+pub fn data_lines_from(sample: &Block, offset: usize) -> Vec<Line<'_>> {
+    let lines = || sample.lines_from(offset).filter(|line| !line.is_blank());
     let data: Vec<_> = lines().filter(|line| !is_comment(line.text)).take(SAMPLE_ROWS).collect();
     if data.is_empty() { lines().take(SAMPLE_ROWS).collect() } else { data }
 }

@@ -5,10 +5,11 @@ use anyhow::{Result, ensure};
 use super::declaration::Declaration;
 use crate::formats::Format;
 use crate::graph::Graph;
+use crate::io::block::Block;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::unescape;
 use crate::io::output::Output;
-use crate::io::text::SAMPLE_BYTES;
+use crate::io::sample;
 use crate::names::Vertex;
 use crate::names::strings::Strings;
 use crate::records::kind::Kinds;
@@ -89,13 +90,17 @@ fn write(
     lines: impl Fn(Vertex, &mut Vec<u8>) + Sync,
 ) -> Result<()> {
     let declaration = Declaration { format, weighted: graph.edges.is_weighted() };
-    let mut sample = Vec::new();
+    let (mut start, mut size) = (Block::default(), sample::LEAST_BYTES);
     for vertex in graph.edges.vertices() {
-        if sample.len() < SAMPLE_BYTES {
-            lines(vertex, &mut sample);
+        lines(vertex, &mut start.bytes);
+        if start.bytes.len() >= size {
+            if sample::is_enough(&start) {
+                break;
+            }
+            size *= 2;
         }
     }
-    if !sample.is_empty() && declaration.is_needed(sample) {
+    if !start.bytes.is_empty() && declaration.is_needed(start.bytes) {
         output.write(declaration.line().as_bytes())?;
     }
     let cost = |row| 1 + graph.edges.degree(row as Vertex);

@@ -36,6 +36,11 @@ pub struct Decoration {
 /// shows of the table is added to `dialect`.
 pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<Why>)> {
     let mut sample = text.sample()?;
+    if let Some(end) = block_comment_end(&sample) {
+        // Spaces keep the offsets and the numbers of the lines below.
+        sample.bytes[..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+        return text.skip(end).map(|()| (sample, None));
+    }
     let Some(decoration) = Decoration::of(&sample) else {
         drop_footer(&mut sample)?;
         text.rewrite(drop_footer);
@@ -67,6 +72,14 @@ pub fn remove_bars(text: &mut Text) -> Result<()> {
         decoration.apply(text);
     }
     Ok(())
+}
+
+/// The end of a `/* … */` above the table, as the PANGAEA archive writes one.
+fn block_comment_end(sample: &Block) -> Option<usize> {
+    let mut lines = sample.lines().skip_while(Line::is_blank).peekable();
+    let opens = matches!(lines.peek()?.text, [b'/', b'*'] | [b'/', b'*', b' ' | b'*', ..]);
+    let close = opens.then(|| lines.find(|line| line.text.trim_ascii_end().ends_with(b"*/")))??;
+    Some(close.end())
 }
 
 /// `psql -A` has no ruler, but still ends in `(2 rows)`.

@@ -52,8 +52,7 @@ struct Contest<'a> {
 
 /// The best splitting of the rows from `body` on.
 pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitting> {
-    let mut lines = dialect::data_lines(sample);
-    lines.retain(|line| line.offset >= body);
+    let lines = dialect::data_lines_from(sample, body);
     let said = options.dialect.delimiter;
     let delimiter = said.unwrap_or_else(|| dialect::delimiter(&lines));
     let plain = Trial::new(sample, body, Splitting::at(delimiter));
