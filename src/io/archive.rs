@@ -18,9 +18,10 @@ use super::{compression, magic};
 
 pub const SIGNATURE: &[u8] = b"PK\x03\x04";
 
-/// Files that describe the data start with one of these words, or end in one.
-const NOTE_NAMES: [&str; 5] = ["readme", "license", "licence", "citation", "copying"];
+/// Beside a README, the names of files that describe the data. `citation-edges.csv` is not one.
+const NOTE_NAMES: [&str; 4] = ["LICENSE", "LICENCE", "CITATION", "COPYING"];
 const NOTE_ENDINGS: [&str; 4] = [".html", ".htm", ".md", ".pdf"];
+const TABLE_ENDINGS: [&str; 2] = [".csv", ".tsv"];
 
 /// Beside a file of one of these formats, a `.txt` of the same name is its description.
 const DESCRIBED: [&str; 6] = ["gml", "graphml", "gexf", "mtx", "net", "paj"];
@@ -78,12 +79,11 @@ fn data_file(source: Source, file: File) -> Result<Source> {
 fn only_data(names: &[String], archive: &str) -> Result<usize> {
     let is_data = |&index: &usize| {
         let path = &names[index];
-        let name = path.rsplit('/').next().unwrap_or_default().to_lowercase();
+        let name = path.rsplit('/').next().unwrap_or_default();
         let describes = |stem| DESCRIBED.iter().any(|it| names.contains(&format!("{stem}.{it}")));
         !(name.is_empty()
             || name.starts_with(['.', '_'])
-            || NOTE_NAMES.iter().any(|note| name.split(['.', '_', '-']).next() == Some(note))
-            || NOTE_ENDINGS.iter().any(|ending| name.ends_with(ending))
+            || is_note(name)
             || (names.len() <= SHOWN_FILES && path.strip_suffix(".txt").is_some_and(describes)))
     };
     match (0..names.len()).filter(is_data).collect::<Vec<_>>()[..] {
@@ -99,6 +99,18 @@ fn only_data(names: &[String], archive: &str) -> Result<usize> {
             )
         }
     }
+}
+
+/// As `license.txt`, `LICENSE-MIT` and `readme_data.txt` are.
+fn is_note(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let ends_in = |endings: &[&str]| endings.iter().any(|ending| lower.ends_with(ending));
+    let [stem, word] =
+        [&['.'][..], &['.', '_', '-']].map(|marks| name.split(marks).next().unwrap_or(name));
+    let has_its_name = |note: &&str| stem.eq_ignore_ascii_case(note) || word == *note;
+    lower.starts_with("readme")
+        || ends_in(&NOTE_ENDINGS)
+        || (NOTE_NAMES.iter().any(has_its_name) && !ends_in(&TABLE_ENDINGS))
 }
 
 /// Fails at the end, unless the data had its checksum.

@@ -77,6 +77,13 @@ fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
             parts.push(entry.path());
         }
     }
+    if directory.join("_temporary").exists() && !directory.join("_SUCCESS").exists() {
+        diagnostics::warn(format_args!(
+            "{}: it has _temporary and no _SUCCESS, so parts may be missing; \
+             wait for the job that writes it, or run that job again",
+            directory.display()
+        ));
+    }
     parts.sort();
     Ok(parts)
 }
