@@ -167,6 +167,9 @@ pub(super) fn main(
 }
 
 fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
+    if command.get_arguments().any(|flag| flag.get_id() == "phase") {
+        budget::offer_phases();
+    }
     let matches = command.try_get_matches();
     let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
     diagnostics::start(name, stats);

@@ -10,6 +10,7 @@ use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
+use crate::io::source;
 use crate::limits;
 
 /// At most this many keys, such as `Creator`, stand before the graph.
@@ -168,7 +169,7 @@ fn take_while(
 ) -> Result<(Vec<u8>, Option<u8>)> {
     let mut taken = Vec::new();
     loop {
-        let some = bytes.fill_buf().map_err(|it| anyhow!("{it}; fetch or write the file again"))?;
+        let some = bytes.fill_buf().map_err(|error| anyhow!(source::with_remedy(&error)))?;
         let count = some.iter().take_while(|&&byte| test(byte)).count();
         let next = some.get(count).copied();
         taken.extend_from_slice(&some[..count]);

@@ -10,6 +10,7 @@ use crate::graph::Graph;
 use crate::graph::grouping::EdgeList;
 use crate::limits;
 use crate::names::{Names, Vertex};
+use crate::spill::budget;
 
 /// Until [`Builder::finish`], vertices are held as the [`Register`]'s handles.
 #[derive(Default)]
@@ -53,7 +54,7 @@ impl Builder {
             return Ok(());
         }
         if self.passed > limits::EDGES {
-            bail!("over the limit of {} edges; stream the job with --phase", limits::EDGES);
+            bail!("over the limit of {} edges; {}", limits::EDGES, budget::remedy());
         }
         self.edges.add(staged);
         Ok(())

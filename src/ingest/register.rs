@@ -11,6 +11,7 @@ use super::batch::Column;
 use crate::bits::Bits;
 use crate::limits;
 use crate::names::{ABSENT, Names, SMALL, Vertex, positions};
+use crate::spill::budget;
 use crate::system::prefetch;
 
 /// Marks a handle that is an index into the names, and no integer name.
@@ -60,7 +61,7 @@ impl Register {
                 self.look_up(column, column.tokens[index as usize], are_heads);
         }
         if self.names.len() > limits::VERTICES {
-            bail!("over the limit of {} vertices; stream the job with --phase", limits::VERTICES);
+            bail!("over the limit of {} vertices; {}", limits::VERTICES, budget::remedy());
         }
         Ok(())
     }

@@ -200,6 +200,7 @@ impl Member for ZstdFrame {
             let frame = StreamingDecoder::new_with_max_window_size(input, limits::WINDOW_BYTES);
             let frame = frame.map_err(|error| match error {
                 FrameDecoderError::ReadFrameHeaderError(_) => io::Error::other("no whole frame"),
+                FrameDecoderError::WindowSizeTooBig { .. } => io::ErrorKind::OutOfMemory.into(),
                 _ => io::Error::other(error),
             })?;
             return Ok(Self::Data(Box::new(frame)));
@@ -251,6 +252,14 @@ impl<R: Read> Read for Named<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).map_err(|error| match error.raw_os_error() {
             Some(_) => error,
+            None if error.kind() == io::ErrorKind::OutOfMemory => io::Error::new(
+                error.kind(),
+                format!(
+                    "the {} data needs a window over the limit of {} bytes",
+                    self.format,
+                    limits::WINDOW_BYTES
+                ),
+            ),
             None => io::Error::other(format!(
                 "the {} data is cut off or damaged ({error})",
                 self.format

@@ -16,6 +16,8 @@ use super::{archive, compression, diagnostics};
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
 const LIVE_PEEK_BYTES: usize = 1 << 18;
 
+pub const MORE_OPEN_FILES: &str = "allow more open files with ulimit -n";
+
 /// How long a reader waits for a pipe.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pace {
@@ -169,13 +171,22 @@ impl Source {
 }
 
 pub(super) fn cannot_read(name: impl std::fmt::Display, error: &io::Error) -> anyhow::Error {
-    let remedy = match error.kind() {
-        io::ErrorKind::NotFound => "check the path",
-        io::ErrorKind::PermissionDenied => "check its permissions",
-        io::ErrorKind::IsADirectory => "directories inside a directory are not read, so name it",
-        _ => "fetch or write the file again",
+    anyhow!("{name}: {}", with_remedy(error))
+}
+
+/// A failure to read, and what to do about it.
+pub fn with_remedy(error: &io::Error) -> String {
+    let remedy = match (error.kind(), error.raw_os_error()) {
+        (io::ErrorKind::PermissionDenied, _) => "check its permissions",
+        (io::ErrorKind::IsADirectory, _) => {
+            "directories inside a directory are not read, so name it"
+        }
+        (io::ErrorKind::OutOfMemory, None) => "decompress it with its own program, and pipe it in",
+        (_, Some(libc::EMFILE | libc::ENFILE)) => MORE_OPEN_FILES,
+        (_, None | Some(libc::EIO)) => "fetch or write the file again",
+        _ => "check the path",
     };
-    anyhow!("{name}: {error}; {remedy}")
+    format!("{error}; {remedy}")
 }
 
 /// The ending of a file's name in lower case, less that of its compression.

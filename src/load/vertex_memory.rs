@@ -23,8 +23,6 @@ const NOTABLE_BYTES: usize = 8 << 20;
 /// The count's standard error is 0.4%.
 const SHAPE: Shape = Shape { precision: 16, register_bits: 6 };
 
-const REMEDY: &str = "run the job in phases (see --phase in superstep(7))";
-
 #[derive(Default)]
 pub struct VertexMemory {
     /// What the tool needs for each.
@@ -57,7 +55,7 @@ impl VertexMemory {
         if budget::allows(bytes) {
             if bytes >= NOTABLE_BYTES {
                 let what = format_args!("out of memory: the {count} vertices so far");
-                system::explain_out_of_memory(budget::shortage(bytes, what, REMEDY));
+                system::explain_out_of_memory(budget::shortage(bytes, what, budget::remedy()));
             }
             return;
         }
@@ -88,6 +86,6 @@ impl VertexMemory {
         let count = SHAPE.estimate(registers);
         let shown: f64 = format!("{count:.1e}").parse()?;
         let what = format_args!("the vertices alone, some {shown} of them,");
-        bail!(budget::shortage(count as usize * each, what, REMEDY))
+        bail!(budget::shortage(count as usize * each, what, budget::remedy()))
     }
 }

@@ -6,11 +6,12 @@
 use std::fmt::Display;
 use std::path::Path;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
 
 use super::limits::{self, Limit, Usage};
+use crate::system;
 
 /// About what the program itself takes. A smaller budget still holds this much of what cannot go to
 /// disk, and a quarter of it is taken without asking the system.
@@ -27,11 +28,27 @@ const FLAG: &str = "--memory";
 /// What that flag says, once a tool has started.
 static ASKED: OnceLock<Option<usize>> = OnceLock::new();
 
+static HAS_PHASES: AtomicBool = AtomicBool::new(false);
+
 static RESERVED: AtomicUsize = AtomicUsize::new(0);
 
 /// Gives the process a budget: so many bytes, or else what the system allows.
 pub fn start(asked: Option<usize>) {
     ASKED.get_or_init(|| asked);
+}
+
+/// Notes that the tool can run its job in phases, which is then the remedy for a lack of memory.
+pub fn offer_phases() {
+    HAS_PHASES.store(true, Ordering::Relaxed);
+    system::explain_out_of_memory(format!("out of memory; allow more, or {}", remedy()));
+}
+
+/// What else to do when more memory cannot be had.
+pub fn remedy() -> &'static str {
+    match HAS_PHASES.load(Ordering::Relaxed) {
+        true => "run the job in phases (see --phase in superstep(7))",
+        false => "give less input at a time",
+    }
 }
 
 fn asked() -> Option<usize> {

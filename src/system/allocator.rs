@@ -92,8 +92,7 @@ fn or_exit(memory: *mut u8) -> *mut u8 {
 
 #[cold]
 fn out_of_memory() -> ! {
-    let general =
-        "out of memory; allow more, or run the job in phases (see --phase in superstep(7))";
+    let general = "out of memory; allow more, or give less input at a time";
     let explanation = EXPLANATION.try_lock();
     super::exit_with(explanation.as_ref().ok().and_then(|it| it.as_deref()).unwrap_or(general))
 }

@@ -133,7 +133,17 @@ fn find_fields(
         // A header that cannot be split has no names to offer, and may be passed over all the same.
         let _ = delimiter.split(header.text, &mut names);
     }
-    wanted.iter().map(|wanted| columns::one(flag, wanted, &names)).collect()
+    let find = |wanted: &String| {
+        columns::one(flag, wanted, &names).map_err(|error| match &names[..] {
+            [whole] if whole.iter().any(|byte| OTHER_DELIMITERS.contains(byte)) => anyhow!(
+                "the header {} has no {delimiter}, so there is no field {}; give its --delimiter",
+                quoted(whole),
+                quoted(wanted.as_bytes())
+            ),
+            _ => error,
+        })
+    };
+    wanted.iter().map(find).collect()
 }
 
 impl Splitter<'_> {

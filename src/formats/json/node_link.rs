@@ -12,6 +12,7 @@ use super::object::Object;
 use crate::formats::Input;
 use crate::formats::stream::Stream;
 use crate::io::diagnostics::quoted;
+use crate::io::source;
 
 /// What a value is to the graph.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,11 +52,7 @@ pub fn read(input: Input) -> Result<()> {
     let mut json = serde_json::Deserializer::from_reader(stream);
     let outcome = Value { state: &mut state, part: Part::Top }.deserialize(&mut json);
     if let Err(error) = outcome.and_then(|()| json.end()) {
-        let words = error.to_string();
-        let words = words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words);
-        let problem =
-            format!("the JSON is cut off or broken ({}); mend it", quoted(words.as_bytes()));
-        return Err(state.failure.unwrap_or_else(|| position.error(problem)));
+        return Err(state.failure.unwrap_or_else(|| position.error(problem(error))));
     }
     ensure!(
         state.has_links,
@@ -63,6 +60,19 @@ pub fn read(input: Input) -> Result<()> {
             .error("there is no list of links or edges; export node-link JSON, or an edge list")
     );
     state.links.send(input.sink)
+}
+
+fn problem(error: serde_json::Error) -> String {
+    if error.is_io() {
+        return source::with_remedy(&error.into());
+    }
+    let words = error.to_string();
+    match words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words) {
+        "recursion limit exceeded" => {
+            "over the limit of 127 levels of nesting; flatten the file".into()
+        }
+        words => format!("the JSON is cut off or broken ({}); mend it", quoted(words.as_bytes())),
+    }
 }
 
 struct State<'a> {
