@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
+use super::repeats;
 use super::shared::memory::Memory;
 use super::shared::values;
 use crate::io::diagnostics;
@@ -82,9 +83,11 @@ impl Shell {
         self.seed.is_some()
     }
 
-    /// Writes the tool's output, which takes effect only if `write` succeeds.
-    pub fn write<T>(&self, write: impl FnOnce(&mut Output) -> Result<T>) -> Result<T> {
-        Output::write_whole(self.output.as_deref(), write)
+    /// Writes the tool's output, which takes effect only if `write` succeeds. A reader that closes
+    /// the pipe early ends the writing, and does not change the tool's answer.
+    pub fn write(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+        let written = Output::write_whole(self.output.as_deref(), write);
+        written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
     }
 
     fn start(&self, memory: Option<usize>) -> Result<()> {
@@ -160,7 +163,12 @@ pub(super) fn main(
         }
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            diagnostics::say(format_args!("{error:#}"));
+            match error.downcast_ref::<clap::Error>() {
+                Some(usage) => diagnostics::say_lines(
+                    usage.to_string().trim_start_matches("error: ").trim_end().lines(),
+                ),
+                None => diagnostics::say(format_args!("{error:#}")),
+            }
             ExitCode::from(FAILURE)
         }
     }
@@ -170,15 +178,11 @@ fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
     if command.get_arguments().any(|flag| flag.get_id() == "phase") {
         budget::offer_phases();
     }
-    let matches = command.try_get_matches();
+    let matches = command.clone().try_get_matches();
     let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
     diagnostics::start(name, stats);
-    let matches = matches.map_err(|error| {
-        if !error.use_stderr() {
-            error.exit();
-        }
-        anyhow::anyhow!("{}", error.to_string().trim_start_matches("error: ").trim_end())
-    })?;
+    let matches = matches.map_err(|error| if error.use_stderr() { error } else { error.exit() })?;
+    repeats::warn(command);
     let shell = Shell::from_arg_matches(&matches)?;
     shell.start(Memory::asked(&matches)).map(|()| (matches, shell))
 }

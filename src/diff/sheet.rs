@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+use crate::io::diagnostics::printable;
 use crate::io::source;
 use crate::io::text::Text;
 use crate::names::strings::Strings;
@@ -41,7 +42,7 @@ impl Sheet {
     /// `file:line`, as errors have it.
     pub fn place(&self, line: usize) -> String {
         let (file, before) = &self.files[self.file_of(line)];
-        format!("{file}:{}", line - before + 1)
+        format!("{}:{}", printable(file), line - before + 1)
     }
 
     /// The line's number, after its file's own name if there are several files.

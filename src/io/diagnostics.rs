@@ -51,10 +51,16 @@ pub fn start(tool: &str, stats: bool) {
     });
 }
 
-/// Prints `tool: message`.
+/// Prints `tool: message`, on one line.
 pub fn say(message: impl Display) {
+    say_lines([message]);
+}
+
+/// Prints `tool: ` and some lines. They may hold a file's name, so they are made [`printable`].
+pub fn say_lines(lines: impl IntoIterator<Item = impl Display>) {
     let Some(diagnostics) = DIAGNOSTICS.get() else { return };
-    let line = format!("{}: {message}\n", diagnostics.tool);
+    let lines: Vec<_> = lines.into_iter().map(printable).collect();
+    let line = format!("{}: {}\n", diagnostics.tool, lines.join("\n"));
     // If stderr is closed there is nobody left to tell.
     let print = || drop(std::io::stderr().write_all(line.as_bytes()));
     match &diagnostics.spinner {
@@ -103,7 +109,7 @@ pub fn reached(stage: &str) {
 /// Says what the tool is doing, if someone is watching.
 pub fn progress(message: impl Display) {
     if let Some(Diagnostics { tool, spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
-        spinner.set_message(format!("{tool}: {message}"));
+        spinner.set_message(format!("{tool}: {}", printable(message)));
     }
 }
 
@@ -126,18 +132,20 @@ pub fn end_progress() {
 pub fn quoted(text: &[u8]) -> String {
     const SHOWN: usize = 60;
     let start = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN + 4)]);
-    let mut shown = String::from("'");
-    for (count, character) in start.chars().enumerate() {
-        if count == SHOWN {
-            shown.push('…');
-            break;
-        } else if character.is_control() {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
+    let shown: String = start.chars().take(SHOWN).collect();
+    format!("'{}{}'", printable(&shown), if shown.len() < start.len() { "…" } else { "" })
+}
+
+/// The text with its control characters written as escapes, so that a terminal obeys none.
+pub fn printable(text: impl Display) -> String {
+    let mut shown = String::new();
+    for character in text.to_string().chars() {
+        match character.is_control() {
+            true => shown.extend(character.escape_default()),
+            false => shown.push(character),
         }
     }
-    shown + "'"
+    shown
 }
 
 /// A user's text as one word of a command that a message shows.

@@ -1,7 +1,7 @@
 //! `graph-ingest --explain`: how each input was read, and why.
 
 use crate::graph::Graph;
-use crate::io::diagnostics::quoted;
+use crate::io::diagnostics::{printable, quoted};
 use crate::io::number::float_text;
 use crate::table::rules::{Finding, Findings};
 
@@ -11,7 +11,7 @@ const SHOWN_EDGES: usize = 3;
 pub fn text(inputs: &[Findings], graph: Option<&Graph>) -> String {
     let mut lines = Vec::new();
     for Findings { file, decided, flags, .. } in inputs {
-        lines.push(format!("file\t{}", file.replace(char::is_control, "?")));
+        lines.push(format!("file\t{}", printable(file)));
         for Finding { topic, verdict, why } in decided {
             lines.push(format!("{topic}\t{verdict}\t{}: {}", why.name, why.reason));
         }

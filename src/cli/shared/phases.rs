@@ -94,21 +94,21 @@ impl Phases {
         files: &[PathBuf],
         shell: &Shell,
     ) -> Result<Outcome> {
-        shell.write(|output| {
-            match self.phase {
-                None | Some(Phase::Map) => job.map(files, output)?,
-                Some(Phase::Reduce) => {
-                    let report = job.reduce(files, output)?;
-                    return self.report(&report, output).map(|()| report.outcome);
-                }
-                Some(Phase::Plan) => {
-                    let plan = job.plan(&History::read(files)?, limit)?;
-                    output.write_facts(&plan.map(Plan::facts).unwrap_or_default())?;
-                }
-                Some(Phase::Count) => output.write_facts(&plan::count_records(files)?)?,
+        let mut outcome = Outcome::Changed;
+        shell.write(|output| match self.phase {
+            None | Some(Phase::Map) => job.map(files, output),
+            Some(Phase::Reduce) => {
+                let report = job.reduce(files, output)?;
+                outcome = report.outcome;
+                self.report(&report, output)
             }
-            Ok(Outcome::Changed)
-        })
+            Some(Phase::Plan) => {
+                let plan = job.plan(&History::read(files)?, limit)?;
+                output.write_facts(&plan.map(Plan::facts).unwrap_or_default())
+            }
+            Some(Phase::Count) => output.write_facts(&plan::count_records(files)?),
+        })?;
+        Ok(outcome)
     }
 
     fn report(&self, totals: &Report, output: &mut Output) -> Result<()> {

@@ -10,7 +10,6 @@ use crate::diff::sheet::Sheet;
 use crate::diff::{Meaning, Rules, Verdict, advice, report};
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
-use crate::io::output::is_closed_pipe;
 use crate::load::Request;
 use crate::program::KINDS;
 
@@ -165,10 +164,7 @@ impl Run for Flags {
                 self.show,
             ),
         };
-        // A reader that has seen enough must not turn a wrong answer into a pass.
-        match shell.write(|output| output.write(text.as_bytes())) {
-            Err(error) if !is_closed_pipe(&error) => Err(error),
-            _ => Ok(agree.into()),
-        }
+        shell.write(|output| output.write(text.as_bytes()))?;
+        Ok(agree.into())
     }
 }
