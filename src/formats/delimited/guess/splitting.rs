@@ -8,6 +8,7 @@ use super::trial::{ARROW, COLON, Trial};
 use crate::formats::Options;
 use crate::formats::delimited::splitting::Splitting;
 use crate::io::block::{Block, Line};
+use crate::io::diagnostics::shell_word;
 use crate::io::number::is_plain_integer;
 use crate::table::dialect::{self, Row, SAMPLE_ROWS};
 use crate::table::fields::{COMMA, Delimiter, TAB, trim};
@@ -16,9 +17,12 @@ use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule,
 /// The share of neighbours that must also head a row, for a rival to win by that alone.
 const MOST: f64 = 0.5;
 
-/// The first rows of a large file know few of its heads. There, a list has only to find this many
+/// The first rows of a long file know few of its heads. There, a rival has only to find this many
 /// times more of them.
-const LONG_LIST_LEAD: f64 = 2.0;
+const LEAD: f64 = 2.0;
+
+/// A share that is too small to win, and too large to be passed over in silence.
+const NOTABLE: f64 = 0.2;
 
 /// The widths to which GNU's and BSD's `uniq -c` pad a count.
 const COUNT_WIDTHS: [usize; 2] = [7, 4];
@@ -28,9 +32,12 @@ type Test = fn(&Contest) -> Option<Guess<Splitting>>;
 const RULES: &[Rule<Test>] = &[
     rule("uniq-counts", "each line starts with a count, padded as uniq -c does", counted),
     rule("all-integers", "this makes every name an integer", all_integers),
-    rule("neighbours-are-heads", "this makes the most neighbours also head a row", most_heads),
+    rule(
+        "neighbours-are-heads",
+        "this makes most neighbours also head a row, or in a long file far more of them",
+        most_heads,
+    ),
     rule("marked-heads", "each head ends in a colon or an arrow", marked_heads),
-    rule("long-lists", "in a long file, lists find far more heads", long_lists),
     rule(
         "comma-lists",
         "heads never repeat, and commas follow in brackets or without spaces",
@@ -70,7 +77,8 @@ pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitt
     let decision = decide(RULES, |test| test(&contest));
     match decision.filter(|it| it.value != contest.plain.splitting) {
         Some(decision) => decision,
-        None => Decision::by(said.map_or(COMMONEST, |_| SAID), contest.plain.splitting),
+        None if said.is_some() => Decision::by(SAID, contest.plain.splitting),
+        None => Decision { value: contest.plain.splitting, why: COMMONEST, doubt: contest.doubt() },
     }
 }
 
@@ -86,6 +94,19 @@ impl Contest<'_> {
         let doubt = "the lines hold tabs, but are split at spaces too; \
                      if names hold spaces, use --delimiter tab";
         guess(best.splitting, splits_names.then(|| doubt.into()))
+    }
+
+    /// The commonest delimiter may be part of the names, as in `Earth,_Wind`.
+    fn doubt(&self) -> Option<String> {
+        let (plain, delimiter) = (&self.plain, self.plain.splitting.delimiter);
+        let spaces =
+            self.rivals.iter().find(|it| it.splitting == Splitting::at(Delimiter::Blank))?;
+        let is_better = spaces.share > NOTABLE.max(LEAD * plain.share) && plain.heads_hold(b' ');
+        let flag = shell_word(&delimiter.flag().filter(|_| is_better)?);
+        Some(format!(
+            "split at each {delimiter}, though more names recur between spaces; \
+             say which with --delimiter {flag} or --delimiter space"
+        ))
     }
 
     /// Whether a rival finds more heads than the plain reading, or that finds none.
@@ -121,7 +142,15 @@ fn all_integers(contest: &Contest) -> Option<Guess<Splitting>> {
 }
 
 fn most_heads(contest: &Contest) -> Option<Guess<Splitting>> {
-    contest.best(|rival| rival.share > MOST && rival.share > contest.plain.share)
+    let plain = &contest.plain;
+    let leads_far = |rival: &Trial| {
+        let cuts_lists = rival.splitting.list.is_some() || plain.heads_hold(b' ');
+        plain.rows.len() == SAMPLE_ROWS
+            && cuts_lists
+            && !rival.heads_repeat
+            && rival.share > LEAD * plain.share
+    };
+    contest.best(|rival| rival.share > MOST.max(plain.share) || leads_far(rival))
 }
 
 fn marked_heads(contest: &Contest) -> Option<Guess<Splitting>> {
@@ -129,15 +158,6 @@ fn marked_heads(contest: &Contest) -> Option<Guess<Splitting>> {
         [COLON, ARROW].contains(&rival.splitting.delimiter)
             && contest.plain.have_marked_heads(rival.splitting.delimiter)
             && rival.share >= contest.plain.share
-    })
-}
-
-fn long_lists(contest: &Contest) -> Option<Guess<Splitting>> {
-    let plain = &contest.plain;
-    contest.best(|rival| {
-        rival.is_list()
-            && plain.rows.len() == SAMPLE_ROWS
-            && rival.share > LONG_LIST_LEAD * plain.share
     })
 }
 
@@ -167,7 +187,7 @@ fn unsplit_rows(contest: &Contest) -> Option<Guess<Splitting>> {
     let plain = &contest.plain;
     contest.best(|rival| {
         rival.splitting.list.is_none()
-            && plain.share == 0.0
+            && contest.is_ahead(rival)
             && 2 * plain.unsplit_rows() > plain.rows.len()
             && rival.unsplit_rows() < plain.unsplit_rows()
     })

@@ -19,7 +19,7 @@ pub struct Trial<'a> {
     pub is_all_integers: bool,
     /// The share of neighbours that also head a row.
     pub share: f64,
-    heads_repeat: bool,
+    pub heads_repeat: bool,
 }
 
 impl<'a> Trial<'a> {
@@ -59,7 +59,7 @@ impl<'a> Trial<'a> {
         self.rows.iter().flat_map(|row| &row.fields).any(|field| field.contains(&byte))
     }
 
-    fn heads_hold(&self, byte: u8) -> bool {
+    pub fn heads_hold(&self, byte: u8) -> bool {
         self.rows.iter().any(|row| row.fields[0].contains(&byte))
     }
 
