@@ -30,6 +30,20 @@ pub fn has_problem_line(sample: &Block) -> bool {
     problem(sample).is_some()
 }
 
+/// Whether the problem line has more than the two counts of a graph, as `p ocr 2 2 2` has.
+pub fn is_of_another_problem(sample: &Block) -> bool {
+    let Some(line) = sample.lines().find(|line| !is_comment(line.text)) else { return false };
+    match &words(line.text).collect::<Vec<_>>()[..] {
+        [b"p", b"aux", b"sp", ..] => true,
+        [b"p", kind @ [_, _, ..], counts @ ..] => {
+            kind.iter().all(u8::is_ascii_alphabetic)
+                && counts.len() > 2
+                && counts.iter().all(|it| count(it).is_ok())
+        }
+        _ => false,
+    }
+}
+
 struct Edge {
     ends: [u64; 2],
     weight: Option<f64>,

@@ -1,6 +1,10 @@
 //! Text formats that are not read, and would otherwise pass for adjacency lists.
 
+use ahash::AHashSet;
+
+use super::dimacs;
 use crate::io::block::Block;
+use crate::table::fields::words;
 
 /// How much of a file is looked at.
 const START_BYTES: usize = 2000;
@@ -32,7 +36,7 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
         (opens(&["```"]), "a fenced block of Markdown"),
         (opens(&["@prefix ", "@base ", "prefix : <"]), "Turtle"),
         (
-            opens(&["dl n=", "dl n =", "dl,", "dl\nn=", "dl\nn ="]) && start.contains("data:"),
+            opens(&["dl ", "dl,", "dl\n"]) && start.contains('=') && start.contains("data:"),
             "UCINET DL",
         ),
         (opens(&["nodedef>"]), "GDF"),
@@ -41,10 +45,29 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
         (opens(&["leda.graph\n"]), "LEDA"),
         (opens(&["dgs003\n", "dgs004\n"]), "DGS"),
         (extension == Some("lgl"), "LGL"),
-        (extension == Some("tgf"), "TGF"),
+        (extension == Some("tgf") || is_tgf(sample), "TGF"),
+        (dimacs::is_of_another_problem(sample), "DIMACS for another problem than a graph's"),
     ]
     .into_iter()
     .find_map(|(found, kind)| found.then_some(kind))
+}
+
+/// Whether ids with labels stand above a lone `#`, and pairs of those ids below it.
+fn is_tgf(sample: &Block) -> bool {
+    let (mut lines, mut ids) = (sample.lines().map(|line| line.text.trim_ascii()), AHashSet::new());
+    let mut has_text = false;
+    let are_nodes = lines.by_ref().take_while(|&line| line != b"#").all(|line| {
+        let (mut words, is_new) = (words(line), |id| ids.insert(id));
+        let is_node = words.next().is_some_and(is_new);
+        has_text |= words.next().is_some_and(|label| !label[0].is_ascii_digit());
+        is_node
+    });
+    let mut edges = lines.filter(|line| !line.is_empty()).peekable();
+    are_nodes
+        && has_text
+        && ids.iter().all(|id| id[0].is_ascii_digit())
+        && edges.peek().is_some()
+        && edges.all(|line| words(line).take(2).filter(|end| ids.contains(end)).count() == 2)
 }
 
 /// The start of a text, below its blank lines and the comments of DOT.

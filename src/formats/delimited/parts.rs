@@ -8,18 +8,14 @@ use ahash::AHashSet;
 use anyhow::Result;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::guess::ODD_ROW_IN;
+use super::guess::{ODD_ROW_IN, REST_DECIDES};
 use super::layout::{Layout, Shape};
 use crate::formats::{Format, Input};
 use crate::io::block::Block;
 use crate::io::text::Text;
 use crate::table::dialect;
 use crate::table::fields::Delimiter;
-use crate::table::rules::{Decision, Findings, Why, why};
-
-const HEAD_REPEATS: Why = why("later-repeat", "further down, a head comes again, as in edges");
-const OTHER_WIDTHS: Why = why("later-widths", "further down, rows have other widths, as lists do");
-const OTHER_PART: Why = why("other-part", "another file of the same input shows it");
+use crate::table::rules::Findings;
 
 #[derive(Default)]
 pub struct Parts {
@@ -36,10 +32,8 @@ pub struct Parts {
 impl Parts {
     pub(super) fn read(&mut self, mut input: Input, mut layout: Layout) -> Result<()> {
         if layout.open.is_some() {
-            let Some(Decision { value: format, why, .. }) =
-                self.settle(&mut input.text, &layout)?
-            else {
-                input.findings.note("layout", "as a later file shows", OTHER_PART);
+            let Some(format) = self.settle(&mut input.text, &layout)? else {
+                input.findings.note("layout", "as a later file shows", REST_DECIDES);
                 self.held.push((input.text, layout));
                 return Ok(());
             };
@@ -47,7 +41,7 @@ impl Parts {
             if format != Format::Edges {
                 input.findings.decided.retain(|finding| !finding.topic.starts_with("column"));
             }
-            input.findings.note("layout", layout.shape, why);
+            input.findings.note("layout", layout.shape, REST_DECIDES);
         }
         layout.note_flags(input.findings);
         if layout.shape.is_pairs() {
@@ -69,28 +63,28 @@ impl Parts {
         self.held.drain(..).find_map(|(_, layout)| layout.open).map_or(Ok(()), Err)
     }
 
-    fn settle(&mut self, text: &mut Text, layout: &Layout) -> Result<Option<Decision<Format>>> {
+    fn settle(&mut self, text: &mut Text, layout: &Layout) -> Result<Option<Format>> {
         match self.format {
-            Some(format) => Ok(Some(Decision::by(OTHER_PART, format))),
+            Some(format) => Ok(Some(format)),
             None => text.look_ahead(|block| self.look(block, layout.splitting.delimiter)),
         }
     }
 
-    fn look(&mut self, block: &Block, delimiter: Delimiter) -> Option<Decision<Format>> {
+    fn look(&mut self, block: &Block, delimiter: Delimiter) -> Option<Format> {
         let mut fields = Vec::new();
         for row in delimiter.rows(block).filter(|row| !dialect::is_comment(row.text)) {
             if delimiter.split(row.text, &mut fields).is_err() || fields.is_empty() {
                 continue;
             }
             if !self.heads.insert(xxh3_64(&fields[0])) {
-                return Some(Decision::by(HEAD_REPEATS, Format::Edges));
+                return Some(Format::Edges);
             }
             self.rows += 1;
             self.odd_rows += usize::from(fields.len() != 3);
         }
         // One odd row may be a cut-off edge.
         let are_lists = self.odd_rows > 1 && ODD_ROW_IN * self.odd_rows > self.rows;
-        are_lists.then(|| Decision::by(OTHER_WIDTHS, Format::Adjacency))
+        are_lists.then_some(Format::Adjacency)
     }
 }
 

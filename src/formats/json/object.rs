@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use crate::formats::roles::Table;
 use crate::formats::roles::ends::{FIRST_TWO, names_a_parent};
 use crate::table::profile::Profile;
-use crate::table::rules::Decision;
+use crate::table::rules::{Decision, SAID};
 
 /// Cytoscape, graphology and others put some or all of the keys inside one of these.
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
@@ -131,8 +131,23 @@ impl<'a> Columns<'a> {
     pub fn ends(&self, table: &Table) -> Result<(Decision<[usize; 2]>, [EndKey; 2])> {
         let ends = table.ends()?;
         let found = ends.value.map(|index| table.columns.get(index));
+        let are_told = matches!(found, [Some(from), Some(to)] if ends.why != FIRST_TWO || from.overlap(to) > 0.0);
+        // NetworkX writes a tuple as a list, but under keys that name the ends.
+        let has_lists = |column: &Profile| column.is_nearly_all(|cell| cell.starts_with(b"["));
+        let lists_neighbours = match found {
+            [Some(from), Some(to)] if are_told => {
+                ends.why == SAID && has_lists(to) && !has_lists(from) && !to.has_word(&["target"])
+            }
+            _ => table.columns.iter().any(has_lists),
+        };
         ensure!(
-            matches!(found, [Some(from), Some(to)] if ends.why != FIRST_TWO || from.overlap(to) > 0.0),
+            !lists_neighbours,
+            "{}: lists of neighbours are not read from JSON; \
+             write an object for each edge, with the keys source and target",
+            table.place
+        );
+        ensure!(
+            are_told,
             "{}: the objects have no keys such as source and target; name them with --columns",
             table.place
         );

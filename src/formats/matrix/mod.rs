@@ -89,7 +89,7 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let lines = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
     let delimiter = delimiter(&lines.take(TELLING_ROWS).collect::<Vec<_>>());
     let rows: Vec<_> = dialect::rows(sample, delimiter).take(TELLING_ROWS).collect();
-    let (top, below @ [first, _, ..]) = rows.split_first()? else { return None };
+    let (top, below @ [first, ..]) = rows.split_first()? else { return None };
     let size = delimiter.width(first.line.text) - 1;
     let Some(corner @ (0 | 1)) = top.fields.len().checked_sub(size) else { return None };
     let (labels, has_corner) = (&top.fields[corner..], top.fields[0].is_empty());
@@ -100,20 +100,25 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     if !are_labels || !has_numbers || !cells.clone().all(|cell| is_cell(cell) || is_missing(cell)) {
         return None;
     }
-    let has_the_same_labels = below.iter().all(|row| labels.contains(&row.fields[0]));
-    let is_zero =
-        |(row, at): (&Row, usize)| row.fields.get(at).is_some_and(|it| float(it) == Some(0.0));
+    let shared = below.iter().filter(|row| labels.contains(&row.fields[0])).count();
+    let has_side = !below.iter().any(|row| is_cell(&row.fields[0]));
+    // A label that is spelled in two ways is an error of the matrix, and no sign of lists.
+    let has_the_same_labels = shared == below.len() || (has_side && 2 * shared >= below.len());
+    let is_zero = |(row, at): (&Row, usize)| {
+        row.fields.get(at).is_none_or(|it| it.is_empty() || float(it) == Some(0.0))
+    };
     let has_no_loops = corner == 1
         && below.len() >= TELLING_DIAGONAL
-        && below.iter().zip(usize::from(has_corner)..).all(is_zero);
-    let is_two_mode = has_corner
-        && size > 2
-        && !below.iter().any(|row| is_cell(&row.fields[0]))
-        && cells.all(|cell| matches!(&**cell, b"0" | b"1"));
+        && below.iter().zip(usize::from(has_corner || has_side)..).all(is_zero);
+    let is_two_mode =
+        has_corner && size > 2 && has_side && cells.all(|cell| matches!(&**cell, b"0" | b"1"));
     // pandas writes two or three edges with the same labels.
     let doubt = (size <= 3 && default_stem(labels) == Some(b""))
         .then(|| "read as a matrix; say whether it is with --from matrix or --from edges".into());
-    let is_a_matrix = (has_the_same_labels && below.len() <= size) || has_no_loops || is_two_mode;
+    let is_a_matrix = match below.len() {
+        1 => has_corner && size == 1 && shared == 1,
+        rows => (has_the_same_labels && rows <= size) || has_no_loops || is_two_mode,
+    };
     guess(Format::Matrix, doubt).filter(|_| is_a_matrix)
 }
 
@@ -225,10 +230,16 @@ impl Table {
         };
         let columns = above.filter(are_own).unwrap_or(rows);
         let mut unmatched: AHashSet<_> = rows.iter().collect();
-        columns.iter().find(|label| !unmatched.remove(label)).map_or(Ok(()), |label| {
-            let remedy = "give rows and columns the same labels, or make the matrix square";
-            Err(anyhow!("the label {} is repeated, or has no row; {remedy}", quoted(label)))
-        })?;
+        if let Some(label) = columns.iter().find(|label| !unmatched.remove(label)) {
+            let (label, remedy) = (quoted(label), "give each row the label of one column");
+            match rows.iter().find(|row| !columns.contains(row)) {
+                Some(row) => bail!(
+                    "the column {label} has no row, and the row {} no column; {remedy}",
+                    quoted(row)
+                ),
+                None => bail!("the label {label} is repeated; {remedy}"),
+            }
+        }
         self.send(rows, columns, usize::from(labelled), batch)
     }
 

@@ -71,15 +71,7 @@ impl Table<'_, '_> {
         });
         let [source, target] = decision.value.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
-        let is_binary = |column: &&Profile| column.is_nearly_all(|it| matches!(it, b"0" | b"1"));
-        let may_be_a_matrix = choice.columns.len() > 2
-            && target.cells.len() > 2
-            && choice.columns[1..].iter().all(is_binary)
-            && (decision.why == FIRST_TWO || choice.columns[0].name == Some(b""));
-        let matrix = "this may be a matrix; say what it is with --from matrix or --columns";
-        decision.doubt = (may_be_a_matrix.then(|| matrix.into()))
-            .or(decision.doubt)
-            .or_else(|| doubt_two_kinds(source, target));
+        decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
         Ok(decision)
     }
 }

@@ -71,17 +71,20 @@ impl Plan {
     /// If there is a header, and it names the ends or leaves no field of the rows without a name.
     pub fn headed(body: &Body) -> Option<Self> {
         let names = &body.header?.names;
-        let words: Vec<_> = names.iter().map(|name| name_words(name)).collect();
-        let names_the_ends = vocabulary::named_ends(&words).is_some()
-            || vocabulary::numbered_ends(&words, Stem::Noun).is_some();
         let widest = names.len() + usize::from(has_row_names(body));
         // Numbered adjacency lists are one field wider than `node neighbours` too.
         let is_from_r = body.sample.bytes[body.header?.offset] == b'"';
         let covers_the_rows =
             names.len() > 1 && body.widest <= if is_from_r { widest } else { names.len() };
         let plan = Self { ends: Ends::Named, widest, ..Self::said() };
-        (names_the_ends || covers_the_rows).then_some(plan)
+        (names_the_ends(names) || covers_the_rows).then_some(plan)
     }
+}
+
+pub fn names_the_ends(names: &[impl AsRef<[u8]>]) -> bool {
+    let words: Vec<_> = names.iter().map(|name| name_words(name.as_ref())).collect();
+    vocabulary::named_ends(&words).is_some()
+        || vocabulary::numbered_ends(&words, Stem::Noun).is_some()
 }
 
 /// R writes each row's name before it, with none above: its number, and as a rule in quotes.

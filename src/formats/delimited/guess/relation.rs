@@ -98,14 +98,9 @@ pub fn third(body: &Body) -> Option<Guess<Verdict>> {
             doubt_ends(body).map_or(Verdict::Edges(Plan::guessed(body, [0, 1])), Verdict::Ask),
         );
     }
-    let doubt =
+    let question =
         "column 3 can be a label or a neighbour; say which with --from edges or --from adjacency";
-    if body.heads_repeat && are_many {
-        return sure(Verdict::Ask(doubt.into()));
-    }
-    let is_doubtful = relation.has_few_values() && body.rows.len() > 2;
-    unsure(Verdict::Adjacency(None), format!("read as adjacency lists, but {doubt}"))
-        .filter(|_| is_doubtful)
+    sure(Verdict::Ask(question.into())).filter(|_| body.heads_repeat && are_many)
 }
 
 /// For edges whose weights may be the objects of numbered triples: they are as many as the sources

@@ -2,18 +2,17 @@
 //!
 //! Flags and headers come first. After them, a further field is a neighbour if it looks like the
 //! names in the first two, and a head that comes again is a sign of edges. Where the rows can be
-//! either, the user is asked.
+//! either, the user is asked or warned.
 
 use ahash::AHashSet;
 
 use super::body::Body;
 use super::doubts::{doubt_ends, doubt_prose};
 use super::edges::{Konect, Plan};
-use super::{inline, relation};
+use super::{grid, inline, relation};
 use crate::formats::Format;
 use crate::formats::roles::ends::MUCH_OVERLAP;
 use crate::formats::roles::vocabulary::announce_lists;
-use crate::io::number::float;
 use crate::table::cell::{self, Class, class, is_number};
 use crate::table::header::name_words;
 use crate::table::profile::Profile;
@@ -36,13 +35,13 @@ type Test = fn(&Body) -> Option<Guess<Verdict>>;
 const RULES: &[Rule<Test>] = &[
     rule("count-first", "the count of uniq -c is the weight of the pair behind it", counted),
     rule("head-and-list", "a list follows each head, or the header announces one", listed),
+    rule("grid", "the cells look like those of a matrix, so it is asked about", grid),
     rule("named-columns", "a header names every column", headed),
     rule("konect", "the first line is KONECT's", konect),
     rule("attributes", "a NetworkX dictionary follows the ends", attributes),
     rule("said-edges", "--from edges is given", said_edges),
     rule("joined-weights", "most neighbours are a name and a number, as in b:25", joined),
     rule("pairs", "the rows have two fields", pairs),
-    rule("square", "it may be a matrix without labels, so it is asked about", square),
     rule(
         "leading-id",
         "the first column is an id, a count or a time, and the next two overlap",
@@ -58,11 +57,14 @@ const RULES: &[Rule<Test>] = &[
     rule("unlike-names", "a further column is unlike the names: fractions, times or text", unlike),
     rule("several-widths", "the rows have several widths", several_widths),
     rule("relation-third", "the third column holds a few words that are no names", relation::third),
-    rule("heads-repeat", "a head comes again, as in edges", heads_repeat),
-    rule("three-integers", "they may be edges or lists, so the rest of the input decides", open),
+    rule("heads-repeat", "a head comes again, and numbers follow the ends", heads_repeat),
 ];
 
-const ONE_ROW_EACH: Why = why("heads-differ", "each row has another head, as in adjacency lists");
+pub const REST_DECIDES: Why =
+    why("three-integers", "they may be edges or lists, so the rest of the input decides");
+
+const ONE_WIDTH: Why =
+    why("one-width", "the rows may be edges or lists, so they are read as lists, with a warning");
 
 pub fn choose(body: &Body) -> Decision<Verdict> {
     let said = match body.options.format {
@@ -73,9 +75,12 @@ pub fn choose(body: &Body) -> Decision<Verdict> {
         _ => None,
     };
     let decision = said.map(|guess| guess.because(SAID));
-    decision.or_else(|| decide(RULES, |test| test(body))).unwrap_or_else(|| Decision {
-        doubt: doubt_prose(body).or_else(|| doubt_ends(body)),
-        ..Decision::by(ONE_ROW_EACH, Verdict::Adjacency(None))
+    let decision = decision.or_else(|| decide(RULES, |test| test(body)));
+    decision.or_else(|| Some(open(body)?.because(REST_DECIDES))).unwrap_or_else(|| {
+        let doubt = doubt_ends(body).unwrap_or_else(|| {
+            format!("read as adjacency lists, but column 3 may be a label of an edge; {SAY_WHICH}")
+        });
+        Decision { value: Verdict::Adjacency(None), why: ONE_WIDTH, doubt: Some(doubt) }
     })
 }
 
@@ -94,6 +99,11 @@ fn listed(body: &Body) -> Option<Guess<Verdict>> {
     let is_announced = body.header.is_some_and(|header| announce_lists(&words(&header.names)));
     let is_list = body.splitting.list.is_some() || is_announced;
     if is_list && body.options.format.is_none() { lists(body) } else { None }
+}
+
+fn grid(body: &Body) -> Option<Guess<Verdict>> {
+    let is_said = body.options.says_edges() || Konect::of(body.sample).is_some();
+    if is_said { None } else { grid::ask(body) }
 }
 
 fn headed(body: &Body) -> Option<Guess<Verdict>> {
@@ -130,20 +140,6 @@ fn pairs(body: &Body) -> Option<Guess<Verdict>> {
         return None;
     }
     guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1)
-}
-
-fn square(body: &Body) -> Option<Guess<Verdict>> {
-    let width = body.width.filter(|&width| width > 2 && width == body.rows.len())?;
-    let mut cells = body.rows.iter().flat_map(|row| &row.fields);
-    let is_binary = cells.clone().all(|cell| matches!(&**cell, b"0" | b"1"));
-    let is_no_edge = |cell: &[u8]| cell == b"-" || float(cell).is_some_and(|it| it == 0.0);
-    let diagonal = body.rows.iter().zip(0..).filter_map(|(row, at)| row.fields.get(at));
-    let has_no_loops = width > 3
-        && diagonal.filter(|cell| is_no_edge(cell)).count() == width
-        && cells.all(|cell| is_number(cell) || is_no_edge(cell))
-        && !body.columns[0].numbers_the_rows();
-    let question = "this may be a matrix; say what it is with --from matrix, edges or adjacency";
-    sure(Verdict::Ask(question.into())).filter(|_| is_binary || has_no_loops)
 }
 
 /// Adjacency lists count up too, so something must be unlike them: the ids, or a further column.
@@ -198,26 +194,15 @@ fn several_widths(body: &Body) -> Option<Guess<Verdict>> {
 }
 
 fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
-    if !body.heads_repeat {
+    if !body.heads_repeat || !body.columns[2].is_numeric() {
         return None;
     }
-    match (body.columns[2].is_numeric(), body.width) {
-        (true, Some(3)) => {
-            let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
-            guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
-        }
-        (true, _) => sure(Verdict::Ask(format!(
-            "these can be edges with further columns, or adjacency lists; {SAY_WHICH}"
-        ))),
-        (false, _) => guess(
-            Verdict::Adjacency(None),
-            doubt_ends(body).or_else(|| {
-                Some(format!(
-                    "read as adjacency lists, though heads repeat as in edges; {SAY_WHICH}"
-                ))
-            }),
-        ),
+    if body.width != Some(3) {
+        let question = "these can be edges with further columns, or adjacency lists";
+        return sure(Verdict::Ask(format!("{question}; {SAY_WHICH}")));
     }
+    let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
+    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
 }
 
 fn open(body: &Body) -> Option<Guess<Verdict>> {

@@ -1,0 +1,112 @@
+//! Tables of numbers that look like a matrix. Read as edges, their cells would be vertices called 0
+//! and 1, so the user is asked.
+
+use super::body::Body;
+use super::edges::names_the_ends;
+use super::shape::Verdict;
+use crate::io::diagnostics::shell_word;
+use crate::io::number::float;
+use crate::io::sample::LEAST_BYTES;
+use crate::table::cell::{is_missing, is_number};
+use crate::table::dialect::{Row, cells};
+use crate::table::header::is_all_text;
+use crate::table::profile::Profile;
+use crate::table::rules::{Guess, sure};
+
+/// More rows than this are not the weighted edges between two vertices called 0 and 1.
+const PAIRS_OF_TWO: usize = 4;
+
+/// A table less its top row of labels.
+struct Grid<'r, 'a> {
+    rows: &'r [Row<'a>],
+    width: usize,
+    top: Vec<&'r [u8]>,
+    /// The first column, which may hold labels.
+    side: Profile<'r>,
+}
+
+pub fn ask(body: &Body) -> Option<Guess<Verdict>> {
+    let grid = Grid::of(body).filter(Grid::looks_like_a_matrix)?;
+    // A long file has more rows than its sample.
+    let may_go_on = body.sample.bytes.len() >= LEAST_BYTES / 2 && grid.rows.len() < grid.width;
+    if !may_go_on && !grid.is_square() && !grid.has_two_modes() {
+        return sure(Verdict::Ask(
+            "this looks like a matrix that is not square; give each row and column a label of its \
+             own that is no number, or save the graph as a list of edges"
+                .into(),
+        ));
+    }
+    let gap = grid.cells().find(|cell| !cell.is_empty() && is_missing(cell));
+    let gap = gap.map(|gap| format!(" --missing {}", shell_word(&String::from_utf8_lossy(gap))));
+    sure(Verdict::Ask(format!(
+        "this may be a matrix; if it is, use --from matrix{}, and if not, name its format with --from",
+        gap.unwrap_or_default()
+    )))
+}
+
+fn is_no_edge(cell: &[u8]) -> bool {
+    is_missing(cell) || float(cell) == Some(0.0)
+}
+
+impl<'r, 'a> Grid<'r, 'a> {
+    fn of(body: &Body<'r, 'a>) -> Option<Self> {
+        let (first, below) = body.rows.split_first()?;
+        let (top, rows): (Vec<&[u8]>, _) = match body.header {
+            Some(header) => (header.names.iter().map(|it| &**it).collect(), body.rows),
+            None if first.fields[0].is_empty() || is_all_text(first) => {
+                (first.fields.iter().map(|it| &**it).collect(), below)
+            }
+            None => (Vec::new(), body.rows),
+        };
+        let width = rows.first()?.fields.len();
+        let is_even = rows.iter().all(|row| row.fields.len() == width);
+        (is_even && width > 2 && rows.len() > 2 && !names_the_ends(&top)).then(|| Self {
+            rows,
+            width,
+            top,
+            side: Profile::of(rows, 0, None),
+        })
+    }
+
+    /// Those behind the first column.
+    fn cells(&self) -> impl Iterator<Item = &'r [u8]> + Clone {
+        self.rows.iter().flat_map(|row| &row.fields[1..]).map(|cell| &**cell)
+    }
+
+    fn looks_like_a_matrix(&self) -> bool {
+        let (count, is_wide) = (self.rows.len(), self.width > 3);
+        if !self.cells().all(|cell| is_number(cell) || is_missing(cell)) {
+            return false;
+        }
+        let is_bit = |cell: &[u8]| cell == b"1" || is_no_edge(cell);
+        let is_binary = self.cells().all(is_bit) && self.cells().any(|cell| cell == b"1");
+        let may_be_few_edges = !is_wide
+            && count <= PAIRS_OF_TWO
+            && self.side.is_numeric()
+            && !(count == self.width && self.side.cells.iter().all(|cell| is_bit(cell)));
+        // The second column would hold the targets, and few edges lead to 0.
+        let is_sparse = is_wide
+            && 2 * self.cells().filter(|cell| is_no_edge(cell)).count() >= self.cells().count()
+            && 2 * cells(self.rows, 1).filter(|cell| is_no_edge(cell)).count() >= count;
+        let has_no_loops = is_wide
+            && count == self.width
+            && !self.side.numbers_the_rows()
+            && self.rows.iter().zip(0..).all(|(row, at)| is_no_edge(&row.fields[at]));
+        (is_binary && !may_be_few_edges) || is_sparse || has_no_loops
+    }
+
+    fn is_square(&self) -> bool {
+        let may_be_labels = !self.side.has_repeats();
+        let may_be_cells = self.side.cells.iter().all(|it| is_number(it) || is_missing(it))
+            && !(self.top.len() == self.width - 1
+                || self.top.first().is_some_and(|it| it.is_empty()));
+        (may_be_labels && self.rows.len() == self.width - 1)
+            || (may_be_cells && self.rows.len() == self.width)
+    }
+
+    /// Whether the rows and the columns have labels, and share none.
+    fn has_two_modes(&self) -> bool {
+        let is_own = |label: &&[u8]| !is_number(label) && !self.side.values.contains(label);
+        !self.top.is_empty() && !self.side.is_numeric() && self.top.iter().all(is_own)
+    }
+}
