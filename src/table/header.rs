@@ -178,7 +178,7 @@ pub fn names_an_id(name: &[u8]) -> bool {
         word.is_some_and(|word| list.contains(&word.as_str()))
     };
     words.is_empty()
-        || is(words.last(), &["id", "key", "uuid"])
+        || is(words.last(), &["id", "key", "uid", "uuid", "guid", "suid", "eid", "fid", "oid"])
         || is(words.first(), &["id", "unnamed"])
         || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
 }

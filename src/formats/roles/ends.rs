@@ -16,6 +16,7 @@ pub const MUCH_OVERLAP: f64 = 0.5;
 pub const TELLING_ROWS: usize = 4;
 
 const PARENTS: &[&str] = &["parent", "manager", "boss", "supervisor", "reports"];
+const TIMES: &[&str] = &["time", "timestamp", "date", "year", "day"];
 const PEOPLE: &[&str] = &["user", "customer", "author", "actor", "student", "member"];
 const THINGS: &[&str] = &["item", "movie", "film", "product", "book", "paper", "song", "course"];
 
@@ -32,8 +33,11 @@ struct Choice<'r, 'a> {
 type Test = fn(&Choice) -> Option<Guess<[usize; 2]>>;
 
 const RULES: &[Rule<Test>] = &[
-    rule("named-ends", "they have the names of ends, such as from and to", named),
-    rule("numbered-ends", "their names differ only in 1 and 2, or A and B", numbered),
+    rule(
+        "named-ends",
+        "they have the names of ends, such as from and to, or gene1 and gene2",
+        named,
+    ),
     rule("parent", "one names a parent or manager, and holds values of the other", parent),
     rule("around-relation", "the column between them holds a few words for relations", related),
 ];
@@ -69,6 +73,7 @@ impl Table<'_, '_> {
             doubt: choice.doubt_first_two(),
             ..Decision::by(FIRST_TWO, [leading, leading + 1])
         });
+        decision.doubt = choice.doubt_series(decision.value).or(decision.doubt);
         let [source, target] = decision.value.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
         decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
@@ -84,31 +89,48 @@ fn is_of_rows(columns: &[&Profile]) -> bool {
     }
     let is_apart = !first.has_repeats() && second.overlap(third) > first.overlap(second);
     let is_unnamed_id = first.cells.len() >= TELLING_ROWS && second.overlap(third) >= MUCH_OVERLAP;
-    let is_time = first.has_word(&["time", "timestamp", "date", "year", "day"]);
+    let is_time = first.has_word(TIMES);
     (first.is_named_an_id() && (first.numbers_the_rows() || is_apart))
         || (first.numbers_the_rows() && is_unnamed_id && is_apart)
         || ((first.is_times() || is_time) && !second.is_times())
 }
 
 fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
+    let Choice { columns, words, leading } = choice;
+    let [first, second] = [*leading, leading + 1].map(|at| columns[at]);
+    // `to_all` and `from_all` say something of the edge between the first two columns.
+    let are_flags =
+        |ends: &[usize; 2]| ends.iter().all(|&end| end > leading + 1 && is_yes_or_no(columns[end]));
+    let are_exact = |ends: &[usize; 2]| !are_flags(ends) || first.overlap(second) == 0.0;
+    if let Some(ends) = vocabulary::named_ends(words).filter(are_exact) {
+        return sure(ends);
+    }
     // `start_time` and `end_time` are paired too, but follow the ends.
-    let are_ends = |&[source, target]: &[usize; 2]| {
-        let (first, second) = (choice.columns[source], choice.columns[target]);
+    let are_ends = |ends: &[usize; 2]| {
+        let [source, target] = ends.map(|at| columns[at]);
         let holds_vertices =
-            first.overlap(second) > 0.0 || vocabulary::ends_in_a_noun(&first.words);
-        source.min(target) == choice.leading || (holds_vertices && !first.is_times())
+            source.overlap(target) > 0.0 || vocabulary::ends_in_a_noun(&source.words);
+        ends.contains(leading) || (holds_vertices && !source.is_times() && !are_flags(ends))
     };
-    let paired = || vocabulary::paired_ends(&choice.words).find(are_ends);
-    sure(vocabulary::named_ends(&choice.words).or_else(paired)?)
+    let follow_ids = |&[source, _]: &[usize; 2]| {
+        source == *leading
+            || (source == 1 && columns[0].is_named_an_id() && !columns[0].has_repeats())
+    };
+    let ends = (vocabulary::paired_ends(words).find(are_ends))
+        .or_else(|| vocabulary::numbered_ends(words, Stem::Noun).filter(|it| !are_flags(it)))
+        .or_else(|| vocabulary::numbered_ends(words, Stem::Any).filter(follow_ids))?;
+    // As in `giver,taker,from_team,to_team`.
+    let have_a_rival = ends.iter().all(|&end| end > leading + 1)
+        && first.overlap(second) >= MUCH_OVERLAP
+        && first.values.len() > columns[ends[0]].values.len()
+        && !first.is_times()
+        && !first.has_word(TIMES);
+    guess(ends, have_a_rival.then(|| choice.doubt(ends)))
 }
 
-fn numbered(choice: &Choice) -> Option<Guess<[usize; 2]>> {
-    let follow_ids = |&[source, _]: &[usize; 2]| {
-        let is_id = |column: &Profile| column.is_named_an_id() && !column.has_repeats();
-        source == choice.leading || (source == 1 && is_id(choice.columns[0]))
-    };
-    let of_anything = || vocabulary::numbered_ends(&choice.words, Stem::Any).filter(follow_ids);
-    sure(vocabulary::numbered_ends(&choice.words, Stem::Noun).or_else(of_anything)?)
+fn is_yes_or_no(column: &Profile) -> bool {
+    const ANSWERS: [&[u8]; 6] = [b"0", b"1", b"true", b"false", b"yes", b"no"];
+    column.is_nearly_all(|cell| ANSWERS.iter().any(|it| cell.eq_ignore_ascii_case(it)))
 }
 
 pub fn names_a_parent(column: &Profile) -> bool {
@@ -149,10 +171,22 @@ impl Choice<'_, '_> {
             !names_a_measure(next) && target.overlap(next) >= MUCH_OVERLAP.max(2.0 * overlap)
         });
         let is_open = overlap == 0.0 && rest.iter().any(|column| may_hold_names(&column));
-        (is_open || is_next_pair_better).then(|| {
-            let (from, to) = (source.title(), target.title());
-            format!("edges are read from {from} to {to}; to choose, use --columns SOURCE,TARGET")
-        })
+        (is_open || is_next_pair_better).then(|| self.doubt([self.leading, self.leading + 1]))
+    }
+
+    fn doubt(&self, ends: [usize; 2]) -> String {
+        let [from, to] = ends.map(|at| self.columns[at].title());
+        format!("edges are read from {from} to {to}; to choose, use --columns SOURCE,TARGET")
+    }
+
+    /// The columns of `id,choice1,choice2,choice3` may be a list, unlike those of `id,team1,team2`.
+    fn doubt_series(&self, ends: [usize; 2]) -> Option<String> {
+        let (stem, head) = (vocabulary::series(&self.words)?, self.columns[0]);
+        let is_a_pair =
+            self.columns.len() == 3 && ends == [1, 2] && !vocabulary::names_a_neighbour(stem);
+        let lists = "if each row is a vertex and its neighbours, use --from adjacency";
+        (!is_a_pair && !head.has_repeats() && !head.is_anonymous)
+            .then(|| format!("{}; {lists}", self.doubt(ends)))
     }
 }
 

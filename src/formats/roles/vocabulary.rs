@@ -8,6 +8,7 @@ const ENDS: &[(&[&str], &[&str])] = &[
     ),
     (&["follower"], &["followee", "followed", "following"]),
     (&["sender"], &["receiver", "recipient"]),
+    (&["send"], &["receive"]),
     (&["parent"], &["child"]),
     (&["citing"], &["cited"]),
     (&["start"], &["end"]),
@@ -52,7 +53,9 @@ const NEIGHBOURS: &[&str] =
 /// What may be numbered in the names of the ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stem {
+    /// Words for a vertex, with the number last: `node1`.
     Noun,
+    /// Any words, with the number anywhere behind the first: `gene A symbol`.
     Any,
 }
 
@@ -114,27 +117,48 @@ pub fn names_a_column(name: &[String]) -> bool {
     means(name, NOUNS) || means(name, OTHERS) || (name.len() > 1 && name[name.len() - 1] == "id")
 }
 
+pub fn has_a_noun(name: &[String]) -> bool {
+    name.iter().any(|word| NOUNS.contains(&word.as_str()))
+}
+
 pub fn ends_in_a_noun(name: &[String]) -> bool {
     name.last().is_some_and(|word| NOUNS.contains(&word.as_str()))
 }
 
 /// The columns of names such as `node1` and `node2`, side by side or with one between them.
 pub fn numbered_ends(words: &[Vec<String>], kind: Stem) -> Option<[usize; 2]> {
-    let follows = |&[source, target]: &[usize; 2]| {
-        let (Some((first, stem)), Some((second, other))) =
-            (words[source].split_last(), words[target].split_last())
-        else {
-            return false;
-        };
-        stem == other
-            && (means(stem, NOUNS) || (kind == Stem::Any && !stem.is_empty()))
-            && [("1", "2"), ("a", "b")].contains(&(first.as_str(), second.as_str()))
+    let follows = |ends: &[usize; 2]| {
+        let [first, second] = ends.map(|column| &words[column]);
+        let Some(at) = first.iter().zip(second).position(|(a, b)| a != b) else { return false };
+        let (before, after) = (&first[..at], &first[at + 1..]);
+        at > 0
+            && *after == second[at + 1..]
+            && (kind == Stem::Any || (means(before, NOUNS) && after.is_empty()))
+            && [("1", "2"), ("a", "b")].contains(&(&first[at], &second[at]))
     };
     let apart = |gap: usize| (gap..words.len()).map(move |target| [target - gap, target]);
     apart(1).chain(apart(2)).find(follows)
 }
 
-/// Whether the names are such as `user` and `friends`.
+/// What is numbered in all the names but the first, as `friend` is in `id,friend1,friend2`.
+pub fn series(words: &[Vec<String>]) -> Option<&[String]> {
+    let [head, members @ ..] = words else { return None };
+    let (_, stem) = members.first()?.split_last()?;
+    let is_member = |(name, number): (&Vec<String>, usize)| {
+        name.split_last() == Some((&number.to_string(), stem))
+    };
+    let is_headed = !head.is_empty() && !head.starts_with(stem);
+    (is_headed && members.len() > 1 && members.iter().zip(1..).all(is_member)).then_some(stem)
+}
+
+pub fn names_a_neighbour(name: &[String]) -> bool {
+    means(name, NEIGHBOUR)
+}
+
+/// Whether the names are such as `user,friends` or `id,friend1,friend2,friend3`.
 pub fn announce_lists(words: &[Vec<String>]) -> bool {
-    matches!(words, [head, list] if means(head, NOUNS) && means(list, NEIGHBOURS))
+    match words {
+        [head, list] => means(head, NOUNS) && means(list, NEIGHBOURS),
+        _ => words.len() > 3 && series(words).is_some_and(names_a_neighbour),
+    }
 }

@@ -177,7 +177,10 @@ impl<'a> Candidate<'a> {
 fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
     vocabulary::named_ends(words)
         .or_else(|| {
-            vocabulary::numbered_ends(words, if is_commented { Stem::Any } else { Stem::Noun })
+            let is_of_vertices =
+                |&[source, _]: &[usize; 2]| is_commented || vocabulary::has_a_noun(&words[source]);
+            let loosely = || vocabulary::numbered_ends(words, Stem::Any).filter(is_of_vertices);
+            vocabulary::numbered_ends(words, Stem::Noun).or_else(loosely)
         })
         .or_else(|| vocabulary::paired_ends(words).next())
         .or_else(|| {
@@ -213,7 +216,13 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
         let words = name_words(name);
         vocabulary::names_a_column(&words) || (words.len() == 1 && is_a_measure(&words))
     };
-    if first.fields.iter().any(|name| names_a_column(name)) {
+    // As in `drug1,drug2`, above names that are not numbered so.
+    let words: Vec<_> = first.fields.iter().map(|name| name_words(name)).collect();
+    let numbers_the_ends = vocabulary::numbered_ends(&words, Stem::Any).is_some_and(|[end, _]| {
+        let is_alike = |name: &[u8]| name_words(name).first() == words[end].first();
+        words[end][0].len() > 2 && !below.iter().flat_map(|row| &row.fields).any(|it| is_alike(it))
+    });
+    if numbers_the_ends || first.fields.iter().any(|name| names_a_column(name)) {
         return unsure(false, opening.doubt());
     }
     let mut mentions: AHashMap<&[u8], usize> = AHashMap::new();
