@@ -6,6 +6,7 @@ use anyhow::{Result, anyhow, bail};
 use super::Input;
 use super::numbered::Declared;
 use super::roles::Table;
+use super::roles::ends::FIRST_TWO;
 use super::roles::row::RowReader;
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -14,7 +15,7 @@ use crate::io::number::{count, finite};
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::fields::{trim, words};
 use crate::table::profile::Profile;
-use crate::table::rules::{Decision, Why, why};
+use crate::table::rules::Decision;
 
 #[rustfmt::skip]
 const COLUMNS: [&str; 10] = [
@@ -22,8 +23,6 @@ const COLUMNS: [&str; 10] = [
     "link_type",
 ];
 const FREE_FLOW_TIME: usize = 4;
-
-const LINK_ENDS: Why = why("link", "a link's two nodes come first");
 
 pub fn opens(line: &[u8]) -> bool {
     line.starts_with(b"<NUMBER OF ")
@@ -70,7 +69,7 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     let customary = Some(FREE_FLOW_TIME).filter(|&index| index < columns.len());
     let table =
         Table { columns: &columns, place: &sample.file, options, rules: input.rules, customary };
-    let ends = table.said_ends()?.unwrap_or(Decision::by(LINK_ENDS, [0, 1]));
+    let ends = table.said_ends()?.unwrap_or(Decision::by(FIRST_TWO, [0, 1]));
     let roles = table.assign(ends, input.findings)?;
     input.findings.flag("--weight", &roles.weight.map_or("none".into(), |it| (it + 1).to_string()));
 

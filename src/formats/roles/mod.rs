@@ -16,8 +16,8 @@ use crate::table::columns;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why, why};
 
-const NO_NUMBERS: Why = why("not-numbers", "only a column of numbers can be the weight");
-const NO_MEASURE: Why = why("no-measure", "its name or values show an id, a moment or a category");
+const NO_MEASURE: Why =
+    why("no-measure", "its name or values show text, an id, a moment or a category");
 const NOT_CHOSEN: Why = why("not-chosen", "an edge has at most one weight");
 const DIRECTION: Why = why("direction", "it is called type, direction or directed");
 
@@ -105,10 +105,8 @@ fn other_role(column: &Profile, weight: &Decision<Option<usize>>) -> (&'static s
         ("weight", weight.why)
     } else if weight::is_candidate(column) {
         ("not used", NOT_CHOSEN)
-    } else if column.is_numeric() {
-        ("not used", NO_MEASURE)
     } else {
-        ("not used", NO_NUMBERS)
+        ("not used", NO_MEASURE)
     }
 }
 

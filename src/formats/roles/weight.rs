@@ -61,12 +61,8 @@ const RULES: &[Rule<Test>] = &[
     rule("called-weight", "it is called weight", called_weight),
     rule("customary-weight", "the format has its weight there", customary),
     rule("next-column", "it has no name, and holds the numbers that follow the ends", next_column),
-    rule("called-cost", "it is called cost, distance, length, value, count or score", called_cost),
-    rule("called-measure", "it alone has the name of a measure, such as km", called_measure),
-    rule("several-measures", "several columns have the names of measures", several_measures),
-    rule("called-time", "it is called time, and holds no timestamps", called_time),
-    rule("only-number", "no other column could be the weight", only_number),
-    rule("several-numbers", "several columns could be the weight", several_numbers),
+    rule("likeliest-name", "no other column has as likely a name", likeliest),
+    rule("tied-names", "several columns have equally likely names", tied),
 ];
 
 const NO_WEIGHT: Why = why("no-weight", "no column could be the weight");
@@ -162,16 +158,28 @@ impl Choice<'_, '_> {
         guess(Some(column.index), doubt)
     }
 
-    /// Takes a column that may be no weight at all.
-    fn take_with_doubt(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
-        if self.candidates.len() > 1 {
-            return self.take(column);
-        }
-        unsure(Some(column.index), format!("{} is read as the weight; {CHOOSE}", column.title()))
-    }
-
-    fn measures(&self) -> Vec<&Profile<'_>> {
-        self.candidates.iter().copied().filter(|column| column.has_word(MEASURES)).collect()
+    /// The columns whose names are the likeliest for a weight: a cost, else measures, else a time,
+    /// else any. Zeros and ones lose to all other numbers.
+    fn likeliest(&self) -> Vec<&Profile<'_>> {
+        let among_others =
+            COSTS.iter().find_map(|&word| self.find_named(|it| it.has_word(&[word])));
+        let alone = || LONE_COSTS.iter().find_map(|&word| self.find_named(|it| it.words == [word]));
+        let called = |words| self.candidates.iter().copied().filter(move |it| it.has_word(words));
+        let is_sparse = |column: &&Profile| {
+            !column.is_anonymous
+                && may_measure(column)
+                && is_mostly_zero_or_one(column)
+                && !column.has_word(&["stops"])
+        };
+        let sparse: Vec<_> = self.others.iter().copied().filter(is_sparse).collect();
+        let ranks = [
+            among_others.or_else(alone).into_iter().collect(),
+            called(MEASURES).collect(),
+            called(&["time", "traveltime"]).take(1).collect(),
+            self.candidates.clone(),
+            if sparse.len() == 1 { sparse } else { Vec::new() },
+        ];
+        ranks.into_iter().find(|rank| !rank.is_empty()).unwrap_or_default()
     }
 
     /// Those whose name says enough, even where few cells are numbers or there are no rows.
@@ -213,57 +221,21 @@ fn next_column(choice: &Choice) -> Option<Guess<Option<usize>>> {
     )
 }
 
-fn called_cost(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    let among_others = COSTS.iter().find_map(|&word| choice.find_named(|it| it.has_word(&[word])));
-    let alone = || LONE_COSTS.iter().find_map(|&word| choice.find_named(|it| it.words == [word]));
-    choice.take(among_others.or_else(alone)?)
-}
-
-fn called_measure(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    let [only] = choice.measures()[..] else { return None };
-    choice.take(only)
-}
-
-fn several_measures(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    none_of(&choice.measures())
-}
-
-fn called_time(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    let column =
-        choice.candidates.iter().find(|column| column.has_word(&["time", "traveltime"]))?;
-    let is_a_span = column.has_word(SPANS) || column.has_word(&["traveltime"]);
-    if is_a_span { choice.take(column) } else { choice.take_with_doubt(column) }
-}
-
-fn only_number(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    // Zeros and ones lose to any other numbers, but alone they may be weights.
-    let is_sparse = |column: &&&Profile| {
-        !column.is_anonymous && may_measure(column) && !column.has_word(&["stops"])
-    };
-    let sparse: Vec<_> = choice
-        .others
-        .iter()
-        .filter(is_sparse)
-        .filter(|it| is_mostly_zero_or_one(it))
-        .copied()
-        .collect();
-    let [only] = if choice.candidates.is_empty() { &sparse } else { &choice.candidates }[..] else {
-        return None;
-    };
-    if only.is_anonymous && choice.are_said_to_be_edges {
-        return unsure(
-            None,
-            format!("no weight is read, but it could be {}; {CHOOSE}", only.title()),
-        );
+fn likeliest(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let [only] = choice.likeliest()[..] else { return None };
+    let is_a_span =
+        only.has_word(&["traveltime"]) || (only.has_word(&["time"]) && only.has_word(SPANS));
+    let title = only.title();
+    if names_a_measure(only) || is_a_span || choice.candidates.len() > 1 {
+        choice.take(only)
+    } else if only.is_anonymous && choice.are_said_to_be_edges {
+        unsure(None, format!("no weight is read, but it could be {title}; {CHOOSE}"))
+    } else {
+        unsure(Some(only.index), format!("{title} is read as the weight; {CHOOSE}"))
     }
-    choice.take_with_doubt(only)
 }
 
-fn several_numbers(choice: &Choice) -> Option<Guess<Option<usize>>> {
-    none_of(&choice.candidates)
-}
-
-fn none_of(columns: &[&Profile]) -> Option<Guess<Option<usize>>> {
-    let [first, second] = columns.first_chunk()?.map(Profile::title);
+fn tied(choice: &Choice) -> Option<Guess<Option<usize>>> {
+    let [first, second] = choice.likeliest().first_chunk()?.map(Profile::title);
     unsure(None, format!("no weight is read, as it could be {first} or {second}; {CHOOSE}"))
 }
