@@ -107,6 +107,8 @@ pub struct Options {
     pub inline_weights: Option<bool>,
     pub comments: Option<bool>,
     pub ignore_counts: bool,
+    /// The input is read by a mapper, which holds no more than a block of it.
+    pub is_mapped: bool,
     /// What the input is of a file, unless it is all of it.
     pub piece: Option<Piece>,
     /// The kinds of records that are known by name.

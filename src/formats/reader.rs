@@ -200,7 +200,7 @@ impl<'a> Reader<'a> {
             });
         }
         let bad_weight = self.faults.first_bad_weight.as_ref().filter(|_| !self.rules.no_weights);
-        if let Some(first) = bad_weight.filter(|_| self.rules.weights == Need::Carried) {
+        if let Some(first) = bad_weight.filter(|_| self.rules.weights >= Need::Carried) {
             diagnostics::warn(format_args!(
                 "the records get no weights, as with --weight none, since one is bad: {first}"
             ));

@@ -115,6 +115,7 @@ impl Reading {
             inline_weights: flags.inline_weights,
             comments: flags.comments,
             ignore_counts: flags.ignore_counts,
+            is_mapped: false,
             piece: None,
             kinds: KINDS,
         };

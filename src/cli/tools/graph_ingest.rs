@@ -71,6 +71,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let (mut request, files) = (self.reading.request(Need::Used)?, &self.input.files);
         if self.phases.are_asked_for() {
+            request.options.is_mapped = true;
             request.options.piece = self.pieces.piece(files)?;
             let (part, is_whole) = (self.pieces.number(files).unwrap_or(0), self.pieces.whole);
             self.phases.run(IngestJob { request, part, is_whole }, files, shell)?;

@@ -18,6 +18,8 @@ pub struct Layout {
     /// The most fields in the first rows.
     pub width: usize,
     pub decimal: Option<Decimal>,
+    /// The column that is guessed to be the weight may hold codes, of which some are no numbers.
+    pub may_have_codes: bool,
     /// Whether `#` and `%` start a comment.
     pub comments: bool,
     /// The rows are three integers, and may yet turn out to be adjacency lists. This is the question

@@ -19,6 +19,7 @@ use anyhow::Result;
 use self::layout::Layout;
 use self::parts::Parts;
 use super::Input;
+use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 use crate::io::piece::blamed;
 
@@ -27,6 +28,10 @@ pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
     let layout = guess::layout(&input.sample, input.options, input.rules, input.findings);
     let layout = layout.map_err(|error| blamed(error, piece))?;
     piece.map_or(Ok(()), |piece| piece::check(&mut input, piece, &layout))?;
+    // A wrong guess must not stop a tool that can do without weights. A mapper has sent some on.
+    if layout.may_have_codes && input.rules.weights == Need::Used && !input.options.is_mapped {
+        input.rules.weights = Need::Carried;
+    }
     input.text.skip(layout.body)?;
     input.text.respect_quotes(layout.splitting.delimiter.quoting());
     parts.read(input, layout)

@@ -1,10 +1,12 @@
 //! What may be wrong with a shape that only the values show. Several rules share these.
 
+use ahash::AHashSet;
+
 use super::body::Body;
 use crate::formats::roles::ends::{MUCH_OVERLAP, TELLING_ROWS};
 use crate::io::diagnostics::quoted;
-use crate::table::cell::is_number;
-use crate::table::dialect::{Row, is_comment};
+use crate::table::cell::{is_missing, is_number};
+use crate::table::dialect::{Row, SAMPLE_ROWS, is_comment};
 use crate::table::profile::Profile;
 
 /// The ends are looked for among this many columns.
@@ -64,4 +66,17 @@ pub fn doubt_prose(body: &Body) -> Option<String> {
     };
     let name = quoted(&body.strays().into_iter().find(is_prose)?.fields[0]);
     Some(format!("{name} is read as one vertex; if it is not, mend the line or start it with #"))
+}
+
+/// Whether the cells of a supposed weight may be codes, such as `737` and `CR2`. One cell of text is
+/// a mistyped weight, unless the choice of the column `is_doubted` anyway.
+pub fn may_be_codes<'c>(cells: impl Iterator<Item = &'c [u8]>, is_doubted: bool) -> bool {
+    let cells: Vec<_> = cells.filter(|cell| !is_missing(cell)).collect();
+    let texts: AHashSet<_> = cells.iter().filter(|cell| !is_number(cell)).collect();
+    let have_one_length = cells.len() == SAMPLE_ROWS
+        && cells.iter().all(|cell| cell.len() == cells[0].len() && cell.len() > 2);
+    let is_padded = |cell: &&[u8]| matches!(cell, [b'0', b'0'..=b'9', ..]);
+    let are_like_codes = texts.len() > 1 || have_one_length || cells.iter().any(is_padded);
+    (is_doubted || are_like_codes)
+        && !cells.iter().any(|cell| cell.contains(&b'.') || cell.contains(&b','))
 }

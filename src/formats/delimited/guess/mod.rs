@@ -22,6 +22,7 @@ use anyhow::{Result, anyhow};
 
 use self::body::Body;
 pub use self::body::ODD_ROW_IN;
+use self::doubts::may_be_codes;
 use self::heading::Heading;
 pub use self::shape::REST_DECIDES;
 use self::shape::Verdict;
@@ -72,6 +73,8 @@ pub fn layout(
     }
 
     let weights = shape.weight_column().into_iter().flat_map(|column| cells(&rows, column));
+    let is_guessed = header.is_none() && options.weight.is_none() && options.columns.is_empty();
+    let may_have_codes = is_guessed && may_be_codes(weights.clone(), findings.has_doubted_weight);
     let (decimal, doubt) = options.dialect.decimal(splitting.delimiter, weights);
     findings.doubt(&sample.file, doubt.filter(|_| rules.uses_weights()));
     let header = header.as_ref().map(|header| header.names.clone()).unwrap_or_default();
@@ -82,6 +85,7 @@ pub fn layout(
         header,
         width: body.widest,
         decimal,
+        may_have_codes,
         comments,
         open,
     })
