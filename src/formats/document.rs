@@ -26,6 +26,9 @@ const BY_IDS: Why = why("ids", "not every vertex has a label of its own");
 
 pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file of its own";
 
+const CHANGING_WEIGHT: &str = "the edge has several weights, as for several times, and the last is \
+                               read; export the graph at one time, or use --weight none";
+
 /// Lines in one batch.
 const RUN: usize = 1 << 14;
 
@@ -139,6 +142,13 @@ impl Document {
         attribute.default = default.map(|it| it.trim().to_owned()).or(attribute.default.take());
     }
 
+    /// As [`Document::declare`], if some edge has had the attribute.
+    pub fn complete(&mut self, name: &str, default: &str) {
+        if self.attribute_index.contains_key(name) {
+            self.declare(name, Some(default));
+        }
+    }
+
     pub fn value(&mut self, name: &str, text: &str) {
         let (Some(edge), text @ [_, ..]) =
             (self.edges.len().checked_sub(1), text.trim().as_bytes())
@@ -218,11 +228,17 @@ impl Document {
         let is_weight =
             |&[_, attribute, _]: &[u64; 3]| weight.is_some_and(|it| it.index == attribute);
         let mut values = values.iter().filter(is_weight).peekable();
-        let missing = WarnOnce::default();
+        let [missing, changing] = <[WarnOnce; 2]>::default();
         for (index, edge) in edges.iter().map(Edge::unpack).enumerate() {
             let place = || format!("{}:{}", findings.file, edge.line);
             let own = std::iter::from_fn(|| values.next_if(|&[owner, ..]| owner == index as u64));
-            let value = own.last().map(|[.., bits]| f64::from_bits(bits));
+            let last = own.map(|[.., bits]| bits).reduce(|earlier, later| {
+                if earlier != later && rules.uses_weights() {
+                    changing.warn(|| format!("{}: {CHANGING_WEIGHT}", place()));
+                }
+                later
+            });
+            let value = last.map(f64::from_bits);
             let parsed = weight.and_then(|weight| weight.parsed(value));
             if weight.is_some() && parsed.is_none() && rules.uses_weights() {
                 missing.warn(|| format!("{}: {MISSING_WEIGHT}", place()));
@@ -256,14 +272,25 @@ impl Document {
         }
     }
 
-    /// Each id's escaped name.
+    /// Each id's escaped name. An id that only edges have has no label, and stays as it is.
     fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
+        let are_distinct =
+            |all: &Vec<&[u8]>| all.iter().collect::<AHashSet<_>>().len() == all.len();
         let labels = |kind: Label| {
-            let all = self.nodes.iter().map(|node| node.labels[kind as usize].as_deref());
-            let all: Vec<&[u8]> = all.collect::<Option<_>>()?;
-            (all.iter().collect::<AHashSet<_>>().len() == all.len()).then_some(all)
+            let all = self.nodes.iter().zip(self.ids()).map(|(node, id)| match node.is_declared {
+                true => node.labels[kind as usize].as_deref(),
+                false => Some(id),
+            });
+            all.collect::<Option<Vec<_>>>().filter(|_| !self.declared.is_empty())
         };
-        let by_labels = labels(Label::Label).or_else(|| labels(Label::Name));
+        let complete: Vec<_> = [Label::Label, Label::Name].into_iter().filter_map(labels).collect();
+        let undeclared = self.nodes.iter().zip(self.ids()).find(|(node, _)| !node.is_declared);
+        if let Some((_, id)) = undeclared.filter(|_| !complete.is_empty()) {
+            let (file, id) = (findings.file.clone(), quoted(id));
+            let doubt = format!("an edge leads to the id {id}, which no node has; add that node");
+            findings.doubt(&file, Some(doubt));
+        }
+        let by_labels = complete.into_iter().find(are_distinct);
         let (verdict, why) =
             if by_labels.is_some() { ("labels", BY_LABELS) } else { ("ids", BY_IDS) };
         findings.note("names", verdict, why);

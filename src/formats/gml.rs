@@ -5,9 +5,9 @@ use std::io::BufRead;
 use anyhow::{Result, anyhow, bail, ensure};
 use encoding_rs::WINDOWS_1252;
 
-use super::Input;
 use super::document::{Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
+use super::{Input, entities};
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::source;
@@ -156,7 +156,7 @@ fn token(bytes: &mut impl BufRead) -> Result<Option<Token>> {
                 let (text, quote) = take_while(bytes, |byte| byte != b'"')?;
                 ensure!(quote.is_some(), "a quote is not closed; close it");
                 bytes.consume(1);
-                return Ok(Some(Token::Text(unescaped(decoded(text)))));
+                return Ok(Some(Token::Text(entities::expand(&decoded(text)).into())));
             }
         }
     }
@@ -184,13 +184,4 @@ fn take_while(
 fn decoded(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes)
         .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into())
-}
-
-/// Expands `&quot;` and `&#233;`. Any other `&` is a plain character.
-fn unescaped(text: String) -> String {
-    let Some((start, rest)) = text.split_once('&') else { return text };
-    rest.split('&').fold(start.to_owned(), |plain, piece| {
-        let reference = format!("&{piece}");
-        plain + &quick_xml::escape::unescape(&reference).unwrap_or(reference.as_str().into())
-    })
 }

@@ -9,6 +9,7 @@ pub mod delimited;
 mod dimacs;
 mod document;
 mod dot;
+mod entities;
 pub mod export;
 mod foreign;
 mod gexf;

@@ -1,17 +1,20 @@
-//! N-Triples and N-Quads: each statement is an edge from its subject to its object. Names stay as
-//! they are written, brackets included. A literal is a value of its subject, and no vertex.
+//! N-Triples and N-Quads: each statement is an edge from its subject to its object. Names keep
+//! their brackets, and `\u` escapes are decoded. A literal is a value of its subject, and no vertex.
+
+use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
 
 use super::Input;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
-use crate::table::rules::{Why, why};
 
-const LITERALS: Why = why("literal", "a value in quotes belongs to its subject");
-
+/// RDF 1.2 may name its `VERSION` on a line of its own.
 fn is_data(line: &[u8]) -> bool {
-    line.trim_ascii().first().is_some_and(|&first| first != b'#')
+    let line = line.trim_ascii();
+    let is_version =
+        line.strip_prefix(b"VERSION").is_some_and(|it| it.trim_ascii().starts_with(b"\""));
+    line.first().is_some_and(|&first| first != b'#') && !is_version
 }
 
 pub fn opens(sample: &Block) -> bool {
@@ -19,7 +22,6 @@ pub fn opens(sample: &Block) -> bool {
 }
 
 pub fn read(input: Input) -> Result<()> {
-    input.findings.note("literals", "no vertices", LITERALS);
     let found = input.in_parallel(|block, batch| {
         batch.each_line(block, |line, batch| {
             if !is_data(line.text) {
@@ -29,12 +31,34 @@ pub fn read(input: Input) -> Result<()> {
                 let remedy = "mend the line, or use --skip-bad-rows";
                 anyhow!("{} is not <subject> <predicate> <object> .; {remedy}", quoted(line.text))
             })?;
-            batch.head(subject)?;
-            object.map_or(Ok(()), |object| batch.target(object, None, false))
+            batch.head(&unescaped(subject))?;
+            object.map_or(Ok(()), |object| batch.target(&unescaped(object), None, false))
         })?;
         Ok(0)
     });
     found.map(drop)
+}
+
+/// The IRI with each `\u00E9` and `\U0001F600` decoded, unless that is a control character.
+fn unescaped(iri: &[u8]) -> Cow<'_, [u8]> {
+    if memchr::memchr(b'\\', iri).is_none() {
+        return iri.into();
+    }
+    let decoded = |piece: &[u8]| {
+        let length = match piece.first()? {
+            b'u' => 5,
+            b'U' => 9,
+            _ => return None,
+        };
+        let code = u32::from_str_radix(str::from_utf8(piece.get(1..length)?).ok()?, 16).ok()?;
+        let character = char::from_u32(code).filter(|it| !it.is_control())?;
+        Some([character.to_string().as_bytes(), &piece[length..]].concat())
+    };
+    let mut pieces = iri.split(|&byte| byte == b'\\');
+    let mut plain = pieces.next().unwrap_or_default().to_vec();
+    pieces
+        .for_each(|piece| plain.extend(decoded(piece).unwrap_or_else(|| [b"\\", piece].concat())));
+    plain.into()
 }
 
 /// The subject, and the object unless it is a literal.

@@ -1,5 +1,7 @@
 //! What the formats with vertices numbered from 1 share: the declared counts, and their checks.
 
+use std::fmt::Display;
+
 use anyhow::{Result, bail};
 
 use super::{Input, Options};
@@ -8,8 +10,12 @@ use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::count;
 use crate::limits;
+use crate::spill::budget;
 
 const IGNORE: &str = "--ignore-counts reads it as it is";
+
+/// The least memory that a vertex takes in any tool.
+const VERTEX_BYTES: usize = 64;
 
 /// What a header promises.
 pub struct Declared {
@@ -21,7 +27,7 @@ pub struct Declared {
 }
 
 impl Declared {
-    /// Refuses counts over the limits, before anything is allocated for them.
+    /// Refuses counts over the limits or the memory, before anything is allocated for them.
     pub fn new(
         block: &Block,
         header: Line,
@@ -38,6 +44,10 @@ impl Declared {
                     "{place}: the header declares {count} {what}, over the limit of {limit}; check the header"
                 );
             }
+        }
+        if !options.is_mapped {
+            let what = format_args!("{place}: the {vertices} vertices that the header declares");
+            budget::require(vertices as usize * VERTEX_BYTES, what, "check the header")?;
         }
         Ok(Self {
             place,
@@ -79,7 +89,7 @@ impl Declared {
     }
 
     /// Less than was promised may be a cut-off file, and is an error. More loses nothing.
-    pub fn check(&self, what: &str, declared: u64, found: u64) -> Result<()> {
+    pub fn check<N: Display + PartialOrd>(&self, what: &str, declared: N, found: N) -> Result<()> {
         let problem =
             format!("{}: the header declares {declared} {what}, but there are {found}", self.place);
         if found < declared && self.is_piece {

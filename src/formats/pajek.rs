@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
 
+use super::document::checked;
 use super::numbered::Declared;
-use super::{Input, Options};
+use super::{Input, Options, entities};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -34,8 +35,10 @@ enum Section {
     },
     /// With the number of cells read.
     Matrix(u64),
-    /// A partition or a vector of a project file.
-    Other,
+    /// A partition or a vector of a project file. It has a `*Vertices` of its own.
+    Other {
+        has_count: bool,
+    },
 }
 
 #[derive(Default)]
@@ -60,6 +63,10 @@ pub fn read(input: Input) -> Result<()> {
         block.lines().try_for_each(|line| network.line(block, line, &mut batch))?;
         sink(&batch)
     })?;
+    ensure!(
+        network.declared.is_some(),
+        "{file}: there is no network's *Vertices; give the .net file"
+    );
     batch.reset(rules);
     network.close_section(&file, &mut batch).map_err(|error| anyhow!("{file}: {error}"))?;
     sink(&batch)
@@ -78,6 +85,7 @@ impl Network {
                     let read = |batch: &mut Batch| self.row(without_relation(text), batch);
                     batch.row(|| block.place(line.offset), read)
                 }
+                Some(Section::Other { .. }) => Ok(()),
                 _ => self.row(text, batch).map_err(at_line),
             };
         }
@@ -93,7 +101,9 @@ impl Network {
         let mut words = words(text);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         self.section = match keyword.split(|&byte| byte == b':').next().unwrap_or_default() {
-            b"*vertices" if self.section == Some(Section::Other) => self.section,
+            b"*vertices" if self.section == Some(Section::Other { has_count: false }) => {
+                Some(Section::Other { has_count: true })
+            }
             b"*network" | b"*vertices" if self.declared.is_some() => {
                 bail!("a second network starts here; save each in a file of its own")
             }
@@ -112,7 +122,9 @@ impl Network {
             b"*arcslist" => Some(Section::Lists { mutual: false }),
             b"*edgeslist" => Some(Section::Lists { mutual: true }),
             b"*matrix" => Some(Section::Matrix(0)),
-            b"*partition" | b"*vector" | b"*permutation" | b"*cluster" => Some(Section::Other),
+            b"*partition" | b"*vector" | b"*permutation" | b"*cluster" => {
+                Some(Section::Other { has_count: false })
+            }
             _ => bail!("{} is not a Pajek section that is read; remove it", quoted(text)),
         };
         Ok(None)
@@ -156,16 +168,19 @@ impl Network {
             return Ok(());
         };
         let mut words = words(text);
-        let mut vertex = || declared.vertex(words.next().unwrap_or_default());
+        // Pajek passes over the sign of a vertex's number.
+        let number = |word: &[u8]| declared.vertex(word.strip_prefix(b"-").unwrap_or(word));
+        let mut vertex = || number(words.next().unwrap_or_default());
         match section {
-            Section::Other => {}
+            Section::Other { .. } => {}
             Section::Vertices => {
                 let number = vertex()?;
                 let rest = trim(
                     &text[text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len())..],
                 );
                 if let Some(label) = Some(label(rest)?).filter(|label| !label.is_empty()) {
-                    self.labels.insert(number, label.to_vec());
+                    let label = String::from_utf8_lossy(label);
+                    self.labels.insert(number, checked(&entities::expand(&label))?.to_vec());
                 }
             }
             Section::Pairs { mutual } => {
@@ -182,7 +197,7 @@ impl Network {
             Section::Lists { mutual } => {
                 batch.head(&self.name(vertex()?))?;
                 for word in words {
-                    batch.target(&self.name(declared.vertex(word)?), None, mutual)?;
+                    batch.target(&self.name(number(word)?), None, mutual)?;
                 }
             }
             Section::Matrix(mut cell) => {

@@ -11,7 +11,7 @@ use super::roles::row::RowReader;
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
-use crate::io::number::{count, finite};
+use crate::io::number::{count, finite, float};
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::fields::{trim, words};
 use crate::table::profile::Profile;
@@ -36,19 +36,22 @@ fn cells(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|byte| b" \t:;".contains(byte)).filter(|cell| !cell.is_empty())
 }
 
-/// The line of `<NUMBER OF what>`, and its count.
+/// The line of `<NAME>`, and its value.
+fn metadata<'a>(sample: &'a Block, name: &str) -> Option<(Line<'a>, &'a [u8])> {
+    let (tag, mut above) = (format!("<{name}>"), sample.lines().take_while(|line| !is_data(line)));
+    above.find_map(|line| Some((line, trim(trim(line.text).strip_prefix(tag.as_bytes())?))))
+}
+
 fn number_of<'a>(sample: &'a Block, what: &str) -> Option<(Line<'a>, u64)> {
-    let tag = format!("<NUMBER OF {what}>");
-    sample.lines().take_while(|line| !is_data(line)).find_map(|line| {
-        Some((line, count(trim(trim(line.text).strip_prefix(tag.as_bytes())?)).ok()?))
-    })
+    let (line, value) = metadata(sample, &format!("NUMBER OF {what}"))?;
+    Some((line, count(value).ok()?))
 }
 
 pub fn read(mut input: Input) -> Result<()> {
     let sample = std::mem::take(&mut input.sample);
     let first = sample.lines().find(is_data);
     if first.is_some_and(|line| trim(line.text).starts_with(b"Origin")) {
-        trips(input)
+        trips(input, &sample)
     } else {
         links(input, &sample)
     }
@@ -116,8 +119,9 @@ fn names(sample: &Block, width: usize) -> Vec<&[u8]> {
 }
 
 /// `Origin 1`, then `2 : 100.0;` for each destination. No trips are no edge.
-fn trips(input: Input) -> Result<()> {
-    let mut origin = 0;
+fn trips(input: Input, sample: &Block) -> Result<()> {
+    let options = input.options;
+    let (mut origin, mut sum, mut has_bad_row) = (0, 0.0, false);
     let mut read = |line: Line, batch: &mut Batch| {
         let mut cells = cells(line.text).peekable();
         if cells.next_if(|&cell| cell == b"Origin").is_some() {
@@ -128,6 +132,7 @@ fn trips(input: Input) -> Result<()> {
         while let Some(destination) = cells.next() {
             let trips = cells.next().ok_or_else(|| anyhow!("a number of trips is missing; add it"));
             let (destination, trips) = (count(destination)?, finite(trips?)?);
+            sum += trips;
             if trips != 0.0 {
                 batch.integer_target(destination, Some(trips), false)?;
             }
@@ -135,7 +140,15 @@ fn trips(input: Input) -> Result<()> {
         Ok(())
     };
     input.in_turn(|block, batch| {
-        batch
-            .each_line(block, |line, batch| if is_data(&line) { read(line, batch) } else { Ok(()) })
-    })
+        batch.each_line(block, |line, batch| match is_data(&line) {
+            true => read(line, batch).inspect_err(|_| has_bad_row = true),
+            false => Ok(()),
+        })
+    })?;
+    let total = metadata(sample, "TOTAL OD FLOW").and_then(|(line, it)| Some((line, float(it)?)));
+    let Some((line, total)) = total.filter(|_| !has_bad_row) else { return Ok(()) };
+    // The total may be rounded to six digits, or to a whole number.
+    let agrees = (sum - total).abs() <= (1e-5 * total).max(0.5);
+    let found = if agrees { total } else { (sum * 1e3).round() / 1e3 };
+    Declared::new(sample, line, 0, 0, options)?.check("trips", total, found)
 }

@@ -23,6 +23,9 @@ struct Parser {
     /// For each graph that is open, whether its edges are undirected, if it says.
     graphs: Vec<Option<bool>>,
     has_graph: bool,
+    /// How many elements are open from the outermost `data` on. Those inside it are another
+    /// vocabulary's, though they may be called `node` too.
+    data_depth: usize,
     nodes: Vec<Node>,
     /// The first edge of which neither it nor its graph gives the direction.
     first_unsaid: Option<u64>,
@@ -53,7 +56,11 @@ pub fn read(input: Input) -> Result<()> {
 
 impl Parser {
     fn open(&mut self, names: [&str; 2], tag: &Tag) -> Result<()> {
+        if self.data_depth > 0 || matches!(names[1], "data" | "default") {
+            self.data_depth += 1;
+        }
         match names {
+            _ if self.data_depth > 1 => {}
             ["graphml", "key"] => {
                 let id = tag.get("id")?.unwrap_or_default().into_owned();
                 let name = tag.get("attr.name")?.map_or_else(|| id.clone(), Into::into);
@@ -92,6 +99,11 @@ impl Parser {
                 self.document.edge(ends, is_mutual, tag.line)?;
             }
             ["graph", "hyperedge"] => bail!("a hyperedge is not read; write it as edges"),
+            ["graph" | "node", "locator"] => {
+                bail!(
+                    "a <locator> points to a graph that is not fetched; put that graph in its place"
+                )
+            }
             ["node" | "edge", "data"] => {
                 let key = tag.get("key")?.unwrap_or_default();
                 self.attribute = Some(self.keys.get(&*key).cloned().unwrap_or_else(|| key.into()));
@@ -103,7 +115,10 @@ impl Parser {
 
     fn close(&mut self, names: [&str; 2], text: Result<&str>) -> Result<()> {
         let attribute = self.attribute.as_deref();
+        let is_foreign = self.data_depth > 1 && names[1] != "NodeLabel";
+        self.data_depth = self.data_depth.saturating_sub(1);
         match (names, attribute, self.nodes.last_mut()) {
+            _ if is_foreign => {}
             (["key", "default"], Some(name), _) => {
                 self.document.declare(name, text.ok().filter(|it| !it.trim().is_empty()));
             }

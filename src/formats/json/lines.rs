@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow, bail};
 
+use super::non_finite::quote_in_lines;
 use super::object::{Columns, Object};
 use crate::formats::Input;
 use crate::formats::document::checked;
@@ -24,7 +25,12 @@ fn object(line: Line<'_>) -> Result<Object<'_>> {
 }
 
 pub fn read(mut input: Input) -> Result<()> {
-    let (sample, options) = (input.text.sample()?, input.options);
+    let (mut sample, options) = (input.text.sample()?, input.options);
+    quote_in_lines(&mut sample);
+    input.text.rewrite(|block| {
+        quote_in_lines(block);
+        Ok(())
+    });
     let columns =
         Columns::of(sample.lines().take(SAMPLE_ROWS).filter_map(|line| object(line).ok()));
     let (profiles, place) = (columns.profiles(), sample.place(0));

@@ -33,6 +33,8 @@ pub struct Links<'a> {
     first: Vec<(u64, String)>,
     keys: Option<Keys>,
     has_text_ends: bool,
+    /// graphology calls an id `key`, and leaves out a weight of 1.
+    is_from_graphology: bool,
 }
 
 struct Node {
@@ -65,13 +67,18 @@ impl<'a> Links<'a> {
             first,
             keys,
             has_text_ends,
+            is_from_graphology: false,
         }
     }
 
     /// Takes an object, or a bare id.
     pub fn node(&mut self, id: Option<&str>, json: &RawValue) {
         let (own, name) = match Object::parse(json.get()) {
-            Ok(object) => (object.first_of(&ID_KEYS), object.first_of(&NAME_KEYS)),
+            Ok(object) => {
+                self.is_from_graphology |=
+                    object.raw("key").is_some() && object.raw("id").is_none();
+                (object.first_of(&ID_KEYS), object.first_of(&NAME_KEYS))
+            }
             Err(_) => (Some(text(json)), None),
         };
         let id = id.map(str::to_owned).or(own.map(Into::into));
@@ -141,6 +148,9 @@ impl<'a> Links<'a> {
     pub fn send(mut self, sink: Sink) -> Result<()> {
         self.choose_keys()?;
         self.declare_nodes().map_err(|error| self.position.error(error))?;
+        if self.is_from_graphology {
+            self.document.complete("weight", "1");
+        }
         // The attributes of the document no longer have the ends among them.
         let mut options = self.options.clone();
         options.weight = options.weight.or(options.columns.get(2).cloned());

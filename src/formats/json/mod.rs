@@ -4,6 +4,7 @@
 mod lines;
 mod links;
 mod node_link;
+mod non_finite;
 mod object;
 
 use anyhow::Result;
@@ -24,8 +25,11 @@ pub fn opens(sample: &Block) -> bool {
 
 /// Whether it has an edge on each line.
 pub fn is_lines(sample: &Block) -> bool {
-    let first = sample.lines().find(|line| !line.is_blank());
-    let first = first.and_then(|line| object::Object::parse(str::from_utf8(line.text).ok()?).ok());
+    let Some(line) = sample.lines().find(|line| !line.is_blank()) else { return false };
+    let mut line =
+        Block { bytes: sample.bytes[line.offset..line.end()].into(), ..Block::default() };
+    non_finite::quote_in_lines(&mut line);
+    let first = str::from_utf8(&line.bytes).ok().and_then(|it| object::Object::parse(it).ok());
     first.is_some_and(|first| !node_link::is_a_graph(&first))
 }
 

@@ -8,6 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 use serde_json::value::RawValue;
 
 use super::links::Links;
+use super::non_finite::Quoted;
 use super::object::Object;
 use crate::formats::Input;
 use crate::formats::stream::Stream;
@@ -48,8 +49,8 @@ pub fn read(input: Input) -> Result<()> {
     let stream = Stream::new(input.text);
     let position = stream.position.clone();
     let links = Links::new(input.options, input.rules, input.findings, position.clone());
-    let mut state = State { links, has_links: false, failure: None };
-    let mut json = serde_json::Deserializer::from_reader(stream);
+    let mut state = State { links, has_links: false, direction_rank: 0, failure: None };
+    let mut json = serde_json::Deserializer::from_reader(Quoted::new(stream));
     let outcome = Value { state: &mut state, part: Part::Top }.deserialize(&mut json);
     if let Err(error) = outcome.and_then(|()| json.end()) {
         return Err(state.failure.unwrap_or_else(|| position.error(problem(error))));
@@ -78,6 +79,8 @@ fn problem(error: serde_json::Error) -> String {
 struct State<'a> {
     links: Links<'a>,
     has_links: bool,
+    /// How sure the key was that has said whether the graph is directed. A surer one overrules it.
+    direction_rank: u8,
     /// Our own error, which serde cannot carry.
     failure: Option<anyhow::Error>,
 }
@@ -88,14 +91,37 @@ struct Value<'s, 'a> {
 }
 
 impl Value<'_, '_> {
+    /// NetworkX has `directed` at the top, and lets the user's attributes below it have any names.
+    fn direct(&mut self, key: &str, value: &str) {
+        let (rank, is_undirected) = match (key, value) {
+            ("directed", "false" | "0" | "true" | "1") => {
+                (2 + u8::from(self.part == Part::Top), matches!(value, "false" | "0"))
+            }
+            ("type", "\"undirected\"") => (1, true),
+            _ => return,
+        };
+        if rank > self.state.direction_rank {
+            (self.state.direction_rank, self.state.links.document.is_undirected) =
+                (rank, is_undirected);
+        }
+    }
+
     /// Takes one element of a list. JSON Graph Format has its nodes in an object, by `id`.
     fn element<E: de::Error>(&mut self, id: Option<&str>, json: &RawValue) -> Result<(), E> {
         let links = &mut self.state.links;
         let is_link = || Object::parse(json.get()).is_ok_and(|it| it.raw("source").is_some());
+        let is_cytoscape_node = || {
+            json.get().contains("\"nodes\"")
+                && !is_link()
+                && Object::parse(json.get())
+                    .is_ok_and(|it| it.get("group").as_deref() == Some("nodes"))
+        };
         let outcome = match self.part {
             Part::Links => links.link(json.get()),
-            Part::Top if json.get().starts_with('{') => links.link(json.get()),
-            Part::Top => Err(links.position.error(anyhow!(
+            Part::Top if json.get().starts_with('{') && !is_cytoscape_node() => {
+                links.link(json.get())
+            }
+            Part::Top if !is_cytoscape_node() => Err(links.position.error(anyhow!(
                 "this list may be of edges, of neighbours or a matrix; \
                  write it as {{\"edges\": […]}}, or as text"
             ))),
@@ -136,11 +162,7 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
                 map.next_value_seed(Value { state: self.state, part })?;
             } else if key == "directed" || key == "type" {
                 let value = map.next_value::<Box<RawValue>>()?;
-                let is_undirected = matches!(
-                    (&*key, value.get()),
-                    ("directed", "false" | "0") | ("type", "\"undirected\"")
-                );
-                self.state.links.document.is_undirected |= is_undirected;
+                self.direct(&key, value.get());
             } else {
                 map.next_value::<IgnoredAny>()?;
             }
