@@ -11,6 +11,7 @@ use super::roles::row::MISSING_WEIGHT;
 use super::{Options, Sink};
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::Rules;
+use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::escape;
 use crate::io::number::{finite, is_written, written};
@@ -110,7 +111,7 @@ impl Document {
     }
 
     pub fn label(&mut self, vertex: Vertex, kind: Label, text: &str) -> Result<()> {
-        let text = checked(text.trim())?;
+        let text = checked(without_marks(text).trim())?;
         let (new, held) = (escape(text), &mut self.nodes[vertex as usize].labels[kind as usize]);
         if held.as_deref().is_some_and(|held| *held != *new) {
             let id = quoted(self.ids.get(vertex));
@@ -327,8 +328,13 @@ impl Attribute {
     }
 }
 
-/// A NUL would make the records binary.
+/// A name that records can hold. A NUL would make them binary.
 pub fn checked(name: &str) -> Result<&[u8]> {
     ensure!(!name.contains('\0'), "{} holds a NUL; rename the vertex", quoted(name.as_bytes()));
-    Ok(name.as_bytes())
+    let bare = without_marks(name);
+    ensure!(
+        !bare.is_empty() || name.is_empty(),
+        "a name is only a byte-order mark; rename the vertex"
+    );
+    Ok(bare.as_bytes())
 }

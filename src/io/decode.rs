@@ -121,13 +121,24 @@ pub fn mend_legacy_lines(bytes: &mut Vec<u8>) {
     *bytes = mended;
 }
 
-/// Drops the byte-order marks that `cat` leaves at the start of lines when it joins files.
+/// Drops the byte-order marks that `cat` and `paste` leave at the start of lines and fields. So no
+/// name begins with one, and a name reads the same wherever it is written.
 pub fn drop_inner_marks(bytes: &mut Vec<u8>) {
-    if memchr::memmem::find(bytes, UTF8_MARK).is_some() {
-        let lines = bytes.split_inclusive(|&byte| byte == b'\n');
-        let bare: Vec<_> = lines.map(|line| line.strip_prefix(UTF8_MARK).unwrap_or(line)).collect();
-        *bytes = bare.concat();
+    let (mut bare, mut copied) = (Vec::new(), 0);
+    for at in memchr::memmem::find_iter(bytes, UTF8_MARK) {
+        bare.extend_from_slice(&bytes[copied..at]);
+        let starts_a_field = bare.last().is_none_or(|byte| b"\n\t ,;|\"".contains(byte));
+        copied = at + if starts_a_field { UTF8_MARK.len() } else { 0 };
     }
+    if copied > 0 {
+        bare.extend_from_slice(&bytes[copied..]);
+        *bytes = bare;
+    }
+}
+
+/// A name less the byte-order marks that it begins with.
+pub fn without_marks(name: &str) -> &str {
+    name.trim_start_matches('\u{feff}')
 }
 
 /// The encoding that a user's text stands for, or else the remedy.

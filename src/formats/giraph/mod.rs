@@ -8,11 +8,13 @@ use anyhow::{Result, anyhow, ensure};
 use serde_json::value::RawValue;
 
 use super::Input;
+use crate::io::decode::without_marks;
 use crate::io::diagnostics::quoted;
+use crate::io::number::finite;
 use crate::table::dialect::is_comment;
 
-/// Ids stay raw, so that a long integer is not rounded.
-type Vertex<'a> = (&'a RawValue, &'a RawValue, Vec<(&'a RawValue, f64)>);
+/// Values stay raw, as serde_json would round a long id, and the last digit of a weight.
+type Vertex<'a> = (&'a RawValue, &'a RawValue, Vec<[&'a RawValue; 2]>);
 
 /// Whether the first line is meant as Giraph's: a list with a list in it.
 pub fn opens(line: &[u8]) -> bool {
@@ -37,8 +39,8 @@ pub fn read(input: Input) -> Result<()> {
                 )
             })?;
             batch.head(name(id)?.as_bytes())?;
-            edges.into_iter().try_for_each(|(id, weight)| {
-                batch.target(name(id)?.as_bytes(), Some(weight), false)
+            edges.into_iter().try_for_each(|[id, weight]| {
+                batch.target(name(id)?.as_bytes(), Some(finite(weight.get().as_bytes())?), false)
             })
         })?;
         Ok(0)
@@ -55,5 +57,5 @@ fn name(id: &RawValue) -> Result<Cow<'_, str>> {
         || format!("{} is not an id; give a number or a string of text", quoted(raw.as_bytes()));
     let name: String = serde_json::from_str(raw).map_err(|_| anyhow!(not_an_id()))?;
     ensure!(!name.contains('\0'), not_an_id());
-    Ok(name.into())
+    Ok(without_marks(&name).to_owned().into())
 }
