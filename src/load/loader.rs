@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::side_files;
+use super::vertex_list::VertexList;
 use super::vertex_memory::VertexMemory;
 use crate::formats::records::{self, Parsed, Wanted};
 use crate::ingest::batch::Batch;
@@ -32,6 +32,7 @@ pub struct Loader {
     pub columns: Strings,
     pub raw_lists: RawLists<Keeper>,
     pub origins: Origins,
+    pub vertex_list: VertexList,
     has_record: Vec<bool>,
     memory: VertexMemory,
 }
@@ -77,7 +78,9 @@ impl Loader {
     }
 
     pub fn list(&mut self, vertices: Option<&Path>) -> Result<()> {
-        vertices.map_or(Ok(()), |path| self.add(&side_files::vertex_list(path)?))
+        let (Some(path), mut batch) = (vertices, Batch::default()) else { return Ok(()) };
+        self.vertex_list = VertexList::read(path, &mut batch)?;
+        self.add(&batch)
     }
 
     pub fn read_records(

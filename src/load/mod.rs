@@ -6,6 +6,7 @@ mod odd_names;
 pub mod side_files;
 pub mod sources;
 pub mod text_lists;
+mod vertex_list;
 mod vertex_memory;
 
 use std::path::{Path, PathBuf};
@@ -177,6 +178,7 @@ impl Request<'_> {
             loader.builder.reverse();
         }
         let Built { mut graph, heads, edge_count, mut joined } = loader.builder.finish();
+        loader.vertex_list.doubt_columns(&graph.names);
         if is_changed {
             let dropped = graph.remove(&self.options.missing);
             joined.iter_mut().for_each(|joined| joined.remove(&dropped));

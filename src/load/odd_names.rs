@@ -5,7 +5,7 @@ use crate::graph::Graph;
 use crate::ingest::forest::Joined;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
-use crate::io::number::{integer_in_float, is_plain_integer, is_written};
+use crate::io::number::{float, integer_in_float, is_plain_integer, is_written};
 use crate::names::Vertex;
 use crate::table::decoration::is_ruler;
 
@@ -14,6 +14,9 @@ const GAPS: [&str; 7] = ["NA", "NULL", r"\N", "NaN", "N/A", "#N/A", "<NA>"];
 
 /// These are also words and numbers, so they look like gaps only as one end of the edges.
 const DOUBTFUL_GAPS: [&str; 8] = ["null", "None", "none", "nan", "nil", "?", "-", "-1"];
+
+/// The spaces that do not break, and those without width.
+const ODD_SPACES: [char; 5] = ['\u{a0}', '\u{2007}', '\u{202f}', '\u{200b}', '\u{feff}'];
 
 /// Among this many numbers, a name or two of text are the rest of a title or a total.
 const MANY_NUMBERS: usize = 20;
@@ -35,7 +38,7 @@ pub fn warn(graph: &Graph, joined: Option<&Joined>, file: &str, looks_for_gaps: 
     let gaps = gaps(graph, &degrees);
     let doubts = [
         doubt_gaps(&gaps).filter(|_| looks_for_gaps),
-        doubt_floats(graph),
+        doubt_twins(graph),
         doubt_rulers(graph),
         doubt_strays(graph, &degrees).filter(|_| gaps.is_empty()),
     ];
@@ -74,13 +77,33 @@ fn doubt_gaps(gaps: &[&str]) -> Option<String> {
     ))
 }
 
-fn doubt_floats(graph: &Graph) -> Option<String> {
-    let has_twin = |whole: &&[u8]| graph.names.find(whole).is_some();
-    let whole = names(graph).filter_map(integer_in_float).find(has_twin)?;
-    let whole = String::from_utf8_lossy(whole);
+fn doubt_twins(graph: &Graph) -> Option<String> {
+    let with_twin =
+        |name| Some((name, plain_spelling(name).filter(|it| graph.names.find(it).is_some())?));
+    let (name, twin) = names(graph).find_map(with_twin)?;
+    let odd = String::from_utf8_lossy(name).chars().find(|it| ODD_SPACES.contains(it));
+    let unseen = odd.map(|it| format!(", as the second has U+{:04X}", u32::from(it)));
     Some(format!(
-        "'{whole}' and '{whole}.0' are read as two vertices; if they are one, write them alike"
+        "{} and {} are read as two vertices{}; if they are one, write them alike",
+        quoted(&twin),
+        quoted(name),
+        unseen.unwrap_or_default()
     ))
+}
+
+/// How a name is usually written, if it is pandas's `2.0` or R's `1e+05`, or has an odd space.
+fn plain_spelling(name: &[u8]) -> Option<Vec<u8>> {
+    if let [b'0'..=b'9', .., b'e' | b'E', b'+', _, _] = name {
+        return float(name)
+            .filter(|it| it.fract() == 0.0)
+            .map(|it| format!("{it:.0}").into_bytes());
+    }
+    if name.is_ascii() {
+        return integer_in_float(name).map(<[u8]>::to_vec);
+    }
+    let name = str::from_utf8(name).ok().filter(|name| name.contains(ODD_SPACES))?;
+    let spaced = name.replace(|it: char| ODD_SPACES.contains(&it) && it.is_whitespace(), " ");
+    Some(spaced.replace(ODD_SPACES, "").trim().into())
 }
 
 fn doubt_rulers(graph: &Graph) -> Option<String> {

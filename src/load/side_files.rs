@@ -6,7 +6,6 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use crate::ingest::batch::Batch;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::{checked_name, escape};
 use crate::io::number::{count, is_written};
@@ -41,7 +40,8 @@ pub(super) fn heads_names(entry: &Entry) -> bool {
     let is_known =
         |word: &String| [NAMES, SOURCES, TARGETS].iter().any(|it| it.contains(&word.as_str()));
     let first = name_words(entry.field(0));
-    !first.is_empty() && first.iter().all(is_known)
+    (!first.is_empty() && first.iter().all(is_known))
+        || (entry.fields.len() > 1 && matches!(&first[..], [_, .., last] if last == "id"))
 }
 
 /// Whether a row has several fields, and neither a number nor a vertex among them.
@@ -66,9 +66,9 @@ pub fn vertices(path: &Path, names: &Names) -> Result<Vec<Vertex>> {
     Ok(vertices)
 }
 
-/// Calls `visit` on names, one a line, when there is no graph to look them up in. A line is one
+/// Calls `visit` on each name and its row, when there is no graph to look them up in. A line is one
 /// name, unless it has tabs or quotes or stands under a header.
-pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8], &Entry) -> Result<()>) -> Result<()> {
     let (started, headed) = (Cell::new(false), Cell::new(false));
     side_file::read(path, heads_names, |entry| {
         if is_comment(entry.whole) && !entry.whole.get(1).is_some_and(u8::is_ascii_alphanumeric) {
@@ -86,15 +86,8 @@ pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Res
         }
         let is_split =
             headed.get() || entry.whole.contains(&b'\t') || entry.whole.starts_with(b"\"");
-        visit(if is_split { entry.field(0) } else { entry.whole })
+        visit(if is_split { entry.field(0) } else { entry.whole }, entry)
     })
-}
-
-/// The vertex list of `graph-ingest --vertices`.
-pub fn vertex_list(path: &Path) -> Result<Batch> {
-    let mut batch = Batch::default();
-    each_name(path, |name| batch.head(name))?;
-    Ok(batch)
 }
 
 /// Rows of `source target`, or the columns that a header calls so.

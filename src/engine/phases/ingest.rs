@@ -72,7 +72,9 @@ impl Job for IngestJob<'_> {
         );
         Outbox::with(output, |outbox| {
             if let Some(path) = vertices {
-                side_files::each_name(path, |name| outbox.message(&escape(name), TAGS[0], |_| ()))?;
+                side_files::each_name(path, |name, _| {
+                    outbox.message(&escape(name), TAGS[0], |_| ())
+                })?;
             }
             let (mut findings, mut blocks) = (Vec::new(), 0);
             let mut reader = Reader::new(options, *rules, &[], &mut findings);

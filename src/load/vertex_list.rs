@@ -1,0 +1,59 @@
+//! The list of `--vertices`, which is read before the edges that could show how to read it.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::side_files::{each_name, find};
+use crate::ingest::batch::Batch;
+use crate::io::diagnostics::{self, quoted};
+use crate::names::Names;
+use crate::table::dialect::SAMPLE_ROWS;
+
+/// What is kept of the list, to check its reading once the graph is known.
+#[derive(Default)]
+pub struct VertexList {
+    file: String,
+    count: usize,
+    /// The name and the fields of each of the first rows that have several fields.
+    rows: Vec<(Vec<u8>, Vec<Vec<u8>>)>,
+}
+
+impl VertexList {
+    /// The vertices are added to `batch`.
+    pub fn read(path: &Path, batch: &mut Batch) -> Result<Self> {
+        let mut list = Self { file: path.display().to_string(), ..Self::default() };
+        each_name(path, |name, entry| {
+            batch.head(name)?;
+            list.count += 1;
+            if entry.fields.len() > 1 && list.count <= SAMPLE_ROWS {
+                list.rows.push((name.into(), entry.fields.iter().map(|it| it.to_vec()).collect()));
+            }
+            Ok(())
+        })?;
+        Ok(list)
+    }
+
+    /// Warns if one column mostly holds vertices that the list was not read to have. The listed
+    /// vertices come first among the `names`.
+    pub fn doubt_columns(&self, names: &Names) {
+        let Some((name, first)) = self.rows.first() else { return };
+        let holds_vertices = |&column: &usize| {
+            let cells = self.rows.iter().filter_map(|(_, fields)| fields.get(column));
+            let found = cells.filter_map(|cell| find(names, cell).ok());
+            let mut unlisted: Vec<_> = found.filter(|&it| it as usize >= self.count).collect();
+            unlisted.sort_unstable();
+            unlisted.dedup();
+            2 * unlisted.len() >= self.count.min(SAMPLE_ROWS)
+        };
+        if let Some(column) = (0..first.len()).find(holds_vertices) {
+            diagnostics::warn(format_args!(
+                "{}: {} is read as a vertex, though the edges name those in column {}; \
+                 cut that column out, and give it alone",
+                self.file,
+                quoted(name),
+                column + 1
+            ));
+        }
+    }
+}
