@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::io::number::is_written;
+use crate::io::number::{float, is_written};
 use crate::table::cell::{is_missing, is_number};
 use crate::table::columns;
 use crate::table::dialect::{Row, cells, numbers_the_rows};
@@ -27,7 +27,20 @@ pub fn chosen(wanted: &[String], names: &[&[u8]], width: usize) -> Result<Vec<us
 
 pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> bool {
     let cells = rows.iter().map(|row| row.fields.get(column).map_or(&[][..], |cell| cell));
-    name.is_some_and(names_an_id) || (rows.len() >= 4 && numbers_the_rows(cells))
+    name.is_some_and(names_an_id)
+        || (rows.len() >= 4 && numbers_the_rows(cells.clone()))
+        || are_long_ids(cells.map(|cell| float(cell).unwrap_or(0.0)))
+}
+
+/// Whether the values are whole numbers of one length, and too long to be counts or amounts.
+pub fn are_long_ids(values: impl Iterator<Item = f64> + Clone) -> bool {
+    const LEAST_DIGITS: f64 = 8.0;
+    let digits = |value: f64| value.log10().floor() + 1.0;
+    let length = values.clone().next().map_or(0.0, digits);
+    length >= LEAST_DIGITS
+        && values.clone().all(|value| value.fract() == 0.0 && digits(value) == length)
+        && values.clone().any(|value| value % 10.0 != 0.0 || length > 15.0)
+        && values.count() > 2
 }
 
 /// The first cell of a column of numbers with something attached: `$12`, `12%` or `x:1.5`.

@@ -1,19 +1,25 @@
 //! How far each column's values spread, and points in units of that.
 
 use super::Points;
+use super::columns::are_long_ids;
 use super::set::PointSet;
 use crate::io::diagnostics::{self, quoted};
 use crate::pipeline;
 use crate::spill::Spool;
+use crate::table::header::names_an_id;
 
 /// A column decides the clusters alone if its deviation is over this many times that of all the
 /// others together. The body mass of penguins, in grams beside millimetres, has over fifty.
 const OUTWEIGHS: f64 = 10.0;
 
+/// Values that differ by less than this share of their size differ by rounding, even if they were
+/// saved with 15 digits.
+const ROUNDING: f64 = 1e-14;
+
 /// Most tables are seen to be balanced from this many of their rows.
 const SAMPLE_ROWS: usize = 2000;
 
-/// Each column's mean, and its standard deviation over n.
+/// Each column's mean, and its standard deviation over n. That of a constant column is 0.
 pub struct Spread {
     means: Vec<f64>,
     deviations: Vec<f64>,
@@ -38,10 +44,12 @@ impl Spread {
         let reaches = fold(&|reach, value, _| reach.max(value.abs()).max(f64::MIN_POSITIVE));
         let squares =
             fold(&|sum, value, column| sum + ((value - offsets[column]) / reaches[column]).powi(2));
-        let deviation = |(square, reach): (&f64, f64)| (square / count).sqrt() * reach;
+        let deviation = |((square, reach), first): ((&f64, f64), &f64)| {
+            if reach <= ROUNDING * first.abs() { 0.0 } else { (square / count).sqrt() * reach }
+        };
         Self {
             means: first.iter().zip(offsets).map(|(first, offset)| first + offset).collect(),
-            deviations: squares.iter().zip(reaches).map(deviation).collect(),
+            deviations: squares.iter().zip(reaches).zip(first.iter()).map(deviation).collect(),
         }
     }
 
@@ -92,13 +100,20 @@ impl Standardized {
 /// Warns if one coordinate, as a rule for its unit, leaves the others no say in any distance.
 pub fn warn_of_dominant(points: &PointSet, names: &[Vec<u8>]) {
     let sample = points.select((0..points.len()).step_by(1 + points.len() / SAMPLE_ROWS));
+    let values = sample.values.clone();
     let confirmed =
         Spread::of(&sample.into()).dominant().and_then(|_| Spread::of(points).dominant());
-    if let Some((column, times)) = confirmed {
-        let name = names.get(column).map_or((column + 1).to_string(), |name| quoted(name));
-        diagnostics::warn(format_args!(
-            "coordinate {name} spreads {times:.0} times as far as all others together, so it alone \
-             decides the clusters; use --standardize, or --no-standardize if that is meant"
-        ));
-    }
+    let Some((column, times)) = confirmed else { return };
+    let values = values.iter().copied().skip(column).step_by(points.dimensions);
+    let remedy = match are_long_ids(values) || names.get(column).is_some_and(|it| names_an_id(it)) {
+        true => "if it is an id, leave it out with --columns",
+        false => {
+            "use --standardize, or --no-standardize if that is meant, or leave an id out with --columns"
+        }
+    };
+    let name = names.get(column).map_or((column + 1).to_string(), |name| quoted(name));
+    diagnostics::warn(format_args!(
+        "coordinate {name} spreads {times:.0} times as far as all others together, so it alone \
+         decides the clusters; {remedy}"
+    ));
 }
