@@ -32,11 +32,13 @@ impl Target {
     }
 
     /// `views` are those of the records' states, if they have any. `scores` are for a picture.
+    /// With `directed`, an undirected graph is written as any other.
     pub fn write(
         self,
         loaded: &Loaded,
         views: &[View],
         scores: Option<&[f64]>,
+        directed: bool,
         output: &mut Output,
     ) -> Result<()> {
         let (graph, kind) = (&loaded.graph, loaded.kind.unwrap_or(Kind::ADJ));
@@ -51,7 +53,7 @@ impl Target {
             Self::Giraph => giraph::write::write(graph, output),
             Self::Matrix => matrix::write::write(graph, loaded.known, output),
             Self::Mtx => mtx::write::write(graph, output),
-            Self::Graphml => graphml::write::write(graph, &kind, views, output),
+            Self::Graphml => graphml::write::write(graph, &kind, views, directed, output),
             Self::Dot => dot::write(graph, &kind, views, scores, output),
             Self::Backpointers => backpointers::write(loaded, views, output),
         }

@@ -6,6 +6,7 @@ pub mod grouping;
 pub mod lists;
 pub mod runs;
 pub mod sets;
+pub mod symmetry;
 pub mod transform;
 pub mod transpose;
 

@@ -100,6 +100,11 @@ impl Builder {
         self.edges.weights = None;
     }
 
+    /// See [`EdgeLog::drop_needless_reverses`].
+    pub fn drop_needless_reverses(&mut self) -> bool {
+        self.edges.drop_needless_reverses()
+    }
+
     /// Turns every edge around.
     pub fn reverse(&mut self) {
         self.edges.ends.reverse();

@@ -6,6 +6,7 @@ use super::register::Numbering;
 use crate::graph::Adjacency;
 use crate::graph::grouping::EdgeList;
 use crate::graph::runs::{self, Edges, grouping_bytes};
+use crate::graph::symmetry::is_undirected;
 use crate::spill::{Array, Spool, budget};
 
 #[derive(Default)]
@@ -29,6 +30,37 @@ impl EdgeLog {
         }
         self.ends[0].extend(&edges.sources);
         self.ends[1].extend(&edges.targets);
+    }
+
+    /// For a log in which each edge but a loop is followed by its reverse. Takes those reverses out
+    /// again if the edges are undirected without them, and returns whether they are.
+    pub fn drop_needless_reverses(&mut self) -> bool {
+        let Self { ends, weights } = std::mem::take(self);
+        let (ends, weights) = (ends.map(Spool::finish), weights.map(Spool::finish));
+        let all = || {
+            let weights = weights.iter().flat_map(Array::iter).chain(std::iter::repeat(1.0));
+            ends[0].iter().zip(ends[1].iter()).zip(weights).map(|((from, to), it)| (from, to, it))
+        };
+        let listed = || {
+            let mut is_reverse = true;
+            all().filter(move |(from, to, _)| {
+                is_reverse ^= from != to;
+                from == to || !is_reverse
+            })
+        };
+        self.weights = weights.as_ref().map(|_| Spool::default());
+        let is_undirected = is_undirected(listed());
+        let push = |(from, to, weight)| {
+            self.ends[0].push(from);
+            self.ends[1].push(to);
+            self.weights.iter_mut().for_each(|weights| weights.push(weight));
+        };
+        if is_undirected {
+            listed().for_each(push)
+        } else {
+            all().for_each(push)
+        }
+        is_undirected
     }
 
     /// Moves it to disk, to make room.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::vertex_list::VertexList;
 use super::vertex_memory::VertexMemory;
@@ -28,6 +28,8 @@ pub struct Loader {
     pub has_weights: bool,
     /// Once anything is read: which of the wanted kinds all of it has, or none.
     pub kind: Option<Option<u8>>,
+    /// Several kinds are no error, and count as none.
+    pub may_mix_kinds: bool,
     pub kind_name: Option<String>,
     pub columns: Strings,
     pub raw_lists: RawLists<Keeper>,
@@ -138,7 +140,8 @@ impl Loader {
     pub fn expect(&mut self, kind: Option<u8>, wanted: &Wanted) -> Result<()> {
         let expected = *self.kind.get_or_insert(kind);
         if let Some(index) = expected.or(kind).filter(|_| expected != kind) {
-            bail!(mixed_with(&wanted.kinds[usize::from(index)]));
+            ensure!(self.may_mix_kinds, mixed_with(&wanted.kinds[usize::from(index)]));
+            self.kind = Some(None);
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod odd_names;
 pub mod side_files;
 pub mod sources;
 pub mod text_lists;
+mod unmet_flags;
 mod vertex_list;
 mod vertex_memory;
 
@@ -42,6 +43,8 @@ pub struct Request<'a> {
     pub options: Options,
     pub rules: Rules,
     pub wanted: Wanted,
+    /// The wanted state is dropped, unless all records have it and are undirected already.
+    pub shows_if_undirected: bool,
     pub reverse: bool,
     pub simple: bool,
     /// A list of vertices that come first.
@@ -56,7 +59,18 @@ impl Request<'_> {
     pub fn new(kinds: Kinds) -> Self {
         let (rules, wanted, reverse, simple, vertices, keep) = Default::default();
         let options = Options { kinds, ..Options::default() };
-        Self { options, rules, wanted, reverse, simple, vertices, keep, vertex_bytes: 0 }
+        let (shows_if_undirected, vertex_bytes) = (false, 0);
+        Self {
+            options,
+            rules,
+            wanted,
+            shows_if_undirected,
+            reverse,
+            simple,
+            vertices,
+            keep,
+            vertex_bytes,
+        }
     }
 
     /// Takes the weight from this column or attribute, or has `none`.
@@ -89,12 +103,15 @@ impl Request<'_> {
 
     /// Asks for the state of these kinds, unless the request changes the graph that it is of.
     pub fn showing(self, kinds: Vec<Kind>) -> Self {
-        if self.changes_the_graph() { self } else { self.resuming(kinds, Lists::Parse) }
+        match self.changes_more_than_direction() {
+            true => self,
+            false => Self { shows_if_undirected: self.rules.undirected, ..self }
+                .resuming(kinds, Lists::Parse),
+        }
     }
 
-    fn changes_the_graph(&self) -> bool {
-        let Rules { undirected, no_weights, .. } = self.rules;
-        let changes_edges = undirected || no_weights || self.reverse || self.simple;
+    fn changes_more_than_direction(&self) -> bool {
+        let changes_edges = self.rules.no_weights || self.reverse || self.simple;
         changes_edges || self.vertices.is_some() || !self.options.missing.is_empty()
     }
 
@@ -125,6 +142,7 @@ impl Request<'_> {
     ) -> Result<Loaded> {
         let mut reader = Reader::new(&self.options, self.rules, &self.wanted.kinds, findings);
         let (mut loader, mut vertices) = (Loader::new(self.vertex_bytes), self.vertices);
+        loader.may_mix_kinds = self.shows_if_undirected;
         let mut has_warned = !self.rules.requires_weights();
         for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
@@ -136,7 +154,8 @@ impl Request<'_> {
                 loader.builder.join(forest, self.keep == Keep::EdgesAndComponents);
             }
             if opened.format == Format::Records {
-                let rules = if is_own { self.as_it_is() } else { self.rules };
+                let rules =
+                    if is_own && !self.shows_if_undirected { self.as_it_is() } else { self.rules };
                 let (kinds, name) = opened.kinds(self.options.kinds);
                 loader.kind_name = loader.kind_name.or(name);
                 loader.read_records(opened.text, kinds, &self.wanted, rules)?;
@@ -161,6 +180,9 @@ impl Request<'_> {
         loader.finish()?;
         diagnostics::reached("parsed");
         let loaded = self.build(loader, reader.first_table.as_deref());
+        if loaded.kind.is_some() && !self.shows_if_undirected {
+            unmet_flags::warn(self, &loaded);
+        }
         diagnostics::reached("graph built");
         Ok(loaded)
     }
@@ -172,8 +194,15 @@ impl Request<'_> {
 
     /// `table` is the first input whose names have not been declared as vertices.
     fn build(&self, mut loader: Loader, table: Option<&str>) -> Loaded {
-        let kind = loader.kind.flatten().map(|index| self.wanted.kinds[usize::from(index)]);
-        let is_changed = kind.is_none() && self.changes_the_graph();
+        let mut kind = loader.kind.flatten().map(|index| self.wanted.kinds[usize::from(index)]);
+        let has_reverses = self.rules.undirected && (kind.is_none() || self.shows_if_undirected);
+        // Records that are undirected already stay as they are.
+        let has_new_edges =
+            has_reverses && (loader.other_formats || !loader.builder.drop_needless_reverses());
+        if has_new_edges || kind.is_none() {
+            (kind, loader.columns) = Default::default();
+        }
+        let is_changed = kind.is_none() && (has_new_edges || self.changes_more_than_direction());
         if is_changed && self.reverse {
             loader.builder.reverse();
         }

@@ -38,13 +38,14 @@ impl VertexList {
     /// vertices come first among the `names`.
     pub fn doubt_columns(&self, names: &Names) {
         let Some((name, first)) = self.rows.first() else { return };
+        let most = self.count.min(SAMPLE_ROWS).min(names.len().saturating_sub(self.count));
         let holds_vertices = |&column: &usize| {
             let cells = self.rows.iter().filter_map(|(_, fields)| fields.get(column));
             let found = cells.filter_map(|cell| find(names, cell).ok());
             let mut unlisted: Vec<_> = found.filter(|&it| it as usize >= self.count).collect();
             unlisted.sort_unstable();
             unlisted.dedup();
-            2 * unlisted.len() >= self.count.min(SAMPLE_ROWS)
+            2 * unlisted.len() >= most.max(self.count.min(3))
         };
         if let Some(column) = (0..first.len()).find(holds_vertices) {
             diagnostics::warn(format_args!(

@@ -28,7 +28,7 @@ pub struct Level {
 impl Level {
     /// A node for each vertex.
     pub fn first(listed: &Adjacency, objective: Objective) -> Result<Self> {
-        let total_volume = modularity::total_volume(listed, objective)?;
+        let mut total_volume = modularity::total_volume(listed, objective)?;
         let incoming = transposed(Cow::Borrowed(listed), objective.weighted);
         let volume = |node| -> f64 {
             match objective.weighted {
@@ -45,10 +45,15 @@ impl Level {
                 })
             }
         };
+        let mut volumes: Vec<_> = listed.vertices().map(volume).collect();
+        for (node, volume) in modularity::unlisted_loops(listed, objective) {
+            volumes[node as usize] += volume;
+            total_volume += volume;
+        }
         let unit = edges.drop_equal_weights();
         Ok(Self {
             edges,
-            volumes: listed.vertices().map(|node| volume(node) / unit).collect(),
+            volumes: volumes.into_iter().map(|volume| volume / unit).collect(),
             total_volume: total_volume / unit,
             resolution: objective.resolution,
         })

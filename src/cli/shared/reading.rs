@@ -27,6 +27,8 @@ struct Flags {
     from: Option<Format>,
 
     /// Store each edge both ways
+    ///
+    /// Records in which every edge has its reverse already stay as they are.
     #[arg(long)]
     undirected: bool,
 
@@ -76,14 +78,15 @@ struct Flags {
     ignore_counts: bool,
 }
 
-/// The flags, under their heading. `-h` has no room for them, and a subcommand takes them too.
-/// `--memory` comes with them.
+/// The flags, under their heading. `-h` has room only for `--undirected`, and a subcommand takes
+/// them too. `--memory` comes with them.
 pub struct Reading(Flags);
 
 impl Args for Reading {
     fn augment_args(command: Command) -> Command {
         let all = Flags::augment_args(Command::new(HEADING));
-        let placed = |flag: &Arg| flag.clone().hide_short_help(true).global(true);
+        let placed =
+            |flag: &Arg| flag.clone().hide_short_help(flag.get_id() != "undirected").global(true);
         Memory::augment_args(command).args(all.get_arguments().map(placed))
     }
 

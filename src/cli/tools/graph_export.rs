@@ -42,6 +42,13 @@ struct Flags {
     #[arg(long, value_name = "FORMAT")]
     to: Target,
 
+    /// Write both ways of an undirected graph's edges
+    ///
+    /// Otherwise GraphML has each edge once if every edge has its reverse, as many times and with
+    /// the same weight. Only both ways keep the order of the neighbours.
+    #[arg(long)]
+    directed: bool,
+
     /// Size the vertices of a picture by the scores in FILE
     ///
     /// Each line has a name and a number, as graph-centrality and pagerank print them.
@@ -56,6 +63,10 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let is_picture = matches!(self.to, Target::Dot);
         ensure!(is_picture || self.scores.is_none(), "--scores is for pictures; give --to dot");
+        ensure!(
+            !is_picture || !self.directed,
+            "a picture draws both ways as one line; drop --directed"
+        );
         let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds(KINDS));
         let request = match self.to {
             Target::Backpointers => request.resuming(kinds, Lists::Parse),
@@ -65,7 +76,9 @@ impl Run for Flags {
         let views = loaded.take_views()?;
         let scores =
             self.scores.map(|it| side_files::weights(&it, &loaded.graph.names)).transpose()?;
-        shell.write(|output| self.to.write(&loaded, &views, scores.as_deref(), output))?;
+        shell.write(|output| {
+            self.to.write(&loaded, &views, scores.as_deref(), self.directed, output)
+        })?;
         Ok(Answer::Yes)
     }
 }

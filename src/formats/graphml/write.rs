@@ -12,7 +12,15 @@ use crate::names::Vertex;
 use crate::records::kind::Kind;
 use crate::records::view::{Facet, View};
 
-pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) -> Result<()> {
+/// An undirected graph is written with each edge once, unless it is to stay `directed`.
+pub fn write(
+    graph: &Graph,
+    kind: &Kind,
+    views: &[View],
+    directed: bool,
+    output: &mut Output,
+) -> Result<()> {
+    let is_undirected = !directed && graph.edges.is_undirected();
     let ids: Vec<String> = graph.edges.vertices().map(|it| id(graph, it)).collect::<Result<_>>()?;
     let mut head = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
@@ -26,7 +34,9 @@ pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) ->
             r#"  <key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#
         )?;
     }
-    output.write((head + "  <graph edgedefault=\"directed\">\n").as_bytes())?;
+    let direction = if is_undirected { "undirected" } else { "directed" };
+    writeln!(head, r#"  <graph edgedefault="{direction}">"#)?;
+    output.write(head.as_bytes())?;
     output.write_rows(
         ids.len(),
         |_| 4,
@@ -41,7 +51,8 @@ pub fn write(graph: &Graph, kind: &Kind, views: &[View], output: &mut Output) ->
     let cost = |row| 1 + 4 * graph.edges.degree(row as Vertex);
     output.write_runs(ids.len(), cost, |run, (), out| {
         for source in run {
-            for (target, weight) in graph.neighbours(source as Vertex) {
+            let is_written = |edge: &(Vertex, f64)| !is_undirected || source <= edge.0 as usize;
+            for (target, weight) in graph.neighbours(source as Vertex).filter(is_written) {
                 let ends = format!(r#"source="{}" target="{}""#, ids[source], ids[target as usize]);
                 let weight = graph.edges.is_weighted().then(|| float_text(weight));
                 push_element(out, "edge", &ends, weight.into_iter().map(|it| ("weight", it)));
