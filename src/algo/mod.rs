@@ -14,5 +14,6 @@ pub mod route;
 pub mod search_steps;
 pub mod strong_components;
 pub mod triangles;
+pub mod unreachable_ranks;
 
 const WEIGHTS_OVERFLOW: &str = "the weights overflow when they are added; scale them down";

@@ -10,7 +10,7 @@ use crate::algo::strong_components::strong_components;
 use crate::algo::triangles::Triangles;
 use crate::engine::memory::Engine;
 use crate::engine::memory::vertices::{self, Vertices};
-use crate::engine::{Limit, Superstep, step_cap};
+use crate::engine::{Limit, Progress, Superstep, step_cap};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::{Order, Vertex};
@@ -36,6 +36,17 @@ impl Graph {
         sources: &[Vertex],
         steps: Option<usize>,
     ) -> Result<Vec<P::State>, Error> {
+        self.run_by(program, sources, steps, |engine, limit| engine.run(limit))
+    }
+
+    /// As [`Graph::run`], where `advance` takes the steps.
+    pub(super) fn run_by<P: Program>(
+        &self,
+        program: &P,
+        sources: &[Vertex],
+        steps: Option<usize>,
+        advance: impl FnOnce(&mut Engine<P>, Limit) -> Progress,
+    ) -> Result<Vec<P::State>, Error> {
         let run = || {
             if program.weights() == Weights::NotNegative {
                 check_not_negative(self)?;
@@ -46,7 +57,7 @@ impl Graph {
             let mut engine =
                 Engine::new(program, graph, Vertices::seeded(program, graph, sources))?;
             let limit = steps.map_or(Limit::Converge(step_cap::<P>()), Limit::Steps);
-            let progress = engine.run(limit);
+            let progress = advance(&mut engine, limit);
             let states = engine.finish()?.states;
             check_converged(limit, progress).map(|()| states)
         };

@@ -2,6 +2,8 @@
 
 use anyhow::ensure;
 
+use crate::algo::unreachable_ranks::Unreachable;
+use crate::engine::Superstep;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::Vertex;
@@ -71,7 +73,11 @@ impl PageRank {
     /// If an option is out of its range, a weight that counts is negative, or the ranks are to
     /// converge and do not.
     pub fn run(&self, graph: &Graph) -> Result<Vec<f64>, Error> {
-        let states = graph.run(&self.program_for(graph).map_err(Error)?, &[], self.steps)?;
+        let program = self.program_for(graph).map_err(Error)?;
+        let unreachable = Unreachable::find(&program, &graph.edges);
+        let states = graph.run_by(&program, &[], self.steps, |engine, limit| {
+            unreachable.cleared_in(engine).run(limit)
+        })?;
         Ok(states.into_iter().map(|state| state.rank).collect())
     }
 

@@ -71,7 +71,7 @@ pub struct Rank {
 
 impl Rank {
     #[inline]
-    fn dangling(self) -> f64 {
+    pub fn dangling(self) -> f64 {
         if self.weight > 0.0 { 0.0 } else { self.rank }
     }
 }

@@ -110,7 +110,13 @@ impl Options {
             }
         };
         let divisor = if self.normalize { whole } else { 1.0 };
-        values.par_iter_mut().for_each(|value| *value = rounded(*value / divisor));
+        // An estimate from samples may exceed what any vertex can have. Lengths below 1 lift that
+        // bound from harmonic scores.
+        let has_short_edges =
+            || self.weighted && self.measure == Measure::Harmonic && edges.least_weight() < 1.0;
+        let is_bounded = self.samples.is_some() && !has_short_edges();
+        let most = if is_bounded { whole } else { f64::INFINITY };
+        values.par_iter_mut().for_each(|value| *value = rounded(value.min(most) / divisor));
         Ok(Scores { values, shortfall })
     }
 

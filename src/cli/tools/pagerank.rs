@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::algo::unreachable_ranks::Unreachable;
 use crate::cli::shared::answers::write_best;
 use crate::cli::shared::program::{Print, ProgramFlags, is_new};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::memory::Engine;
 use crate::load::side_files;
+use crate::load::text_lists::TextLists;
 use crate::program::pagerank::{DANGLING, PageRank};
 
 /// The tool.
@@ -46,7 +48,8 @@ struct Flags {
 
     /// Jump only to the vertices in FILE
     ///
-    /// Each line has a name, and perhaps a weight.
+    /// Each line has a name, and perhaps a weight. A vertex that cannot be reached from these gets 0
+    /// in the step that meets the tolerance.
     #[arg(long, value_name = "FILE", conflicts_with = "phase")]
     personalize: Option<PathBuf>,
 
@@ -98,11 +101,15 @@ impl Run for Flags {
             let weights = side_files::weights(path, &loaded.graph.names)?;
             program.personalize(weights).with_context(|| path.display().to_string())?;
         }
+        let unreachable = match loaded.is_unparsed && self.personalize.is_some() {
+            true => Unreachable::find(&program, &TextLists::new(&loaded).adjacency()?),
+            false => Unreachable::find(&program, &loaded.graph.edges),
+        };
         let mut engine = match loaded.is_unparsed || (self.records && loaded.kind.is_none()) {
             true => Engine::loaded(&program, &mut loaded, vertices)?,
             false => Engine::taking_edges(&program, &mut loaded.graph, vertices)?,
         };
-        let answer = flags.advance(&mut engine, seeded);
+        let answer = flags.advance(&mut unreachable.cleared_in(&mut engine), seeded);
         let vertices = engine.finish()?;
         let top = self.top.unwrap_or(usize::MAX);
         shell.write(|output| match self.records {

@@ -169,6 +169,21 @@ impl<'a, P: Program> Engine<'a, P> {
         job.end_step(&context.added)
     }
 
+    /// Changes each state between two steps. What `change` adds replaces the last step's totals.
+    pub fn amend(&mut self, change: impl Fn(&mut Context, &mut P::State)) {
+        let Job { graph, states, totals, .. } = &mut self.job;
+        let amend = |(run, states): (usize, &mut [P::State])| {
+            let mut context = Context::new((run * RUN) as Vertex, &graph.names, totals);
+            for state in states {
+                change(&mut context, state);
+                context.vertex += 1;
+            }
+            context.added
+        };
+        let added = Totals::of_runs(states.chunks_mut(RUN).enumerate().map(amend).collect());
+        *totals = Totals { vertices: totals.vertices, ..added };
+    }
+
     /// As [`Superstep::shortcut`], by another way than the program's. If `advance` takes that, it
     /// returns the vertices that then send next.
     pub fn leap(

@@ -1,0 +1,70 @@
+//! Personalised PageRank gives a rank of exactly 0 to the vertices that no jump leads to.
+//!
+//! All ranks start at 1/n, and those of such vertices only fade. What is left of them could outrank
+//! a vertex that is reached from afar, so it is cleared in each step that meets the tolerance.
+
+use crate::engine::Superstep;
+use crate::engine::memory::Engine;
+use crate::graph::Adjacency;
+use crate::names::Vertex;
+use crate::program::Outcome;
+use crate::program::pagerank::{DANGLING, PageRank};
+
+pub struct Unreachable {
+    /// By vertex. It is empty if the jumps go to all vertices.
+    is_reached: Vec<bool>,
+    /// The other ranks grow by what is cleared.
+    keeps_sum: bool,
+}
+
+impl Unreachable {
+    /// Without damping there are no jumps, and the start decides the ranks.
+    pub fn find(program: &PageRank, edges: &Adjacency) -> Self {
+        let preferences = program.preferences.iter().flatten().filter(|_| program.damping < 1.0);
+        let mut is_reached: Vec<_> = preferences.map(|&preference| preference > 0.0).collect();
+        let mut waiting: Vec<Vertex> =
+            (0..).zip(&is_reached).filter(|it| *it.1).map(|it| it.0).collect();
+        while let Some(vertex) = waiting.pop() {
+            for (target, weight) in edges.weighted(vertex) {
+                let carries_rank = weight > 0.0 || !program.weighted;
+                if carries_rank && !std::mem::replace(&mut is_reached[target as usize], true) {
+                    waiting.push(target);
+                }
+            }
+        }
+        Self { is_reached, keeps_sum: !program.drop_dangling }
+    }
+
+    /// The engine's steps, with these vertices cleared.
+    pub fn cleared_in<'e>(&'e self, engine: &'e mut Engine<PageRank>) -> impl Superstep {
+        Clearing { unreachable: self, engine }
+    }
+}
+
+struct Clearing<'e, 'a> {
+    unreachable: &'e Unreachable,
+    engine: &'e mut Engine<'a, PageRank>,
+}
+
+impl Superstep for Clearing<'_, '_> {
+    fn step(&mut self) -> Outcome {
+        let (outcome, Unreachable { is_reached, keeps_sum }) =
+            (self.engine.step(), self.unreachable);
+        if outcome == Outcome::Changed {
+            return outcome;
+        }
+        let mut sums = [0.0; 2];
+        for (state, &is_reached) in self.engine.states().iter().zip(is_reached) {
+            sums[usize::from(is_reached)] += state.rank;
+        }
+        let [cleared, kept] = sums;
+        if cleared > 0.0 {
+            let growth = if *keeps_sum { 1.0 + cleared / kept } else { 1.0 };
+            self.engine.amend(|vertex, state| {
+                state.rank *= if is_reached[vertex.id() as usize] { growth } else { 0.0 };
+                vertex.add(DANGLING, state.dangling());
+            });
+        }
+        outcome
+    }
+}
