@@ -11,7 +11,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use crate::formats::records::Lists;
 use crate::graph::Graph;
-use crate::io::diagnostics::quoted;
+use crate::io::diagnostics::{self, quoted};
 use crate::io::number::float;
 use crate::io::output::Output;
 use crate::load::{Request, side_files};
@@ -134,6 +134,12 @@ impl Conditions<'_> {
                 "the input has no numbers to select by; \
                  pipe it through graph-centrality --records, pagerank --records or a search first"
             );
+            if let Some(&(name, Facet::Label)) = loaded.kind.and_then(|kind| kind.facets.first()) {
+                diagnostics::warn(format_args!(
+                    "--min and --max compare each vertex's {name}, which is a name and no measure; \
+                     to keep the largest group, use --largest"
+                ));
+            }
             for (vertex, state) in (0..).zip(columns.iter()) {
                 let number = third_column(state).map_err(|error| loaded.error(vertex, error))?;
                 is_kept[vertex as usize] &= range.contains(&number);

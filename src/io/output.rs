@@ -20,6 +20,7 @@ pub struct Output {
     name: String,
     writer: BufWriter<File>,
     replacement: Option<Replacement>,
+    outlives_reader: bool,
 }
 
 /// A failed write. It is a type of its own so that a closed pipe is known by it.
@@ -63,11 +64,26 @@ impl Output {
             diagnostics::end_progress();
         }
         system::widen_pipe(&file);
-        Ok(Self { name, writer: BufWriter::with_capacity(1 << 16, file), replacement })
+        Ok(Self {
+            name,
+            writer: BufWriter::with_capacity(1 << 16, file),
+            replacement,
+            outlives_reader: false,
+        })
+    }
+
+    /// Has a closed pipe lose what is written, and not end the work whose status is still to come.
+    pub fn outlive_reader(&mut self) {
+        self.outlives_reader = true;
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.writer.write_all(bytes).map_err(|cause| self.failed(cause))
+        match self.writer.write_all(bytes) {
+            Err(cause) if self.outlives_reader && cause.kind() == io::ErrorKind::BrokenPipe => {
+                Ok(())
+            }
+            written => written.map_err(|cause| self.failed(cause)),
+        }
     }
 
     /// Hands on what has been written, for a reader that is waiting.

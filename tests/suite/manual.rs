@@ -52,7 +52,7 @@ fn closing_sections(manual: &Manual) -> Roff {
         roff.control("IP", []).control("EX", []).text([roman(*command)]).control("EE", []);
     }
     roff.control("SH", ["EXIT STATUS"]);
-    let done = "Done, or the reader of the output closed the pipe.";
+    let done = "Done. A reader that closes the output early does not change the status.";
     for (status, meaning) in [
         ("0", Some(done)),
         ("1", manual.no),

@@ -98,6 +98,7 @@ impl Phases {
         shell.write(|output| match self.phase {
             None | Some(Phase::Map) => job.map(files, output),
             Some(Phase::Reduce) => {
+                output.outlive_reader();
                 let report = job.reduce(files, output)?;
                 outcome = report.outcome;
                 self.report(&report, output)

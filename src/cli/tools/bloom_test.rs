@@ -60,7 +60,7 @@ impl Run for Flags {
         let filter = BloomFilter::read(&self.filter)?;
         let pace = if self.count { Pace::Batch } else { Pace::Live };
         let keys = Keys { pace, ..self.keys.keys(&[]) };
-        let (mut count, mut wants_header) = (0, !self.count);
+        let (mut count, mut wants_header, mut has_seen_all) = (0, !self.count, false);
         shell.write(|output| {
             keys.each_input(&self.input.files, |text, keys| {
                 if let Some(header) = keys.header.filter(|_| wants_header) {
@@ -76,10 +76,11 @@ impl Run for Flags {
                 };
                 text.process(select, commit).map(drop)
             })?;
+            has_seen_all = true;
             if self.count { output.write(format!("{count}\n").as_bytes()) } else { Ok(()) }
         })?;
         diagnostics::stat("passed", count);
-        Ok((count > 0).into())
+        Ok((count > 0 || !has_seen_all).into())
     }
 }
 

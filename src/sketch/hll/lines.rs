@@ -47,6 +47,12 @@ pub fn overlaps(keys: &Keys, files: &[PathBuf]) -> Result<Groups<f64>> {
     }
     let needed = groups.values().iter().map(Vec::len).fold(files.len(), usize::max);
     ensure!(needed > 1, "an overlap needs two sketches, of one group if they have any; give more");
+    if groups.values().iter().all(|sets| sets.len() < needed) {
+        diagnostics::warn(
+            "no group has a sketch in every file, so each overlap is 0; \
+             to intersect across groups, take them off with cut -f2",
+        );
+    }
     groups.try_map(|sets| {
         let sets: Vec<_> = sets.into_iter().map(|(_, set)| set).collect();
         if sets.len() < needed { Ok(0.0) } else { overlap(&sets) }
