@@ -7,10 +7,12 @@ use super::fields;
 use super::table::Table;
 use super::tokens::{self, Token, starts_with_number, words};
 use super::value::is_number;
-use crate::table::dialect::TITLE_ROWS;
+use crate::io::diagnostics::quoted;
+use crate::table::dialect::{SAMPLE_ROWS, TITLE_ROWS};
 use crate::table::fields::trim;
 
-/// Takes the title and the header off each table, and returns their columns' names.
+/// Takes the title and the header off each table, and returns their columns' names. A table's
+/// `doubt` is set if its header could be data.
 pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
     let mut heights = tables.each_ref().map(height);
     // If the files start alike, the header ends where they part.
@@ -30,12 +32,38 @@ pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
             bodies[side] = body(&tables[side], 0);
         }
     }
+    let lower_case =
+        |side: usize| {
+            let row = heights[side].checked_sub(1)?;
+            Some(tables[side].tokens(row, |it| {
+                words(it).map(|it| it.text.to_ascii_lowercase()).collect::<Vec<_>>()
+            }))
+        };
+    let are_alike = lower_case(0) == lower_case(1);
     [0, 1].map(|side| {
         let table = &mut tables[side];
+        if let Some(row) = heights[side].checked_sub(1).filter(|_| !are_alike) {
+            table.doubt = doubt(table, row, &bodies[side]);
+        }
         let names = |fields: &[&[Token]]| fields.iter().map(|field| tokens::text(field)).collect();
         let header = heights[side].checked_sub(1).map(|row| table.fields(row, names));
         table.lines = bodies[side].iter().map(|&row| table.lines[row]).collect();
         header.unwrap_or_default()
+    })
+}
+
+/// Only the numbers in the rows of the `body` set a header apart from them.
+fn doubt(table: &Table, header: usize, body: &[usize]) -> Option<String> {
+    let is_text =
+        |&row: &usize| table.tokens(row, |it| !words(it).any(|word| is_number(word.text)));
+    let rows = &body[..body.len().min(SAMPLE_ROWS)];
+    (2 * rows.iter().filter(|row| is_text(row)).count() > rows.len()).then(|| {
+        format!(
+            "{}: {} is left out as a header, but could be data; in place of --header, say which \
+             lines to leave out: --skip 0,1 for the answer's first, or --skip 1,1 for both",
+            table.place(header),
+            quoted(trim(table.text(header)))
+        )
     })
 }
 

@@ -6,7 +6,7 @@
 //! | module | its job |
 //! |---|---|
 //! | [`sheet`], [`table`], [`heading`] | a side's lines, and which rows and columns are compared |
-//! | [`tokens`], [`fields`] | a row's words and marks, and its columns |
+//! | [`tokens`], [`punctuation`], [`fields`] | a row's words and marks, and its columns |
 //! | [`value`], [`rounding`], [`names`] | when two values agree |
 //! | [`grouping`] | when two rows group their values alike |
 //! | [`rows`], [`pairing`] | which rows agree as they are written |
@@ -23,6 +23,7 @@ mod matching;
 mod names;
 mod pairing;
 mod partition;
+mod punctuation;
 pub mod report;
 mod rounding;
 mod routes;
@@ -102,6 +103,27 @@ impl<'a> Verdict<'a> {
 
     pub fn agree(&self) -> bool {
         self.unpaired.expected.is_empty() && self.unpaired.actual.is_empty()
+    }
+
+    /// What may make this a pass that the user does not mean.
+    pub fn doubts(&self, rules: &Rules) -> Vec<String> {
+        let Self { expected, actual, dictionary, .. } = self;
+        let mut doubts: Vec<_> =
+            [expected, actual].iter().filter_map(|it| it.table.doubt.clone()).collect();
+        let is_a_list = matches!(rules.meaning, Meaning::Values)
+            && expected.rows.iter().all(|row| row.len() == 1);
+        let in_order = || {
+            Judge::new(&Rules { ordered: true, ..rules.clone() }, dictionary)
+                .pair(&expected.rows, &actual.rows)
+        };
+        if self.agree() && is_a_list && !rules.ordered && !in_order().expected.is_empty() {
+            doubts.push(format!(
+                "{} has one column, which agrees only in another order; \
+                 if the order counts, use --ordered, and if not, --sets",
+                expected.table.sheet.name
+            ));
+        }
+        doubts
     }
 
     /// The number of expected and of actual rows.

@@ -69,12 +69,15 @@ struct Column {
     finest_place: Option<i32>,
     /// Set while all have an exponent and these many decimals: `%e` rounds to significant digits.
     significant: Option<i32>,
+    /// Some number has decimals or an exponent.
+    is_fractional: bool,
 }
 
 impl Column {
     fn add(&mut self, digits: Digits) {
         let significant = digits.exponent.map(|_| digits.decimals).filter(|&decimals| decimals > 0);
         let is_alike = self.finest_place.is_none() || self.significant == significant;
+        self.is_fractional |= digits.plain_decimals() != Some(0);
         self.significant = significant.filter(|_| is_alike);
         self.finest_place = Some(self.finest_place.unwrap_or(i32::MAX).min(digits.last_place()));
     }
@@ -110,12 +113,16 @@ fn allow_rounding(expected: &mut Side, are_sets: bool) {
             columns[place].add(digits);
         }
     }
+    // A solution that shows decimals would show them for any number that it has rounded.
+    let shows_decimals = columns.iter().any(|column| column.is_fractional);
     for row in 0..table.len() {
         for pair in expected.rows.get_mut(row).iter_mut().zip(table.fields(row, numbers)) {
             if let (Value::Number(number), Some((digits, places))) = pair {
                 let [left, right] =
                     places.map(|place| columns[place].last_place(digits, number.value == 0.0));
-                number.slack = half_unit(left.min(right));
+                let is_exact =
+                    shows_decimals && !places.iter().any(|&it| columns[it].is_fractional);
+                number.slack = if is_exact { 0.0 } else { half_unit(left.min(right)) };
             }
         }
     }

@@ -14,26 +14,37 @@ pub fn sorted_row<'a>(tokens: &[Token<'a>], keys: &[Range<usize>]) -> Vec<Token<
     let are_all_keys = (0..all.len()).all(is_key);
     let (fixed, free): (Vec<_>, Vec<_>) =
         all.into_iter().enumerate().partition(|&(column, _)| is_key(column) && !are_all_keys);
-    let free = sorted(free.into_iter().map(|(_, field)| field));
+    let is_a_list = fields::unwrapped(tokens)
+        .start
+        .checked_sub(1)
+        .is_some_and(|open| tokens[open].text != b"(");
+    let free = sorted(free.into_iter().map(|(_, field)| field), is_a_list);
     fields::join(
         fixed.into_iter().map(|(_, field)| field).chain(free.iter().map(Vec::as_slice)),
         separator,
     )
 }
 
-fn sorted<'t, 'a: 't>(fields: impl Iterator<Item = &'t [Token<'a>]>) -> Vec<Vec<Token<'a>>> {
-    let mut fields: Vec<_> =
-        fields.filter(|field| !field.is_empty()).map(with_list_sorted).collect();
+/// `are_items` is whether the fields stand in a list.
+fn sorted<'t, 'a: 't>(
+    fields: impl Iterator<Item = &'t [Token<'a>]>,
+    are_items: bool,
+) -> Vec<Vec<Token<'a>>> {
+    let mut fields: Vec<_> = fields
+        .filter(|field| !field.is_empty())
+        .map(|it| with_list_sorted(it, are_items))
+        .collect();
     fields.sort_by(|a, b| order(a, b));
     fields
 }
 
-/// A field that is a list is a set too. A name of several words, a pair or a tuple is none.
-fn with_list_sorted<'a>(field: &[Token<'a>]) -> Vec<Token<'a>> {
+/// A field that is a list is a set too. A name of several words is none, nor is a `name:value`, nor a
+/// tuple that `is_an_item` of a list, as in `[(2, 1), (7, 1)]`.
+fn with_list_sorted<'a>(field: &[Token<'a>], is_an_item: bool) -> Vec<Token<'a>> {
     let inner = fields::unwrapped(field);
     let (items, separator) = fields::split(field);
     let is_list = match inner.start.checked_sub(1) {
-        Some(open) => field[open].text != b"(",
+        Some(open) => field[open].text != b"(" || !is_an_item,
         None if separator == Separator::Space => {
             items.len() > 1 && words(field).all(|word| is_number(word.text))
         }
@@ -42,7 +53,7 @@ fn with_list_sorted<'a>(field: &[Token<'a>]) -> Vec<Token<'a>> {
     if !is_list || separator == Separator::Colon {
         return field.to_vec();
     }
-    let items = fields::join(sorted(items.into_iter()).iter().map(Vec::as_slice), separator);
+    let items = fields::join(sorted(items.into_iter(), true).iter().map(Vec::as_slice), separator);
     [&field[..inner.start], &items, &field[inner.end..]].concat()
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::sheet::Sheet;
 use super::tokens::{self, Kind, Separator, Token, words};
-use super::{Meaning, Rules, fields, heading};
+use super::{Meaning, Rules, fields, heading, punctuation};
 use crate::io::number::Decimal;
 use crate::table::columns;
 
@@ -15,6 +15,10 @@ pub struct Table<'a> {
     /// The line of each row. A line without a word is no row.
     pub lines: Vec<usize>,
     decimal: Option<Decimal>,
+    /// The [marks](punctuation) at the edges of a cell are part of its word.
+    keeps_marks: bool,
+    /// What may be wrong with the rows that are left out.
+    pub doubt: Option<String>,
     /// The columns that are compared; all, if there are none.
     chosen: Vec<Range<usize>>,
     /// Those of the compared columns that hold names.
@@ -37,6 +41,10 @@ impl<'a> Table<'a> {
             sheets[0].name,
             rules.skip[0]
         );
+        let keeps_marks = tables
+            .iter()
+            .all(|table| punctuation::is_text((0..table.len()).map(|row| table.text(row))));
+        tables.iter_mut().for_each(|table| table.keeps_marks = keeps_marks);
         let [mut header, actual_header] =
             if rules.header { heading::remove(&mut tables) } else { Default::default() };
         let [expected, actual] = &mut tables;
@@ -57,10 +65,18 @@ impl<'a> Table<'a> {
         let is_row = |&line: &usize| {
             let text = sheet.lines.get(line);
             text.iter().any(u8::is_ascii_alphanumeric)
-                || words(&tokens::split(text)).next().is_some()
+                || words(&tokens::split(text, false)).next().is_some()
         };
         let lines = (skip..sheet.lines.len()).filter(is_row).collect();
-        Self { sheet, lines, decimal, chosen: Vec::new(), keys: Vec::new() }
+        Self {
+            sheet,
+            lines,
+            decimal,
+            keeps_marks: false,
+            doubt: None,
+            chosen: Vec::new(),
+            keys: Vec::new(),
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -112,7 +128,7 @@ impl<'a> Table<'a> {
     /// `read` gets a row's tokens, and the fields that they were made of if those were chosen.
     fn read<T>(&self, row: usize, read: impl FnOnce(&[Token], Option<&[&[Token]]>) -> T) -> T {
         let line = tokens::with_decimal_points(self.text(row), self.decimal);
-        let mut tokens = tokens::split(&line);
+        let mut tokens = tokens::split(&line, self.keeps_marks);
         if self.chosen.is_empty() {
             number_words(&mut tokens);
             return read(&tokens, None);

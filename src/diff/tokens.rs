@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::punctuation;
 use super::value::is_number;
 use crate::io::number::{Decimal, written};
 use crate::table::fields::trim;
@@ -77,7 +78,8 @@ pub fn text(tokens: &[Token]) -> Vec<u8> {
     inner.iter().flat_map(|token| token.text).copied().collect()
 }
 
-pub fn split(line: &[u8]) -> Vec<Token<'_>> {
+/// If it `keeps_marks`, a name between tabs is one word with its [`punctuation`].
+pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
     let mut lexer =
         Lexer { line, tokens: Vec::with_capacity(8), open: Vec::new(), last_quotes: None };
     let mut at = key_of_marks(line).unwrap_or(0);
@@ -85,6 +87,15 @@ pub fn split(line: &[u8]) -> Vec<Token<'_>> {
         lexer.tokens.push(Token::new(Kind::Word, trim(&line[..at])));
     }
     while at < line.len() {
+        if keeps_marks
+            && (at == 0 || line[at - 1] == b'\t')
+            && lexer.open.is_empty()
+            && let Some(length) = punctuation::marked_name(line, at)
+        {
+            lexer.tokens.push(Token::new(Kind::Word, trim(&line[at..at + length])));
+            at += length;
+            continue;
+        }
         let length = mark(line, at).map(|(kind, length)| {
             lexer.mark(kind, &line[at..at + length]);
             length

@@ -67,7 +67,8 @@ struct Flags {
 
     /// EXPECTED is rounded to the places that it shows
     ///
-    /// A number agrees within half a unit of the last decimal place that its column shows.
+    /// A number agrees within half a unit of the last decimal place that its column shows. Beside
+    /// a column with decimals, a column of whole numbers is exact.
     #[arg(long)]
     rounded: bool,
 
@@ -99,7 +100,8 @@ struct Flags {
 
     /// Either file may start with a header row
     ///
-    /// That is a row of names, perhaps below a title. A row that could be data stays.
+    /// That is a row of names, perhaps below a title. A row stays if it looks like data, and gets
+    /// a warning if nothing shows which it is.
     #[arg(long)]
     header: bool,
 
@@ -154,6 +156,7 @@ impl Run for Flags {
         let verdict = Verdict::new(&sheets, &rules)?;
         diagnostics::stat("expected rows", verdict.row_counts()[0]);
         diagnostics::stat("actual rows", verdict.row_counts()[1]);
+        verdict.doubts(&rules).into_iter().for_each(diagnostics::warn);
         let agree = verdict.agree();
         let text = match agree {
             true => String::new(),

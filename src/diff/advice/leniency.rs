@@ -27,7 +27,8 @@ pub fn propose<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
             .unpaired_actual()
             .any(|other| other.len() == witness.len() && witness.iter().zip(other).all(is_close))
     };
-    if !rules.rounded && has_partner(&|a, b| verdict.could_round(a, b)) {
+    if !rules.rounded && verdict.shows_decimals() && has_partner(&|a, b| verdict.could_round(a, b))
+    {
         changes.push(rules.changed("--rounded", "the solution is rounded", |it| it.rounded = true));
     }
     if rules.tolerance < SINGLE_PRECISION

@@ -60,6 +60,9 @@ fn search<'a>(
     for (at, stage) in stages.iter().enumerate() {
         for change in stage(verdict, rules) {
             let Ok(next) = Verdict::new(sheets, &change.rules) else { continue };
+            if next.doubts_header() && !verdict.doubts_header() {
+                continue;
+            }
             let further = search(sheets, &change.rules, &next, &stages[at + 1..]);
             found.extend(further.into_iter().map(|rest| [vec![change.clone()], rest].concat()));
         }
@@ -88,6 +91,16 @@ impl Verdict<'_> {
             .first()
             .copied()
             .filter(|_| self.expected.rows.len() == self.actual.rows.len())
+    }
+
+    fn doubts_header(&self) -> bool {
+        self.expected.table.doubt.is_some() || self.actual.table.doubt.is_some()
+    }
+
+    /// Whether the solution has a number that is not written as a whole one.
+    fn shows_decimals(&self) -> bool {
+        let mut numbers = self.expected.rows.iter().flatten().filter_map(|value| value.number());
+        numbers.any(|number| !number.is_integer && number.value.is_finite())
     }
 
     fn unpaired_actual(&self) -> impl Iterator<Item = &[Value]> {

@@ -28,15 +28,17 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
         (0..side.rows.len().min(PREAMBLE_ROWS)).take_while(|&row| !is_like_last(side, row)).count()
     });
     let surplus = [expected.saturating_sub(actual), actual.saturating_sub(expected)];
-    let is_preamble = |(side, rows): (&Side, usize)| {
+    let is_preamble = |(at, rows): (usize, usize)| {
+        let side = sides[at];
         rows == 0
+            || (rows == 1 && is_headed(at))
             || (rows < side.rows.len().min(PREAMBLE_ROWS)
                 && (!is_like_last(side, rows - 1) || side.table.has_blank_below(rows - 1)))
     };
     let fits = |rows: &[usize; 2]| {
         *rows != [0, 0]
             && expected - rows[0] == actual - rows[1]
-            && sides.into_iter().zip(*rows).all(is_preamble)
+            && (0..).zip(*rows).all(is_preamble)
     };
     if let Some(rows) = [surplus, unlike].into_iter().find(fits).filter(|_| differs.contains(&true))
     {
