@@ -32,14 +32,13 @@ pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
             bodies[side] = body(&tables[side], 0);
         }
     }
-    let lower_case =
-        |side: usize| {
-            let row = heights[side].checked_sub(1)?;
-            Some(tables[side].tokens(row, |it| {
-                words(it).map(|it| it.text.to_ascii_lowercase()).collect::<Vec<_>>()
-            }))
-        };
-    let are_alike = lower_case(0) == lower_case(1);
+    let names_of = |side: usize| {
+        let row = heights[side].checked_sub(1)?;
+        Some(
+            tables[side].tokens(row, |it| words(it).map(|it| it.text.to_vec()).collect::<Vec<_>>()),
+        )
+    };
+    let are_alike = names_of(0) == names_of(1);
     [0, 1].map(|side| {
         let table = &mut tables[side];
         if let Some(row) = heights[side].checked_sub(1).filter(|_| !are_alike) {

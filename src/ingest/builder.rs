@@ -102,7 +102,7 @@ impl Builder {
 
     /// See [`EdgeLog::drop_needless_reverses`].
     pub fn drop_needless_reverses(&mut self) -> bool {
-        self.edges.drop_needless_reverses()
+        !self.drops_edges && self.edges.drop_needless_reverses(self.register.index())
     }
 
     /// Turns every edge around.

@@ -7,6 +7,7 @@ use crate::graph::Adjacency;
 use crate::graph::grouping::EdgeList;
 use crate::graph::runs::{self, Edges, grouping_bytes};
 use crate::graph::symmetry::is_undirected;
+use crate::names::Vertex;
 use crate::spill::{Array, Spool, budget};
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl EdgeLog {
 
     /// For a log in which each edge but a loop is followed by its reverse. Takes those reverses out
     /// again if the edges are undirected without them, and returns whether they are.
-    pub fn drop_needless_reverses(&mut self) -> bool {
+    pub fn drop_needless_reverses(&mut self, vertex_of: impl Fn(&u32) -> Vertex) -> bool {
         let Self { ends, weights } = std::mem::take(self);
         let (ends, weights) = (ends.map(Spool::finish), weights.map(Spool::finish));
         let all = || {
@@ -49,7 +50,8 @@ impl EdgeLog {
             })
         };
         self.weights = weights.as_ref().map(|_| Spool::default());
-        let is_undirected = is_undirected(listed());
+        let is_undirected =
+            is_undirected(listed().map(|(from, to, it)| (vertex_of(&from), vertex_of(&to), it)));
         let push = |(from, to, weight)| {
             self.ends[0].push(from);
             self.ends[1].push(to);

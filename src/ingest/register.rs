@@ -68,12 +68,18 @@ impl Register {
 
     /// Puts the indices into the names of these handles in `indices`.
     pub fn indices(&self, handles: &[u32], indices: &mut Vec<Vertex>) {
-        let integers = self.names.small_integers();
         indices.clear();
-        indices.extend(handles.iter().map(|&handle| match handle {
+        indices.extend(handles.iter().map(self.index()));
+    }
+
+    /// Gives the index into the names of a handle. One name may have had two handles.
+    #[inline]
+    pub fn index(&self) -> impl Fn(&u32) -> Vertex {
+        let integers = self.names.small_integers();
+        |&handle| match handle {
             ..INTERNED => integers[handle as usize],
             _ => handle - INTERNED,
-        }));
+        }
     }
 
     /// The names in their final order, how many of them are heads, and what each handle stands for.
