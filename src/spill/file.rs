@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::io::diagnostics::printable;
 use crate::system::{self, Mapping};
 
 static WRITTEN: AtomicUsize = AtomicUsize::new(0);
@@ -57,7 +58,7 @@ fn or_exit<T>(outcome: io::Result<T>) -> T {
         system::exit_with(&format!(
             "{}: cannot hold what does not fit in memory: {error}; \
              free some space there, point TMPDIR at another directory, or allow more with --memory",
-            std::env::temp_dir().display()
+            printable(std::env::temp_dir().display())
         ))
     })
 }

@@ -108,7 +108,7 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
         row.fields.get(at).is_none_or(|it| it.is_empty() || float(it) == Some(0.0))
     };
     let has_no_loops = corner == 1
-        && below.len() >= TELLING_DIAGONAL
+        && (TELLING_DIAGONAL..=size + 1).contains(&below.len())
         && below.iter().zip(usize::from(has_corner || has_side)..).all(is_zero);
     let is_two_mode =
         has_corner && size > 2 && has_side && cells.all(|cell| matches!(&**cell, b"0" | b"1"));

@@ -72,7 +72,15 @@ pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitt
             && lacks_weights();
         !plain.rows.is_empty() && rival.rows.len() >= plain.rows.len() && !takes_their_mark
     };
-    let rivals = rivals.filter(is_possible).collect();
+    let mut rivals: Vec<_> = rivals.filter(is_possible).collect();
+    // A list at commas that is left with spaces in its names must find more heads than the spaces
+    // do. Its share is no measure, as it has fewer neighbours.
+    let at_spaces = rivals.iter().find(|rival| rival.splitting == Splitting::at(Delimiter::Blank));
+    let found_at_spaces = at_spaces.map_or(0, |rival| rival.found);
+    rivals.retain(|rival| {
+        let is_list = rival.splitting == Splitting::listing(Delimiter::Blank, COMMA);
+        !(is_list && rival.holds(b' ') && found_at_spaces >= rival.found.max(1))
+    });
     let contest = Contest { lines, is_guessed: said.is_none(), plain, rivals };
     let decision = decide(RULES, |test| test(&contest));
     match decision.filter(|it| it.value != contest.plain.splitting) {

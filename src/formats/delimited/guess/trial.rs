@@ -17,7 +17,8 @@ pub struct Trial<'a> {
     pub splitting: Splitting,
     pub rows: Vec<Row<'a>>,
     pub is_all_integers: bool,
-    /// The share of neighbours that also head a row.
+    /// The number of neighbours that also head a row, and their share of all neighbours.
+    pub found: usize,
     pub share: f64,
     pub heads_repeat: bool,
 }
@@ -42,10 +43,12 @@ impl<'a> Trial<'a> {
                 || split_weight(name, b':').is_some_and(|(bare, _)| heads.contains(bare))
         };
         let all = || rows.iter().flat_map(|row| neighbours(row, splitting, marks));
+        let found = all().filter(is_head).count();
         Self {
             splitting,
             is_all_integers: !below.is_empty() && below.iter().all(is_numbered),
-            share: all().filter(is_head).count() as f64 / all().count().max(1) as f64,
+            found,
+            share: found as f64 / all().count().max(1) as f64,
             heads_repeat: heads.len() < rows.len(),
             rows,
         }
