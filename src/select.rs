@@ -134,15 +134,18 @@ impl Conditions<'_> {
                 "the input has no numbers to select by; \
                  pipe it through graph-centrality --records, pagerank --records or a search first"
             );
-            if let Some(&(name, Facet::Label)) = loaded.kind.and_then(|kind| kind.facets.first()) {
+            for (vertex, state) in (0..).zip(columns.iter()) {
+                let number = third_column(state).map_err(|error| loaded.error(vertex, error))?;
+                is_kept[vertex as usize] &= range.contains(&number);
+            }
+            // Equal bounds pick one group by its name.
+            if let Some(&(name, Facet::Label)) = loaded.kind.and_then(|kind| kind.facets.first())
+                && range.start() != range.end()
+            {
                 diagnostics::warn(format_args!(
                     "--min and --max compare each vertex's {name}, which is a name and no measure; \
                      to keep the largest group, use --largest"
                 ));
-            }
-            for (vertex, state) in (0..).zip(columns.iter()) {
-                let number = third_column(state).map_err(|error| loaded.error(vertex, error))?;
-                is_kept[vertex as usize] &= range.contains(&number);
             }
         }
         Ok(is_kept)

@@ -30,10 +30,12 @@ pub fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Change<'a>> {
     let surplus = [expected.saturating_sub(actual), actual.saturating_sub(expected)];
     let is_preamble = |(at, rows): (usize, usize)| {
         let side = sides[at];
-        rows == 0
-            || (rows == 1 && is_headed(at))
-            || (rows < side.rows.len().min(PREAMBLE_ROWS)
-                && (!is_like_last(side, rows - 1) || side.table.has_blank_below(rows - 1)))
+        let is_set_apart = |last| {
+            (last == 0 && is_headed(at))
+                || !is_like_last(side, last)
+                || side.table.has_blank_below(last)
+        };
+        rows == 0 || (rows < side.rows.len().min(PREAMBLE_ROWS) && is_set_apart(rows - 1))
     };
     let fits = |rows: &[usize; 2]| {
         *rows != [0, 0]
