@@ -11,6 +11,9 @@ use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::table::fields::words;
 
+/// Formulas and hitting sets have a problem line with two counts too.
+const NO_GRAPHS: [&[u8]; 4] = [b"cnf", b"wcnf", b"dnf", b"hs"];
+
 fn is_comment(line: &[u8]) -> bool {
     line.trim_ascii().first().is_none_or(|first| b"c#%".contains(first))
 }
@@ -27,17 +30,17 @@ fn problem(sample: &Block) -> Option<(Line<'_>, &[u8], u64, u64)> {
 }
 
 pub fn has_problem_line(sample: &Block) -> bool {
-    problem(sample).is_some()
+    problem(sample).is_some() && !is_of_another_problem(sample)
 }
 
-/// Whether the problem line has more than the two counts of a graph, as `p ocr 2 2 2` has.
+/// Whether the problem line is no graph's, as those of `p cnf 3 2` and `p ocr 2 2 2`.
 pub fn is_of_another_problem(sample: &Block) -> bool {
     let Some(line) = sample.lines().find(|line| !is_comment(line.text)) else { return false };
     match &words(line.text).collect::<Vec<_>>()[..] {
         [b"p", b"aux", b"sp", ..] => true,
         [b"p", kind @ [_, _, ..], counts @ ..] => {
             kind.iter().all(u8::is_ascii_alphabetic)
-                && counts.len() > 2
+                && (counts.len() > 2 || (counts.len() == 2 && NO_GRAPHS.contains(kind)))
                 && counts.iter().all(|it| count(it).is_ok())
         }
         _ => false,

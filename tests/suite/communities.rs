@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::graphs::{Model, graphs};
+use crate::graphs::{Model, graphs_of_both_kinds};
 use crate::harness::{Sandbox, assert_near, cases, number, rows};
 
 /// The sum over all pairs of vertices in one group.
@@ -23,6 +23,9 @@ fn slow_modularity(graph: &Model, labels: &[usize], resolution: f64) -> f64 {
 fn objective(graph: &Model, weighted: bool, resolution: f64) -> (Model, String) {
     let mut counted = graph.clone();
     counted.edges.iter_mut().filter(|_| !weighted).for_each(|edge| edge.2 = 1.0);
+    // An undirected graph holds each edge twice, but each loop once.
+    let loops = counted.edges.iter_mut().filter(|edge| edge.0 == edge.1 && graph.is_undirected());
+    loops.for_each(|edge| edge.2 *= 2.0);
     let flag = if weighted && graph.weighted { "--weighted" } else { "" };
     (counted, format!("--resolution {resolution} {flag}"))
 }
@@ -45,7 +48,7 @@ proptest! {
 
     #[test]
     fn modularity_is_the_sum_over_pairs(
-        graph in graphs(), weighted: bool, resolution in select(RESOLUTIONS), labels in prop::collection::vec(0..4_usize, 17)
+        graph in graphs_of_both_kinds(), weighted: bool, resolution in select(RESOLUTIONS), labels in prop::collection::vec(0..4_usize, 17)
     ) {
         let (counted, flags) = objective(&graph, weighted, resolution);
         let sandbox = Sandbox::with("g", graph.records("group", |own| format!("\t{}", labels[own])));
@@ -55,7 +58,7 @@ proptest! {
 
     #[test]
     fn communities_are_connected_and_no_move_or_merger_gains(
-        graph in graphs(), weighted: bool, resolution in select(RESOLUTIONS), seed in 0..9
+        graph in graphs_of_both_kinds(), weighted: bool, resolution in select(RESOLUTIONS), seed in 0..9
     ) {
         let (counted, flags) = objective(&graph, weighted, resolution);
         let records = graph.sandbox().ok(&format!("graph-communities {flags} --seed {seed} g"));

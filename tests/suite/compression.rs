@@ -1,5 +1,7 @@
 //! Compressed input gives what the plain file does, or an error that says it is damaged.
 
+use std::io::{Cursor, Write};
+
 use crate::harness::{Sandbox, project};
 
 /// The samples in `testdata/compressed`, their formats, and the lengths of their signatures.
@@ -63,4 +65,20 @@ fn what_is_cut_off_or_damaged_is_refused_or_gives_the_same() {
             assert!(is_refused || output.stdout == expected.as_bytes(), "{name} at {at}");
         }
     }
+}
+
+#[test]
+fn a_zip_leaves_out_its_notes_but_no_table() {
+    let zipped = |names: &[&str]| {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for name in names {
+            archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+            write!(archive, "from,to\n{name},b\n").unwrap();
+        }
+        Sandbox::with("in.zip", archive.finish().unwrap().into_inner())
+    };
+    let alone = zipped(&["CITATION.txt", "citation-edges.csv", "LICENSE"]);
+    assert_eq!(alone.ok("graph-ingest in.zip"), "citation-edges.csv\t[adj]\tb\nb\t[adj]\n");
+    let message = zipped(&["citation-edges.csv", "papers.csv"]).error("graph-ingest in.zip");
+    assert!(message.contains("holds 2 files, such as 'citation-edges.csv'"), "{message}");
 }

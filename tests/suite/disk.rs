@@ -149,6 +149,17 @@ fn a_ulimit_moves_the_edges_to_disk_by_itself() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_tool_without_phases_does_not_advise_them() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("seq 3000000 > key");
+    for tool in ["bloom-build --bits 80000000000 --hashes 3 key", "solution-diff key key"] {
+        let message = sandbox.error(&format!("ulimit -v 100000; {tool} --threads 1"));
+        assert!(message.contains("memory") && !message.contains("phase"), "{message}");
+    }
+}
+
+#[test]
 fn a_full_directory_is_an_error_and_leaves_the_old_file() {
     let sandbox = Sandbox::with("out", "old\n");
     sandbox.ok(&format!("mkdir spare; {} > g", large(1000, 50_000)));

@@ -50,6 +50,11 @@ pub fn graphs() -> impl Strategy<Value = Model> {
     })
 }
 
+/// As [`graphs`], but half of them are undirected.
+pub fn graphs_of_both_kinds() -> impl Strategy<Value = Model> {
+    prop_oneof![graphs(), graphs().prop_map(Model::both_ways)]
+}
+
 impl Model {
     pub fn count(&self) -> usize {
         self.names.len()
@@ -71,6 +76,20 @@ impl Model {
     /// The other vertices that an edge joins one to, either way.
     pub fn neighbours(&self, own: usize) -> Vec<usize> {
         (0..self.count()).filter(|&it| self.links(own, it) || self.links(it, own)).collect()
+    }
+
+    /// The graph with each edge both ways, and each loop once.
+    pub fn both_ways(mut self) -> Self {
+        let others = self.edges.iter().filter(|edge| edge.0 != edge.1);
+        let reverses: Vec<_> = others.map(|&(from, to, weight)| (to, from, weight)).collect();
+        self.edges.extend(reverses);
+        self
+    }
+
+    /// Whether every edge has its reverse, as many times and with the same weight.
+    pub fn is_undirected(&self) -> bool {
+        let times = |edge| self.edges.iter().filter(|&&it| it == edge).count();
+        self.edges.iter().all(|&(a, b, weight)| times((a, b, weight)) == times((b, a, weight)))
     }
 
     /// What keeps a tool that needs weights from warning that there are none.

@@ -16,6 +16,7 @@ mod diff;
 mod disk;
 mod examples;
 mod fof;
+mod followed_advice;
 mod frozen;
 mod grading;
 mod graphs;

@@ -46,8 +46,11 @@ proptest! {
         let expected = slow_ranks(&graph, steps.unwrap_or(200), weighted, drop, &jumps);
         let ranked: Vec<_> = rows(&printed).iter().map(|row| (-number(row[1]), graph.vertex(row[0]))).collect();
         prop_assert!(ranked.is_sorted() && ranked.len() == count);
+        let distances = graph.distances(|_| 1.0);
         for (negated, vertex) in ranked {
             prop_assert!((negated + expected[vertex]).abs() < 1e-12);
+            let is_unreachable = distances[0][vertex].min(distances[1][vertex]).is_infinite();
+            prop_assert!(negated == 0.0 || !(personal && steps.is_none() && is_unreachable));
         }
     }
 }
@@ -63,4 +66,16 @@ fn a_loop_gives_the_same_bytes_as_one_run_on_any_threads() {
     ));
     let total = rows(&sandbox.read("g")).iter().map(|row| number(row[2])).sum();
     assert_near(total, 1.0, 1e-12);
+}
+
+/// `x` and `y` pass their rank to and fro, so steps alone never bring it to 0.
+#[test]
+fn a_loop_also_ends_with_no_rank_beyond_the_reach_of_the_seeds() {
+    let sandbox = Sandbox::with("g", "a b\nb a\nx y\ny x\n");
+    sandbox.write("liked", "a\n");
+    let rank = "pagerank --records --personalize liked --tolerance 1e-3";
+    sandbox.ok(&format!(
+        "{rank} g -o once; while {rank} --steps 1 --exit-code g -o g; do :; done; cmp g once"
+    ));
+    assert!(sandbox.read("g").ends_with("x\t[rank]\t0\ty\ny\t[rank]\t0\tx\n"));
 }

@@ -74,6 +74,13 @@ fn a_closed_pipe_ends_a_tool_quietly() {
 }
 
 #[test]
+fn too_many_open_files_are_not_called_damage() {
+    let sandbox = Sandbox::with("g", "a b\n");
+    let message = sandbox.error("exec 3< g; ulimit -n 5; graph-ingest g -o out");
+    assert!(message.contains("ulimit -n"), "{message}");
+}
+
+#[test]
 fn links_and_pipes_are_written_through() {
     let sandbox = Sandbox::with("g", "a b\n");
     let records = sandbox.ok("graph-ingest g");

@@ -5,8 +5,9 @@ use std::process::Stdio;
 
 use proptest::prelude::*;
 
-use crate::graphs::large;
+use crate::graphs::{graphs_of_both_kinds, large};
 use crate::harness::{Sandbox, cases, rows, sorted_lines};
+use crate::reading::edges;
 
 /// Names made of what our formats treat specially.
 fn names() -> impl Strategy<Value = String> {
@@ -64,7 +65,7 @@ proptest! {
         let cheapest = if is_weighted { "sssp-step" } else { "sssp-step --weight none" };
         let steps = format!("bfs-step --first 1 g | bfs-step | {cheapest} --first 1 | pagerank --records --steps 1 | graph-ingest");
         prop_assert_eq!(&sandbox.ok(&steps), &records);
-        sandbox.ok("graph-export --to graphml g | graph-ingest | cmp - g");
+        sandbox.ok("graph-export --to graphml --directed g | graph-ingest | cmp - g");
         sandbox.ok("semicluster-step g | semicluster-step | cmp - <(semicluster-step --steps 2 g)");
         let has_odd_ends = rows(&records).iter().any(|row| {
             let name = row[0].replace("\\\\", "x").replace("\\t", " ");
@@ -90,6 +91,28 @@ proptest! {
             let again = sandbox.ok(&format!("graph-ingest --from matrix matrix | {edges}"));
             prop_assert_eq!(again, sandbox.ok(&format!("< simple {edges}")), "{}", sandbox.read("matrix"));
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn graphml_has_each_undirected_edge_once_and_reads_back(graph in graphs_of_both_kinds()) {
+        let sandbox = graph.sandbox();
+        let written = sandbox.ok("graph-export --to graphml g | tee g.graphml");
+        let is_written = |edge: &&(usize, usize, f64)| !graph.is_undirected() || edge.0 <= edge.1;
+        prop_assert_eq!(written.matches("<edge ").count(), graph.edges.iter().filter(is_written).count());
+        prop_assert_eq!(edges(&sandbox.ok("graph-ingest g.graphml")), edges(&sandbox.read("g")));
+    }
+
+    #[test]
+    fn every_export_keeps_every_digit_of_a_weight(weights in prop::collection::vec(prop::num::f64::NORMAL, 9)) {
+        let listed: String = weights.iter().zip(0..).map(|(it, at)| format!("{} {} {it:e}\n", at / 3 + 1, at % 3 + 1)).collect();
+        Sandbox::with("listed", listed).ok(
+            "graph-ingest --from edges listed -o g && for format in edges adjacency giraph graphml matrix mtx
+             do graph-export --to $format g | graph-ingest | cmp - g || exit; done",
+        );
     }
 }
 

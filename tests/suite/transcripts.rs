@@ -3,12 +3,12 @@
 //! A command follows `$ `, and goes on in lines that start with `> `. Below it stand its stdout,
 //! its stderr, and its status unless that is 0. The commands of one file share a directory.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::harness::{Sandbox, assert_current, project};
 
-/// The file with the commands' present output in place of the old.
-fn replay(path: &Path) -> String {
+/// The file with the commands' present output in place of the old. The `prelude` runs before each.
+pub fn replay(path: &Path, prelude: &str) -> String {
     let (sandbox, stored) = (Sandbox::with_examples(), std::fs::read_to_string(path).unwrap());
     let (mut text, mut is_console) = (String::new(), false);
     let mut lines = stored.split_inclusive('\n').peekable();
@@ -22,8 +22,8 @@ fn replay(path: &Path) -> String {
             let typed: Vec<_> = std::iter::once(line)
                 .chain(std::iter::from_fn(|| lines.next_if(|it| it.starts_with("> "))))
                 .collect();
-            let output = sandbox
-                .run(&typed.iter().fold("cd data\n".to_owned(), |all, line| all + &line[2..]));
+            let opening = format!("{prelude}cd data\n");
+            let output = sandbox.run(&typed.iter().fold(opening, |all, line| all + &line[2..]));
             text += &(typed.concat()
                 + &String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
             text.extend(
@@ -38,12 +38,16 @@ fn replay(path: &Path) -> String {
     text
 }
 
-fn check(directory: &str) {
+pub fn pages(directory: &str) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(project(directory)).unwrap().map(|entry| entry.unwrap().path());
     let pages: Vec<_> =
         paths.filter(|path| path.extension().is_some_and(|it| it == "md")).collect();
     assert!(!pages.is_empty());
-    pages.iter().for_each(|page| assert_current(page, &replay(page)));
+    pages
+}
+
+fn check(directory: &str) {
+    pages(directory).iter().for_each(|page| assert_current(page, &replay(page, "")));
 }
 
 #[test]

@@ -73,8 +73,9 @@ impl Table<'_, '_> {
             doubt: choice.doubt_first_two(),
             ..Decision::by(FIRST_TWO, [leading, leading + 1])
         });
-        decision.doubt = choice.doubt_series(decision.value).or(decision.doubt);
-        let [source, target] = decision.value.map(|at| choice.columns[at]);
+        let ends = decision.value;
+        decision.doubt = choice.doubt_series(ends).or(decision.doubt).or(choice.doubt_flags(ends));
+        let [source, target] = ends.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
         decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
         Ok(decision)
@@ -177,6 +178,16 @@ impl Choice<'_, '_> {
     fn doubt(&self, ends: [usize; 2]) -> String {
         let [from, to] = ends.map(|at| self.columns[at].title());
         format!("edges are read from {from} to {to}; to choose, use --columns SOURCE,TARGET")
+    }
+
+    /// Ends that hold only 0 and 1 may be flags, if two other columns share names.
+    fn doubt_flags(&self, ends: [usize; 2]) -> Option<String> {
+        let share_names = |pair: &[&Profile]| {
+            pair.iter().all(|it| !is_yes_or_no(it) && !it.is_times() && !names_a_measure(it))
+                && pair[0].overlap(pair[1]) >= MUCH_OVERLAP
+        };
+        let are_flags = ends.iter().all(|&end| is_yes_or_no(self.columns[end]));
+        (are_flags && self.columns.windows(2).any(share_names)).then(|| self.doubt(ends))
     }
 
     /// The columns of `id,choice1,choice2,choice3` may be a list, unlike those of `id,team1,team2`.

@@ -115,10 +115,15 @@ struct Candidate<'a> {
 impl<'a> Candidate<'a> {
     /// The first such row, if only comments and a title stand above it.
     fn first(sample: &'a Block, options: &Options, delimiter: Delimiter) -> Option<Self> {
-        let (mut rows, mut titles) = (dialect::all_rows(sample, delimiter).take(SAMPLE_ROWS), 0);
-        while let Some(mut row) = rows.next().filter(|_| titles < TITLE_ROWS) {
+        let (mut rows, mut titles) = (dialect::all_rows(sample, delimiter).zip(0..).peekable(), 0);
+        while let Some((mut row, at)) = rows.next().filter(|_| titles < TITLE_ROWS) {
             let is_commented = is_comment(row.line.text);
-            if is_commented && delimiter.split(&row.line.text[1..], &mut row.fields).is_err() {
+            // Deep in a long run of comments, only the last may be a header.
+            let is_buried = at >= SAMPLE_ROWS
+                && rows.peek().is_some_and(|(next, _)| is_comment(next.line.text));
+            if is_commented
+                && (is_buried || delimiter.split(&row.line.text[1..], &mut row.fields).is_err())
+            {
                 continue;
             }
             let header = Header::of(&row);
