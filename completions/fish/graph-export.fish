@@ -36,6 +36,7 @@ complete -c graph-export -l comments -d 'Whether a line that starts with # or % 
 complete -c graph-export -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c graph-export -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c graph-export -l seed -d 'Seed any random choice [default: 0]' -r
+complete -c graph-export -l directed -d 'Write both ways of an undirected graph\'s edges'
 complete -c graph-export -l undirected -d 'Store each edge both ways'
 complete -c graph-export -l reverse -d 'Turn each edge around'
 complete -c graph-export -l simple -d 'Drop loops and repeats, keeping the lowest weight'
