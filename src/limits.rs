@@ -32,3 +32,6 @@ pub const THREADS: usize = 1024;
 pub fn too_deep() -> String {
     format!("over the limit of {NESTING} levels of nesting; flatten the file")
 }
+
+/// The remedy for the one limit that the system sets.
+pub const MORE_OPEN_FILES: &str = "allow more open files with ulimit -n";

@@ -9,6 +9,10 @@ pub fn warn(command: Command) {
     let mut singles = Vec::new();
     let command = keeping_all(command, &mut singles);
     let Ok(matches) = command.try_get_matches() else { return };
+    // A driver puts the flags that a plan gives behind those of the job, to override them.
+    if values_of("phase", &matches).iter().any(|phase| phase == "map" || phase == "reduce") {
+        return;
+    }
     singles.sort();
     singles.dedup();
     for (id, flag) in singles {

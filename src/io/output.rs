@@ -171,7 +171,7 @@ impl std::fmt::Display for WriteError {
         let remedy = match self.cause.kind() {
             StorageFull | QuotaExceeded | FileTooLarge => "free some space, or write elsewhere",
             PermissionDenied => "make the file and its directory writable, or write elsewhere",
-            _ if self.cause.raw_os_error() == Some(libc::EMFILE) => super::source::MORE_OPEN_FILES,
+            _ if self.cause.raw_os_error() == Some(libc::EMFILE) => crate::limits::MORE_OPEN_FILES,
             _ => "name a file in a directory that you can write to",
         };
         write!(formatter, "{}: cannot write: {}; {remedy}", self.name, self.cause)

@@ -12,11 +12,10 @@ use anyhow::{Result, anyhow, bail};
 use super::kept::FilePlace;
 use super::piece::Split;
 use super::{archive, compression, diagnostics};
+use crate::limits::MORE_OPEN_FILES;
 
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
 const LIVE_PEEK_BYTES: usize = 1 << 18;
-
-pub const MORE_OPEN_FILES: &str = "allow more open files with ulimit -n";
 
 /// How long a reader waits for a pipe.
 #[derive(Clone, Copy, PartialEq)]

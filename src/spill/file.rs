@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::io::diagnostics::printable;
+use crate::limits::MORE_OPEN_FILES;
 use crate::system::{self, Mapping};
 
 static WRITTEN: AtomicUsize = AtomicUsize::new(0);
@@ -55,10 +55,13 @@ impl ScratchFile {
 
 fn or_exit<T>(outcome: io::Result<T>) -> T {
     outcome.unwrap_or_else(|error| {
+        let remedy = match error.raw_os_error() {
+            Some(libc::EMFILE) => MORE_OPEN_FILES,
+            _ => "free some space there, point TMPDIR at another directory, or allow more with --memory",
+        };
         system::exit_with(&format!(
-            "{}: cannot hold what does not fit in memory: {error}; \
-             free some space there, point TMPDIR at another directory, or allow more with --memory",
-            printable(std::env::temp_dir().display())
+            "{}: cannot hold what does not fit in memory: {error}; {remedy}",
+            std::env::temp_dir().to_string_lossy().escape_debug()
         ))
     })
 }

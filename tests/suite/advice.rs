@@ -49,7 +49,7 @@ const CASES: &[Case] = &[
     ("from,to\na,NA\nb,NULL\nc,a\n", &[("--missing NA --missing NULL", "c a"), ("--missing ''", "a NA, b NULL, c a")]),
     ("a\t\\\\N\nb\ta\n", &[(r"--missing '\N'", "b a")]),
     ("from,to,direction\na,b,east\n", &[("--undirected", "a b, b a"), ("--columns = --columns from,to", "a b")]),
-    ("a\tb:2\tc:3\n", &[("--inline-weights no", "a b:2, a c:3")]),
+    ("a\tb:2\tc:3\n", &[("--inline-weights no = --inline-weights no --from adjacency", "a b:2, a c:3")]),
     ("a b\n#c d\n", &[("--comments no", "#c d, a b")]),
     ("a\tb c\nb\ta c\nc\ta\nb c d\n", &[("--delimiter tab", "a b c, b a c, c a")]),
     ("from,to\na,b\ntotal\n", &[("--skip-bad-rows", "a b")]),

@@ -126,7 +126,9 @@ proptest! {
         let line = |value: f64, places: i32| format!("{value:.*}\n", places as usize);
         let sandbox = Sandbox::with("expected", values.iter().map(|&it| line(it, places)).collect::<String>());
         sandbox.write("right", values.iter().rev().map(|&it| line(it, 12)).collect::<String>());
-        sandbox.ok("solution-diff --rounded expected right");
+        let (_, warning) = sandbox.ends("solution-diff --rounded expected right", 0);
+        prop_assert!(warning.is_empty() || warning.contains("only in another order"), "{warning}");
+        sandbox.ok("solution-diff --rounded --sets expected right");
         // A unit more on the greatest leaves it near no expected row.
         let most = values.iter().copied().fold(0.0, f64::max);
         let raised = |value: f64| if value == most { value + 1.001 * 10_f64.powi(-places) } else { value };

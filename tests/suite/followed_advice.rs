@@ -19,7 +19,7 @@ PATH=${PATH#*:} graph-ingest "$@" < "$call/stdin" 2> "$call/message"
 status=$?
 if grep -q -e ' --' "$call/message" && [[ $* != */dev/fd/* ]]; then
     cp -R . "$call/directory"
-    for word; do [[ $word == --explain ]] || printf '%q ' "$word"; done > "$call/arguments"
+    for word; do printf '%q ' "$word"; done | sed 's/--explain //; s/-o [^ ]* //' > "$call/arguments"
 else
     rm -r "$call"
 fi
@@ -71,7 +71,9 @@ fn follow(sandbox: &Sandbox, call: &Path) -> Option<String> {
         ));
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{title}\nis advised{way}, which gives: {message}");
-        let graph = start(&edges(&String::from_utf8_lossy(&output.stdout)).join(", "), 120);
+        let mut edges = edges(&String::from_utf8_lossy(&output.stdout));
+        edges.retain(|edge| !edge.ends_with(" -"));
+        let graph = format!("{} edges ({})", edges.len(), start(&edges.join(", "), 100));
         let note = if message.is_empty() { "" } else { " (with a warning)" };
         outcomes += &format!("   {way}: {graph}{note}\n");
     }

@@ -76,8 +76,10 @@ fn a_closed_pipe_ends_a_tool_quietly() {
 #[test]
 fn too_many_open_files_are_not_called_damage() {
     let sandbox = Sandbox::with("g", "a b\n");
-    let message = sandbox.error("exec 3< g; ulimit -n 5; graph-ingest g -o out");
-    assert!(message.contains("ulimit -n"), "{message}");
+    for tool in ["graph-ingest --vertices g g", "graph-report summary --memory 1 g"] {
+        let message = sandbox.error(&format!("ulimit -n 4; {tool}"));
+        assert!(message.contains("ulimit -n"), "{message}");
+    }
 }
 
 #[test]

@@ -78,15 +78,17 @@ struct Flags {
     ignore_counts: bool,
 }
 
-/// The flags, under their heading. `-h` has room only for `--undirected`, and a subcommand takes
-/// them too. `--memory` comes with them.
+/// The flags, under their heading. `-h` has room only for `--undirected`, which therefore stands
+/// among the tool's own. A subcommand takes them too. `--memory` comes with them.
 pub struct Reading(Flags);
 
 impl Args for Reading {
     fn augment_args(command: Command) -> Command {
         let all = Flags::augment_args(Command::new(HEADING));
-        let placed =
-            |flag: &Arg| flag.clone().hide_short_help(flag.get_id() != "undirected").global(true);
+        let placed = |flag: &Arg| match flag.get_id().as_str() {
+            "undirected" => flag.clone().help_heading(None).global(true),
+            _ => flag.clone().hide_short_help(true).global(true),
+        };
         Memory::augment_args(command).args(all.get_arguments().map(placed))
     }
 

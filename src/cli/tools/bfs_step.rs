@@ -35,7 +35,7 @@ struct Flags {
     #[command(flatten)]
     search: SearchFlags<false>,
 
-    /// Break ties by smallest or largest name, or as hadoop does
+    /// Break ties by smallest or largest name, or as hadoop
     ///
     /// The last reproduces the solution files of MapReduce courses. It holds for one map task
     /// whose output fits Hadoop's default sort buffer.
