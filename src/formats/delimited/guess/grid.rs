@@ -51,9 +51,11 @@ fn is_no_edge(cell: &[u8]) -> bool {
 impl<'r, 'a> Grid<'r, 'a> {
     fn of(body: &Body<'r, 'a>) -> Option<Self> {
         let (first, below) = body.rows.split_first()?;
+        let has_corner = first.fields[0].is_empty()
+            || (!is_number(&first.fields[0]) && cells(below, 0).all(is_number));
         let (top, rows): (Vec<&[u8]>, _) = match body.header {
             Some(header) => (header.names.iter().map(|it| &**it).collect(), body.rows),
-            None if first.fields[0].is_empty() || is_all_text(first) => {
+            None if has_corner || is_all_text(first) => {
                 (first.fields.iter().map(|it| &**it).collect(), below)
             }
             None => (Vec::new(), body.rows),

@@ -55,9 +55,15 @@ pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decisio
         return Ok(None);
     }
     let likely = said.delimiter.unwrap_or_else(|| dialect::delimiter(&dialect::data_lines(sample)));
-    let others = [TAB, SEMICOLON, COMMA].into_iter().filter(|_| said.delimiter.is_none());
+    let others = [TAB, SEMICOLON, COMMA, Delimiter::Blank];
     for delimiter in std::iter::once(likely).chain(others) {
         let Some(candidate) = Candidate::first(sample, options, delimiter) else { continue };
+        // Any title has spaces, so these are a rival only if they give every row the header's width.
+        let is_rival = said.delimiter.is_none()
+            && (delimiter != Delimiter::Blank || candidate.fits_every_row());
+        if delimiter != likely && !is_rival {
+            continue;
+        }
         if !candidate.is_certain && !candidate.names_no_vertex(sample)? {
             return Ok(None);
         }
@@ -153,6 +159,10 @@ impl<'a> Candidate<'a> {
             titles += usize::from(!is_commented);
         }
         None
+    }
+
+    fn fits_every_row(&self) -> bool {
+        self.below.iter().all(|row| row.fields.len() == self.header.names.len())
     }
 
     /// Whether the names are no vertices. `node1 node2` is as often an edge as a header.

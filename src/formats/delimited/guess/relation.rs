@@ -104,7 +104,7 @@ pub fn third(body: &Body) -> Option<Guess<Verdict>> {
 }
 
 /// For edges whose weights may be the objects of numbered triples: they are as many as the sources
-/// and of their size, while the targets are few.
+/// and of their size, while the targets are few. Behind a word, it is enough that most of them differ.
 pub fn doubt_numbered(body: &Body) -> Option<String> {
     let [subject, relation, object, ..] = &body.columns[..] else { return None };
     let longest = |column: &Profile| column.cells.iter().map(|cell| cell.len()).max();
@@ -113,7 +113,8 @@ pub fn doubt_numbered(body: &Body) -> Option<String> {
     let may_be = body.rows.len() >= MANY_ROWS
         && relation.values.len() > 1
         && [subject, object].iter().all(|it| it.is_all(Class::Integer) && are_fewer(it))
-        && longest(subject) == longest(object);
+        && (longest(subject) == longest(object)
+            || (!relation.is_numeric() && 2 * object.values.len() > body.rows.len()));
     let doubt = "column 3 is read as the weight, but may be the object of a relation; \
                  say which with --from edges or --from triples";
     may_be.then(|| doubt.into())

@@ -109,7 +109,7 @@ impl Contest<'_> {
         let (plain, delimiter) = (&self.plain, self.plain.splitting.delimiter);
         let spaces =
             self.rivals.iter().find(|it| it.splitting == Splitting::at(Delimiter::Blank))?;
-        let is_better = spaces.share > NOTABLE.max(LEAD * plain.share) && plain.heads_hold(b' ');
+        let is_better = spaces.share > NOTABLE.max(LEAD * plain.share) && plain.may_cut_names();
         let flag = shell_word(&delimiter.flag().filter(|_| is_better)?);
         Some(format!(
             "split at each {delimiter}, though more names recur between spaces; \
@@ -152,13 +152,12 @@ fn all_integers(contest: &Contest) -> Option<Guess<Splitting>> {
 fn most_heads(contest: &Contest) -> Option<Guess<Splitting>> {
     let plain = &contest.plain;
     let leads_far = |rival: &Trial| {
-        let cuts_lists = rival.splitting.list.is_some() || plain.heads_hold(b' ');
-        plain.rows.len() == SAMPLE_ROWS
-            && cuts_lists
-            && !rival.heads_repeat
-            && rival.share > LEAD * plain.share
+        plain.rows.len() == SAMPLE_ROWS && !rival.heads_repeat && rival.share > LEAD * plain.share
     };
-    contest.best(|rival| rival.share > MOST.max(plain.share) || leads_far(rival))
+    let has_most = |rival: &Trial| rival.share > MOST.max(plain.share);
+    // Lists come first, since the spaces in `James Dean` and `Dean Martin` find a head too.
+    (contest.best(|rival| has_most(rival) || (rival.is_list() && leads_far(rival))))
+        .or_else(|| contest.best(|rival| plain.may_cut_names() && leads_far(rival)))
 }
 
 fn marked_heads(contest: &Contest) -> Option<Guess<Splitting>> {

@@ -62,8 +62,15 @@ impl<'a> Trial<'a> {
         self.rows.iter().flat_map(|row| &row.fields).any(|field| field.contains(&byte))
     }
 
-    pub fn heads_hold(&self, byte: u8) -> bool {
+    fn heads_hold(&self, byte: u8) -> bool {
         self.rows.iter().any(|row| row.fields[0].contains(&byte))
+    }
+
+    /// Whether the delimiter may stand within names that spaces separate: heads hold spaces, and
+    /// the rows are no table of one width.
+    pub fn may_cut_names(&self) -> bool {
+        let is_even = self.rows.iter().all(|row| row.fields.len() == self.rows[0].fields.len());
+        self.heads_hold(b' ') && (!is_even || self.unsplit_rows() > 0)
     }
 
     /// Whether every row starts as `7:1,2`, `dee: ali kia` or `dee->ali` does.
@@ -113,6 +120,8 @@ impl<'a> Trial<'a> {
             (lists_at(b' ') && self.holds(b' '), then(delimiter, Delimiter::Blank)),
             (ends_heads(COLON), then(COLON, list)),
             (ends_heads(ARROW), then(ARROW, list)),
+            (ends_heads(COLON) && delimiter == COMMA, then(COLON, Delimiter::Blank)),
+            (ends_heads(COLON) && delimiter == SEMICOLON, then(COLON, SEMICOLON)),
             (is_free && self.holds(b' '), Splitting::at(Delimiter::Blank)),
             (
                 is_free && !is_edges && delimiter == COMMA && self.heads_hold(b' '),
