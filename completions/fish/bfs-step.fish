@@ -36,7 +36,7 @@ complete -c bfs-step -l encoding -d 'The encoding of text without a byte-order m
 complete -c bfs-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c bfs-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c bfs-step -l target -d 'Count as converged once this vertex is final' -r
-complete -c bfs-step -l ties -d 'Break ties by smallest or largest name, or as hadoop does' -r -f -a "smallest\t''
+complete -c bfs-step -l ties -d 'Break ties by smallest or largest name, or as hadoop' -r -f -a "smallest\t''
 largest\t''
 hadoop\t''"
 complete -c bfs-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
