@@ -78,3 +78,17 @@ def test_both_read_our_graphml_with_its_state(tmp_path):
         len(NAMES),
         sorted(weight for *_, weight in graph.edges(data="weight")),
     )
+
+
+def test_the_karate_club_comes_back_undirected(tmp_path):
+    graph = nx.karate_club_graph()
+    graph.add_edge(0, 0, weight=2)
+    nx.write_graphml(graph, tmp_path / "g")
+    records = tool("graph-communities", "--weighted", tmp_path / "g")
+    tool("graph-export", "--to", "graphml", "-o", tmp_path / "ours", stdin=records)
+    ours = nx.read_graphml(tmp_path / "ours", node_type=int)
+    assert not ours.is_directed()
+    assert nx.utils.edges_equal(ours.edges(data="weight"), graph.edges(data="weight"))
+    groups = nx.utils.groups(dict(ours.nodes(data="group"))).values()
+    modularity = float(tool("graph-report", "modularity", "--weighted", stdin=records))
+    assert modularity == pytest.approx(nx.community.modularity(graph, groups))

@@ -57,7 +57,7 @@ fn start(text: &str, length: usize) -> String {
     text.chars().take(length).chain(text.chars().nth(length).map(|_| '…')).collect()
 }
 
-/// A paragraph with the call, and with the edges that each way gives.
+/// A paragraph with the call, and with the number of edges and the first edges that each way gives.
 fn follow(sandbox: &Sandbox, call: &Path) -> Option<String> {
     let read =
         |name| String::from_utf8_lossy(&std::fs::read(call.join(name)).unwrap()).into_owned();
@@ -73,7 +73,7 @@ fn follow(sandbox: &Sandbox, call: &Path) -> Option<String> {
         assert!(output.status.success(), "{title}\nis advised{way}, which gives: {message}");
         let mut edges = edges(&String::from_utf8_lossy(&output.stdout));
         edges.retain(|edge| !edge.ends_with(" -"));
-        let graph = format!("{} edges ({})", edges.len(), start(&edges.join(", "), 100));
+        let graph = format!("[{}] {}", edges.len(), start(&edges.join(", "), 100));
         let note = if message.is_empty() { "" } else { " (with a warning)" };
         outcomes += &format!("   {way}: {graph}{note}\n");
     }

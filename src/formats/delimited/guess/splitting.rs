@@ -156,8 +156,9 @@ fn most_heads(contest: &Contest) -> Option<Guess<Splitting>> {
     };
     let has_most = |rival: &Trial| rival.share > MOST.max(plain.share);
     // Lists come first, since the spaces in `James Dean` and `Dean Martin` find a head too.
-    (contest.best(|rival| has_most(rival) || (rival.is_list() && leads_far(rival))))
-        .or_else(|| contest.best(|rival| plain.may_cut_names() && leads_far(rival)))
+    (contest.best(|rival| rival.is_list() && leads_far(rival))).or_else(|| {
+        contest.best(|rival| has_most(rival) || (plain.may_cut_names() && leads_far(rival)))
+    })
 }
 
 fn marked_heads(contest: &Contest) -> Option<Guess<Splitting>> {
