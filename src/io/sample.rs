@@ -14,7 +14,7 @@ pub const TITLE_ROWS: usize = 12;
 pub const LEAST_BYTES: usize = 1 << 18;
 
 /// Rows that are very wide fill the sample at this size, once there are [`LEAST_ROWS`] of them.
-const AMPLE_BYTES: usize = 1 << 22;
+const AMPLE_BYTES: usize = 1 << 20;
 const LEAST_ROWS: usize = 2 * TITLE_ROWS;
 
 /// What opens a comment of several lines, and what closes it.
