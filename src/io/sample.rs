@@ -17,8 +17,19 @@ pub const LEAST_BYTES: usize = 1 << 18;
 const AMPLE_BYTES: usize = 1 << 20;
 const LEAST_ROWS: usize = 2 * TITLE_ROWS;
 
-/// What opens a comment of several lines, and what closes it.
-const BLOCK_COMMENTS: [(&[u8], &[u8]); 2] = [(b"/* ", b"*/"), (b"<!--", b"-->")];
+/// Whether a line opens a `/* … */`. A path such as `/*.txt` does not.
+pub fn opens_block_comment(line: &[u8]) -> bool {
+    matches!(line, [b'/', b'*'] | [b'/', b'*', b' ' | b'*', ..])
+}
+
+/// What closes the comment of several lines that this line opens.
+fn closing_mark(line: &[u8]) -> Option<&'static [u8]> {
+    if opens_block_comment(line) {
+        Some(b"*/")
+    } else {
+        line.starts_with(b"<!--").then_some(b"-->")
+    }
+}
 
 /// Whether these first lines of an input hold enough rows to guess from.
 pub fn is_enough(sample: &Block) -> bool {
@@ -35,8 +46,7 @@ pub fn is_enough(sample: &Block) -> bool {
 pub fn lines_below_comments(sample: &Block) -> impl Iterator<Item = &[u8]> {
     let mut close: Option<&[u8]> = None;
     sample.lines().map(|line| line.text.trim_ascii()).filter(move |line| {
-        let is_opened = |(open, _): &(&[u8], _)| line.starts_with(open) || **line == open[..2];
-        close = close.or_else(|| BLOCK_COMMENTS.into_iter().find(is_opened).map(|it| it.1));
+        close = close.or_else(|| closing_mark(line));
         if let Some(mark) = close {
             close = close.filter(|_| memchr::memmem::find(line, mark).is_none());
             return false;

@@ -17,6 +17,7 @@ use super::dialect::{self, Dialect, TITLE_ROWS, is_comment};
 use super::fields::TAB;
 use super::rules::{Why, why};
 use crate::io::block::{Block, Line};
+use crate::io::sample::opens_block_comment;
 use crate::io::text::Text;
 
 /// DuckDB and Polars draw up to this many lines of types below the names.
@@ -77,7 +78,7 @@ pub fn remove_bars(text: &mut Text) -> Result<()> {
 /// The end of a `/* … */` above the table, as the PANGAEA archive writes one.
 fn block_comment_end(sample: &Block) -> Option<usize> {
     let mut lines = sample.lines().skip_while(Line::is_blank).peekable();
-    let opens = matches!(lines.peek()?.text, [b'/', b'*'] | [b'/', b'*', b' ' | b'*', ..]);
+    let opens = opens_block_comment(lines.peek()?.text);
     let close = opens.then(|| lines.find(|line| line.text.trim_ascii_end().ends_with(b"*/")))??;
     Some(close.end())
 }
