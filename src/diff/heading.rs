@@ -53,10 +53,8 @@ pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
 
 /// Only the numbers in the rows of the `body` set a header apart from them.
 fn doubt(table: &Table, header: usize, body: &[usize]) -> Option<String> {
-    let is_text =
-        |&row: &usize| table.tokens(row, |it| !words(it).any(|word| is_number(word.text)));
     let rows = &body[..body.len().min(SAMPLE_ROWS)];
-    (2 * rows.iter().filter(|row| is_text(row)).count() > rows.len()).then(|| {
+    (2 * rows.iter().filter(|&&row| has_no_number(table, row)).count() > rows.len()).then(|| {
         format!(
             "{}: {} is left out as a header, but could be data; in place of --header, say which \
              lines to leave out: --skip 0,1 for the answer's first, or --skip 1,1 for both",
@@ -64,6 +62,10 @@ fn doubt(table: &Table, header: usize, body: &[usize]) -> Option<String> {
             quoted(trim(table.text(header)))
         )
     })
+}
+
+fn has_no_number(table: &Table, row: usize) -> bool {
+    table.tokens(row, |tokens| !words(tokens).any(|word| is_number(word.text)))
 }
 
 /// How many of the first rows look like a title and a header.
@@ -94,9 +96,8 @@ fn height(table: &Table) -> usize {
         [above, table.len() - 1].iter().all(|&row| table.tokens(row, starts_with_number));
     // Elsewhere the row above may be the header and this one data, unless that is set apart.
     let is_below_title = |row: usize| row == 0 || is_set_apart(row - 1);
-    let has_no_number = |row| table.tokens(row, |tokens| words(tokens).all(is_text));
-    let names =
-        (0..above).filter(|&row| are_numbered || (is_below_title(row) && has_no_number(row)));
+    let names = (0..above)
+        .filter(|&row| are_numbered || (is_below_title(row) && has_no_number(table, row)));
     let alike = names.clone().find(|&row| layout(row) == layout(above) && !is_set_apart(row));
     // Above rows that start with text, a lone word is a key with an empty list.
     let header = alike

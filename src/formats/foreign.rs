@@ -57,15 +57,14 @@ fn is_tgf(sample: &Block) -> bool {
     let (mut lines, mut ids) = (sample.lines().map(|line| line.text.trim_ascii()), AHashSet::new());
     let mut has_text = false;
     let are_nodes = lines.by_ref().take_while(|&line| line != b"#").all(|line| {
-        let (mut words, is_new) = (words(line), |id| ids.insert(id));
-        let is_node = words.next().is_some_and(is_new);
+        let mut words = words(line);
+        let is_node = words.next().is_some_and(|id| id[0].is_ascii_digit() && ids.insert(id));
         has_text |= words.next().is_some_and(|label| !label[0].is_ascii_digit());
         is_node
     });
     let mut edges = lines.filter(|line| !line.is_empty()).peekable();
     are_nodes
         && has_text
-        && ids.iter().all(|id| id[0].is_ascii_digit())
         && edges.peek().is_some()
         && edges.all(|line| words(line).take(2).filter(|end| ids.contains(end)).count() == 2)
 }

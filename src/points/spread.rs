@@ -99,12 +99,12 @@ impl Standardized {
 
 /// Warns if one coordinate, as a rule for its unit, leaves the others no say in any distance.
 pub fn warn_of_dominant(points: &PointSet, names: &[Vec<u8>]) {
-    let sample = points.select((0..points.len()).step_by(1 + points.len() / SAMPLE_ROWS));
-    let values = sample.values.clone();
+    let sample = || points.select((0..points.len()).step_by(1 + points.len() / SAMPLE_ROWS));
     let confirmed =
-        Spread::of(&sample.into()).dominant().and_then(|_| Spread::of(points).dominant());
+        Spread::of(&sample().into()).dominant().and_then(|_| Spread::of(points).dominant());
     let Some((column, times)) = confirmed else { return };
-    let values = values.iter().copied().skip(column).step_by(points.dimensions);
+    let sample = sample();
+    let values = sample.values.iter().copied().skip(column).step_by(points.dimensions);
     let remedy = match are_long_ids(values) || names.get(column).is_some_and(|it| names_an_id(it)) {
         true => "if it is an id, leave it out with --columns",
         false => {

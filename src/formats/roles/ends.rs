@@ -74,7 +74,8 @@ impl Table<'_, '_> {
             ..Decision::by(FIRST_TWO, [leading, leading + 1])
         });
         let ends = decision.value;
-        decision.doubt = choice.doubt_series(ends).or(decision.doubt).or(choice.doubt_flags(ends));
+        decision.doubt =
+            choice.doubt_series(ends).or(decision.doubt).or_else(|| choice.doubt_flags(ends));
         let [source, target] = ends.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
         decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));

@@ -55,13 +55,12 @@ pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decisio
         return Ok(None);
     }
     let likely = said.delimiter.unwrap_or_else(|| dialect::delimiter(&dialect::data_lines(sample)));
-    let others = [TAB, SEMICOLON, COMMA, Delimiter::Blank];
-    for delimiter in std::iter::once(likely).chain(others) {
+    let is_rival = |&other: &Delimiter| said.delimiter.is_none() && other != likely;
+    let rivals = [TAB, SEMICOLON, COMMA, Delimiter::Blank].into_iter().filter(is_rival);
+    for delimiter in std::iter::once(likely).chain(rivals) {
         let Some(candidate) = Candidate::first(sample, options, delimiter) else { continue };
-        // Any title has spaces, so these are a rival only if they give every row the header's width.
-        let is_rival = said.delimiter.is_none()
-            && (delimiter != Delimiter::Blank || candidate.fits_every_row());
-        if delimiter != likely && !is_rival {
+        // Any title has spaces, so as a rival they must give every row the header's width.
+        if delimiter != likely && delimiter == Delimiter::Blank && !candidate.fits_every_row() {
             continue;
         }
         if !candidate.is_certain && !candidate.names_no_vertex(sample)? {
@@ -227,17 +226,16 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
         return None;
     }
-    let names_a_column = |name: &[u8]| {
-        let words = name_words(name);
-        vocabulary::names_a_column(&words) || (words.len() == 1 && is_a_measure(&words))
+    let words: Vec<_> = first.fields.iter().map(|name| name_words(name)).collect();
+    let names_a_column = |name: &Vec<String>| {
+        vocabulary::names_a_column(name) || (name.len() == 1 && is_a_measure(name))
     };
     // As in `drug1,drug2`, above names that are not numbered so.
-    let words: Vec<_> = first.fields.iter().map(|name| name_words(name)).collect();
     let numbers_the_ends = vocabulary::numbered_ends(&words, Stem::Any).is_some_and(|[end, _]| {
         let is_alike = |name: &[u8]| name_words(name).first() == words[end].first();
         words[end][0].len() > 2 && !below.iter().flat_map(|row| &row.fields).any(|it| is_alike(it))
     });
-    if numbers_the_ends || first.fields.iter().any(|name| names_a_column(name)) {
+    if numbers_the_ends || words.iter().any(names_a_column) {
         return unsure(false, opening.doubt());
     }
     let mut mentions: AHashMap<&[u8], usize> = AHashMap::new();
