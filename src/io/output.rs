@@ -100,7 +100,7 @@ impl Output {
         format: impl Fn(Range<usize>, &mut S, &mut Vec<u8>) -> Result<()> + Sync,
     ) -> Result<()> {
         let mut next = 0;
-        let fetch = |(run, ..): &mut (Range<usize>, S, Vec<u8>)| {
+        let mut fetch = |(run, ..): &mut (Range<usize>, S, Vec<u8>)| {
             let (start, mut spent) = (next, 0);
             while next < count && spent < RUN_COST {
                 spent += cost(next);
@@ -114,7 +114,7 @@ impl Output {
             text.clear();
             format(run.clone(), scratch, text)
         };
-        pipeline::run(fetch, work, |(.., text)| self.write(text)).map(drop)
+        pipeline::run(&mut fetch, &work, &mut |(.., text)| self.write(text)).map(drop)
     }
 
     /// As [`Output::write_runs`], a row at a time. The line end is added to each.

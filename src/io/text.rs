@@ -240,9 +240,9 @@ impl Text {
         mut commit: impl FnMut(&Block, &mut S) -> Result<()> + Send,
     ) -> Result<Vec<S>> {
         let slots = pipeline::run(
-            |(block, _): &mut (Block, S)| self.next_block(block),
-            |(block, scratch)| parse(block, scratch),
-            |(block, scratch)| commit(block, scratch),
+            &mut |(block, _): &mut (Block, S)| self.next_block(block),
+            &|(block, scratch)| parse(block, scratch),
+            &mut |(block, scratch)| commit(block, scratch),
         )?;
         Ok(slots.into_iter().map(|(_, scratch)| scratch).collect())
     }
