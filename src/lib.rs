@@ -31,6 +31,8 @@ mod api;
 mod bits;
 #[doc(hidden)]
 pub mod cli;
+mod column;
+mod dataset;
 mod diff;
 mod engine;
 mod error;
@@ -42,6 +44,7 @@ mod limits;
 mod load;
 mod names;
 mod palette;
+mod parallel;
 mod pipeline;
 mod points;
 pub mod program;

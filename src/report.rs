@@ -1,101 +1,128 @@
 //! The answers that records hold, as `graph-report` prints them.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use rayon::prelude::*;
 
 use crate::algo::communities::{Objective, modularity};
-use crate::formats::records::Lists;
+use crate::column::{Column, Role};
+use crate::dataset::Dataset;
+use crate::dataset::search_tree::SearchTree;
+use crate::formats::ReadOptions;
+use crate::formats::records::ListUse;
 use crate::io::diagnostics;
+use crate::io::escape::escape;
 use crate::io::number::float_text;
-use crate::load::{Request, side_files};
-use crate::names::Vertex;
-use crate::names::natural::Natural;
+use crate::load::side_files;
+use crate::names::{ABSENT, Names, Vertex, natural};
 use crate::program::search::Hops;
 use crate::program::semicluster::SemiClustering;
 use crate::program::{KINDS, Program, record};
 use crate::records::kind::Kind;
-use crate::records::loaded::Loaded;
 use crate::records::syntax::{push_number, push_path};
-use crate::records::view::Facet;
 
-/// The label of the unreached, as MapReduce courses have it.
+/// The label of unreached vertices, as MapReduce courses have it.
 const UNREACHED: &[u8] = b"-1";
 
-/// Fails unless the records are of one of some `kinds`, or there are none.
-pub fn expect(loaded: &Loaded, kinds: &[Kind], reader: &str) -> Result<()> {
+/// The columns that assign each vertex to a group.
+pub const LABELS: &[Role] = &[Role::Label, Role::Answer];
+
+/// Fails unless the records are of one of the `kinds`, or there are none.
+pub fn expect(dataset: &Dataset, kinds: &[Kind], reader: &str) -> Result<()> {
     let mut tools = kinds.iter().filter_map(|kind| kind.tool).collect::<Vec<_>>().join(", ");
     if let Some(last) = tools.rfind(", ") {
         tools.replace_range(last..=last, " or");
     }
+    let is_expected = |own: Kind| kinds.iter().any(|kind| kind.name == own.name);
     ensure!(
-        loaded.recorded == 0
-            || kinds.iter().any(|it| loaded.kind.is_some_and(|own| own.name == it.name)),
+        dataset.records.len() == 0 || dataset.records.kind().is_some_and(is_expected),
         "the input is not the records that {reader} reads; pipe it through {tools} first"
     );
     Ok(())
 }
 
-/// Records of one of some `kinds`, without their edges.
-fn load(request: Request, files: &[PathBuf], kinds: Vec<Kind>) -> Result<Loaded> {
-    let loaded = request.resuming(kinds.clone(), Lists::Skip).load(files)?;
-    expect(&loaded, &kinds, "this report").map(|()| loaded)
+/// Loads records of one of the `kinds`.
+fn load(
+    options: ReadOptions,
+    files: &[PathBuf],
+    kinds: &[Kind],
+    lists: ListUse,
+) -> Result<Dataset> {
+    let dataset = options.with_state(kinds.to_vec(), lists).load(files)?;
+    expect(&dataset, kinds, "this report").map(|()| dataset)
 }
 
-fn take_labels(loaded: &mut Loaded) -> Result<Vec<Option<Vertex>>> {
-    let view = loaded.kind.unwrap_or(Kind::ADJ).view;
-    loaded.take_states(|reader| Ok(view(reader)?.label))
+/// Returns each group's label, its size and its first vertex. `groups` is from [`Column::groups`].
+pub fn group_sizes<'a>(
+    labels: &Column,
+    groups: &[Vertex],
+    names: &'a Names,
+) -> impl Iterator<Item = (Cow<'a, [u8]>, usize, Vertex)> {
+    let mut sizes = vec![0; groups.len()];
+    groups.iter().filter(|&&first| first != ABSENT).for_each(|&first| sizes[first as usize] += 1);
+    let labelled = |(size, first)| Some((label_of(labels, first, names)?, size, first));
+    sizes.into_iter().zip(0..).filter(|&(size, _)| size > 0).filter_map(labelled)
 }
 
-pub fn sizes(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
-    let mut loaded = load(request, files, KINDS.with(Facet::Label))?;
-    let (labels, names) = (take_labels(&mut loaded)?, &loaded.graph.names);
-    let mut sizes = vec![0; names.len()];
-    labels.into_iter().flatten().for_each(|label| sizes[label as usize] += 1);
-    let unreached = loaded.recorded - sizes.iter().sum::<usize>();
-    let labelled = (0..).zip(sizes).map(|(label, size)| (Natural(names.get(label)), size));
-    let mut rows: Vec<_> =
-        labelled.chain([(Natural(UNREACHED), unreached)]).filter(|row| row.1 > 0).collect();
-    rows.par_sort();
+/// Returns a vertex's label, escaped as in records.
+fn label_of<'a>(labels: &Column, vertex: Vertex, names: &'a Names) -> Option<Cow<'a, [u8]>> {
+    let text = || Some(escape(labels.text(vertex, names)?.as_bytes()).into_owned().into());
+    labels.vertex(vertex).map(|label| names.get(label).into()).or_else(text)
+}
+
+pub fn sizes(options: ReadOptions, files: &[PathBuf]) -> Result<Vec<u8>> {
+    let dataset = load(options, files, &KINDS.with(LABELS), ListUse::Skip)?.with_state_columns()?;
+    let (Some(labels), names) = (dataset.column(LABELS), &dataset.names) else {
+        return Ok(Vec::new());
+    };
+    let mut rows: Vec<_> = group_sizes(labels, &labels.groups(), names).collect();
+    let unreached = dataset.records.len() - rows.iter().map(|row| row.1).sum::<usize>();
+    rows.extend((unreached > 0).then_some((UNREACHED.into(), unreached, ABSENT)));
+    rows.sort_unstable_by(|a, b| natural::compare(&a.0, &b.0).then(a.1.cmp(&b.1)));
     let mut text = Vec::new();
-    for (Natural(label), size) in rows {
-        text.extend_from_slice(label);
+    for (label, size, _) in rows {
+        text.extend_from_slice(&label);
         push_number(&mut text, size as f64);
         text.push(b'\n');
     }
     Ok(text)
 }
 
-/// The unreached are one group, as they are for [`sizes`].
-pub fn modularity(request: Request, files: &[PathBuf], objective: Objective) -> Result<Vec<u8>> {
-    let kinds = KINDS.with(Facet::Label);
-    let mut loaded = request.resuming(kinds.clone(), Lists::Parse).whole(files)?;
-    expect(&loaded, &kinds, "this report")?;
-    // A label need not be a vertex.
-    loaded.must_be_whole = false;
-    let (labels, edges) = (take_labels(&mut loaded)?, &loaded.graph.edges);
-    let groups: Vec<_> = labels.iter().map(|it| it.unwrap_or(edges.vertices().end)).collect();
-    Ok((float_text(modularity::of(edges, &groups, objective)?) + "\n").into_bytes())
+/// Unreached vertices are one group, as they are for [`sizes`].
+pub fn modularity(
+    options: ReadOptions,
+    files: &[PathBuf],
+    objective: Objective,
+) -> Result<Vec<u8>> {
+    let dataset = load(options, files, &KINDS.with(LABELS), ListUse::Parse)?;
+    // Every neighbour needs a record, but a label need not be a vertex.
+    dataset.records.check_complete(&dataset.names)?;
+    let dataset = dataset.with_state_columns()?;
+    let mut groups = dataset.column(LABELS).map(Column::groups).unwrap_or_default();
+    let edges = dataset.into_graph()?.edges;
+    groups.iter_mut().for_each(|group| *group = edges.vertices().end.min(*group));
+    Ok((float_text(modularity::of(&edges, &groups, objective)?) + "\n").into_bytes())
 }
 
-/// The line for the way to a vertex, and whether there is one.
-pub fn path(request: Request, files: &[PathBuf], name: &str) -> Result<(Vec<u8>, bool)> {
-    let mut loaded = load(request, files, KINDS.with(Facet::Via))?;
-    let (views, names) = (loaded.take_views()?, &loaded.graph.names);
+/// Returns the line for the path to a vertex, and whether there is a path.
+pub fn path(options: ReadOptions, files: &[PathBuf], name: &str) -> Result<(Vec<u8>, bool)> {
+    let kinds = KINDS.with(&[Role::Parent]);
+    let Dataset { names, columns, records, .. } =
+        &load(options, files, &kinds, ListUse::Skip)?.with_state_columns()?;
     let end = side_files::find(names, name.as_bytes())?;
-    let path = loaded.path(&views, end)?;
-    let distance = views[end as usize].number.unwrap_or(f64::INFINITY);
-    let shortest_edge = f64::from(loaded.kind.is_some_and(|kind| kind.name == Hops::KIND));
-    let mut senders = views.iter().filter(|view| view.active).filter_map(|view| view.number);
-    if senders.any(|reached| reached + shortest_edge < distance) {
+    let tree = SearchTree::new(names, columns, records)?;
+    let (path, distance) = (tree.path(end)?, tree.distance(end).unwrap_or(f64::INFINITY));
+    let shortest_edge = f64::from(records.kind_name() == Hops::KIND);
+    let mut frontier = active(columns, names).filter_map(|vertex| tree.distance(vertex));
+    if frontier.any(|reached| reached + shortest_edge < distance) {
         diagnostics::warn("the search has not converged, so further steps may find a better way");
     }
     let mut text = Vec::new();
     if path.is_empty() {
-        let mut sources = (0..).zip(&views).filter(|(vertex, view)| view.via == Some(*vertex));
+        let mut sources = names.vertices().filter(|&vertex| tree.is_root(vertex));
         let only = sources.next().filter(|_| sources.next().is_none());
-        let start = only.map_or(&b"-"[..], |(source, _)| names.get(source));
+        let start = only.map_or(&b"-"[..], |source| names.get(source));
         push_path(&mut text, distance, [start, names.get(end)].into_iter());
     } else {
         push_path(&mut text, distance, path.iter().map(|&vertex| names.get(vertex)));
@@ -103,14 +130,19 @@ pub fn path(request: Request, files: &[PathBuf], name: &str) -> Result<(Vec<u8>,
     Ok((text, !path.is_empty()))
 }
 
-pub fn clusters(request: Request, files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
-    let mut loaded = load(request, files, vec![record::kind::<SemiClustering>()])?;
+fn active(columns: &[Column], names: &Names) -> impl Iterator<Item = Vertex> {
+    let flags = Column::find(columns, &[Role::Active]);
+    names.vertices().filter(move |&vertex| flags.is_some_and(|flags| flags.flag(vertex)))
+}
+
+pub fn clusters(options: ReadOptions, files: &[PathBuf], top: usize) -> Result<Vec<u8>> {
+    let mut dataset = load(options, files, &[record::kind::<SemiClustering>()], ListUse::Skip)?;
     let kept: Vec<_> =
-        loaded.take_states(|reader| Ok(record::read::<SemiClustering>(reader)?.0.kept))?;
-    let names = &loaded.graph.names;
+        dataset.take_states(|reader| Ok(record::read::<SemiClustering>(reader)?.0.kept))?;
+    let names = &dataset.names;
     let mut clusters: Vec<_> = kept.iter().flat_map(|list| list.iter()).collect();
-    clusters.par_sort_unstable_by(|a, b| a.order(b, names));
-    // Members that put a cluster together in another order may differ in its score's last bits.
+    clusters.sort_unstable_by(|a, b| a.order(b, names));
+    // Members that built a cluster in another order may differ in the last bits of its score.
     let mut seen = ahash::AHashSet::new();
     let mut text = Vec::new();
     for cluster in clusters.iter().filter(|cluster| seen.insert(cluster.members)).take(top) {
@@ -120,31 +152,29 @@ pub fn clusters(request: Request, files: &[PathBuf], top: usize) -> Result<Vec<u
     Ok(text)
 }
 
-pub fn summary(request: Request, files: &[PathBuf]) -> Result<Vec<u8>> {
-    let mut loaded = request.showing(KINDS.with_state()).whole(files)?;
-    let (views, kind) = (loaded.take_views()?, loaded.kind.unwrap_or(Kind::ADJ));
-    let edges = &loaded.graph.edges;
-    let count = |test: &dyn Fn(Vertex) -> bool| edges.vertices().filter(|&it| test(it)).count();
+pub fn summary(options: ReadOptions, files: &[PathBuf]) -> Result<Vec<u8>> {
+    let options = options.with_state_if_unchanged(KINDS.with_state());
+    let Dataset { names, mut edges, columns, records } =
+        options.load_complete(files)?.with_state_columns()?;
+    let edges = &*edges.csr(&names)?;
+    let degrees = || edges.vertices().map(|vertex| edges.degree(vertex));
     let mut facts = vec![
-        ("kind", loaded.kind_name.unwrap_or(kind.name.into())),
+        ("kind", records.kind_name().to_owned()),
         ("vertices", edges.vertex_count().to_string()),
         ("edges", edges.edge_count().to_string()),
         ("weighted", if edges.is_weighted() { "yes" } else { "no" }.to_owned()),
         ("loops", edges.all().filter(|edge| edge.0 == edge.1).count().to_string()),
-        ("dangling", count(&|vertex| edges.degree(vertex) == 0).to_string()),
+        ("dangling", degrees().filter(|&degree| degree == 0).count().to_string()),
         ("isolated", edges.isolated().len().to_string()),
-        (
-            "largest-degree",
-            edges.vertices().map(|it| edges.degree(it)).max().unwrap_or(0).to_string(),
-        ),
+        ("largest-degree", degrees().max().unwrap_or(0).to_string()),
     ];
-    if kind.has(Facet::Distance) {
-        let reached = || views.iter().filter_map(|view| view.number);
+    if let Some(distances) = Column::find(&columns, &[Role::Distance]) {
+        let reached = || names.vertices().filter_map(|vertex| distances.number(vertex));
         facts.push(("reached", reached().count().to_string()));
         facts.push(("furthest", float_text(reached().fold(0.0, f64::max))));
     }
-    if kind.has(Facet::Active) {
-        facts.push(("active", views.iter().filter(|view| view.active).count().to_string()));
+    if Column::find(&columns, &[Role::Active]).is_some() {
+        facts.push(("active", active(&columns, &names).count().to_string()));
     }
     Ok(facts.iter().flat_map(|(key, value)| format!("{key}\t{value}\n").into_bytes()).collect())
 }

@@ -7,7 +7,7 @@
 
 use anyhow::Result;
 
-use crate::graph::Graph;
+use crate::graph::{Adjacency, Graph};
 use crate::io::diagnostics;
 use crate::names::{Order, Vertex};
 use crate::program::search::{Reach, Route};
@@ -33,8 +33,8 @@ pub struct HadoopOrder {
 
 impl HadoopOrder {
     /// Fails unless a step's map output is sure to fit in memory.
-    pub fn check_memory(graph: &Graph) -> Result<()> {
-        let bytes = (graph.vertex_count() + graph.edge_count()) * size_of::<Entry>();
+    pub fn check_memory(edges: &Adjacency) -> Result<()> {
+        let bytes = (edges.vertex_count() + edges.edge_count()) * size_of::<Entry>();
         budget::require(bytes, "the offers that --ties hadoop sorts", "choose other --ties")
     }
 

@@ -14,6 +14,7 @@ pub mod route;
 pub mod search_steps;
 pub mod strong_components;
 pub mod triangles;
+pub mod union_find;
 pub mod unreachable_ranks;
 
 const WEIGHTS_OVERFLOW: &str = "the weights overflow when they are added; scale them down";

@@ -8,16 +8,16 @@ use crate::names::Vertex;
 use crate::program::Outcome;
 use crate::program::search::{Search, Ties, dijkstra, distances};
 
-pub struct SearchSteps<'a, const WEIGHTED: bool> {
-    pub engine: Engine<'a, Search<WEIGHTED>>,
+pub struct SearchSteps<'e, 'a, const WEIGHTED: bool> {
+    pub engine: &'e mut Engine<'a, Search<WEIGHTED>>,
     pub ties: Ties,
     pub target: Option<Vertex>,
     /// Only the final distances will be read.
     pub skips_routes: bool,
-    pub hadoop: Option<HadoopOrder>,
+    pub hadoop: Option<&'e mut HadoopOrder>,
 }
 
-impl<const WEIGHTED: bool> SearchSteps<'_, WEIGHTED> {
+impl<const WEIGHTED: bool> SearchSteps<'_, '_, WEIGHTED> {
     /// No length is negative, so nothing shorter can come from active vertices that are as far.
     fn target_is_final(&self) -> bool {
         let distance = |vertex: Vertex| self.engine.states()[vertex as usize].distance();
@@ -27,14 +27,14 @@ impl<const WEIGHTED: bool> SearchSteps<'_, WEIGHTED> {
     }
 }
 
-impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, WEIGHTED> {
+impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, '_, WEIGHTED> {
     fn step(&mut self) -> Outcome {
         if self.target_is_final() {
             return Outcome::Fixed;
         }
-        let outcome = match &mut self.hadoop {
-            Some(hadoop) => {
-                let offers = hadoop.first_offers(self.engine.graph(), self.engine.states());
+        let outcome = match self.hadoop.as_mut().zip(self.engine.graph()) {
+            Some((hadoop, graph)) => {
+                let offers = hadoop.first_offers(graph, self.engine.states());
                 self.engine.step_with(offers)
             }
             None => self.engine.step(),

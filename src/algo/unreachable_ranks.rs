@@ -10,6 +10,7 @@ use crate::names::Vertex;
 use crate::program::Outcome;
 use crate::program::pagerank::{DANGLING, PageRank};
 
+#[derive(Default)]
 pub struct Unreachable {
     /// By vertex. It is empty if the jumps go to all vertices.
     is_reached: Vec<bool>,

@@ -51,14 +51,12 @@ impl Graph {
             if program.weights() == Weights::NotNegative {
                 check_not_negative(self)?;
             }
-            let edges = vertices::edges_for(program, self);
-            let other = edges.map(|edges| Self { names: self.names.clone(), edges });
-            let graph = other.as_ref().unwrap_or(self);
-            let mut engine =
-                Engine::new(program, graph, Vertices::seeded(program, graph, sources))?;
+            let edges = vertices::edges_for(program, &self.names, &self.edges);
+            let other = edges.map(|edges| Self::new(self.names.clone(), edges));
+            let seeded = Vertices::seeded(program, &self.names, sources);
+            let engine = Engine::new(program, other.as_ref().unwrap_or(self), seeded)?;
             let limit = steps.map_or(Limit::Converge(step_cap::<P>()), Limit::Steps);
-            let progress = advance(&mut engine, limit);
-            let states = engine.finish()?.states;
+            let (Vertices { states, .. }, progress) = engine.drive(|it| advance(it, limit))?;
             check_converged(limit, progress).map(|()| states)
         };
         run().map_err(Error)

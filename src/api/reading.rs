@@ -6,16 +6,15 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 
 use crate::error::Error;
-use crate::formats::Format;
+use crate::formats::{Format, ReadOptions};
 use crate::graph::Graph;
 use crate::ingest::{batch, builder};
 use crate::io::number::Decimal;
-use crate::io::source::{self, Source};
+use crate::io::source::{self, Sources};
 use crate::io::{borrowed, decode};
-use crate::load::Request;
 use crate::program::KINDS;
 use crate::table::fields::Delimiter;
-use crate::warnings;
+use crate::{load, warnings};
 
 /// A doubt about how an input was read, with its place and the remedy, in the words of the tools.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,14 +39,14 @@ impl std::fmt::Display for Warning {
 #[derive(Clone)]
 #[must_use]
 pub struct GraphReader {
-    request: Request<'static>,
+    options: ReadOptions,
     /// What is wrong with an option.
     fault: Option<String>,
 }
 
 impl Default for GraphReader {
     fn default() -> Self {
-        Self { request: Request::new(KINDS), fault: None }
+        Self { options: ReadOptions::new(KINDS), fault: None }
     }
 }
 
@@ -65,92 +64,92 @@ impl GraphReader {
 
     /// The format, as `--from` gives it.
     pub fn format(mut self, format: Format) -> Self {
-        self.request.options.format = Some(format);
+        self.options.format = Some(format);
         self
     }
 
     /// Stores each edge both ways.
     pub fn undirected(mut self, undirected: bool) -> Self {
-        self.request.rules.undirected = undirected;
+        self.options.rules.undirected = undirected;
         self
     }
 
     /// Turns each edge around.
     pub fn reverse(mut self, reverse: bool) -> Self {
-        self.request.reverse = reverse;
+        self.options.reverse = reverse;
         self
     }
 
     /// Drops loops and repeats, keeping the lowest weight.
     pub fn simple(mut self, simple: bool) -> Self {
-        self.request.simple = simple;
+        self.options.simple = simple;
         self
     }
 
     /// The columns of an edge's ends, by header name or number from 1.
     pub fn columns(mut self, source: &str, target: &str) -> Self {
-        self.request.options.columns = vec![source.into(), target.into()];
+        self.options.columns = vec![source.into(), target.into()];
         self
     }
 
     /// The weight's column or attribute, or `"none"`.
     pub fn weight(mut self, column: &str) -> Self {
-        self.request = self.request.weight(Some(column));
+        self.options = self.options.with_weight(Some(column));
         self
     }
 
     /// Adds a name that means no vertex, such as `NA`.
     pub fn missing(mut self, name: &str) -> Self {
-        self.request.options.missing.push(name.into());
+        self.options.missing.push(name.into());
         self
     }
 
     /// Leaves out rows that would be errors, with a warning that counts them.
     pub fn skip_bad_rows(mut self, skip: bool) -> Self {
-        self.request.rules.skip_bad_rows = skip;
+        self.options.rules.skip_bad_rows = skip;
         self
     }
 
     /// Splits at this text. A space stands for any run of blanks.
     pub fn delimiter(mut self, text: &str) -> Self {
-        self.request.options.dialect.delimiter = self.valid("delimiter", Delimiter::named(text));
+        self.options.dialect.delimiter = self.valid("delimiter", Delimiter::named(text));
         self
     }
 
     /// Whether the first row names the columns.
     pub fn header(mut self, header: bool) -> Self {
-        self.request.options.dialect.header = Some(header);
+        self.options.dialect.header = Some(header);
         self
     }
 
     /// Whether the decimal mark is a comma, and not a point.
     pub fn decimal_comma(mut self, comma: bool) -> Self {
         let mark = if comma { Decimal::Comma } else { Decimal::Point };
-        self.request.options.dialect.decimal = Some(mark);
+        self.options.dialect.decimal = Some(mark);
         self
     }
 
     /// The encoding of text without a byte-order mark, such as `"shift_jis"`.
     pub fn encoding(mut self, label: &str) -> Self {
-        self.request.options.dialect.encoding = self.valid("encoding", decode::named(label));
+        self.options.dialect.encoding = self.valid("encoding", decode::named(label));
         self
     }
 
     /// Whether a neighbour such as `b:25` is a name and a weight.
     pub fn inline_weights(mut self, inline: bool) -> Self {
-        self.request.options.inline_weights = Some(inline);
+        self.options.inline_weights = Some(inline);
         self
     }
 
     /// Whether a line that starts with `#` or `%` is a comment.
     pub fn comments(mut self, comments: bool) -> Self {
-        self.request.options.comments = Some(comments);
+        self.options.comments = Some(comments);
         self
     }
 
     /// Reads the body even if the header declares other counts.
     pub fn ignore_counts(mut self, ignore: bool) -> Self {
-        self.request.options.ignore_counts = ignore;
+        self.options.ignore_counts = ignore;
         self
     }
 
@@ -161,7 +160,9 @@ impl GraphReader {
     /// If an option is wrong, or the input cannot be read, is malformed, or could be of several
     /// formats.
     pub fn read(&self, reader: impl Read + Send) -> Result<(Graph, Vec<Warning>), Error> {
-        gathering(|| borrowed::with_source("input", reader, |it| self.graph([Ok(it)].into_iter())))
+        gathering(|| {
+            borrowed::with_source("input", reader, |it| self.graph(Box::new([Ok(it)].into_iter())))
+        })
     }
 
     /// As [`GraphReader::read`], for a file or directory, whose names may tell the format too.
@@ -173,11 +174,12 @@ impl GraphReader {
         gathering(|| self.graph(source::open_one(path.as_ref())?))
     }
 
-    fn graph(&self, sources: impl Iterator<Item = Result<Source>>) -> Result<Graph> {
+    fn graph(&self, sources: Sources) -> Result<Graph> {
         if let Some(fault) = &self.fault {
             return Err(anyhow!("{fault}"));
         }
-        Ok(self.request.clone().checked()?.whole_of(sources)?.graph)
+        let dataset = self.options.clone().checked()?.load_noting(sources, &mut Vec::new())?;
+        load::complete(dataset)?.into_graph()
     }
 
     fn valid<T>(&mut self, option: &str, value: Result<T, &str>) -> Option<T> {

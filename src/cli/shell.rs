@@ -11,8 +11,8 @@ use super::shared::memory::Memory;
 use super::shared::values;
 use crate::io::diagnostics;
 use crate::io::output::{Output, is_closed_pipe};
-use crate::spill::budget;
-use crate::{limits, spill, system};
+use crate::spill::{self, budget};
+use crate::{limits, system};
 
 const FAILURE: u8 = 2;
 

@@ -8,9 +8,8 @@ use anyhow::{Result, bail, ensure};
 
 use super::roles::Table;
 use super::roles::row::MISSING_WEIGHT;
-use super::{Options, Sink};
+use super::{ReadOptions, Sink};
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::Rules;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::escape;
@@ -202,18 +201,18 @@ impl Document {
     /// Chooses the names and the weight, and hands the graph on.
     pub fn send(
         mut self,
-        options: &Options,
-        rules: Rules,
+        options: &ReadOptions,
         findings: &mut Findings,
         sink: Sink,
     ) -> Result<()> {
+        let rules = options.rules;
         // Gephi declares a weight for every graph.
         let edges = std::mem::take(&mut self.edges).finish();
         let values = std::mem::take(&mut self.values).finish();
         let has_edges = edges.len() > 0;
         self.attributes.retain(|it| !has_edges || !it.sample.is_empty() || it.default.is_some());
         let names = self.names(findings);
-        let weight = self.weight(options, rules, findings)?;
+        let weight = self.weight(options, findings)?;
         findings.warn();
         let mut batch = Batch::default();
         let mut send = |batch: &mut Batch| {
@@ -298,19 +297,14 @@ impl Document {
         by_labels.unwrap_or_else(|| self.ids().collect())
     }
 
-    fn weight(
-        &self,
-        options: &Options,
-        rules: Rules,
-        findings: &mut Findings,
-    ) -> Result<Option<&Attribute>> {
+    fn weight(&self, options: &ReadOptions, findings: &mut Findings) -> Result<Option<&Attribute>> {
         let columns = self.attributes.iter().enumerate().map(|(index, it)| {
             let cells = it.sample.iter().chain(&it.default).map(String::as_bytes);
             Profile::new(index, Some(it.name.as_bytes()), cells)
         });
         let columns: Vec<_> = columns.collect();
         let place = findings.file.clone();
-        let table = Table { columns: &columns, place: &place, options, rules, customary: None };
+        let table = Table { columns: &columns, place: &place, options, customary: None };
         let weight = table.assign_attributes(findings)?.and_then(|it| self.attributes.get(it));
         findings.flag("--weight", weight.map_or("none", |weight| &weight.name));
         Ok(weight)

@@ -4,58 +4,68 @@
 use anyhow::Result;
 
 use super::{backpointers, delimited, dot, giraph, graphml, matrix, mtx};
+use crate::column::Column;
+use crate::dataset::search_tree::SearchTree;
+use crate::graph::Graph;
 use crate::io::output::Output;
 use crate::records::kind::{Kind, Kinds};
-use crate::records::loaded::Loaded;
-use crate::records::view::{Facet, View};
+use crate::records::record_set::RecordSet;
+use crate::records::write;
 
-#[derive(Clone, Copy)]
-pub enum Target {
+/// A format in which a graph can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutputFormat {
+    /// Superstep's `[adj]` records.
+    Records,
+    /// A source, a target and any weight on each line.
     Edges,
+    /// A vertex, then its neighbours.
     Adjacency,
+    /// Giraph's JSON lines.
     Giraph,
+    /// A labelled square matrix.
     Matrix,
+    /// Matrix Market.
     Mtx,
+    /// GraphML, with vertex columns as attributes.
     Graphml,
+    /// Graphviz, with vertices coloured by group and sized by score.
     Dot,
+    /// The listing of a search in *Hadoop in Practice*. Only `graph-export` can write it.
+    #[doc(hidden)]
     Backpointers,
 }
 
-impl Target {
-    /// The kinds whose state it shows.
-    pub fn kinds(self, known: Kinds) -> Vec<Kind> {
-        match self {
-            Self::Dot | Self::Graphml => known.with_state(),
-            Self::Backpointers => known.with(Facet::Via),
-            _ => Vec::new(),
-        }
-    }
+/// What a writer is given.
+pub(crate) struct Export<'a> {
+    pub graph: &'a Graph,
+    pub columns: &'a [Column],
+    pub records: &'a RecordSet,
+    /// Names that look like one of these kinds are quoted.
+    pub kinds: Kinds,
+    /// Write both directions of an undirected graph's edges.
+    pub directed: bool,
+}
 
-    /// `views` are those of the records' states, if they have any. `scores` are for a picture.
-    /// With `directed`, an undirected graph is written as any other.
-    pub fn write(
-        self,
-        loaded: &Loaded,
-        views: &[View],
-        scores: Option<&[f64]>,
-        directed: bool,
-        output: &mut Output,
-    ) -> Result<()> {
-        let (graph, kind) = (&loaded.graph, loaded.kind.unwrap_or(Kind::ADJ));
-        match self {
-            _ if graph.vertex_count() == 0
-                && !matches!(self, Self::Dot | Self::Graphml | Self::Mtx) =>
-            {
-                Ok(())
-            }
-            Self::Edges => delimited::write::edges(graph, loaded.known, output),
-            Self::Adjacency => delimited::write::adjacency(graph, loaded.known, output),
-            Self::Giraph => giraph::write::write(graph, output),
-            Self::Matrix => matrix::write::write(graph, loaded.known, output),
-            Self::Mtx => mtx::write::write(graph, output),
-            Self::Graphml => graphml::write::write(graph, &kind, views, directed, output),
-            Self::Dot => dot::write(graph, &kind, views, scores, output),
-            Self::Backpointers => backpointers::write(loaded, views, output),
+impl Export<'_> {
+    pub fn write(&self, format: OutputFormat, output: &mut Output) -> Result<()> {
+        let Self { graph, columns, records, kinds, directed } = *self;
+        match format {
+            OutputFormat::Mtx => mtx::write::write(graph, output),
+            OutputFormat::Graphml => graphml::write::write(graph, columns, directed, output),
+            OutputFormat::Dot => dot::write(graph, columns, output),
+            _ if graph.vertex_count() == 0 => Ok(()),
+            OutputFormat::Records => write::records(output, graph, &Kind::ADJ, &|_, _| ()),
+            OutputFormat::Edges => delimited::write::edges(graph, kinds, output),
+            OutputFormat::Adjacency => delimited::write::adjacency(graph, kinds, output),
+            OutputFormat::Giraph => giraph::write::write(graph, output),
+            OutputFormat::Matrix => matrix::write::write(graph, kinds, output),
+            OutputFormat::Backpointers => backpointers::write(
+                graph,
+                &SearchTree::new(&graph.names, columns, records)?,
+                output,
+            ),
         }
     }
 }

@@ -38,7 +38,7 @@ pub fn read(input: Input) -> Result<()> {
         }
         Ok(())
     })?;
-    parser.document.send(input.options, input.rules, input.findings, input.sink)
+    parser.document.send(input.options, input.findings, input.sink)
 }
 
 impl Parser {

@@ -54,7 +54,7 @@ pub fn read(input: Input) -> Result<()> {
     let (mut stream, mut document) = (Stream::new(input.text), Document::default());
     document.is_undirected = true;
     parse(&mut stream, &mut document).map_err(|error| stream.position.error(error))?;
-    document.send(input.options, input.rules, input.findings, input.sink)
+    document.send(input.options, input.findings, input.sink)
 }
 
 fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {

@@ -22,6 +22,7 @@ mod metis;
 mod mtx;
 mod ntriples;
 mod numbered;
+mod options;
 mod pajek;
 mod reader;
 mod recognise;
@@ -33,14 +34,11 @@ mod xml;
 
 use anyhow::Result;
 
+pub use self::options::ReadOptions;
 pub use self::reader::Reader;
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::Rules;
 use crate::io::block::Block;
-use crate::io::piece::Piece;
 use crate::io::text::Text;
-use crate::records::kind::Kinds;
-use crate::table::dialect::Dialect;
 use crate::table::rules::Findings;
 
 /// A format of graphs that can be read.
@@ -94,39 +92,6 @@ impl Format {
     }
 }
 
-/// What the user has said of the input. The rest is guessed.
-#[derive(Clone, Default)]
-pub struct Options {
-    pub format: Option<Format>,
-    pub dialect: Dialect,
-    /// Source, target and perhaps weight, by name or number.
-    pub columns: Vec<String>,
-    /// The weight's column or attribute.
-    pub weight: Option<String>,
-    /// Names that mean no vertex.
-    pub missing: Vec<String>,
-    pub inline_weights: Option<bool>,
-    pub comments: Option<bool>,
-    pub ignore_counts: bool,
-    /// The input is read by a mapper, which holds no more than a block of it.
-    pub is_mapped: bool,
-    /// What the input is of a file, unless it is all of it.
-    pub piece: Option<Piece>,
-    /// The kinds of records that are known by name.
-    pub kinds: Kinds,
-}
-
-impl Options {
-    /// The piece that the input is, if it has to guess from its own lines.
-    fn lone_piece(&self) -> Option<&Piece> {
-        self.piece.as_ref().filter(|piece| piece.is_on_its_own())
-    }
-
-    fn says_edges(&self) -> bool {
-        self.format == Some(Format::Edges) || !self.columns.is_empty() || self.weight.is_some()
-    }
-}
-
 /// Takes batches in the order of the input.
 pub type Sink<'a> = &'a mut (dyn FnMut(&Batch) -> Result<()> + Send);
 
@@ -134,8 +99,7 @@ pub type Sink<'a> = &'a mut (dyn FnMut(&Batch) -> Result<()> + Send);
 struct Input<'a> {
     text: Text,
     sample: Block,
-    options: &'a Options,
-    rules: Rules,
+    options: &'a ReadOptions,
     findings: &'a mut Findings,
     sink: Sink<'a>,
 }
@@ -144,7 +108,7 @@ impl Input<'_> {
     /// Parses the blocks in parallel. `parse` returns a count, and the counts' sum is returned.
     fn in_parallel(self, parse: impl Fn(&Block, &mut Batch) -> Result<u64> + Sync) -> Result<u64> {
         self.findings.warn();
-        let (rules, sink) = (self.rules, self.sink);
+        let (rules, sink) = (self.options.rules, self.sink);
         let parse = |block: &Block, (batch, count): &mut (Batch, u64)| {
             batch.reset(rules);
             *count += parse(block, batch)?;
@@ -159,7 +123,7 @@ impl Input<'_> {
         self.findings.warn();
         let mut batch = Batch::default();
         self.text.each_block(|block| {
-            batch.reset(self.rules);
+            batch.reset(self.options.rules);
             parse(block, &mut batch)?;
             (self.sink)(&batch)
         })

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use anyhow::{Result, bail};
 
-use super::{Input, Options};
+use super::{Input, ReadOptions};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
@@ -33,7 +33,7 @@ impl Declared {
         header: Line,
         vertices: u64,
         edges: u64,
-        options: &Options,
+        options: &ReadOptions,
     ) -> Result<Self> {
         let place = block.place(header.offset);
         for (count, limit, what) in
@@ -62,7 +62,7 @@ impl Declared {
         const RUN: u64 = 1 << 16;
         let mut batch = Batch::default();
         for start in (1..=self.vertices).step_by(RUN as usize) {
-            batch.reset(input.rules);
+            batch.reset(input.options.rules);
             (start..=self.vertices.min(start + RUN - 1)).for_each(|name| batch.integer_head(name));
             (input.sink)(&batch)?;
         }

@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::document::checked;
 use super::numbered::Declared;
-use super::{Input, Options, entities};
+use super::{Input, ReadOptions, entities};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -50,16 +50,16 @@ struct Network {
     labels: BTreeMap<u64, Vec<u8>>,
     /// The vertices have been listed, so their labels are final.
     listed: bool,
-    options: Options,
+    options: ReadOptions,
 }
 
 pub fn read(input: Input) -> Result<()> {
     let mut network = Network { options: input.options.clone(), ..Network::default() };
-    let Input { text, sink, rules, .. } = input;
+    let Input { text, sink, options, .. } = input;
     let file = text.file().to_owned();
     let mut batch = Batch::default();
     text.each_block(|block| {
-        batch.reset(rules);
+        batch.reset(options.rules);
         block.lines().try_for_each(|line| network.line(block, line, &mut batch))?;
         sink(&batch)
     })?;
@@ -67,7 +67,7 @@ pub fn read(input: Input) -> Result<()> {
         network.declared.is_some(),
         "{file}: there is no network's *Vertices; give the .net file"
     );
-    batch.reset(rules);
+    batch.reset(options.rules);
     network.close_section(&file, &mut batch).map_err(|error| anyhow!("{file}: {error}"))?;
     sink(&batch)
 }

@@ -4,17 +4,17 @@ use anyhow::{Result, ensure};
 
 use super::delimited::parts::Parts;
 use super::{
-    Format, Input, Options, Sink, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix,
+    Format, Input, ReadOptions, Sink, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix,
     metis, mtx, ntriples, pajek, recognise, records, tntp, xml,
 };
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::{Faults, Need, Rules};
+use crate::ingest::rules::{Faults, Need};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::piece::Position;
 use crate::io::source::Source;
 use crate::io::text::Text;
-use crate::records::kind::{Kind, Kinds};
+use crate::records::kind::{Kinds, Tag};
 use crate::table::decoration;
 use crate::table::rules::Findings;
 
@@ -22,10 +22,7 @@ use crate::table::rules::Findings;
 const PEEK_BYTES: usize = 1 << 12;
 
 pub struct Reader<'a> {
-    options: &'a Options,
-    rules: Rules,
-    /// The kinds of records that are read as they are, whatever the options say.
-    own_kinds: &'a [Kind],
+    options: &'a ReadOptions,
     /// What was decided of each input.
     findings: &'a mut Vec<Findings>,
     parts: Parts,
@@ -38,39 +35,27 @@ pub struct Reader<'a> {
 pub struct Opened {
     pub text: Text,
     pub format: Format,
-    /// It is records of one of the reader's own kinds.
-    pub is_own: bool,
+    /// For records: the kinds to parse them with, and the name of the first record's kind.
+    pub kinds: Kinds,
+    pub kind_name: Option<String>,
+    /// The input is records of a wanted kind.
+    pub has_state: bool,
     sample: Block,
 }
 
-impl Opened {
-    /// If it is records: the kinds to read them with, and the name of the first one's.
-    pub fn kinds(&self, known: Kinds) -> (Kinds, Option<String>) {
-        let kinds = records::kinds_for(&self.sample, known);
-        let first = records::first_tag(&self.sample.bytes, kinds);
-        (kinds, first.map(|tag| String::from_utf8_lossy(tag.name).into_owned()))
-    }
-}
-
 impl<'a> Reader<'a> {
-    pub fn new(
-        options: &'a Options,
-        rules: Rules,
-        own_kinds: &'a [Kind],
-        findings: &'a mut Vec<Findings>,
-    ) -> Self {
+    pub fn new(options: &'a ReadOptions, findings: &'a mut Vec<Findings>) -> Self {
         let (parts, faults) = Default::default();
-        Self { options, rules, own_kinds, findings, parts, faults, first_table: None }
+        Self { options, findings, parts, faults, first_table: None }
     }
 
     /// Opens an input and tells its format, unless it is empty.
     pub fn open(&mut self, mut source: Source) -> Result<Option<Opened>> {
-        let is_own = |start: &[u8]| {
-            let tag = records::first_tag(start, self.options.kinds);
-            tag.is_some_and(|tag| self.own_kinds.iter().any(|kind| tag.is(kind)))
-        };
+        let ReadOptions { wanted, kinds: known_kinds, .. } = self.options;
+        let is_wanted = |tag: Tag| tag.position_in(wanted, *known_kinds).is_some();
         let start = source.peek(PEEK_BYTES)?;
-        let encoding = self.options.dialect.encoding.filter(|_| !is_own(&start));
+        let is_resumed = records::first_tag(&start, *known_kinds).is_some_and(is_wanted);
+        let encoding = self.options.dialect.encoding.filter(|_| !is_resumed);
         let encoding = encoding.or_else(|| xml::declared_encoding(&start));
         let mut text = Text::open_piece(source, encoding, self.options.piece.as_ref())?;
         let mut sample = text.start();
@@ -87,7 +72,10 @@ impl<'a> Reader<'a> {
         let decision = known.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
         let format = decision.value;
         self.check_piece(format, &sample)?;
-        let is_own = format == Format::Records && is_own(&sample.bytes);
+        let kinds = records::kinds_for(&sample, *known_kinds);
+        let tag = records::first_tag(&sample.bytes, kinds).filter(|_| format == Format::Records);
+        let has_state = tag.is_some_and(is_wanted);
+        let kind_name = tag.map(|tag| String::from_utf8_lossy(tag.name).into_owned());
         let mut findings = Findings { file: text.file().to_owned(), ..Findings::default() };
         findings.note("format", format.name(), decision.why);
         findings.doubt(&sample.place(0), decision.doubt);
@@ -100,14 +88,14 @@ impl<'a> Reader<'a> {
             findings.warn();
         }
         self.findings.push(findings);
-        Ok(Some(Opened { text, format, is_own, sample }))
+        Ok(Some(Opened { text, format, kinds, kind_name, has_state, sample }))
     }
 
     /// Fails if the input is a later piece of a format whose lines do not stand alone.
     fn check_piece(&self, format: Format, sample: &Block) -> Result<()> {
         let Some(piece) = &self.options.piece else { return Ok(()) };
         let has_its_mark = || {
-            let unsaid = Options { format: None, ..self.options.clone() };
+            let unsaid = ReadOptions { format: None, ..self.options.clone() };
             recognise::format(sample, &unsaid).is_ok_and(|decision| decision.value == format)
         };
         let may_be_whole = piece.is_on_its_own()
@@ -160,7 +148,7 @@ impl<'a> Reader<'a> {
             self.faults.add(&batch.faults);
             sink(batch)
         };
-        let input = Input { text, sample, options: &options, rules: self.rules, findings, sink };
+        let input = Input { text, sample, options: &options, findings, sink };
         let outcome = match format {
             Format::Triples if !is_delimited => ntriples::read(input),
             Format::Delimited | Format::Edges | Format::Adjacency | Format::Triples => {
@@ -199,8 +187,9 @@ impl<'a> Reader<'a> {
                 count => format!("{count} bad rows are left out; the first is {first}"),
             });
         }
-        let bad_weight = self.faults.first_bad_weight.as_ref().filter(|_| !self.rules.no_weights);
-        if let Some(first) = bad_weight.filter(|_| self.rules.weights >= Need::Carried) {
+        let bad_weight =
+            self.faults.first_bad_weight.as_ref().filter(|_| !self.options.rules.no_weights);
+        if let Some(first) = bad_weight.filter(|_| self.options.rules.weights >= Need::Carried) {
             diagnostics::warn(format_args!(
                 "the records get no weights, as with --weight none, since one is bad: {first}"
             ));

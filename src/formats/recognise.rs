@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::delimited::declaration::Declaration;
 use super::{
-    Format, Options, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples, pajek,
+    Format, ReadOptions, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples, pajek,
     records, tntp, xml,
 };
 use crate::io::block::Block;
@@ -98,7 +98,7 @@ fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
 }
 
 /// Records are known whatever `--from` says, so that one command line serves a whole loop.
-pub fn format(sample: &Block, options: &Options) -> Result<Decision<Format>> {
+pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>> {
     let is_records = records::first_tag(&sample.bytes, options.kinds).is_some();
     if let Some(said) = options.format.filter(|_| !is_records) {
         return Ok(Decision::by(SAID, said));

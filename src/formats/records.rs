@@ -6,58 +6,50 @@ use super::Input;
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, at, line_ends_and_tabs, places_of};
 use crate::io::diagnostics::quoted;
-use crate::io::digits::{leading_float, leading_integer};
-use crate::io::integer_rows::leading_fields;
+use crate::io::digits::leading_integer;
 use crate::names::strings::Strings;
 use crate::records::kind::{Kind, Kinds, Tag};
-use crate::records::raw_lists::Bounds;
-use crate::records::syntax::{Record, last_column, take_neighbour};
+use crate::records::list::{self, ListBounds};
+use crate::records::syntax::{Record, last_column};
 use crate::table::dialect::SAMPLE_ROWS;
 
-/// What a tool needs of records. The state of any other kind is dropped.
-#[derive(Clone, Default)]
-pub struct Wanted {
-    pub kinds: Vec<Kind>,
-    /// What to do with the neighbours of records of those kinds.
-    pub lists: Lists,
-}
-
+/// What to do with the neighbour lists of records whose state the tool has asked for.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Lists {
+pub enum ListUse {
     #[default]
     Parse,
     /// Parse them, and keep their text to write it again.
     ParseAndKeep,
-    /// Only keep their text, for a single step to follow.
+    /// Check them and keep their text, for a single step to follow.
     Keep,
     Skip,
 }
 
-/// One block's records, beside their [`Batch`].
+/// What one block of records holds besides its [`Batch`].
 #[derive(Default)]
-pub struct Parsed {
-    /// Each record's line number, and which of the wanted kinds it is of.
+pub struct RecordBlock {
+    /// Each record's line number, and the index of its kind among the wanted kinds.
     pub records: Vec<(u64, Option<u8>)>,
-    /// The state of those that are wanted.
-    pub columns: Strings,
-    /// Their lists, if those are kept.
-    pub bounds: Vec<Bounds>,
-    /// Where each line ends, and the tabs up to there.
+    /// The state of each record of a wanted kind, without any list of in-neighbours.
+    pub states: Strings,
+    /// The neighbour lists of those records, if their text is kept.
+    pub bounds: Vec<ListBounds>,
+    /// Where each line ends, and the number of tabs up to there.
     lines: Vec<[u32; 2]>,
+    /// Receives the lists that are parsed only to check them.
+    checked: Batch,
 }
 
-impl Parsed {
-    /// Notes the state of a record of a wanted kind, and keeps its lists if asked to. Its line has so
-    /// many `tabs`, and ends at `end`.
+impl RecordBlock {
+    /// Adds a record of a wanted kind. Its line ends at `end`, and has `tabs` tabs.
     #[inline(always)]
-    fn add(&mut self, record: &Record, [end, tabs]: [usize; 2], kind: &Kind, lists: Lists) {
+    fn add(&mut self, record: &Record, [end, tabs]: [usize; 2], kind: &Kind, lists: ListUse) {
         let senders = if kind.has_senders { 1 + last_column(record.state).len() } else { 0 };
-        self.columns.push(&record.state[..record.state.len() - senders]);
-        if matches!(lists, Lists::Keep | Lists::ParseAndKeep) {
-            let (start, weighted) = (end - record.list.len(), record.tag.weighted);
-            let [senders, start, end, degree] =
-                [start - senders, start, end, tabs - 1 - kind.width].map(|it| it as u32);
-            self.bounds.push(Bounds { senders, start, end, degree, weighted });
+        self.states.push(&record.state[..record.state.len() - senders]);
+        if matches!(lists, ListUse::Keep | ListUse::ParseAndKeep) {
+            let [start, end, degree] =
+                [end - record.list.len(), end, tabs - 1 - kind.width].map(|it| it as u32);
+            self.bounds.push(ListBounds { start, end, degree, weighted: record.tag.weighted });
         }
     }
 }
@@ -92,7 +84,7 @@ pub fn unknown_kind(sample: &Block, known: Kinds) -> Option<String> {
 pub(super) fn read(input: Input) -> Result<()> {
     let kinds = kinds_for(&input.sample, input.options.kinds);
     let graph = |block: &Block, batch: &mut Batch| {
-        parse(block, kinds, &Wanted::default(), batch, &mut Parsed::default()).map(|()| 0)
+        parse(block, kinds, &[], ListUse::Parse, batch, &mut RecordBlock::default()).map(|()| 0)
     };
     input.in_parallel(graph).map(drop)
 }
@@ -105,21 +97,27 @@ pub fn is_cut_off(sample: &Block, kinds: Kinds) -> bool {
         && sample.lines().count() == 1
 }
 
+/// Parses a block of records. The state of any kind that is not `wanted` is dropped.
 pub fn parse(
     block: &Block,
     kinds: Kinds,
-    wanted: &Wanted,
+    wanted: &[Kind],
+    lists: ListUse,
     batch: &mut Batch,
-    parsed: &mut Parsed,
+    parsed: &mut RecordBlock,
 ) -> Result<()> {
     block.require_whole("record")?;
     parsed.records.clear();
-    parsed.columns.clear();
+    parsed.states.clear();
+    parsed.checked.reset(batch.rules);
     parsed.bounds.clear();
     let too_long = || block.error(0, "a record is over 4 GB once it is decoded; save it as UTF-8");
     ensure!(u32::try_from(block.bytes.len()).is_ok(), too_long());
     let mut lines = std::mem::take(&mut parsed.lines);
-    line_ends_and_tabs(&block.bytes, &mut lines);
+    let has_empty_field = line_ends_and_tabs(&block.bytes, &mut lines);
+    // Apart from weights, only an empty name or an escape can make a list invalid.
+    let may_have_bad_name = lists == ListUse::Keep
+        && (has_empty_field || memchr::memchr(b'\\', &block.bytes).is_some());
     let (mut splitter, mut before) = (Splitter { kinds, wanted, last: None }, [0, 0]);
     for (number, &[end, tabs]) in (block.first_line..).zip(&lines) {
         let [start, earlier_tabs] = std::mem::replace(&mut before, [end + 1, tabs]);
@@ -136,11 +134,16 @@ pub fn parse(
         }
         batch.weighted |= record.tag.weighted;
         if let Some(kind) = kind {
-            parsed.add(&record, [end, tabs], &wanted.kinds[kind], wanted.lists);
+            parsed.add(&record, [end, tabs], &wanted[kind], lists);
         }
-        if kind.is_none() || matches!(wanted.lists, Lists::Parse | Lists::ParseAndKeep) {
-            let (length, weighted) = (record.list.len(), record.tag.weighted);
-            parse_list(&block.bytes[end - length..], length, weighted, batch).map_err(located)?;
+        let (length, weighted) = (record.list.len(), record.tag.weighted);
+        let text = &block.bytes[end - length..];
+        if kind.is_none() || matches!(lists, ListUse::Parse | ListUse::ParseAndKeep) {
+            list::parse(text, length, weighted, batch).map_err(located)?;
+        } else if lists == ListUse::Keep
+            && (may_have_bad_name || (weighted && !list::has_plain_weights(text, length)))
+        {
+            list::parse(text, length, weighted, &mut parsed.checked).map_err(located)?;
         }
     }
     parsed.lines = lines;
@@ -150,7 +153,7 @@ pub fn parse(
 /// Splits lines into records, of which most are of the kind of the one before.
 struct Splitter<'a> {
     kinds: Kinds,
-    wanted: &'a Wanted,
+    wanted: &'a [Kind],
     /// How the last record spelled its kind, that kind, and which of the wanted ones it is.
     last: Option<(&'a [u8], Tag<'a>, Option<usize>)>,
 }
@@ -166,41 +169,9 @@ impl<'a> Splitter<'a> {
             return Ok((record, kind));
         }
         let record = Record::parse(line, self.kinds)?;
-        let kind = self.wanted.kinds.iter().position(|kind| record.tag.is_wanted_as(kind));
+        let kind = record.tag.position_in(self.wanted, self.kinds);
         let field = &line[record.name.len() + 1..length - record.list.len() - record.state.len()];
         self.last = Some((field, record.tag, kind));
         Ok((record, kind))
     }
-}
-
-/// Parses the list in the first `length` bytes of `text`. A line end follows it, and whatever
-/// follows that lets integers be read a word at a time.
-pub fn parse_list(text: &[u8], length: usize, weighted: bool, batch: &mut Batch) -> Result<()> {
-    let mut at = 0;
-    if !weighted && length > 64 {
-        at = leading_fields(&text[1..length], &mut batch.targets.tokens);
-    }
-    while at < length {
-        if let Some((name, weight, taken)) = integer_neighbour(&text[at + 1..], weighted) {
-            batch.integer_target(name, weight, false)?;
-            at += 1 + taken;
-        } else {
-            let mut list = &text[at..length];
-            let (name, weight) = take_neighbour(&mut list, weighted)?;
-            batch.escaped_target(name, weight, false)?;
-            at = length - list.len();
-        }
-    }
-    Ok(())
-}
-
-#[inline(always)]
-fn integer_neighbour(text: &[u8], weighted: bool) -> Option<(u64, Option<f64>, usize)> {
-    let (name, mut length) = leading_integer(text)?;
-    let mut weight = None;
-    if weighted {
-        let (value, digits) = leading_float(text[length..].strip_prefix(b":")?)?;
-        (weight, length) = (Some(value), length + 1 + digits);
-    }
-    matches!(text.get(length), Some(b'\t' | b'\n')).then_some((name, weight, length))
 }

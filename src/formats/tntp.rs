@@ -70,8 +70,7 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     };
     let columns: Vec<_> = names.iter().enumerate().map(column).collect();
     let customary = Some(FREE_FLOW_TIME).filter(|&index| index < columns.len());
-    let table =
-        Table { columns: &columns, place: &sample.file, options, rules: input.rules, customary };
+    let table = Table { columns: &columns, place: &sample.file, options, customary };
     let ends = table.said_ends()?.unwrap_or(Decision::by(FIRST_TWO, [0, 1]));
     let roles = table.assign(ends, input.findings)?;
     input.findings.flag("--weight", &roles.weight.map_or("none".into(), |it| (it + 1).to_string()));

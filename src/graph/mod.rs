@@ -28,6 +28,10 @@ pub struct Graph {
 }
 
 impl Graph {
+    pub(crate) fn new(names: Names, edges: Adjacency) -> Self {
+        Self { names, edges }
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.names.len()

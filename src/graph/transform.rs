@@ -105,7 +105,7 @@ impl Graph {
         let mut edges = by_rule(old.vertex_count(), [old], old.is_weighted(), rule);
         let mut is_kept = renumbered.iter().map(Option::is_some);
         edges.offsets.retain(|_| is_kept.next().unwrap_or(true));
-        Self { names, edges }
+        Self::new(names, edges)
     }
 }
 
@@ -133,7 +133,7 @@ pub fn simple(edges: &Adjacency) -> Adjacency {
 }
 
 /// The edges with the missing reverse edges at the end of each list, in natural order.
-pub fn with_reverse_edges(Graph { names, edges }: &Graph, reverse: Reverse) -> Adjacency {
+pub fn with_reverse_edges(names: &Names, edges: &Adjacency, reverse: Reverse) -> Adjacency {
     let incoming = transposed(Cow::Borrowed(edges), true);
     let Order { sorted, position } = names.order();
     if !edges.is_weighted() {

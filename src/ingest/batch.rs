@@ -122,13 +122,6 @@ impl Batch {
         if self.is_weighted() { &self.weights } else { &[] }
     }
 
-    /// Shows `look` every name, escaped.
-    pub fn each_name(&self, mut look: impl FnMut(&[u8])) {
-        for column in [&self.heads, &self.targets] {
-            (0..column.tokens.len()).for_each(|index| column.with_name(index, &mut look));
-        }
-    }
-
     pub fn has_edges(&self) -> bool {
         !self.targets.tokens.is_empty()
     }

@@ -4,7 +4,6 @@ use anyhow::{Result, bail};
 
 use super::batch::{Batch, Column};
 use super::edge_log::EdgeLog;
-use super::forest::{Forest, Joined};
 use super::register::Register;
 use crate::graph::Graph;
 use crate::graph::grouping::EdgeList;
@@ -17,50 +16,46 @@ use crate::spill::budget;
 pub struct Builder {
     register: Register,
     edges: EdgeLog,
-    forest: Option<Forest>,
-    drops_edges: bool,
-    /// The present batch's edges, and its heads and targets.
+    /// The edges of the latest batch.
     staged: EdgeList,
     scratch: [Vec<u32>; 2],
-    passed: u64,
+    staged_count: usize,
 }
 
 pub struct Built {
     pub graph: Graph,
-    /// How many vertices headed a line. They come first.
+    /// The number of vertices that started a line. They come first.
     pub heads: usize,
-    /// How many edges there were, kept or not.
-    pub edge_count: u64,
-    pub joined: Option<Joined>,
+    /// The number of edges that were staged, whether or not they were kept.
+    pub staged_count: usize,
+    /// The final vertex of each index into [`Builder::names`].
+    pub vertices: Vec<Vertex>,
 }
 
 impl Builder {
-    /// Has the edges from now on join `forest`. The graph gets them too only if it `keeps_edges`.
-    pub fn join(&mut self, forest: Forest, keeps_edges: bool) {
-        self.forest.get_or_insert(forest);
-        self.drops_edges = !keeps_edges;
-    }
-
     pub fn add(&mut self, batch: &Batch) -> Result<()> {
         self.stage(batch)?;
-        let Self { register, staged, scratch: [sources, targets], .. } = self;
-        if let Some(forest) = &mut self.forest {
-            register.indices(&staged.sources, sources);
-            register.indices(&staged.targets, targets);
-            forest.join(&register.names, sources, targets);
-        }
-        self.passed += staged.sources.len() as u64;
-        if self.drops_edges {
-            return Ok(());
-        }
-        if self.passed > limits::EDGES {
+        self.keep_staged()
+    }
+
+    /// Adds the staged edges to the graph.
+    pub fn keep_staged(&mut self) -> Result<()> {
+        if self.staged_count as u64 > limits::EDGES {
             bail!("over the limit of {} edges; {}", limits::EDGES, budget::remedy());
         }
-        self.edges.add(staged);
+        self.edges.add(&self.staged);
         Ok(())
     }
 
-    fn stage(&mut self, batch: &Batch) -> Result<()> {
+    /// Returns the names so far, and the sources and targets of the staged edges as their indices.
+    pub fn staged_edges(&mut self) -> (&Names, &[Vec<Vertex>; 2]) {
+        self.register.indices(&self.staged.sources, &mut self.scratch[0]);
+        self.register.indices(&self.staged.targets, &mut self.scratch[1]);
+        (&self.register.names, &self.scratch)
+    }
+
+    /// Interns a batch's names, and holds its edges until the next batch.
+    pub fn stage(&mut self, batch: &Batch) -> Result<()> {
         let Self { register, staged, scratch: [heads, targets], .. } = self;
         let weights = staged.weights.take().unwrap_or_default();
         staged.weights = batch.is_weighted().then_some(weights);
@@ -75,6 +70,7 @@ impl Builder {
             register.resolve(&batch.targets, false, &mut staged.targets)?;
             add_sources_and_weights(staged, batch, heads);
         }
+        self.staged_count += staged.sources.len();
         Ok(())
     }
 
@@ -102,7 +98,7 @@ impl Builder {
 
     /// See [`EdgeLog::drop_needless_reverses`].
     pub fn drop_needless_reverses(&mut self) -> bool {
-        !self.drops_edges && self.edges.drop_needless_reverses(self.register.index())
+        self.edges.drop_needless_reverses(self.register.index())
     }
 
     /// Turns every edge around.
@@ -116,11 +112,11 @@ impl Builder {
     }
 
     pub fn finish(self) -> Built {
-        let Self { register, edges, forest, passed, .. } = self;
+        let Self { register, edges, staged_count, .. } = self;
         let (names, heads, numbering) = register.finish();
-        let joined = forest.map(|forest| forest.finish(numbering.positions(), heads));
-        let graph = Graph { edges: edges.group(numbering, names.len()), names };
-        Built { graph, heads, edge_count: passed, joined }
+        let edges = edges.group(&numbering, names.len());
+        let vertices = numbering.into_positions();
+        Built { graph: Graph::new(names, edges), heads, staged_count, vertices }
     }
 }
 

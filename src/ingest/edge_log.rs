@@ -71,7 +71,7 @@ impl EdgeLog {
         self.weights.iter_mut().for_each(Spool::spill);
     }
 
-    pub fn group(mut self, numbering: Numbering, vertex_count: usize) -> Adjacency {
+    pub fn group(mut self, numbering: &Numbering, vertex_count: usize) -> Adjacency {
         let count = self.len();
         if count == 0 {
             return Adjacency::empty(vertex_count, self.weights.is_some());
@@ -82,13 +82,13 @@ impl EdgeLog {
     }
 }
 
-struct Logged {
+struct Logged<'a> {
     ends: [Array<u32>; 2],
     weights: Option<Array<f64>>,
-    numbering: Numbering,
+    numbering: &'a Numbering,
 }
 
-impl Logged {
+impl Logged<'_> {
     fn numbered(&self, mut ends: [Vec<u32>; 2], weights: Option<Vec<f64>>) -> EdgeList {
         ends.iter_mut().for_each(|handles| self.numbering.apply(handles));
         let [sources, targets] = ends;
@@ -96,7 +96,7 @@ impl Logged {
     }
 }
 
-impl Edges for Logged {
+impl Edges for Logged<'_> {
     fn count(&self) -> usize {
         self.ends[0].len()
     }

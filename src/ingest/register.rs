@@ -123,8 +123,9 @@ pub struct Numbering([Vec<Vertex>; 2]);
 
 impl Numbering {
     /// The vertex of each index into the names.
-    pub fn positions(&self) -> &[Vertex] {
-        &self.0[1]
+    pub fn into_positions(self) -> Vec<Vertex> {
+        let Self([_, positions]) = self;
+        positions
     }
 
     /// Turns handles into vertices.

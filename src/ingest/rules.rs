@@ -28,6 +28,11 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// Returns the rules for resumed records, which already reflect the reading flags.
+    pub fn for_resuming(self) -> Self {
+        Self { weights: self.weights, ..Self::default() }
+    }
+
     pub fn keeps_weights(self) -> bool {
         !self.no_weights && self.weights > Need::None
     }

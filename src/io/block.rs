@@ -131,13 +131,30 @@ pub fn places_of(mark: u8, bytes: &[u8]) -> u64 {
     })
 }
 
-/// Lists the offset of each LF, with the number of tabs before it. There are under 4 GB of bytes.
+/// Returns a bit for each ASCII digit among the first 64 bytes.
+#[inline(always)]
+pub fn places_of_digits(bytes: &[u8]) -> u64 {
+    let Some(window) = bytes.first_chunk::<64>() else {
+        return bytes
+            .iter()
+            .rfold(0, |places, byte| places << 1 | u64::from(byte.is_ascii_digit()));
+    };
+    window.as_chunks().0.iter().rfold(0, |places, &sixteen| {
+        let values = u8x16::from_array(sixteen) - u8x16::splat(b'0');
+        places << 16 | u64::from(values.min(u8x16::splat(9)).simd_eq(values).to_bitmask())
+    })
+}
+
+/// Lists the offset of each LF, with the number of tabs before it. Returns whether a tab is followed
+/// by an empty field. `bytes` must be under 4 GB.
 #[multiversion(targets("x86_64+avx2+popcnt+bmi1"))]
-pub fn line_ends_and_tabs(bytes: &[u8], lines: &mut Vec<[u32; 2]>) {
-    let mut tabs_before = 0;
+pub fn line_ends_and_tabs(bytes: &[u8], lines: &mut Vec<[u32; 2]>) -> bool {
+    let (mut tabs_before, mut ended_in_tab, mut empty_fields) = (0, 0, 0);
     lines.clear();
     for (start, window) in (0..).step_by(64).zip(bytes.chunks(64)) {
         let (mut ends, tabs) = (places_of(b'\n', window), places_of(b'\t', window));
+        empty_fields |= (tabs << 1 | ended_in_tab) & (tabs | ends);
+        ended_in_tab = tabs >> 63;
         while ends != 0 {
             let before = (ends - 1) & !ends;
             lines.push([start + ends.trailing_zeros(), tabs_before + (tabs & before).count_ones()]);
@@ -145,6 +162,7 @@ pub fn line_ends_and_tabs(bytes: &[u8], lines: &mut Vec<[u32; 2]>) {
         }
         tabs_before += tabs.count_ones();
     }
+    empty_fields != 0
 }
 
 pub fn count_lines(bytes: &[u8]) -> u64 {

@@ -5,8 +5,8 @@
 //! depends on a length.
 
 use multiversion::multiversion;
-use wide::u8x16;
 
+use super::block::places_of_digits;
 use super::digits::aligned_digits;
 
 const PIECE: usize = 1 << 12;
@@ -64,10 +64,7 @@ pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
 fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
     let mut count = 0;
     for (start, window) in (0..).step_by(64).zip(piece.as_chunks::<64>().0) {
-        let mut others = !window.as_chunks().0.iter().rfold(0, |digits, &sixteen| {
-            let values = u8x16::from_array(sixteen) - u8x16::splat(b'0');
-            digits << 16 | u64::from(values.min(u8x16::splat(9)).simd_eq(values).to_bitmask())
-        });
+        let mut others = !places_of_digits(window);
         while others != 0 {
             ends[count % PIECE] = start + others.trailing_zeros() as u16;
             (count, others) = (count + 1, others & (others - 1));

@@ -36,16 +36,16 @@ pub struct Source {
     pub in_file: Option<FilePlace>,
 }
 
-/// The inputs that `paths` stand for, each opened when its turn comes. No path means stdin.
-pub fn open_all(paths: &[PathBuf]) -> Result<impl Iterator<Item = Result<Source>> + use<>> {
+/// Inputs, each opened when its turn comes.
+pub type Sources = Box<dyn Iterator<Item = Result<Source>>>;
+
+/// Opens the files that `paths` stand for. No path means stdin.
+pub fn open_all(paths: &[PathBuf]) -> Result<Sources> {
     open_at(paths, Pace::Batch)
 }
 
 /// As [`open_all`], at a given pace.
-pub fn open_at(
-    paths: &[PathBuf],
-    pace: Pace,
-) -> Result<impl Iterator<Item = Result<Source>> + use<>> {
+pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     let mut files = Vec::new();
     if paths.is_empty() {
         files.push(PathBuf::from("-"));
@@ -57,11 +57,11 @@ pub fn open_at(
             files.push(path.clone());
         }
     }
-    Ok(files.into_iter().map(move |path| Source::open(&path, pace)))
+    Ok(Box::new(files.into_iter().map(move |path| Source::open(&path, pace))))
 }
 
 /// As [`open_all`], for a flag that names one file or directory.
-pub fn open_one(path: &Path) -> Result<impl Iterator<Item = Result<Source>> + use<>> {
+pub fn open_one(path: &Path) -> Result<Sources> {
     open_all(&[path.to_owned()])
 }
 

@@ -1,148 +1,279 @@
-//! Takes the batches and records of a tool's inputs as they come.
-
-use std::path::Path;
+//! Takes a tool's inputs one after another, and builds the dataset when they end.
 
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::vertex_list::VertexList;
 use super::vertex_memory::VertexMemory;
-use crate::formats::records::{self, Parsed, Wanted};
+use super::{EdgeSink, odd_names, unmet_flags};
+use crate::dataset::text_edges::TextEdges;
+use crate::dataset::{Dataset, Edges};
+use crate::formats::records::{self, ListUse, RecordBlock};
+use crate::formats::{Format, ReadOptions, Reader};
+use crate::graph::{Graph, transform};
 use crate::ingest::batch::Batch;
-use crate::ingest::builder::Builder;
+use crate::ingest::builder::{Builder, Built};
 use crate::ingest::rules::Rules;
 use crate::io::block::Block;
+use crate::io::diagnostics;
 use crate::io::kept::Keeper;
+use crate::io::source::Sources;
 use crate::io::text::Text;
 use crate::names::strings::Strings;
+use crate::names::{ABSENT, Vertex};
 use crate::records::kind::Kinds;
-use crate::records::loaded::Origins;
-use crate::records::raw_lists::RawLists;
+use crate::records::record_set::{Places, RecordSet};
 use crate::records::syntax::{mixed_with, second_record};
+use crate::table::rules::Findings;
 
-#[derive(Default)]
-pub struct Loader {
-    pub builder: Builder,
-    pub other_formats: bool,
-    /// What the present input has shown.
-    pub has_edges: bool,
-    pub has_weights: bool,
-    /// Once anything is read: which of the wanted kinds all of it has, or none.
-    pub kind: Option<Option<u8>>,
-    /// Several kinds are no error, and count as none.
-    pub may_mix_kinds: bool,
-    pub kind_name: Option<String>,
-    pub columns: Strings,
-    pub raw_lists: RawLists<Keeper>,
-    pub origins: Origins,
-    pub vertex_list: VertexList,
-    has_record: Vec<bool>,
+pub struct Loader<'a> {
+    options: &'a ReadOptions,
+    sink: Option<&'a mut dyn EdgeSink>,
+    keeps_edges: bool,
+    builder: Builder,
     memory: VertexMemory,
+    records: RecordLog,
+    has_other_formats: bool,
+    /// What the current input has shown so far.
+    has_edges: bool,
+    has_weights: bool,
 }
 
-impl Loader {
-    /// For a tool that needs so many bytes for each vertex.
-    pub fn new(vertex_bytes: usize) -> Self {
-        Self { memory: VertexMemory::new(vertex_bytes), ..Self::default() }
+/// What the records have held so far, besides names and edges.
+#[derive(Default)]
+struct RecordLog {
+    /// Once anything is read: the index of the wanted kind that all of the input has, or none.
+    kind: Option<Option<u8>>,
+    kind_name: Option<String>,
+    states: Strings,
+    lists: TextEdges<Keeper>,
+    places: Places,
+    has_record: Vec<bool>,
+    /// If the edges are not kept: the source of the first edge to each vertex.
+    first_sources: Vec<Vertex>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
+        Self {
+            options,
+            sink: None,
+            keeps_edges: true,
+            builder: Builder::default(),
+            memory: VertexMemory::new(options.vertex_bytes),
+            records: RecordLog::default(),
+            has_other_formats: false,
+            has_edges: false,
+            has_weights: false,
+        }
     }
 
-    pub fn add(&mut self, batch: &Batch) -> Result<()> {
+    pub fn with_sink(self, sink: &'a mut dyn EdgeSink, keeps_edges: bool) -> Self {
+        Self { sink: Some(sink), keeps_edges, ..self }
+    }
+
+    pub fn load(mut self, sources: Sources, findings: &mut Vec<Findings>) -> Result<Dataset> {
+        let options = self.options;
+        let (mut reader, mut list_path) =
+            (Reader::new(options, findings), options.vertices.as_ref());
+        let (mut list, mut has_warned) = (VertexList::default(), !options.rules.requires_weights());
+        for source in sources {
+            let Some(opened) = reader.open(source?)? else { continue };
+            let (file, has_state) = (opened.text.file().to_owned(), opened.has_state);
+            if has_state {
+                (self.sink, self.keeps_edges, list_path) = (None, true, None);
+            }
+            if let Some(path) = list_path.take() {
+                list = VertexList::read(path, &mut |batch| self.add(batch))?;
+            }
+            (self.has_edges, self.has_weights) = (false, false);
+            if opened.format == Format::Records {
+                let is_resumed = has_state && !options.is_state_optional;
+                let rules = if is_resumed { options.rules.for_resuming() } else { options.rules };
+                self.records.kind_name = self.records.kind_name.take().or(opened.kind_name);
+                self.read_records(opened.text, opened.kinds, rules)?;
+            } else {
+                self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
+                self.has_other_formats = true;
+                reader.read(opened, &mut |batch| self.add(batch))?;
+            }
+            has_warned |= has_state || reader.has_doubted_weight();
+            if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true) {
+                diagnostics::warn(format_args!(
+                    "{file}: no weights are read, so each edge counts as 1; \
+                     name their column with --weight, or accept that with --weight none"
+                ));
+            }
+        }
+        if let Some(path) = list_path {
+            list = VertexList::read(path, &mut |batch| self.add(batch))?;
+        }
+        if !reader.finish()? {
+            self.builder.drop_weights();
+        }
+        self.make_room()?;
+        self.records.has_record = Vec::new();
+        diagnostics::reached("parsed");
+        let dataset = self.build(&list, reader.first_table.as_deref());
+        if dataset.records.kind().is_some() && !options.is_state_optional {
+            unmet_flags::warn(options, &dataset);
+        }
+        diagnostics::reached("graph built");
+        Ok(dataset)
+    }
+
+    fn add(&mut self, batch: &Batch) -> Result<()> {
         self.has_edges |= batch.has_edges();
         self.has_weights |= batch.is_weighted();
-        if self.memory.is_exceeded() {
-            self.memory.count(batch);
-            return Ok(());
+        self.builder.stage(batch)?;
+        if let Some(sink) = &mut self.sink {
+            let (names, [sources, targets]) = self.builder.staged_edges();
+            sink.add(names, sources, targets);
+            if !self.keeps_edges && !self.has_other_formats {
+                let first_sources = &mut self.records.first_sources;
+                for (&source, &target) in sources.iter().zip(targets) {
+                    first_sources.resize(first_sources.len().max(target as usize + 1), source);
+                }
+            }
         }
-        self.builder.add(batch)?;
-        if self.memory.is_due(self.builder.names()) {
-            self.make_room();
+        if self.keeps_edges {
+            self.builder.keep_staged()?;
+        }
+        if self.memory.is_due(self.builder.names()) { self.make_room() } else { Ok(()) }
+    }
+
+    /// Spills edges to disk when the vertices need the memory. Fails if the vertices do not fit.
+    fn make_room(&mut self) -> Result<()> {
+        if !self.memory.reserve(self.builder.names(), self.records.states.bytes())? {
+            self.builder.spill();
+            self.records.lists.spill();
         }
         Ok(())
     }
 
-    /// Has the edges give way to the vertices.
-    fn make_room(&mut self) {
-        self.memory.look(self.builder.names(), self.columns.bytes());
-        if self.memory.is_exceeded() {
-            (self.builder, self.columns, self.raw_lists) = Default::default();
-        } else if self.memory.is_crowded() {
-            self.builder.spill();
-            self.raw_lists.spill();
-        }
-    }
-
-    /// Fails if the vertices do not fit in memory.
-    pub fn finish(&mut self) -> Result<()> {
-        if !self.memory.is_exceeded() {
-            self.make_room();
-        }
-        self.has_record = Vec::new();
-        self.memory.verdict()
-    }
-
-    pub fn list(&mut self, vertices: Option<&Path>) -> Result<()> {
-        let (Some(path), mut batch) = (vertices, Batch::default()) else { return Ok(()) };
-        self.vertex_list = VertexList::read(path, &mut batch)?;
-        self.add(&batch)
-    }
-
-    pub fn read_records(
-        &mut self,
-        text: Text,
-        kinds: Kinds,
-        wanted: &Wanted,
-        rules: Rules,
-    ) -> Result<()> {
-        self.origins.start_file(text.file());
-        let parse = |block: &_, (batch, parsed): &mut (Batch, Parsed)| {
+    fn read_records(&mut self, text: Text, kinds: Kinds, rules: Rules) -> Result<()> {
+        let ReadOptions { wanted, lists, .. } = self.options;
+        self.records.places.start_file(text.file());
+        let parse = |block: &_, (batch, parsed): &mut (Batch, RecordBlock)| {
             batch.reset(rules);
-            records::parse(block, kinds, wanted, batch, parsed)
+            records::parse(block, kinds, wanted, *lists, batch, parsed)
         };
-        let add = |block: &_, (batch, parsed): &mut (Batch, Parsed)| {
-            self.add_records(block, batch, parsed, wanted)
-        };
-        text.process(parse, add).map(drop)
+        text.process(parse, |block, (batch, parsed)| self.add_records(block, batch, parsed))
+            .map(drop)
     }
 
-    fn add_records(
-        &mut self,
-        block: &Block,
-        batch: &Batch,
-        parsed: &Parsed,
-        wanted: &Wanted,
-    ) -> Result<()> {
+    fn add_records(&mut self, block: &Block, batch: &Batch, parsed: &RecordBlock) -> Result<()> {
         let earlier_heads = self.builder.heads().len();
         self.add(batch)?;
-        if self.memory.is_exceeded() {
-            return Ok(());
-        }
-        self.columns.append(&parsed.columns);
-        self.raw_lists.add(block, &parsed.bounds);
-        self.has_record.resize(self.builder.names().len(), false);
+        self.records.states.append(&parsed.states);
+        self.records.lists.add(block, &parsed.bounds);
         for &(line, kind) in &parsed.records {
-            self.expect(kind, wanted).map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
-            self.origins.push(line);
+            self.expect_kind(kind).map_err(|error| anyhow!("{}:{line}: {error}", block.file))?;
+            self.records.places.push(line);
         }
-        // If each record has brought a new head, none is a second one, and none need be looked up.
+        let has_record = &mut self.records.has_record;
+        has_record.resize(self.builder.names().len(), false);
+        // If every record has added a new head, no vertex has two records, and none is looked up.
         let new_heads = &self.builder.heads()[earlier_heads..];
         if new_heads.len() == parsed.records.len() {
-            new_heads.iter().for_each(|&vertex| self.has_record[vertex as usize] = true);
+            new_heads.iter().for_each(|&vertex| has_record[vertex as usize] = true);
             return Ok(());
         }
         for (vertex, (line, _)) in self.builder.heads_of(batch).zip(&parsed.records) {
-            if std::mem::replace(&mut self.has_record[vertex as usize], true) {
-                let what = second_record(self.builder.names().get(vertex));
-                bail!("{}:{line}: {what}", block.file);
+            if std::mem::replace(&mut has_record[vertex as usize], true) {
+                bail!("{}:{line}: {}", block.file, second_record(self.builder.names().get(vertex)));
             }
         }
         Ok(())
     }
 
-    pub fn expect(&mut self, kind: Option<u8>, wanted: &Wanted) -> Result<()> {
-        let expected = *self.kind.get_or_insert(kind);
+    /// Fails if a wanted kind is mixed with other input, unless its state may be dropped.
+    fn expect_kind(&mut self, kind: Option<u8>) -> Result<()> {
+        let expected = *self.records.kind.get_or_insert(kind);
         if let Some(index) = expected.or(kind).filter(|_| expected != kind) {
-            ensure!(self.may_mix_kinds, mixed_with(&wanted.kinds[usize::from(index)]));
-            self.kind = Some(None);
+            let wanted = &self.options.wanted[usize::from(index)];
+            ensure!(self.options.is_state_optional || wanted.is_other(), mixed_with(wanted));
+            self.records.kind = Some(None);
         }
         Ok(())
     }
+
+    /// `table` is the first input whose names are table cells, and may be no vertices.
+    fn build(mut self, list: &VertexList, table: Option<&str>) -> Dataset {
+        let options = self.options;
+        let mut kind = self.records.kind.flatten().map(|index| options.wanted[usize::from(index)]);
+        let has_reverses =
+            options.rules.undirected && (kind.is_none() || options.is_state_optional);
+        // Records that are undirected already stay as they are.
+        let has_new_edges = has_reverses
+            && (self.has_other_formats
+                || !self.keeps_edges
+                || !self.builder.drop_needless_reverses());
+        kind = kind.filter(|_| !has_new_edges);
+        let is_changed = kind.is_none() && (has_new_edges || options.changes_more_than_direction());
+        if is_changed && options.reverse {
+            self.builder.reverse();
+        }
+        let Built { mut graph, heads, staged_count, mut vertices } = self.builder.finish();
+        list.doubt_columns(&graph.names);
+        let dropped = if is_changed { graph.remove(&options.missing) } else { Vec::new() };
+        if let Some(sink) = self.sink {
+            for vertex in &mut vertices {
+                *vertex = dropped
+                    .binary_search(vertex)
+                    .map_or_else(|it| *vertex - it as Vertex, |_| ABSENT);
+            }
+            sink.renumber(&vertices);
+        }
+        if let Some(file) = table {
+            let edges = self.keeps_edges.then_some(&graph.edges);
+            odd_names::warn(&graph.names, edges, file, options.missing.is_empty());
+        }
+        if is_changed && options.simple {
+            graph.edges = transform::simple(&graph.edges);
+        }
+        diagnostics::stat("vertices", graph.vertex_count());
+        if kind.is_none() || options.lists != ListUse::Keep {
+            diagnostics::stat(
+                "edges",
+                if self.keeps_edges { graph.edge_count() } else { staged_count },
+            );
+        }
+
+        let RecordLog { kind_name, states, lists, places, first_sources, .. } = self.records;
+        let Graph { names, edges: csr, .. } = graph;
+        let text = || lists.finish(csr.is_weighted(), options.rules.for_resuming(), places.clone());
+        let text = kind.map(|_| text());
+        let records = if self.has_other_formats || is_changed {
+            RecordSet::implied(names.len())
+        } else {
+            let unkept =
+                first_sources.iter().zip(&vertices).map(|(&it, &to)| (vertices[it as usize], to));
+            let edges = unkept.chain(csr.all().map(|(from, to, _)| (from, to)));
+            let named_by = first_mentions(edges, heads, names.len());
+            RecordSet::new(kind_name, kind.map(|kind| (kind, states)), places, named_by)
+        };
+        let edges = match (options.lists, text) {
+            _ if !self.keeps_edges => Edges::Absent,
+            (ListUse::Skip, _) => Edges::Absent,
+            (ListUse::Keep, Some(text)) => Edges::Text(text),
+            (ListUse::ParseAndKeep, text) => Edges::Csr { csr, text },
+            _ => Edges::Csr { csr, text: None },
+        };
+        Dataset { names, edges, columns: Vec::new(), records }
+    }
+}
+
+/// Returns the source of the first edge to each vertex that has no record.
+fn first_mentions(
+    edges: impl Iterator<Item = (Vertex, Vertex)>,
+    recorded: usize,
+    vertex_count: usize,
+) -> Vec<Vertex> {
+    let mut named_by = vec![ABSENT; vertex_count - recorded];
+    for (from, to) in edges.take_while(|_| recorded < vertex_count) {
+        if let Some(index) = (to as usize).checked_sub(recorded) {
+            named_by[index] = named_by[index].min(from);
+        }
+    }
+    named_by
 }

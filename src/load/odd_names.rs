@@ -1,12 +1,11 @@
 //! A look at the finished table of names, for cells that were never meant as vertices. It catches
 //! what no sample of the first rows can, and costs a few lookups unless it finds something.
 
-use crate::graph::Graph;
-use crate::ingest::forest::Joined;
+use crate::graph::Adjacency;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
 use crate::io::number::{float, integer_in_float, is_plain_integer, is_written};
-use crate::names::Vertex;
+use crate::names::{Names, Vertex};
 use crate::table::decoration::is_ruler;
 
 /// What R, pandas, databases and spreadsheets write for no value.
@@ -22,47 +21,44 @@ const ODD_SPACES: [char; 5] = ['\u{a0}', '\u{2007}', '\u{202f}', '\u{200b}', '\u
 const MANY_NUMBERS: usize = 20;
 const FEW_STRAYS: usize = 2;
 
-/// The numbers of edges into a vertex and out of it.
-type Degrees<'a> = &'a dyn Fn(Vertex) -> [usize; 2];
-
-/// Warns of each kind of name that is likely a mistake. The graph's edges may have been `joined`
-/// and dropped.
-pub fn warn(graph: &Graph, joined: Option<&Joined>, file: &str, looks_for_gaps: bool) {
-    if graph.names.are_all_small_integers() {
+/// Warns of each kind of name that is likely a mistake. The degrees of a vertex can clear its name
+/// of suspicion, so without `edges` the name alone decides.
+pub fn warn(names: &Names, edges: Option<&Adjacency>, file: &str, looks_for_gaps: bool) {
+    if names.are_all_small_integers() {
         return;
     }
-    let degrees = |vertex| match joined {
-        Some(joined) => joined.degrees[vertex as usize].map(usize::from),
-        None => [graph.edges.all().filter(|it| it.1 == vertex).count(), graph.edges.degree(vertex)],
-    };
-    let gaps = gaps(graph, &degrees);
+    let gaps = gaps(names, edges);
     let doubts = [
         doubt_gaps(&gaps).filter(|_| looks_for_gaps),
-        doubt_twins(graph),
-        doubt_rulers(graph),
-        doubt_strays(graph, &degrees).filter(|_| gaps.is_empty()),
+        doubt_twins(names),
+        doubt_rulers(names),
+        doubt_strays(names, edges).filter(|_| gaps.is_empty()),
     ];
     for doubt in doubts.into_iter().flatten() {
         diagnostics::warn(format_args!("{file}: {doubt}"));
     }
 }
 
-fn names(graph: &Graph) -> impl Iterator<Item = &[u8]> + Clone {
-    graph.edges.vertices().map(|vertex| graph.names.get(vertex))
+/// Returns whether a vertex's in- and out-degree pass a `test`, or are unknown.
+fn degrees_pass(edges: Option<&Adjacency>, vertex: Vertex, test: fn([usize; 2]) -> bool) -> bool {
+    let incoming = |edges: &Adjacency| edges.all().filter(|edge| edge.1 == vertex).count();
+    edges.is_none_or(|edges| test([incoming(edges), edges.degree(vertex)]))
 }
 
-fn gaps(graph: &Graph, degrees: Degrees) -> Vec<&'static str> {
-    let others = |gap: &'static str| names(graph).filter(move |&name| name != gap.as_bytes());
+fn gaps(names: &Names, edges: Option<&Adjacency>) -> Vec<&'static str> {
+    let others = |gap: &'static str| names.iter().filter(move |&name| name != gap.as_bytes());
     let is_country = |name: &[u8]| name.len() == 2 && name.iter().all(u8::is_ascii_uppercase);
     let is_natural = |name: &[u8]| name.iter().all(u8::is_ascii_digit);
     let is_gap = |&gap: &&'static str| {
-        let Some(vertex) = graph.names.find(&escape(gap.as_bytes())) else { return false };
+        let Some(vertex) = names.find(&escape(gap.as_bytes())) else { return false };
         match gap {
             // Namibia.
-            "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < graph.vertex_count(),
-            "-1" => others(gap).all(is_natural) && degrees(vertex).contains(&0),
+            "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < names.len(),
+            "-1" => {
+                others(gap).all(is_natural) && degrees_pass(edges, vertex, |it| it.contains(&0))
+            }
             _ if GAPS.contains(&gap) || others(gap).all(is_written) => true,
-            _ => matches!(degrees(vertex), [0, (2..)] | [(2..), 0]),
+            _ => degrees_pass(edges, vertex, |it| matches!(it, [0, (2..)] | [(2..), 0])),
         }
     };
     GAPS.into_iter().chain(DOUBTFUL_GAPS).filter(is_gap).collect()
@@ -77,10 +73,10 @@ fn doubt_gaps(gaps: &[&str]) -> Option<String> {
     ))
 }
 
-fn doubt_twins(graph: &Graph) -> Option<String> {
+fn doubt_twins(names: &Names) -> Option<String> {
     let with_twin =
-        |name| Some((name, plain_spelling(name).filter(|it| graph.names.find(it).is_some())?));
-    let (name, twin) = names(graph).find_map(with_twin)?;
+        |name| Some((name, plain_spelling(name).filter(|it| names.find(it).is_some())?));
+    let (name, twin) = names.iter().find_map(with_twin)?;
     let odd = String::from_utf8_lossy(name).chars().find(|it| ODD_SPACES.contains(it));
     let unseen = odd.map(|it| format!(", as the second has U+{:04X}", u32::from(it)));
     Some(format!(
@@ -106,25 +102,25 @@ fn plain_spelling(name: &[u8]) -> Option<Vec<u8>> {
     Some(spaced.replace(ODD_SPACES, "").trim().into())
 }
 
-fn doubt_rulers(graph: &Graph) -> Option<String> {
+fn doubt_rulers(names: &Names) -> Option<String> {
     let starts_as_one = |name: &&[u8]| matches!(name, [b'-' | b'=' | b'+', b'-' | b'=', ..]);
-    let name = quoted(names(graph).filter(starts_as_one).find(|name| is_ruler(name))?);
+    let name = quoted(names.iter().filter(starts_as_one).find(|name| is_ruler(name))?);
     Some(format!("{name} is read as a vertex; if it is a ruler, remove its line"))
 }
 
-fn doubt_strays(graph: &Graph, degrees: Degrees) -> Option<String> {
-    let is_text = |&vertex: &Vertex| !is_plain_integer(graph.names.get(vertex));
-    let texts: Vec<_> = graph.edges.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
-    if texts.len() > FEW_STRAYS || graph.vertex_count() < MANY_NUMBERS + texts.len() {
+fn doubt_strays(names: &Names, edges: Option<&Adjacency>) -> Option<String> {
+    let is_text = |&vertex: &Vertex| !is_plain_integer(names.get(vertex));
+    let texts: Vec<_> = names.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
+    if texts.len() > FEW_STRAYS || names.len() < MANY_NUMBERS + texts.len() {
         return None;
     }
     // A source and a sink that were added to a numbered network have more than one edge.
     let is_stray = |&vertex: &Vertex| {
-        !is_written(graph.names.get(vertex))
-            && !is_ruler(graph.names.get(vertex))
-            && degrees(vertex).iter().all(|&count| count < 2)
+        !is_written(names.get(vertex))
+            && !is_ruler(names.get(vertex))
+            && degrees_pass(edges, vertex, |it| matches!(it, [0 | 1, 0 | 1]))
     };
-    let name = quoted(graph.names.get(texts.into_iter().find(is_stray)?));
+    let name = quoted(names.get(texts.into_iter().find(is_stray)?));
     Some(format!(
         "{name} is read as a vertex, though the others are numbers; if it is none, remove its line"
     ))

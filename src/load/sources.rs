@@ -5,11 +5,11 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::side_files::{self, heads_names, spellings};
+use crate::dataset::Dataset;
 use crate::io::diagnostics::quoted;
 use crate::io::number::is_written;
 use crate::names::{Names, Vertex};
 use crate::random::Random;
-use crate::records::loaded::Loaded;
 use crate::table::dialect::{TITLE_ROWS, is_comment};
 use crate::table::side_file;
 
@@ -26,20 +26,20 @@ pub fn other_sources(name: &[u8], is_named: bool) -> String {
     )
 }
 
-pub enum Sources<'a> {
+pub enum SourceChoice<'a> {
     None,
     Named(NamedSources<'a>),
     First(usize),
     Random { count: usize, seed: u64 },
 }
 
-impl Sources<'_> {
+impl SourceChoice<'_> {
     /// The sources in a graph, if any are given.
-    pub fn find(&self, loaded: &Loaded) -> Result<Option<Vec<Vertex>>> {
-        let all = loaded.recorded;
+    pub fn find(&self, dataset: &Dataset) -> Result<Option<Vec<Vertex>>> {
+        let all = dataset.records.len();
         let indices: Vec<_> = match *self {
             Self::None => return Ok(None),
-            Self::Named(ref named) => return named.find(&loaded.graph.names).map(Some),
+            Self::Named(ref named) => return named.find(&dataset.names).map(Some),
             Self::First(count) | Self::Random { count, .. } if count > all && all > 0 => {
                 bail!("{count} seeds are asked for, but there are {all} vertices; ask for fewer")
             }

@@ -3,27 +3,34 @@
 //!
 //! Nothing in records shows whether `--reverse` was given.
 
-use super::Request;
-use super::text_lists::TextLists;
-use crate::graph::transform;
+use std::borrow::Cow;
+
+use crate::dataset::{Dataset, Edges};
+use crate::formats::ReadOptions;
+use crate::graph::{Adjacency, transform};
 use crate::io::diagnostics;
-use crate::records::loaded::Loaded;
 
 /// A single step does not parse all its lists. They are parsed for this check up to so many edges.
 const CHEAP_EDGES: usize = 1 << 18;
 
-pub fn warn(request: &Request, loaded: &Loaded) {
-    let (graph, lists) = (&loaded.graph, TextLists::new(loaded));
-    let is_cheap =
-        || (0..loaded.recorded as u32).map(|it| lists.degree(it)).sum::<usize>() <= CHEAP_EDGES;
-    let needs_parsing = loaded.is_unparsed && (request.rules.undirected || request.simple);
-    let parsed = (needs_parsing && is_cheap()).then(|| lists.adjacency().ok()).flatten();
-    let edges = parsed.as_ref().unwrap_or(&graph.edges);
+pub fn warn(options: &ReadOptions, dataset: &Dataset) {
+    let (parsed, is_weighted) = match &dataset.edges {
+        Edges::Csr { csr, .. } => (Some(Cow::Borrowed(csr)), csr.is_weighted()),
+        Edges::Text(text) => {
+            let is_needed = options.rules.undirected || options.simple;
+            let is_parsed = is_needed && text.edge_count() <= CHEAP_EDGES;
+            let parsed = is_parsed.then(|| text.parse_all(&dataset.names).ok()).flatten();
+            (parsed.map(Cow::Owned), text.is_weighted())
+        }
+        Edges::Absent => (None, false),
+    };
+    let has_repeats = |csr: &Adjacency| transform::simple(csr).edge_count() < csr.edge_count();
+    let parsed = parsed.as_deref();
     let flags = [
-        ("--undirected", request.rules.undirected && !edges.is_undirected()),
-        ("--simple", request.simple && transform::simple(edges).edge_count() < edges.edge_count()),
-        ("--weight none", request.rules.no_weights && edges.is_weighted()),
-        ("--missing", !graph.names.find_each(&request.options.missing).is_empty()),
+        ("--undirected", options.rules.undirected && parsed.is_some_and(|it| !it.is_undirected())),
+        ("--simple", options.simple && parsed.is_some_and(has_repeats)),
+        ("--weight none", options.rules.no_weights && is_weighted),
+        ("--missing", !dataset.names.find_each(&options.missing).is_empty()),
     ];
     for (flag, _) in flags.into_iter().filter(|&(_, is_unmet)| is_unmet) {
         diagnostics::warn(format_args!(

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::side_files::{each_name, find};
+use crate::formats::Sink;
 use crate::ingest::batch::Batch;
 use crate::io::diagnostics::{self, quoted};
 use crate::names::Names;
@@ -20,8 +21,9 @@ pub struct VertexList {
 }
 
 impl VertexList {
-    /// The vertices are added to `batch`.
-    pub fn read(path: &Path, batch: &mut Batch) -> Result<Self> {
+    /// Passes the vertices to `sink`.
+    pub fn read(path: &Path, sink: Sink) -> Result<Self> {
+        let mut batch = Batch::default();
         let mut list = Self { file: path.display().to_string(), ..Self::default() };
         each_name(path, |name, entry| {
             batch.head(name)?;
@@ -31,7 +33,7 @@ impl VertexList {
             }
             Ok(())
         })?;
-        Ok(list)
+        sink(&batch).map(|()| list)
     }
 
     /// Warns if one column mostly holds vertices that the list was not read to have. The listed

@@ -1,91 +1,52 @@
-//! The memory that the vertices take, which cannot go to disk.
-//!
-//! If they outgrow the budget, the rest of the input is only counted, with a HyperLogLog. So the
-//! error can say how much all of them need.
+//! Budgets the memory that the vertices take. Unlike edges, they cannot go to disk.
 
-use anyhow::{Result, bail};
-use xxhash_rust::xxh3::xxh3_64;
+use anyhow::{Result, ensure};
 
-use crate::ingest::batch::Batch;
-use crate::names::{Names, Vertex};
-use crate::sketch::hll::registers::Shape;
+use crate::names::Names;
 use crate::spill::budget;
 use crate::system;
 
-/// What a vertex takes beside its text and the tool's own needs: while it is read, and from then on
-/// for its offsets and its share of a sorted run.
+/// The bytes for each vertex, besides its name and the tool's own needs: while the input is read,
+/// and afterwards for its CSR offsets and its share of a sorted run.
 const READING_BYTES: usize = 32;
 const LATER_BYTES: usize = 40;
 
-/// Fewer bytes of vertices are not why memory runs out.
+/// If the vertices take less than this, they are not the reason that memory runs out.
 const NOTABLE_BYTES: usize = 8 << 20;
 
-/// The count's standard error is 0.4%.
-const SHAPE: Shape = Shape { precision: 16, register_bits: 6 };
-
-#[derive(Default)]
 pub struct VertexMemory {
-    /// What the tool needs for each.
     tool_bytes: usize,
-    /// The number of vertices at which to look again.
-    next_look: usize,
-    is_crowded: bool,
-    /// Once they do not fit: the bytes that each takes, and the registers of their count.
-    census: Option<(usize, Vec<u8>)>,
+    /// The number of vertices at which to reserve again.
+    next_check: usize,
 }
 
 impl VertexMemory {
     pub fn new(tool_bytes: usize) -> Self {
-        Self { tool_bytes, ..Self::default() }
+        Self { tool_bytes, next_check: 0 }
     }
 
-    /// Whether there are so many more vertices that it is time to [look](VertexMemory::look).
+    /// Returns whether the vertices have grown enough to call [`VertexMemory::reserve`] again.
     pub fn is_due(&self, names: &Names) -> bool {
-        names.len() > self.next_look
+        names.len() > self.next_check
     }
 
-    /// Reserves what the vertices will need. `state_bytes` is the text of their states.
-    pub fn look(&mut self, names: &Names, state_bytes: usize) {
+    /// Reserves the memory that the vertices so far will need, and returns whether it is free now.
+    /// Fails if it exceeds the budget. `state_bytes` is the length of their states' text.
+    pub fn reserve(&mut self, names: &Names, state_bytes: usize) -> Result<bool> {
         let count = names.len();
-        self.next_look = count + count / 8;
+        self.next_check = count + count / 8;
         // The names are copied when they are put in their final order.
         let later = names.text_bytes() + count * (LATER_BYTES + self.tool_bytes);
         let bytes = later + names.text_bytes() + state_bytes + count * READING_BYTES;
-        self.is_crowded = !budget::reserve(later);
-        if budget::allows(bytes) {
-            if bytes >= NOTABLE_BYTES {
-                let what = format_args!("out of memory: the {count} vertices so far");
-                system::explain_out_of_memory(budget::shortage(bytes, what, budget::remedy()));
-            }
-            return;
+        let shortage = |opening| {
+            let what =
+                format_args!("{opening}vertices cannot go to disk, and the first {count} alone");
+            budget::shortage(bytes, what, budget::remedy())
+        };
+        ensure!(budget::allows(bytes), shortage(""));
+        if bytes >= NOTABLE_BYTES {
+            system::explain_out_of_memory(shortage("out of memory: "));
         }
-        let mut registers = vec![0; SHAPE.registers()];
-        (0..count as Vertex).for_each(|it| SHAPE.insert(&mut registers, xxh3_64(names.get(it))));
-        self.census = Some((bytes.div_ceil(count), registers));
-    }
-
-    /// Whether the edges are in the way of what has been reserved.
-    pub fn is_crowded(&self) -> bool {
-        self.is_crowded
-    }
-
-    pub fn is_exceeded(&self) -> bool {
-        self.census.is_some()
-    }
-
-    /// Counts a batch's vertices, once the budget is exceeded.
-    pub fn count(&mut self, batch: &Batch) {
-        if let Some((_, registers)) = &mut self.census {
-            batch.each_name(|name| SHAPE.insert(registers, xxh3_64(name)));
-        }
-    }
-
-    /// Fails if they do not fit.
-    pub fn verdict(&self) -> Result<()> {
-        let Some((each, registers)) = &self.census else { return Ok(()) };
-        let count = SHAPE.estimate(registers);
-        let shown: f64 = format!("{count:.1e}").parse()?;
-        let what = format_args!("the vertices alone, some {shown} of them,");
-        bail!(budget::shortage(count as usize * each, what, budget::remedy()))
+        Ok(budget::reserve(later))
     }
 }

@@ -99,6 +99,15 @@ impl Names {
         self.keys.len()
     }
 
+    pub(crate) fn vertices(&self) -> std::ops::Range<Vertex> {
+        0..self.len() as Vertex
+    }
+
+    /// Every name, escaped, in vertex order.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.vertices().map(|vertex| self.get(vertex))
+    }
+
     pub(crate) fn are_all_small_integers(&self) -> bool {
         self.slots_used == 0
     }

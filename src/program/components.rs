@@ -3,7 +3,7 @@
 //! Every vertex starts with its own name as its label. An active vertex sends its label to its
 //! neighbours, and a vertex takes a label that comes earlier in natural order. That needs as many
 //! steps as the graph is wide, so the shortcut is one flood from each label in turn. A new graph
-//! needs neither: its [components](crate::ingest::forest) are known once it is read.
+//! needs neither: [union-find](crate::algo::union_find) finds its components while it is read.
 
 use std::cmp::Ordering;
 
@@ -11,10 +11,10 @@ use rayon::prelude::*;
 
 use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Program, Reader, Spelling, Writer};
+use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::{Order, Vertex};
-use crate::records::view::{Facet, View};
 
 pub struct Components;
 
@@ -94,7 +94,7 @@ impl Program for Components {
     fn shortcut(&self, graph: &Graph, labels: &mut [Label], active: &[Vertex]) -> bool {
         let Order { sorted, position } = graph.names.order();
         // While they spread, labels are places in natural order.
-        let mut places: Vec<_> = labels.par_iter().map(|it| position[it.vertex as usize]).collect();
+        let mut places: Vec<_> = labels.iter().map(|it| position[it.vertex as usize]).collect();
         let mut starts: Vec<_> = active.iter().map(|&it| (places[it as usize], it)).collect();
         starts.par_sort_unstable();
         let mut stack = Vec::new();
@@ -112,16 +112,16 @@ impl Program for Components {
             }
         }
         let label = |place: Vertex| Label::new(sorted[place as usize], &graph.names);
-        labels.par_iter_mut().zip(places).for_each(|(held, place)| *held = label(place));
+        labels.iter_mut().zip(places).for_each(|(held, place)| *held = label(place));
         true
     }
 }
 
 impl BuiltIn for Components {
     const TOOL: &str = "cc-step";
-    const FACETS: &[(&str, Facet)] = &[("component", Facet::Label), ("active", Facet::Active)];
+    const COLUMNS: &[(&str, Role)] = &[("component", Role::Label), ("active", Role::Active)];
 
-    fn view(label: Label) -> View {
-        View { label: Some(label.vertex), ..View::default() }
+    fn values(labels: &[Label]) -> Vec<Values> {
+        vec![Values::Vertices(labels.iter().map(|label| label.vertex).collect())]
     }
 }

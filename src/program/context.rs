@@ -53,6 +53,11 @@ impl Totals {
         totals
     }
 
+    /// Like [`Totals::of_runs`], but returns the first run's error if there is one.
+    pub(crate) fn try_of_runs(runs: Vec<anyhow::Result<Self>>) -> anyhow::Result<Self> {
+        runs.into_iter().collect::<anyhow::Result<_>>().map(Self::of_runs)
+    }
+
     /// Adds those of further vertices.
     pub(crate) fn add(&mut self, more: &Self) {
         self.vertices += more.vertices;

@@ -7,8 +7,8 @@
 
 use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Outcome, Program, Totals, Wake};
+use crate::column::{Role, Values};
 use crate::names::Vertex;
-use crate::records::view::{Facet, View};
 use crate::short_lists::{SHORT, ShortList};
 
 /// The vertices whose label is not that of two steps ago.
@@ -79,9 +79,9 @@ fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
 
 impl BuiltIn for LabelPropagation {
     const TOOL: &str = "lpa-step";
-    const FACETS: &[(&str, Facet)] = &[("community", Facet::Label)];
+    const COLUMNS: &[(&str, Role)] = &[("community", Role::Label)];
 
-    fn view((label, _): Self::State) -> View {
-        View { label: Some(label.0), ..View::default() }
+    fn values(states: &[Self::State]) -> Vec<Values> {
+        vec![Values::Vertices(states.iter().map(|(label, _)| label.0).collect())]
     }
 }

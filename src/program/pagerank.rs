@@ -15,10 +15,10 @@ use super::{
     Context, Names, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, Weights, Writer,
     overflow,
 };
+use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::io::number::finite;
 use crate::names::Vertex;
-use crate::records::view::{Facet, View};
 
 const CHANGE: usize = 0;
 pub const DANGLING: usize = 1;
@@ -172,9 +172,9 @@ impl Program for PageRank {
 
 impl BuiltIn for PageRank {
     const TOOL: &str = "pagerank --records";
-    const FACETS: &[(&str, Facet)] = &[("rank", Facet::Score)];
+    const COLUMNS: &[(&str, Role)] = &[("rank", Role::Score)];
 
-    fn view(state: Rank) -> View {
-        View { number: Some(state.rank), ..View::default() }
+    fn values(states: &[Rank]) -> Vec<Values> {
+        vec![Values::Numbers(states.iter().map(|state| state.rank).collect())]
     }
 }

@@ -7,26 +7,30 @@ use anyhow::Result;
 
 use super::context::are_totals;
 use super::{Context, Direction, KINDS, Program, Wake};
+use crate::column::{Role, Values};
 use crate::names::Names;
 use crate::records::kind::{Kind, is_name};
+use crate::records::record_set::RecordSet;
 use crate::records::spelling::{Reader, Spelling, Writer};
 use crate::records::syntax::push_field;
-use crate::records::view::{Facet, View};
 
-/// A program of the toolkit, whose state every report and export knows.
+/// A built-in program, whose state reports and exports see as named columns.
 pub trait BuiltIn: Program {
     const TOOL: &str;
-    /// What its view holds, and what an export calls each part.
-    const FACETS: &[(&str, Facet)];
+    const COLUMNS: &[(&str, Role)];
 
-    fn view(state: Self::State) -> View;
+    /// Returns the values of the [`BuiltIn::COLUMNS`], except a last column of active flags.
+    fn values(states: &[Self::State]) -> Vec<Values>;
 }
 
 pub const fn built_in<P: BuiltIn>() -> Kind {
-    let view = |reader: &mut Reader| {
-        read::<P>(reader).map(|(state, active)| View { active, ..P::view(state) })
+    let decode = |records: &mut RecordSet, names: &mut Names| {
+        let (states, active): (Vec<_>, _) = records.take_states(names, read::<P>)?;
+        let active = (P::WAKE == Wake::OnMessage).then_some(Values::Flags(active));
+        Ok(P::values(&states).into_iter().chain(active).collect())
     };
-    Kind { tool: Some(P::TOOL), facets: P::FACETS, view, ..foreign::<P>() }
+    let check = |reader: &mut Reader| read::<P>(reader).is_ok();
+    Kind { tool: Some(P::TOOL), columns: P::COLUMNS, decode: Some(decode), check, ..foreign::<P>() }
 }
 
 const fn foreign<P: Program>() -> Kind {

@@ -1,43 +1,45 @@
-//! Records that hold an answer, and no state from which a tool resumes.
+//! The two record kinds that hold only a result. No tool resumes from them.
 
 use anyhow::Result;
 
 use super::kind::Kind;
-use super::spelling::{Name, Reader, Spelling};
+use super::spelling::{Name, Spelling};
 use super::syntax::{push_field, push_number};
-use super::view::{Facet, View};
 use super::write;
+use crate::column::{Role, Values};
 use crate::graph::Graph;
 use crate::io::output::Output;
 use crate::names::Vertex;
 
-/// The label of the vertex's group, which is its smallest name.
+/// The label of the vertex's group, which is the smallest name in the group.
 pub const GROUP: Kind = Kind {
     tool: Some("graph-communities, graph-scc"),
-    facets: &[("group", Facet::Label)],
-    view: |reader: &mut Reader| {
-        let Name(label) = Name::read(reader).map_err(|error| error.0)?;
-        Ok(View { label: Some(label), ..View::default() })
-    },
+    columns: &[("group", Role::Label)],
+    decode: Some(|records, names| {
+        let labels = records.take_states(names, |it| Ok(Name::read(it).map_err(|it| it.0)?.0))?;
+        Ok(vec![Values::Vertices(labels)])
+    }),
+    check: |reader| Name::read(reader).is_ok(),
     ..Kind::foreign("group", 1)
 };
 
-/// A number. An infinite one, such as the distance of what is unreached, is shown as none.
+/// A number. An infinite score, such as the distance of an unreached vertex, is shown as no value.
 pub const SCORE: Kind = Kind {
     tool: Some("graph-centrality --records"),
-    facets: &[("score", Facet::Score)],
-    view: |reader: &mut Reader| {
-        let score = f64::read(reader).map_err(|error| error.0)?;
-        Ok(View { number: score.is_finite().then_some(score), ..View::default() })
-    },
+    columns: &[("score", Role::Score)],
+    decode: Some(|records, names| {
+        let scores: Vec<_> = records.take_states(names, |it| f64::read(it).map_err(|it| it.0))?;
+        Ok(vec![Values::finite(scores)])
+    }),
+    check: |reader| f64::read(reader).is_ok(),
     ..Kind::foreign("score", 1)
 };
 
 pub fn write_groups(output: &mut Output, graph: &Graph, labels: &[Vertex]) -> Result<()> {
     let label = |vertex: Vertex| graph.names.get(labels[vertex as usize]);
-    write::records(output, graph, &GROUP, |vertex, out| push_field(out, label(vertex)))
+    write::records(output, graph, &GROUP, &|vertex, out| push_field(out, label(vertex)))
 }
 
 pub fn write_scores(output: &mut Output, graph: &Graph, scores: &[f64]) -> Result<()> {
-    write::records(output, graph, &SCORE, |vertex, out| push_number(out, scores[vertex as usize]))
+    write::records(output, graph, &SCORE, &|vertex, out| push_number(out, scores[vertex as usize]))
 }

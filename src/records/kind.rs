@@ -5,44 +5,64 @@
 
 use anyhow::Result;
 
+use super::record_set::RecordSet;
 use super::spelling::Reader;
-use super::view::{Facet, View};
+use crate::column::{Role, Values};
 use crate::io::number::{push_integer, small_integer};
+use crate::names::Names;
+
+/// Decodes the state of all records into one [`Values`] for each of a kind's columns.
+type Decode = fn(&mut RecordSet, &mut Names) -> Result<Vec<Values>>;
 
 #[derive(Clone, Copy)]
 pub struct Kind {
     pub name: &'static str,
-    /// The number of the state's columns.
+    /// The number of state fields in a record.
     pub width: usize,
-    /// The last of them lists the vertex's in-neighbours, and is no part of what a state reads.
+    /// The last state field lists the vertex's in-neighbours. Only mappers read it.
     pub has_senders: bool,
-    /// The tool that writes it, if that is one of the toolkit's.
+    /// The tool that writes this kind, if it is built in.
     pub tool: Option<&'static str>,
-    /// What its view holds, and what an export calls each part. None may be called `label`, which
-    /// readers of GraphML take for the name.
-    pub facets: &'static [(&'static str, Facet)],
-    pub view: fn(&mut Reader) -> Result<View>,
+    /// The vertex columns that reports and exports see. None may be called `label`, which GraphML
+    /// readers take for the vertex's name.
+    pub columns: &'static [(&'static str, Role)],
+    pub decode: Option<Decode>,
+    /// Reads one state, only to find out whether it is valid.
+    pub check: fn(&mut Reader) -> bool,
 }
 
 impl Kind {
     /// A plain graph.
     pub const ADJ: Self = Self { tool: Some("graph-ingest"), ..Self::foreign("adj", 0) };
 
-    /// Among the kinds that a reader wants, this stands for any with a state that none before it is.
-    pub const OTHER: Self = Self::foreign("other", usize::MAX);
+    /// Wildcard among the wanted kinds: any user's kind that has a state.
+    pub const OTHER: Self =
+        Self { columns: &[("answer", Role::Answer)], ..Self::foreign("other", usize::MAX) };
 
     /// A kind that only its own tool knows.
     pub const fn foreign(name: &'static str, width: usize) -> Self {
-        let view = |_: &mut Reader| Ok(View::default());
-        Self { name, width, has_senders: false, tool: None, facets: &[], view }
+        Self {
+            name,
+            width,
+            has_senders: false,
+            tool: None,
+            columns: &[],
+            decode: None,
+            check: |_| false,
+        }
     }
 
     pub fn is_other(&self) -> bool {
         self.width == Self::OTHER.width
     }
 
-    pub fn has(&self, facet: Facet) -> bool {
-        self.facets.iter().any(|&(_, own)| own == facet)
+    /// Returns whether a state is valid and mentions no vertex outside `names`.
+    pub fn is_readable(&self, state: &[u8], names: &Names) -> bool {
+        (self.check)(&mut Reader::finding(state, names))
+    }
+
+    pub fn has(&self, roles: &[Role]) -> bool {
+        self.columns.iter().any(|(_, role)| roles.contains(role))
     }
 
     /// Names are so short that a loop ends before a call to compare them would.
@@ -90,8 +110,10 @@ impl Tag<'_> {
         self.width == kind.width && kind.is_named(self.name)
     }
 
-    pub fn is_wanted_as(&self, kind: &Kind) -> bool {
-        self.is(kind) || (kind.is_other() && self.width > 0)
+    /// Returns the index of the `wanted` kind that this tag belongs to.
+    pub fn position_in(&self, wanted: &[Kind], known: Kinds) -> Option<usize> {
+        let is_foreign = || self.width > 0 && !known.iter().any(|kind| self.is(&kind));
+        wanted.iter().position(|kind| self.is(kind) || (kind.is_other() && is_foreign()))
     }
 }
 
@@ -108,12 +130,14 @@ impl Kinds {
         self.known.iter().copied()
     }
 
+    /// Returns the kinds that have a state, users' kinds included.
     pub fn with_state(self) -> Vec<Kind> {
-        self.iter().filter(|kind| kind.width > 0).collect()
+        self.iter().filter(|kind| kind.width > 0).chain([Kind::OTHER]).collect()
     }
 
-    pub fn with(self, facet: Facet) -> Vec<Kind> {
-        self.iter().filter(|kind| kind.has(facet)).collect()
+    /// Returns the kinds that have a column with one of the `roles`.
+    pub fn with(self, roles: &[Role]) -> Vec<Kind> {
+        self.iter().chain([Kind::OTHER]).filter(|kind| kind.has(roles)).collect()
     }
 
     /// Reads a field such as `[cost:w]`.

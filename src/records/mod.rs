@@ -1,17 +1,16 @@
-//! Records: a vertex on a line, with its state and its neighbours. Nothing here knows a program's state.
+//! Records: one vertex on a line, with its state and its neighbours.
 //!
-//! [`syntax`] splits a line, whose [`kind`] says how many columns the state has. A state gives its
-//! own [`spelling`], and a [`view`] of itself for reports and exports. [`loaded`] is a graph with
-//! the state that its records held, and [`mod@write`] is the way out. [`answers`] are the two kinds
-//! that belong to no program.
+//! [`syntax`] splits a line, [`kind`] says how many state fields it has, and [`list`] parses its
+//! neighbours. A program's state defines its own [`spelling`], so nothing here depends on a program.
+//! A [`record_set`] holds the state text and line numbers of the input, and [`mod@write`] writes a
+//! graph as records.
 
 pub mod answers;
 pub mod kind;
-pub mod loaded;
-pub mod raw_lists;
+pub mod list;
+pub mod record_set;
 pub mod senders;
 mod short_names;
 pub mod spelling;
 pub mod syntax;
-pub mod view;
 pub mod write;

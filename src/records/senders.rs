@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::short_names::ShortNames;
 use super::syntax::{is_plain_sender, push_senders};
 use crate::graph::transpose::transposed;
-use crate::graph::{Adjacency, Graph, sets};
+use crate::graph::{Adjacency, sets};
 use crate::names::{Names, Order, Vertex};
 
 pub struct Senders<'a> {
@@ -15,7 +15,7 @@ pub struct Senders<'a> {
 }
 
 impl<'a> Senders<'a> {
-    pub fn new(Graph { names, edges }: &'a Graph) -> Self {
+    pub fn new(names: &'a Names, edges: &Adjacency) -> Self {
         let incoming = transposed(Cow::Borrowed(edges), false);
         let Order { sorted, position } = names.order();
         let lists = sets::by_rule(edges.vertex_count(), [&incoming], |vertex, [incoming], list| {

@@ -122,7 +122,7 @@ impl Options {
 
     fn over_paths(
         &self,
-        Graph { names, edges }: &Graph,
+        Graph { names, edges, .. }: &Graph,
         sums: fn(&Adjacency, &Sources) -> Vec<f64>,
     ) -> Result<Vec<f64>> {
         let links = match self.weighted && edges.is_weighted() {

@@ -37,7 +37,7 @@ pub fn cost(precision: u8, degree: usize, hops: usize) -> u64 {
 
 /// Calls `progress` with each distance that is done.
 pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize)) -> Distances {
-    let Graph { names, edges } = graph;
+    let Graph { names, edges, .. } = graph;
     let shape = Shape { precision, register_bits: 6 };
     let size = shape.registers();
     let mut counters = vec![0; edges.vertex_count() * size];

@@ -40,7 +40,7 @@ pub struct Tally {
 }
 
 impl Friends {
-    pub fn new(Graph { names, edges }: &Graph, directed: bool) -> Self {
+    pub fn new(Graph { names, edges, .. }: &Graph, directed: bool) -> Self {
         let Order { sorted, position } = names.order();
         let incoming = (!directed).then(|| transposed(Cow::Borrowed(edges), false));
         Self(by_rule(sorted.len(), [], |own, [], friends| {

@@ -6,7 +6,7 @@ use crate::algo::centrality::Measure;
 use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
-use crate::formats::export::Target;
+use crate::formats::export::OutputFormat;
 use crate::io::number::Decimal;
 use crate::program::search::Ties;
 use crate::sketch::bloom;
@@ -53,7 +53,7 @@ choices!(Format {
     Records "records" "Superstep's records",
 });
 
-choices!(Target {
+choices!(OutputFormat {
     Edges "edges" "source, target and any weight; vertices without an edge are left out",
     Adjacency "adjacency" "A vertex, then its neighbours, as name:weight if weighted",
     Giraph "giraph" "Giraph's JSON lines, whose ids should be integers; a missing weight becomes 1",

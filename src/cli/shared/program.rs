@@ -12,17 +12,17 @@ use super::sources::SourceFlags;
 use super::steps::Steps;
 use super::values;
 use crate::cli::shell::{Answer, Shell};
-use crate::engine::memory::Engine;
+use crate::dataset::Dataset;
+use crate::engine::memory;
 use crate::engine::memory::vertices::{self, Vertices};
 use crate::engine::phases::VERTICES;
 use crate::engine::phases::program::{ProgramJob, flag_of, totals_of};
 use crate::engine::{Superstep, step_cap};
-use crate::formats::records::Lists;
+use crate::formats::ReadOptions;
+use crate::formats::records::ListUse;
 use crate::ingest::rules::Need;
-use crate::load::Request;
-use crate::load::sources::{NO_SOURCES, Sources};
+use crate::load::sources::{NO_SOURCES, SourceChoice};
 use crate::program::{Program, Totals, Weights, record};
-use crate::records::loaded::Loaded;
 
 #[derive(Args)]
 pub struct ProgramFlags<P: Program> {
@@ -54,19 +54,19 @@ pub struct Print {
 
 impl Print {
     /// How to read the lists of records for the graph, and for what is to be written.
-    pub fn parsed_lists(self) -> Lists {
-        if self.answer { Lists::Parse } else { Lists::ParseAndKeep }
+    pub fn parsed_lists(self) -> ListUse {
+        if self.answer { ListUse::Parse } else { ListUse::ParseAndKeep }
     }
 
     pub fn write<P: Program>(
         self,
-        loaded: &Loaded,
+        dataset: &Dataset,
         vertices: &Vertices<P>,
         shell: &Shell,
     ) -> Result<()> {
         shell.write(|output| match self.answer {
-            true => vertices.write_answers(loaded, output),
-            false => vertices.write_records(loaded, output),
+            true => vertices.write_answers(dataset, output),
+            false => vertices.write_records(dataset, output),
         })
     }
 }
@@ -77,21 +77,21 @@ impl<P: Program> ProgramFlags<P> {
         if self.phases.are_asked_for() {
             return self.run_phase(program, shell);
         }
-        self.run_on(self.request(program, print)?.whole(&self.input.files)?, program, print, shell)
+        let dataset = self.options(program, print)?.load_complete(&self.input.files)?;
+        self.run_on(dataset, program, print, shell)
     }
 
     pub fn run_on(
         &self,
-        mut loaded: Loaded,
+        mut dataset: Dataset,
         program: &P,
         print: Print,
         shell: &Shell,
     ) -> Result<Answer> {
-        let (vertices, seeded) = (self.start(program, &mut loaded, shell)?, is_new(&loaded));
-        let mut engine = Engine::loaded(program, &mut loaded, vertices)?;
-        let answer = self.advance(&mut engine, seeded);
-        let vertices = engine.finish()?;
-        print.write(&loaded, &vertices, shell).map(|()| answer)
+        let (vertices, seeded) = (self.start(program, &mut dataset, shell)?, is_new(&dataset));
+        let (vertices, answer) =
+            memory::run(program, &mut dataset, vertices, |it| self.advance(it, seeded))?;
+        print.write(&dataset, &vertices, shell).map(|()| answer)
     }
 
     pub fn run_phase(&self, program: &P, shell: &Shell) -> Result<Answer> {
@@ -111,50 +111,51 @@ impl<P: Program> ProgramFlags<P> {
     }
 
     /// How to read the graph, with the program's state if the records hold that.
-    pub fn request(&self, program: &P, print: Print) -> Result<Request<'_>> {
+    pub fn options(&self, program: &P, print: Print) -> Result<ReadOptions> {
         let weights = match program.weights() {
             Weights::Ignored if print.answer => Need::None,
             Weights::Ignored => Need::Carried,
             Weights::Prepared | Weights::Any => Need::Used,
             Weights::NotNegative => Need::Required,
         };
-        let lists = if self.steps.is_single() { Lists::Keep } else { print.parsed_lists() };
+        let lists = if self.steps.is_single() { ListUse::Keep } else { print.parsed_lists() };
         let vertex_bytes = size_of::<P::State>() + size_of::<P::Message>();
-        let request = Request { vertex_bytes, ..self.reading.request(weights)? };
-        Ok(request.resuming(vec![record::kind::<P>()], lists))
+        let options = ReadOptions { vertex_bytes, ..self.reading.options(weights)? };
+        Ok(options.with_state(vec![record::kind::<P>()], lists))
     }
 
     /// The states that the records hold, or else new ones.
-    pub fn start(&self, program: &P, loaded: &mut Loaded, shell: &Shell) -> Result<Vertices<P>> {
-        if loaded.kind.is_some() {
-            let vertices = Vertices::resumed(program, loaded)?;
-            if let Some(sources) = self.sources(shell).find(loaded)? {
-                vertices.check_sources(program, loaded, &sources)?;
+    pub fn start(&self, program: &P, dataset: &mut Dataset, shell: &Shell) -> Result<Vertices<P>> {
+        if dataset.records.kind().is_some() {
+            let vertices = Vertices::resumed(program, dataset)?;
+            if let Some(sources) = self.sources(shell).find(dataset)? {
+                vertices.check_sources(program, dataset, &sources)?;
             }
             return Ok(vertices);
         }
-        let sources = self.sources(shell).find(loaded)?;
-        ensure!(!P::HAS_SOURCES || sources.is_some() || loaded.recorded == 0, NO_SOURCES);
-        if let Some(edges) = vertices::edges_for(program, &loaded.graph) {
-            loaded.graph.edges = edges;
-        }
-        Ok(Vertices::seeded(program, &loaded.graph, &sources.unwrap_or_default()))
+        let sources = self.sources(shell).find(dataset)?;
+        ensure!(!P::HAS_SOURCES || sources.is_some() || dataset.records.len() == 0, NO_SOURCES);
+        vertices::fit_edges(program, dataset);
+        Ok(Vertices::seeded(program, &dataset.names, &sources.unwrap_or_default()))
     }
 
     /// Steps as the flags say. `seeded` is whether the state is new.
-    pub fn advance(&self, engine: &mut impl Superstep, seeded: bool) -> Answer {
+    pub fn advance(&self, engine: &mut dyn Superstep, seeded: bool) -> Answer {
         let limit = self.steps.limit(step_cap::<P>());
         self.steps.conclude(limit, engine.run(limit), seeded)
     }
 
-    fn sources(&self, shell: &Shell) -> Sources<'_> {
-        self.declared.sources.as_ref().map_or(Sources::None, |flags| flags.sources(shell.seed()))
+    fn sources(&self, shell: &Shell) -> SourceChoice<'_> {
+        self.declared
+            .sources
+            .as_ref()
+            .map_or(SourceChoice::None, |flags| flags.sources(shell.seed()))
     }
 }
 
 /// Whether there are vertices, and they had to be seeded.
-pub fn is_new(loaded: &Loaded) -> bool {
-    loaded.kind.is_none() && loaded.recorded > 0
+pub fn is_new(dataset: &Dataset) -> bool {
+    dataset.records.kind().is_none() && dataset.records.len() > 0
 }
 
 /// The flags that follow from what a program declares: its sources, and the totals that it reads.

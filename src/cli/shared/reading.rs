@@ -8,9 +8,8 @@ use clap::{Arg, Args, Command};
 use super::input::DialectFlags;
 use super::memory::Memory;
 use super::values;
-use crate::formats::{Format, Options};
+use crate::formats::{Format, ReadOptions};
 use crate::ingest::rules::{Need, Rules};
-use crate::load::Request;
 use crate::program::KINDS;
 
 /// Their heading in `--help`.
@@ -109,26 +108,24 @@ impl clap::FromArgMatches for Reading {
 
 impl Reading {
     /// What the flags ask, of a tool that has this use for `weights`.
-    pub fn request(&self, weights: Need) -> Result<Request<'_>> {
+    pub fn options(&self, weights: Need) -> Result<ReadOptions> {
         let flags = &self.0;
-        let options = Options {
+        let Flags { undirected, skip_bad_rows, .. } = *flags;
+        let options = ReadOptions {
             format: flags.from,
             dialect: flags.dialect.dialect(),
             columns: flags.columns.clone(),
-            weight: None,
             missing: flags.missing.clone(),
             inline_weights: flags.inline_weights,
             comments: flags.comments,
             ignore_counts: flags.ignore_counts,
-            is_mapped: false,
-            piece: None,
-            kinds: KINDS,
+            reverse: flags.reverse,
+            simple: flags.simple,
+            vertices: flags.vertices.clone(),
+            rules: Rules { undirected, weights, skip_bad_rows, no_weights: false },
+            ..ReadOptions::new(KINDS)
         };
-        let Flags { undirected, reverse, simple, skip_bad_rows, .. } = *flags;
-        let rules = Rules { undirected, weights, skip_bad_rows, no_weights: false };
-        let vertices = flags.vertices.as_deref();
-        let request = Request { options, rules, reverse, simple, vertices, ..Request::new(KINDS) };
-        request.weight(flags.weight.as_deref()).checked()
+        options.with_weight(flags.weight.as_deref()).checked()
     }
 
     pub fn is_given(&self) -> bool {

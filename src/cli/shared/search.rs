@@ -8,8 +8,8 @@ use super::program::{Print, ProgramFlags, is_new};
 use crate::algo::hadoop_order::HadoopOrder;
 use crate::algo::search_steps::SearchSteps;
 use crate::cli::shell::{Answer, Shell};
-use crate::engine::memory::Engine;
-use crate::formats::records::Lists;
+use crate::engine::memory;
+use crate::formats::records::ListUse;
 use crate::load::side_files;
 use crate::program::search::{Search, Ties};
 
@@ -31,36 +31,41 @@ pub struct SearchFlags<const WEIGHTED: bool> {
 
 impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
     /// With `hadoop`, that breaks the ties.
-    pub fn run(&self, ties: Ties, hadoop: Option<HadoopOrder>, shell: &Shell) -> Result<Answer> {
+    pub fn run(
+        &self,
+        ties: Ties,
+        mut hadoop: Option<HadoopOrder>,
+        shell: &Shell,
+    ) -> Result<Answer> {
         let (flags, search) = (&self.program, Search { ties });
         if flags.phases.are_asked_for() {
             ensure!(hadoop.is_none(), "--ties hadoop needs the whole graph; drop --phase");
             return flags.run_phase(&search, shell);
         }
-        let mut request = flags.request(&search, self.print)?;
+        let mut options = flags.options(&search, self.print)?;
         if hadoop.is_some() {
-            request.wanted.lists = self.print.parsed_lists();
+            options.lists = self.print.parsed_lists();
         } else if flags.steps.only_seed() {
-            request.wanted.lists = Lists::Keep;
+            options.lists = ListUse::Keep;
         }
-        let mut loaded = request.load(&flags.input.files)?;
+        let mut dataset = options.load(&flags.input.files)?;
         if hadoop.is_some() {
-            HadoopOrder::check_memory(&loaded.graph)?;
+            HadoopOrder::check_memory(dataset.edges.csr(&dataset.names)?)?;
         }
-        let vertices = flags.start(&search, &mut loaded, shell)?;
-        let find = |name: &String| side_files::find(&loaded.graph.names, name.as_bytes());
+        let vertices = flags.start(&search, &mut dataset, shell)?;
+        let find = |name: &String| side_files::find(&dataset.names, name.as_bytes());
         let target = self.target.as_ref().map(find).transpose().context("--target")?;
-        let seeded = is_new(&loaded);
-        let engine = Engine::loaded(&search, &mut loaded, vertices)?;
         let skips_routes = self.print.answer && hadoop.is_none() && !flags.steps.are_capped();
-        let mut steps = SearchSteps { engine, ties, target, skips_routes, hadoop };
-        let answer = flags.advance(&mut steps, seeded);
-        steps.hadoop.iter().for_each(HadoopOrder::warn_of_spill);
-        let vertices = steps.engine.finish()?;
-        let mut unrecorded = (0..).zip(&vertices.states).skip(loaded.recorded);
+        let seeded = is_new(&dataset);
+        let (vertices, answer) = memory::run(&search, &mut dataset, vertices, |engine| {
+            let hadoop = hadoop.as_mut();
+            flags.advance(&mut SearchSteps { engine, ties, target, skips_routes, hadoop }, seeded)
+        })?;
+        hadoop.iter().for_each(HadoopOrder::warn_of_spill);
+        let mut unrecorded = (0..).zip(&vertices.states).skip(dataset.records.len());
         if let Some((missing, _)) = unrecorded.find(|(_, reach)| reach.route().is_some()) {
-            return Err(loaded.no_record(missing));
+            return Err(dataset.records.no_record(&dataset.names, missing));
         }
-        self.print.write(&loaded, &vertices, shell).map(|()| answer)
+        self.print.write(&dataset, &vertices, shell).map(|()| answer)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::values;
-use crate::load::sources::{NamedSources, Sources};
+use crate::load::sources::{NamedSources, SourceChoice};
 
 #[derive(Args)]
 pub struct SourceFlags {
@@ -29,14 +29,15 @@ pub struct SourceFlags {
 }
 
 impl SourceFlags {
-    pub fn sources(&self, seed: u64) -> Sources<'_> {
+    pub fn sources(&self, seed: u64) -> SourceChoice<'_> {
         match (self.first, self.random) {
-            (Some(count), _) => Sources::First(count),
-            (_, Some(count)) => Sources::Random { count, seed },
-            _ if self.source.is_empty() && self.sources.is_none() => Sources::None,
-            _ => {
-                Sources::Named(NamedSources { names: &self.source, file: self.sources.as_deref() })
-            }
+            (Some(count), _) => SourceChoice::First(count),
+            (_, Some(count)) => SourceChoice::Random { count, seed },
+            _ if self.source.is_empty() && self.sources.is_none() => SourceChoice::None,
+            _ => SourceChoice::Named(NamedSources {
+                names: &self.source,
+                file: self.sources.as_deref(),
+            }),
         }
     }
 }

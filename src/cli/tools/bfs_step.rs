@@ -9,7 +9,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::program::search::Ties;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "bfs-step",
     examples: &[
         ("Everyone's distance from dee", "bfs-step --source dee --converge --answer friends.csv"),

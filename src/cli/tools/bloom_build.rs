@@ -11,7 +11,7 @@ use crate::sketch::bloom::files::Union;
 use crate::sketch::bloom::{BloomFilter, Format, Shape, build};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "bloom-build",
     examples: &[
         ("A filter of the members, sized to fit", "bloom-build members.txt -o members.bloom"),

@@ -10,7 +10,7 @@ use crate::sketch::bloom::Shape;
 use crate::sketch::bloom::files::Union;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "bloom-info",
     examples: &[("How full a filter is", "bloom-build members.txt | bloom-info")],
     no: None,

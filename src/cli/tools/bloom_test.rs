@@ -13,7 +13,7 @@ use crate::sketch::bloom::BloomFilter;
 use crate::table::keys::{Keys, Splitter};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "bloom-test",
     examples: &[(
         "Keep the visits that may be by members",

@@ -2,16 +2,16 @@
 
 use anyhow::Result;
 
+use crate::algo::union_find::UnionFind;
 use crate::cli::shared::program::{Print, ProgramFlags};
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::Progress;
-use crate::engine::memory::vertices::{Vertices, edges_for};
-use crate::load::{Keep, Request};
+use crate::engine::memory::vertices::{Vertices, fit_edges};
 use crate::program::components::{Components, final_labels};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "cc-step",
     examples: &[(
         "The size of each component",
@@ -43,20 +43,17 @@ impl Run for Flags {
         if flags.phases.are_asked_for() || !flags.steps.converge {
             return flags.run(&Components, print, shell);
         }
-        let keep = if print.answer { Keep::Components } else { Keep::EdgesAndComponents };
-        let request = Request { keep, ..flags.request(&Components, print)? };
-        let mut loaded = request.whole(&flags.input.files)?;
-        let Some(groups) = loaded.groups.take() else {
-            return flags.run_on(loaded, &Components, print, shell);
-        };
-        if !print.answer
-            && let Some(edges) = edges_for(&Components, &loaded.graph)
-        {
-            loaded.graph.edges = edges;
+        let options = flags.options(&Components, print)?;
+        let mut union_find = UnionFind::new(&options.missing);
+        let mut dataset =
+            options.load_through(&flags.input.files, &mut union_find, !print.answer)?;
+        if dataset.records.kind().is_some() {
+            return flags.run_on(dataset, &Components, print, shell);
         }
-        let states = final_labels(&loaded.graph.names, &groups);
+        fit_edges(&Components, &mut dataset);
+        let states = final_labels(&dataset.names, &union_find.components);
         let vertices = Vertices::<Components> { active: vec![false; states.len()], states };
         let answer = flags.steps.conclude(flags.steps.limit(0), Progress::SHORTCUT, true);
-        print.write(&loaded, &vertices, shell).map(|()| answer)
+        print.write(&dataset, &vertices, shell).map(|()| answer)
     }
 }

@@ -16,7 +16,7 @@ use crate::load::side_files;
 use crate::names::{Order, Vertex};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "fof",
     examples: &[
         ("Three people whom each may know", "fof --top 3 friends.csv"),
@@ -76,7 +76,7 @@ impl Run for Flags {
                 _ => self.phases.run(CountJob { style, directed }, files, shell),
             };
         }
-        let graph = self.reading.request(Need::None)?.whole(files)?.graph;
+        let graph = self.reading.options(Need::None)?.load_graph(files, 0)?;
         let Order { sorted, position } = graph.names.order();
         let find = |name: &String| {
             Ok(position[side_files::find(&graph.names, name.as_bytes()).context("--for")? as usize])

@@ -13,7 +13,7 @@ use crate::io::diagnostics;
 use crate::records::answers::write_scores;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-centrality",
     examples: &[
         ("Who holds the others together", "graph-centrality --by betweenness --top 3 friends.csv"),
@@ -91,7 +91,8 @@ impl Run for Flags {
             (false, true) => Need::Carried,
             (false, false) => Need::None,
         };
-        let graph = self.reading.request(need)?.graph(&self.input.files, options.vertex_bytes())?;
+        let graph =
+            self.reading.options(need)?.load_graph(&self.input.files, options.vertex_bytes())?;
         let Scores { values, shortfall } = options.scores(&graph)?;
         shortfall.into_iter().for_each(diagnostics::warn);
         diagnostics::reached("computed");

@@ -10,7 +10,7 @@ use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-communities",
     examples: &[
         ("The size of each community", "graph-communities pairings.csv | graph-report sizes"),
@@ -48,8 +48,8 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let request = self.reading.request(self.objective.need(self.print.need()))?;
-        let graph = request.graph(&self.input.files, VERTEX_BYTES)?;
+        let options = self.reading.options(self.objective.need(self.print.need()))?;
+        let graph = options.load_graph(&self.input.files, VERTEX_BYTES)?;
         let communities = leiden(&graph.edges, self.objective.objective(), shell.seed())?;
         self.print.write(&graph, &communities, shell)
     }

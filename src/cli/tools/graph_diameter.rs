@@ -13,7 +13,7 @@ use crate::io::diagnostics;
 use crate::io::number::float_text;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-diameter",
     examples: &[(
         "Degrees of separation, with friendship mutual",
@@ -74,7 +74,7 @@ impl Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.reading.request(Need::None)?.whole(&self.input.files)?.graph;
+        let graph = self.reading.options(Need::None)?.load_graph(&self.input.files, 0)?;
         let distances = self.distances(&graph, shell)?;
         shell.write(|output| {
             if self.histogram {

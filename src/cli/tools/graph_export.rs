@@ -7,14 +7,15 @@ use anyhow::{Result, ensure};
 use crate::cli::shared::input::Input;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::formats::export::Target;
-use crate::formats::records::Lists;
+use crate::column::{Column, Role, Values};
+use crate::formats::export::{Export, OutputFormat};
+use crate::formats::records::ListUse;
 use crate::ingest::rules::Need;
 use crate::load::side_files;
 use crate::program::KINDS;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-export",
     examples: &[
         ("Hand a graph to Giraph", "graph-export --to giraph graph.txt"),
@@ -40,7 +41,7 @@ struct Flags {
 
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
-    to: Target,
+    to: OutputFormat,
 
     /// Write both ways of an undirected graph's edges
     ///
@@ -61,23 +62,30 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let is_picture = matches!(self.to, Target::Dot);
+        let is_picture = matches!(self.to, OutputFormat::Dot);
         ensure!(is_picture || self.scores.is_none(), "--scores is for pictures; give --to dot");
         ensure!(
             !is_picture || !self.directed,
             "a picture draws both ways as one line; drop --directed"
         );
-        let (request, kinds) = (self.reading.request(Need::Used)?, self.to.kinds(KINDS));
-        let request = match self.to {
-            Target::Backpointers => request.resuming(kinds, Lists::Parse),
-            _ => request.showing(kinds),
+        let options = self.reading.options(Need::Used)?;
+        let options = match self.to {
+            OutputFormat::Backpointers => {
+                options.with_state(KINDS.with(&[Role::Parent]), ListUse::Parse)
+            }
+            OutputFormat::Dot | OutputFormat::Graphml => {
+                options.with_state_if_unchanged(KINDS.with_state())
+            }
+            _ => options,
         };
-        let mut loaded = request.whole(&self.input.files)?;
-        let views = loaded.take_views()?;
-        let scores =
-            self.scores.map(|it| side_files::weights(&it, &loaded.graph.names)).transpose()?;
-        shell.write(|output| {
-            self.to.write(&loaded, &views, scores.as_deref(), self.directed, output)
+        let mut dataset = options.load_complete(&self.input.files)?.with_state_columns()?;
+        if let Some(path) = &self.scores {
+            let scores = Values::Numbers(side_files::weights(path, &dataset.names)?);
+            dataset.columns.insert(0, Column::new("score", Role::Score, scores));
+        }
+        dataset.with_graph(|graph, columns, records| {
+            let export = Export { graph, columns, records, kinds: KINDS, directed: self.directed };
+            shell.write(|output| export.write(self.to, output))
         })?;
         Ok(Answer::Yes)
     }

@@ -7,10 +7,12 @@ use crate::cli::shared::phases::Phases;
 use crate::cli::shared::pieces::PieceFlags;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::dataset::Dataset;
 use crate::engine::phases::ingest::IngestJob;
+use crate::formats::ReadOptions;
 use crate::ingest::rules::Need;
 use crate::io::source;
-use crate::load::{Request, explain};
+use crate::load::explain;
 use crate::records::kind::Kind;
 use crate::records::write;
 
@@ -19,7 +21,7 @@ const COMMONEST: [&str; 8] =
     ["from", "undirected", "reverse", "simple", "columns", "weight", "delimiter", "header"];
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-ingest",
     examples: &[
         ("Turn a spreadsheet into records", "graph-ingest friends.csv > friends.tsv"),
@@ -69,17 +71,17 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (mut request, files) = (self.reading.request(Need::Used)?, &self.input.files);
+        let (mut options, files) = (self.reading.options(Need::Used)?, &self.input.files);
         if self.phases.are_asked_for() {
-            request.options.is_mapped = true;
-            request.options.piece = self.pieces.piece(files)?;
+            options.is_mapped = true;
+            options.piece = self.pieces.piece(files)?;
             let (part, is_whole) = (self.pieces.number(files).unwrap_or(0), self.pieces.whole);
-            self.phases.run(IngestJob { request, part, is_whole }, files, shell)?;
+            self.phases.run(IngestJob { options, part, is_whole }, files, shell)?;
         } else if self.explain {
-            self.explain(&request, shell)?;
+            self.explain(&options, shell)?;
         } else {
-            let graph = request.load(files)?.graph;
-            shell.write(|output| write::records(output, &graph, &Kind::ADJ, |_, _| ()))?;
+            let graph = options.load(files)?.into_graph()?;
+            shell.write(|output| write::records(output, &graph, &Kind::ADJ, &|_, _| ()))?;
         }
         Ok(Answer::Yes)
     }
@@ -87,14 +89,15 @@ impl Run for Flags {
 
 impl Flags {
     /// A reading that fails is explained as far as it came.
-    fn explain(&self, request: &Request, shell: &Shell) -> Result<()> {
+    fn explain(&self, options: &ReadOptions, shell: &Shell) -> Result<()> {
         let mut findings = Vec::new();
-        let loaded = request.load_noting(source::open_all(&self.input.files)?, &mut findings);
-        let text = explain::text(&findings, loaded.as_ref().ok().map(|loaded| &loaded.graph));
+        let dataset = options.load_noting(source::open_all(&self.input.files)?, &mut findings);
+        let dataset = dataset.and_then(Dataset::into_graph);
+        let text = explain::text(&findings, dataset.as_ref().ok());
         shell.write(|output| {
             output.write(text.as_bytes())?;
             output.flush()?;
-            loaded.map(drop)
+            dataset.map(drop)
         })
     }
 }

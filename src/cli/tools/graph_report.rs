@@ -11,7 +11,7 @@ use crate::ingest::rules::Need;
 use crate::report;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-report",
     examples: &[
         ("Count vertices and edges", "graph-report summary friends.csv"),
@@ -69,22 +69,22 @@ enum Report {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (request, mut is_reached) = (self.reading.request(Need::Reported)?, true);
+        let (options, mut is_reached) = (self.reading.options(Need::Reported)?, true);
         let text = match self.report {
-            Report::Sizes(input) => report::sizes(request, &input.files)?,
+            Report::Sizes(input) => report::sizes(options, &input.files)?,
             Report::Path { name, input } => {
                 let text;
-                (text, is_reached) = report::path(request, &input.files, &name)?;
+                (text, is_reached) = report::path(options, &input.files, &name)?;
                 text
             }
             Report::Clusters { top, input } => {
-                report::clusters(request, &input.files, top.unwrap_or(usize::MAX))?
+                report::clusters(options, &input.files, top.unwrap_or(usize::MAX))?
             }
             Report::Modularity { objective, input } => {
-                let request = self.reading.request(objective.need(Need::None))?;
-                report::modularity(request, &input.files, objective.objective())?
+                let options = self.reading.options(objective.need(Need::None))?;
+                report::modularity(options, &input.files, objective.objective())?
             }
-            Report::Summary(input) => report::summary(request, &input.files)?,
+            Report::Summary(input) => report::summary(options, &input.files)?,
         };
         shell.write(|output| output.write(&text))?;
         Ok(is_reached.into())

@@ -16,7 +16,7 @@ use crate::load::side_files;
 use crate::records::syntax::push_path;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-route",
     examples: &[
         ("One route", "graph-route --source Berlin --target Rome roads.csv"),
@@ -60,7 +60,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.reading.request(Need::Required)?.whole(&self.input.files)?.graph;
+        let graph = self.reading.options(Need::Required)?.load_graph(&self.input.files, 0)?;
         let names = &graph.names;
         let find =
             |name: Option<String>| side_files::find(names, name.unwrap_or_default().as_bytes());

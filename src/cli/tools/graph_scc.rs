@@ -9,7 +9,7 @@ use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-scc",
     examples: &[
         ("The size of each strong component", "graph-scc links.txt | graph-report sizes"),
@@ -38,7 +38,7 @@ struct Flags {
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let graph =
-            self.reading.request(self.print.need())?.graph(&self.input.files, VERTEX_BYTES)?;
+            self.reading.options(self.print.need())?.load_graph(&self.input.files, VERTEX_BYTES)?;
         self.print.write(&graph, &strong_components(&graph.edges), shell)
     }
 }

@@ -12,7 +12,7 @@ use crate::ingest::rules::Need;
 use crate::select::{Conditions, Selection};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-select",
     examples: &[
         (
@@ -77,9 +77,9 @@ impl Run for Flags {
             names.is_some() || largest || range.is_some(),
             "nothing says what to keep; give --names, --largest, --min or --max"
         );
-        let (request, conditions) =
-            (self.reading.request(Need::Carried)?, Conditions { names, largest, range });
-        let selection = Selection::read(request, &self.input.files, &conditions)?;
+        let (options, conditions) =
+            (self.reading.options(Need::Carried)?, Conditions { names, largest, range });
+        let selection = Selection::read(options, &self.input.files, &conditions)?;
         shell.write(|output| selection.write(output))?;
         Ok(Answer::Yes)
     }

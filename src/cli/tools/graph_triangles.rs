@@ -16,7 +16,7 @@ use crate::names::Vertex;
 use crate::records::syntax::push_number;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-triangles",
     examples: &[
         ("Whose friends know each other", "graph-triangles friends.csv"),
@@ -55,8 +55,8 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let request = self.reading.request(Need::None)?;
-        let Graph { names, edges } = request.graph(&self.input.files, vertex_bytes())?;
+        let options = self.reading.options(Need::None)?;
+        let Graph { names, edges, .. } = options.load_graph(&self.input.files, vertex_bytes())?;
         let triangles = Triangles::new(Cow::Owned(edges), self.directed);
         diagnostics::reached("computed");
         let row = |vertex: usize, out: &mut Vec<u8>| {

@@ -15,7 +15,7 @@ use crate::sketch::hll::{HyperLogLog, REGISTER_BITS, lines};
 const POSTGRESQL_REGISTER_BITS: u8 = 7;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "hll-count",
     examples: &[
         ("Distinct visitors", "hll-count --field 2 visits/monday.tsv"),

@@ -29,7 +29,7 @@ use crate::records::syntax::push_number;
 use crate::spill::Array;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "kmeans-step",
     examples: &[
         (

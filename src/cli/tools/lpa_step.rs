@@ -7,7 +7,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::program::label_propagation::LabelPropagation;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "lpa-step",
     examples: &[(
         "The size of each community after ten steps",

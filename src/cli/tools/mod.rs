@@ -25,7 +25,7 @@ pub mod solution_diff;
 pub mod sssp_step;
 
 /// Every tool, for the manual and the completions.
-pub static ALL: &[&super::Tool] = &[
+pub const ALL: &[&super::Tool] = &[
     &bfs_step::TOOL,
     &bloom_build::TOOL,
     &bloom_info::TOOL,

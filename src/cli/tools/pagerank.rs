@@ -9,13 +9,12 @@ use crate::cli::shared::answers::write_best;
 use crate::cli::shared::program::{Print, ProgramFlags, is_new};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::engine::memory::Engine;
+use crate::engine::memory::{self, Engine};
 use crate::load::side_files;
-use crate::load::text_lists::TextLists;
 use crate::program::pagerank::{DANGLING, PageRank};
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "pagerank",
     examples: &[
         ("The ten most important pages", "pagerank --top 10 links.txt"),
@@ -95,31 +94,26 @@ impl Run for Flags {
         }
         flags.steps.converge = flags.steps.steps.is_none();
         let print = Print { answer: !self.records };
-        let mut loaded = flags.request(&program, print)?.whole(&flags.input.files)?;
-        let (vertices, seeded) = (flags.start(&program, &mut loaded, shell)?, is_new(&loaded));
+        let mut dataset = flags.options(&program, print)?.load_complete(&flags.input.files)?;
+        let (vertices, seeded) = (flags.start(&program, &mut dataset, shell)?, is_new(&dataset));
+        let mut unreachable = Unreachable::default();
         if let Some(path) = &self.personalize {
-            let weights = side_files::weights(path, &loaded.graph.names)?;
+            let weights = side_files::weights(path, &dataset.names)?;
             program.personalize(weights).with_context(|| path.display().to_string())?;
+            unreachable = Unreachable::find(&program, dataset.edges.csr(&dataset.names)?);
         }
-        let unreachable = match loaded.is_unparsed && self.personalize.is_some() {
-            true => Unreachable::find(&program, &TextLists::new(&loaded).adjacency()?),
-            false => Unreachable::find(&program, &loaded.graph.edges),
+        let advance = |it: &mut Engine<_>| flags.advance(&mut unreachable.cleared_in(it), seeded);
+        let (vertices, answer) = match dataset.edges.take_spare_csr(self.records) {
+            Some(csr) => {
+                Engine::consuming(&program, &dataset.names, csr, vertices)?.drive(advance)?
+            }
+            None => memory::run(&program, &mut dataset, vertices, advance)?,
         };
-        let mut engine = match loaded.is_unparsed || (self.records && loaded.kind.is_none()) {
-            true => Engine::loaded(&program, &mut loaded, vertices)?,
-            false => Engine::taking_edges(&program, &mut loaded.graph, vertices)?,
-        };
-        let answer = flags.advance(&mut unreachable.cleared_in(&mut engine), seeded);
-        let vertices = engine.finish()?;
-        let top = self.top.unwrap_or(usize::MAX);
+        let (ranks, top) =
+            (vertices.states.iter().map(|it| it.rank), self.top.unwrap_or(usize::MAX));
         shell.write(|output| match self.records {
-            true => vertices.write_records(&loaded, output),
-            false => write_best(
-                output,
-                &loaded.graph.names,
-                vertices.states.iter().map(|it| it.rank),
-                top,
-            ),
+            true => vertices.write_records(&dataset, output),
+            false => write_best(output, &dataset.names, ranks, top),
         })?;
         Ok(answer)
     }

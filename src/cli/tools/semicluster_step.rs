@@ -9,7 +9,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::program::semicluster::SemiClustering;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "semicluster-step",
     examples: &[(
         "The five tightest groups of up to four",

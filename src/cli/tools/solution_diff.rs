@@ -8,13 +8,13 @@ use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::diff::sheet::Sheet;
 use crate::diff::{Meaning, Rules, Verdict, advice, report};
+use crate::formats::ReadOptions;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
-use crate::load::Request;
 use crate::program::KINDS;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "solution-diff",
     examples: &[
         (
@@ -128,10 +128,8 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self
-            .routes
-            .map(|path| Request::new(KINDS).whole(&[path]).map(|it| it.graph))
-            .transpose();
+        let graph =
+            self.routes.map(|path| ReadOptions::new(KINDS).load_graph(&[path], 0)).transpose();
         let graph =
             graph.context("--routes, which takes reading flags as <(graph-ingest FLAGS FILE)")?;
         let meaning = match &graph {

@@ -8,7 +8,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::program::search::Ties;
 
 /// The tool.
-pub static TOOL: Tool = Tool::new::<Flags>(Manual {
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "sssp-step",
     examples: &[(
         "The cheapest way from Berlin to Rome",

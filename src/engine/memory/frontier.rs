@@ -14,6 +14,7 @@ use super::Job;
 use crate::bits::Bits;
 use crate::graph::Adjacency;
 use crate::names::{Names, Vertex};
+use crate::parallel;
 use crate::program::{Context, Program, Totals};
 
 /// The fewest and the most senders whose edges one thread follows at a time.
@@ -54,7 +55,7 @@ impl<'a, P: Program> Frontier<'a, P> {
 
     pub fn step(&mut self, job: &mut Job<P>) -> Totals {
         let (before, mut sent) = (job.totals, std::mem::take(&mut self.sent));
-        let mut context = Context::new(0, &job.graph.names, &before);
+        let mut context = Context::new(0, job.names, &before);
         self.send(job, &mut sent);
         let (first, mut rest) = sent.split_at(sent.len().min(RUN[0]));
         let Some(Sent { message: best, .. }) = first.first() else { return context.added };
@@ -72,7 +73,7 @@ impl<'a, P: Program> Frontier<'a, P> {
                 self.follow(job, senders, &mut arrivals);
                 arrivals
             };
-            for mut arrivals in wave.par_chunks(run).map(follow).collect::<Vec<_>>() {
+            for mut arrivals in parallel::map(wave.chunks(run), follow) {
                 self.deliver(job, &mut context, best, &mut arrivals);
             }
         }
@@ -84,14 +85,18 @@ impl<'a, P: Program> Frontier<'a, P> {
     /// Puts the active vertices to rest, and lists their messages in the order of delivery. That
     /// order is the same whether the last step was this process's or another's.
     fn send(&self, job: &mut Job<P>, sent: &mut Vec<Sent<P::Message>>) {
-        let (program, names) = (job.program, &job.graph.names);
+        let (program, names) = (job.program, job.names);
         let send = |&vertex: &Vertex| {
             Some(Sent { sender: vertex, key: names.key(vertex), message: job.message_of(vertex)? })
         };
         sent.clear();
-        match job.active.len() < MANY {
-            true => sent.extend(job.active.iter().filter_map(send)),
-            false => sent.par_extend(job.active.par_iter().filter_map(send)),
+        if job.active.len() < MANY {
+            sent.extend(job.active.iter().filter_map(send));
+        } else {
+            let send_all = |run: &[Vertex]| Vec::from_iter(run.iter().filter_map(send));
+            parallel::map(job.active.chunks(MANY), send_all)
+                .iter_mut()
+                .for_each(|it| sent.append(it));
         }
         job.active.clear();
         sort_best_first(program, names, sent);
@@ -112,7 +117,7 @@ impl<'a, P: Program> Frontier<'a, P> {
             arrivals.extend(targets.map(|&target| (target, message.clone())));
         }
         arrivals.retain(|(target, message)| {
-            program.improves(&job.states[*target as usize], message, &job.graph.names)
+            program.improves(&job.states[*target as usize], message, job.names)
         });
     }
 
@@ -124,7 +129,7 @@ impl<'a, P: Program> Frontier<'a, P> {
         best: &P::Message,
         arrivals: &mut Vec<(Vertex, P::Message)>,
     ) {
-        let (program, names) = (job.program, &job.graph.names);
+        let (program, names) = (job.program, job.names);
         for (target, message) in arrivals.drain(..) {
             if !self.closed.contains(target as usize) {
                 self.closed.insert(target as usize);

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::RUN;
 use crate::bits::Bits;
 use crate::names::Vertex;
+use crate::parallel;
 use crate::system::prefetch_at;
 
 pub(super) struct Inbox<M> {
@@ -18,9 +18,9 @@ pub(super) struct Inbox<M> {
 
 impl<M: Clone + Default + Send> Inbox<M> {
     pub fn new(vertex_count: usize) -> Self {
-        let last = (0..vertex_count).into_par_iter().with_min_len(4 * RUN).map(|_| M::default());
-        let has_any = Bits::below(vertex_count);
-        Self { last: last.collect(), has_any, receivers: Vec::new(), earlier: Vec::new() }
+        let (mut last, has_any) = (Vec::new(), Bits::below(vertex_count));
+        parallel::grow(&mut last, vertex_count);
+        Self { last, has_any, receivers: Vec::new(), earlier: Vec::new() }
     }
 
     /// `ahead` has a later target for each message.

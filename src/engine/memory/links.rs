@@ -4,29 +4,29 @@ use std::borrow::Cow;
 
 use anyhow::Result;
 
+use crate::dataset::text_edges::{ListScratch, Lookup, TextEdges};
 use crate::graph::Adjacency;
 use crate::graph::lists::ListBuffer;
-use crate::load::text_lists::{Parser, TextLists};
 use crate::names::Vertex;
 use crate::spill::budget;
 
 pub(super) enum Links<'a> {
     Graph(Cow<'a, Adjacency>),
-    Text(TextLists<'a>),
+    Text(&'a TextEdges, Lookup<'a>),
 }
 
 /// Some vertices' lists, with the buffers that it takes to get them.
 #[derive(Default)]
 pub(super) struct Gathered {
     pub buffer: ListBuffer,
-    parser: Parser,
+    scratch: ListScratch,
 }
 
 impl Links<'_> {
     pub fn is_weighted(&self) -> bool {
         match self {
             Self::Graph(edges) => edges.is_weighted(),
-            Self::Text(text) => text.loaded.graph.edges.is_weighted(),
+            Self::Text(text, _) => text.is_weighted(),
         }
     }
 
@@ -34,7 +34,7 @@ impl Links<'_> {
     pub fn degree(&self, vertex: Vertex) -> usize {
         match self {
             Self::Graph(edges) => edges.degree(vertex),
-            Self::Text(text) => text.degree(vertex),
+            Self::Text(text, _) => text.degree(vertex),
         }
     }
 
@@ -57,8 +57,8 @@ impl Links<'_> {
         into.buffer.clear();
         match self {
             Self::Graph(edges) => edges.gather(vertices, weighted, &mut into.buffer),
-            Self::Text(text) => {
-                text.gather(vertices, weighted, &mut into.buffer, &mut into.parser)?
+            Self::Text(text, lookup) => {
+                text.gather(*lookup, vertices, weighted, &mut into.buffer, &mut into.scratch)?
             }
         }
         Ok(())

@@ -21,7 +21,6 @@ pub mod vertices;
 use std::borrow::Cow;
 
 use anyhow::Result;
-use rayon::prelude::*;
 
 use self::frontier::Frontier;
 use self::links::Links;
@@ -30,14 +29,15 @@ use self::push::Push;
 use self::sweep::Sweep;
 use self::vertices::Vertices;
 use super::{Superstep, weighs_messages};
+use crate::dataset::text_edges::{Lookup, TextEdges};
+use crate::dataset::{Dataset, Edges};
 use crate::graph::sets::both_ways;
 use crate::graph::transform::distinct;
 use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
-use crate::load::text_lists::TextLists;
-use crate::names::Vertex;
+use crate::names::{Names, Vertex};
+use crate::parallel;
 use crate::program::{Context, Direction, Outcome, Program, Totals, Wake};
-use crate::records::loaded::Loaded;
 
 /// Vertices whose totals are added up together. The runs are then added in order, so that the bits
 /// do not depend on the threads.
@@ -59,7 +59,9 @@ enum Method<'a, P: Program> {
 /// What a step reads and changes, by any method.
 struct Job<'a, P: Program> {
     program: &'a P,
-    graph: &'a Graph,
+    names: &'a Names,
+    /// The whole graph, unless the edges are text or the engine has consumed them.
+    graph: Option<&'a Graph>,
     states: Vec<P::State>,
     /// The vertices that send next.
     active: Vec<Vertex>,
@@ -69,39 +71,45 @@ struct Job<'a, P: Program> {
     forgets_edges: bool,
 }
 
+/// Builds the engine that suits the dataset's edges, and lets `advance` take the steps. If the edges
+/// are text, `advance` may take one step at most.
+pub fn run<P: Program, T>(
+    program: &P,
+    dataset: &mut Dataset,
+    vertices: Vertices<P>,
+    advance: impl FnOnce(&mut Engine<P>) -> T,
+) -> Result<(Vertices<P>, T)> {
+    match &dataset.edges {
+        Edges::Text(text) if follows_lists(program) => {
+            let job = Job::new(program, &dataset.names, None, vertices);
+            Engine::over_text(job, text, dataset.records.is_complete())?.drive(advance)
+        }
+        _ => {
+            dataset.with_graph(|graph, _, _| Engine::new(program, graph, vertices)?.drive(advance))
+        }
+    }
+}
+
 impl<'a, P: Program> Engine<'a, P> {
     pub fn new(program: &'a P, graph: &'a Graph, vertices: Vertices<P>) -> Result<Self> {
-        Self::over(Job::new(program, graph, vertices), Cow::Borrowed(&graph.edges))
+        let job = Job::new(program, &graph.names, Some(graph), vertices);
+        Self::over(job, Cow::Borrowed(&graph.edges))
     }
 
-    /// For a graph as it was read. If its lists are not parsed, take one step at most.
-    pub fn loaded(program: &'a P, loaded: &'a mut Loaded, vertices: Vertices<P>) -> Result<Self> {
-        if !loaded.is_unparsed {
-            return Self::new(program, &loaded.graph, vertices);
-        }
-        if follows_lists(program) {
-            return Self::over_text(Job::new(program, &loaded.graph, vertices), loaded);
-        }
-        if P::DIRECTION == Direction::Both
-            && let Some(links) = TextLists::new(loaded).both_ways()?
-        {
-            let mut job = Job::new(program, &loaded.graph, vertices);
-            job.prepare(&Links::Text(TextLists::new(loaded)))?;
-            return Ok(Self::along(job, Cow::Owned(links)));
-        }
-        loaded.graph.edges = TextLists::new(loaded).adjacency()?;
-        loaded.is_unparsed = false;
-        Self::new(program, &loaded.graph, vertices)
-    }
-
-    /// Takes the graph's edges, to turn them around in place. The program must have no shortcut.
-    pub fn taking_edges(
+    /// Consumes the edges, so that they can be transposed in place. No shortcut is taken.
+    pub fn consuming(
         program: &'a P,
-        graph: &'a mut Graph,
+        names: &'a Names,
+        edges: Adjacency,
         vertices: Vertices<P>,
     ) -> Result<Self> {
-        let edges = graph.edges.take();
-        Self::over(Job::new(program, graph, vertices), Cow::Owned(edges))
+        Self::over(Job::new(program, names, None, vertices), Cow::Owned(edges))
+    }
+
+    /// Lets `advance` take the steps, and returns the states along with its result.
+    pub fn drive<T>(mut self, advance: impl FnOnce(&mut Self) -> T) -> Result<(Vertices<P>, T)> {
+        let result = advance(&mut self);
+        Ok((self.finish()?, result))
     }
 
     fn over(mut job: Job<'a, P>, edges: Cow<'a, Adjacency>) -> Result<Self> {
@@ -117,11 +125,7 @@ impl<'a, P: Program> Engine<'a, P> {
             Direction::Both => Cow::Owned(both_ways(&edges)),
             _ => Cow::Owned(distinct(&edges, weighted)),
         };
-        Ok(Self::along(job, links))
-    }
-
-    /// `links` are each vertex's senders if all take part in every step, and else its receivers.
-    fn along(job: Job<'a, P>, links: Cow<'a, Adjacency>) -> Self {
+        // `links` are each vertex's senders if all vertices wake in every step, else its receivers.
         // Totals are sums of floats, which have to be taken in vertex order by every method.
         let is_best_first = takes_best(job.program) && P::TOTALS.is_empty() && links.is_in_memory();
         let method = match P::WAKE {
@@ -129,25 +133,25 @@ impl<'a, P: Program> Engine<'a, P> {
             Wake::OnMessage if is_best_first => Method::Frontier(Frontier::new(links)),
             Wake::OnMessage => Method::Push(Box::new(Push::new(&job, Links::Graph(links)))),
         };
-        Self { job, method, failure: None }
+        Ok(Self { job, method, failure: None })
     }
 
-    fn over_text(mut job: Job<'a, P>, loaded: &'a Loaded) -> Result<Self> {
-        let text = TextLists::new(loaded);
-        let links = Links::Text(text);
+    /// With `is_complete`, it is an error if any list names a vertex that has no record.
+    fn over_text(mut job: Job<'a, P>, text: &'a TextEdges, is_complete: bool) -> Result<Self> {
+        let links = Links::Text(text, Lookup { names: job.names, by_name: false });
         job.prepare(&links)?;
-        // The step itself finds the faults in the lists that it follows.
-        if loaded.must_be_whole {
+        // The step itself checks the lists that it follows.
+        if is_complete {
             let mut sends = vec![false; job.states.len()];
             job.active.iter().for_each(|&it| sends[it as usize] = job.message_of(it).is_some());
             if sends.contains(&false) {
-                text.check(|vertex| !sends[vertex as usize])?;
+                text.check(job.names, &|vertex| !sends[vertex as usize])?;
             }
         }
         Ok(Self { method: Method::Push(Box::new(Push::new(&job, links))), job, failure: None })
     }
 
-    pub fn graph(&self) -> &'a Graph {
+    pub fn graph(&self) -> Option<&'a Graph> {
         self.job.graph
     }
 
@@ -163,7 +167,7 @@ impl<'a, P: Program> Engine<'a, P> {
     /// A step of a frontier in which just these messages arrive, one for a vertex at most.
     pub fn step_with(&mut self, messages: Vec<(Vertex, P::Message)>) -> Outcome {
         let (before, job) = (self.job.totals, &mut self.job);
-        let mut context = Context::new(0, &job.graph.names, &before);
+        let mut context = Context::new(0, job.names, &before);
         job.active.clear();
         messages.iter().for_each(|(target, message)| job.wake(&mut context, *target, &[message]));
         job.end_step(&context.added)
@@ -171,9 +175,9 @@ impl<'a, P: Program> Engine<'a, P> {
 
     /// Changes each state between two steps. What `change` adds replaces the last step's totals.
     pub fn amend(&mut self, change: impl Fn(&mut Context, &mut P::State)) {
-        let Job { graph, states, totals, .. } = &mut self.job;
+        let Job { names, states, totals, .. } = &mut self.job;
         let amend = |(run, states): (usize, &mut [P::State])| {
-            let mut context = Context::new((run * RUN) as Vertex, &graph.names, totals);
+            let mut context = Context::new((run * RUN) as Vertex, names, totals);
             for state in states {
                 change(&mut context, state);
                 context.vertex += 1;
@@ -191,20 +195,22 @@ impl<'a, P: Program> Engine<'a, P> {
         advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Option<Vec<Vertex>>,
     ) -> bool {
         let Job { graph, states, active, .. } = &mut self.job;
-        advance(graph, states, active).map(|next| *active = next).is_some()
+        graph.and_then(|graph| advance(graph, states, active)).map(|next| *active = next).is_some()
     }
 
     /// The states as they now are, unless the program finds fault with one.
-    pub fn finish(self) -> Result<Vertices<P>> {
+    fn finish(self) -> Result<Vertices<P>> {
         drop(self.method);
         self.failure.map_or(Ok(()), Err)?;
-        let Job { program, graph, states, active: listed, totals, .. } = self.job;
+        let Job { program, names, states, active: listed, totals, .. } = self.job;
         let check = |(run, states): (usize, &[P::State])| {
             ((run * RUN) as Vertex..).zip(states).find_map(|(vertex, state)| {
-                program.check(&Context::new(vertex, &graph.names, &totals), state).err()
+                program.check(&Context::new(vertex, names, &totals), state).err()
             })
         };
-        if let Some(error) = states.par_chunks(RUN).enumerate().find_map_first(check) {
+        if let Some(error) =
+            parallel::map(states.chunks(RUN).enumerate(), check).into_iter().flatten().next()
+        {
             return Err(error.0);
         }
         let mut active = vec![false; states.len()];
@@ -239,15 +245,20 @@ impl<P: Program> Superstep for Engine<'_, P> {
 }
 
 impl<'a, P: Program> Job<'a, P> {
-    fn new(program: &'a P, graph: &'a Graph, Vertices { states, active }: Vertices<P>) -> Self {
+    fn new(
+        program: &'a P,
+        names: &'a Names,
+        graph: Option<&'a Graph>,
+        Vertices { states, active }: Vertices<P>,
+    ) -> Self {
         let active = (0..).zip(active).filter(|&(_, is_active)| is_active).map(|it| it.0).collect();
         let totals = Totals { vertices: states.len() as u64, ..Totals::default() };
-        Self { program, graph, states, active, totals, forgets_edges: false }
+        Self { program, names, graph, states, active, totals, forgets_edges: false }
     }
 
     #[inline]
     fn message_of(&self, vertex: Vertex) -> Option<P::Message> {
-        let context = Context::new(vertex, &self.graph.names, &self.totals);
+        let context = Context::new(vertex, self.names, &self.totals);
         self.program.send(&context, &self.states[vertex as usize])
     }
 

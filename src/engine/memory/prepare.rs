@@ -1,12 +1,12 @@
 //! Shows each vertex its edges, before the first step.
 
 use anyhow::Result;
-use rayon::prelude::*;
 
 use super::links::{Gathered, Links};
 use super::{Job, RUN};
 use crate::graph::Adjacency;
 use crate::names::Vertex;
+use crate::parallel;
 use crate::program::{Context, Prepare, Program, Totals, Wake};
 use crate::spill::budget;
 
@@ -21,9 +21,9 @@ impl<P: Program> Job<'_, P> {
         if P::PREPARE == Prepare::Never {
             return Ok(());
         }
-        let (program, names, before) = (self.program, &self.graph.names, self.totals);
+        let (program, names, before) = (self.program, self.names, self.totals);
         let only_counts = P::PREPARE == Prepare::Weights && !links.is_weighted();
-        let prepare = |gathered: &mut Gathered, (run, states): (usize, &mut [P::State])| {
+        let prepare = |(run, states): (usize, &mut [P::State])| {
             let mut context = Context::new(0, names, &before);
             let vertices = ((run * RUN) as Vertex..).take(states.len());
             if only_counts {
@@ -34,7 +34,7 @@ impl<P: Program> Job<'_, P> {
                 }
                 return Ok(context.added);
             }
-            let mut states = states.iter_mut();
+            let (mut states, gathered) = (states.iter_mut(), &mut Gathered::default());
             for piece in links.pieces(&Vec::from_iter(vertices)) {
                 links.gather(piece, true, gathered)?;
                 for ((list, &vertex), state) in (0..).zip(piece).zip(&mut states) {
@@ -48,9 +48,8 @@ impl<P: Program> Job<'_, P> {
             }
             Ok(context.added)
         };
-        let runs = self.states.par_chunks_mut(RUN).enumerate().map_init(Gathered::default, prepare);
-        let runs: Result<_> = runs.collect::<Vec<_>>().into_iter().collect();
-        self.totals.add(&Totals::of_runs(runs?));
+        let runs = parallel::map(self.states.chunks_mut(RUN).enumerate(), prepare);
+        self.totals.add(&Totals::try_of_runs(runs)?);
         Ok(())
     }
 }

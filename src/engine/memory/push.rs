@@ -13,11 +13,10 @@ use super::links::{Gathered, Links};
 use super::{Job, RUN};
 use crate::engine::weighs_messages;
 use crate::graph::lists::ListBuffer;
-use crate::load::text_lists::TextLists;
 use crate::names::Vertex;
-use crate::pipeline;
 use crate::program::{Context, Program, Totals, Wake};
 use crate::system::prefetch_at;
+use crate::{parallel, pipeline};
 
 /// How many edges ahead a target's state or place in the inbox is loaded.
 const AHEAD: usize = 96;
@@ -39,13 +38,13 @@ struct Mail<M> {
 
 impl<'a, P: Program> Push<'a, P> {
     pub fn new(job: &Job<P>, mut links: Links<'a>) -> Self {
-        let (names, mut places) = (&job.graph.names, job.states.len());
+        let (names, mut places) = (job.names, job.states.len());
         // Where the names can be the places in the inbox, that spares each edge a cache miss.
-        if let Links::Text(text) = &mut links
+        if let Links::Text(_, lookup) = &mut links
             && P::WAKE == Wake::EveryStep
             && names.are_dense_integers()
         {
-            text.is_by_name = true;
+            lookup.by_name = true;
             places = names.small_integers().len();
         }
         Self { links, inbox: Inbox::new(places), mail: Mail::default() }
@@ -57,7 +56,7 @@ impl<'a, P: Program> Push<'a, P> {
         self.inbox.close();
         let totals = if P::WAKE == Wake::OnMessage {
             let before = job.totals;
-            let mut context = Context::new(0, &job.graph.names, &before);
+            let mut context = Context::new(0, job.names, &before);
             job.active.clear();
             self.inbox.open_each(|vertex, messages| job.wake(&mut context, vertex, messages));
             context.added
@@ -69,9 +68,8 @@ impl<'a, P: Program> Push<'a, P> {
     }
 
     fn receive_all(&self, job: &mut Job<P>) -> Result<Totals> {
-        let (program, names, before, inbox) =
-            (job.program, &job.graph.names, job.totals, &self.inbox);
-        let is_by_name = matches!(self.links, Links::Text(text) if text.is_by_name);
+        let (program, names, before, inbox) = (job.program, job.names, job.totals, &self.inbox);
+        let is_by_name = matches!(self.links, Links::Text(_, lookup) if lookup.by_name);
         let receive = |(run, states): (usize, &mut [P::State])| {
             let vertices = ((run * RUN) as Vertex..).take(states.len());
             let place = |vertex| if is_by_name { names.integer(vertex) } else { vertex };
@@ -88,12 +86,12 @@ impl<'a, P: Program> Push<'a, P> {
             (context.added, opened)
         };
         let (runs, opened): (_, Vec<usize>) =
-            job.states.par_chunks_mut(RUN).enumerate().map(receive).unzip();
+            parallel::map(job.states.chunks_mut(RUN).enumerate(), receive).into_iter().unzip();
         // Messages that are left over went to names without a record.
-        if let Links::Text(text) = self.links
+        if let Links::Text(text, _) = self.links
             && opened.iter().sum::<usize>() < inbox.receivers()
         {
-            TextLists::new(text.loaded).check(|_| true)?;
+            text.check(names, &|_| true)?;
         }
         Ok(Totals::of_runs(runs))
     }
@@ -133,7 +131,7 @@ impl<M: Clone + Default + Send> Mail<M> {
     }
 
     fn drop_what_changes_nothing<P: Program<Message = M>>(&mut self, job: &Job<P>) {
-        let (program, names) = (job.program, &job.graph.names);
+        let (program, names) = (job.program, job.names);
         let ListBuffer { offsets, targets, weights } = &mut self.lists.buffer;
         let (mut start, mut kept) = (0, 0);
         for (message, end) in self.messages.iter().zip(&mut offsets[1..]) {
@@ -158,7 +156,7 @@ impl<M: Clone + Default + Send> Mail<M> {
     }
 
     fn deliver<P: Program<Message = M>>(&self, job: &Job<P>, inbox: &mut Inbox<M>) {
-        let (program, names, lists) = (job.program, &job.graph.names, self.lists.buffer.lists());
+        let (program, names, lists) = (job.program, job.names, self.lists.buffer.lists());
         let combine = |a: &M, b: &M| program.combine(a, b, names);
         for (list, message) in (0..).zip(&self.messages) {
             let ahead = lists.targets_ahead(list, AHEAD);

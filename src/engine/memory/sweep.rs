@@ -3,13 +3,13 @@
 //! are streamed if they are on disk.
 
 use anyhow::Result;
-use rayon::prelude::*;
 
 use super::{Job, RUN, properties};
 use crate::engine::weighs_messages;
 use crate::graph::Adjacency;
 use crate::graph::lists::Lists;
 use crate::names::{Names, Vertex};
+use crate::parallel;
 use crate::program::{Context, Program, Totals};
 use crate::system::prefetch_at;
 
@@ -33,11 +33,11 @@ impl<P: Program> Sweep<P> {
     }
 
     pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
-        let (program, graph, before) = (job.program, job.graph, job.totals);
+        let (program, names, before) = (job.program, job.names, job.totals);
         let all_send = self.send(job);
-        let own_edges = job.forgets_edges.then_some(&graph.edges);
+        let own_edges = job.graph.filter(|_| job.forgets_edges).map(|graph| &graph.edges);
         let receive = |(run, mut states): (usize, &mut [P::State])| {
-            let mut context = Context::new((run * RUN) as Vertex, &graph.names, &before);
+            let mut context = Context::new((run * RUN) as Vertex, names, &before);
             let vertices = context.vertex..context.vertex + states.len() as Vertex;
             for span in self.senders.spans(vertices) {
                 let (part, states) =
@@ -57,24 +57,20 @@ impl<P: Program> Sweep<P> {
             }
             Ok(context.added)
         };
-        let runs = job.states.par_chunks_mut(RUN).enumerate().with_max_len(1).map(receive);
-        runs.collect::<Vec<_>>().into_iter().collect::<Result<_>>().map(Totals::of_runs)
+        Totals::try_of_runs(parallel::map(job.states.chunks_mut(RUN).enumerate(), receive))
     }
 
     /// Makes every vertex's message, and returns whether each has one.
     fn send(&mut self, job: &Job<P>) -> bool {
         let all_weigh_one = weighs_messages(job.program) && !self.senders.is_weighted();
-        let runs = (
-            job.states.par_chunks(RUN),
-            self.sent.par_chunks_mut(RUN),
-            self.is_silent.par_chunks_mut(RUN),
-        );
-        let send = |(run, (states, sent, is_silent)): (usize, (&[_], &mut [_], &mut [bool]))| {
+        let slots = self.sent.chunks_mut(RUN).zip(self.is_silent.chunks_mut(RUN));
+        let runs = job.states.chunks(RUN).zip(slots).enumerate();
+        let sent_by_all = parallel::map(runs, |(run, (states, (sent, is_silent)))| {
             let (slots, mut all_send) = (sent.iter_mut().zip(is_silent), true);
             for ((vertex, state), (sent, is_silent)) in
                 ((run * RUN) as Vertex..).zip(states).zip(slots)
             {
-                let context = Context::new(vertex, &job.graph.names, &job.totals);
+                let context = Context::new(vertex, job.names, &job.totals);
                 let mut message = job.program.send(&context, state);
                 if all_weigh_one {
                     message = message.map(|message| job.program.along(&message, 1.0));
@@ -84,8 +80,8 @@ impl<P: Program> Sweep<P> {
                 *sent = message.unwrap_or_default();
             }
             all_send
-        };
-        runs.into_par_iter().enumerate().map(send).reduce(|| true, |a, b| a && b)
+        });
+        !sent_by_all.contains(&false)
     }
 }
 

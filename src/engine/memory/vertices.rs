@@ -1,19 +1,18 @@
 //! Every vertex's state between runs: how it is seeded, resumed from records, and written.
 
 use anyhow::Result;
-use rayon::prelude::*;
 
 use super::RUN;
+use crate::dataset::{Dataset, Edges};
 use crate::engine::reverse_edges;
+use crate::graph::Adjacency;
 use crate::graph::transform::with_reverse_edges;
-use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
-use crate::names::Vertex;
+use crate::names::{Names, Vertex};
+use crate::parallel;
 use crate::program::{Context, Direction, Program, Totals, Writer, record};
-use crate::records::loaded::Loaded;
 use crate::records::senders::Senders;
-use crate::records::write;
 
 pub struct Vertices<P: Program> {
     pub states: Vec<P::State>,
@@ -22,77 +21,88 @@ pub struct Vertices<P: Program> {
 
 impl<P: Program> Vertices<P> {
     /// The first states. The graph has to have the [edges for](edges_for) the program.
-    pub fn seeded(program: &P, graph: &Graph, sources: &[Vertex]) -> Self {
+    pub fn seeded(program: &P, names: &Names, sources: &[Vertex]) -> Self {
         let mut vertices = Self { states: Vec::new(), active: Vec::new() };
-        vertices.seed_the_rest(program, graph, &marked(sources, graph.vertex_count()));
+        vertices.seed_the_rest(program, names, &marked(sources, names.len()));
         vertices
     }
 
     /// The states that the records hold. A vertex without one is seeded, as no source.
-    pub fn resumed(program: &P, loaded: &mut Loaded) -> Result<Self> {
-        let (states, active) = loaded.take_states(record::read::<P>)?;
+    pub fn resumed(program: &P, dataset: &mut Dataset) -> Result<Self> {
+        let (states, active) = dataset.take_states(record::read::<P>)?;
         let mut vertices = Self { states, active };
-        vertices.seed_the_rest(program, &loaded.graph, &vec![false; loaded.graph.vertex_count()]);
+        vertices.seed_the_rest(program, &dataset.names, &vec![false; dataset.names.len()]);
         Ok(vertices)
     }
 
-    fn seed_the_rest(&mut self, program: &P, graph: &Graph, is_source: &[bool]) {
-        let before = Totals { vertices: graph.vertex_count() as u64, ..Totals::default() };
+    fn seed_the_rest(&mut self, program: &P, names: &Names, is_source: &[bool]) {
+        let before = Totals { vertices: names.len() as u64, ..Totals::default() };
         let seed = |vertex: usize| {
-            let mut context = Context::new(vertex as Vertex, &graph.names, &before);
+            let mut context = Context::new(vertex as Vertex, names, &before);
             record::seed(program, &mut context, is_source[vertex])
         };
-        let rest = (self.states.len()..graph.vertex_count()).into_par_iter().with_min_len(4 * RUN);
-        let mut both = (std::mem::take(&mut self.states), std::mem::take(&mut self.active));
-        both.par_extend(rest.map(seed));
-        (self.states, self.active) = both;
+        let (start, count) = (self.states.len(), names.len());
+        parallel::grow(&mut self.states, count);
+        self.active.resize(count, false);
+        let runs = self.states[start..].chunks_mut(RUN).zip(self.active[start..].chunks_mut(RUN));
+        parallel::map(runs.enumerate(), |(run, (states, active))| {
+            for (index, (state, active)) in states.iter_mut().zip(active).enumerate() {
+                (*state, *active) = seed(start + run * RUN + index);
+            }
+        });
     }
 
     /// Fails unless the states that were resumed have just these sources.
-    pub fn check_sources(&self, program: &P, loaded: &Loaded, sources: &[Vertex]) -> Result<()> {
-        let (names, totals) = (&loaded.graph.names, Totals::default());
+    pub fn check_sources(&self, program: &P, dataset: &Dataset, sources: &[Vertex]) -> Result<()> {
+        let (Dataset { names, records, .. }, totals) = (dataset, Totals::default());
         for ((vertex, state), is_named) in (0..).zip(&self.states).zip(marked(sources, names.len()))
         {
-            if is_named && vertex as usize >= loaded.recorded {
-                return Err(loaded.no_record(vertex));
+            if is_named && vertex as usize >= records.len() {
+                return Err(records.no_record(names, vertex));
             }
             if program.is_source(&Context::new(vertex, names, &totals), state) != is_named {
-                return Err(loaded.error(vertex, other_sources(names.get(vertex), is_named)));
+                return Err(records.error(vertex, other_sources(names.get(vertex), is_named)));
             }
         }
         Ok(())
     }
 
     /// Writes the record of each vertex that had one.
-    pub fn write_records(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
-        let names = &loaded.graph.names;
-        let senders = (P::DIRECTION == Direction::Both && !loaded.is_unparsed)
-            .then(|| Senders::new(&loaded.graph));
-        write::records_again(output, loaded, &record::kind::<P>(), |vertex, kept_senders, out| {
+    pub fn write_records(&self, dataset: &Dataset, output: &mut Output) -> Result<()> {
+        let (names, edges) = (&dataset.names, dataset.edges.parsed());
+        let senders =
+            edges.filter(|_| P::DIRECTION == Direction::Both).map(|it| Senders::new(names, it));
+        dataset.write_records(output, &record::kind::<P>(), &|vertex, out| {
             let index = vertex as usize;
             record::push::<P>(out, names, &self.states[index], self.active[index]);
-            match &senders {
-                Some(senders) => senders.push(out, vertex),
-                None => out.extend_from_slice(kept_senders),
-            }
+            senders.iter().for_each(|senders| senders.push(out, vertex));
         })
     }
 
     /// Writes their names, each with the first column of its state.
-    pub fn write_answers(&self, loaded: &Loaded, output: &mut Output) -> Result<()> {
-        let names = &loaded.graph.names;
+    pub fn write_answers(&self, dataset: &Dataset, output: &mut Output) -> Result<()> {
+        let names = &dataset.names;
         let row = |vertex: usize, out: &mut Vec<u8>| {
             out.extend_from_slice(names.get(vertex as Vertex));
             Writer::push(out, names, &self.states[vertex], 1);
         };
-        output.write_rows(loaded.recorded, |_| 2, row)
+        output.write_rows(dataset.records.len(), |_| 2, row)
     }
 }
 
 /// The edges that a graph has to be given before it is seeded, if it needs others than its own.
-pub fn edges_for<P: Program>(program: &P, graph: &Graph) -> Option<Adjacency> {
+pub fn edges_for<P: Program>(program: &P, names: &Names, edges: &Adjacency) -> Option<Adjacency> {
     (P::DIRECTION == Direction::Undirected)
-        .then(|| with_reverse_edges(graph, reverse_edges(program)))
+        .then(|| with_reverse_edges(names, edges, reverse_edges(program)))
+}
+
+/// Replaces the dataset's edges with the [`edges_for`] the program, if it holds any.
+pub fn fit_edges<P: Program>(program: &P, dataset: &mut Dataset) {
+    if let Edges::Csr { csr, .. } = &mut dataset.edges
+        && let Some(edges) = edges_for(program, &dataset.names, csr)
+    {
+        *csr = edges;
+    }
 }
 
 fn marked(vertices: &[Vertex], count: usize) -> Vec<bool> {

@@ -14,7 +14,7 @@ use super::messages::Outbox;
 use super::plan::{History, Plan};
 use super::{Job, Report};
 use crate::engine::Limit;
-use crate::formats::Reader;
+use crate::formats::{ReadOptions, Reader};
 use crate::graph::Graph;
 use crate::graph::transform::simplify;
 use crate::ingest::batch::Batch;
@@ -23,30 +23,30 @@ use crate::io::escape::{checked_name, escape};
 use crate::io::number::count;
 use crate::io::output::Output;
 use crate::io::source;
-use crate::load::{Request, side_files};
+use crate::load::side_files;
 use crate::names::natural::Natural;
 use crate::records::kind::Kind;
 use crate::records::syntax::{push_field, push_head, push_neighbour};
 
 const TAGS: [&[u8]; 2] = [b"list", b"list:w"];
 
-pub struct IngestJob<'a> {
-    pub request: Request<'a>,
+pub struct IngestJob {
+    pub options: ReadOptions,
     pub part: u64,
     /// The inputs are known to be whole files.
     pub is_whole: bool,
 }
 
-impl IngestJob<'_> {
+impl IngestJob {
     fn send(&self, batch: &Batch, block: u64, outbox: &mut Outbox) -> Result<()> {
         let mut builder = Builder::default();
         builder.add(batch)?;
-        if self.request.reverse {
+        if self.options.reverse {
             builder.reverse();
         }
         let mut graph = builder.finish().graph;
-        graph.remove(&self.request.options.missing);
-        let Graph { names, edges } = graph;
+        graph.remove(&self.options.missing);
+        let Graph { names, edges, .. } = graph;
         let (tag, stamp) =
             (TAGS[usize::from(edges.is_weighted())], format!("{}.{block}", self.part));
         edges.vertices().try_for_each(|vertex| {
@@ -62,9 +62,9 @@ impl IngestJob<'_> {
     }
 }
 
-impl Job for IngestJob<'_> {
+impl Job for IngestJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
-        let Request { options, rules, vertices, reverse, .. } = &self.request;
+        let options @ ReadOptions { vertices, reverse, .. } = &self.options;
         let sees_start = self.is_whole || options.piece.iter().any(|piece| !piece.is_on_its_own());
         ensure!(
             sees_start || options.format.is_some() || !options.columns.is_empty(),
@@ -77,7 +77,7 @@ impl Job for IngestJob<'_> {
                 })?;
             }
             let (mut findings, mut blocks) = (Vec::new(), 0);
-            let mut reader = Reader::new(options, *rules, &[], &mut findings);
+            let mut reader = Reader::new(options, &mut findings);
             for source in source::open_all(files)? {
                 if let Some(opened) = reader.open(source?)? {
                     reader.read(opened, &mut |batch| {
@@ -93,7 +93,7 @@ impl Job for IngestJob<'_> {
     }
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
-        let mut joiner = Joiner { simple: self.request.simple, ..Joiner::default() };
+        let mut joiner = Joiner { simple: self.options.simple, ..Joiner::default() };
         groups::reduce(files, output, &mut joiner)?;
         Ok(Report::of_vertices(joiner.vertices))
     }

@@ -8,8 +8,7 @@ use anyhow::Result;
 use super::guess;
 use super::layout::Shape;
 use super::splitting::Splitting;
-use crate::formats::{Format, Options, recognise};
-use crate::ingest::rules::Rules;
+use crate::formats::{Format, ReadOptions, recognise};
 use crate::io::block::Block;
 use crate::io::source::{Pace, Source};
 use crate::io::text::Text;
@@ -37,7 +36,7 @@ impl Declaration {
     }
 
     /// Adds what it says to what the flags have said.
-    pub(super) fn complete(self, options: &mut Options) {
+    pub(super) fn complete(self, options: &mut ReadOptions) {
         let format = *options.format.get_or_insert(self.format);
         options.dialect.delimiter.get_or_insert(TAB);
         options.dialect.header.get_or_insert(false);
@@ -56,9 +55,9 @@ impl Declaration {
 
     fn is_guessed(self, lines: Vec<u8>) -> Result<bool> {
         let source = Source::new(String::new(), Cursor::new(lines), Pace::Batch)?;
-        let (mut text, options) = (Text::open(source, None)?, Options::default());
+        let (mut text, options) = (Text::open(source, None)?, ReadOptions::default());
         let (sample, mut findings) = (text.sample()?, Findings::default());
-        let layout = guess::layout(&sample, &options, Rules::default(), &mut findings)?;
+        let layout = guess::layout(&sample, &options, &mut findings)?;
         let is_pairs = text.is_whole_in_sample()
             && dialect::rows(&sample, TAB).all(|row| row.fields.len() == 2);
         let is_the_shape = match (self.format, layout.shape) {

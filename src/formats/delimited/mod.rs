@@ -25,16 +25,17 @@ use crate::io::piece::blamed;
 
 pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
     let piece = input.options.lone_piece();
-    let layout = guess::layout(&input.sample, input.options, input.rules, input.findings);
+    let layout = guess::layout(&input.sample, input.options, input.findings);
     let layout = layout.map_err(|error| blamed(error, piece))?;
     piece.map_or(Ok(()), |piece| piece::check(&mut input, piece, &layout))?;
     // A wrong guess must not stop a tool that can do without weights. A mapper has sent some on.
-    if layout.may_have_codes && input.rules.weights == Need::Used && !input.options.is_mapped {
-        input.rules.weights = Need::Carried;
+    let mut options = input.options.clone();
+    if layout.may_have_codes && options.rules.weights == Need::Used && !options.is_mapped {
+        options.rules.weights = Need::Carried;
     }
     input.text.skip(layout.body)?;
     input.text.respect_quotes(layout.splitting.delimiter.quoting());
-    parts.read(input, layout)
+    parts.read(Input { options: &options, sink: input.sink, ..input }, layout)
 }
 
 fn parse(input: Input, layout: &Layout) -> Result<()> {

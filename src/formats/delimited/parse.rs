@@ -5,7 +5,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::integers::{integer_edge, integer_edges, integer_list};
 use super::layout::{Edges, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
-use crate::formats::Options;
+use crate::formats::ReadOptions;
 use crate::formats::roles::Roles;
 use crate::formats::roles::row::RowReader;
 use crate::ingest::batch::Batch;
@@ -19,7 +19,7 @@ use crate::table::plain_lines;
 
 pub struct Parser<'a> {
     layout: &'a Layout,
-    options: &'a Options,
+    options: &'a ReadOptions,
     /// Editors turn some tabs into spaces. An edge's row in one piece can mean nothing else.
     may_lack_tabs: bool,
     skipped_tag: WarnOnce,
@@ -28,7 +28,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(layout: &'a Layout, options: &'a Options) -> Self {
+    pub fn new(layout: &'a Layout, options: &'a ReadOptions) -> Self {
         Self {
             layout,
             options,
@@ -283,7 +283,11 @@ fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
 }
 
 /// The weight in NetworkX's `a b {'weight': 3}`, or in its `a b {'weight': np.float64(3.0)}`.
-fn attribute_weight(row: &[u8], fields: &Fields, options: &Options) -> Result<Option<Result<f64>>> {
+fn attribute_weight(
+    row: &[u8],
+    fields: &Fields,
+    options: &ReadOptions,
+) -> Result<Option<Result<f64>>> {
     let Some(third) = fields.get(2) else { return Ok(None) };
     ensure!(
         third.starts_with(b"{") && fields.last().is_some_and(|last| last.ends_with(b"}")),

@@ -47,7 +47,8 @@ fn needs_opening(input: &Input, layout: &Layout) -> bool {
     let is_usual = (roles.source, roles.target) == (0, 1)
         && (layout.header.len() <= 2 || roles.weight == Some(2));
     let says_undirected = mutual || roles.direction.is_some();
-    (input.options.columns.is_empty() && !is_usual) || (says_undirected && !input.rules.undirected)
+    (input.options.columns.is_empty() && !is_usual)
+        || (says_undirected && !input.options.rules.undirected)
 }
 
 fn choices(layout: &Layout, rows: &[Row]) -> Vec<(&'static str, String)> {

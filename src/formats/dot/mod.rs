@@ -9,13 +9,12 @@ use ahash::AHashMap;
 use anyhow::Result;
 
 use self::lines::{Line, Lines};
+use crate::column::{Column, Role, Values};
 use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::io::output::Output;
-use crate::names::Vertex;
+use crate::names::{ABSENT, Vertex};
 use crate::palette::colour;
-use crate::records::kind::Kind;
-use crate::records::view::{Facet, View};
 
 /// With more lines, their weights would be printed over each other. They are tooltips then.
 const LABELLED_LINES: usize = 40;
@@ -25,28 +24,29 @@ const ROOMY_VERTICES: usize = 25;
 
 struct Picture<'a> {
     graph: &'a Graph,
-    views: &'a [View],
+    /// The first vertex of each vertex's group.
+    groups: Vec<Vertex>,
+    parents: Option<&'a Column>,
     /// Some line is one way only. Else none needs an arrow.
     has_arrows: bool,
     has_labels: bool,
 }
 
-/// Any `scores` size the vertices, in place of those that the records hold.
-pub fn write(
-    graph: &Graph,
-    kind: &Kind,
-    views: &[View],
-    scores: Option<&[f64]>,
-    output: &mut Output,
-) -> Result<()> {
+/// The answer of a user's program is drawn as a score if it is numeric, and otherwise as a group.
+pub fn write(graph: &Graph, columns: &[Column], output: &mut Output) -> Result<()> {
+    let answer = Column::find(columns, &[Role::Answer]);
+    let is_numeric = |column: &&Column| matches!(column.values, Values::Numbers(_));
+    let scores = Column::find(columns, &[Role::Score]).or(answer.filter(is_numeric));
+    let labels = Column::find(columns, &[Role::Label, Role::Cluster]);
+    let groups =
+        labels.or(answer.filter(|it| !is_numeric(it))).map(Column::groups).unwrap_or_default();
+    let parents = Column::find(columns, &[Role::Parent]);
     let lines = Lines::new(&graph.edges);
     let has_arrows = lines.iter().any(|line| line.back.is_none() && line.from != line.to);
     let has_labels = lines.iter().nth(LABELLED_LINES).is_none();
-    let picture = Picture { graph, views, has_arrows, has_labels };
-    let own = kind.has(Facet::Score).then(|| views.iter().map(|it| it.number.unwrap_or(0.0)));
-    let own: Option<Vec<_>> = own.map(Iterator::collect);
+    let picture = Picture { graph, groups, parents, has_arrows, has_labels };
     output.write(picture.head().as_bytes())?;
-    picture.write_vertices(scores.or(own.as_deref()), output)?;
+    picture.write_vertices(scores, output)?;
     lines.iter().try_for_each(|line| output.write(picture.statement(line).as_bytes()))?;
     output.write(b"}\n")
 }
@@ -70,16 +70,17 @@ impl Picture<'_> {
         format!("digraph {{\n  graph [{graph}];\n  edge [{edge}];\n  node [{node}];\n")
     }
 
-    fn group(&self, vertex: Vertex) -> Option<&[Vertex]> {
-        self.views.get(vertex as usize)?.group()
+    fn group(&self, vertex: Vertex) -> Option<Vertex> {
+        self.groups.get(vertex as usize).copied().filter(|&first| first != ABSENT)
     }
 
     fn is_via(&self, before: Vertex, vertex: Vertex) -> bool {
-        self.views.get(vertex as usize).is_some_and(|view| view.via == Some(before))
+        self.parents.is_some_and(|parents| parents.vertex(vertex) == Some(before))
     }
 
-    fn write_vertices(&self, scores: Option<&[f64]>, output: &mut Output) -> Result<()> {
-        let highest = scores.into_iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max);
+    fn write_vertices(&self, scores: Option<&Column>, output: &mut Output) -> Result<()> {
+        let all = self.graph.edges.vertices().filter_map(|vertex| scores?.number(vertex));
+        let highest = all.filter(|score| score.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
         let mut colours = AHashMap::new();
         for vertex in self.graph.edges.vertices() {
             let mut style = format!("label={}", label(self.graph, vertex));
@@ -90,7 +91,7 @@ impl Picture<'_> {
             if let Some(scores) = scores {
                 // The area goes with the score, above a size at which the name can still be read.
                 // These are least sizes, so that a long name stays inside its shape.
-                let scale = (scores[vertex as usize] / highest).max(0.0).sqrt();
+                let scale = (scores.number(vertex).unwrap_or(0.0) / highest).clamp(0.0, 1.0).sqrt();
                 let (size, font) = (0.25 + 0.85 * scale, 10.0 + 10.0 * scale);
                 write!(
                     style,

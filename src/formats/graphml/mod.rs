@@ -44,14 +44,14 @@ pub fn read(input: Input) -> Result<()> {
         Event::Open(tag) => parser.open(names, &tag),
         Event::Close(text) => parser.close(names, text),
     })?;
-    if let Some(line) = parser.first_unsaid.filter(|_| !input.rules.undirected) {
+    if let Some(line) = parser.first_unsaid.filter(|_| !input.options.rules.undirected) {
         diagnostics::warn(format_args!(
             "{}:{line}: the graph has no edgedefault, and is read as directed; \
              add one, or use --undirected",
             input.findings.file
         ));
     }
-    parser.document.send(input.options, input.rules, input.findings, input.sink)
+    parser.document.send(input.options, input.findings, input.sink)
 }
 
 impl Parser {

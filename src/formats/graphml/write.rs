@@ -4,29 +4,25 @@ use std::fmt::Write;
 
 use anyhow::{Result, ensure};
 
+use crate::column::{Column, Values};
 use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
 use crate::io::number::float_text;
 use crate::io::output::Output;
-use crate::names::Vertex;
-use crate::records::kind::Kind;
-use crate::records::view::{Facet, View};
+use crate::names::{Names, Vertex};
 
 /// An undirected graph is written with each edge once, unless it is to stay `directed`.
-pub fn write(
-    graph: &Graph,
-    kind: &Kind,
-    views: &[View],
-    directed: bool,
-    output: &mut Output,
-) -> Result<()> {
+pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Output) -> Result<()> {
     let is_undirected = !directed && graph.edges.is_undirected();
-    let ids: Vec<String> = graph.edges.vertices().map(|it| id(graph, it)).collect::<Result<_>>()?;
+    let ids: Vec<String> =
+        graph.edges.vertices().map(|it| xml_text(&graph.name(it))).collect::<Result<_>>()?;
     let mut head = String::from(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
          <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
     );
-    let of_nodes = kind.facets.iter().map(|&(name, facet)| (name, "node", type_of(facet)));
+    let keys: Vec<_> =
+        columns.iter().map(|column| xml_text(&column.name)).collect::<Result<_>>()?;
+    let of_nodes = keys.iter().zip(columns).map(|(key, column)| (&**key, "node", type_of(column)));
     let of_edges = graph.edges.is_weighted().then_some(("weight", "edge", "double"));
     for (name, owner, kind) in of_nodes.chain(of_edges) {
         writeln!(
@@ -37,15 +33,24 @@ pub fn write(
     let direction = if is_undirected { "undirected" } else { "directed" };
     writeln!(head, r#"  <graph edgedefault="{direction}">"#)?;
     output.write(head.as_bytes())?;
-    output.write_rows(
+    output.write_runs(
         ids.len(),
         |_| 4,
-        |row, out| {
-            let values = kind
-                .facets
-                .iter()
-                .filter_map(|&(name, facet)| Some((name, value(&views[row], facet, &ids)?)));
-            push_element(out, "node", &format!(r#"id="{}""#, ids[row]), values);
+        |run, (), out| {
+            for row in run {
+                let cell = |column| value(column, row as Vertex, &graph.names).transpose();
+                let values = keys
+                    .iter()
+                    .zip(columns)
+                    .filter_map(|(key, it)| Some(cell(it)?.map(|it| (&**key, it))));
+                push_element(
+                    out,
+                    "node",
+                    &format!(r#"id="{}""#, ids[row]),
+                    values.collect::<Result<_>>()?,
+                );
+            }
+            Ok(())
         },
     )?;
     let cost = |row| 1 + 4 * graph.edges.degree(row as Vertex);
@@ -55,8 +60,7 @@ pub fn write(
             for (target, weight) in graph.neighbours(source as Vertex).filter(is_written) {
                 let ends = format!(r#"source="{}" target="{}""#, ids[source], ids[target as usize]);
                 let weight = graph.edges.is_weighted().then(|| float_text(weight));
-                push_element(out, "edge", &ends, weight.into_iter().map(|it| ("weight", it)));
-                out.push(b'\n');
+                push_element(out, "edge", &ends, Vec::from_iter(weight.map(|it| ("weight", it))));
             }
         }
         Ok(())
@@ -64,24 +68,18 @@ pub fn write(
     output.write(b"  </graph>\n</graphml>\n")
 }
 
-fn push_element<'a>(
-    out: &mut Vec<u8>,
-    name: &str,
-    attributes: &str,
-    data: impl Iterator<Item = (&'a str, String)>,
-) {
+fn push_element(out: &mut Vec<u8>, name: &str, attributes: &str, data: Vec<(&str, String)>) {
     let data: String =
-        data.map(|(key, value)| format!(r#"<data key="{key}">{value}</data>"#)).collect();
+        data.iter().map(|(key, value)| format!(r#"<data key="{key}">{value}</data>"#)).collect();
     let element = match data.is_empty() {
-        true => format!("    <{name} {attributes}/>"),
-        false => format!("    <{name} {attributes}>{data}</{name}>"),
+        true => format!("    <{name} {attributes}/>\n"),
+        false => format!("    <{name} {attributes}>{data}</{name}>\n"),
     };
     out.extend_from_slice(element.as_bytes());
 }
 
-/// A name as the value of an attribute, in which a plain tab or line end would become a space.
-fn id(graph: &Graph, vertex: Vertex) -> Result<String> {
-    let name = graph.name(vertex);
+/// Escapes text for an attribute value, in which a plain tab or line end would become a space.
+fn xml_text(name: &str) -> Result<String> {
     let is_barred = |it| matches!(it, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
     ensure!(
         !name.contains(is_barred),
@@ -92,23 +90,18 @@ fn id(graph: &Graph, vertex: Vertex) -> Result<String> {
     Ok(escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))
 }
 
-fn type_of(facet: Facet) -> &'static str {
-    match facet {
-        Facet::Distance | Facet::Score | Facet::Number => "double",
-        Facet::Label | Facet::Members | Facet::Via => "string",
-        Facet::Active => "boolean",
+fn type_of(column: &Column) -> &'static str {
+    match column.values {
+        Values::Numbers(_) => "double",
+        Values::Flags(_) => "boolean",
+        Values::Vertices(_) | Values::VertexLists(_) | Values::Text(_) => "string",
     }
 }
 
-/// One facet of a vertex as XML, if the vertex has it.
-fn value(view: &View, facet: Facet, ids: &[String]) -> Option<String> {
-    let id = |vertex: Vertex| ids[vertex as usize].clone();
-    match facet {
-        Facet::Distance | Facet::Score | Facet::Number => view.number.map(float_text),
-        Facet::Label => view.label.map(id),
-        Facet::Via => view.via.map(id),
-        Facet::Members if view.members.is_empty() => None,
-        Facet::Members => Some(view.members.iter().copied().map(id).collect::<Vec<_>>().join(", ")),
-        Facet::Active => Some(view.active.to_string()),
+/// Returns a vertex's value as XML, if it has one. Infinity is spelled as Java reads it.
+fn value(column: &Column, vertex: Vertex, names: &Names) -> Result<Option<String>> {
+    match column.number(vertex) {
+        Some(number) => Ok(Some(float_text(number).replace("inf", "Infinity"))),
+        None => column.text(vertex, names).map(|text| xml_text(&text)).transpose(),
     }
 }

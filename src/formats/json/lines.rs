@@ -34,8 +34,7 @@ pub fn read(mut input: Input) -> Result<()> {
     let columns =
         Columns::of(sample.lines().take(SAMPLE_ROWS).filter_map(|line| object(line).ok()));
     let (profiles, place) = (columns.profiles(), sample.place(0));
-    let table =
-        Table { columns: &profiles, place: &place, options, rules: input.rules, customary: None };
+    let table = Table { columns: &profiles, place: &place, options, customary: None };
     let (ends, keys) = columns.ends(&table)?;
     let roles = table.assign(ends, input.findings)?;
     let chosen = [roles.source, roles.target].into_iter().chain(roles.weight);

@@ -10,8 +10,7 @@ use crate::formats::roles::Table;
 use crate::formats::roles::direction::Direction;
 use crate::formats::roles::row::RowReader;
 use crate::formats::stream::Position;
-use crate::formats::{Options, Sink};
-use crate::ingest::rules::Rules;
+use crate::formats::{ReadOptions, Sink};
 use crate::io::block::at;
 use crate::io::escape::escape;
 use crate::io::number::small_integer;
@@ -24,8 +23,7 @@ const BY_POSITION: Why =
 pub struct Links<'a> {
     pub document: Document,
     pub position: Position,
-    options: &'a Options,
-    rules: Rules,
+    options: &'a ReadOptions,
     findings: &'a mut Findings,
     reader: RowReader<'a>,
     nodes: Vec<Node>,
@@ -48,19 +46,13 @@ struct Keys {
 }
 
 impl<'a> Links<'a> {
-    pub fn new(
-        options: &'a Options,
-        rules: Rules,
-        findings: &'a mut Findings,
-        position: Position,
-    ) -> Self {
+    pub fn new(options: &'a ReadOptions, findings: &'a mut Findings, position: Position) -> Self {
         let (document, nodes, first, keys, has_text_ends) = Default::default();
         let reader = RowReader::new(options);
         Self {
             document,
             position,
             options,
-            rules,
             findings,
             reader,
             nodes,
@@ -110,8 +102,8 @@ impl<'a> Links<'a> {
         let Some((line, _)) = first.first() else { return Ok(()) };
         let columns = Columns::of(first.iter().filter_map(|(_, json)| Object::parse(json).ok()));
         let (profiles, place) = (columns.profiles(), format!("{}:{line}", self.findings.file));
-        let (options, rules) = (self.options, self.rules);
-        let table = Table { columns: &profiles, place: &place, options, rules, customary: None };
+        let options = self.options;
+        let table = Table { columns: &profiles, place: &place, options, customary: None };
         let (decision, ends) = columns.ends(&table)?;
         let [source, target] = decision.value.map(|index| profiles[index].title());
         self.findings.note("ends", format_args!("{source} and {target}"), decision.why);
@@ -130,7 +122,7 @@ impl<'a> Links<'a> {
         let place = || format!("{}:{line}", self.findings.file);
         let cell = keys.direction.as_ref().and_then(|(it, key)| Some((*it, object.get(key)?)));
         let cell = cell.as_ref().map(|(direction, cell)| (*direction, cell.as_bytes()));
-        let is_mutual = self.reader.is_mutual(cell, self.rules, place).then_some(true);
+        let is_mutual = self.reader.is_mutual(cell, self.options.rules, place).then_some(true);
         let ends = keys.ends.each_ref().map(|key| object.end(key));
         let is_end = |key: &str| keys.ends.iter().any(|end| end.name == key);
         let added = self.document.edge(ends.each_ref().map(Option::as_deref), is_mutual, line);
@@ -154,8 +146,8 @@ impl<'a> Links<'a> {
         // The attributes of the document no longer have the ends among them.
         let mut options = self.options.clone();
         options.weight = options.weight.or(options.columns.get(2).cloned());
-        self.rules.no_weights |= options.weight.is_none() && !options.columns.is_empty();
-        self.document.send(&options, self.rules, self.findings, sink)
+        options.rules.no_weights |= options.weight.is_none() && !options.columns.is_empty();
+        self.document.send(&options, self.findings, sink)
     }
 
     fn declare_nodes(&mut self) -> Result<()> {

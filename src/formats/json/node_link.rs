@@ -48,7 +48,7 @@ pub fn is_a_graph(object: &Object) -> bool {
 pub fn read(input: Input) -> Result<()> {
     let stream = Stream::new(input.text);
     let position = stream.position.clone();
-    let links = Links::new(input.options, input.rules, input.findings, position.clone());
+    let links = Links::new(input.options, input.findings, position.clone());
     let mut state = State { links, has_links: false, direction_rank: 0, failure: None };
     let mut json = serde_json::Deserializer::from_reader(Quoted::new(stream));
     let outcome = Value { state: &mut state, part: Part::Top }.deserialize(&mut json);

@@ -51,7 +51,7 @@ struct Table {
 }
 
 pub fn read(input: Input) -> Result<()> {
-    let Input { mut text, sample, options, rules, sink, .. } = input;
+    let Input { mut text, sample, options, sink, .. } = input;
     let delimiter =
         options.dialect.delimiter.unwrap_or_else(|| delimiter(&dialect::data_lines(&sample)));
     let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
@@ -77,7 +77,7 @@ pub fn read(input: Input) -> Result<()> {
         rows.try_for_each(|row| table.add(row.text).map_err(|error| block.error(row.offset, error)))
     })?;
     let mut batch = Batch::default();
-    batch.reset(rules);
+    batch.reset(options.rules);
     table
         .fill(options.dialect.header, &mut batch)
         .map_err(|error| sample.error(top.line.offset, error))?;

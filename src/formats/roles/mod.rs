@@ -10,8 +10,7 @@ pub mod weight;
 use anyhow::{Result, anyhow};
 
 use self::direction::Direction;
-use super::Options;
-use crate::ingest::rules::Rules;
+use super::ReadOptions;
 use crate::table::columns;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why, why};
@@ -35,8 +34,7 @@ pub struct Table<'r, 'a> {
     pub columns: &'r [Profile<'a>],
     /// `file:line` of the header, or of the first row.
     pub place: &'r str,
-    pub options: &'r Options,
-    pub rules: Rules,
+    pub options: &'r ReadOptions,
     /// The column that the format has for the weight, whatever it is called.
     pub customary: Option<usize>,
 }
@@ -82,7 +80,7 @@ impl Table<'_, '_> {
     fn weight(&self, ends: &[usize], findings: &mut Findings) -> Result<Decision<Option<usize>>> {
         let mut weight =
             weight::choose(self, ends).map_err(|error| anyhow!("{}: {error}", self.place))?;
-        if self.rules.uses_weights() {
+        if self.options.rules.uses_weights() {
             findings.has_doubted_weight = weight.doubt.is_some();
             findings.doubt(self.place, weight.doubt.take());
         }

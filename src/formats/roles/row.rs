@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::direction::Direction;
-use crate::formats::Options;
+use crate::formats::ReadOptions;
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::Rules;
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -12,13 +12,13 @@ pub const MISSING_WEIGHT: &str =
     "a weight is missing, and is taken as 1; fill it in, or use --weight none";
 
 pub struct RowReader<'a> {
-    options: &'a Options,
+    options: &'a ReadOptions,
     missing_weight: WarnOnce,
     unknown_direction: WarnOnce,
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(options: &'a Options) -> Self {
+    pub fn new(options: &'a ReadOptions) -> Self {
         Self {
             options,
             missing_weight: WarnOnce::default(),

@@ -69,7 +69,7 @@ const NO_WEIGHT: Why = why("no-weight", "no column could be the weight");
 
 pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> {
     let options = table.options;
-    if table.rules.no_weights {
+    if table.options.rules.no_weights {
         return Ok(Decision::by(SAID, None));
     }
     if let Some(wanted) = &options.weight {

@@ -17,7 +17,7 @@ use crate::system::prefetch_across;
 /// Gives every vertex its final route, starting from those that are `active`. With a `goal` it stops
 /// when that has its own, and leaves active the vertices that have yet to make their offers.
 pub fn settle(
-    Graph { names, edges }: &Graph,
+    Graph { names, edges, .. }: &Graph,
     ties: Ties,
     states: &mut [Reach],
     active: &[Vertex],

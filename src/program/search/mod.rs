@@ -14,13 +14,13 @@ use anyhow::anyhow;
 
 use super::record::BuiltIn;
 use super::{Context, Name, Names, Program, Reader, Spelling, Weights, Writer, overflow};
+use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
 use crate::io::number::float;
 use crate::names::Vertex;
 use crate::records::syntax::NONE;
-use crate::records::view::{Facet, View};
 
 pub struct Search<const WEIGHTED: bool> {
     pub ties: Ties,
@@ -220,19 +220,18 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
 
 impl<const WEIGHTED: bool> BuiltIn for Search<WEIGHTED> {
     const TOOL: &str = if WEIGHTED { "sssp-step" } else { "bfs-step" };
-    const FACETS: &[(&str, Facet)] = &[
-        ("distance", Facet::Distance),
-        ("source", Facet::Label),
-        ("via", Facet::Via),
-        ("active", Facet::Active),
+    const COLUMNS: &[(&str, Role)] = &[
+        ("distance", Role::Distance),
+        ("source", Role::Label),
+        ("via", Role::Parent),
+        ("active", Role::Active),
     ];
 
-    fn view(reach: Reach) -> View {
-        reach.route().map_or_else(View::default, |Route { distance, source, via }| View {
-            number: Some(distance),
-            label: Some(source),
-            via: Some(via),
-            ..View::default()
-        })
+    fn values(states: &[Reach]) -> Vec<Values> {
+        vec![
+            Values::finite(states.iter().map(Reach::distance)),
+            Values::vertices(states.iter().map(|state| Some(state.route()?.source))),
+            Values::vertices(states.iter().map(|state| Some(state.route()?.via))),
+        ]
     }
 }

@@ -22,6 +22,7 @@ use super::{
     Context, Direction, Names, Outcome, Prepare, Program, Reader, Spelling, Totals, Wake, Weights,
     Writer, overflow,
 };
+use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::graph::transform::keep_distinct;
 use crate::io::diagnostics::quoted;
@@ -29,7 +30,6 @@ use crate::io::escape::{item_name, items, push_item};
 use crate::io::number::{finite, push_float};
 use crate::names::Vertex;
 use crate::records::syntax::NONE;
-use crate::records::view::{Facet, View};
 use crate::system::prefetch;
 
 #[derive(Clone, Copy)]
@@ -329,14 +329,16 @@ impl SemiClustering {
 
 impl BuiltIn for SemiClustering {
     const TOOL: &str = "semicluster-step";
-    const FACETS: &[(&str, Facet)] = &[("cluster", Facet::Members), ("score", Facet::Number)];
+    const COLUMNS: &[(&str, Role)] = &[("cluster", Role::Cluster), ("score", Role::Other)];
 
-    /// Its best cluster.
-    fn view(member: Member) -> View {
-        member.kept.iter().next().map_or_else(View::default, |best| View {
-            number: Some(best.score),
-            members: best.members.to_vec(),
-            ..View::default()
-        })
+    /// Shows each vertex's best cluster.
+    fn values(members: &[Member]) -> Vec<Values> {
+        let best = || members.iter().map(|member| member.kept.iter().next());
+        vec![
+            Values::VertexLists(
+                best().map(|it| it.map_or(Vec::new(), |it| it.members.into())).collect(),
+            ),
+            Values::finite(best().map(|it| it.map_or(f64::NAN, |it| it.score))),
+        ]
     }
 }

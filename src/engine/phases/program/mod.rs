@@ -21,7 +21,7 @@ use crate::error::Error;
 use crate::ingest::batch::negative_weight;
 use crate::io::number::float_text;
 use crate::io::output::Output;
-use crate::load::sources::Sources;
+use crate::load::sources::SourceChoice;
 use crate::names::{Names, Vertex};
 use crate::program::{
     Context, Direction, Prepare, Program, Reader, Totals, Unknown, Weights, record,
@@ -33,7 +33,7 @@ const MESSAGE: &[u8] = b"msg";
 
 pub struct ProgramJob<'a, P> {
     pub program: &'a P,
-    pub sources: Sources<'a>,
+    pub sources: SourceChoice<'a>,
     /// What the flags tell of the round before.
     pub before: Totals,
     pub only_seed: bool,

@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::engine::phases::groups::fields;
 use crate::engine::phases::messages::Outbox;
-use crate::load::sources::{Candidates, NO_SOURCES, Sources, other_sources};
+use crate::load::sources::{Candidates, NO_SOURCES, SourceChoice, other_sources};
 use crate::names::Names;
 use crate::records::syntax::push_field;
 
@@ -22,16 +22,16 @@ const FIRST: &[u8] = b"first";
 
 /// A mapper's part.
 pub struct Seeder<'a> {
-    sources: &'a Sources<'a>,
+    sources: &'a SourceChoice<'a>,
     candidates: Candidates,
     /// How many records it has seeded.
     seeded: usize,
 }
 
 impl<'a> Seeder<'a> {
-    pub fn new(sources: &'a Sources) -> Result<Self> {
+    pub fn new(sources: &'a SourceChoice) -> Result<Self> {
         let candidates = match sources {
-            Sources::Named(named) => named.candidates()?,
+            SourceChoice::Named(named) => named.candidates()?,
             _ => Candidates::default(),
         };
         Ok(Self { sources, candidates, seeded: 0 })
@@ -41,14 +41,14 @@ impl<'a> Seeder<'a> {
     pub fn meet(&mut self, name: &[u8], is_new: bool, outbox: &mut Outbox) -> Result<bool> {
         self.seeded += usize::from(is_new);
         match self.sources {
-            Sources::Named(_) if self.candidates.all.find(name).is_some() => {
+            SourceChoice::Named(_) if self.candidates.all.find(name).is_some() => {
                 outbox.message(b"", NAMED, |out| push_field(out, name)).map(|()| true)
             }
-            Sources::None if is_new => bail!(NO_SOURCES),
-            Sources::Random { .. } if is_new => {
+            SourceChoice::None if is_new => bail!(NO_SOURCES),
+            SourceChoice::Random { .. } if is_new => {
                 bail!("--random needs the whole graph; name the seeds with --sources")
             }
-            Sources::First(count) if is_new => Ok(self.seeded <= *count),
+            SourceChoice::First(count) if is_new => Ok(self.seeded <= *count),
             _ => Ok(false),
         }
     }
@@ -56,7 +56,7 @@ impl<'a> Seeder<'a> {
     /// Holds a resumed record to the flags. Shuffled records no longer show which came first, so
     /// only names can be checked.
     pub fn check(&self, name: &[u8], is_named: bool, is_source: bool) -> Result<()> {
-        let agrees = is_named == is_source || !matches!(self.sources, Sources::Named(_));
+        let agrees = is_named == is_source || !matches!(self.sources, SourceChoice::Named(_));
         ensure!(agrees, other_sources(name, is_named));
         Ok(())
     }
@@ -69,8 +69,8 @@ impl<'a> Seeder<'a> {
     pub fn finish(&self, outbox: &mut Outbox) -> Result<()> {
         self.candidates.certain().try_for_each(|name| Self::tell(name, outbox))?;
         match self.sources {
-            Sources::Named(_) => outbox.message(b"", NAMED, |_| ()),
-            Sources::First(count) if self.seeded > 0 => {
+            SourceChoice::Named(_) => outbox.message(b"", NAMED, |_| ()),
+            SourceChoice::First(count) if self.seeded > 0 => {
                 ensure!(
                     self.seeded >= *count,
                     "--first is more than the vertices here; ask for fewer"
@@ -122,9 +122,9 @@ impl Reported {
         self.has_first || self.met.is_some()
     }
 
-    pub fn confirm(&self, sources: &Sources) -> Result<()> {
+    pub fn confirm(&self, sources: &SourceChoice) -> Result<()> {
         match (sources, &self.met) {
-            (Sources::Named(named), Some(met)) => named.confirm(met),
+            (SourceChoice::Named(named), Some(met)) => named.confirm(met),
             _ => Ok(()),
         }
     }

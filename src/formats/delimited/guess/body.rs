@@ -2,7 +2,7 @@
 
 use ahash::AHashSet;
 
-use crate::formats::Options;
+use crate::formats::ReadOptions;
 use crate::formats::delimited::splitting::Splitting;
 use crate::io::block::Block;
 use crate::table::cell::{Class, class};
@@ -19,7 +19,7 @@ const MOST_COLUMNS: usize = 32;
 
 pub struct Body<'r, 'a> {
     pub sample: &'r Block,
-    pub options: &'r Options,
+    pub options: &'r ReadOptions,
     pub splitting: Splitting,
     pub header: Option<&'r Header>,
     pub rows: &'r [Row<'a>],
@@ -39,7 +39,7 @@ impl<'r, 'a> Body<'r, 'a> {
     /// `further` are the rows of the sample after the first.
     pub fn new(
         sample: &'r Block,
-        options: &'r Options,
+        options: &'r ReadOptions,
         splitting: Splitting,
         header: Option<&'r Header>,
         rows: &'r [Row<'a>],

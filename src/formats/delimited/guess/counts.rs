@@ -2,7 +2,7 @@
 //! one line or on two.
 
 use super::heading::Heading;
-use crate::formats::{Format, Options};
+use crate::formats::{Format, ReadOptions};
 use crate::io::number::small_integer;
 use crate::table::dialect::{Row, SAMPLE_ROWS, cells};
 use crate::table::rules::{Decision, Why, why};
@@ -14,7 +14,7 @@ const COUNTS: Why =
 const FEW_ROWS: usize = 3;
 
 /// Skips the counts, if they cannot be an edge. Either way, that is said.
-pub fn find(rows: &[Row], options: &Options) -> Option<Decision<Heading>> {
+pub fn find(rows: &[Row], options: &ReadOptions) -> Option<Decision<Heading>> {
     if options.dialect.header.is_some() || options.format == Some(Format::Adjacency) {
         return None;
     }

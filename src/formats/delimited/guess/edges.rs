@@ -6,7 +6,6 @@ use super::body::Body;
 use crate::formats::delimited::layout::{Edges, Shape};
 use crate::formats::roles::vocabulary::{self, Stem};
 use crate::formats::roles::{Roles, Table};
-use crate::ingest::rules::Rules;
 use crate::io::block::Block;
 use crate::io::number::{integer_in_float, is_plain_integer};
 use crate::table::fields::words;
@@ -104,13 +103,7 @@ fn may_be_sources(body: &Body) -> bool {
     !is_quoted && first.overlap(second) > second.overlap(third)
 }
 
-pub fn shape(
-    body: &Body,
-    plan: Plan,
-    why: Why,
-    mut rules: Rules,
-    findings: &mut Findings,
-) -> Result<Shape> {
+pub fn shape(body: &Body, plan: Plan, why: Why, findings: &mut Findings) -> Result<Shape> {
     let (options, place, columns) = (body.options, body.place(), columns(body, plan));
     let mutual = Konect::of(body.sample).is_some_and(|konect| konect.is_symmetric);
     let edges = |roles: Roles| Edges {
@@ -134,8 +127,10 @@ pub fn shape(
                      say which with --columns 2,3 or --columns 1,2,3";
         findings.doubt(&place, Some(doubt));
     }
-    rules.no_weights |= plan.is_unweighted && options.weight.is_none();
-    let table = Table { columns: &columns, place: &place, options, rules, customary: plan.weight };
+    let mut options = options.clone();
+    options.rules.no_weights |= plan.is_unweighted && options.weight.is_none();
+    let options = &options;
+    let table = Table { columns: &columns, place: &place, options, customary: plan.weight };
     let ends = match (table.said_ends()?, plan.ends) {
         (Some(said), _) => said,
         (None, Ends::Named) => table.ends()?,

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 
 use super::body::ODD_ROW_IN;
 use super::counts;
-use crate::formats::Options;
+use crate::formats::ReadOptions;
 use crate::formats::roles::vocabulary::{self, Stem};
 use crate::formats::roles::weight::is_a_measure;
 use crate::io::block::Block;
@@ -49,7 +49,7 @@ impl Heading {
 }
 
 /// A header that is known by its names, or by those in the flags.
-pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decision<Heading>)>> {
+pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Decision<Heading>)>> {
     let said = options.dialect;
     if said.header == Some(false) {
         return Ok(None);
@@ -73,7 +73,7 @@ pub fn named(sample: &Block, options: &Options) -> Result<Option<(Named, Decisio
 }
 
 /// Counts, or a header that is known by being unlike the rows below it.
-pub fn unnamed(rows: &[Row], options: &Options) -> Decision<Heading> {
+pub fn unnamed(rows: &[Row], options: &ReadOptions) -> Decision<Heading> {
     let titles = rows.iter().take(TITLE_ROWS).take_while(|row| row.fields.len() == 1).count();
     let Some((first, below)) = rows[titles..].split_first() else {
         return Decision::by(SAID, Heading::default());
@@ -119,7 +119,7 @@ struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     /// The first such row, if only comments and a title stand above it.
-    fn first(sample: &'a Block, options: &Options, delimiter: Delimiter) -> Option<Self> {
+    fn first(sample: &'a Block, options: &ReadOptions, delimiter: Delimiter) -> Option<Self> {
         let (mut rows, mut titles) = (dialect::all_rows(sample, delimiter).zip(0..).peekable(), 0);
         while let Some((mut row, at)) = rows.next().filter(|_| titles < TITLE_ROWS) {
             let is_commented = is_comment(row.line.text);
@@ -203,7 +203,7 @@ fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
 }
 
 /// Whether the flags give some columns by name, and all of those are here.
-fn has_all_named(header: &Header, options: &Options) -> bool {
+fn has_all_named(header: &Header, options: &ReadOptions) -> bool {
     let all = options.columns.iter().chain(&options.weight);
     let mut named = all.filter(|column| column.parse::<usize>().is_err()).peekable();
     named.peek().is_some() && named.all(|wanted| columns::one("", wanted, &header.names).is_ok())

@@ -30,18 +30,12 @@ use super::declaration::Declaration;
 use super::layout::{Layout, Shape};
 use super::parse::is_tag;
 use super::splitting::Splitting;
-use crate::formats::Options;
-use crate::ingest::rules::Rules;
+use crate::formats::ReadOptions;
 use crate::io::block::Block;
 use crate::table::dialect::{Row, SAMPLE_ROWS, cells, is_comment};
 use crate::table::rules::{Decision, Findings};
 
-pub fn layout(
-    sample: &Block,
-    options: &Options,
-    rules: Rules,
-    findings: &mut Findings,
-) -> Result<Layout> {
+pub fn layout(sample: &Block, options: &ReadOptions, findings: &mut Findings) -> Result<Layout> {
     let (declaration, mut options) = (Declaration::of(sample), options.clone());
     declaration.inspect(|declaration| declaration.complete(&mut options));
     let options = &options;
@@ -64,7 +58,7 @@ pub fn layout(
     let rows: Vec<_> = further.by_ref().take(SAMPLE_ROWS).collect();
 
     let body = Body::new(sample, options, splitting, header.as_ref(), &rows, further);
-    let (mut shape, open) = shape_of(&body, rules, findings)?;
+    let (mut shape, open) = shape_of(&body, findings)?;
     if let (Shape::Edges(edges), Some(_)) = (&mut shape, declaration) {
         edges.has_float_ids = false;
     }
@@ -76,7 +70,7 @@ pub fn layout(
     let is_guessed = header.is_none() && options.weight.is_none() && options.columns.is_empty();
     let may_have_codes = is_guessed && may_be_codes(weights.clone(), findings.has_doubted_weight);
     let (decimal, doubt) = options.dialect.decimal(splitting.delimiter, weights);
-    findings.doubt(&sample.file, doubt.filter(|_| rules.uses_weights()));
+    findings.doubt(&sample.file, doubt.filter(|_| options.rules.uses_weights()));
     let header = header.as_ref().map(|header| header.names.clone()).unwrap_or_default();
     Ok(Layout {
         splitting,
@@ -93,7 +87,7 @@ pub fn layout(
 
 fn split(
     sample: &Block,
-    options: &Options,
+    options: &ReadOptions,
     named: Option<&(heading::Named, Decision<Heading>)>,
     findings: &mut Findings,
 ) -> Splitting {
@@ -113,11 +107,7 @@ fn split(
 }
 
 /// The shape, and the question to ask if it stays open.
-fn shape_of(
-    body: &Body,
-    rules: Rules,
-    findings: &mut Findings,
-) -> Result<(Shape, Option<anyhow::Error>)> {
+fn shape_of(body: &Body, findings: &mut Findings) -> Result<(Shape, Option<anyhow::Error>)> {
     let Decision { value: verdict, why, doubt } = shape::choose(body);
     let place = body.place();
     findings.doubt(&place, doubt);
@@ -127,9 +117,9 @@ fn shape_of(
             return Err(anyhow!("{place}: {question}"));
         }
         Verdict::Open(plan, question) => {
-            (edges::shape(body, plan, why, rules, findings)?, Some(anyhow!("{place}: {question}")))
+            (edges::shape(body, plan, why, findings)?, Some(anyhow!("{place}: {question}")))
         }
-        Verdict::Edges(plan) => (edges::shape(body, plan, why, rules, findings)?, None),
+        Verdict::Edges(plan) => (edges::shape(body, plan, why, findings)?, None),
         Verdict::Triples => (Shape::Triples, None),
         Verdict::Adjacency(mark) => (Shape::Adjacency { mark }, None),
     };

@@ -5,7 +5,7 @@
 //! under which the rows look most like a graph.
 
 use super::trial::{ARROW, COLON, Trial};
-use crate::formats::Options;
+use crate::formats::ReadOptions;
 use crate::formats::delimited::splitting::Splitting;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::shell_word;
@@ -58,7 +58,7 @@ struct Contest<'a> {
 }
 
 /// The best splitting of the rows from `body` on.
-pub fn choose(sample: &Block, options: &Options, body: usize) -> Decision<Splitting> {
+pub fn choose(sample: &Block, options: &ReadOptions, body: usize) -> Decision<Splitting> {
     let lines = dialect::data_lines_from(sample, body);
     let said = options.dialect.delimiter;
     let delimiter = said.unwrap_or_else(|| dialect::delimiter(&lines));

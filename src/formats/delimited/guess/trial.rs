@@ -4,7 +4,7 @@ use ahash::AHashSet;
 
 use crate::formats::delimited::declaration::Declaration;
 use crate::formats::delimited::splitting::{Splitting, split_weight};
-use crate::formats::{Format, Options};
+use crate::formats::{Format, ReadOptions};
 use crate::io::block::Block;
 use crate::io::number::{float, is_plain_integer, is_written};
 use crate::table::dialect::{Row, SAMPLE_ROWS, is_comment};
@@ -95,7 +95,7 @@ impl<'a> Trial<'a> {
     pub fn rivals(
         &self,
         sample: &Block,
-        options: &Options,
+        options: &ReadOptions,
     ) -> impl Iterator<Item = Splitting> + use<> {
         let delimiter = self.splitting.delimiter;
         let is_edges = options.says_edges() || options.format == Some(Format::Triples);

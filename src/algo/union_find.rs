@@ -1,0 +1,72 @@
+//! Connected components by union-find, while the edges are read. It stores no edges.
+//!
+//! The method is Rem's algorithm with splicing (Dijkstra, 1976; Patwary, Blair and Manne, 2010): a
+//! parent never has a higher number than its child, and two paths are climbed until they meet.
+
+use crate::load::EdgeSink;
+use crate::names::{ABSENT, Names, Vertex};
+use crate::system::prefetch_at;
+
+/// How many edges ahead the parents are prefetched.
+const AHEAD: usize = 16;
+
+pub struct UnionFind<'a> {
+    /// Names that mean no vertex, and so connect nothing.
+    missing: &'a [String],
+    parents: Vec<Vertex>,
+    /// Once the input is read: a number for each vertex, equal within each component.
+    pub components: Vec<Vertex>,
+}
+
+impl EdgeSink for UnionFind<'_> {
+    fn add(&mut self, names: &Names, sources: &[Vertex], targets: &[Vertex]) {
+        self.grow(names.len());
+        let missing = names.find_each(self.missing);
+        for (index, (&source, &target)) in sources.iter().zip(targets).enumerate() {
+            if let (Some(&a), Some(&b)) = (sources.get(index + AHEAD), targets.get(index + AHEAD)) {
+                prefetch_at(&self.parents, a as usize);
+                prefetch_at(&self.parents, b as usize);
+            }
+            if missing.is_empty() || !(missing.contains(&source) || missing.contains(&target)) {
+                self.unite(source as usize, target as usize);
+            }
+        }
+    }
+
+    fn renumber(&mut self, vertices: &[Vertex]) {
+        self.grow(vertices.len());
+        let mut parents = std::mem::take(&mut self.parents);
+        self.components = vec![0; vertices.iter().filter(|&&vertex| vertex != ABSENT).count()];
+        for (index, &vertex) in vertices.iter().enumerate().filter(|it| *it.1 != ABSENT) {
+            // The parent has a lower index, so it points to the root already.
+            parents[index] = parents[parents[index] as usize];
+            self.components[vertex as usize] = parents[index];
+        }
+    }
+}
+
+impl<'a> UnionFind<'a> {
+    pub fn new(missing: &'a [String]) -> Self {
+        Self { missing, parents: Vec::new(), components: Vec::new() }
+    }
+
+    fn grow(&mut self, count: usize) {
+        self.parents.extend(self.parents.len() as Vertex..count as Vertex);
+    }
+
+    #[inline]
+    fn unite(&mut self, mut a: usize, mut b: usize) {
+        let parents = &mut self.parents[..];
+        while parents[a] != parents[b] {
+            if parents[a] < parents[b] {
+                std::mem::swap(&mut a, &mut b);
+            }
+            let above = parents[a] as usize;
+            parents[a] = parents[b];
+            if above == a {
+                break;
+            }
+            a = above;
+        }
+    }
+}

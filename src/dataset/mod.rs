@@ -1,0 +1,91 @@
+//! The one value that a graph tool reads, computes on and writes.
+//!
+//! ```text
+//! bytes → rows or documents → Dataset { names, edges, columns } → an algorithm adds columns → a writer
+//! ```
+
+mod edges;
+pub mod search_tree;
+pub mod text_edges;
+
+use anyhow::{Result, bail};
+use rayon::prelude::*;
+
+pub use self::edges::Edges;
+use crate::column::{Column, Role};
+use crate::graph::{Adjacency, Graph};
+use crate::io::output::Output;
+use crate::names::{Names, Vertex};
+use crate::records::kind::Kind;
+use crate::records::record_set::RecordSet;
+use crate::records::spelling::Reader;
+use crate::records::write;
+
+pub struct Dataset {
+    pub names: Names,
+    pub edges: Edges,
+    pub columns: Vec<Column>,
+    /// What the input's records held besides names and edges: their kind, state and line numbers.
+    pub records: RecordSet,
+}
+
+impl Dataset {
+    /// Returns the first column that has one of the `roles`.
+    pub fn column(&self, roles: &[Role]) -> Option<&Column> {
+        Column::find(&self.columns, roles)
+    }
+
+    /// Decodes the records' state into columns.
+    pub fn with_state_columns(mut self) -> Result<Self> {
+        self.columns.extend(self.records.take_columns(&mut self.names)?);
+        self.edges.grow(self.names.len());
+        Ok(self)
+    }
+
+    /// Decodes the records' state with `read`, for a program that resumes from it.
+    pub fn take_states<T: Default + Send, All: FromParallelIterator<T> + FromIterator<T>>(
+        &mut self,
+        read: impl Fn(&mut Reader) -> Result<T> + Sync,
+    ) -> Result<All> {
+        let states = self.records.take_states(&mut self.names, read)?;
+        self.edges.grow(self.names.len());
+        Ok(states)
+    }
+
+    /// Returns the names and the edges as a graph.
+    pub fn into_graph(mut self) -> Result<Graph> {
+        let edges = self.edges.csr(&self.names)?.take();
+        Ok(Graph::new(self.names, edges))
+    }
+
+    /// Lends the names and the edges to `work` as a graph, along with the rest of the dataset.
+    pub fn with_graph<T>(
+        &mut self,
+        work: impl FnOnce(&Graph, &[Column], &RecordSet) -> Result<T>,
+    ) -> Result<T> {
+        let edges: &mut Adjacency = self.edges.csr(&self.names)?;
+        let graph = Graph::new(std::mem::take(&mut self.names), edges.take());
+        let result = work(&graph, &self.columns, &self.records);
+        (self.names, *edges) = (graph.names, graph.edges);
+        result
+    }
+
+    /// Writes a record of `kind` for each vertex that had one. `state` writes its state columns.
+    /// Neighbours whose text was kept are copied as they were spelled.
+    pub fn write_records(
+        &self,
+        output: &mut Output,
+        kind: &Kind,
+        state: &(dyn Fn(Vertex, &mut Vec<u8>) + Sync),
+    ) -> Result<()> {
+        match &self.edges {
+            Edges::Text(text) | Edges::Csr { text: Some(text), .. } => {
+                text.write_records(output, &self.names, kind, state)
+            }
+            Edges::Csr { csr, text: None } => {
+                write::first_records(output, &self.names, csr, self.records.len(), kind, state)
+            }
+            Edges::Absent => bail!(edges::ABSENT),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The one value that says how to read a graph: the user's flags, and what the tool needs.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::Format;
+use super::records::ListUse;
+use crate::ingest::rules::Rules;
+use crate::io::piece::Piece;
+use crate::records::kind::{Kind, Kinds};
+use crate::table::dialect::Dialect;
+
+/// Whatever the flags leave unset is guessed from the input.
+#[derive(Clone, Default)]
+pub struct ReadOptions {
+    pub format: Option<Format>,
+    pub dialect: Dialect,
+    /// Source, target and optionally weight, by name or number.
+    pub columns: Vec<String>,
+    /// The weight's column or attribute.
+    pub weight: Option<String>,
+    /// Names that mean no vertex.
+    pub missing: Vec<String>,
+    pub inline_weights: Option<bool>,
+    pub comments: Option<bool>,
+    pub ignore_counts: bool,
+    pub reverse: bool,
+    pub simple: bool,
+    /// A file that lists the vertices that come first.
+    pub vertices: Option<PathBuf>,
+    /// The options that apply to each edge.
+    pub rules: Rules,
+
+    /// The record kinds that are known by name.
+    pub kinds: Kinds,
+    /// The record kinds whose state is kept.
+    pub wanted: Vec<Kind>,
+    pub lists: ListUse,
+    /// The state is dropped if `--undirected` adds an edge, or if not all records have it.
+    pub is_state_optional: bool,
+    /// The memory that the tool will need for each vertex.
+    pub vertex_bytes: usize,
+    /// The reader is a mapper, which holds one block of the input at a time.
+    pub is_mapped: bool,
+    /// The input split that the mapper has, unless it has whole files.
+    pub piece: Option<Piece>,
+}
+
+impl ReadOptions {
+    /// Returns options that guess everything.
+    pub fn new(kinds: Kinds) -> Self {
+        Self { kinds, ..Self::default() }
+    }
+
+    /// Takes the weight from this column or attribute. `none` drops all weights.
+    pub fn with_weight(mut self, column: Option<&str>) -> Self {
+        self.rules.no_weights = column == Some("none");
+        self.weight = column.filter(|_| !self.rules.no_weights).map(str::to_owned);
+        self
+    }
+
+    /// Keeps the state of records of the `wanted` kinds. The reading flags do not apply to such
+    /// records, because the run that wrote them has applied the flags already.
+    pub fn with_state(self, wanted: Vec<Kind>, lists: ListUse) -> Self {
+        Self { wanted, lists, ..self }
+    }
+
+    /// Keeps the state of records of the `wanted` kinds, unless the reading flags change the graph.
+    pub fn with_state_if_unchanged(self, wanted: Vec<Kind>) -> Self {
+        if self.changes_more_than_direction() {
+            return self;
+        }
+        Self { is_state_optional: self.rules.undirected, ..self }.with_state(wanted, ListUse::Parse)
+    }
+
+    /// Fails if the options contradict each other.
+    pub fn checked(self) -> Result<Self> {
+        ensure!(
+            matches!(self.columns.len(), 0 | 2 | 3),
+            "--columns takes a source, a target and perhaps a weight; give two or three"
+        );
+        let has_columns = |format| matches!(format, Format::Edges | Format::Json | Format::Tntp);
+        ensure!(
+            self.columns.is_empty() || self.format.is_none_or(has_columns),
+            "--columns is for lists of edges; drop it, or give --from edges"
+        );
+        Ok(self)
+    }
+
+    pub fn changes_more_than_direction(&self) -> bool {
+        let changes_edges = self.rules.no_weights || self.reverse || self.simple;
+        changes_edges || self.vertices.is_some() || !self.missing.is_empty()
+    }
+
+    /// Returns the input split, if it has to guess the layout from its own lines.
+    pub(super) fn lone_piece(&self) -> Option<&Piece> {
+        self.piece.as_ref().filter(|piece| piece.is_on_its_own())
+    }
+
+    pub(super) fn says_edges(&self) -> bool {
+        self.format == Some(Format::Edges) || !self.columns.is_empty() || self.weight.is_some()
+    }
+}
