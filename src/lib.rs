@@ -57,6 +57,7 @@ mod sketch;
 mod spill;
 mod system;
 mod table;
+mod text;
 mod warnings;
 
 pub use algo::centrality::Measure;

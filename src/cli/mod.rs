@@ -4,6 +4,7 @@
 //! [`tools`] has a file for each: its flags, its manual and its run. `shared` has the flags that
 //! several take, and `shell` is what happens around every run.
 
+mod hadoop;
 mod repeats;
 mod shared;
 mod shell;

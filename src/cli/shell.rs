@@ -6,11 +6,12 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
+use super::hadoop::MapTask;
 use super::repeats;
 use super::shared::memory::Memory;
 use super::shared::values;
-use crate::io::diagnostics;
 use crate::io::output::{Output, is_closed_pipe};
+use crate::io::{diagnostics, source};
 use crate::spill::{self, budget};
 use crate::{limits, system};
 
@@ -147,6 +148,7 @@ pub(super) fn main(
     run: impl FnOnce(&ArgMatches, &Shell) -> Result<Answer>,
 ) -> ExitCode {
     system::prepare(name);
+    source::name_stdin(MapTask::reading(&[]).input_name());
     std::panic::set_hook(Box::new(|panic| {
         diagnostics::say(format_args!("internal error, please report it: {panic}"));
         std::process::exit(FAILURE.into());

@@ -7,9 +7,9 @@ use anyhow::Result;
 
 use crate::io::diagnostics::printable;
 use crate::io::source;
-use crate::io::text::Text;
 use crate::names::strings::Strings;
 use crate::table::decoration;
+use crate::text::Text;
 
 pub struct Sheet {
     pub name: String,
@@ -23,10 +23,10 @@ impl Sheet {
         let name = if source::is_stdin(path) { "stdin".into() } else { path.display().to_string() };
         let mut sheet = Self { name, lines: Strings::default(), files: Vec::new() };
         for source in source::open_one(path)? {
-            let mut text = Text::open(source?, None)?;
+            let mut text = Text::open(source?, None, None)?;
             decoration::remove_bars(&mut text)?;
             sheet.files.push((text.file().into(), sheet.lines.len()));
-            text.each_block(|block| {
+            text.blocks.each_block(|block| {
                 block.lines().for_each(|line| sheet.lines.push(line.text));
                 Ok(())
             })?;

@@ -7,7 +7,7 @@ use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
 use super::roles::Table;
-use super::roles::row::MISSING_WEIGHT;
+use super::roles::edge_reader::MISSING_WEIGHT;
 use super::{ReadOptions, Sink};
 use crate::ingest::batch::Batch;
 use crate::io::decode::without_marks;

@@ -38,8 +38,8 @@ pub use self::options::ReadOptions;
 pub use self::reader::Reader;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;
-use crate::io::text::Text;
 use crate::table::rules::Findings;
+use crate::text::Text;
 
 /// A format of graphs that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +114,7 @@ impl Input<'_> {
             *count += parse(block, batch)?;
             Ok(())
         };
-        let slots = self.text.process(parse, |_, (batch, _)| sink(batch))?;
+        let slots = self.text.blocks.process(parse, |_, (batch, _)| sink(batch))?;
         Ok(slots.iter().map(|(_, count)| count).sum())
     }
 
@@ -122,7 +122,7 @@ impl Input<'_> {
     fn in_turn(self, mut parse: impl FnMut(&Block, &mut Batch) -> Result<()>) -> Result<()> {
         self.findings.warn();
         let mut batch = Batch::default();
-        self.text.each_block(|block| {
+        self.text.blocks.each_block(|block| {
             batch.reset(self.options.rules);
             parse(block, &mut batch)?;
             (self.sink)(&batch)

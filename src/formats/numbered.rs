@@ -23,7 +23,7 @@ pub struct Declared {
     place: String,
     pub vertices: u64,
     ignore: bool,
-    is_piece: bool,
+    is_split: bool,
 }
 
 impl Declared {
@@ -53,7 +53,7 @@ impl Declared {
             place,
             vertices,
             ignore: options.ignore_counts,
-            is_piece: options.piece.is_some(),
+            is_split: options.split.is_some(),
         })
     }
 
@@ -92,7 +92,7 @@ impl Declared {
     pub fn check<N: Display + PartialOrd>(&self, what: &str, declared: N, found: N) -> Result<()> {
         let problem =
             format!("{}: the header declares {declared} {what}, but there are {found}", self.place);
-        if found < declared && self.is_piece {
+        if found < declared && self.is_split {
             bail!("{problem}; give one mapper the whole file, with --whole");
         }
         if found < declared && !self.ignore {

@@ -7,9 +7,9 @@ use anyhow::{Result, ensure};
 use super::Format;
 use super::records::ListUse;
 use crate::ingest::rules::Rules;
-use crate::io::piece::Piece;
 use crate::records::kind::{Kind, Kinds};
 use crate::table::dialect::Dialect;
+use crate::text::split::InputSplit;
 
 /// Whatever the flags leave unset is guessed from the input.
 #[derive(Clone, Default)]
@@ -44,7 +44,7 @@ pub struct ReadOptions {
     /// The reader is a mapper, which holds one block of the input at a time.
     pub is_mapped: bool,
     /// The input split that the mapper has, unless it has whole files.
-    pub piece: Option<Piece>,
+    pub split: Option<InputSplit>,
 }
 
 impl ReadOptions {
@@ -94,8 +94,8 @@ impl ReadOptions {
     }
 
     /// Returns the input split, if it has to guess the layout from its own lines.
-    pub(super) fn lone_piece(&self) -> Option<&Piece> {
-        self.piece.as_ref().filter(|piece| piece.is_on_its_own())
+    pub(super) fn lone_split(&self) -> Option<&InputSplit> {
+        self.split.as_ref().filter(|split| split.lacks_opening())
     }
 
     pub(super) fn says_edges(&self) -> bool {

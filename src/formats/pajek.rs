@@ -58,7 +58,7 @@ pub fn read(input: Input) -> Result<()> {
     let Input { text, sink, options, .. } = input;
     let file = text.file().to_owned();
     let mut batch = Batch::default();
-    text.each_block(|block| {
+    text.blocks.each_block(|block| {
         batch.reset(options.rules);
         block.lines().try_for_each(|line| network.line(block, line, &mut batch))?;
         sink(&batch)

@@ -11,12 +11,12 @@ use crate::ingest::batch::Batch;
 use crate::ingest::rules::{Faults, Need};
 use crate::io::block::Block;
 use crate::io::diagnostics;
-use crate::io::piece::Position;
 use crate::io::source::Source;
-use crate::io::text::Text;
 use crate::records::kind::{Kinds, Tag};
 use crate::table::decoration;
 use crate::table::rules::Findings;
+use crate::text::Text;
+use crate::text::split::Position;
 
 /// How much of an input is looked at before its encoding is chosen.
 const PEEK_BYTES: usize = 1 << 12;
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
         let is_resumed = records::first_tag(&start, *known_kinds).is_some_and(is_wanted);
         let encoding = self.options.dialect.encoding.filter(|_| !is_resumed);
         let encoding = encoding.or_else(|| xml::declared_encoding(&start));
-        let mut text = Text::open_piece(source, encoding, self.options.piece.as_ref())?;
+        let mut text = Text::open(source, encoding, self.options.split.as_ref())?;
         let mut sample = text.start();
         // Documents and records need no guesses, and their lines may be very long.
         let is_records = records::first_tag(&sample.bytes, self.options.kinds).is_some();
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
         }
         let decision = known.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
         let format = decision.value;
-        self.check_piece(format, &sample)?;
+        self.check_split(format, &sample)?;
         let kinds = records::kinds_for(&sample, *known_kinds);
         let tag = records::first_tag(&sample.bytes, kinds).filter(|_| format == Format::Records);
         let has_state = tag.is_some_and(is_wanted);
@@ -91,22 +91,22 @@ impl<'a> Reader<'a> {
         Ok(Some(Opened { text, format, kinds, kind_name, has_state, sample }))
     }
 
-    /// Fails if the input is a later piece of a format whose lines do not stand alone.
-    fn check_piece(&self, format: Format, sample: &Block) -> Result<()> {
-        let Some(piece) = &self.options.piece else { return Ok(()) };
+    /// Fails if the input is a later split of a format whose lines do not stand alone.
+    fn check_split(&self, format: Format, sample: &Block) -> Result<()> {
+        let Some(split) = &self.options.split else { return Ok(()) };
         let has_its_mark = || {
             let unsaid = ReadOptions { format: None, ..self.options.clone() };
             recognise::format(sample, &unsaid).is_ok_and(|decision| decision.value == format)
         };
-        let may_be_whole = piece.is_on_its_own()
-            && match piece.position {
+        let may_be_whole = split.lacks_opening()
+            && match split.position {
                 Position::First => true,
                 Position::Later => false,
                 Position::Numbered => has_its_mark(),
             };
         ensure!(
             may_be_whole || can_be_cut(format, sample),
-            "{}: {} cannot be read in pieces; give one mapper the whole file, with --whole",
+            "{}: {} cannot be read in splits; give one mapper the whole file, with --whole",
             sample.file,
             format.name()
         );
@@ -133,8 +133,8 @@ impl<'a> Reader<'a> {
             text.file(),
             format.name()
         );
-        if let Some(piece) = &options.piece {
-            options.dialect.header = piece.header(options.dialect.header);
+        if let Some(split) = &options.split {
+            options.dialect.header = split.header(options.dialect.header);
         }
         if is_delimited || format == Format::Matrix {
             let why;

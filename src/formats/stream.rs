@@ -8,7 +8,7 @@ use std::rc::Rc;
 use anyhow::anyhow;
 
 use crate::io::diagnostics;
-use crate::io::text::Text;
+use crate::text::Text;
 
 pub struct Stream {
     bytes: BufReader<Box<dyn Read>>,
@@ -26,7 +26,10 @@ impl Stream {
     pub fn new(text: Text) -> Self {
         diagnostics::progress(format_args!("reading {}", text.file()));
         let position = Position { file: text.file().into(), line: Rc::new(Cell::new(1)) };
-        Self { bytes: BufReader::with_capacity(1 << 16, Box::new(text.into_reader())), position }
+        Self {
+            bytes: BufReader::with_capacity(1 << 16, Box::new(text.blocks.into_reader())),
+            position,
+        }
     }
 }
 

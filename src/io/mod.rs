@@ -9,6 +9,7 @@
 
 mod archive;
 pub mod block;
+pub mod block_reader;
 pub mod borrowed;
 mod compression;
 pub mod decode;
@@ -20,9 +21,7 @@ pub mod kept;
 mod magic;
 pub mod number;
 pub mod output;
-pub mod piece;
 pub mod quotes;
 mod replace;
 pub mod sample;
 pub mod source;
-pub mod text;

@@ -4,18 +4,24 @@ use std::fs::{self, File};
 use std::io::{self, Cursor, IsTerminal, Read};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, anyhow, bail};
 
 use super::kept::FilePlace;
-use super::piece::Split;
 use super::{archive, compression, diagnostics};
 use crate::limits::MORE_OPEN_FILES;
 
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
 const LIVE_PEEK_BYTES: usize = 1 << 18;
+
+static STDIN_NAME: OnceLock<String> = OnceLock::new();
+
+/// Sets what messages call stdin.
+pub fn name_stdin(name: String) {
+    STDIN_NAME.get_or_init(|| name);
+}
 
 /// How long a reader waits for a pipe.
 #[derive(Clone, Copy, PartialEq)]
@@ -90,7 +96,7 @@ fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 impl Source {
-    pub(super) fn open(path: &Path, pace: Pace) -> Result<Self> {
+    pub fn open(path: &Path, pace: Pace) -> Result<Self> {
         static STDIN_IS_TAKEN: AtomicBool = AtomicBool::new(false);
         if is_stdin(path) {
             if STDIN_IS_TAKEN.swap(true, Ordering::Relaxed) {
@@ -102,7 +108,8 @@ impl Source {
             crate::system::widen_pipe(&io::stdin());
             let file = io::stdin().as_fd().try_clone_to_owned().map(|it| Arc::new(it.into()));
             let in_file = file.ok().and_then(|file| FilePlace::of("stdin", &file));
-            let (name, reader) = (Split::of_stdin().name(), Box::new(io::stdin()));
+            let (name, reader) =
+                (STDIN_NAME.get_or_init(|| "stdin".into()).clone(), Box::new(io::stdin()));
             return Self { name, reader, pace, in_file }.unpacked(None);
         }
         let file = File::open(path).map_err(|error| cannot_read(path.display(), &error))?;

@@ -17,13 +17,13 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::Keeper;
 use crate::io::source::Sources;
-use crate::io::text::Text;
 use crate::names::strings::Strings;
 use crate::names::{ABSENT, Vertex};
 use crate::records::kind::Kinds;
 use crate::records::record_set::{Places, RecordSet};
 use crate::records::syntax::{mixed_with, second_record};
 use crate::table::rules::Findings;
+use crate::text::Text;
 
 pub struct Loader<'a> {
     options: &'a ReadOptions,
@@ -157,7 +157,8 @@ impl<'a> Loader<'a> {
             batch.reset(rules);
             records::parse(block, kinds, wanted, *lists, batch, parsed)
         };
-        text.process(parse, |block, (batch, parsed)| self.add_records(block, batch, parsed))
+        text.blocks
+            .process(parse, |block, (batch, parsed)| self.add_records(block, batch, parsed))
             .map(drop)
     }
 

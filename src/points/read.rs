@@ -9,15 +9,15 @@ use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::digits::leading_float;
 use crate::io::escape::escape;
 use crate::io::number::{Decimal, written};
-use crate::io::piece::{Piece, blamed};
 use crate::io::source::Source;
-use crate::io::text::Text;
 use crate::names::strings::Strings;
 use crate::records::syntax::push_field;
 use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
+use crate::text::Text;
+use crate::text::split::{InputSplit, blamed};
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -29,7 +29,7 @@ pub struct Options {
     /// Centres are few and often evenly spaced, so none of their columns is taken for an id.
     pub are_centres: bool,
     /// What the input is of a file, unless it is all of it.
-    pub piece: Option<Piece>,
+    pub split: Option<InputSplit>,
 }
 
 #[derive(Default)]
@@ -80,14 +80,14 @@ pub fn stream<S: Default + Send>(
     let mut first: Option<(usize, Vec<Vec<u8>>)> = None;
     let mut skipped = 0;
     for source in sources {
-        let (mut dialect, piece) = (options.dialect, options.piece.as_ref());
-        let mut text = Text::open_piece(source?, dialect.encoding, piece)?;
-        dialect.header = piece.map_or(dialect.header, |piece| piece.header(dialect.header));
+        let (mut dialect, split) = (options.dialect, options.split.as_ref());
+        let mut text = Text::open(source?, dialect.encoding, split)?;
+        dialect.header = split.map_or(dialect.header, |split| split.header(dialect.header));
         let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
         let layout = Layout::guess(&sample, dialect, options);
-        let Some(mut layout) = layout.map_err(|error| blamed(error, piece))? else {
+        let Some(mut layout) = layout.map_err(|error| blamed(error, split))? else {
             ensure!(
-                text.is_whole_in_sample() || text.is_piece(),
+                text.is_whole_in_sample() || text.is_split(),
                 "{}: the first lines hold no point; remove the lines above the table",
                 text.file()
             );
@@ -128,7 +128,7 @@ pub fn stream<S: Default + Send>(
             part.format.clone_from(&format);
             work(part, scratch)
         };
-        text.process(parse, |_, (part, scratch)| {
+        text.blocks.process(parse, |_, (part, scratch)| {
             skipped += part.skipped;
             commit(part, scratch);
             Ok(())

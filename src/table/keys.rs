@@ -9,11 +9,11 @@ use super::dialect::Dialect;
 use super::fields::{self, Delimiter, Fields, TAB};
 use super::{columns, decoration};
 use crate::io::block::{Block, Line, at};
+use crate::io::block_reader::BlockReader;
 use crate::io::decode::first_invalid;
 use crate::io::diagnostics::{self, WarnOnce, quoted};
-use crate::io::piece::Split;
 use crate::io::source::{self, Pace};
-use crate::io::text::Text;
+use crate::text::Text;
 
 /// What lines without a tab may be split at instead. The last is Hive's.
 const OTHER_DELIMITERS: &[u8] = b",;| \x01";
@@ -27,6 +27,8 @@ pub struct Keys {
     /// Nothing is guessed of keys: the delimiter is a tab, and there is no header, unless said.
     pub dialect: Dialect,
     pub pace: Pace,
+    /// The input's name, if it is a split that lacks the start of its file.
+    pub later_split: Option<String>,
 }
 
 /// Finds the keys in the rows of one input. Fields count from 0.
@@ -44,13 +46,13 @@ impl Keys {
     pub fn each_input(
         &self,
         files: &[PathBuf],
-        mut read: impl FnMut(Text, &Splitter) -> Result<()>,
+        mut read: impl FnMut(BlockReader, &Splitter) -> Result<()>,
     ) -> Result<()> {
         let (delimiter, not_utf8) = (self.dialect.delimiter.unwrap_or(TAB), WarnOnce::default());
-        let has_header = self.has_header(&Split::of(files))?;
+        let has_header = self.has_header()?;
         let has_fields = !self.fields.is_empty() || !self.group.is_empty();
         for source in source::open_at(files, self.pace)? {
-            let mut text = Text::open_raw(source?, self.dialect.encoding)?;
+            let mut text = Text::from(BlockReader::open_raw(source?, self.dialect.encoding)?);
             if has_fields && has_header && self.dialect.delimiter.is_none() {
                 decoration::remove_bars(&mut text)?;
             }
@@ -76,20 +78,19 @@ impl Keys {
                 self.doubt_delimiter(&splitter, &sample);
             }
             text.skip(header.map_or(0, |line| line.end()))?;
-            read(text, &splitter)?;
+            read(text.blocks, &splitter)?;
         }
         Ok(())
     }
 
-    /// Of a file that Hadoop has split, only the first piece has.
-    fn has_header(&self, split: &Split) -> Result<bool> {
-        let are_numbers = self.fields.iter().chain(&self.group).all(|it| it.parse::<u64>().is_ok());
+    /// Only the first split of a file has the header row.
+    fn has_header(&self) -> Result<bool> {
+        let Some(name) = &self.later_split else { return Ok(self.dialect.header == Some(true)) };
         ensure!(
-            are_numbers || !split.is_later(),
-            "{}: only the file's first piece has the header; give the fields by number",
-            split.name()
+            self.fields.iter().chain(&self.group).all(|it| it.parse::<u64>().is_ok()),
+            "{name}: only the file's first split has the header; give the fields by number"
         );
-        Ok(self.dialect.header == Some(true) && !split.is_later())
+        Ok(false)
     }
 
     fn doubt_delimiter(&self, splitter: &Splitter, sample: &Block) {

@@ -82,9 +82,9 @@ pub struct Findings {
     pub decided: Vec<Finding>,
     /// The flags that give this reading without a guess.
     pub flags: Vec<String>,
-    /// What a piece of a file has guessed by itself, by topic. Its other pieces must agree.
+    /// What a split of a file has guessed by itself, by topic. Its other splits must agree.
     pub choices: Vec<(&'static str, String)>,
-    /// The edge that such a piece's header would be to another piece, if `cat` has repeated it.
+    /// The edge that such a split's header would be to another split, if `cat` has repeated it.
     pub header_as_edge: Option<[Vec<u8>; 2]>,
     /// Warnings that have yet to be given.
     pub doubts: Vec<String>,

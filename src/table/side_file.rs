@@ -11,8 +11,8 @@ use super::fields::{Delimiter, Fields, trim};
 use super::header::{default_stem, name_words};
 use crate::io::block::{Block, Line};
 use crate::io::number::{self, Decimal};
-use crate::io::text::Text;
 use crate::io::{diagnostics, source};
+use crate::text::Text;
 
 /// One row of a side file.
 pub struct Entry<'a> {
@@ -50,14 +50,14 @@ pub fn read(
     mut visit: impl FnMut(&Entry) -> Result<()>,
 ) -> Result<()> {
     for source in source::open_one(path)? {
-        let mut text = Text::open(source?, None)?;
+        let mut text = Text::open(source?, None, None)?;
         let mut dialect = Dialect::default();
         let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
         let (delimiter, decimal) = guess(&sample, dialect);
         let mut awaits_header = dialect.header == Some(true);
         text.respect_quotes(delimiter.quoting());
         let (mut header, mut opening) = (Vec::new(), Opening::default());
-        text.each_block(|block| {
+        text.blocks.each_block(|block| {
             let mut fields = Fields::new();
             for row in delimiter.rows(block) {
                 let split = delimiter.split(row.text, &mut fields);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use encoding_rs::Encoding;
 
+use crate::cli::hadoop::MapTask;
 use crate::io::number::Decimal;
 use crate::io::source::Pace;
 use crate::io::{decode, diagnostics};
@@ -76,8 +77,10 @@ pub struct KeyFlags {
 
 impl KeyFlags {
     /// `group_by` is each use of that flag.
-    pub fn keys(&self, group_by: &[String]) -> Keys {
+    pub fn keys(&self, group_by: &[String], files: &[PathBuf]) -> Keys {
+        let task = MapTask::reading(files);
         Keys {
+            later_split: task.has_later_split().then(|| task.input_name()),
             fields: last_list("--field", &self.field),
             group: last_list("--group-by", group_by),
             dialect: Dialect {

@@ -94,7 +94,7 @@ impl Run for Flags {
 
 impl Flags {
     fn build(&self) -> Result<BloomFilter> {
-        let (keys, files) = (self.keys.keys(&[]), &self.input.files);
+        let (keys, files) = (self.keys.keys(&[], &self.input.files), &self.input.files);
         let format = self.format.unwrap_or(Format::Native);
         let shape = match (self.bits.zip(self.hashes), self.items) {
             (Some((bits, hashes)), _) => Shape::new(format, bits, hashes)?,

@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use crate::cli::shared::input::Input;
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::pieces::PieceFlags;
 use crate::cli::shared::reading::Reading;
+use crate::cli::shared::splits::SplitFlags;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::dataset::Dataset;
 use crate::engine::phases::ingest::IngestJob;
@@ -63,7 +63,7 @@ struct Flags {
     phases: Phases,
 
     #[command(flatten)]
-    pieces: PieceFlags,
+    splits: SplitFlags,
 
     #[command(flatten)]
     reading: Reading,
@@ -74,8 +74,8 @@ impl Run for Flags {
         let (mut options, files) = (self.reading.options(Need::Used)?, &self.input.files);
         if self.phases.are_asked_for() {
             options.is_mapped = true;
-            options.piece = self.pieces.piece(files)?;
-            let (part, is_whole) = (self.pieces.number(files).unwrap_or(0), self.pieces.whole);
+            options.split = self.splits.split(files)?;
+            let (part, is_whole) = (self.splits.number(files).unwrap_or(0), self.splits.whole);
             self.phases.run(IngestJob { options, part, is_whole }, files, shell)?;
         } else if self.explain {
             self.explain(&options, shell)?;

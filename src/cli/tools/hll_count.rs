@@ -74,7 +74,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (keys, files) = (self.keys.keys(&self.group_by), &self.input.files);
+        let (keys, files) = (self.keys.keys(&self.group_by, &self.input.files), &self.input.files);
         let empty =
             HyperLogLog::new(self.precision.unwrap_or(14), self.register_bits.unwrap_or(5))?;
         if self.intersect {

@@ -12,7 +12,7 @@ use crate::algo::kmeans::{KMeans, Space};
 use crate::cli::shared::input::{DialectFlags, Input};
 use crate::cli::shared::memory::Memory;
 use crate::cli::shared::phases::Phases;
-use crate::cli::shared::pieces::PieceFlags;
+use crate::cli::shared::splits::SplitFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -135,7 +135,7 @@ struct Flags {
     phases: Phases,
 
     #[command(flatten)]
-    pieces: PieceFlags,
+    splits: SplitFlags,
 
     /// Have reduce put each centre's index first, as one of several reducers must
     #[arg(long, requires = "phase", hide_short_help = true)]
@@ -151,11 +151,11 @@ impl Run for Flags {
             skip_incomplete: self.skip_incomplete,
             keep_rows: self.assign,
             are_centres: false,
-            piece: None,
+            split: None,
         };
         if self.phases.are_asked_for() {
             ensure!(!self.steps.only_seed(), "centres need no seeding; drop --steps 0");
-            let options = Options { piece: self.pieces.piece(&self.input.files)?, ..options };
+            let options = Options { split: self.splits.split(&self.input.files)?, ..options };
             let job = KMeansJob { options, centres: self.centers, metric, tolerance, numbered };
             return self.phases.step(job, &self.input.files, &self.steps, STEP_CAP, shell);
         }

@@ -1,6 +1,6 @@
-//! Holds the pieces of a file to one reading.
+//! Holds the splits of a file to one reading.
 //!
-//! A mapper that had to guess from its piece sends its choices to the empty key, which is no
+//! A mapper that had to guess from its split sends its choices to the empty key, which is no
 //! vertex. That key's reducer fails if two differ. One that has a header sends it to the vertex that
 //! another would take it for.
 
@@ -11,16 +11,21 @@ use super::groups::fields;
 use super::messages::Outbox;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
-use crate::io::piece::Piece;
 use crate::records::syntax::push_field;
 use crate::table::rules::Findings;
+use crate::text::split::InputSplit;
 
 const CHOICE: &[u8] = b"choice";
 const HEADER: &[u8] = b"header";
 const REMEDY: &str = "give every mapper the file's first lines with --opening";
 
-pub fn send(piece: &Piece, findings: &Findings, reverse: bool, outbox: &mut Outbox) -> Result<()> {
-    let file = piece.file.as_deref().unwrap_or("the input");
+pub fn send(
+    split: &InputSplit,
+    findings: &Findings,
+    reverse: bool,
+    outbox: &mut Outbox,
+) -> Result<()> {
+    let file = split.file.as_deref().unwrap_or("the input");
     for (topic, value) in &findings.choices {
         outbox.message(b"", CHOICE, |out| {
             [file, topic, value].iter().for_each(|text| push_field(out, &escape(text.as_bytes())))
@@ -58,7 +63,7 @@ impl Choices {
         let first = self.first.entry([file.clone(), topic.clone()]).or_insert(value.clone());
         ensure!(
             *first == value,
-            "the pieces of {file} differ on the {topic}: {first}, or {value}; {REMEDY}"
+            "the splits of {file} differ on the {topic}: {first}, or {value}; {REMEDY}"
         );
         Ok(())
     }
@@ -68,7 +73,7 @@ impl Choices {
         for target in self.of_headers.drain(..) {
             ensure!(
                 !has_edge_to(&target),
-                "{} and {} are a header in one piece, and an edge in another; {REMEDY}",
+                "{} and {} are a header in one split, and an edge in another; {REMEDY}",
                 quoted(key),
                 quoted(&target)
             );

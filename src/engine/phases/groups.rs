@@ -7,10 +7,10 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::messages::Outbox;
 use crate::io::block::{Block, Line, at};
+use crate::io::block_reader::BlockReader;
 use crate::io::diagnostics::quoted;
 use crate::io::output::Output;
 use crate::io::source;
-use crate::io::text::Text;
 use crate::program::KINDS;
 use crate::records::kind::Kind;
 use crate::records::syntax::{Record, second_record};
@@ -77,7 +77,7 @@ pub fn reduce(files: &[PathBuf], output: &mut Output, reducer: &mut impl Reducer
         let mut cutter =
             Cutter { group: Group::default(), start: None, seen: vec![0; REMEMBERED], count: 0 };
         for source in source::open_all(files)? {
-            Text::open(source?, None)?.each_block(|block| {
+            BlockReader::open(source?, None)?.each_block(|block| {
                 block.require_whole("line")?;
                 let mut lines =
                     block.lines().zip(block.first_line..).filter(|(line, _)| !line.text.is_empty());

@@ -65,7 +65,7 @@ impl IngestJob {
 impl Job for IngestJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         let options @ ReadOptions { vertices, reverse, .. } = &self.options;
-        let sees_start = self.is_whole || options.piece.iter().any(|piece| !piece.is_on_its_own());
+        let sees_start = self.is_whole || options.split.iter().any(|split| !split.lacks_opening());
         ensure!(
             sees_start || options.format.is_some() || !options.columns.is_empty(),
             "mappers that each guess the format may differ; give --from, --opening or --whole"
@@ -87,8 +87,8 @@ impl Job for IngestJob {
                 }
             }
             reader.finish()?;
-            let Some(piece) = &options.piece else { return Ok(()) };
-            findings.iter().try_for_each(|it| choices::send(piece, it, *reverse, outbox))
+            let Some(split) = &options.split else { return Ok(()) };
+            findings.iter().try_for_each(|it| choices::send(split, it, *reverse, outbox))
         })
     }
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::io::block_reader::BlockReader;
 use crate::io::output::Output;
 use crate::io::source;
-use crate::io::text::Text;
 use crate::program::KINDS;
 use crate::records::kind::Kind;
 use crate::records::syntax::{Record, mixed_with, push_field, push_head};
@@ -76,7 +76,7 @@ impl<'a> Outbox<'a> {
 /// Calls `visit` on each line that is not empty, and puts its place before an error.
 pub fn each_line(files: &[PathBuf], mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
     for source in source::open_all(files)? {
-        Text::open(source?, None)?.each_block(|block| {
+        BlockReader::open(source?, None)?.each_block(|block| {
             block.require_whole("line")?;
             block.each_line(|line| if line.text.is_empty() { Ok(()) } else { visit(line.text) })
         })?;

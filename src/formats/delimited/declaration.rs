@@ -11,11 +11,11 @@ use super::splitting::Splitting;
 use crate::formats::{Format, ReadOptions, recognise};
 use crate::io::block::Block;
 use crate::io::source::{Pace, Source};
-use crate::io::text::Text;
 use crate::table::decoration;
 use crate::table::dialect::{self, Dialect};
 use crate::table::fields::TAB;
 use crate::table::rules::Findings;
+use crate::text::Text;
 
 #[derive(Clone, Copy)]
 pub struct Declaration {
@@ -55,7 +55,7 @@ impl Declaration {
 
     fn is_guessed(self, lines: Vec<u8>) -> Result<bool> {
         let source = Source::new(String::new(), Cursor::new(lines), Pace::Batch)?;
-        let (mut text, options) = (Text::open(source, None)?, ReadOptions::default());
+        let (mut text, options) = (Text::open(source, None, None)?, ReadOptions::default());
         let (sample, mut findings) = (text.sample()?, Findings::default());
         let layout = guess::layout(&sample, &options, &mut findings)?;
         let is_pairs = text.is_whole_in_sample()

@@ -2,15 +2,15 @@
 //!
 //! The first rows are [`guess`]ed to have a [`Layout`], which [`mod@parse`] then holds every row to.
 //! What they leave open, [`parts`] settles from the rest of the input. A mapper may have only a
-//! [`piece`] of it.
+//! [`lone_split`] of it.
 
 pub mod declaration;
 mod guess;
 mod integers;
 mod layout;
+mod lone_split;
 mod parse;
 pub mod parts;
-mod piece;
 mod splitting;
 pub mod write;
 
@@ -21,13 +21,13 @@ use self::parts::Parts;
 use super::Input;
 use crate::ingest::rules::Need;
 use crate::io::diagnostics;
-use crate::io::piece::blamed;
+use crate::text::split::blamed;
 
 pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
-    let piece = input.options.lone_piece();
+    let split = input.options.lone_split();
     let layout = guess::layout(&input.sample, input.options, input.findings);
-    let layout = layout.map_err(|error| blamed(error, piece))?;
-    piece.map_or(Ok(()), |piece| piece::check(&mut input, piece, &layout))?;
+    let layout = layout.map_err(|error| blamed(error, split))?;
+    split.map_or(Ok(()), |split| lone_split::check(&mut input, split, &layout))?;
     // A wrong guess must not stop a tool that can do without weights. A mapper has sent some on.
     let mut options = input.options.clone();
     if layout.may_have_codes && options.rules.weights == Need::Used && !options.is_mapped {

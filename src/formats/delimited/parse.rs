@@ -7,7 +7,7 @@ use super::layout::{Edges, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
 use crate::formats::ReadOptions;
 use crate::formats::roles::Roles;
-use crate::formats::roles::row::RowReader;
+use crate::formats::roles::edge_reader::RowReader;
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};

@@ -12,10 +12,10 @@ use super::guess::{ODD_ROW_IN, REST_DECIDES};
 use super::layout::{Layout, Shape};
 use crate::formats::{Format, Input};
 use crate::io::block::Block;
-use crate::io::text::Text;
 use crate::table::dialect;
 use crate::table::fields::Delimiter;
 use crate::table::rules::Findings;
+use crate::text::Text;
 
 #[derive(Default)]
 pub struct Parts {

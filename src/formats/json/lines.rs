@@ -9,7 +9,7 @@ use super::object::{Columns, Object};
 use crate::formats::Input;
 use crate::formats::document::checked;
 use crate::formats::roles::Table;
-use crate::formats::roles::row::RowReader;
+use crate::formats::roles::edge_reader::RowReader;
 use crate::io::block::Line;
 use crate::io::diagnostics::quoted;
 use crate::io::number::written;
@@ -27,7 +27,7 @@ fn object(line: Line<'_>) -> Result<Object<'_>> {
 pub fn read(mut input: Input) -> Result<()> {
     let (mut sample, options) = (input.text.sample()?, input.options);
     quote_in_lines(&mut sample);
-    input.text.rewrite(|block| {
+    input.text.blocks.rewrite(|block| {
         quote_in_lines(block);
         Ok(())
     });
@@ -40,7 +40,7 @@ pub fn read(mut input: Input) -> Result<()> {
     let chosen = [roles.source, roles.target].into_iter().chain(roles.weight);
     let chosen = chosen.map(|it| columns.key(it)).collect::<Vec<_>>().join(",");
     input.findings.flag("--columns", &chosen);
-    if options.lone_piece().is_some() {
+    if options.lone_split().is_some() {
         input.findings.choices.push(("keys", quoted(chosen.as_bytes())));
     }
 

@@ -8,7 +8,7 @@ use super::object::{Columns, EndKey, ID_KEYS, NAME_KEYS, Object, text};
 use crate::formats::document::{Document, Label};
 use crate::formats::roles::Table;
 use crate::formats::roles::direction::Direction;
-use crate::formats::roles::row::RowReader;
+use crate::formats::roles::edge_reader::RowReader;
 use crate::formats::stream::Position;
 use crate::formats::{ReadOptions, Sink};
 use crate::io::block::at;

@@ -72,7 +72,7 @@ pub fn read(input: Input) -> Result<()> {
     table.top.resize(delimiter.width(top.line.text), Vec::new());
     text.skip(top.line.end())?;
     text.respect_quotes(delimiter.quoting());
-    text.each_block(|block| {
+    text.blocks.each_block(|block| {
         let mut rows = delimiter.rows(block).filter(|row| !is_comment(row.text));
         rows.try_for_each(|row| table.add(row.text).map_err(|error| block.error(row.offset, error)))
     })?;

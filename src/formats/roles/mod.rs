@@ -2,8 +2,8 @@
 //! [`direction`]. The keys of JSON and the attributes of GraphML are columns too.
 
 pub mod direction;
+pub mod edge_reader;
 pub mod ends;
-pub mod row;
 pub mod vocabulary;
 pub mod weight;
 

@@ -8,9 +8,9 @@ use super::native::{self, SECTION_BYTES, Section};
 use super::{BloomFilter, Format, Load, Shape, count_ones, hadoop};
 use crate::error::Error;
 use crate::io::block::Block;
+use crate::io::block_reader::BlockReader;
 use crate::io::output::Output;
 use crate::io::source::{self, Source};
-use crate::io::text::Text;
 
 /// The union of all the filters that have been read.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Union {
             if source.peek(hadoop::VERSION.len())? == hadoop::VERSION {
                 union.add_hadoop(source)?;
             } else {
-                union.add_native(Text::open_raw(source, None)?)?;
+                union.add_native(BlockReader::open_raw(source, None)?)?;
             }
         }
         Ok(union)
@@ -98,7 +98,7 @@ impl Union {
         Ok(())
     }
 
-    fn add_native(&mut self, text: Text) -> Result<()> {
+    fn add_native(&mut self, text: BlockReader) -> Result<()> {
         type Parsed = Vec<(usize, Section, Vec<u8>)>;
         let parse = |block: &Block, parsed: &mut Parsed| {
             parsed.clear();

@@ -18,7 +18,7 @@ use super::fields::TAB;
 use super::rules::{Why, why};
 use crate::io::block::{Block, Line};
 use crate::io::sample::opens_block_comment;
-use crate::io::text::Text;
+use crate::text::Text;
 
 /// DuckDB and Polars draw up to this many lines of types below the names.
 const TYPE_LINES: usize = 2;
@@ -44,12 +44,12 @@ pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<W
     }
     let Some(decoration) = Decoration::of(&sample) else {
         drop_footer(&mut sample)?;
-        text.rewrite(drop_footer);
+        text.blocks.rewrite(drop_footer);
         return Ok((sample, None));
     };
     ensure!(
-        !text.is_piece(),
-        "{}: only the first piece of a drawn table has its ruler; \
+        !text.is_split(),
+        "{}: only the first split of a drawn table has its ruler; \
          export it as CSV, or give one mapper the whole file, with --whole",
         text.file()
     );
@@ -161,7 +161,7 @@ impl Decoration {
     }
 
     fn apply(self, text: &mut Text) {
-        text.rewrite(move |block| {
+        text.blocks.rewrite(move |block| {
             let mut plain = Vec::with_capacity(block.bytes.len());
             let mut number = block.first_line;
             block.each_line(|line| {

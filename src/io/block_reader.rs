@@ -9,14 +9,13 @@ use std::collections::VecDeque;
 use std::io::{Cursor, Read};
 use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use encoding_rs::Encoding;
 use multiversion::multiversion;
 
 use super::block::{Block, count_lines};
 use super::diagnostics::{self, WarnOnce};
 use super::kept::{Keeper, Kept};
-use super::piece::{Piece, Position};
 use super::source::{Pace, Source};
 use super::{decode, quotes, sample};
 use crate::{limits, pipeline};
@@ -26,7 +25,7 @@ const BLOCK_BYTES: usize = 1 << 18;
 type Rewrite = Box<dyn Fn(&mut Block) -> Result<()> + Send>;
 
 /// An input being read as lines.
-pub struct Text {
+pub struct BlockReader {
     source: Source,
     file: Arc<str>,
     /// Keys are bytes: they are neither checked nor decoded.
@@ -46,13 +45,11 @@ pub struct Text {
     /// the `kept` and the length of its bytes there.
     ahead: VecDeque<(Block, usize, usize)>,
     kept: Kept,
-    /// Where it stands, if it is a piece of a file.
-    position: Option<Position>,
-    /// The start of that file. Every look at the first lines goes there.
-    opening: Option<Box<Text>>,
+    /// The error for an input that ends inside a quoted field. Otherwise that is left to the parser.
+    open_quote_error: Option<&'static str>,
 }
 
-impl Text {
+impl BlockReader {
     /// Opens an input as UTF-8 text with LF line ends, whatever it was saved as.
     pub fn open(source: Source, encoding: Option<&'static Encoding>) -> Result<Self> {
         let source = decode::to_utf8(source, encoding)?;
@@ -70,8 +67,7 @@ impl Text {
             rewrite: None,
             ahead: VecDeque::new(),
             kept: Kept::default(),
-            position: None,
-            opening: None,
+            open_quote_error: None,
         };
         if text.source.pace == Pace::Batch {
             // A small first read spares a tiny file the cost of clearing a whole block.
@@ -79,27 +75,6 @@ impl Text {
         }
         text.read_more(sample::LEAST_BYTES - text.pending.len())?;
         Ok(text)
-    }
-
-    /// As [`Text::open`], for an input that may be a piece of a file.
-    pub fn open_piece(
-        source: Source,
-        encoding: Option<&'static Encoding>,
-        piece: Option<&Piece>,
-    ) -> Result<Self> {
-        let mut text = Self::open(source, encoding)?;
-        text.position = piece.map(|piece| piece.position);
-        let Some(Piece { opening: Some(path), file, .. }) = piece else { return Ok(text) };
-        let source = Source::open(path, Pace::Batch)?;
-        let name = file.clone().unwrap_or_else(|| source.name.clone());
-        let opening = Self::open(Source { name, ..source }, encoding)?;
-        // Hadoop supplies a last line end.
-        ensure!(
-            !opening.ended || (opening.pending.len() + 1 >= text.pending.len().max(2)),
-            "{}: too little to guess from; make it with head -c 1000000",
-            path.display()
-        );
-        Ok(Self { opening: Some(Box::new(opening)), ..text })
     }
 
     /// Opens an input whose lines are bytes. A lone CR is part of its line, unless that is how
@@ -119,15 +94,22 @@ impl Text {
         &self.file
     }
 
-    pub fn is_piece(&self) -> bool {
-        self.position.is_some()
+    /// Returns whether all of the input has been read into the buffer or handed out.
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Returns the number of bytes that have been read but not handed out.
+    pub fn buffered(&self) -> usize {
+        self.pending.len()
+    }
+
+    pub fn refuse_open_quote_at_end(&mut self, error: &'static str) {
+        self.open_quote_error = Some(error);
     }
 
     /// The first bytes as lines, of which the last may be cut off. They are not checked.
     pub fn start(&self) -> Block {
-        if let Some(opening) = &self.opening {
-            return opening.start();
-        }
         let mut bytes = self.pending.clone();
         decode::unify_line_ends(&mut bytes, true);
         bytes.push(b'\n');
@@ -142,23 +124,6 @@ impl Text {
 
     /// The first lines, which will be read again. They are [enough](sample::is_enough) to guess from.
     pub fn sample(&mut self) -> Result<Block> {
-        let Some(opening) = &mut self.opening else { return self.own_sample() };
-        let mut sample = opening.own_sample()?;
-        // `head -c` cuts a long file in the middle of a line.
-        if sample.unterminated && sample.bytes.len() >= sample::LEAST_BYTES {
-            let whole = sample.lines().last().map_or(0, |last| last.offset);
-            sample.bytes.truncate(whole);
-            sample.unterminated = false;
-            ensure!(
-                sample::lines_below_comments(&sample).nth(1).is_some(),
-                "{}: --opening ends before the second row; make it longer",
-                sample.file
-            );
-        }
-        Ok(sample)
-    }
-
-    fn own_sample(&mut self) -> Result<Block> {
         let mut sample = Block::default();
         loop {
             let whole = self.cut(&self.pending);
@@ -176,35 +141,14 @@ impl Text {
         }
     }
 
-    /// Whether the sample is all there is.
-    pub fn is_whole_in_sample(&self) -> bool {
-        self.ended && self.opening.is_none()
-    }
-
-    /// Leaves out at least the first `bytes` of the sample. Of a file's pieces, only the first has
-    /// them.
-    pub fn skip(&mut self, bytes: usize) -> Result<()> {
-        if let Some(opening) = &mut self.opening {
-            opening.skipped = opening.skipped.max(bytes);
-            if self.position != Some(Position::First) {
-                return Ok(());
-            }
-            let (expected, own) = (opening.sample()?, self.own_sample()?);
-            ensure!(
-                own.bytes.get(..bytes) == expected.bytes.get(..bytes),
-                "{}: the first piece lacks some of the lines above the rows of --opening; \
-                 check that file, or make the pieces larger",
-                own.place(0)
-            );
-        }
+    /// Leaves out at least the first `bytes` of the sample.
+    pub fn skip(&mut self, bytes: usize) {
         self.skipped = self.skipped.max(bytes);
-        Ok(())
     }
 
     /// Keeps a line end inside a quoted field from ending a block.
     pub fn respect_quotes(&mut self, delimiter: Option<u8>) {
         self.quoting = delimiter;
-        self.opening.iter_mut().for_each(|opening| opening.respect_quotes(delimiter));
     }
 
     /// Has every block, and any later sample, rewritten. The lines must keep their numbers.
@@ -218,9 +162,6 @@ impl Text {
         &mut self,
         mut look: impl FnMut(&Block) -> Option<T>,
     ) -> Result<Option<T>> {
-        if let Some(opening) = &mut self.opening {
-            return opening.look_ahead(look);
-        }
         let (mut block, mut keeper, mut found) = (Block::default(), Keeper::default(), None);
         while found.is_none() && self.read_block(&mut block)? {
             found = look(&block);
@@ -303,18 +244,15 @@ impl Text {
             block.unterminated &= !block.bytes.is_empty();
             self.skipped -= skipped;
         }
-        self.check_piece_ends_a_row(block)?;
+        self.check_last_quote(block)?;
         diagnostics::progress(format_args!("reading {}, line {}", self.file, self.next_line));
         Ok(true)
     }
 
-    /// This is no bad row that could be skipped, as the next piece starts in the middle of it.
-    fn check_piece_ends_a_row(&self, block: &Block) -> Result<()> {
-        let is_end_of_piece = self.ended && self.is_piece();
-        let Some(delimiter) = self.quoting.filter(|_| is_end_of_piece) else { return Ok(()) };
+    fn check_last_quote(&self, block: &Block) -> Result<()> {
+        let checked = self.quoting.zip(self.open_quote_error).filter(|_| self.ended);
+        let Some((delimiter, problem)) = checked else { return Ok(()) };
         let whole = quotes::whole_rows(&block.bytes, delimiter);
-        let problem = "the piece ends inside a quoted field; \
-                       close the quote, or give one mapper the whole file, with --whole";
         if whole < block.bytes.len() { Err(block.error(whole, problem)) } else { Ok(()) }
     }
 

@@ -1,6 +1,6 @@
-//! A piece of a table that has to guess from its own rows.
+//! A split of a table that has to guess from its own rows.
 //!
-//! The first piece refuses what the others cannot know. Each notes what it has chosen, wherever its
+//! The first split refuses what the others cannot know. Each notes what it has chosen, wherever its
 //! rows gave it a choice, and a reducer holds those choices against each other.
 
 use anyhow::Result;
@@ -9,12 +9,12 @@ use super::layout::{Edges, Layout, Shape};
 use crate::formats::Input;
 use crate::io::diagnostics::quoted;
 use crate::io::number::Decimal;
-use crate::io::piece::{Piece, Position};
 use crate::table::dialect::{Row, SAMPLE_ROWS, cells, is_comment};
+use crate::text::split::{InputSplit, Position};
 
-pub fn check(input: &mut Input, piece: &Piece, layout: &Layout) -> Result<()> {
+pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<()> {
     if needs_opening(input, layout) {
-        let problem = "the first lines say how to read the rest, and other pieces lack them; \
+        let problem = "the first lines say how to read the rest, and other splits lack them; \
                        give --opening, or --columns by number and --undirected if it applies";
         return Err(input.sample.error(0, problem));
     }
@@ -23,7 +23,7 @@ pub fn check(input: &mut Input, piece: &Piece, layout: &Layout) -> Result<()> {
     let mut choices = choices(layout, &rows.collect::<Vec<_>>());
     if !layout.header.is_empty() {
         choices.push(("header", quoted(&layout.header.join(&b' '))));
-    } else if piece.position == Position::First {
+    } else if split.position == Position::First {
         choices.push(("header", "none".into()));
     }
     input.findings.choices = choices;
