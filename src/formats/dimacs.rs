@@ -3,8 +3,8 @@
 use ahash::AHashMap;
 use anyhow::{Result, anyhow, bail};
 
-use super::Input;
 use super::numbered::Declared;
+use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
@@ -59,7 +59,9 @@ struct Parser {
     unused: usize,
 }
 
-pub fn read(mut input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax::new(read);
+
+fn read(mut input: Input) -> Result<()> {
     let sample = std::mem::take(&mut input.sample);
     let (line, kind, vertices, edges) = problem(&sample).ok_or_else(|| {
         anyhow!("{}: there is no problem line; put p sp VERTICES ARCS before the arcs", sample.file)

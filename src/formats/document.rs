@@ -6,19 +6,22 @@
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
-use super::roles::Table;
-use super::roles::edge_reader::MISSING_WEIGHT;
-use super::{ReadOptions, Sink};
+use super::roles::direction::Direction;
+use super::roles::edge_reader::EdgeReader;
+use super::roles::{Roles, Table};
+use super::{Input, ReadOptions, Sink, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::escape::escape;
-use crate::io::number::{finite, is_written, written};
+use crate::io::escape::{escape, unescape};
+use crate::io::number::float;
 use crate::limits;
 use crate::names::{ABSENT, Names, Vertex};
 use crate::spill::Spool;
 use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::header::Header;
 use crate::table::profile::Profile;
+use crate::table::row::Row;
 use crate::table::rules::{Findings, Why, why};
 
 const BY_LABELS: Why = why("labels-differ", "every vertex has a different label");
@@ -29,8 +32,16 @@ pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file 
 const CHANGING_WEIGHT: &str = "the edge has several weights, as for several times, and the last is \
                                read; export the graph at one time, or use --weight none";
 
+/// Returns the syntax of a format that is read into a [`Document`].
+pub const fn syntax(read: fn(Input) -> Result<()>) -> Syntax {
+    Syntax { is_document: true, takes_weight: true, ..Syntax::new(read) }
+}
+
 /// Lines in one batch.
 const RUN: usize = 1 << 14;
+
+/// The number of columns before the attributes.
+const ENDS: usize = 2;
 
 #[derive(Default)]
 pub struct Document {
@@ -42,9 +53,11 @@ pub struct Document {
     /// One for each id.
     nodes: Vec<Node>,
     edges: Spool<[u64; 2]>,
-    /// The index of each edge that has an attribute, that of the attribute, and the bits of its
-    /// value; NaN if that is no finite number.
+    /// For each attribute value: the edge's index, the attribute's index, and the end of its text.
     values: Spool<[u64; 3]>,
+    texts: Spool<u8>,
+    /// The attribute that says whether an edge runs both ways, and its name.
+    pub direction: Option<(Direction, String)>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
 }
@@ -95,7 +108,6 @@ struct Attribute {
     sample: Vec<String>,
     /// Its place among all that there were.
     index: u64,
-    first_bad: Option<String>,
 }
 
 impl Document {
@@ -155,22 +167,18 @@ impl Document {
         else {
             return;
         };
-        let (attribute, value) =
-            (self.attribute(name), is_written(text).then(|| written(text, None).ok()).flatten());
-        let owned = || String::from_utf8_lossy(text).into_owned();
+        let attribute = self.attribute(name);
         if attribute.sample.len() < SAMPLE_ROWS {
-            attribute.sample.push(owned());
-        }
-        if value.is_none() {
-            attribute.first_bad.get_or_insert_with(owned);
+            attribute.sample.push(String::from_utf8_lossy(text).into_owned());
         }
         let index = attribute.index;
-        self.values.push([edge as u64, index, value.unwrap_or(f64::NAN).to_bits()]);
+        self.texts.extend(text);
+        self.values.push([edge as u64, index, self.texts.len() as u64]);
     }
 
     /// The ids that have come so far, escaped.
     pub fn ids(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        (0..self.ids.len()).map(|vertex| self.ids.get(vertex as Vertex))
+        self.ids.iter()
     }
 
     fn intern(&mut self, id: &str) -> Result<Vertex> {
@@ -198,78 +206,75 @@ impl Document {
         &mut self.attributes[index]
     }
 
-    /// Chooses the names and the weight, and hands the graph on.
+    /// Chooses the names and the weight, and passes each edge on as a row.
     pub fn send(
         mut self,
         options: &ReadOptions,
         findings: &mut Findings,
         sink: Sink,
     ) -> Result<()> {
-        let rules = options.rules;
-        // Gephi declares a weight for every graph.
         let edges = std::mem::take(&mut self.edges).finish();
         let values = std::mem::take(&mut self.values).finish();
-        let has_edges = edges.len() > 0;
-        self.attributes.retain(|it| !has_edges || !it.sample.is_empty() || it.default.is_some());
+        let texts = std::mem::take(&mut self.texts).finish();
+        // Gephi declares a weight for every graph, whether or not an edge has one.
+        self.attributes
+            .retain(|it| edges.len() == 0 || !it.sample.is_empty() || it.default.is_some());
         let names = self.names(findings);
-        let weight = self.weight(options, findings)?;
+        let roles = self.roles(options, findings)?;
         findings.warn();
         let mut batch = Batch::default();
         let mut send = |batch: &mut Batch| {
-            batch.weighted |= weight.is_some();
-            sink(batch).map(|()| batch.reset(rules))
+            batch.weighted |= roles.weight.is_some();
+            sink(batch).map(|()| batch.reset(options.rules))
         };
-        batch.reset(rules);
+        batch.reset(options.rules);
         send(&mut batch)?;
         for run in self.declared.chunks(RUN) {
             run.iter().for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
             send(&mut batch)?;
         }
-        let is_weight =
-            |&[_, attribute, _]: &[u64; 3]| weight.is_some_and(|it| it.index == attribute);
-        let mut values = values.iter().filter(is_weight).peekable();
-        let [missing, changing] = <[WarnOnce; 2]>::default();
+
+        let attributes = self.attributes.iter().map(|it| it.name.as_bytes());
+        let header = Header::new([&b"source"[..], b"target"].into_iter().chain(attributes));
+        let (reader, mut row) = (EdgeReader::new(options, roles), Row::under(&header));
+        let used: Vec<_> =
+            reader.columns().skip(ENDS).map(|it| (it, &self.attributes[it - ENDS])).collect();
+        let (mut values, mut start, changing) = (values.iter().peekable(), 0, WarnOnce::default());
         for (index, edge) in edges.iter().map(Edge::unpack).enumerate() {
             let place = || format!("{}:{}", findings.file, edge.line);
-            let own = std::iter::from_fn(|| values.next_if(|&[owner, ..]| owner == index as u64));
-            let last = own.map(|[.., bits]| bits).reduce(|earlier, later| {
-                if earlier != later && rules.uses_weights() {
+            for (column, end) in edge.ends.unwrap_or_default().into_iter().enumerate() {
+                row.fields[column] = unescape(end.map_or(&[], |end| names[end as usize]));
+            }
+            used.iter().for_each(|&(column, _)| row.fields[column].to_mut().clear());
+            while let Some([_, owner, end]) = values.next_if(|value| value[0] == index as u64) {
+                let range = std::mem::replace(&mut start, end as usize)..end as usize;
+                let Some(&(column, _)) = used.iter().find(|it| it.1.index == owner) else {
+                    continue;
+                };
+                let (cell, text) = (row.fields[column].to_mut(), texts.window(range));
+                if !cell.is_empty() && float(cell) != float(&text) && options.rules.uses_weights() {
                     changing.warn(|| format!("{}: {CHANGING_WEIGHT}", place()));
                 }
-                later
-            });
-            let value = last.map(f64::from_bits);
-            let parsed = weight.and_then(|weight| weight.parsed(value));
-            if weight.is_some() && parsed.is_none() && rules.uses_weights() {
-                missing.warn(|| format!("{}: {MISSING_WEIGHT}", place()));
+                text[..].clone_into(cell);
             }
-            batch.row(place, |batch| self.add(&edge, parsed, &names, batch))?;
+            for &(column, Attribute { default, .. }) in &used {
+                if let Some(default) = default.as_ref().filter(|_| row.cell(column).is_empty()) {
+                    row.fields[column].to_mut().extend(default.bytes());
+                }
+            }
+            batch.row(place, |batch| {
+                let has_end = edge.ends.is_some_and(|ends| ends != [None; 2]);
+                ensure!(
+                    has_end,
+                    "an edge lacks a source or a target; mend it, or use --skip-bad-rows"
+                );
+                reader.add(&row, edge.is_mutual.unwrap_or(self.is_undirected), place, batch)
+            })?;
             if (index + 1) % RUN == 0 {
                 send(&mut batch)?;
             }
         }
         send(&mut batch)
-    }
-
-    fn add(
-        &self,
-        edge: &Edge,
-        weight: Option<Result<f64>>,
-        names: &[&[u8]],
-        batch: &mut Batch,
-    ) -> Result<()> {
-        match edge.ends.map(|ends| ends.map(|end| end.map(|it| names[it as usize]))) {
-            Some([Some(source), Some(target)]) => {
-                let weight = weight.map_or(Ok(None), |parsed| batch.weight(parsed))?;
-                batch.escaped_head(source);
-                batch.escaped_target(target, weight, edge.is_mutual.unwrap_or(self.is_undirected))
-            }
-            Some([Some(only), None] | [None, Some(only)]) => {
-                batch.escaped_head(only);
-                Ok(())
-            }
-            _ => bail!("an edge lacks a source or a target; mend it, or use --skip-bad-rows"),
-        }
     }
 
     /// Each id's escaped name. An id that only edges have has no label, and stays as it is.
@@ -297,7 +302,8 @@ impl Document {
         by_labels.unwrap_or_else(|| self.ids().collect())
     }
 
-    fn weight(&self, options: &ReadOptions, findings: &mut Findings) -> Result<Option<&Attribute>> {
+    /// In an edge's row, the attributes follow the two ends.
+    fn roles(&self, options: &ReadOptions, findings: &mut Findings) -> Result<Roles> {
         let columns = self.attributes.iter().enumerate().map(|(index, it)| {
             let cells = it.sample.iter().chain(&it.default).map(String::as_bytes);
             Profile::new(index, Some(it.name.as_bytes()), cells)
@@ -305,20 +311,14 @@ impl Document {
         let columns: Vec<_> = columns.collect();
         let place = findings.file.clone();
         let table = Table { columns: &columns, place: &place, options, customary: None };
-        let weight = table.assign_attributes(findings)?.and_then(|it| self.attributes.get(it));
-        findings.flag("--weight", weight.map_or("none", |weight| &weight.name));
-        Ok(weight)
-    }
-}
-
-impl Attribute {
-    /// An edge's weight, given the value that it has for this attribute.
-    fn parsed(&self, value: Option<f64>) -> Option<Result<f64>> {
-        match (value, &self.first_bad) {
-            (Some(value), Some(bad)) if value.is_nan() => Some(written(bad.as_bytes(), None)),
-            (Some(value), _) => Some(Ok(value)),
-            (None, _) => self.default.as_ref().map(|default| finite(default.as_bytes())),
-        }
+        let weight = table.assign_attributes(findings)?.filter(|&it| it < self.attributes.len());
+        findings.flag("--weight", weight.map_or("none", |it| &self.attributes[it].name));
+        let direction = self.direction.as_ref().and_then(|(direction, name)| {
+            let mut direction = *direction;
+            direction.column = ENDS + self.attributes.iter().position(|it| it.name == *name)?;
+            Some(direction)
+        });
+        Ok(Roles { source: 0, target: 1, weight: weight.map(|it| ENDS + it), direction })
     }
 }
 

@@ -4,10 +4,10 @@
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
-use super::Input;
-use super::document::{Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use super::xml::{self, Event, Tag};
+use super::{Input, Syntax};
 use crate::io::diagnostics::quoted;
 
 #[derive(Default)]
@@ -23,7 +23,9 @@ struct Parser {
     is_in_edge: bool,
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = document::syntax(read);
+
+fn read(input: Input) -> Result<()> {
     let mut parser = Parser::default();
     xml::walk(Stream::new(input.text), "gexf", |names, event| {
         match (names, event) {

@@ -5,9 +5,9 @@ use std::io::BufRead;
 use anyhow::{Result, anyhow, bail, ensure};
 use encoding_rs::WINDOWS_1252;
 
-use super::document::{Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
-use super::{Input, entities};
+use super::{Input, Syntax, entities};
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::source;
@@ -50,7 +50,9 @@ pub fn opens(sample: &Block) -> bool {
     false
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = document::syntax(read);
+
+fn read(input: Input) -> Result<()> {
     let (mut stream, mut document) = (Stream::new(input.text), Document::default());
     document.is_undirected = true;
     parse(&mut stream, &mut document).map_err(|error| stream.position.error(error))?;

@@ -3,8 +3,8 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::Input;
 use super::numbered::Declared;
+use super::{Input, Syntax};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::table::dialect::is_comment;
@@ -42,7 +42,9 @@ pub fn opens(line: &[u8]) -> bool {
     header(line).is_some()
 }
 
-pub fn read(mut input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax::new(read);
+
+fn read(mut input: Input) -> Result<()> {
     let sample = std::mem::take(&mut input.sample);
     let first = sample.lines().find(|line| !line.is_blank() && !is_comment(line.text));
     let first = first.ok_or_else(|| {

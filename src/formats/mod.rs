@@ -29,13 +29,16 @@ mod recognise;
 pub mod records;
 mod roles;
 mod stream;
+mod syntax;
 mod tntp;
 mod xml;
 
 use anyhow::Result;
 
+use self::delimited::parts::Parts;
 pub use self::options::ReadOptions;
 pub use self::reader::Reader;
+use self::syntax::Syntax;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;
 use crate::table::rules::Findings;
@@ -85,11 +88,6 @@ impl Format {
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
-
-    /// Whether its structure does not depend on lines, of which it may have only one.
-    fn is_document(self) -> bool {
-        matches!(self, Self::Graphml | Self::Gexf | Self::Gml | Self::Json)
-    }
 }
 
 /// Takes batches in the order of the input.
@@ -102,6 +100,8 @@ struct Input<'a> {
     options: &'a ReadOptions,
     findings: &'a mut Findings,
     sink: Sink<'a>,
+    /// What the earlier files of the same graph have left open.
+    parts: &'a mut Parts,
 }
 
 impl Input<'_> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow};
 
-use super::Input;
+use super::{Input, Syntax};
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 
@@ -21,7 +21,9 @@ pub fn opens(sample: &Block) -> bool {
     sample.lines().find(|line| is_data(line.text)).is_some_and(|it| statement(it.text).is_some())
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax { can_split: true, ..Syntax::new(read) };
+
+fn read(input: Input) -> Result<()> {
     let found = input.in_parallel(|block, batch| {
         batch.each_line(block, |line, batch| {
             if !is_data(line.text) {

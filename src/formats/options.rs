@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use super::Format;
 use super::records::ListUse;
 use crate::ingest::rules::Rules;
+use crate::io::block::Block;
 use crate::records::kind::{Kind, Kinds};
 use crate::table::dialect::Dialect;
 use crate::text::split::InputSplit;
@@ -80,7 +81,7 @@ impl ReadOptions {
             matches!(self.columns.len(), 0 | 2 | 3),
             "--columns takes a source, a target and perhaps a weight; give two or three"
         );
-        let has_columns = |format| matches!(format, Format::Edges | Format::Json | Format::Tntp);
+        let has_columns = |format: Format| format.syntax(&Block::default()).takes_columns;
         ensure!(
             self.columns.is_empty() || self.format.is_none_or(has_columns),
             "--columns is for lists of edges; drop it, or give --from edges"

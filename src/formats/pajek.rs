@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::document::checked;
 use super::numbered::Declared;
-use super::{Input, ReadOptions, entities};
+use super::{Input, ReadOptions, Syntax, entities};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -53,7 +53,9 @@ struct Network {
     options: ReadOptions,
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax::new(read);
+
+fn read(input: Input) -> Result<()> {
     let mut network = Network { options: input.options.clone(), ..Network::default() };
     let Input { text, sink, options, .. } = input;
     let file = text.file().to_owned();

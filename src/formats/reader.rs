@@ -3,10 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::delimited::parts::Parts;
-use super::{
-    Format, Input, ReadOptions, Sink, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix,
-    metis, mtx, ntriples, pajek, recognise, records, tntp, xml,
-};
+use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::{Faults, Need};
 use crate::io::block::Block;
@@ -62,7 +59,7 @@ impl<'a> Reader<'a> {
         // Documents and records need no guesses, and their lines may be very long.
         let is_records = records::first_tag(&sample.bytes, self.options.kinds).is_some();
         let known = recognise::format(&sample, self.options).ok();
-        let known = known.filter(|it| it.value.is_document() || is_records);
+        let known = known.filter(|it| it.value.syntax(&sample).is_document || is_records);
         if known.is_none() {
             sample = text.sample()?;
         }
@@ -79,7 +76,7 @@ impl<'a> Reader<'a> {
         let mut findings = Findings { file: text.file().to_owned(), ..Findings::default() };
         findings.note("format", format.name(), decision.why);
         findings.doubt(&sample.place(0), decision.doubt);
-        if !is_delimited(format, &sample) {
+        if !format.syntax(&sample).is_delimited {
             diagnostics::stat(&format!("format of {}", text.file()), format.name());
             findings.flag("--from", &format.name());
             self.parts.finish()?;
@@ -105,7 +102,7 @@ impl<'a> Reader<'a> {
                 Position::Numbered => has_its_mark(),
             };
         ensure!(
-            may_be_whole || can_be_cut(format, sample),
+            may_be_whole || format.syntax(sample).can_split,
             "{}: {} cannot be read in splits; give one mapper the whole file, with --whole",
             sample.file,
             format.name()
@@ -116,19 +113,16 @@ impl<'a> Reader<'a> {
     /// Parses the input that was opened last. Records give their graph alone.
     pub fn read(&mut self, opened: Opened, sink: Sink) -> Result<()> {
         let Opened { mut text, format, mut sample, .. } = opened;
-        let (mut options, is_delimited) = (self.options.clone(), is_delimited(format, &sample));
+        let (mut options, syntax) = (self.options.clone(), format.syntax(&sample));
         let findings = self.findings.last_mut().expect("the input has been opened");
-        let has_columns = is_delimited
-            || format.is_document()
-            || matches!(format, Format::Tntp | Format::Records);
         ensure!(
-            has_columns || options.weight.is_none(),
+            syntax.takes_weight || options.weight.is_none(),
             "{}: {} has no columns to choose from; drop --weight",
             text.file(),
             format.name()
         );
         ensure!(
-            options.columns.is_empty() || !format.is_document() || format == Format::Json,
+            options.columns.is_empty() || syntax.takes_columns || !syntax.is_document,
             "{}: {} says which the ends are; drop --columns, and name any attribute with --weight",
             text.file(),
             format.name()
@@ -136,37 +130,21 @@ impl<'a> Reader<'a> {
         if let Some(split) = &options.split {
             options.dialect.header = split.header(options.dialect.header);
         }
-        if is_delimited || format == Format::Matrix {
+        if syntax.may_be_drawn {
             let why;
             (sample, why) = decoration::remove(&mut text, &mut options.dialect)?;
             why.inspect(|&why| findings.note("decoration", "taken off", why));
         }
-        if is_delimited || format == Format::Json {
+        if syntax.has_cells_as_names {
             self.first_table.get_or_insert_with(|| text.file().to_owned());
         }
         let sink: Sink = &mut |batch: &Batch| {
             self.faults.add(&batch.faults);
             sink(batch)
         };
-        let input = Input { text, sample, options: &options, findings, sink };
-        let outcome = match format {
-            Format::Triples if !is_delimited => ntriples::read(input),
-            Format::Delimited | Format::Edges | Format::Adjacency | Format::Triples => {
-                delimited::read(input, &mut self.parts)
-            }
-            Format::Graphml => graphml::read(input),
-            Format::Gexf => gexf::read(input),
-            Format::Gml => gml::read(input),
-            Format::Json => json::read(input),
-            Format::Giraph => giraph::read(input),
-            Format::Matrix => matrix::read(input),
-            Format::Mtx => mtx::read(input),
-            Format::Dimacs => dimacs::read(input),
-            Format::Metis => metis::read(input),
-            Format::Pajek => pajek::read(input),
-            Format::Tntp => tntp::read(input),
-            Format::Records => records::read(input),
-        };
+        let parts = &mut self.parts;
+        let outcome =
+            (syntax.read)(Input { text, sample, options: &options, findings, sink, parts });
         if let Some(findings) = self.findings.last_mut() {
             findings.warn();
         }
@@ -197,16 +175,4 @@ impl<'a> Reader<'a> {
         }
         Ok(true)
     }
-}
-
-/// Whether each row can be read without the others, once the first have shown how.
-fn can_be_cut(format: Format, sample: &Block) -> bool {
-    is_delimited(format, sample)
-        || matches!(format, Format::Triples | Format::Giraph | Format::Records)
-        || (format == Format::Json && json::is_lines(sample))
-}
-
-fn is_delimited(format: Format, sample: &Block) -> bool {
-    matches!(format, Format::Delimited | Format::Edges | Format::Adjacency)
-        || (format == Format::Triples && !ntriples::opens(sample))
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::Input;
+use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, at, line_ends_and_tabs, places_of};
 use crate::io::diagnostics::quoted;
@@ -80,8 +80,11 @@ pub fn unknown_kind(sample: &Block, known: Kinds) -> Option<String> {
     })
 }
 
-/// Reads the graph alone.
-pub(super) fn read(input: Input) -> Result<()> {
+pub(super) const SYNTAX: Syntax =
+    Syntax { can_split: true, takes_weight: true, ..Syntax::new(read) };
+
+/// Reads only the graph.
+fn read(input: Input) -> Result<()> {
     let kinds = kinds_for(&input.sample, input.options.kinds);
     let graph = |block: &Block, batch: &mut Batch| {
         parse(block, kinds, &[], ListUse::Parse, batch, &mut RecordBlock::default()).map(|()| 0)

@@ -1,20 +1,24 @@
 //! TNTP, the format of transport research: metadata in angle brackets, then a link a line, or each
 //! `Origin` with its trips. `~` starts a comment, and the last above the links names the columns.
 
-use anyhow::{Result, anyhow, bail};
+use std::borrow::Cow;
 
-use super::Input;
+use anyhow::{Result, anyhow, ensure};
+
 use super::numbered::Declared;
 use super::roles::Table;
-use super::roles::edge_reader::RowReader;
+use super::roles::edge_reader::EdgeReader;
 use super::roles::ends::FIRST_TWO;
+use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite, float};
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::fields::{trim, words};
+use crate::table::header::Header;
 use crate::table::profile::Profile;
+use crate::table::row::Row;
 use crate::table::rules::Decision;
 
 #[rustfmt::skip]
@@ -47,7 +51,9 @@ fn number_of<'a>(sample: &'a Block, what: &str) -> Option<(Line<'a>, u64)> {
     Some((line, count(value).ok()?))
 }
 
-pub fn read(mut input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax { takes_weight: true, takes_columns: true, ..Syntax::new(read) };
+
+fn read(mut input: Input) -> Result<()> {
     let sample = std::mem::take(&mut input.sample);
     let first = sample.lines().find(is_data);
     if first.is_some_and(|line| trim(line.text).starts_with(b"Origin")) {
@@ -87,18 +93,24 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     {
         declared.list_vertices(&mut input)?;
     }
-    let reader = RowReader::new(options);
+    let (header, reader) =
+        (Header::new(names), EdgeReader::new(options, roles).requiring_weight(true));
     let found = input.in_parallel(|block, batch| {
+        let mut row = Row::under(&header);
         batch.each_line(block, |line, batch| {
-            let cell = |column| cells(line.text).nth(column);
-            let weight = || roles.weight.map(|column| finite(cell(column).unwrap_or_default()));
-            match (cell(roles.source), cell(roles.target)) {
-                _ if !is_data(&line) => Ok(()),
-                (Some(from), Some(to)) if count(from).and(count(to)).is_ok() => {
-                    reader.add([from, to], weight(), false, batch)
-                }
-                _ => bail!("{} is not a link; mend it, or use --skip-bad-rows", quoted(line.text)),
+            if !is_data(&line) {
+                return Ok(());
             }
+            row.line = line;
+            row.fields.clear();
+            row.fields.extend(cells(line.text).map(Cow::from));
+            let is_link = count(row.cell(roles.source)).and(count(row.cell(roles.target))).is_ok();
+            ensure!(
+                is_link,
+                "{} is not a link; mend it, or use --skip-bad-rows",
+                quoted(line.text)
+            );
+            reader.add(&row, false, || block.place(line.offset), batch)
         })?;
         Ok(block.lines().filter(is_data).count() as u64)
     })?;

@@ -11,6 +11,7 @@ use crate::io::number::is_written;
 use crate::names::{Names, Vertex};
 use crate::random::Random;
 use crate::table::dialect::{TITLE_ROWS, is_comment};
+use crate::table::header::Part;
 use crate::table::side_file;
 
 pub const NO_SOURCES: &str =
@@ -85,23 +86,23 @@ impl NamedSources<'_> {
         self.names.iter().for_each(|name| candidates.add(&[name.as_bytes()], true));
         let Some(path) = self.file else { return Ok(candidates) };
         let (mut rows, mut has_columns) = (0, false);
-        side_file::read(path, heads_names, |entry| {
-            let may_be_header = rows <= TITLE_ROWS && heads_names(entry);
+        side_file::read(path, &|_, _| Part::Data, &mut |row| {
+            let may_be_header = rows <= TITLE_ROWS && heads_names(row);
             if may_be_header {
                 // The rows above it may be a title.
                 candidates.certain.clear();
-                has_columns = entry.fields.len() > 1;
+                has_columns = row.fields.len() > 1;
             }
-            let is_data = !may_be_header && !is_comment(entry.whole);
-            rows += usize::from(!is_comment(entry.whole));
+            let is_data = !may_be_header && !is_comment(row.whole());
+            rows += usize::from(!is_comment(row.whole()));
             // `New York` must not seed `New`, and one mapper cannot know that both exist.
-            let is_one_name = entry.whole.contains(&b' ')
-                && !(has_columns || entry.whole.contains(&b'\t') || entry.whole.starts_with(b"\""));
-            let mut readings = vec![entry.whole];
+            let is_one_name = row.whole().contains(&b' ')
+                && !(has_columns || row.whole().contains(&b'\t') || row.whole().starts_with(b"\""));
+            let mut readings = vec![row.whole()];
             if !is_one_name {
-                readings.push(entry.field(0));
+                readings.push(row.cell(0));
                 // If this is a vertex too, the row is an error.
-                readings.extend(Some(entry.field(1)).filter(|it| is_data && !is_written(it)));
+                readings.extend(Some(row.cell(1)).filter(|it| is_data && !is_written(it)));
             }
             candidates.add(&readings, is_data);
             Ok(())

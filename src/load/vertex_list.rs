@@ -25,11 +25,11 @@ impl VertexList {
     pub fn read(path: &Path, sink: Sink) -> Result<Self> {
         let mut batch = Batch::default();
         let mut list = Self { file: path.display().to_string(), ..Self::default() };
-        each_name(path, |name, entry| {
+        each_name(path, |name, row| {
             batch.head(name)?;
             list.count += 1;
-            if entry.fields.len() > 1 && list.count <= SAMPLE_ROWS {
-                list.rows.push((name.into(), entry.fields.iter().map(|it| it.to_vec()).collect()));
+            if row.fields.len() > 1 && list.count <= SAMPLE_ROWS {
+                list.rows.push((name.into(), row.fields.iter().map(|it| it.to_vec()).collect()));
             }
             Ok(())
         })?;

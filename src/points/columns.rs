@@ -5,8 +5,9 @@ use anyhow::Result;
 use crate::io::number::{float, is_written};
 use crate::table::cell::{is_missing, is_number};
 use crate::table::columns;
-use crate::table::dialect::{Row, cells, numbers_the_rows};
+use crate::table::dialect::{cells, numbers_the_rows};
 use crate::table::header::names_an_id;
+use crate::table::row::Row;
 
 /// The columns in which at least half of the cells that are not missing are numbers.
 pub fn numeric(rows: &[Row], width: usize) -> Vec<usize> {

@@ -9,9 +9,10 @@ use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{Decimal, float, is_written};
 use crate::limits;
 use crate::table::cell::{is_missing, is_number};
-use crate::table::dialect::{self, Dialect, Row, SAMPLE_ROWS, TITLE_ROWS, cells};
+use crate::table::dialect::{self, Dialect, SAMPLE_ROWS, TITLE_ROWS, cells};
 use crate::table::fields::{COMMA, Delimiter, TAB, words};
-use crate::table::header::{self, Header, Opening};
+use crate::table::header::{self, Header, Opening, Part};
+use crate::table::row::Row;
 use crate::table::rules::{Guess, Rule, rule, sure};
 
 pub struct Layout {
@@ -44,11 +45,9 @@ impl Layout {
             sample.place(0)
         );
 
-        let titles = titles(&rows, delimiter);
-        let headers = headers(sample, &rows[titles..], dialect.header, options.are_centres);
-        let last = rows.drain(..titles + headers).next_back();
-        let header =
-            last.as_ref().filter(|_| headers > 0).map(Header::of).unwrap_or_default().names;
+        let (header, above) =
+            heading(sample, &rows, delimiter, dialect.header, options.are_centres);
+        let (header, last) = (header.unwrap_or_default().names, rows.drain(..above).next_back());
         rows.retain(|row| row.fields != header);
 
         let Some(first) = rows.first() else { return Ok(None) };
@@ -214,42 +213,46 @@ fn has_no_spaced_field(line: &[u8]) -> bool {
     line.split(|&byte| byte == b'\t').all(|field| words(field).count() <= 1)
 }
 
-/// How many of the first rows are a title: text that does not fall into the table's columns.
-fn titles(rows: &[Row], delimiter: Delimiter) -> usize {
-    let widths =
-        [rows.get(rows.len() / 2), rows.last()].map(|row| row.map_or(0, |row| row.fields.len()));
-    let typical = widths[0].max(widths[1]);
-    let is_title = |row: &&Row| match &row.fields[..] {
+const HEADER_RULES: &[Rule<header::Test>] =
+    &[rule("no-number", "a row without a number cannot be a point", has_no_number)];
+
+/// Returns the header, and the number of rows above the points. A title is text that does not fall
+/// into the table's columns. A second header row may hold the units.
+fn heading(
+    sample: &Block,
+    rows: &[Row],
+    delimiter: Delimiter,
+    said: Option<bool>,
+    are_centres: bool,
+) -> (Option<Header>, usize) {
+    let typical = [rows.get(rows.len() / 2), rows.last()].into_iter().flatten();
+    let typical = typical.map(|row| row.fields.len()).max().unwrap_or(0);
+    let is_title = |row: &Row| match &row.fields[..] {
         [only] => !is_number(only),
         [first, .., last] if delimiter == Delimiter::Blank => {
             row.fields.len() != typical && !is_number(first) && !is_number(last)
         }
         _ => false,
     };
-    if typical > 1 { rows.iter().take(TITLE_ROWS).take_while(is_title).count() } else { 0 }
-}
-
-const HEADER_RULES: &[Rule<header::Test>] =
-    &[rule("no-number", "a row without a number cannot be a point", has_no_number)];
-
-/// How many of the first rows are headers. A second may hold the units.
-fn headers(sample: &Block, rows: &[Row], said: Option<bool>, are_centres: bool) -> usize {
-    let Some((first, below)) = rows.split_first() else { return 0 };
-    let decision = Opening { first, below }.is_headed(said, HEADER_RULES);
-    let verdict = if decision.value { "yes" } else { "no" };
-    diagnostics::stat("header", format_args!("{verdict} ({})", decision.why.name));
-    if !decision.value {
-        // Centres that we wrote may start with any numbers.
-        if let Some(doubt) = decision.doubt.filter(|_| !are_centres) {
-            diagnostics::warn(format_args!("{}: {doubt}", sample.place(first.line.offset)));
+    header::find(rows, |opening, has_header| {
+        if has_header {
+            return (said.is_none()
+                && !opening.below.is_empty()
+                && has_no_number(opening).is_some())
+            .into();
         }
-        return 0;
-    }
-    let is_further = |&at: &usize| {
-        let opening = Opening { first: &rows[at], below: &rows[at + 1..] };
-        said.is_none() && !opening.below.is_empty() && has_no_number(&opening).is_some()
-    };
-    1 + (1..rows.len().min(TITLE_ROWS)).take_while(is_further).count()
+        if typical > 1 && is_title(opening.first) {
+            return Part::Title;
+        }
+        let decision = opening.is_headed(said, HEADER_RULES);
+        let verdict = if decision.value { "yes" } else { "no" };
+        diagnostics::stat("header", format_args!("{verdict} ({})", decision.why.name));
+        // Centres that this tool wrote may start with any numbers.
+        if let Some(doubt) = decision.doubt.filter(|_| !decision.value && !are_centres) {
+            diagnostics::warn(format_args!("{}: {doubt}", sample.place(opening.first.line.offset)));
+        }
+        decision.value.into()
+    })
 }
 
 fn has_no_number(&Opening { first, below }: &Opening) -> Option<Guess<bool>> {

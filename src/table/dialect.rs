@@ -3,6 +3,8 @@
 use encoding_rs::Encoding;
 
 use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, trim};
+use super::header::Header;
+use super::row::Row;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{self, Decimal};
@@ -16,11 +18,6 @@ pub struct Dialect {
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
     pub decimal: Option<Decimal>,
-}
-
-pub struct Row<'a> {
-    pub line: Line<'a>,
-    pub fields: Fields<'a>,
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
@@ -43,9 +40,9 @@ pub fn split_rows<'a>(
     split: impl Fn(&'a [u8], &mut Fields<'a>) -> anyhow::Result<()>,
 ) -> impl Iterator<Item = Row<'a>> {
     delimiter.rows(sample).filter_map(move |line| {
-        let mut fields = Fields::new();
-        split(line.text, &mut fields).ok()?;
-        (!fields.is_empty()).then_some(Row { line, fields })
+        let mut row = Row { line, ..Row::under(Header::NONE) };
+        split(line.text, &mut row.fields).ok()?;
+        (!row.fields.is_empty()).then_some(row)
     })
 }
 

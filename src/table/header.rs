@@ -1,7 +1,8 @@
 //! The header row: whether a row is one, and what its names are made of.
 
 use super::cell::{is_missing, is_number};
-use super::dialect::{Row, cells};
+use super::dialect::{TITLE_ROWS, cells};
+use super::row::Row;
 use super::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, unsure, why};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{is_plain_integer, is_written};
@@ -19,16 +20,76 @@ const DEFAULT_STEMS: [&[u8]; 8] =
 #[derive(Clone, Default)]
 pub struct Header {
     pub names: Vec<Vec<u8>>,
-    /// Where its line starts and ends.
+    /// The [words](name_words) of each name.
+    pub words: Vec<Vec<String>>,
+    /// Where the header row starts and ends in the sample.
     pub offset: usize,
     pub end: usize,
 }
 
 impl Header {
-    pub fn of(row: &Row) -> Self {
-        let names = row.fields.iter().map(|name| name.to_vec()).collect();
-        Self { names, offset: row.line.offset, end: row.line.end() }
+    pub const NONE: &Self = &Self { names: Vec::new(), words: Vec::new(), offset: 0, end: 0 };
+
+    pub fn new<'a>(names: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let names: Vec<_> = names.into_iter().map(<[u8]>::to_vec).collect();
+        Self {
+            words: names.iter().map(|name| name_words(name)).collect(),
+            names,
+            offset: 0,
+            end: 0,
+        }
     }
+
+    pub fn of(row: &Row) -> Self {
+        Self {
+            offset: row.line.offset,
+            end: row.line.end(),
+            ..Self::new(row.fields.iter().map(|it| &**it))
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// Returns the first column whose name has one of `words`.
+    pub fn column(&self, words: &[&str]) -> Option<usize> {
+        self.words.iter().position(|name| name.iter().any(|word| words.contains(&word.as_str())))
+    }
+}
+
+/// What one of a table's first rows is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Title,
+    Header,
+    Data,
+}
+
+impl From<bool> for Part {
+    fn from(is_header: bool) -> Self {
+        if is_header { Self::Header } else { Self::Data }
+    }
+}
+
+/// Finds the title and the header among a table's first `rows`. Returns the header, and the number
+/// of rows above the data. Of several header rows, the last has the names.
+///
+/// `classify` is a reader's own test. It is given each row in turn, and whether a header was found
+/// above that row.
+pub fn find(
+    rows: &[Row],
+    mut classify: impl FnMut(&Opening, bool) -> Part,
+) -> (Option<Header>, usize) {
+    let mut header = None;
+    for (index, first) in rows.iter().enumerate() {
+        match classify(&Opening { first, below: &rows[index + 1..] }, header.is_some()) {
+            Part::Title if index < TITLE_ROWS => {}
+            Part::Header if index <= TITLE_ROWS => header = Some(Header::of(first)),
+            _ => return (header, index),
+        }
+    }
+    (header, rows.len())
 }
 
 /// A row that may be a header, and the rows below it.

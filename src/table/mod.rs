@@ -17,5 +17,6 @@ pub mod header;
 pub mod keys;
 pub mod plain_lines;
 pub mod profile;
+pub mod row;
 pub mod rules;
 pub mod side_file;

@@ -4,8 +4,9 @@
 use ahash::AHashSet;
 
 use super::cell::{self, Class, class, is_missing, is_number};
-use super::dialect::{Row, cells, numbers_the_rows};
+use super::dialect::{cells, numbers_the_rows};
 use super::header::{name_words, names_an_id};
+use super::row::Row;
 use crate::io::diagnostics::quoted;
 use crate::io::number::{float, small_integer};
 

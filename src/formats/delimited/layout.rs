@@ -6,6 +6,7 @@ use super::splitting::Splitting;
 use crate::formats::Format;
 use crate::formats::roles::Roles;
 use crate::io::number::Decimal;
+use crate::table::header::Header;
 use crate::table::rules::Findings;
 
 pub struct Layout {
@@ -13,8 +14,8 @@ pub struct Layout {
     pub shape: Shape,
     /// Where the rows start, below any title and header.
     pub body: usize,
-    /// The header's fields, to know it where `cat` has repeated it.
-    pub header: Vec<Vec<u8>>,
+    /// Empty if there is no header row. A copy of that row, as `cat` leaves it, is skipped.
+    pub header: Header,
     /// The most fields in the first rows.
     pub width: usize,
     pub decimal: Option<Decimal>,
@@ -55,8 +56,12 @@ pub struct Edges {
 }
 
 impl Shape {
+    pub fn edges(self) -> Option<Edges> {
+        if let Self::Edges(edges) = self { Some(edges) } else { None }
+    }
+
     pub fn weight_column(self) -> Option<usize> {
-        if let Self::Edges(edges) = self { edges.roles.weight } else { None }
+        self.edges()?.roles.weight
     }
 
     /// Whether the rows are bare pairs, which are edges and adjacency lists alike.

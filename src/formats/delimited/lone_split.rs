@@ -9,7 +9,8 @@ use super::layout::{Edges, Layout, Shape};
 use crate::formats::Input;
 use crate::io::diagnostics::quoted;
 use crate::io::number::Decimal;
-use crate::table::dialect::{Row, SAMPLE_ROWS, cells, is_comment};
+use crate::table::dialect::{SAMPLE_ROWS, cells, is_comment};
+use crate::table::row::Row;
 use crate::text::split::{InputSplit, Position};
 
 pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<()> {
@@ -22,7 +23,7 @@ pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<(
     let rows = layout.splitting.rows(&input.sample).filter(is_data).take(SAMPLE_ROWS);
     let mut choices = choices(layout, &rows.collect::<Vec<_>>());
     if !layout.header.is_empty() {
-        choices.push(("header", quoted(&layout.header.join(&b' '))));
+        choices.push(("header", quoted(&layout.header.names.join(&b' '))));
     } else if split.position == Position::First {
         choices.push(("header", "none".into()));
     }
@@ -37,7 +38,7 @@ fn header_as_edge(layout: &Layout) -> Option<[Vec<u8>; 2]> {
         Shape::Adjacency { .. } => (0, 1),
         Shape::Triples => (0, 2),
     };
-    let name = |column: usize| layout.header.get(column).filter(|it| !it.is_empty()).cloned();
+    let name = |column: usize| layout.header.names.get(column).filter(|it| !it.is_empty()).cloned();
     Some([name(source)?, name(target)?])
 }
 
@@ -45,7 +46,7 @@ fn header_as_edge(layout: &Layout) -> Option<[Vec<u8>; 2]> {
 fn needs_opening(input: &Input, layout: &Layout) -> bool {
     let Shape::Edges(Edges { roles, mutual, .. }) = layout.shape else { return false };
     let is_usual = (roles.source, roles.target) == (0, 1)
-        && (layout.header.len() <= 2 || roles.weight == Some(2));
+        && (layout.header.names.len() <= 2 || roles.weight == Some(2));
     let says_undirected = mutual || roles.direction.is_some();
     (input.options.columns.is_empty() && !is_usual)
         || (says_undirected && !input.options.rules.undirected)

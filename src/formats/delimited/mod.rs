@@ -17,13 +17,24 @@ pub mod write;
 use anyhow::Result;
 
 use self::layout::Layout;
-use self::parts::Parts;
-use super::Input;
+use super::{Input, Syntax};
 use crate::ingest::rules::Need;
 use crate::io::diagnostics;
 use crate::text::split::blamed;
 
-pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
+pub(super) const EDGES: Syntax = Syntax {
+    can_split: true,
+    is_delimited: true,
+    may_be_drawn: true,
+    has_cells_as_names: true,
+    takes_weight: true,
+    takes_columns: true,
+    ..Syntax::new(read)
+};
+
+pub(super) const LISTS: Syntax = Syntax { takes_columns: false, ..EDGES };
+
+fn read(mut input: Input) -> Result<()> {
     let split = input.options.lone_split();
     let layout = guess::layout(&input.sample, input.options, input.findings);
     let layout = layout.map_err(|error| blamed(error, split))?;
@@ -35,7 +46,7 @@ pub(super) fn read(mut input: Input, parts: &mut Parts) -> Result<()> {
     }
     input.text.skip(layout.body)?;
     input.text.respect_quotes(layout.splitting.delimiter.quoting());
-    parts.read(Input { options: &options, sink: input.sink, ..input }, layout)
+    parts::read(Input { options: &options, sink: input.sink, ..input }, layout)
 }
 
 fn parse(input: Input, layout: &Layout) -> Result<()> {

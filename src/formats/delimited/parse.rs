@@ -1,21 +1,24 @@
 //! Reads rows as their layout says, and refuses those that contradict it.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use std::borrow::Cow;
+
+use anyhow::{Result, bail, ensure};
 
 use super::integers::{integer_edge, integer_edges, integer_list};
 use super::layout::{Edges, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
 use crate::formats::ReadOptions;
 use crate::formats::roles::Roles;
-use crate::formats::roles::edge_reader::RowReader;
+use crate::formats::roles::edge_reader::{EdgeReader, lacks_weight, misfit};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::number::{Decimal, finite, float, integer_in_float, written};
+use crate::io::number::{Decimal, float, integer_in_float};
 use crate::table::cell::names_a_total;
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 use crate::table::plain_lines;
+use crate::table::row::Row;
 
 pub struct Parser<'a> {
     layout: &'a Layout,
@@ -24,7 +27,8 @@ pub struct Parser<'a> {
     may_lack_tabs: bool,
     skipped_tag: WarnOnce,
     read_note: WarnOnce,
-    edges: RowReader<'a>,
+    /// For the shape [`Shape::Edges`].
+    edges: Option<EdgeReader<'a>>,
 }
 
 impl<'a> Parser<'a> {
@@ -37,7 +41,14 @@ impl<'a> Parser<'a> {
                 && matches!(layout.shape, Shape::Edges(_)),
             skipped_tag: WarnOnce::default(),
             read_note: WarnOnce::default(),
-            edges: RowReader::new(options),
+            edges: layout.shape.edges().map(
+                |Edges { roles, has_attributes, requires_weight, .. }| {
+                    // A dictionary of attributes is replaced by its weight.
+                    let roles =
+                        Roles { weight: roles.weight.or(has_attributes.then_some(2)), ..roles };
+                    EdgeReader::new(options, roles).requiring_weight(requires_weight)
+                },
+            ),
         }
     }
 
@@ -95,7 +106,8 @@ impl<'a> Parser<'a> {
         batch: &mut Batch,
         mut fast: impl FnMut(&[u8], &mut Batch) -> Option<Result<()>>,
     ) -> Result<()> {
-        let (mut fields, mut row_end) = (Fields::new(), 0);
+        let (mut row, mut row_end) =
+            (Row { decimal: self.layout.decimal, ..Row::under(&self.layout.header) }, 0);
         let Splitting { delimiter, list, .. } = self.layout.splitting;
         for line @ Line { offset, .. } in block.lines_from(start) {
             // A quoted field may have taken this line.
@@ -104,16 +116,18 @@ impl<'a> Parser<'a> {
             }
             let read = |batch: &mut Batch| {
                 fast(&block.bytes[offset..], batch).unwrap_or_else(|| {
-                    if list.is_none() && plain_lines::split(delimiter, block, line, &mut fields) {
-                        return self.row(block, line, Ok(()), &mut fields, batch);
+                    row.line = line;
+                    if list.is_none() && plain_lines::split(delimiter, block, line, &mut row.fields)
+                    {
+                        return self.row(block, &mut row, Ok(()), batch);
                     }
-                    let row = delimiter.row_at(block, offset);
-                    let split = self.layout.splitting.split(row.text, &mut fields);
-                    // A quote that is left open spoils its own line, and not those after it.
-                    if split.is_ok() || is_comment(row.text) {
-                        row_end = row.end();
+                    row.line = delimiter.row_at(block, offset);
+                    let split = self.layout.splitting.split(row.line.text, &mut row.fields);
+                    // An unclosed quote spoils its own line, and not the lines after it.
+                    if split.is_ok() || is_comment(row.line.text) {
+                        row_end = row.line.end();
                     }
-                    self.row(block, row, split, &mut fields, batch)
+                    self.row(block, &mut row, split, batch)
                 })
             };
             batch.row(|| block.place(offset), read)?;
@@ -122,33 +136,36 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(never)]
-    fn row<'b>(
+    fn row(
         &self,
         block: &Block,
-        row: Line<'b>,
+        row: &mut Row,
         split: Result<()>,
-        fields: &mut Fields<'b>,
         batch: &mut Batch,
     ) -> Result<()> {
-        if is_comment(row.text) && self.skips(block, row, split.is_ok().then_some(fields)) {
+        let Row { line, ref mut fields, header, .. } = *row;
+        if is_comment(line.text) && self.skips(block, line, split.is_ok().then_some(fields)) {
             return Ok(());
         }
         split?;
-        if fields.is_empty() || *fields == self.layout.header {
+        if fields.is_empty() || *fields == header.names {
             return Ok(());
         }
         if self.may_lack_tabs && matches!(&fields[..], [only] if is_spaced_numbers(only)) {
-            Delimiter::Blank.split(row.text, fields)?;
+            Delimiter::Blank.split(line.text, fields)?;
         }
         if fields.get(1).is_some_and(|field| field.starts_with(b"["))
-            && self.options.kinds.tag_of(row.text).is_some()
+            && self.options.kinds.tag_of(line.text).is_some()
         {
             bail!("a record stands among other lines; give records in a file of their own");
         }
-        match self.layout.shape {
-            Shape::Edges(ref edges) => self.edge(block, row, edges, fields, batch),
-            Shape::Triples => triples(row, fields, batch),
-            Shape::Adjacency { mark } => list(mark, fields, batch),
+        match (&self.layout.shape, &self.edges) {
+            (Shape::Edges(edges), Some(reader)) => {
+                self.prepare_edge(block, row, edges)?;
+                reader.add(row, edges.mutual, || block.place(line.offset), batch)
+            }
+            (Shape::Adjacency { mark }, _) => list(*mark, fields, batch),
+            _ => triples(line, fields, batch),
         }
     }
 
@@ -174,60 +191,39 @@ impl<'a> Parser<'a> {
         !is_data
     }
 
-    fn edge(
-        &self,
-        block: &Block,
-        row: Line,
-        edges: &Edges,
-        fields: &Fields,
-        batch: &mut Batch,
-    ) -> Result<()> {
-        let Roles { source, target, weight, .. } = edges.roles;
-        let field = |column: usize| fields.get(column).map_or(&[][..], |field| field);
-        let misfit = |fault: &str| {
-            let remedy =
-                "mend the line, say what the file is with --from, --columns or --delimiter";
-            anyhow!("{} {fault}; {remedy}", quoted(row.text))
-        };
+    /// Fails unless the row fits the layout, and puts the cells of its edge into their plain form.
+    #[inline]
+    fn prepare_edge(&self, block: &Block, row: &mut Row, edges: &Edges) -> Result<()> {
+        let (Roles { source, target, weight, .. }, width) = (edges.roles, row.fields.len());
         let last = source.max(target);
         let is_short =
-            fields.len() <= last && self.layout.splitting.delimiter.width(row.text) <= last;
-        let has_empty_end = field(source).is_empty() || field(target).is_empty();
+            width <= last && self.layout.splitting.delimiter.width(row.line.text) <= last;
+        let has_empty_end = row.cell(source).is_empty() || row.cell(target).is_empty();
         // Without names for the columns, two tabs before a field may only be lining it up.
-        let are_named = !self.layout.header.is_empty() || !self.options.columns.is_empty();
-        if is_short || (!are_named && fields.len() > last + 1 && has_empty_end) {
-            bail!("{}, or use --skip-bad-rows", misfit("lacks a source or a target"));
+        let are_named = !row.header.is_empty() || !self.options.columns.is_empty();
+        if is_short || (!are_named && width > last + 1 && has_empty_end) {
+            bail!("{}, or use --skip-bad-rows", misfit(row, "lacks a source or a target"));
         }
-        if fields.len() > edges.widest {
-            let fault =
-                format!("has {} fields where the edges have {}", fields.len(), edges.widest);
-            bail!("{}, or use --skip-bad-rows", misfit(&fault));
+        if width > edges.widest {
+            let fault = format!("has {width} fields where the edges have {}", edges.widest);
+            bail!("{}, or use --skip-bad-rows", misfit(row, &fault));
         }
-        let weight = match weight.map(field) {
-            _ if edges.has_attributes => attribute_weight(row.text, fields, self.options)?,
-            Some([]) if edges.requires_weight => {
-                let lacks = misfit("lacks the weight that other edges have");
-                // It may lack the end of its target too.
-                ensure!(!block.unterminated || row.end() < block.bytes.len(), lacks);
-                Some(Err(lacks))
+        // A last line that was cut off before its weight may have lost part of its target too.
+        if block.unterminated && row.line.end() == block.bytes.len() && edges.requires_weight {
+            ensure!(weight.is_none_or(|column| !row.cell(column).is_empty()), lacks_weight(row));
+        }
+        if edges.has_attributes {
+            row.set(2, attribute_weight(row, self.options)?.into());
+        }
+        for column in [source, target].into_iter().filter(|_| edges.has_float_ids) {
+            if let Some(Cow::Borrowed(cell)) = row.fields.get_mut(column) {
+                *cell = integer_in_float(cell).unwrap_or(cell);
             }
-            Some([]) | None => None,
-            Some(cell) => Some(written(cell, self.layout.decimal)),
-        };
-        let mut ends = [field(source), field(target)];
-        if edges.has_float_ids {
-            ends = ends.map(|it| integer_in_float(it).unwrap_or(it));
-        }
-        let place = || block.place(row.offset);
-        if weight.is_none() && edges.roles.weight.is_some() && !self.layout.header.is_empty() {
-            self.edges.doubt_no_weight(ends, batch.rules, place);
         }
         if has_empty_end {
-            self.doubt_note(ends, place);
+            self.doubt_note([row.cell(source), row.cell(target)], || block.place(row.line.offset));
         }
-        let direction = edges.roles.direction.map(|it| (it, field(it.column)));
-        let is_mutual = edges.mutual || self.edges.is_mutual(direction, batch.rules, place);
-        self.edges.add(ends, weight, is_mutual, batch)
+        Ok(())
     }
 
     /// A spreadsheet pads a total or a note below its table with empty cells.
@@ -283,12 +279,9 @@ fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
 }
 
 /// The weight in NetworkX's `a b {'weight': 3}`, or in its `a b {'weight': np.float64(3.0)}`.
-fn attribute_weight(
-    row: &[u8],
-    fields: &Fields,
-    options: &ReadOptions,
-) -> Result<Option<Result<f64>>> {
-    let Some(third) = fields.get(2) else { return Ok(None) };
+fn attribute_weight<'a>(row: &Row<'a>, options: &ReadOptions) -> Result<&'a [u8]> {
+    let (fields, row) = (&row.fields, row.line.text);
+    let Some(third) = fields.get(2) else { return Ok(&[]) };
     ensure!(
         third.starts_with(b"{") && fields.last().is_some_and(|last| last.ends_with(b"}")),
         "{} is not two names and a {{…}} of attributes; quote names that hold the delimiter",
@@ -299,13 +292,11 @@ fn attribute_weight(
         matches!(row[..at], [.., b'\'' | b'"'])
             && matches!(row[at + key.len()..], [b'\'' | b'"', b':', ..])
     };
-    let Some(at) = memchr::memmem::find_iter(row, key).find(is_key) else { return Ok(None) };
+    let Some(at) = memchr::memmem::find_iter(row, key).find(is_key) else { return Ok(&[]) };
     let value =
         row[at + key.len() + 2..].split(|byte| b",})".contains(byte)).next().unwrap_or_default();
     let value = trim(value.rsplit(|&byte| byte == b'(').next().unwrap_or_default());
-    Ok(Some(finite(if let [b'\'' | b'"', inner @ .., b'\'' | b'"'] = value {
-        inner
-    } else {
-        value
-    })))
+    let ([b'\'' | b'"', number @ .., b'\'' | b'"'] | number) = value;
+    ensure!(!number.is_empty(), "the weight in {} is empty; mend the line", quoted(row));
+    Ok(number)
 }

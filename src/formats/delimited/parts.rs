@@ -29,35 +29,39 @@ pub struct Parts {
     odd_rows: usize,
 }
 
-impl Parts {
-    pub(super) fn read(&mut self, mut input: Input, mut layout: Layout) -> Result<()> {
-        if layout.open.is_some() {
-            let Some(format) = self.settle(&mut input.text, &layout)? else {
-                input.findings.note("layout", "as a later file shows", REST_DECIDES);
-                self.held.push((input.text, layout));
-                return Ok(());
-            };
-            close(&mut layout, format);
-            if format != Format::Edges {
-                input.findings.decided.retain(|finding| !finding.topic.starts_with("column"));
-            }
-            input.findings.note("layout", layout.shape, REST_DECIDES);
+/// Parses one file, or holds it until a later file shows its layout.
+pub(super) fn read(mut input: Input, mut layout: Layout) -> Result<()> {
+    if layout.open.is_some() {
+        let Some(format) = input.parts.settle(&mut input.text, &layout)? else {
+            input.findings.note("layout", "as a later file shows", REST_DECIDES);
+            input.parts.held.push((input.text, layout));
+            return Ok(());
+        };
+        close(&mut layout, format);
+        if format != Format::Edges {
+            input.findings.decided.retain(|finding| !finding.topic.starts_with("column"));
         }
-        layout.note_flags(input.findings);
-        if layout.shape.is_pairs() {
-            self.finish()?;
-        } else {
-            self.format = Some(layout.shape.format());
-        }
-        for (text, mut earlier) in std::mem::take(&mut self.held) {
-            close(&mut earlier, layout.shape.format());
-            let (sample, findings) = (Block::default(), &mut Findings::default());
-            super::parse(Input { text, sample, findings, sink: input.sink, ..input }, &earlier)?;
-        }
-        self.heads = AHashSet::new();
-        super::parse(input, &layout)
+        input.findings.note("layout", layout.shape, REST_DECIDES);
     }
+    layout.note_flags(input.findings);
+    if layout.shape.is_pairs() {
+        input.parts.finish()?;
+    } else {
+        input.parts.format = Some(layout.shape.format());
+    }
+    for (text, mut earlier) in std::mem::take(&mut input.parts.held) {
+        close(&mut earlier, layout.shape.format());
+        let (sample, findings) = (Block::default(), &mut Findings::default());
+        super::parse(
+            Input { text, sample, findings, sink: input.sink, parts: input.parts, ..input },
+            &earlier,
+        )?;
+    }
+    input.parts.heads = AHashSet::new();
+    super::parse(input, &layout)
+}
 
+impl Parts {
     /// Fails if some part is still open.
     pub fn finish(&mut self) -> Result<()> {
         self.held.drain(..).find_map(|(_, layout)| layout.open).map_or(Ok(()), Err)

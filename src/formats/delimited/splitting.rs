@@ -6,8 +6,9 @@ use anyhow::Result;
 
 use crate::io::block::Block;
 use crate::io::number::float;
-use crate::table::dialect::{self, Row};
+use crate::table::dialect;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, trimmed};
+use crate::table::row::Row;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Splitting {

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use anyhow::{Result, anyhow, ensure};
 use serde_json::value::RawValue;
 
-use super::Input;
+use super::{Input, Syntax};
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::quoted;
 use crate::io::number::finite;
@@ -25,7 +25,9 @@ pub fn opens(line: &[u8]) -> bool {
     has_id && memchr::memmem::find(&packed, b",[").is_some()
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax { can_split: true, ..Syntax::new(read) };
+
+fn read(input: Input) -> Result<()> {
     let found = input.in_parallel(|block, batch| {
         batch.weighted = true;
         batch.each_line(block, |line, batch| {

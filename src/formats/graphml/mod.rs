@@ -5,10 +5,10 @@ pub mod write;
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
-use super::Input;
-use super::document::{Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, Label, SECOND_GRAPH};
 use super::stream::Stream;
 use super::xml::{self, Event, Tag};
+use super::{Input, Syntax};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::is_plain_integer;
 use crate::names::Vertex;
@@ -38,7 +38,9 @@ struct Node {
     has_label: bool,
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = document::syntax(read);
+
+fn read(input: Input) -> Result<()> {
     let mut parser = Parser::default();
     xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
         Event::Open(tag) => parser.open(names, &tag),

@@ -9,11 +9,12 @@ use super::object::{Columns, Object};
 use crate::formats::Input;
 use crate::formats::document::checked;
 use crate::formats::roles::Table;
-use crate::formats::roles::edge_reader::RowReader;
+use crate::formats::roles::edge_reader::EdgeReader;
 use crate::io::block::Line;
 use crate::io::diagnostics::quoted;
-use crate::io::number::written;
 use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::header::Header;
+use crate::table::row::Row;
 
 fn object(line: Line<'_>) -> Result<Object<'_>> {
     Object::parse(str::from_utf8(line.text)?).map_err(|error| {
@@ -22,6 +23,13 @@ fn object(line: Line<'_>) -> Result<Object<'_>> {
             error.column()
         )
     })
+}
+
+fn bytes(text: Cow<str>) -> Cow<[u8]> {
+    match text {
+        Cow::Borrowed(text) => text.as_bytes().into(),
+        Cow::Owned(text) => text.into_bytes().into(),
+    }
 }
 
 pub fn read(mut input: Input) -> Result<()> {
@@ -44,8 +52,10 @@ pub fn read(mut input: Input) -> Result<()> {
         input.findings.choices.push(("keys", quoted(chosen.as_bytes())));
     }
 
-    let reader = RowReader::new(options);
+    let header = Header::new(profiles.iter().filter_map(|column| column.name));
+    let reader = EdgeReader::new(options, roles);
     let found = input.in_parallel(|block, batch| {
+        let mut row = Row { decimal: options.dialect.decimal, ..Row::under(&header) };
         batch.each_line(block, |line, batch| {
             if line.is_blank() {
                 return Ok(());
@@ -55,17 +65,15 @@ pub fn read(mut input: Input) -> Result<()> {
                 let [source, target] = keys.each_ref().map(|key| quoted(key.name.as_bytes()));
                 bail!("the object lacks {source} or {target}; mend it, or use --skip-bad-rows");
             };
-            let ends = [checked(&source)?, checked(&target)?];
-            let cell = |column| object.get(columns.key(column)).unwrap_or(Cow::Borrowed(""));
-            let weight = roles.weight.map(cell).filter(|weight| !weight.is_empty());
-            if weight.is_none() && roles.weight.is_some() {
-                reader.doubt_no_weight(ends, batch.rules, place);
+            for column in reader.columns().skip(2) {
+                row.set(column, bytes(object.get(columns.key(column)).unwrap_or_default()));
             }
-            let direction = roles.direction.map(|it| (it, cell(it.column)));
-            let direction = direction.as_ref().map(|(it, cell)| (*it, cell.as_bytes()));
-            let is_mutual = reader.is_mutual(direction, batch.rules, place);
-            let weight = weight.map(|it| written(it.as_bytes(), options.dialect.decimal));
-            reader.add(ends, weight, is_mutual, batch)
+            for (column, end) in [(roles.source, source), (roles.target, target)] {
+                let name = checked(&end)?;
+                let name = if name.len() == end.len() { bytes(end) } else { name.to_vec().into() };
+                row.set(column, name);
+            }
+            reader.add(&row, false, place, batch)
         })?;
         Ok(0)
     });

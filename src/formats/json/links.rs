@@ -8,7 +8,6 @@ use super::object::{Columns, EndKey, ID_KEYS, NAME_KEYS, Object, text};
 use crate::formats::document::{Document, Label};
 use crate::formats::roles::Table;
 use crate::formats::roles::direction::Direction;
-use crate::formats::roles::edge_reader::RowReader;
 use crate::formats::stream::Position;
 use crate::formats::{ReadOptions, Sink};
 use crate::io::block::at;
@@ -25,11 +24,10 @@ pub struct Links<'a> {
     pub position: Position,
     options: &'a ReadOptions,
     findings: &'a mut Findings,
-    reader: RowReader<'a>,
     nodes: Vec<Node>,
     /// The first links and their lines, until they have shown the keys.
     first: Vec<(u64, String)>,
-    keys: Option<Keys>,
+    keys: Option<[EndKey; 2]>,
     has_text_ends: bool,
     /// graphology calls an id `key`, and leaves out a weight of 1.
     is_from_graphology: bool,
@@ -40,21 +38,14 @@ struct Node {
     name: Option<String>,
 }
 
-struct Keys {
-    ends: [EndKey; 2],
-    direction: Option<(Direction, String)>,
-}
-
 impl<'a> Links<'a> {
     pub fn new(options: &'a ReadOptions, findings: &'a mut Findings, position: Position) -> Self {
         let (document, nodes, first, keys, has_text_ends) = Default::default();
-        let reader = RowReader::new(options);
         Self {
             document,
             position,
             options,
             findings,
-            reader,
             nodes,
             first,
             keys,
@@ -110,8 +101,8 @@ impl<'a> Links<'a> {
         self.findings.doubt(&place, decision.doubt);
         self.findings.flag("--columns", &format!("{},{}", ends[0].name, ends[1].name));
         let direction = Direction::find(&profiles, &decision.value);
-        let direction = direction.map(|it| (it, columns.key(it.column).to_owned()));
-        self.keys = Some(Keys { ends, direction });
+        self.document.direction = direction.map(|it| (it, columns.key(it.column).to_owned()));
+        self.keys = Some(ends);
         first.iter().try_for_each(|(line, json)| self.add(*line, json))
     }
 
@@ -120,12 +111,9 @@ impl<'a> Links<'a> {
             return self.document.edge([None, None], None, line);
         };
         let place = || format!("{}:{line}", self.findings.file);
-        let cell = keys.direction.as_ref().and_then(|(it, key)| Some((*it, object.get(key)?)));
-        let cell = cell.as_ref().map(|(direction, cell)| (*direction, cell.as_bytes()));
-        let is_mutual = self.reader.is_mutual(cell, self.options.rules, place).then_some(true);
-        let ends = keys.ends.each_ref().map(|key| object.end(key));
-        let is_end = |key: &str| keys.ends.iter().any(|end| end.name == key);
-        let added = self.document.edge(ends.each_ref().map(Option::as_deref), is_mutual, line);
+        let ends = keys.each_ref().map(|key| object.end(key));
+        let is_end = |key: &str| keys.iter().any(|end| end.name == key);
+        let added = self.document.edge(ends.each_ref().map(Option::as_deref), None, line);
         added.map_err(|error| at(place(), error))?;
         for (key, value) in &object.0 {
             if is_end(key) {

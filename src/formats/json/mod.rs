@@ -7,9 +7,7 @@ mod node_link;
 mod non_finite;
 mod object;
 
-use anyhow::Result;
-
-use super::Input;
+use super::{Syntax, document};
 use crate::io::block::Block;
 
 /// Whether the text starts with an object that has a key, or with a list of objects or lists.
@@ -24,7 +22,7 @@ pub fn opens(sample: &Block) -> bool {
 }
 
 /// Whether it has an edge on each line.
-pub fn is_lines(sample: &Block) -> bool {
+fn is_lines(sample: &Block) -> bool {
     let Some(line) = sample.lines().find(|line| !line.is_blank()) else { return false };
     let mut line =
         Block { bytes: sample.bytes[line.offset..line.end()].into(), ..Block::default() };
@@ -33,6 +31,8 @@ pub fn is_lines(sample: &Block) -> bool {
     first.is_some_and(|first| !node_link::is_a_graph(&first))
 }
 
-pub fn read(input: Input) -> Result<()> {
-    if is_lines(&input.sample) { lines::read(input) } else { node_link::read(input) }
+pub fn syntax(sample: &Block) -> Syntax {
+    let can_split = is_lines(sample);
+    let read = if can_split { lines::read } else { node_link::read };
+    Syntax { can_split, has_cells_as_names: true, takes_columns: true, ..document::syntax(read) }
 }

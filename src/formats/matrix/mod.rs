@@ -11,16 +11,17 @@ pub mod write;
 use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::{Format, Input};
+use super::{Format, Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{quoted, shell_word};
 use crate::io::number::{Decimal, float, is_written, written};
 use crate::spill::budget;
 use crate::table::cell::is_missing;
-use crate::table::dialect::{self, Row, SAMPLE_ROWS, is_comment};
+use crate::table::dialect::{self, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
-use crate::table::header::default_stem;
+use crate::table::header::{self, Opening, Part, default_stem};
+use crate::table::row::Row;
 use crate::table::rules::{Guess, guess};
 
 /// A matrix is known by this many of its lines.
@@ -50,14 +51,19 @@ struct Table {
     edge_count: usize,
 }
 
-pub fn read(input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax { may_be_drawn: true, ..Syntax::new(read) };
+
+fn read(input: Input) -> Result<()> {
     let Input { mut text, sample, options, sink, .. } = input;
     let delimiter =
         options.dialect.delimiter.unwrap_or_else(|| delimiter(&dialect::data_lines(&sample)));
     let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
     let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
-    let is_title = |row: &&Row| row.fields.len() + 1 < widest && !is_cell(&row.fields[0]);
-    let Some(top) = rows.iter().find(|row| !is_title(row)) else { return Ok(()) };
+    let (_, titles) = header::find(&rows, |Opening { first, .. }, _| {
+        let is_title = first.fields.len() + 1 < widest && !is_cell(&first.fields[0]);
+        if is_title { Part::Title } else { Part::Data }
+    });
+    let Some(top) = rows.get(titles) else { return Ok(()) };
     let cells = rows.iter().skip(1).flat_map(|row| row.fields.iter().skip(1)).map(|cell| &**cell);
     let mut table = Table {
         delimiter,

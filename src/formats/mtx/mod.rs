@@ -4,8 +4,8 @@ pub mod write;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::Input;
 use super::numbered::Declared;
+use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, quoted};
@@ -64,7 +64,9 @@ fn size_line(sample: &Block) -> Result<(Line<'_>, Option<Vec<u64>>)> {
         .unwrap_or((first, numbers(first.text))))
 }
 
-pub fn read(mut input: Input) -> Result<()> {
+pub const SYNTAX: Syntax = Syntax::new(read);
+
+fn read(mut input: Input) -> Result<()> {
     let sample = std::mem::take(&mut input.sample);
     let banner = banner(&sample).unwrap_or_default();
     let says = |word: &str| banner.split_whitespace().any(|said| said == word);

@@ -1,73 +1,91 @@
-//! Makes an edge of the cells that have a role, in any format that has columns.
+//! Turns a [`Row`] into an edge. Every format that has columns or attributes comes through here.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
+use super::Roles;
 use super::direction::Direction;
 use crate::formats::ReadOptions;
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::Rules;
 use crate::io::diagnostics::{WarnOnce, quoted};
+use crate::io::number::written;
+use crate::table::row::Row;
 
-pub const MISSING_WEIGHT: &str =
-    "a weight is missing, and is taken as 1; fill it in, or use --weight none";
-
-pub struct RowReader<'a> {
+pub struct EdgeReader<'a> {
     options: &'a ReadOptions,
+    roles: Roles,
+    requires_weight: bool,
     missing_weight: WarnOnce,
     unknown_direction: WarnOnce,
 }
 
-impl<'a> RowReader<'a> {
-    pub fn new(options: &'a ReadOptions) -> Self {
-        Self {
-            options,
-            missing_weight: WarnOnce::default(),
-            unknown_direction: WarnOnce::default(),
-        }
+impl<'a> EdgeReader<'a> {
+    pub fn new(options: &'a ReadOptions, roles: Roles) -> Self {
+        let (missing_weight, unknown_direction) = Default::default();
+        Self { options, roles, requires_weight: false, missing_weight, unknown_direction }
     }
 
-    /// Beside an empty end, as the root of a hierarchy has, the other is a vertex with no edge.
+    /// Makes an empty weight a bad weight. Otherwise it counts as 1.
+    pub fn requiring_weight(self, requires_weight: bool) -> Self {
+        Self { requires_weight, ..self }
+    }
+
+    /// Returns the columns that are read, starting with the source and the target. A format may
+    /// leave the other cells of a row empty.
+    pub fn columns(&self) -> impl Iterator<Item = usize> + use<> {
+        let Roles { source, target, weight, direction } = self.roles;
+        [source, target].into_iter().chain(weight).chain(direction.map(|it| it.column))
+    }
+
+    /// Adds the row's edge, both ways if it `is_mutual` or its direction column says so. If one end
+    /// is empty, as for the root of a hierarchy, the other end is a vertex with no edge.
     #[inline(always)]
     pub fn add(
         &self,
-        ends: [&[u8]; 2],
-        weight: Option<Result<f64>>,
+        row: &Row,
         is_mutual: bool,
+        place: impl Fn() -> String,
         batch: &mut Batch,
     ) -> Result<()> {
+        let ends = [row.cell(self.roles.source), row.cell(self.roles.target)];
         match ends {
             [[], []] => bail!("both ends are empty; fill one in, or use --skip-bad-rows"),
             [only, []] | [[], only] => batch.head(only),
             [source, target] => {
-                let weight = match weight {
-                    Some(Ok(weight)) if self.options.missing.is_empty() => Some(weight),
-                    Some(parsed) if !self.has_gap(ends) => batch.weight(parsed)?,
-                    _ => None,
+                let weight = match self.roles.weight.map(|column| row.cell(column)) {
+                    Some(_) if self.has_missing_end(ends) => None,
+                    Some([]) => self.empty_weight(row, &place, batch)?,
+                    Some(cell) => batch.weight(written(cell, row.decimal))?,
+                    None => None,
                 };
+                let says_mutual = |direction| self.says_mutual(direction, row, &place);
+                let is_mutual = self.roles.direction.is_some_and(says_mutual) || is_mutual;
                 batch.head(source)?;
                 batch.target(target, weight, is_mutual)
             }
         }
     }
 
-    /// For a row whose column of weights is empty.
-    pub fn doubt_no_weight(&self, ends: [&[u8]; 2], rules: Rules, place: impl Fn() -> String) {
-        if rules.uses_weights() && !self.has_gap(ends) {
-            self.missing_weight.warn(|| format!("{}: {MISSING_WEIGHT}", place()));
+    fn empty_weight(
+        &self,
+        row: &Row,
+        place: &dyn Fn() -> String,
+        batch: &mut Batch,
+    ) -> Result<Option<f64>> {
+        if self.requires_weight {
+            return batch.weight(Err(lacks_weight(row)));
         }
+        if batch.rules.uses_weights() && !row.header.is_empty() {
+            let what = "a weight is missing, and is taken as 1; fill it in, or use --weight none";
+            self.missing_weight.warn(|| format!("{}: {what}", place()));
+        }
+        Ok(None)
     }
 
-    /// Whether the cell in a column of directions says that the edge runs both ways.
-    #[inline]
-    pub fn is_mutual(
-        &self,
-        direction: Option<(Direction, &[u8])>,
-        rules: Rules,
-        place: impl Fn() -> String,
-    ) -> bool {
-        let Some((direction, cell)) = direction else { return false };
+    fn says_mutual(&self, direction: Direction, row: &Row, place: &dyn Fn() -> String) -> bool {
+        let cell = row.cell(direction.column);
         let is_mutual = direction.is_mutual(cell);
-        if is_mutual.is_none() && !rules.undirected && self.options.columns.is_empty() {
+        if is_mutual.is_none() && !self.options.rules.undirected && self.options.columns.is_empty()
+        {
             self.unknown_direction.warn(|| {
                 format!(
                     "{}: the direction {} is not known, and is read as directed; \
@@ -80,10 +98,19 @@ impl<'a> RowReader<'a> {
         is_mutual == Some(true)
     }
 
-    /// Whether an end is no vertex, so that the row will be no edge and its weight does not count.
+    /// An end that `--missing` names is no vertex. The row is then no edge, and its weight is ignored.
     #[inline]
-    fn has_gap(&self, ends: [&[u8]; 2]) -> bool {
-        let is_missing = |end| self.options.missing.iter().any(|text| text.as_bytes() == end);
-        ends.into_iter().any(|end| end.is_empty() || is_missing(end))
+    fn has_missing_end(&self, ends: [&[u8]; 2]) -> bool {
+        self.options.missing.iter().any(|text| ends.contains(&text.as_bytes()))
     }
+}
+
+pub fn lacks_weight(row: &Row) -> anyhow::Error {
+    misfit(row, "lacks the weight that other edges have")
+}
+
+/// Returns the error for a row that does not fit the layout of the rows above it.
+pub fn misfit(row: &Row, fault: &str) -> anyhow::Error {
+    let remedy = "mend the line, say what the file is with --from, --columns or --delimiter";
+    anyhow!("{} {fault}; {remedy}", quoted(row.line.text))
 }

@@ -6,9 +6,10 @@ use crate::formats::ReadOptions;
 use crate::formats::delimited::splitting::Splitting;
 use crate::io::block::Block;
 use crate::table::cell::{Class, class};
-use crate::table::dialect::{Row, cells};
+use crate::table::dialect::cells;
 use crate::table::header::Header;
 use crate::table::profile::Profile;
+use crate::table::row::Row;
 
 /// Up to one row in this many may be of another width, and is a fault and no sign of lists.
 pub const ODD_ROW_IN: usize = 20;

@@ -4,7 +4,8 @@
 use super::heading::Heading;
 use crate::formats::{Format, ReadOptions};
 use crate::io::number::small_integer;
-use crate::table::dialect::{Row, SAMPLE_ROWS, cells};
+use crate::table::dialect::{SAMPLE_ROWS, cells};
+use crate::table::row::Row;
 use crate::table::rules::{Decision, Why, why};
 
 const COUNTS: Why =

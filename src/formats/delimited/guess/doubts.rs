@@ -6,8 +6,9 @@ use super::body::Body;
 use crate::formats::roles::ends::{MUCH_OVERLAP, TELLING_ROWS};
 use crate::io::diagnostics::quoted;
 use crate::table::cell::{is_missing, is_number};
-use crate::table::dialect::{Row, SAMPLE_ROWS, is_comment};
+use crate::table::dialect::{SAMPLE_ROWS, is_comment};
 use crate::table::profile::Profile;
+use crate::table::row::Row;
 
 /// The ends are looked for among this many columns.
 const EARLY_COLUMNS: usize = 8;

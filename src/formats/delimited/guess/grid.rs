@@ -8,9 +8,10 @@ use crate::io::diagnostics::shell_word;
 use crate::io::number::float;
 use crate::io::sample::LEAST_BYTES;
 use crate::table::cell::{is_missing, is_number};
-use crate::table::dialect::{Row, cells};
+use crate::table::dialect::cells;
 use crate::table::header::is_all_text;
 use crate::table::profile::Profile;
+use crate::table::row::Row;
 use crate::table::rules::{Guess, sure};
 
 /// More rows than this are not the weighted edges between two vertices called 0 and 1.

@@ -12,9 +12,10 @@ use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::number::is_written;
 use crate::table::columns;
-use crate::table::dialect::{self, Row, SAMPLE_ROWS, TITLE_ROWS, is_comment};
+use crate::table::dialect::{self, SAMPLE_ROWS, TITLE_ROWS, is_comment};
 use crate::table::fields::{COMMA, Delimiter, Fields, SEMICOLON, TAB};
-use crate::table::header::{self, Header, Opening, TYPICAL_ROWS, name_words};
+use crate::table::header::{self, Header, Opening, Part, TYPICAL_ROWS, name_words};
+use crate::table::row::Row;
 use crate::table::rules::{Decision, Findings, Guess, Rule, SAID, Why, rule, unsure, why};
 
 const KNOWN_NAMES: Why =
@@ -74,19 +75,22 @@ pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Dec
 
 /// Counts, or a header that is known by being unlike the rows below it.
 pub fn unnamed(rows: &[Row], options: &ReadOptions) -> Decision<Heading> {
-    let titles = rows.iter().take(TITLE_ROWS).take_while(|row| row.fields.len() == 1).count();
-    let Some((first, below)) = rows[titles..].split_first() else {
-        return Decision::by(SAID, Heading::default());
-    };
     counts::find(rows, options).unwrap_or_else(|| {
-        let Decision { value: is_header, why, doubt } =
-            Opening { first, below }.is_headed(options.dialect.header, RULES);
-        let none = Heading { offset: first.line.offset, ..Heading::default() };
-        Decision {
-            value: if is_header { Heading::of(Header::of(first)) } else { none },
-            why,
-            doubt,
-        }
+        let mut judged = None;
+        let (header, _) = header::find(rows, |opening, has_header| {
+            if has_header {
+                return Part::Data;
+            }
+            if opening.first.fields.len() == 1 {
+                return Part::Title;
+            }
+            let decision = opening.is_headed(options.dialect.header, RULES);
+            judged.insert((opening.first.line.offset, decision)).1.value.into()
+        });
+        let (offset, Decision { why, doubt, .. }) =
+            judged.unwrap_or((0, Decision::by(SAID, false)));
+        let value = header.map_or(Heading { offset, ..Heading::default() }, Heading::of);
+        Decision { value, why, doubt }
     })
 }
 
@@ -110,7 +114,6 @@ pub fn noted(decision: Decision<Heading>, sample: &Block, findings: &mut Finding
 /// A row with the names of a header.
 struct Candidate<'a> {
     header: Header,
-    words: Vec<Vec<String>>,
     ends: Option<[usize; 2]>,
     /// It cannot be data, as it is in a comment or the flags speak of it.
     is_certain: bool,
@@ -132,10 +135,9 @@ impl<'a> Candidate<'a> {
                 continue;
             }
             let header = Header::of(&row);
-            let words: Vec<_> = header.names.iter().map(|name| name_words(name)).collect();
-            let ends = ends(&words, is_commented);
+            let ends = ends(&header.words, is_commented);
             let is_asked = has_all_named(&header, options);
-            let is_telling = (ends.is_some() || vocabulary::announce_lists(&words))
+            let is_telling = (ends.is_some() || vocabulary::announce_lists(&header.words))
                 && !header.names.iter().any(|name| is_written(name));
             if is_asked || is_telling {
                 let is_below = |row: &Row| {
@@ -149,7 +151,7 @@ impl<'a> Candidate<'a> {
                 if fits || !is_commented {
                     let is_certain = is_asked || is_commented || options.dialect.header.is_some();
                     let below = below.take(SAMPLE_ROWS).collect();
-                    return Some(Self { header, words, ends, is_certain, below });
+                    return Some(Self { header, ends, is_certain, below });
                 }
             }
             if !is_commented && is_data(&row.fields, delimiter) {
@@ -169,12 +171,12 @@ impl<'a> Candidate<'a> {
         let (names, ends) = (&self.header.names, self.ends.unwrap_or([0, 1]));
         let mut vertices =
             self.below.iter().flat_map(|row| ends.iter().filter_map(|&end| row.fields.get(end)));
-        if self.ends.is_some() && vocabulary::named_ends(&self.words).is_none() {
-            let stems = ends.map(|end| self.words[end].first());
+        if self.ends.is_some() && vocabulary::named_ends(&self.header.words).is_none() {
+            let stems = ends.map(|end| self.header.words[end].first());
             let is_alike = |name: &[u8]| stems.contains(&name_words(name).first());
             return Ok(!self.below.is_empty() && !vertices.any(|name| is_alike(name)));
         }
-        let names_a_weight = self.words.iter().any(|name| is_a_measure(name));
+        let names_a_weight = self.header.words.iter().any(|name| is_a_measure(name));
         match vertices.find(|name| ends.iter().any(|&end| names[end] == ***name)) {
             Some(name) if !names_a_weight => bail!(
                 "{}: this may be a header, but {} is also a vertex; \
@@ -226,7 +228,7 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
         return None;
     }
-    let words: Vec<_> = first.fields.iter().map(|name| name_words(name)).collect();
+    let Header { words, .. } = Header::of(first);
     let names_a_column = |name: &Vec<String>| {
         vocabulary::names_a_column(name) || (name.len() == 1 && is_a_measure(name))
     };

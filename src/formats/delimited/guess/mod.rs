@@ -32,7 +32,8 @@ use super::parse::is_tag;
 use super::splitting::Splitting;
 use crate::formats::ReadOptions;
 use crate::io::block::Block;
-use crate::table::dialect::{Row, SAMPLE_ROWS, cells, is_comment};
+use crate::table::dialect::{SAMPLE_ROWS, cells, is_comment};
+use crate::table::row::Row;
 use crate::table::rules::{Decision, Findings};
 
 pub fn layout(sample: &Block, options: &ReadOptions, findings: &mut Findings) -> Result<Layout> {
@@ -71,7 +72,7 @@ pub fn layout(sample: &Block, options: &ReadOptions, findings: &mut Findings) ->
     let may_have_codes = is_guessed && may_be_codes(weights.clone(), findings.has_doubted_weight);
     let (decimal, doubt) = options.dialect.decimal(splitting.delimiter, weights);
     findings.doubt(&sample.file, doubt.filter(|_| options.rules.uses_weights()));
-    let header = header.as_ref().map(|header| header.names.clone()).unwrap_or_default();
+    let header = header.clone().unwrap_or_default();
     Ok(Layout {
         splitting,
         shape,

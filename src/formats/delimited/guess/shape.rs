@@ -14,7 +14,6 @@ use crate::formats::Format;
 use crate::formats::roles::ends::MUCH_OVERLAP;
 use crate::formats::roles::vocabulary::announce_lists;
 use crate::table::cell::{self, Class, class, is_number};
-use crate::table::header::name_words;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
 
@@ -95,8 +94,7 @@ fn counted(body: &Body) -> Option<Guess<Verdict>> {
 }
 
 fn listed(body: &Body) -> Option<Guess<Verdict>> {
-    let words = |names: &[Vec<u8>]| names.iter().map(|name| name_words(name)).collect::<Vec<_>>();
-    let is_announced = body.header.is_some_and(|header| announce_lists(&words(&header.names)));
+    let is_announced = body.header.is_some_and(|header| announce_lists(&header.words));
     let is_list = body.splitting.list.is_some() || is_announced;
     if is_list && body.options.format.is_none() { lists(body) } else { None }
 }

@@ -10,8 +10,9 @@ use crate::formats::delimited::splitting::Splitting;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::shell_word;
 use crate::io::number::is_plain_integer;
-use crate::table::dialect::{self, Row, SAMPLE_ROWS};
+use crate::table::dialect::{self, SAMPLE_ROWS};
 use crate::table::fields::{COMMA, Delimiter, TAB, trim};
+use crate::table::row::Row;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
 
 /// The share of neighbours that must also head a row, for a rival to win by that alone.

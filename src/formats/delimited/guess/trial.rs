@@ -7,8 +7,9 @@ use crate::formats::delimited::splitting::{Splitting, split_weight};
 use crate::formats::{Format, ReadOptions};
 use crate::io::block::Block;
 use crate::io::number::{float, is_plain_integer, is_written};
-use crate::table::dialect::{Row, SAMPLE_ROWS, is_comment};
+use crate::table::dialect::{SAMPLE_ROWS, is_comment};
 use crate::table::fields::{COMMA, Delimiter, SEMICOLON, SLASH, trim};
+use crate::table::row::Row;
 
 pub const COLON: Delimiter = Delimiter::Byte(b':');
 pub const ARROW: Delimiter = Delimiter::Sign("->");
