@@ -1,117 +1,70 @@
-//! The flags under which a failed comparison would pass.
+//! Finds the flags under which a failed comparison would pass.
 //!
-//! None is named on suspicion. A cheap look at the first rows that differ proposes a change, and the
-//! whole comparison is run again with it. Changes of different stages are tried together.
+//! A flag is named only if the whole comparison has been run again with it, and has passed. The
+//! [`proposals`] come in stages, and flags from different stages are tried together.
 
-mod columns;
-mod leniency;
-mod paths;
-mod reading;
+mod proposals;
 
-use super::rounding::Digits;
+use self::proposals::{Proposal, STAGES, Stage};
 use super::sheet::Sheet;
-use super::value::{Number, Value};
-use super::{Rules, Verdict};
+use super::{Meaning, Rules, Verdict, routes};
+use crate::io::number::float_text;
 
-#[derive(Clone)]
-struct Change<'a> {
-    flag: String,
-    /// When it is right to use.
-    condition: &'static str,
-    rules: Rules<'a>,
-}
-
-type Stage = for<'a> fn(&Verdict, &Rules<'a>) -> Vec<Change<'a>>;
-
-const STAGES: [Stage; 4] =
-    [reading::first_rows, reading::decimal_mark, columns::propose, leniency::propose];
-
-/// Lines for the report.
+/// Returns the lines of advice for the report.
 pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<String> {
     let mut found = search(sheets, rules, verdict, &STAGES);
-    if found.is_empty() {
-        return paths::remark(verdict, rules).into_iter().collect();
-    }
     let fewest = found.iter().map(Vec::len).min();
-    found.retain(|changes| Some(changes.len()) == fewest);
-    let line = |changes: Vec<Change>| {
+    found.retain(|proposals| Some(proposals.len()) == fewest);
+    let line = |proposals: Vec<Proposal>| {
         let (flags, conditions): (Vec<_>, Vec<_>) =
-            changes.into_iter().map(|it| (it.flag, it.condition)).unzip();
+            proposals.into_iter().map(|it| (it.flag, it.condition)).unzip();
         format!(
             "all agree with {}, which is right if {}",
             flags.join(" "),
             conditions.join(" and ")
         )
     };
-    found.into_iter().map(line).collect()
+    let lines: Vec<_> = found.into_iter().map(line).collect();
+    if lines.is_empty() { Vec::from_iter(wrong_graph(verdict, rules)) } else { lines }
 }
 
-/// Each series of changes that passes, with at most one from a stage.
+/// Returns each combination that passes, with at most one proposal from each stage.
 fn search<'a>(
     sheets: &[Sheet; 2],
     rules: &Rules<'a>,
     verdict: &Verdict,
     stages: &[Stage],
-) -> Vec<Vec<Change<'a>>> {
+) -> Vec<Vec<Proposal<'a>>> {
     if verdict.agree() {
         return vec![Vec::new()];
     }
+    let doubts_header =
+        |it: &Verdict| it.expected.table.doubt.is_some() || it.actual.table.doubt.is_some();
     let mut found = Vec::new();
     for (at, stage) in stages.iter().enumerate() {
-        for change in stage(verdict, rules) {
-            let Ok(next) = Verdict::new(sheets, &change.rules) else { continue };
-            if next.doubts_header() && !verdict.doubts_header() {
-                continue;
+        for proposal in stage(verdict, rules) {
+            let Ok(next) = Verdict::new(sheets, &proposal.rules) else { continue };
+            if !doubts_header(&next) || doubts_header(verdict) {
+                let further = search(sheets, &proposal.rules, &next, &stages[at + 1..]);
+                found.extend(
+                    further.into_iter().map(|rest| [vec![proposal.clone()], rest].concat()),
+                );
             }
-            let further = search(sheets, &change.rules, &next, &stages[at + 1..]);
-            found.extend(further.into_iter().map(|rest| [vec![change.clone()], rest].concat()));
         }
     }
     found
 }
 
-impl<'a> Rules<'a> {
-    fn changed(
-        &self,
-        flag: impl Into<String>,
-        condition: &'static str,
-        change: impl FnOnce(&mut Self),
-    ) -> Change<'a> {
-        let mut rules = self.clone();
-        change(&mut rules);
-        Change { flag: flag.into(), condition, rules }
-    }
-}
-
-impl Verdict<'_> {
-    /// The first expected row that differs, unless the rows are too few or too many.
-    fn first_differing_row(&self) -> Option<usize> {
-        self.unpaired
-            .expected
-            .first()
-            .copied()
-            .filter(|_| self.expected.rows.len() == self.actual.rows.len())
-    }
-
-    fn doubts_header(&self) -> bool {
-        self.expected.table.doubt.is_some() || self.actual.table.doubt.is_some()
-    }
-
-    /// Whether the solution has a number that is not written as a whole one.
-    fn shows_decimals(&self) -> bool {
-        let mut numbers = self.expected.rows.iter().flatten().filter_map(|value| value.number());
-        numbers.any(|number| !number.is_integer && number.value.is_finite())
-    }
-
-    fn unpaired_actual(&self) -> impl Iterator<Item = &[Value]> {
-        self.unpaired.actual.iter().map(|&row| self.actual.rows.get(row))
-    }
-
-    /// Whether `actual` is `expected` before it was rounded.
-    fn could_round(&self, expected: Number, actual: Number) -> bool {
-        let digits = Digits::of(self.dictionary.words.get(expected.spelling));
-        digits.is_some_and(|digits| {
-            (expected.value - actual.value).abs() <= 1.001 * digits.half_unit()
-        })
-    }
+/// With `--routes`, an expected route that is not a path of the graph shows that the graph is wrong.
+fn wrong_graph(verdict: &Verdict, rules: &Rules) -> Option<String> {
+    let (Meaning::Route(graph), expected) = (rules.meaning, &verdict.expected) else { return None };
+    let row = *verdict.unpaired.expected.first()?;
+    let cost = expected.rows.get(row)[0].number().filter(|cost| cost.value.is_finite())?;
+    let fault = match routes::length_of_row(graph, expected, row) {
+        None => "is no path of the graph".to_owned(),
+        Some(sum) if cost.allows(sum, rules.tolerance) => return None,
+        Some(sum) => format!("costs {} in the graph", float_text(sum)),
+    };
+    let place = expected.table.place(row);
+    Some(format!("{place} itself {fault}; check the graph's direction and weights"))
 }
