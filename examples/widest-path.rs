@@ -4,10 +4,13 @@
 
 use std::process::ExitCode;
 
-use superstep::StepTool;
 use superstep::program::{Context, Names, Program, Weights};
+use superstep::{Flag, StepTool};
 
-struct WidestPath;
+struct WidestPath {
+    /// Edges that are narrower than this are not used.
+    at_least: f64,
+}
 
 impl Program for WidestPath {
     /// The width of the widest path so far: infinite at a source, and 0 where there is none.
@@ -35,7 +38,7 @@ impl Program for WidestPath {
     }
 
     fn along(&self, width: &f64, weight: f64) -> f64 {
-        width.min(weight)
+        if weight < self.at_least { 0.0 } else { width.min(weight) }
     }
 
     fn combine(&self, a: &f64, b: &f64, _: &Names) -> Option<f64> {
@@ -49,8 +52,11 @@ impl Program for WidestPath {
     }
 }
 
+const FLAGS: &[Flag] = &[Flag::value("at-least", "X", "Use only edges of weight X or more")];
+
 fn main() -> ExitCode {
     StepTool::new("widest-path", "Advance a search for the widest paths by one superstep")
         .version(env!("CARGO_PKG_VERSION"))
-        .run(&WidestPath)
+        .flags(FLAGS)
+        .run_with(|flags| Ok(WidestPath { at_least: flags.get("at-least")?.unwrap_or(0.0) }))
 }

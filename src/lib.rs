@@ -4,16 +4,20 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | read a [`Graph`], from a file or any reader | [`GraphReader`], or [`Graph::from_edges`] |
+//! | read a [`Graph`] from a file or any reader | [`Graph::read`] and [`Graph::warnings`], or [`GraphReader`] |
+//! | build one in memory | [`Graph::from_edges`] for names, [`Graph::from_pairs`] for numbers |
+//! | walk it | [`Graph::neighbours`], [`Graph::in_neighbours`], [`Graph::edges`] |
 //! | find distances and paths | [`Graph::hop_paths`], [`Graph::cost_paths`] |
 //! | score vertices | [`PageRank`], [`Centrality`], [`Graph::triangles`], [`Graph::friends_of_friends`] |
 //! | group them | [`Graph::components`], [`Graph::strong_components`], [`Communities`] |
 //! | keep some of them | [`Graph::subgraph`] |
+//! | write a graph, with scores and groups | [`GraphWriter`] |
 //! | cluster points | [`KMeans`] |
 //! | test and count keys | [`BloomFilter`], [`HyperLogLog`] |
-//! | write an algorithm of your own | a vertex [`program`], with [`Graph::run`] or [`StepTool`] |
+//! | write an algorithm of your own | a vertex [`program`], with [`Graph::run`] or `StepTool` |
 //!
-//! It prints nothing, and runs on `rayon`'s threads. Results do not depend on their number.
+//! The library prints nothing, and runs on `rayon`'s threads. Results do not depend on their number.
+//! The default feature `cli` adds the tools and `StepTool`, and with them `clap` and `indicatif`.
 //!
 //! ```
 //! let graph = superstep::Graph::from_edges([("dee", "ali"), ("ali", "joe"), ("kia", "ali")])?;
@@ -26,9 +30,13 @@
 //! # Ok::<(), superstep::Error>(())
 //! ```
 
+// Only the tools reach much of the code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod algo;
 mod api;
 mod bits;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod column;
@@ -62,11 +70,20 @@ mod warnings;
 
 pub use algo::centrality::Measure;
 pub use algo::triangles::Triangles;
-pub use api::{Centrality, Clustering, Communities, GraphReader, KMeans, PageRank, Paths, Warning};
+pub use api::{
+    Centrality, Clustering, Communities, GraphReader, GraphWriter, KMeans, PageRank, Paths,
+};
+#[cfg(feature = "cli")]
+pub use cli::step_tool::Flag;
+#[cfg(feature = "cli")]
+pub use cli::step_tool::FlagValues;
+#[cfg(feature = "cli")]
 pub use cli::step_tool::StepTool;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use formats::Format;
+pub use formats::export::OutputFormat;
 pub use graph::Graph;
 pub use names::Vertex;
 pub use sketch::bloom::BloomFilter;
 pub use sketch::hll::HyperLogLog;
+pub use warnings::Warning;

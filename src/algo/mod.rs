@@ -17,4 +17,7 @@ pub mod triangles;
 pub mod union_find;
 pub mod unreachable_ranks;
 
-const WEIGHTS_OVERFLOW: &str = "the weights overflow when they are added; scale them down";
+fn weights_overflow() -> anyhow::Error {
+    crate::error::ErrorKind::Overflow
+        .error("the weights overflow when they are added; scale them down")
+}

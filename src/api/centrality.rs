@@ -1,9 +1,10 @@
 //! The measures of centrality, with the tool's options.
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 
+use super::bad_argument;
 use crate::algo::centrality::{Measure, Options, Scores};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 
 /// A [`Measure`] and its options. Loops and repeats do not count.
@@ -67,8 +68,8 @@ impl Centrality {
                 "a weight is 0 or negative; this needs weights above 0"
             );
             let Scores { values, shortfall } = self.0.scores(graph)?;
-            shortfall.map_or(Ok(values), |why| Err(anyhow!(why)))
+            shortfall.map_or(Ok(values), |why| Err(ErrorKind::NotConverged.error(why)))
         };
-        run().map_err(Error)
+        run().map_err(bad_argument)
     }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::ensure;
 
-use super::check_not_negative;
+use super::{bad_argument, check_not_negative};
 use crate::algo::communities::{Objective, leiden, modularity};
 use crate::error::Error;
 use crate::graph::Graph;
@@ -57,7 +57,7 @@ impl Communities {
     pub fn run(&self, graph: &Graph) -> Result<Vec<Vertex>, Error> {
         let found =
             self.check(graph).and_then(|()| leiden(&graph.edges, self.objective, self.seed));
-        Ok(graph.names.smallest_in(&found.map_err(Error)?))
+        Ok(graph.names.smallest_in(&found.map_err(bad_argument)?))
     }
 
     /// The modularity of any groups, each labelled by a vertex. It is 0 if there are no edges.
@@ -75,7 +75,7 @@ impl Communities {
             self.check(graph)?;
             modularity::of(&graph.edges, labels, self.objective)
         };
-        measure().map_err(Error)
+        measure().map_err(bad_argument)
     }
 
     fn check(&self, graph: &Graph) -> anyhow::Result<()> {

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::check_converged;
+use super::{bad_argument, check_converged};
 use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;
@@ -77,7 +77,7 @@ impl KMeans {
     /// If points or centres differ in length, a coordinate is not finite or is beyond 1e150, there
     /// are fewer distinct points than `k`, or the centres are to converge and do not.
     pub fn run(&self, points: &[impl AsRef<[f64]>]) -> Result<Clustering, Error> {
-        self.cluster(points).map_err(Error)
+        self.cluster(points).map_err(bad_argument)
     }
 
     fn cluster(&self, rows: &[impl AsRef<[f64]>]) -> Result<Clustering> {

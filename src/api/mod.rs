@@ -1,22 +1,26 @@
 //! The library: what the tools do, as a Rust program calls it. Every item here is a promise.
 
 mod algorithms;
+mod building;
 mod centrality;
 mod communities;
 mod kmeans;
 mod pagerank;
 mod paths;
 mod reading;
+mod writing;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 
 pub use self::centrality::Centrality;
 pub use self::communities::Communities;
 pub use self::kmeans::{Clustering, KMeans};
 pub use self::pagerank::PageRank;
 pub use self::paths::Paths;
-pub use self::reading::{GraphReader, Warning};
+pub use self::reading::GraphReader;
+pub use self::writing::GraphWriter;
 use crate::engine::{Limit, Progress};
+use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 use crate::program::Outcome;
 
@@ -24,20 +28,23 @@ use crate::program::Outcome;
 fn check_converged(limit: Limit, progress: Progress) -> Result<()> {
     let steps = progress.steps;
     match (limit, progress.outcome) {
-        (Limit::Converge(_), Outcome::Changed) => {
-            Err(anyhow!("this does not converge in {steps} steps; ask for a number of steps"))
-        }
-        (Limit::Converge(_), Outcome::Oscillating) => {
-            Err(anyhow!("this does not converge, but swings; ask for a number of steps"))
-        }
+        (Limit::Converge(_), Outcome::Changed) => Err(ErrorKind::NotConverged.error(format_args!(
+            "this does not converge in {steps} steps; ask for a number of steps"
+        ))),
+        (Limit::Converge(_), Outcome::Oscillating) => Err(ErrorKind::NotConverged
+            .error("this does not converge, but swings; ask for a number of steps")),
         _ => Ok(()),
     }
+}
+
+fn bad_argument(error: anyhow::Error) -> Error {
+    ErrorKind::Argument.wrap(error)
 }
 
 fn check_not_negative(graph: &Graph) -> Result<()> {
     ensure!(
         !graph.edges.has_negative_weight(),
-        "a weight is negative; this needs weights of 0 or more"
+        ErrorKind::Argument.error("a weight is negative; this needs weights of 0 or more")
     );
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use anyhow::ensure;
 
+use super::bad_argument;
 use crate::algo::unreachable_ranks::Unreachable;
 use crate::engine::Superstep;
 use crate::error::Error;
@@ -73,7 +74,7 @@ impl PageRank {
     /// If an option is out of its range, a weight that counts is negative, or the ranks are to
     /// converge and do not.
     pub fn run(&self, graph: &Graph) -> Result<Vec<f64>, Error> {
-        let program = self.program_for(graph).map_err(Error)?;
+        let program = self.program_for(graph).map_err(bad_argument)?;
         let unreachable = Unreachable::find(&program, &graph.edges);
         let states = graph.run_by(&program, &[], self.steps, |engine, limit| {
             unreachable.cleared_in(engine).run(limit)

@@ -1,30 +1,19 @@
-//! The ways to get a graph.
+//! Reads a graph from a file or from any reader.
 
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::formats::{Format, ReadOptions};
 use crate::graph::Graph;
-use crate::ingest::{batch, builder};
 use crate::io::number::Decimal;
 use crate::io::source::{self, Sources};
 use crate::io::{borrowed, decode};
 use crate::program::KINDS;
 use crate::table::fields::Delimiter;
-use crate::{load, warnings};
-
-/// A doubt about how an input was read, with its place and the remedy, in the words of the tools.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(String);
-
-impl std::fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
+use crate::{Warning, load, warnings};
 
 /// Reads a graph as the tools do. Each option is the reading flag of its name, and whatever they
 /// do not say is detected.
@@ -176,9 +165,10 @@ impl GraphReader {
 
     fn graph(&self, sources: Sources) -> Result<Graph> {
         if let Some(fault) = &self.fault {
-            return Err(anyhow!("{fault}"));
+            return Err(ErrorKind::Argument.error(fault));
         }
-        let dataset = self.options.clone().checked()?.load_noting(sources, &mut Vec::new())?;
+        let options = self.options.clone().checked().map_err(|it| ErrorKind::Argument.error(it))?;
+        let dataset = options.load_noting(sources, &mut Vec::new())?;
         load::complete(dataset)?.into_graph()
     }
 
@@ -191,56 +181,19 @@ impl GraphReader {
 
 fn gathering(read: impl FnOnce() -> Result<Graph>) -> Result<(Graph, Vec<Warning>), Error> {
     let (graph, warnings) = warnings::gather(read);
-    Ok((graph.map_err(Error)?, warnings.into_iter().map(Warning).collect()))
+    let mut graph = graph.map_err(|error| ErrorKind::Input.wrap(error))?;
+    graph.warnings.clone_from(&warnings);
+    Ok((graph, warnings))
 }
 
 impl Graph {
-    /// Reads a file or directory in any format that the tools detect. [`GraphReader`] has options,
-    /// and gives the warnings that this drops.
+    /// Reads a file or directory in any format that the tools detect. [`Graph::warnings`] has any
+    /// doubts about the reading, and [`GraphReader`] has options.
     ///
     /// # Errors
     ///
     /// If it cannot be read, is malformed, or could be of several formats.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         GraphReader::new().read_path(path).map(|(graph, _)| graph)
-    }
-
-    /// Builds an unweighted graph from `(source, target)` names.
-    ///
-    /// # Errors
-    ///
-    /// If a name is empty.
-    pub fn from_edges<S: AsRef<str>>(
-        edges: impl IntoIterator<Item = (S, S)>,
-    ) -> Result<Self, Error> {
-        Self::collect(edges.into_iter().map(|(source, target)| (source, target, None)))
-            .map_err(Error)
-    }
-
-    /// Builds a graph from `(source, target, weight)`.
-    ///
-    /// # Errors
-    ///
-    /// If a name is empty or a weight is not finite.
-    pub fn from_weighted_edges<S: AsRef<str>>(
-        edges: impl IntoIterator<Item = (S, S, f64)>,
-    ) -> Result<Self, Error> {
-        let edges =
-            edges.into_iter().map(|(source, target, weight)| (source, target, Some(weight)));
-        Self::collect(edges).map_err(Error)
-    }
-
-    fn collect<S: AsRef<str>>(
-        edges: impl Iterator<Item = (S, S, Option<f64>)>,
-    ) -> anyhow::Result<Self> {
-        let mut batch = batch::Batch::default();
-        for (source, target, weight) in edges {
-            anyhow::ensure!(weight.is_none_or(f64::is_finite), "a weight is not finite");
-            batch.head(source.as_ref().as_bytes())?;
-            batch.target(target.as_ref().as_bytes(), weight, false)?;
-        }
-        let mut builder = builder::Builder::default();
-        builder.add(&batch)?;
-        Ok(builder.finish().graph)
     }
 }

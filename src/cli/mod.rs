@@ -8,6 +8,7 @@ mod hadoop;
 mod repeats;
 mod shared;
 mod shell;
+mod spinner;
 pub(crate) mod step_tool;
 pub mod tools;
 

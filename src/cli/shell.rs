@@ -1,5 +1,6 @@
 //! What happens around every tool's run: common flags, help, threads, errors and the exit status.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -7,9 +8,9 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use super::hadoop::MapTask;
-use super::repeats;
 use super::shared::memory::Memory;
 use super::shared::values;
+use super::{repeats, spinner};
 use crate::io::output::{Output, is_closed_pipe};
 use crate::io::{diagnostics, source};
 use crate::spill::{self, budget};
@@ -182,7 +183,7 @@ fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
     }
     let matches = command.clone().try_get_matches();
     let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
-    diagnostics::start(name, stats);
+    diagnostics::start(name, stats, std::io::stderr().is_terminal().then(spinner::start));
     let matches = matches.map_err(|error| if error.use_stderr() { error } else { error.exit() })?;
     repeats::warn(command);
     let shell = Shell::from_arg_matches(&matches)?;

@@ -10,7 +10,6 @@ use super::stream::Stream;
 use super::{Input, Syntax, entities};
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
-use crate::io::source;
 use crate::limits;
 
 /// At most this many keys, such as `Creator`, stand before the graph.
@@ -171,7 +170,7 @@ fn take_while(
 ) -> Result<(Vec<u8>, Option<u8>)> {
     let mut taken = Vec::new();
     loop {
-        let some = bytes.fill_buf().map_err(|error| anyhow!(source::with_remedy(&error)))?;
+        let some = bytes.fill_buf()?;
         let count = some.iter().take_while(|&&byte| test(byte)).count();
         let next = some.get(count).copied();
         taken.extend_from_slice(&some[..count]);

@@ -176,3 +176,50 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ingest::builder::Builder;
+    use crate::io::source::Pace;
+    use crate::records::kind::Kind;
+
+    /// Returns the detected format, whether it can be split, and the edges.
+    fn read(text: &'static str) -> (Format, bool, String) {
+        let (options, mut findings) = (ReadOptions::new(Kinds::new(&[Kind::ADJ])), Vec::new());
+        let (mut reader, mut builder) = (Reader::new(&options, &mut findings), Builder::default());
+        let source = Source::new("in".into(), text.as_bytes(), Pace::Batch).unwrap();
+        let opened = reader.open(source).unwrap().unwrap();
+        let (format, can_split) = (opened.format, opened.format.syntax(&opened.sample).can_split);
+        reader.read(opened, &mut |batch| builder.add(batch)).unwrap();
+        let graph = builder.finish().graph;
+        let edge =
+            |(from, to, weight)| format!("{}>{}:{weight} ", graph.name(from), graph.name(to));
+        (format, can_split, graph.edges().map(edge).collect())
+    }
+
+    #[test]
+    fn every_format_gives_the_same_edge() {
+        let graphml = r#"<graphml><graph edgedefault="directed"><edge source="1" target="2">
+            <data key="note">x</data><data key="weight">2.5</data></edge></graph></graphml>"#;
+        let gexf = r#"<gexf><graph defaultedgetype="directed"><edges>
+            <edge source="1" target="2" weight="2.5"/></edges></graph></gexf>"#;
+        for (text, format, can_split) in [
+            ("Roads\nto;weight;from\n2;2,5;1\n", Format::Delimited, true),
+            ("1\t[adj:w]\t2:2.5\n", Format::Records, true),
+            ("[1,0,[[2,2.5]]]\n", Format::Giraph, true),
+            ("{\"weight\":2.5,\"to\":2,\"from\":1}\n", Format::Json, true),
+            ("{\"links\":[{\"source\":1,\"target\":2,\"weight\":2.5}]}", Format::Json, false),
+            (graphml, Format::Graphml, false),
+            (gexf, Format::Gexf, false),
+            ("graph [ directed 1 edge [ source 1 target 2 weight 2.5 ] ]", Format::Gml, false),
+            ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 2.5\n", Format::Mtx, false),
+            ("p sp 2 1\na 1 2 2.5\n", Format::Dimacs, false),
+            ("*Vertices 2\n*Arcs\n1 2 2.5\n", Format::Pajek, false),
+            ("<NUMBER OF LINKS> 1\n1 2 9 9 2.5 ;\n", Format::Tntp, false),
+            (",1,2\n1,0,2.5\n2,0,0\n", Format::Matrix, false),
+        ] {
+            assert_eq!(read(text), (format, can_split, "1>2:2.5 ".into()), "{text}");
+        }
+    }
+}

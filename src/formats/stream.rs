@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use anyhow::anyhow;
 
-use crate::io::diagnostics;
+use crate::io::{diagnostics, source};
 use crate::text::Text;
 
 pub struct Stream {
@@ -20,12 +20,18 @@ pub struct Stream {
 pub struct Position {
     file: Rc<str>,
     line: Rc<Cell<u64>>,
+    /// A failure to read. The parser sees only a placeholder, and its error is replaced with this.
+    failure: Rc<Cell<Option<io::Error>>>,
 }
 
 impl Stream {
     pub fn new(text: Text) -> Self {
         diagnostics::progress(format_args!("reading {}", text.file()));
-        let position = Position { file: text.file().into(), line: Rc::new(Cell::new(1)) };
+        let position = Position {
+            file: text.file().into(),
+            line: Rc::new(Cell::new(1)),
+            failure: Rc::default(),
+        };
         Self {
             bytes: BufReader::with_capacity(1 << 16, Box::new(text.blocks.into_reader())),
             position,
@@ -43,7 +49,8 @@ impl Position {
     }
 
     pub fn error(&self, what: impl Display) -> anyhow::Error {
-        anyhow!("{}: {what:#}", self.place())
+        let failure = self.failure.take().map(|cause| source::cannot_read(self.place(), cause));
+        failure.unwrap_or_else(|| anyhow!("{}: {what:#}", self.place()))
     }
 }
 
@@ -59,7 +66,13 @@ impl Read for Stream {
 impl BufRead for Stream {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.bytes.fill_buf()
+        self.bytes.fill_buf().map_err(|cause| match cause.kind() {
+            io::ErrorKind::Interrupted => cause,
+            _ => {
+                self.position.failure.set(Some(cause));
+                io::ErrorKind::Other.into()
+            }
+        })
     }
 
     #[inline]

@@ -12,7 +12,6 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::stream::Stream;
 use crate::io::diagnostics::quoted;
-use crate::io::source;
 use crate::limits;
 
 pub enum Event<'a> {
@@ -116,7 +115,6 @@ fn unknown_entity(text: &str) -> anyhow::Error {
 
 fn malformed(error: impl Into<quick_xml::Error>) -> anyhow::Error {
     match error.into() {
-        quick_xml::Error::Io(error) => anyhow!(source::with_remedy(&error)),
         quick_xml::Error::Encoding(_) => anyhow!("this is not UTF-8; name its --encoding"),
         error => anyhow!(
             "the XML is cut off or broken ({}); mend it",

@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use wide::u8x16;
 
 use super::kept::FilePlace;
-use super::output::WriteError;
+use super::output::is_write_error;
 
 /// Lines of one input. Every line ends in LF.
 #[derive(Clone, Default)]
@@ -115,7 +115,7 @@ impl<'a> Iterator for Lines<'a> {
 /// Puts a place in the input before an error, unless it is the output that failed.
 #[cold]
 pub fn at(place: impl Display, error: anyhow::Error) -> anyhow::Error {
-    if error.is::<WriteError>() { error } else { anyhow!("{place}: {error:#}") }
+    if is_write_error(&error) { error } else { anyhow!("{place}: {error:#}") }
 }
 
 /// A bit for each such byte among the first 64. Lines and fields are often short, and finding several

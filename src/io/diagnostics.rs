@@ -3,46 +3,32 @@
 //! Nothing is printed until a tool has called [`start`], so the library is silent.
 
 use std::fmt::Display;
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
-
-use indicatif::{ProgressBar, ProgressDrawTarget};
+use std::time::Instant;
 
 use crate::warnings;
 
-/// Work that ends sooner than this shows no progress.
-const PATIENCE: Duration = Duration::from_secs(1);
+/// A line on the terminal that says what the tool is doing.
+pub trait ProgressLine: Send + Sync {
+    fn show(&self, message: String);
+    fn hide_during(&self, print: &dyn Fn());
+    fn end(&self);
+}
 
 struct Diagnostics {
     tool: String,
     stats: bool,
     started: Instant,
     /// Present while stderr is a terminal.
-    spinner: Option<ProgressBar>,
+    spinner: Option<Box<dyn ProgressLine>>,
 }
 
 static DIAGNOSTICS: OnceLock<Diagnostics> = OnceLock::new();
 
 /// Turns diagnostics on for this process.
-pub fn start(tool: &str, stats: bool) {
-    let spinner = std::io::stderr().is_terminal().then(|| {
-        let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
-            .with_style(indicatif::ProgressStyle::default_spinner());
-        let later = spinner.clone();
-        // Without this thread there is no progress, which is no reason to stop.
-        let _ = std::thread::Builder::new().spawn(move || {
-            while later.elapsed() < PATIENCE || later.message().is_empty() {
-                std::thread::sleep(PATIENCE / 10);
-            }
-            if !later.is_finished() {
-                later.set_draw_target(ProgressDrawTarget::stderr());
-                later.enable_steady_tick(PATIENCE / 10);
-            }
-        });
-        spinner
-    });
+pub fn start(tool: &str, stats: bool, spinner: Option<Box<dyn ProgressLine>>) {
     DIAGNOSTICS.get_or_init(|| Diagnostics {
         tool: tool.to_owned(),
         stats,
@@ -64,7 +50,7 @@ pub fn say_lines(lines: impl IntoIterator<Item = impl Display>) {
     // If stderr is closed there is nobody left to tell.
     let print = || drop(std::io::stderr().write_all(line.as_bytes()));
     match &diagnostics.spinner {
-        Some(spinner) => spinner.suspend(print),
+        Some(spinner) => spinner.hide_during(&print),
         None => print(),
     }
 }
@@ -109,7 +95,7 @@ pub fn reached(stage: &str) {
 /// Says what the tool is doing, if someone is watching.
 pub fn progress(message: impl Display) {
     if let Some(Diagnostics { tool, spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
-        spinner.set_message(format!("{tool}: {}", printable(message)));
+        spinner.show(format!("{tool}: {}", printable(message)));
     }
 }
 
@@ -124,7 +110,7 @@ pub fn progress_through(what: &str, turn: usize, count: usize) {
 /// Takes the progress line off the terminal for good.
 pub fn end_progress() {
     if let Some(Diagnostics { spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
-        spinner.finish_and_clear();
+        spinner.end();
     }
 }
 

@@ -57,7 +57,7 @@ impl FilePlace {
                 "{name}: the file has changed while it was read; wait for its writer, or pipe it in"
             ));
         }
-        outcome.map_err(|error| super::source::cannot_read(name, &error))
+        outcome.map_err(|error| super::source::cannot_read(name, error))
     }
 }
 

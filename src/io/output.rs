@@ -10,27 +10,30 @@ use anyhow::Result;
 
 use super::diagnostics;
 use super::replace::{Replacement, Target};
+use crate::error::{io_cause, io_failure};
 use crate::{pipeline, system};
 
 /// Rows are formatted in runs of about this cost, which is roughly a count of fields.
 pub const RUN_COST: usize = 1 << 15;
 
 /// Where a tool's answer goes.
-pub struct Output {
+pub struct Output<'a> {
     name: String,
-    writer: BufWriter<File>,
+    writer: BufWriter<Box<dyn Write + Send + 'a>>,
     replacement: Option<Replacement>,
     outlives_reader: bool,
 }
 
-/// A failed write. It is a type of its own so that a closed pipe is known by it.
-#[derive(Debug)]
-pub struct WriteError {
-    name: String,
-    cause: io::Error,
-}
+impl<'a> Output<'a> {
+    /// Writes to any writer, which messages call `output`.
+    pub fn write_to(
+        writer: impl Write + Send + 'a,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let mut output = Self::new("output".into(), Box::new(writer), None);
+        write(&mut output).and_then(|()| output.finish())
+    }
 
-impl Output {
     /// Writes `path`, or stdout if there is none or it is `-`. If `write` fails, the old file
     /// stays.
     pub fn write_whole<T>(
@@ -48,7 +51,7 @@ impl Output {
             true => Err(io::ErrorKind::IsADirectory.into()),
             false => Target::of(path).map(drop),
         };
-        Ok(checked.map_err(|cause| WriteError { name: path.display().to_string(), cause })?)
+        checked.map_err(|cause| cannot_write(path.display(), cause))
     }
 
     fn create(path: Option<&Path>) -> Result<Self> {
@@ -58,18 +61,25 @@ impl Output {
             Some(path) => open(path),
             None => io::stdout().as_fd().try_clone_to_owned().map(|fd| (fd.into(), None)),
         };
-        let (file, replacement) =
-            opened.map_err(|cause| WriteError { name: name.clone(), cause })?;
+        let (file, replacement) = opened.map_err(|cause| cannot_write(&name, cause))?;
         if file.is_terminal() {
             diagnostics::end_progress();
         }
         system::widen_pipe(&file);
-        Ok(Self {
+        Ok(Self::new(name, Box::new(file), replacement))
+    }
+
+    fn new(
+        name: String,
+        writer: Box<dyn Write + Send + 'a>,
+        replacement: Option<Replacement>,
+    ) -> Self {
+        Self {
             name,
-            writer: BufWriter::with_capacity(1 << 16, file),
+            writer: BufWriter::with_capacity(1 << 16, writer),
             replacement,
             outlives_reader: false,
-        })
+        }
     }
 
     /// Has a closed pipe lose what is written, and not end the work whose status is still to come.
@@ -82,13 +92,13 @@ impl Output {
             Err(cause) if self.outlives_reader && cause.kind() == io::ErrorKind::BrokenPipe => {
                 Ok(())
             }
-            written => written.map_err(|cause| self.failed(cause)),
+            written => written.map_err(|cause| cannot_write(&self.name, cause)),
         }
     }
 
     /// Hands on what has been written, for a reader that is waiting.
     pub fn flush(&mut self) -> Result<()> {
-        self.writer.flush().map_err(|cause| self.failed(cause))
+        self.writer.flush().map_err(|cause| cannot_write(&self.name, cause))
     }
 
     /// Formats rows `0..count` in parallel and writes them in order. `cost` is a row's rough
@@ -141,12 +151,8 @@ impl Output {
     /// Flushes, and moves the new file into place.
     fn finish(mut self) -> Result<()> {
         self.flush()?;
-        let replaced = self.replacement.take().map(|new| new.finish(self.writer.get_ref()));
-        replaced.unwrap_or(Ok(())).map_err(|cause| self.failed(cause))
-    }
-
-    fn failed(&self, cause: io::Error) -> anyhow::Error {
-        WriteError { name: self.name.clone(), cause }.into()
+        let replaced = self.replacement.take().map_or(Ok(()), Replacement::finish);
+        replaced.map_err(|cause| cannot_write(&self.name, cause))
     }
 }
 
@@ -162,20 +168,32 @@ fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
 
 /// Whether all that went wrong is that the reader of the output has gone.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref().is_some_and(|it: &WriteError| it.cause.kind() == io::ErrorKind::BrokenPipe)
+    io_cause(error).is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+        && is_write_error(error)
 }
 
-impl std::fmt::Display for WriteError {
+pub fn is_write_error(error: &anyhow::Error) -> bool {
+    error.is::<WriteFailure>()
+}
+
+/// Marks a failed write, and gives the name of the output.
+#[derive(Debug)]
+struct WriteFailure(String);
+
+impl std::fmt::Display for WriteFailure {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        use io::ErrorKind::{FileTooLarge, PermissionDenied, QuotaExceeded, StorageFull};
-        let remedy = match self.cause.kind() {
-            StorageFull | QuotaExceeded | FileTooLarge => "free some space, or write elsewhere",
-            PermissionDenied => "make the file and its directory writable, or write elsewhere",
-            _ if self.cause.raw_os_error() == Some(libc::EMFILE) => crate::limits::MORE_OPEN_FILES,
-            _ => "name a file in a directory that you can write to",
-        };
-        write!(formatter, "{}: cannot write: {}; {remedy}", self.name, self.cause)
+        formatter.write_str(&self.0)
     }
 }
 
-impl std::error::Error for WriteError {}
+fn cannot_write(name: impl std::fmt::Display, cause: io::Error) -> anyhow::Error {
+    use io::ErrorKind::{FileTooLarge, PermissionDenied, QuotaExceeded, StorageFull};
+    let remedy = match cause.kind() {
+        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or write elsewhere",
+        PermissionDenied => "make the file and its directory writable, or write elsewhere",
+        _ if cause.raw_os_error() == Some(libc::EMFILE) => crate::limits::MORE_OPEN_FILES,
+        _ => "name a file in a directory that you can write to",
+    };
+    io_failure(format!("cannot write: {cause}; {remedy}"), cause)
+        .context(WriteFailure(name.to_string()))
+}

@@ -18,6 +18,7 @@ use crate::system;
 const PREFIX: &str = ".superstep-";
 
 pub struct Replacement {
+    file: File,
     target: PathBuf,
     /// The new file's name, where the system needs it to have one.
     hidden: Option<TempPath>,
@@ -46,14 +47,14 @@ impl Replacement {
             let _ = fchown(&file, Some(old.uid()), None);
             file.set_permissions(old.permissions())?;
         }
-        Ok((file, Self { target, hidden }))
+        Ok((file.try_clone()?, Self { file, target, hidden }))
     }
 
-    pub fn finish(self, file: &File) -> io::Result<()> {
+    pub fn finish(self) -> io::Result<()> {
         let name = || {
             Builder::new()
                 .prefix(PREFIX)
-                .make_in(directory_of(&self.target), |path| system::give_name(file, path))
+                .make_in(directory_of(&self.target), |path| system::give_name(&self.file, path))
         };
         let hidden = self.hidden.map_or_else(|| name().map(|named| named.into_temp_path()), Ok)?;
         Ok(hidden.persist(&self.target)?)

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 
 use super::kept::FilePlace;
 use super::{archive, compression, diagnostics};
+use crate::error::io_failure;
 use crate::limits::MORE_OPEN_FILES;
 
 /// The most that a look at the start of a live input takes in, to have more than a line to judge by.
@@ -58,7 +59,7 @@ pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     }
     for path in paths {
         if !is_stdin(path) && path.is_dir() {
-            files.extend(parts(path).map_err(|error| cannot_read(path.display(), &error))?);
+            files.extend(parts(path).map_err(|error| cannot_read(path.display(), error))?);
         } else {
             files.push(path.clone());
         }
@@ -112,7 +113,7 @@ impl Source {
                 (STDIN_NAME.get_or_init(|| "stdin".into()).clone(), Box::new(io::stdin()));
             return Self { name, reader, pace, in_file }.unpacked(None);
         }
-        let file = File::open(path).map_err(|error| cannot_read(path.display(), &error))?;
+        let file = File::open(path).map_err(|error| cannot_read(path.display(), error))?;
         let can_seek = file.metadata().is_ok_and(|metadata| metadata.is_file());
         let again = file.try_clone().ok().filter(|_| can_seek);
         let (name, file) = (path.display().to_string(), Arc::new(file));
@@ -169,19 +170,19 @@ impl Source {
                 }
                 Ok(read) => filled += read,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(cannot_read(&self.name, &error)),
+                Err(error) => return Err(cannot_read(&self.name, error)),
             }
         }
         Ok(true)
     }
 }
 
-pub(super) fn cannot_read(name: impl std::fmt::Display, error: &io::Error) -> anyhow::Error {
-    anyhow!("{name}: {}", with_remedy(error))
+pub fn cannot_read(name: impl std::fmt::Display, error: io::Error) -> anyhow::Error {
+    io_failure(format!("{name}: {}", with_remedy(&error)), error)
 }
 
 /// A failure to read, and what to do about it.
-pub fn with_remedy(error: &io::Error) -> String {
+fn with_remedy(error: &io::Error) -> String {
     let remedy = match (error.kind(), error.raw_os_error()) {
         (io::ErrorKind::PermissionDenied, _) => "check its permissions",
         (io::ErrorKind::IsADirectory, _) => {

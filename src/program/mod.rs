@@ -18,7 +18,7 @@ use std::cmp::Ordering;
 pub(crate) use self::context::Unknown;
 pub use self::context::{Context, Totals};
 use self::record::built_in;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 pub use crate::names::Names;
 use crate::names::Vertex;
@@ -245,5 +245,7 @@ pub enum Outcome {
 /// The error for weights whose sum is infinite. `place` says where they are to the vertex `name`.
 pub(crate) fn overflow(place: &str, name: &[u8]) -> anyhow::Error {
     let name = crate::io::diagnostics::quoted(name);
-    anyhow::anyhow!("the weights {place} {name} overflow when they are added; scale them down")
+    ErrorKind::Overflow.error(format_args!(
+        "the weights {place} {name} overflow when they are added; scale them down"
+    ))
 }

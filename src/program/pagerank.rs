@@ -8,7 +8,7 @@
 //! that have none, and p(v) is 1/n or the personal preference. It has converged when the L1 change
 //! is under the tolerance. In memory it takes 4 bytes an edge and about 40 a vertex.
 
-use anyhow::{anyhow, ensure};
+use anyhow::ensure;
 
 use super::record::BuiltIn;
 use super::{
@@ -16,7 +16,7 @@ use super::{
     overflow,
 };
 use crate::column::{Role, Values};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::io::number::finite;
 use crate::names::Vertex;
 
@@ -158,7 +158,10 @@ impl Program for PageRank {
         if state.rank.is_finite() {
             return Ok(());
         }
-        Err(Error(anyhow!("the ranks overflow; bring the weights and --initial nearer to 1")))
+        Err(Error(
+            ErrorKind::Overflow
+                .error("the ranks overflow; bring the weights and --initial nearer to 1"),
+        ))
     }
 
     fn outcome(&self, totals: &Totals) -> Outcome {

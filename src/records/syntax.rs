@@ -176,3 +176,44 @@ pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>
 pub fn last_column(state: &[u8]) -> &[u8] {
     state.rsplit(|&byte| byte == b'\t').next().unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::block::places_of;
+
+    const KINDS: Kinds = Kinds::new(&[Kind::ADJ]);
+
+    #[test]
+    fn a_record_splits_into_name_state_and_neighbours() {
+        let record = Record::parse(b"a\\tb\t[mine/2:w]\t7\t\tc:1:2.5\td:3", KINDS).unwrap();
+        assert_eq!((record.name, record.state), (&b"a\\tb"[..], &b"\t7\t"[..]));
+        let neighbours: Vec<_> = record.neighbours().map(Result::unwrap).collect();
+        assert_eq!(neighbours, [(&b"c:1"[..], Some(2.5)), (b"d", Some(3.0))]);
+        for bad in ["a", "a\t[mine]", "\t[adj]", "a\\q\t[adj]", "a\t[mine/2]\t7", "a\t[Mine/1]\t7"]
+        {
+            assert!(Record::parse(bad.as_bytes(), KINDS).is_err(), "{bad}");
+        }
+    }
+
+    #[test]
+    fn the_fast_parser_agrees_or_declines() {
+        let like = KINDS.tag(b"[mine/2]").unwrap();
+        for length in 1..70 {
+            let line = format!("{}\t[mine/2]\t1\t22\tb\tc", "n".repeat(length)).into_bytes();
+            let fast = Record::parse_like(&line, places_of(b'\t', &line), b"[mine/2]", like);
+            let slow = Record::parse(&line, KINDS).unwrap();
+            let expected = (length < 50).then_some([slow.name, slow.state, slow.list]);
+            assert_eq!(fast.map(|it| [it.name, it.state, it.list]), expected);
+        }
+    }
+
+    #[test]
+    fn in_neighbours_read_back_whatever_their_names() {
+        for names in [&[][..], &["-"], &["a,b", "-", "c\\\\"]] {
+            let mut column = Vec::new();
+            push_senders(&mut column, names.iter().map(|name| name.as_bytes()));
+            assert!(senders(&column[1..]).eq(names.iter().map(|name| name.as_bytes())));
+        }
+    }
+}

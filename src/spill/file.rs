@@ -3,13 +3,11 @@
 //! It stands in for memory, and so its failure ends the process, as running out of memory does. No
 //! output has taken effect by then.
 
-use std::fs::File;
-use std::io::{self, Write};
-use std::os::unix::fs::FileExt;
+use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::limits::MORE_OPEN_FILES;
-use crate::system::{self, Mapping};
+use crate::system::{self, Mapping, UnlinkedFile};
 
 static WRITTEN: AtomicUsize = AtomicUsize::new(0);
 
@@ -18,32 +16,28 @@ pub fn bytes_written() -> usize {
     WRITTEN.load(Ordering::Relaxed)
 }
 
-pub struct ScratchFile {
-    file: File,
-    length: usize,
-}
+pub struct ScratchFile(UnlinkedFile);
 
 impl ScratchFile {
     pub fn new() -> Self {
-        Self { file: or_exit(tempfile::tempfile()), length: 0 }
+        Self(or_exit(UnlinkedFile::new()))
     }
 
     pub fn len(&self) -> usize {
-        self.length
+        self.0.len()
     }
 
     pub fn append(&mut self, bytes: &[u8]) {
-        or_exit(self.file.write_all(bytes));
-        self.length += bytes.len();
+        or_exit(self.0.append(bytes));
         WRITTEN.fetch_add(bytes.len(), Ordering::Relaxed);
     }
 
     pub fn read(&self, start: usize, into: &mut [u8]) {
-        or_exit(self.file.read_exact_at(into, start as u64));
+        or_exit(self.0.read(start, into));
     }
 
     pub fn map(&self, start: usize, length: usize) -> Mapping {
-        system::map_unchanging(&self.file, start, length).unwrap_or_else(|error| {
+        self.0.map(start..start + length).unwrap_or_else(|error| {
             let size = super::budget::size_text(length);
             system::exit_with(&format!(
                 "this has to reach {size} on disk at once, but cannot map them: {error}; \

@@ -6,6 +6,7 @@ mod allocator;
 #[cfg(target_arch = "x86_64")]
 pub mod avx512;
 pub mod products;
+mod unlinked;
 
 use std::ffi::CString;
 use std::fs::File;
@@ -17,8 +18,7 @@ use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
 pub use allocator::{Allocator, explain_out_of_memory};
-
-pub type Mapping = memmap2::Mmap;
+pub use unlinked::{Mapping, UnlinkedFile};
 
 /// What messages call the tool.
 static TOOL: OnceLock<String> = OnceLock::new();
@@ -70,12 +70,6 @@ fn limit(get: impl FnOnce(&mut libc::rlimit) -> libc::c_int) -> Option<usize> {
 pub fn page_size() -> usize {
     // SAFETY: the call only reads a setting.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
-}
-
-/// Maps a stretch of a file that has no name, and that is no longer written.
-pub fn map_unchanging(file: &File, start: usize, length: usize) -> io::Result<Mapping> {
-    // SAFETY: nothing can open such a file to change it.
-    unsafe { memmap2::MmapOptions::new().offset(start as u64).len(length).map(file) }
 }
 
 /// Lets a pipe hold whole blocks, so that its two ends work at the same time. Anything that is

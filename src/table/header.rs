@@ -243,3 +243,28 @@ pub fn names_an_id(name: &[u8]) -> bool {
         || is(words.first(), &["id", "unnamed"])
         || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::block::Block;
+    use crate::table::dialect;
+    use crate::table::fields::COMMA;
+
+    fn heading(text: &str) -> (Option<usize>, usize) {
+        let sample = Block { bytes: text.into(), ..Block::default() };
+        let rows: Vec<_> = dialect::rows(&sample, COMMA).collect();
+        let (header, above) = find(&rows, |opening, _| match opening.first.fields.len() {
+            1 => Part::Title,
+            _ => is_all_text(opening.first).into(),
+        });
+        (header.and_then(|header| header.column(&["km"])), above)
+    }
+
+    #[test]
+    fn the_last_header_row_below_a_short_title_has_the_names() {
+        assert_eq!(heading("1,2\nkm,x\n"), (None, 0));
+        assert_eq!(heading("Roads\nkm,x\nid,lengthKm\n1,2\n"), (Some(1), 3));
+        assert_eq!(heading(&("title\n".repeat(TITLE_ROWS + 1) + "km,x\n")), (None, TITLE_ROWS));
+    }
+}

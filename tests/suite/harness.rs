@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 
 use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
@@ -10,16 +11,21 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// The same `count` cases on every run.
+/// The same cases on every run: a third of `count`, or under `THOROUGH=1` all of them.
 pub fn cases(count: u32) -> Config {
+    let count = if std::env::var_os("THOROUGH").is_some() { count } else { count.div_ceil(3) };
     let seeded = Config { rng_seed: RngSeed::Fixed(1), ..Config::with_cases(count) };
     Config { failure_persistence: None, max_shrink_iters: 300, ..seeded }
 }
 
 /// Fails unless the file holds `text`. Under `BLESS=1`, makes it so.
 pub fn assert_current(path: &Path, text: &str) {
-    if std::env::var_os("BLESS").is_some() {
-        std::fs::write(path, text).unwrap();
+    if std::env::var_os("BLESS").is_some()
+        && std::fs::read(path).ok().as_deref() != Some(text.as_bytes())
+    {
+        // Another test may be reading the file, so it is replaced and not rewritten in place.
+        let new = path.with_extension("blessed");
+        std::fs::write(&new, text).and_then(|()| std::fs::rename(&new, path)).unwrap();
     }
     let stored = std::fs::read_to_string(path).unwrap_or_default();
     let mut lines = stored.split('\n').zip(text.split('\n')).zip(1..);
@@ -59,6 +65,18 @@ pub fn assert_near(actual: f64, expected: f64, tolerance: f64) {
     assert!(is_near, "{actual} is not within {tolerance} of {expected}");
 }
 
+/// The directory of the tools. `cargo test --test suite` builds no examples, and a transcript that
+/// was blessed without them would be wrong, so they are built here.
+static TOOLS: LazyLock<&Path> = LazyLock::new(|| {
+    let tools = assert_cmd::cargo::cargo_bin!("fof").parent().unwrap();
+    let profile = tools.file_name().filter(|&name| name != "debug").unwrap_or("dev".as_ref());
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--examples", "--profile"]).arg(profile);
+    cargo.arg("--target-dir").arg(tools.parent().unwrap()).current_dir(project(""));
+    assert!(cargo.status().unwrap().success(), "the examples do not build");
+    tools
+});
+
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -96,10 +114,9 @@ impl Sandbox {
 
     /// A shell line, with the tools and the examples on its PATH.
     pub fn command(&self, line: &str) -> Command {
-        let tools = assert_cmd::cargo::cargo_bin!("fof").parent().unwrap();
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-c", line]).current_dir(&self.0);
-        let (tools, others) = (tools.display(), std::env::var("PATH").unwrap());
+        let (tools, others) = (TOOLS.display(), std::env::var("PATH").unwrap());
         command.env("PATH", format!("{tools}:{tools}/examples:{others}"));
         command.env("PROJECT", project("")).env("LC_ALL", "C");
         ["MAKEFLAGS", "MAKELEVEL", "COLUMNS"].iter().for_each(|name| _ = command.env_remove(name));

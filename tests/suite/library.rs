@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use superstep::{
-    BloomFilter, Centrality, Communities, Format, Graph, GraphReader, HyperLogLog, KMeans, Measure,
-    PageRank,
+    BloomFilter, Centrality, Communities, ErrorKind, Format, Graph, GraphReader, GraphWriter,
+    HyperLogLog, KMeans, Measure, OutputFormat, PageRank,
 };
 
 use crate::graphs::{graphs, large};
@@ -63,6 +63,45 @@ proptest! {
     }
 
     #[test]
+    fn numbered_edges_give_the_graph_and_its_transpose(edges in prop::collection::vec((0..9_u32, 0..9_u32, -2.0..2.0), 0..40)) {
+        let graph = Graph::from_weighted_pairs(10, edges.clone()).unwrap();
+        let mut by_source = edges.clone();
+        by_source.sort_by_key(|edge| edge.0);
+        prop_assert_eq!(graph.edges().collect::<Vec<_>>(), &by_source[..]);
+        for vertex in 0..10 {
+            let incoming: Vec<_> = by_source.iter().filter(|edge| edge.1 == vertex).map(|edge| (edge.0, edge.2)).collect();
+            prop_assert_eq!(graph.in_degree(vertex), incoming.len());
+            prop_assert_eq!(graph.in_neighbours(vertex).collect::<Vec<_>>(), incoming);
+            prop_assert_eq!(graph.out_degree(vertex), edges.iter().filter(|edge| edge.0 == vertex).count());
+            prop_assert_eq!(graph.find(&vertex.to_string()), Some(vertex));
+        }
+        let plain = Graph::from_pairs(10, edges.iter().map(|edge| (edge.0, edge.1))).unwrap();
+        prop_assert_eq!((graph.is_weighted(), plain.is_weighted(), plain.vertices()), (true, false, 0..10));
+    }
+
+    #[test]
+    fn the_writers_are_the_tools(model in graphs()) {
+        use OutputFormat::*;
+        let sandbox = model.sandbox();
+        let graph = Graph::read(sandbox.path("g")).unwrap();
+        let export = |format| format!("graph-export --to {format:?} g").to_lowercase();
+        let plain = [Edges, Adjacency, Giraph, Matrix, Mtx, Graphml, Dot].map(|it| (GraphWriter::new(it), export(it)));
+        let others = [
+            (GraphWriter::new(Records), "graph-ingest g"),
+            (GraphWriter::new(Dot).scores("rank", graph.pagerank(0.85).unwrap()), "pagerank --records g | graph-export --to dot"),
+            (GraphWriter::new(Graphml).directed(true).groups("group", graph.strong_components()), "graph-scc g | graph-export --to graphml --directed"),
+        ];
+        for (writer, line) in plain.into_iter().chain(others.map(|(writer, line)| (writer, line.into()))) {
+            let ((printed, said), mut written) = (sandbox.ends(&line, 0), Vec::new());
+            let warnings = writer.write(&graph, &mut written).unwrap();
+            prop_assert_eq!(String::from_utf8(written).unwrap(), &*printed);
+            prop_assert_eq!(warnings.len(), said.lines().count());
+            writer.write_path(&graph, sandbox.path("out")).unwrap();
+            prop_assert_eq!(sandbox.read("out"), printed);
+        }
+    }
+
+    #[test]
     fn paths_and_suggestions_are_the_tools(model in graphs()) {
         let sandbox = model.sandbox();
         let graph = Graph::read(sandbox.path("g")).unwrap();
@@ -76,6 +115,7 @@ proptest! {
             prop_assert_eq!(path.iter().map(|&it| graph.name(it)).collect::<Vec<_>>(), &row[1..]);
         }
         let (printed, suggested) = (sandbox.ok("fof --top 2 g"), graph.friends_of_friends(2));
+        prop_assert_eq!([rows(&printed).len(), suggested.len()], [model.count(); 2]);
         for row in rows(&printed) {
             let own = &suggested[graph.find(row[0]).unwrap() as usize];
             let items: Vec<_> = own.iter().map(|&(other, count)| format!("{}:{count}", graph.name(other))).collect();
@@ -105,6 +145,45 @@ fn a_graph_keeps_its_names_and_refuses_nonsense() {
     );
     assert!(Centrality::new(Measure::Hubs).max_steps(1).run(&graph).is_err());
     assert!(graph.pagerank(1.5).is_err() && Graph::from_edges([("", "a")]).is_err());
+}
+
+#[test]
+fn an_error_has_a_kind_and_any_source() {
+    use std::error::Error;
+    use std::io::Read;
+    let heavy = Graph::from_weighted_edges([("a", "b", 1e308), ("b", "c", 1e308)]).unwrap();
+    let read = |text: &str| GraphReader::new().read(text.as_bytes()).err();
+    let long_gml = "graph [\n".to_owned() + &"node [ id 1 ]\n".repeat(99_999);
+    let failing = long_gml.as_bytes().chain(std::fs::File::open(std::env::temp_dir()).unwrap());
+    let write = |writer: GraphWriter| writer.write(&heavy, &mut [0; 9][..]).err();
+    let graphml = || GraphWriter::new(OutputFormat::Graphml);
+    for (error, kind) in [
+        (Graph::read("no such file").err(), ErrorKind::Io),
+        (GraphReader::new().read(failing).err(), ErrorKind::Io),
+        (write(graphml()), ErrorKind::Io),
+        (read("a\t[adj]\nb\n"), ErrorKind::Input),
+        (HyperLogLog::from_bytes(b"?").err(), ErrorKind::Input),
+        (GraphReader::new().delimiter("").read(&b""[..]).err(), ErrorKind::Argument),
+        (Graph::from_pairs(2, [(0, 2)]).err(), ErrorKind::Argument),
+        (heavy.pagerank(1.5).err(), ErrorKind::Argument),
+        (write(graphml().groups("group", vec![0, 0, 3])), ErrorKind::Argument),
+        (write(graphml().scores("weight", vec![0.0; 3])), ErrorKind::Argument),
+        (heavy.costs(&[0]).err(), ErrorKind::Overflow),
+        (Centrality::new(Measure::Hubs).max_steps(1).run(&heavy).err(), ErrorKind::NotConverged),
+        (Some(superstep::Error::new("mine")), ErrorKind::Program),
+    ] {
+        let error = error.unwrap();
+        let has_source = error.source().is_some_and(|it| it.is::<std::io::Error>());
+        assert_eq!((error.kind(), has_source), (kind, kind == ErrorKind::Io), "{error}");
+    }
+}
+
+#[test]
+fn a_graph_keeps_the_readers_warnings() {
+    let sandbox = Sandbox::with("g", "a b\nb NA\n");
+    let graph = Graph::read(sandbox.path("g")).unwrap();
+    assert!(matches!(graph.warnings(), [only] if only.to_string().contains("--missing NA")));
+    assert!(format!("{graph:?}").contains("--missing NA"));
 }
 
 /// The graph as `graph-export --to edges` lists it, with every weight.

@@ -2,8 +2,7 @@
 //!
 //! A file is a tool or a promise. An algorithm's file opens with its slow, obvious version, which
 //! seeded property tests hold the tool to. `BLESS=1 cargo test` writes the transcripts, the manual
-//! pages and the completions anew. Some tests run the examples, which `cargo test` builds and
-//! `cargo test --test suite` does not.
+//! pages and the completions anew. `THOROUGH=1` gives each property test three times the cases.
 
 mod advice;
 mod bloom;

@@ -119,3 +119,21 @@ fn a_fault_in_any_list_is_found_at_its_line() {
         }
     }
 }
+
+/// The faulty vertex is unreached, so no step follows its list.
+#[test]
+fn one_step_refuses_the_lists_that_two_steps_refuse() {
+    let sandbox = Sandbox::with("g", "a b 1.5\nx y 2\ny x 1e3\n");
+    for (tool, faults) in [
+        ("bfs-step --weight none", &["\t", "\t\tx", r"\tx\\q"][..]),
+        ("sssp-step", &["\t", "\tx", "\t:1", "\tx:", "\tx:1..2", "\tx:-1", "\tx:inf", "\tx:1e999"]),
+    ] {
+        sandbox.ok(&format!("{tool} --source a g -o s; {tool} s -o next"));
+        for fault in faults {
+            let refusal =
+                |steps| sandbox.error(&format!("sed '2s/$/{fault}/' s | {tool} --steps {steps}"));
+            assert!(refusal(2).contains("stdin:2: "), "{fault}");
+            assert_eq!([refusal(0), refusal(1)], [refusal(2), refusal(2)]);
+        }
+    }
+}

@@ -3,6 +3,7 @@
 //! A command follows `$ `, and goes on in lines that start with `> `. Below it stand its stdout,
 //! its stderr, and its status unless that is 0. The commands of one file share a directory.
 
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 
 use crate::harness::{Sandbox, assert_current, project};
@@ -26,13 +27,11 @@ pub fn replay(path: &Path, prelude: &str) -> String {
             let output = sandbox.run(&typed.iter().fold(opening, |all, line| all + &line[2..]));
             text += &(typed.concat()
                 + &String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
-            text.extend(
-                output
-                    .status
-                    .code()
-                    .filter(|&code| code != 0)
-                    .map(|code| format!("[status {code}]\n")),
-            );
+            match (output.status.code(), output.status.signal()) {
+                (Some(0), _) => {}
+                (Some(code), _) => text += &format!("[status {code}]\n"),
+                (None, signal) => text += &format!("[killed by signal {}]\n", signal.unwrap()),
+            }
         }
     }
     text
@@ -48,6 +47,12 @@ pub fn pages(directory: &str) -> Vec<PathBuf> {
 
 fn check(directory: &str) {
     pages(directory).iter().for_each(|page| assert_current(page, &replay(page, "")));
+}
+
+#[test]
+fn death_by_a_signal_is_shown() {
+    let sandbox = Sandbox::with("page.md", "```console\n$ kill -9 $$\n```\n");
+    assert!(replay(&sandbox.path("page.md"), "").contains("\n[killed by signal 9]\n"));
 }
 
 #[test]

@@ -10,6 +10,7 @@ use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
 use self::sources::Sources;
+use crate::error::ErrorKind;
 use crate::graph::{Adjacency, Graph, sets, transform};
 use crate::pipeline;
 
@@ -129,11 +130,12 @@ impl Options {
             true => transform::simple(edges),
             false => sets::outgoing(edges),
         };
-        ensure!(links.total_weight().is_finite(), crate::algo::WEIGHTS_OVERFLOW);
+        ensure!(links.total_weight().is_finite(), crate::algo::weights_overflow());
         let sums = sums(&links, &Sources::new(names, self.samples, self.seed));
         ensure!(
             sums.iter().all(|sum| sum.is_finite()),
-            "the scores overflow, as the lengths are so short; scale them up"
+            ErrorKind::Overflow
+                .error("the scores overflow, as the lengths are so short; scale them up")
         );
         Ok(sums)
     }

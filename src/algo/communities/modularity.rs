@@ -13,7 +13,7 @@
 use anyhow::{Result, ensure};
 
 use super::Objective;
-use crate::algo::WEIGHTS_OVERFLOW;
+use crate::algo::weights_overflow;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
@@ -56,6 +56,6 @@ pub(super) fn of_volumes(volumes: &[f64], cut: f64, resolution: f64) -> f64 {
 pub(super) fn total_volume(edges: &Adjacency, objective: Objective) -> Result<f64> {
     let weight = if objective.weighted { edges.total_weight() } else { edges.edge_count() as f64 };
     // With room for sums that are taken in another order.
-    ensure!((8.0 * weight).is_finite(), WEIGHTS_OVERFLOW);
+    ensure!((8.0 * weight).is_finite(), weights_overflow());
     Ok(2.0 * weight)
 }

@@ -19,14 +19,17 @@ pub const READS_RECORDS: &str =
     "a phase reads records as they are; give the reading flags to a round of graph-ingest";
 
 /// Lines on their way out.
-pub struct Outbox<'a> {
-    output: &'a mut Output,
+pub struct Outbox<'a, 'w> {
+    output: &'a mut Output<'w>,
     text: Vec<u8>,
 }
 
-impl<'a> Outbox<'a> {
+impl<'a, 'w> Outbox<'a, 'w> {
     /// Calls `fill`, and sends what is left.
-    pub fn with<T>(output: &'a mut Output, fill: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn with<T>(
+        output: &'a mut Output<'w>,
+        fill: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let mut outbox = Self { output, text: Vec::new() };
         let filled = fill(&mut outbox)?;
         outbox.output.write(&outbox.text).map(|()| filled)

@@ -13,7 +13,6 @@ use super::object::Object;
 use crate::formats::Input;
 use crate::formats::stream::Stream;
 use crate::io::diagnostics::quoted;
-use crate::io::source;
 
 /// What a value is to the graph.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,9 +63,6 @@ pub fn read(input: Input) -> Result<()> {
 }
 
 fn problem(error: serde_json::Error) -> String {
-    if error.is_io() {
-        return source::with_remedy(&error.into());
-    }
     let words = error.to_string();
     match words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words) {
         "recursion limit exceeded" => {

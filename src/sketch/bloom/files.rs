@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow, bail};
 
 use super::native::{self, SECTION_BYTES, Section};
 use super::{BloomFilter, Format, Load, Shape, count_ones, hadoop};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::io::block::Block;
 use crate::io::block_reader::BlockReader;
 use crate::io::output::Output;
@@ -136,7 +136,10 @@ impl BloomFilter {
     ///
     /// If it cannot be read, or is damaged or incomplete.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        source::open_one(path.as_ref()).and_then(Union::read).and_then(Union::whole).map_err(Error)
+        source::open_one(path.as_ref())
+            .and_then(Union::read)
+            .and_then(Union::whole)
+            .map_err(|it| ErrorKind::Input.wrap(it))
     }
 
     /// Writes the filter as `bloom-build -o` does: the file is replaced whole, or not at all.

@@ -13,7 +13,7 @@ use anyhow::{anyhow, ensure};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::murmur::hadoop_murmur2;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::limits;
 use crate::system::prefetch;
 
@@ -128,7 +128,9 @@ impl BloomFilter {
     ///
     /// If the rate is not between 0 and 1, or the filter would have over 2^38 bits.
     pub fn new(items: u64, rate: f64) -> Result<Self, Error> {
-        Shape::for_items(Format::Native, items, rate).map(Self::empty).map_err(Error)
+        Shape::for_items(Format::Native, items, rate)
+            .map(Self::empty)
+            .map_err(|it| ErrorKind::Argument.wrap(it))
     }
 
     /// Adds a key.
@@ -151,7 +153,7 @@ impl BloomFilter {
     ///
     /// If the two differ in size, number of hashes or format.
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
-        self.require_shape(other.shape).map_err(Error)?;
+        self.require_shape(other.shape).map_err(|it| ErrorKind::Argument.wrap(it))?;
         self.unite(0, &other.bytes);
         Ok(())
     }

@@ -16,7 +16,7 @@ use anyhow::{anyhow, ensure};
 
 use self::registers::Shape;
 pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 /// The precisions of java-hll, less those over 64 MiB. PostgreSQL stops at 17.
 pub const PRECISIONS: RangeInclusive<u8> = 4..=26;
@@ -64,7 +64,8 @@ impl HyperLogLog {
     pub fn new(precision: u8, register_bits: u8) -> Result<Self, Error> {
         if !PRECISIONS.contains(&precision) || !REGISTER_BITS.contains(&register_bits) {
             let asked = format!("precision {precision} with registers of {register_bits} bits");
-            return Err(Error(anyhow!("{asked} is not supported; use 4 to 26, and 1 to 8 bits")));
+            return Err(ErrorKind::Argument
+                .wrap(anyhow!("{asked} is not supported; use 4 to 26, and 1 to 8 bits")));
         }
         let (shape, content) = (Shape { precision, register_bits }, Content::Exact(Vec::new()));
         Ok(Self { shape, cutoff: None, may_be_sparse: true, content })
@@ -97,7 +98,7 @@ impl HyperLogLog {
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
         if self.shape != other.shape {
             let (other, own) = (other.shape, self.shape);
-            return Err(Error(anyhow!(
+            return Err(ErrorKind::Argument.wrap(anyhow!(
                 "a sketch of {other} cannot join one of {own}; build all with the same settings"
             )));
         }

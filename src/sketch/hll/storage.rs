@@ -7,7 +7,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::{Content, HyperLogLog};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 
 const VERSION: u8 = 1;
 const EMPTY: u8 = 1;
@@ -63,7 +63,7 @@ impl HyperLogLog {
     ///
     /// If the bytes are not such a sketch. The format has no checksum, so not all damage shows.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Self::decode(bytes).map_err(Error)
+        Self::decode(bytes).map_err(|it| ErrorKind::Input.wrap(it))
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
