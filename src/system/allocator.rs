@@ -1,8 +1,8 @@
 //! The tools' allocator. Library users keep their own.
 //!
-//! It is the system's, but for two things. Large arrays get huge pages: they are filled once and
-//! read at random, so page faults and TLB misses are much of their cost. And running out of memory
-//! is a clear error, not an abort.
+//! This is the system allocator with two changes. Large arrays get huge pages, because page faults
+//! and TLB misses are much of the cost of random access. And running out of memory prints a clear
+//! error instead of aborting.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::Mutex;
@@ -59,7 +59,8 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// The length of a large block's mapping. Linux aligns one of whole huge pages to them.
+/// Returns the length of the mapping for a large block, or `None` for a small block. The length is
+/// a whole number of huge pages, so that Linux aligns the mapping to them.
 #[inline]
 fn huge_length(layout: Layout) -> Option<usize> {
     const HUGE_PAGE: usize = 1 << 21;
@@ -97,7 +98,7 @@ fn out_of_memory() -> ! {
     super::exit_with(explanation.as_ref().ok().and_then(|it| it.as_deref()).unwrap_or(general))
 }
 
-/// Has running out of memory give this error, in place of the general one.
+/// Sets the message to print if memory runs out.
 pub fn explain_out_of_memory(message: String) {
     if let Ok(mut explanation) = EXPLANATION.lock() {
         *explanation = Some(message);

@@ -2,11 +2,12 @@
 
 use std::arch::x86_64::*;
 
-/// Shows `visit` the rows that `text` starts with, for as long as each is `N` plain integers of up
-/// to eight digits, one delimiter apart, and ends in the second of the `marks`. Returns how many
-/// bytes those took, if the processor can do this. Each visit gets `HELD` integers at most.
+/// Parses the rows at the start of `text` and passes them to `visit`, at most `HELD` integers at a
+/// time. A row is `N` plain integers of up to eight digits. `marks` is the delimiter and the row
+/// end.
 ///
-/// It stops up to 64 bytes before any other row, and before the end.
+/// Returns the number of bytes parsed, or `None` if the processor lacks the instructions. Parsing
+/// may stop up to 64 bytes before a row of another shape, or before the end of the text.
 #[inline]
 pub fn leading_rows<const N: usize, const HELD: usize>(
     text: &[u8],
@@ -47,7 +48,8 @@ fn convert_all<const N: usize, const HELD: usize>(
     }
 }
 
-/// The integers of a window's first rows, their number, and their length.
+/// Parses the first rows of a window. Returns their integers, the number of integers, and the
+/// number of bytes parsed.
 #[inline]
 #[target_feature(enable = "avx512vbmi2,avx512vbmi,bmi1,bmi2,popcnt")]
 fn convert<const N: usize>(
@@ -69,7 +71,7 @@ fn convert<const N: usize>(
         | (ends ^ row_ends) & _mm512_cmpneq_epi8_mask(bytes, all(delimiter));
     let leading_zeros = starts & _mm512_cmpeq_epi8_mask(bytes, all(b'0')) & !(ends >> 1);
 
-    // Each integer gets eight lanes, for the eight places before its end.
+    // Each integer gets eight lanes, which hold the eight bytes before its end.
     let places = vector(|index| index);
     let spread = |marks| {
         _mm512_permutexvar_epi8(

@@ -1,4 +1,5 @@
-//! Everything that speaks to the operating system or processor directly, and so all the `unsafe`.
+//! Direct calls to the operating system and the processor. All of the crate's `unsafe` code is
+//! here.
 
 #![allow(unsafe_code)]
 
@@ -20,7 +21,7 @@ use std::sync::{Mutex, OnceLock};
 pub use allocator::{Allocator, explain_out_of_memory};
 pub use unlinked::{Mapping, UnlinkedFile};
 
-/// What messages call the tool.
+/// The tool's name, as the prefix of a message.
 static TOOL: OnceLock<String> = OnceLock::new();
 
 /// Sets the process up for a tool. Call it before any thread starts.
@@ -36,7 +37,7 @@ pub fn prepare(tool: &str) {
     }
 }
 
-/// Ends the process with an error, and allocates nothing for that. Of several threads, one speaks.
+/// Prints an error and exits, without allocating. If several threads call this, only one prints.
 #[cold]
 pub fn exit_with(message: &str) -> ! {
     static FIRST: Mutex<()> = Mutex::new(());
@@ -45,17 +46,17 @@ pub fn exit_with(message: &str) -> ! {
         // SAFETY: the pointer and length are those of a live string.
         unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
     }
-    // SAFETY: it takes any status.
+    // SAFETY: `_exit` accepts any status.
     unsafe { libc::_exit(2) }
 }
 
-/// What `ulimit -v` has set, in bytes.
+/// Returns the limit that `ulimit -v` has set, in bytes.
 pub fn address_space_limit() -> Option<usize> {
     // SAFETY: the pointer is to a live value of the right type.
     limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_AS, limit) })
 }
 
-/// What `ulimit -d` has set, in bytes.
+/// Returns the limit that `ulimit -d` has set, in bytes.
 pub fn data_limit() -> Option<usize> {
     // SAFETY: the pointer is to a live value of the right type.
     limit(|limit| unsafe { libc::getrlimit(libc::RLIMIT_DATA, limit) })
@@ -72,8 +73,8 @@ pub fn page_size() -> usize {
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
 }
 
-/// Lets a pipe hold whole blocks, so that its two ends work at the same time. Anything that is
-/// not a pipe refuses, harmlessly.
+/// Enlarges a pipe's buffer to hold whole blocks, so that writer and reader can work at the same
+/// time. The call fails harmlessly on a file that is not a pipe.
 pub fn widen_pipe(file: &impl AsFd) {
     #[cfg(target_os = "linux")]
     // SAFETY: the descriptor is open for as long as it is borrowed.
@@ -82,7 +83,8 @@ pub fn widen_pipe(file: &impl AsFd) {
     }
 }
 
-/// A file in `directory` that vanishes unless [`give_name`] is called, if the system has such.
+/// Creates a file in `directory` that disappears unless [`give_name`] is called. Returns `None` if
+/// the system has no `O_TMPFILE`.
 pub fn unnamed_file(directory: &Path, mode: u32) -> Option<File> {
     #[cfg(target_os = "linux")]
     let flags = Some(libc::O_TMPFILE);
@@ -109,7 +111,7 @@ pub fn check_writable(path: &Path) -> io::Result<()> {
     if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
-/// A file that shares its position with the descriptor of this number.
+/// Duplicates a file descriptor. The copy shares its file position with the original.
 pub fn duplicate(descriptor: RawFd) -> io::Result<File> {
     // SAFETY: the call takes any number, and fails if it is not an open descriptor.
     match unsafe { libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 0) } {
@@ -129,13 +131,13 @@ pub fn prefetch<T>(value: &T) {
     prefetch_address(value);
 }
 
-/// As [`prefetch`], with no time spent on checking the index.
+/// Prefetches `values[index]`, without a bounds check.
 #[inline(always)]
 pub fn prefetch_at<T>(values: &[T], index: usize) {
     prefetch_address(values.as_ptr().wrapping_add(index));
 }
 
-/// As [`prefetch_at`], for a value that may lie across two cache lines.
+/// Like [`prefetch_at`], for a value that may straddle two cache lines.
 #[inline(always)]
 pub fn prefetch_across<T>(values: &[T], index: usize) {
     prefetch_at(values, index);

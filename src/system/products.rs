@@ -1,6 +1,7 @@
-//! The inner loop of a product of f32 matrices, with the widest vectors that the processor has.
+//! The inner loop of an f32 matrix product, using the widest vectors that the processor has.
 //!
-//! The compiler does not keep so many sums in registers unless it is given the vectors.
+//! The vector types are explicit because the compiler does not otherwise keep all the sums in
+//! registers.
 
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
@@ -12,25 +13,27 @@ use wide::f32x4;
 pub const WIDTH: usize = 32;
 pub const HEIGHT: usize = 8;
 
-/// A vector load that straddles two cache lines costs two.
+/// One row of a tile. The row is aligned, because a load that straddles two cache lines costs
+/// double.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Row(pub [f32; WIDTH]);
 
 pub type Tile = [Row; HEIGHT];
 
-/// What each row of a tile starts from, and a run of factors for each, one after the other.
+/// The left matrix of the product: for each row of a tile, a constant term and a run of factors.
+/// The runs are concatenated.
 #[derive(Default)]
 pub struct Factors {
     pub terms: [f32; HEIGHT],
     pub runs: Vec<f32>,
 }
 
-/// Makes each tile of a panel of `rows`: one that is added as it is, and then one for each factor
-/// of a run.
+/// Computes one tile from each panel of `rows`. A panel's first row is added unscaled, and each
+/// later row is multiplied by one factor of a run.
 pub type Kernel = fn(rows: &[Row], factors: &Factors, tiles: &mut [Tile]);
 
-/// Those that this processor can run, the fastest first. They round differently.
+/// Returns the kernels that this processor can run, fastest first. The kernels round differently.
 pub fn kernels() -> Vec<Kernel> {
     let mut all: Vec<Kernel> = Vec::new();
     #[cfg(target_arch = "x86_64")]
@@ -71,8 +74,9 @@ fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
     });
 }
 
-/// `V` is as much of a row, and `RUNS` as many runs at once, as leave all the sums in registers.
-/// Four vectors by two runs take six loads for eight products, where one by eight takes nine.
+/// `V` is the part of a row, and `RUNS` the number of runs, that are handled at once. Both are
+/// chosen so that all the sums stay in registers. Four vectors by two runs take six loads for eight
+/// products, whereas one vector by eight runs takes nine.
 #[inline(always)]
 fn multiply<V: Pod, const RUNS: usize>(
     rows: &[Row],
