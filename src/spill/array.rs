@@ -1,4 +1,4 @@
-//! An array of plain numbers, in memory or on disk, that no longer changes.
+//! An immutable array of plain numbers, in memory or on disk.
 
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
@@ -9,10 +9,10 @@ use super::budget;
 use super::file::ScratchFile;
 use crate::system::Mapping;
 
-/// A window of more bytes is mapped and not read, so that it takes none of the process's own memory.
+/// A larger window is mapped instead of read, so that it does not count against the memory budget.
 const LARGE_WINDOW: usize = 1 << 20;
 
-/// Reading over a gap of this many bytes is quicker than another call.
+/// Reading across a gap of up to this many bytes is faster than making a second system call.
 const GAP: usize = 1 << 12;
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ struct Stored {
     whole: OnceLock<Mapping>,
 }
 
-/// A stretch of an array.
+/// A slice of an array.
 pub enum Window<'a, T> {
     Borrowed(&'a [T]),
     Read(Vec<T>),
@@ -81,7 +81,8 @@ impl<T: Pod> Array<T> {
         }
     }
 
-    /// All of it, for a reader that jumps about. The system then pages it in and out.
+    /// Returns the whole array, for random access. An array on disk is mapped, and the system pages
+    /// it.
     #[inline]
     pub fn whole(&self) -> &[T] {
         match &self.0 {
@@ -98,7 +99,7 @@ impl<T: Pod> Array<T> {
         }
     }
 
-    /// All of it in order, a window at a time.
+    /// Returns the whole array in order, one window at a time.
     pub fn windows(&self) -> impl Iterator<Item = Window<'_, T>> + Clone {
         let (length, piece) = (self.len(), budget::piece());
         (0..length).step_by(piece).map(move |start| self.window(start..length.min(start + piece)))
@@ -108,7 +109,8 @@ impl<T: Pod> Array<T> {
         self.windows().flat_map(|window| (0..window.len()).map(move |index| window[index]))
     }
 
-    /// Appends these stretches, which ascend. Those that lie close together are read at once.
+    /// Appends the values in `ranges` to `out`. The ranges must ascend. Nearby ranges share one
+    /// read.
     pub fn gather(&self, mut ranges: impl Iterator<Item = Range<usize>> + Clone, out: &mut Vec<T>) {
         if let Some(values) = self.in_memory() {
             return ranges.for_each(|range| out.extend_from_slice(&values[range]));
@@ -128,7 +130,7 @@ impl<T: Pod> Array<T> {
         }
     }
 
-    /// A stretch, to be changed.
+    /// Returns a copy of a range.
     pub fn copy(&self, range: Range<usize>) -> Vec<T> {
         match &self.0 {
             Place::Memory(values) => values[range].to_vec(),
@@ -136,7 +138,7 @@ impl<T: Pod> Array<T> {
         }
     }
 
-    /// The values, which are copied unless they are in memory.
+    /// Returns the values. An array on disk is read into memory.
     pub fn into_vec(self) -> Vec<T> {
         match self.0 {
             Place::Memory(values) => values,
@@ -144,7 +146,7 @@ impl<T: Pod> Array<T> {
         }
     }
 
-    /// Moves it to disk, to make room.
+    /// Moves the array to disk, to free memory.
     pub fn spill(&mut self) {
         if let Some(values @ [_, ..]) = self.in_memory() {
             let mut file = ScratchFile::new();

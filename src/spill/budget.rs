@@ -1,7 +1,8 @@
-//! How much memory a tool may still take.
+//! The memory budget: how much more memory a tool may allocate.
 //!
-//! Nothing is booked: the system is asked what is in use, whenever something large is to be made.
-//! Only the vertices, which must stay in memory, have room [reserved](reserve) ahead of their need.
+//! Allocations are not tracked. Instead, the system is asked for the current usage before each
+//! large allocation. Only the vertices, which must stay in memory, have room [reserved](reserve) in
+//! advance.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -13,37 +14,37 @@ use anyhow::{Result, ensure};
 use super::limits::{self, Limit, Usage};
 use crate::system;
 
-/// About what the program itself takes. A smaller budget still holds this much of what cannot go to
-/// disk, and a quarter of it is taken without asking the system.
+/// Roughly the memory that the program itself needs. Any budget allows this much data that cannot
+/// spill, and a quarter of this much is allocated without asking the system.
 const TRIFLE: usize = 4 << 20;
 
-/// What a thread's stack and buffers take.
+/// The memory for one thread's stack and buffers.
 const THREAD_BYTES: usize = 8 << 20;
 
-/// The most entries in a piece.
+/// The most entries in a chunk.
 const PIECE: usize = 1 << 15;
 
 const FLAG: &str = "--memory";
 
-/// What that flag says, once a tool has started.
+/// The value of `--memory`. Unset until a tool has started.
 static ASKED: OnceLock<Option<usize>> = OnceLock::new();
 
 static HAS_PHASES: AtomicBool = AtomicBool::new(false);
 
 static RESERVED: AtomicUsize = AtomicUsize::new(0);
 
-/// Gives the process a budget: so many bytes, or else what the system allows.
+/// Sets the budget to `asked` bytes, or else to what the system allows.
 pub fn start(asked: Option<usize>) {
     ASKED.get_or_init(|| asked);
 }
 
-/// Notes that the tool can run its job in phases, which is then the remedy for a lack of memory.
+/// Records that the tool can run in phases, so that errors about memory suggest `--phase`.
 pub fn offer_phases() {
     HAS_PHASES.store(true, Ordering::Relaxed);
     system::explain_out_of_memory(format!("out of memory; allow more, or {}", remedy()));
 }
 
-/// What else to do when more memory cannot be had.
+/// Returns what to do when no more memory is available.
 pub fn remedy() -> &'static str {
     match HAS_PHASES.load(Ordering::Relaxed) {
         true => "run the job in phases (see --phase in superstep(7))",
@@ -55,7 +56,8 @@ fn asked() -> Option<usize> {
     ASKED.get().copied().flatten()
 }
 
-/// The user may know better than the machine or the cgroup. The process's own limits always hold.
+/// Returns the limits in force. `--memory` replaces the limits of the machine and the cgroup, but
+/// never those of `ulimit`.
 fn limits() -> Vec<Limit> {
     let Some(asked) = ASKED.get() else { return Vec::new() };
     let usage = Usage::now();
@@ -67,26 +69,27 @@ fn limits() -> Vec<Limit> {
     all
 }
 
-/// The limits as they first were, for their sizes, which stay.
+/// Returns the limits as first measured. Only their sizes are still valid, not their free memory.
 fn first_limits() -> &'static [Limit] {
     static FIRST: OnceLock<Vec<Limit>> = OnceLock::new();
     if ASKED.get().is_some() { FIRST.get_or_init(limits) } else { &[] }
 }
 
-/// As many of `cores` as a small budget has buffers for.
+/// Returns the number of threads to use: `cores`, or fewer if a small budget cannot hold their
+/// buffers.
 pub fn threads(cores: usize) -> usize {
     let sizes = limits::of_process(Usage::default()).map(|limit| limit.size).chain(asked());
     sizes.min().map_or(cores, |size| cores.min((size / (4 * THREAD_BYTES)).max(2)))
 }
 
-/// Keeps so many bytes free from now on, in place of any earlier number. Returns whether they are
-/// free now.
+/// Reserves `bytes` for the vertices, replacing any earlier reservation. Returns whether that much
+/// memory is free now.
 pub fn reserve(bytes: usize) -> bool {
     RESERVED.store(bytes, Ordering::Relaxed);
     is_trifle(bytes) || room() > 0
 }
 
-/// The bytes that may still be taken for what could go to disk.
+/// Returns the bytes that may still be allocated for data that could spill to disk.
 pub fn room() -> usize {
     let kept = RESERVED.load(Ordering::Relaxed) + THREAD_BYTES * rayon::current_num_threads();
     limits().iter().map(|limit| limit.free.saturating_sub(kept)).min().unwrap_or(usize::MAX)
@@ -100,26 +103,28 @@ fn is_trifle(bytes: usize) -> bool {
     bytes < TRIFLE / 4 && asked().is_none()
 }
 
-/// How many entries of a list a thread handles at a time. A tiny budget has tiny pieces, so that a
-/// small test crosses as many borders as a large job.
+/// Returns the number of list entries that a thread handles at a time. A tiny budget has tiny
+/// chunks, so that a small test crosses as many chunk boundaries as a large job.
 pub fn piece() -> usize {
     asked().map_or(PIECE, |size| (size >> 8).clamp(4, PIECE))
 }
 
-/// Whether what is estimated at so many `bytes` can stay in memory, with everything else on disk. An
-/// estimate may be half too high, and the system's limits are no reason to refuse what might fit.
+/// Returns whether an estimated `bytes` can stay in memory, with everything else on disk. An
+/// estimate may be 50% too high, so the system's limits are compared with two thirds of it.
 pub fn allows(bytes: usize) -> bool {
     let fits = |limit: &Limit| limit.size >= if limit.name == FLAG { bytes } else { bytes / 3 * 2 };
     bytes <= TRIFLE || first_limits().iter().all(fits)
 }
 
-/// Fails unless the budget [`allows`] the `bytes` that `what` need. `remedy` follows "or".
+/// Fails unless the budget [`allows`] the `bytes` that `what` needs. The message ends in "or
+/// `remedy`".
 pub fn require(bytes: usize, what: impl Display, remedy: &str) -> Result<()> {
     ensure!(allows(bytes), shortage(bytes, what, remedy));
     Ok(())
 }
 
-/// Says what `what` need: enough for the run to succeed, with buffers and growing arrays.
+/// Returns an error message that says how much memory `what` needs. The figure includes buffers and
+/// array growth, so that a run with that much memory succeeds.
 pub fn shortage(bytes: usize, what: impl Display, remedy: &str) -> String {
     let needed = size_text(bytes + bytes / 4 + THREAD_BYTES * (1 + rayon::current_num_threads()));
     let tightest = first_limits().iter().min_by_key(|limit| limit.size);
@@ -132,7 +137,7 @@ pub fn shortage(bytes: usize, what: impl Display, remedy: &str) -> String {
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
-/// A size as `--memory` takes it: exact, or rounded up by a tenth at most.
+/// Formats a size as `--memory` takes it. The size is exact, or rounded up by at most a tenth.
 pub(super) fn size_text(bytes: usize) -> String {
     let bits = (bytes / 10).max(1).ilog2().max(bytes.max(1).trailing_zeros());
     let unit = (bits as usize / 10).min(UNITS.len() - 1);

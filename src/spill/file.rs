@@ -1,7 +1,7 @@
-//! A file in `$TMPDIR` that has no name, so that it goes when the process does, however that ends.
+//! A scratch file in `$TMPDIR`. The file has no name, so it disappears however the process ends.
 //!
-//! It stands in for memory, and so its failure ends the process, as running out of memory does. No
-//! output has taken effect by then.
+//! A scratch file stands in for memory, so an I/O error ends the process, as running out of memory
+//! does. No output file has been replaced by then.
 
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,7 +11,7 @@ use crate::system::{self, Mapping, UnlinkedFile};
 
 static WRITTEN: AtomicUsize = AtomicUsize::new(0);
 
-/// All that the process has written to such files.
+/// Returns the total bytes that the process has written to scratch files.
 pub fn bytes_written() -> usize {
     WRITTEN.load(Ordering::Relaxed)
 }

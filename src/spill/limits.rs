@@ -1,5 +1,5 @@
-//! How much memory the process's limits, its cgroups and the machine allow, as Linux tells it.
-//! Elsewhere only the process's limits are known.
+//! Reads the memory limits of the process, its cgroups and the machine from Linux. On other
+//! systems, only the limits of the process are known.
 
 use std::fs::read_to_string;
 use std::path::Path;
@@ -8,19 +8,19 @@ use crate::system;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limit {
-    /// What a message calls it.
+    /// The limit's name in messages.
     pub name: &'static str,
     pub size: usize,
-    /// How much of it is not in use.
+    /// The bytes that are not in use.
     pub free: usize,
 }
 
-/// What this process has now, in bytes.
+/// The current memory usage of this process, in bytes.
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     address_space: usize,
     data: usize,
-    /// Less the pages of files, which the system can drop.
+    /// Excludes file-backed pages, which the system can drop.
     pub resident: usize,
 }
 
@@ -50,7 +50,7 @@ pub fn of_process(usage: Usage) -> impl Iterator<Item = Limit> {
         .chain(address_space.map(|size| Limit::new("ulimit -v", size, usage.address_space)))
 }
 
-/// Those that other processes share. `root` is that of the file system.
+/// Returns the limits that are shared with other processes. `root` is the root of the file system.
 pub fn shared(root: &Path) -> Vec<Limit> {
     let groups = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
     let mut limits = Vec::from_iter(machine(root));
@@ -68,7 +68,8 @@ pub fn shared(root: &Path) -> Vec<Limit> {
     limits
 }
 
-/// Swap can hold vertices, if slowly. Edges are better off in a file.
+/// Swap counts towards the size, because it can hold vertices. Swap does not count as free, because
+/// edges are faster in a scratch file.
 fn machine(root: &Path) -> Option<Limit> {
     let facts = read_to_string(root.join("proc/meminfo")).ok()?;
     let bytes = |key| value(&facts, key).map(|kibibytes| kibibytes.saturating_mul(1024));
@@ -76,11 +77,11 @@ fn machine(root: &Path) -> Option<Limit> {
     Some(Limit { name: "the machine", size, free: bytes("MemAvailable:")? })
 }
 
-/// Where a version of cgroups keeps its figures.
+/// The files in which one version of cgroups reports memory.
 struct CgroupFiles {
     mount: &'static str,
     limits: &'static [&'static str],
-    /// The key in `memory.stat` of what cannot be dropped.
+    /// The key in `memory.stat` for the memory that cannot be reclaimed.
     used: &'static str,
 }
 
@@ -93,7 +94,7 @@ const VERSION_1: CgroupFiles = CgroupFiles {
 const VERSION_2: CgroupFiles =
     CgroupFiles { mount: "sys/fs/cgroup", limits: &["memory.max", "memory.high"], used: "anon" };
 
-/// Version 1 spells no limit as a number above this.
+/// Version 1 reports "no limit" as a number above this.
 const UNLIMITED: u64 = 1 << 62;
 
 impl CgroupFiles {
@@ -105,7 +106,7 @@ impl CgroupFiles {
     }
 }
 
-/// The number behind `key` in lines of facts.
+/// Returns the number after `key`, in lines of keys and values.
 fn value(facts: &str, key: &str) -> Option<usize> {
     let mut lines = facts.lines().map(str::split_whitespace);
     lines

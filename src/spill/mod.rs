@@ -1,9 +1,9 @@
 //! Arrays that move to disk when memory runs out.
 //!
-//! Whatever grows with the edges or the points is written to a [`Spool`], and then read as an
-//! [`Array`]. Both stay in memory for as long as the [`budget`] has room, and else lie in an unlinked
-//! file in `$TMPDIR`. Their users read them a [`Window`] at a time, and cannot tell which it is. So
-//! the output does not depend on it.
+//! Data that grows with the edges or the points is written to a [`Spool`], and then read as an
+//! [`Array`]. Both stay in memory while the [`budget`] has room, and otherwise move to an unlinked
+//! file in `$TMPDIR`. Callers read one [`Window`] at a time in either case, so the output does not
+//! depend on where the data is.
 //!
 //! Only a tool has a budget. The library keeps everything in memory.
 

@@ -1,4 +1,4 @@
-//! An array that is being written, from start to end.
+//! An append-only array that moves to disk when the memory budget is used up.
 
 use bytemuck::{Pod, cast_slice};
 
@@ -6,9 +6,9 @@ use super::file::ScratchFile;
 use super::{Array, budget};
 
 pub struct Spool<T> {
-    /// The first values, once memory has run out.
+    /// The earlier values, once memory has run out.
     file: Option<ScratchFile>,
-    /// The rest.
+    /// The values that are not in the file.
     tail: Vec<T>,
 }
 
@@ -19,7 +19,7 @@ impl<T> Default for Spool<T> {
 }
 
 impl<T: Pod> Spool<T> {
-    /// One that does not try memory first.
+    /// Returns a spool that writes to disk from the start.
     pub fn on_disk() -> Self {
         Self { file: Some(ScratchFile::new()), tail: Vec::new() }
     }
@@ -28,7 +28,8 @@ impl<T: Pod> Spool<T> {
         self.file.as_ref().map_or(0, |file| file.len() / size_of::<T>()) + self.tail.len()
     }
 
-    /// The last values, for the caller to append at most `count` more to.
+    /// Returns the buffer of latest values. The caller may append at most `count` values to the
+    /// buffer.
     #[inline]
     pub fn tail(&mut self, count: usize) -> &mut Vec<T> {
         if self.tail.len() + count > self.tail.capacity() {
@@ -52,14 +53,14 @@ impl<T: Pod> Spool<T> {
         self.flush().append(cast_slice(values));
     }
 
-    /// Appends `value` until there are `length`.
+    /// Appends `value` until the spool has `length` values.
     pub fn fill(&mut self, length: usize, value: T) {
         while let count @ 1.. = length.saturating_sub(self.len()).min(budget::piece()) {
             self.tail(count).extend(std::iter::repeat_n(value, count));
         }
     }
 
-    /// Moves it to disk, to make room.
+    /// Moves the values to disk, to free memory.
     pub fn spill(&mut self) {
         if !self.tail.is_empty() {
             self.flush();
@@ -81,14 +82,15 @@ impl<T: Pod> Spool<T> {
         }
     }
 
-    /// Has memory hold `count` more, if the budget allows.
+    /// Makes room in memory for `count` more values. Returns `false` if the budget does not allow
+    /// that.
     fn grow(&mut self, count: usize) -> bool {
         let (length, capacity) = (self.tail.len(), self.tail.capacity());
         if length + count <= capacity {
             return true;
         }
-        // Spools grow side by side, and pages count only when they are filled. Asking for twice the
-        // growth leaves room for the others'.
+        // Several spools grow at once, and their pages count as used only when filled. Asking for
+        // twice the growth leaves room for the other spools.
         let more = count.max(length / 2).max(4);
         let has_room = budget::has_room(2 * more * size_of::<T>());
         if has_room {
