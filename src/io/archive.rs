@@ -1,8 +1,8 @@
-//! The one data file in a zip archive.
+//! Opens the single data file in a zip archive.
 //!
-//! An archive's directory is at its end, so one that comes through a pipe is first copied to an
-//! unlinked file. The `zip` crate reads the directory; its readers borrow the archive, so the
-//! data is inflated here.
+//! An archive's directory is at its end, so an archive from a pipe is first copied to a temporary
+//! file. The `zip` crate reads the directory. The data is inflated here, because that crate's
+//! readers borrow the archive.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
@@ -18,18 +18,19 @@ use super::{compression, magic};
 
 pub const SIGNATURE: &[u8] = b"PK\x03\x04";
 
-/// Beside a README, the names of files that describe the data. `citation-edges.csv` is not one.
+/// Names of files that describe the data, apart from README. `citation-edges.csv` does not match.
 const NOTE_NAMES: [&str; 4] = ["LICENSE", "LICENCE", "CITATION", "COPYING"];
 const NOTE_ENDINGS: [&str; 4] = [".html", ".htm", ".md", ".pdf"];
 const TABLE_ENDINGS: [&str; 2] = [".csv", ".tsv"];
 
-/// Beside a file of one of these formats, a `.txt` of the same name is its description.
+/// A `.txt` that has the same stem as a file of one of these formats describes that file.
 const DESCRIBED: [&str; 6] = ["gml", "graphml", "gexf", "mtx", "net", "paj"];
 
 /// An error lists this many of the files.
 const SHOWN_FILES: usize = 5;
 
-/// The source, or if it is an archive, the data file in it. `file` is the source, if it can seek.
+/// Returns the data file in `source` if `source` is an archive, and otherwise `source` itself.
+/// `file` is a seekable handle to the source, if there is one.
 pub fn unzipped(mut source: Source, file: Option<File>) -> Result<Source> {
     if source.peek(SIGNATURE.len())? != SIGNATURE {
         return Ok(source);
@@ -75,7 +76,7 @@ fn data_file(source: Source, file: File) -> Result<Source> {
     Ok(Source { name: format!("{}/{inner}", source.name), reader, in_file: None, ..source })
 }
 
-/// The index of the one file that is neither hidden nor a note.
+/// Returns the index of the only file that is neither hidden nor documentation.
 fn only_data(names: &[String], archive: &str) -> Result<usize> {
     let is_data = |&index: &usize| {
         let path = &names[index];
@@ -101,7 +102,8 @@ fn only_data(names: &[String], archive: &str) -> Result<usize> {
     }
 }
 
-/// As `license.txt`, `LICENSE-MIT` and `readme_data.txt` are.
+/// Returns whether a file is documentation, such as `license.txt`, `LICENSE-MIT` or
+/// `readme_data.txt`.
 fn is_note(name: &str) -> bool {
     let lower = name.to_lowercase();
     let ends_in = |endings: &[&str]| endings.iter().any(|ending| lower.ends_with(ending));
@@ -113,7 +115,7 @@ fn is_note(name: &str) -> bool {
         || (NOTE_NAMES.iter().any(has_its_name) && !ends_in(&TABLE_ENDINGS))
 }
 
-/// Fails at the end, unless the data had its checksum.
+/// A reader that fails at the end of the data if the checksum does not match.
 struct Checked {
     data: CrcReader<Box<dyn Read + Send>>,
     checksum: u32,

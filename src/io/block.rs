@@ -1,4 +1,4 @@
-//! A run of whole lines that knows where in which file it stands.
+//! A block of whole lines, with its file name and line number for error messages.
 
 use std::fmt::Display;
 use std::sync::Arc;
@@ -17,18 +17,18 @@ pub struct Block {
     pub file: Arc<str>,
     /// The number of the first line, from 1.
     pub first_line: u64,
-    /// The input ended inside the last line, and its LF was supplied.
+    /// The input ended without a final LF, so the reader added one.
     pub unterminated: bool,
     /// The bytes are known to be ASCII.
     pub is_plain: bool,
-    /// Where just these bytes can be read again, if anywhere.
+    /// Where these exact bytes can be read again, if they come unchanged from a regular file.
     pub in_file: Option<FilePlace>,
 }
 
 /// One line, without its LF.
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
-    /// Where it starts in its block.
+    /// The offset of the line in its block.
     pub offset: usize,
     pub text: &'a [u8],
 }
@@ -39,13 +39,13 @@ impl Block {
         self.lines_from(0)
     }
 
-    /// The lines from the one that starts at `offset`.
+    /// Returns the lines from `offset` on. `offset` must be the start of a line.
     #[inline]
     pub fn lines_from(&self, offset: usize) -> impl Iterator<Item = Line<'_>> {
         Lines { bytes: &self.bytes, offset, scanned: offset, ends: 0 }
     }
 
-    /// Calls `visit` on every line, and puts the file and line before its error.
+    /// Calls `visit` on every line. An error gets the file name and line number as a prefix.
     #[inline]
     pub fn each_line<'a>(&'a self, mut visit: impl FnMut(Line<'a>) -> Result<()>) -> Result<()> {
         self.lines().try_for_each(|line| visit(line).map_err(|e| at(self.place(line.offset), e)))
@@ -61,8 +61,8 @@ impl Block {
         anyhow!("{}: {what:#}", self.place(offset))
     }
 
-    /// Fails if the input stops inside a line. What our tools write always ends in LF, so that
-    /// is the trace of a failed upstream stage.
+    /// Fails if the input ends in mid-line. Our tools always end their output with LF, so a missing
+    /// LF means that an upstream stage failed.
     pub fn require_whole(&self, what: &str) -> Result<()> {
         if !self.unterminated {
             return Ok(());
@@ -86,12 +86,12 @@ impl Line<'_> {
     }
 }
 
-/// A type of its own, since a closure in `from_fn` is not inlined into the loops that it drives.
+/// This is a struct because a closure in `iter::from_fn` is not inlined into the caller's loop.
 struct Lines<'a> {
     bytes: &'a [u8],
     offset: usize,
     scanned: usize,
-    /// The line ends still to come in the 64 bytes before `scanned`.
+    /// A mask of the remaining line ends in the 64 bytes before `scanned`.
     ends: u64,
 }
 
@@ -112,14 +112,14 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-/// Puts a place in the input before an error, unless it is the output that failed.
+/// Prefixes an error with a place in the input, unless the error is a failed write.
 #[cold]
 pub fn at(place: impl Display, error: anyhow::Error) -> anyhow::Error {
     if is_write_error(&error) { error } else { anyhow!("{place}: {error:#}") }
 }
 
-/// A bit for each such byte among the first 64. Lines and fields are often short, and finding several
-/// ends at once lets the processor work on several of them at once.
+/// Returns a bit for each byte equal to `mark` among the first 64 bytes. Lines and fields are often
+/// short, and finding several ends at once lets the processor overlap the work on them.
 #[inline(always)]
 pub fn places_of(mark: u8, bytes: &[u8]) -> u64 {
     let Some(window) = bytes.first_chunk::<64>() else {

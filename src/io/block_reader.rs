@@ -1,9 +1,11 @@
-//! The one reader: cuts an input into blocks of whole lines and hands them to parallel parsers.
+//! Cuts an input into blocks of whole lines, and hands the blocks to parallel parsers.
 //!
-//! Files are read, not mapped. Copying a block into a buffer that stays in cache costs about what
-//! the page faults of a mapping do, and it gives files, pipes and decoders one path whose memory does
-//! not grow with the input. Blocks are filled to a fixed size before they are cut, so they are the
-//! same however a pipe delivers the bytes; only a [live](Pace::Live) input is cut as it comes.
+//! Files are read, not mapped. Copying a block into a cached buffer costs about as much as the page
+//! faults of a mapping. It also gives files, pipes and decoders one code path, whose memory does
+//! not grow with the input.
+//!
+//! A block is filled to a fixed size before it is cut, so blocks are the same however a pipe
+//! delivers the bytes. Only a [live](Pace::Live) input is cut as the bytes arrive.
 
 use std::collections::VecDeque;
 use std::io::{Cursor, Read};
@@ -28,24 +30,25 @@ type Rewrite = Box<dyn Fn(&mut Block) -> Result<()> + Send>;
 pub struct BlockReader {
     source: Source,
     file: Arc<str>,
-    /// Keys are bytes: they are neither checked nor decoded.
+    /// The lines are keys, whose bytes are neither validated nor decoded.
     raw: bool,
     lone_cr_ends_line: bool,
-    /// The delimiter, where a quoted field may hold a line end.
+    /// The delimiter, if a quoted field may contain a line end.
     quoting: Option<u8>,
-    /// Read, but not yet in a block.
+    /// Bytes that have been read but are not yet in a block.
     pending: Vec<u8>,
     ended: bool,
     next_line: u64,
-    /// Bytes at the start that a header took.
+    /// The number of bytes still to skip at the start, such as a header row.
     skipped: usize,
     legacy: WarnOnce,
     rewrite: Option<Rewrite>,
-    /// Blocks that have been looked at and are still to be handed out, each with its number among
-    /// the `kept` and the length of its bytes there.
+    /// Blocks that `look_ahead` has seen and that are still to be handed out. Each comes with its
+    /// index in `kept` and its length there.
     ahead: VecDeque<(Block, usize, usize)>,
     kept: Kept,
-    /// The error for an input that ends inside a quoted field. Otherwise that is left to the parser.
+    /// The error for an input that ends inside a quoted field. If `None`, the parser reports the
+    /// quote.
     open_quote_error: Option<&'static str>,
 }
 
@@ -77,8 +80,8 @@ impl BlockReader {
         Ok(text)
     }
 
-    /// Opens an input whose lines are bytes. A lone CR is part of its line, unless that is how
-    /// most of the first lines end.
+    /// Opens an input whose lines are raw bytes. A lone CR is part of its line, unless most of the
+    /// first lines end with a lone CR.
     pub fn open_raw(source: Source, encoding: Option<&'static Encoding>) -> Result<Self> {
         let mut text = Self::open(source, encoding)?;
         let mut start = text.pending.clone();
@@ -108,7 +111,7 @@ impl BlockReader {
         self.open_quote_error = Some(error);
     }
 
-    /// The first bytes as lines, of which the last may be cut off. They are not checked.
+    /// Returns the first bytes as lines, without validating them. The last line may be cut off.
     pub fn start(&self) -> Block {
         let mut bytes = self.pending.clone();
         decode::unify_line_ends(&mut bytes, true);
@@ -116,13 +119,14 @@ impl BlockReader {
         Block { bytes, file: Arc::clone(&self.file), first_line: 1, ..Block::default() }
     }
 
-    /// All the bytes, for a format that is not made of lines.
+    /// Returns all of the bytes, for a format that is not line-based.
     pub fn into_reader(self) -> impl Read {
         let rest = if self.ended { Box::new(std::io::empty()) } else { self.source.reader };
         Cursor::new(self.pending).chain(rest)
     }
 
-    /// The first lines, which will be read again. They are [enough](sample::is_enough) to guess from.
+    /// Returns [enough](sample::is_enough) of the first lines to guess from, without consuming
+    /// them.
     pub fn sample(&mut self) -> Result<Block> {
         let mut sample = Block::default();
         loop {
@@ -151,13 +155,14 @@ impl BlockReader {
         self.quoting = delimiter;
     }
 
-    /// Has every block, and any later sample, rewritten. The lines must keep their numbers.
+    /// Applies `rewrite` to every block and to any later sample. `rewrite` must not add or remove
+    /// lines.
     pub fn rewrite(&mut self, rewrite: impl Fn(&mut Block) -> Result<()> + Send + 'static) {
         self.rewrite = Some(Box::new(rewrite));
     }
 
-    /// Shows `look` the blocks until it finds something. They are kept, to be read again. Call it
-    /// once at most.
+    /// Passes blocks to `look` until it returns a value. The blocks are not consumed. Call this at
+    /// most once.
     pub fn look_ahead<T>(
         &mut self,
         mut look: impl FnMut(&Block) -> Option<T>,
@@ -174,7 +179,7 @@ impl BlockReader {
     }
 
     /// Calls `parse` on blocks in parallel and `commit` on them in order. Both get a scratch value,
-    /// which is reused for later blocks; all of these are returned.
+    /// which is reused for later blocks. Returns all of the scratch values.
     pub fn process<S: Default + Send>(
         mut self,
         parse: impl Fn(&Block, &mut S) -> Result<()> + Sync,
@@ -262,14 +267,14 @@ impl BlockReader {
         Ok(())
     }
 
-    /// A row that has outgrown a block is waited for at any pace, or it would be searched anew for
-    /// its end after every read.
+    /// Once a row has outgrown a block, even a live input is read in full-sized steps. Otherwise
+    /// the row would be rescanned for its end after every small read.
     fn read(source: &mut Source, filled: usize, count: usize, bytes: &mut Vec<u8>) -> Result<bool> {
         let pace = if filled < BLOCK_BYTES { source.pace } else { Pace::Batch };
         source.read_behind(filled, count, bytes, pace)
     }
 
-    /// How many of `bytes` are whole lines.
+    /// Returns the length of the prefix of `bytes` that is whole rows.
     fn cut(&self, bytes: &[u8]) -> usize {
         if self.ended {
             return bytes.len();
@@ -297,7 +302,7 @@ impl BlockReader {
         Ok(())
     }
 
-    /// Makes freshly cut bytes what a [`Block`] promises.
+    /// Normalises a freshly cut block to UTF-8 lines that end in LF.
     fn clean(&self, block: &mut Block) -> Result<()> {
         block.file = Arc::clone(&self.file);
         block.first_line = self.next_line;
@@ -311,7 +316,7 @@ impl BlockReader {
         if self.ended && !self.raw && block.bytes.last() == Some(&0x1a) {
             block.bytes.pop();
         }
-        // Excel's first line `sep=;` says what the rows show anyway.
+        // Drop Excel's first line `sep=;`. The delimiter is guessed from the rows anyway.
         if self.next_line == 1
             && !self.raw
             && matches!(block.bytes[..], [b's', b'e', b'p', b'=', _, b'\n', ..])
@@ -348,7 +353,7 @@ impl BlockReader {
     }
 }
 
-/// Whether the bytes are ASCII without CR or NUL, so that there is nothing to clean.
+/// Returns whether the bytes are ASCII without CR or NUL, which needs no cleaning.
 #[multiversion(targets("x86_64+avx2"))]
 fn is_plain(bytes: &[u8]) -> bool {
     !bytes.iter().fold(false, |odd, &byte| odd | (byte as i8 <= 0) | (byte == b'\r'))

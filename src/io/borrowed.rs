@@ -1,4 +1,4 @@
-//! A reader that lives only for one call, as a [`Source`], which has to own its bytes' origin.
+//! Adapts a borrowed reader to a [`Source`], which must own its reader.
 
 use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
@@ -9,7 +9,7 @@ use super::source::{Pace, Source};
 
 const PIECE_BYTES: u64 = 1 << 18;
 
-/// Calls `read` with a source that a thread of its own feeds from `reader`.
+/// Calls `read` with a source that a background thread fills from `reader`.
 pub fn with_source<T>(
     name: &str,
     mut reader: impl Read + Send,

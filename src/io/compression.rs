@@ -1,4 +1,4 @@
-//! Knows compressed input by its content, and decompresses it.
+//! Detects compressed input by its first bytes, and decompresses it.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -13,10 +13,10 @@ use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 use super::source::Source;
 use crate::limits;
 
-/// The endings of compressed files' names, which say nothing of the format inside.
+/// File name extensions of the codecs. They say nothing about the format inside.
 pub const EXTENSIONS: [&str; 5] = [".gz", ".bz2", ".xz", ".zst", ".deflate"];
 
-/// How much is inflated on trial, to tell zlib from text that starts as it does.
+/// The bytes to inflate as a test, to tell zlib data from text that starts with the same two bytes.
 const TRIAL_BYTES: usize = 1 << 10;
 
 type Input = BufReader<Box<dyn Read + Send>>;
@@ -24,14 +24,14 @@ type Input = BufReader<Box<dyn Read + Send>>;
 #[derive(Clone, Copy)]
 enum Codec {
     Gzip,
-    /// As in the `.deflate` files of Hadoop.
+    /// Used by Hadoop's `.deflate` files.
     Zlib,
     Bzip2,
     Xz,
     Zstd,
 }
 
-/// The source, decompressed if it is compressed.
+/// Wraps the source in a decoder if the source is compressed.
 pub fn decompressed(mut source: Source) -> Result<Source> {
     let Some(codec) = codec(&mut source)? else { return Ok(source) };
     let input = BufReader::with_capacity(1 << 16, source.reader);
@@ -55,7 +55,8 @@ fn codec(source: &mut Source) -> Result<Option<Codec>> {
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Codec::Xz),
         [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Codec::Zstd),
         ref start if is_skippable_frame(start) => Some(Codec::Zstd),
-        // A window of 32 KiB, at each of the four levels. Text may start so too: `x^2`.
+        // The zlib header for a 32 KiB window, at each of the four levels. Text such as `x^2`
+        // matches too.
         [0x78, 0x01 | 0x5e | 0x9c | 0xda, ..] => {
             let is_zlib = source.name.ends_with(".deflate") || inflates(&source.peek(TRIAL_BYTES)?);
             is_zlib.then_some(Codec::Zlib)
@@ -64,7 +65,8 @@ fn codec(source: &mut Source) -> Result<Option<Codec>> {
     })
 }
 
-/// Whether `start` is a whole stream with its checksum, or the sound beginning of one and no text.
+/// Returns whether `start` is a complete zlib stream, or a valid prefix of one that is not also
+/// text.
 fn inflates(start: &[u8]) -> bool {
     let (mut stream, mut room) = (Decompress::new(true), vec![0; 1 << 14]);
     loop {
@@ -81,11 +83,11 @@ fn inflates(start: &[u8]) -> bool {
 /// A decoder that stops at the end of one compressed stream.
 trait Member: Read + Sized {
     fn open(input: Input) -> io::Result<Self>;
-    /// Checks what is left to check, and gives the input back.
+    /// Verifies the end of the stream, and returns the remaining input.
     fn close(self) -> io::Result<Input>;
 }
 
-/// Reads one stream after another, as `cat` joins them. Zeros behind one are padding, such as
+/// Reads concatenated streams, as `cat` joins them. Zero bytes after a stream are padding, which
 /// tapes and `dd` leave.
 enum Members<M> {
     Between(Input),
@@ -115,7 +117,7 @@ impl<M: Member> Read for Members<M> {
     }
 }
 
-/// Returns whether anything follows.
+/// Skips zero bytes. Returns whether any input follows.
 fn skip_padding(input: &mut Input) -> io::Result<bool> {
     loop {
         let bytes = input.fill_buf()?;
@@ -146,7 +148,7 @@ impl Member for BzDecoder<Input> {
     }
 }
 
-/// Unlike flate2's, this one fails on a stream that is cut off.
+/// Unlike flate2's zlib decoder, this decoder fails on a truncated stream.
 struct ZlibDecoder {
     input: Input,
     stream: Decompress,
@@ -186,7 +188,7 @@ impl Read for ZlibDecoder {
 
 enum ZstdFrame {
     Data(Box<StreamingDecoder<Input, FrameDecoder>>),
-    /// One that holds no data, as `pzstd` writes, and that has been passed.
+    /// A skippable frame, such as `pzstd` writes. It holds no data and has been consumed.
     Skipped(Input),
 }
 
@@ -238,7 +240,7 @@ impl Read for ZstdFrame {
     }
 }
 
-/// A decoder whose failures say that it is the compression that is broken.
+/// Wraps a decoder, so that its errors name the compression format.
 pub fn named(format: &'static str, reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {
     Box::new(Named { format, reader })
 }

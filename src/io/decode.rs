@@ -1,4 +1,4 @@
-//! Makes text of any common encoding and line end into UTF-8 with LF.
+//! Converts text with any common encoding and line ends to UTF-8 with LF.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
@@ -10,8 +10,8 @@ use super::{diagnostics, magic};
 
 pub const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// Refuses a file that is not text, drops a byte-order mark, and transcodes what the mark or
-/// `declared` says is not UTF-8.
+/// Refuses a binary file and drops a byte-order mark. Transcodes the input if the mark or
+/// `declared` names an encoding other than UTF-8.
 pub fn to_utf8(mut source: Source, declared: Option<&'static Encoding>) -> Result<Source> {
     let start = source.peek(512)?;
     if let Some((kind, remedy)) = magic::container(&source.name, &start) {
@@ -51,11 +51,11 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     [UTF_16LE, UTF_16BE].into_iter().enumerate().find(|&(low, _)| latin(low)).map(|(_, e)| e)
 }
 
-/// A streaming decoder that fails on malformed input, where others substitute U+FFFD and so
-/// merge distinct names.
+/// A streaming decoder that fails on malformed input. Substituting U+FFFD would merge distinct
+/// names.
 struct Transcoder<R> {
     input: R,
-    /// Gone once the input has ended.
+    /// `None` once the input has ended.
     decoder: Option<Decoder>,
     output: Cursor<Vec<u8>>,
 }
@@ -106,8 +106,8 @@ pub fn first_invalid(bytes: &[u8]) -> Option<usize> {
     Some(Encoding::utf8_valid_up_to(bytes)).filter(|&valid| valid < bytes.len())
 }
 
-/// Reads each line that is not UTF-8 as Windows-1252. Going by lines keeps the result independent
-/// of where blocks are cut, and suits files that were joined from several.
+/// Decodes each line that is not valid UTF-8 as Windows-1252. Deciding line by line makes the
+/// result independent of block boundaries, and handles concatenated files of different encodings.
 pub fn mend_legacy_lines(bytes: &mut Vec<u8>) {
     let mut mended = Vec::with_capacity(bytes.len() + bytes.len() / 8);
     for line in bytes.split_inclusive(|&byte| byte == b'\n') {
@@ -121,8 +121,8 @@ pub fn mend_legacy_lines(bytes: &mut Vec<u8>) {
     *bytes = mended;
 }
 
-/// Drops the byte-order marks that `cat` and `paste` leave at the start of lines and fields. So no
-/// name begins with one, and a name reads the same wherever it is written.
+/// Drops the byte-order marks that `cat` and `paste` leave at the start of lines and fields. No
+/// name then begins with a mark, so a name reads the same at any position in a file.
 pub fn drop_inner_marks(bytes: &mut Vec<u8>) {
     let (mut bare, mut copied) = (Vec::new(), 0);
     for at in memchr::memmem::find_iter(bytes, UTF8_MARK) {
@@ -136,12 +136,12 @@ pub fn drop_inner_marks(bytes: &mut Vec<u8>) {
     }
 }
 
-/// A name less the byte-order marks that it begins with.
+/// Returns a name without its leading byte-order marks.
 pub fn without_marks(name: &str) -> &str {
     name.trim_start_matches('\u{feff}')
 }
 
-/// The encoding that a user's text stands for, or else the remedy.
+/// Parses the value of `--encoding`. The error is the remedy.
 pub fn named(text: &str) -> Result<&'static Encoding, &'static str> {
     // Python and iconv spell some labels with other hyphens.
     let spellings = [text.to_owned(), text.replace(['-', '_'], ""), text.replace('_', "-")];

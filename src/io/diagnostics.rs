@@ -55,14 +55,14 @@ pub fn say_lines(lines: impl IntoIterator<Item = impl Display>) {
     }
 }
 
-/// Prints a warning, unless the library gathers them.
+/// Prints a warning, or adds it to the current library call's list.
 pub fn warn(message: impl Display) {
     if let Some(message) = warnings::List::current().add(message.to_string()) {
         say(format_args!("warning: {message}"));
     }
 }
 
-/// A warning that many lines may earn, and that is given for one of them.
+/// A warning that may apply to many lines, but is printed only once.
 #[derive(Default)]
 pub struct WarnOnce(AtomicBool);
 
@@ -85,21 +85,21 @@ pub fn stat(key: &str, value: impl Display) {
     }
 }
 
-/// Under `--stats`, prints the time from the start until `stage` was reached.
+/// Under `--stats`, prints the time from the start of the process to `stage`.
 pub fn reached(stage: &str) {
     if let Some(diagnostics) = DIAGNOSTICS.get() {
         stat(stage, format_args!("at {:.3} s", diagnostics.started.elapsed().as_secs_f64()));
     }
 }
 
-/// Says what the tool is doing, if someone is watching.
+/// Shows what the tool is doing, if stderr is a terminal.
 pub fn progress(message: impl Display) {
     if let Some(Diagnostics { tool, spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
         spinner.show(format!("{tool}: {}", printable(message)));
     }
 }
 
-/// As [`progress`], cheaply enough for every turn of a long loop.
+/// Like [`progress`], but cheap enough to call on every iteration of a long loop.
 #[inline]
 pub fn progress_through(what: &str, turn: usize, count: usize) {
     if turn.is_multiple_of(1 << 16) {
@@ -107,14 +107,14 @@ pub fn progress_through(what: &str, turn: usize, count: usize) {
     }
 }
 
-/// Takes the progress line off the terminal for good.
+/// Removes the progress line from the terminal permanently.
 pub fn end_progress() {
     if let Some(Diagnostics { spinner: Some(spinner), .. }) = DIAGNOSTICS.get() {
         spinner.end();
     }
 }
 
-/// A user's text as a message shows it: quoted, shortened, and without control characters.
+/// Formats a user's text for a message: quoted, shortened, and with control characters escaped.
 pub fn quoted(text: &[u8]) -> String {
     const SHOWN: usize = 60;
     let start = String::from_utf8_lossy(&text[..text.len().min(4 * SHOWN + 4)]);
@@ -122,7 +122,7 @@ pub fn quoted(text: &[u8]) -> String {
     format!("'{}{}'", printable(&shown), if shown.len() < start.len() { "…" } else { "" })
 }
 
-/// The text with its control characters written as escapes, so that a terminal obeys none.
+/// Escapes control characters, so that the text cannot send commands to a terminal.
 pub fn printable(text: impl Display) -> String {
     let mut shown = String::new();
     for character in text.to_string().chars() {
@@ -134,7 +134,7 @@ pub fn printable(text: impl Display) -> String {
     shown
 }
 
-/// A user's text as one word of a command that a message shows.
+/// Quotes a user's text as one shell word, for a command that a message suggests.
 pub fn shell_word(text: &str) -> String {
     let is_plain = |it: char| it.is_alphanumeric() || "_-.,/:=+".contains(it);
     if !text.is_empty() && text.chars().all(is_plain) {

@@ -1,11 +1,11 @@
-//! Digits to and from numbers, eight at a time in one register: the inner loops of input and
-//! output.
+//! Converts between digits and numbers, eight digits at a time in one register (SWAR). These are
+//! the inner loops of input and output.
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
-/// The value and length of the plain integer of up to 15 digits that `bytes` starts with.
+/// Returns the value and length of the plain integer at the start of `bytes`, of up to 15 digits.
 ///
-/// It also declines within 16 bytes of the end, so callers need a general path beside it.
+/// Also returns `None` if fewer than 16 bytes remain, so callers need a general fallback.
 #[inline(always)]
 pub fn leading_integer(bytes: &[u8]) -> Option<(u64, usize)> {
     let words = u128::from_le_bytes(*bytes.first_chunk()?);
@@ -23,20 +23,21 @@ pub fn leading_integer(bytes: &[u8]) -> Option<(u64, usize)> {
     }
 }
 
-/// The number of digits that open a little-endian word and, if there are any, their value.
+/// Returns the value and the count of the leading digits of a little-endian word. The value is
+/// meaningless if the count is 0.
 #[inline(always)]
 fn leading_digits(word: u64) -> (u64, usize) {
     let digits = word ^ (0x30 * EACH_BYTE);
     let others = (digits.wrapping_add(0x76 * EACH_BYTE) | digits) & (0x80 * EACH_BYTE);
     let length = others.trailing_zeros() / 8;
-    // Join neighbouring digits into twos, fours and the eight.
+    // Combine adjacent digits into groups of two, four and eight.
     let mut value = aligned_digits(word, length);
     value = (value.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     value = (value.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
     (value.wrapping_mul(10_000 << 32 | 1) >> 32, length as usize)
 }
 
-/// The one to eight digits that open a little-endian word, as a byte each behind leading zeros.
+/// Right-aligns the first `length` digits of a little-endian word, one digit value in each byte.
 #[inline(always)]
 pub fn aligned_digits(word: u64, length: u32) -> u64 {
     (word & (0x0f * EACH_BYTE)).wrapping_shl(64 - 8 * length)
@@ -49,8 +50,8 @@ pub fn leading_float(bytes: &[u8]) -> Option<(f64, usize)> {
     short_decimal(bytes).or_else(any)
 }
 
-/// Reads a number of up to seven digits on each side of the point, with no branch on their count.
-/// Both parts of the division are exact, so its result is the nearest f64.
+/// Parses a number with up to seven digits on each side of the point, without branching on the
+/// digit count. Dividend and divisor are both exact, so the quotient is the nearest f64.
 #[inline(always)]
 fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
     const POWERS: [u32; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
@@ -71,7 +72,8 @@ fn short_decimal(bytes: &[u8]) -> Option<(f64, usize)> {
     (!window[length].eq_ignore_ascii_case(&b'e')).then_some((signed, length))
 }
 
-/// Splits up to eight digits into fours, twos and ones, all in one word.
+/// Writes an integer of up to eight digits, by splitting it into groups of four, two and one in a
+/// word.
 #[inline(always)]
 pub fn push_short_integer(out: &mut Vec<u8>, value: u64) {
     let fours = (value / 10_000) | (value % 10_000) << 32;
@@ -83,7 +85,7 @@ pub fn push_short_integer(out: &mut Vec<u8>, value: u64) {
     push_word(out, (digits | (0x30 * EACH_BYTE)) >> (8 * zeros), 8 - zeros as usize);
 }
 
-/// Writes the low `length` bytes of a word, by one store and not by a call to copy them.
+/// Writes the low `length` bytes of a word with one store, which avoids a call to `memcpy`.
 #[inline(always)]
 pub fn push_word(out: &mut Vec<u8>, word: u64, length: usize) {
     let end = out.len() + length;

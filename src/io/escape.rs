@@ -27,7 +27,7 @@ pub fn escape(text: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(escaped)
 }
 
-/// Looks at sixteen bytes at a time, of which the last may overlap those before.
+/// Tests sixteen bytes at a time. The last sixteen may overlap the previous ones.
 #[inline(always)]
 fn may_need_escapes(text: &[u8]) -> bool {
     let Some(last) = text.last_chunk() else {
@@ -57,7 +57,7 @@ pub fn unescape(escaped: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(text)
 }
 
-/// Passes a field that is a well-escaped name.
+/// Returns `field` if it is a non-empty, validly escaped name.
 #[inline]
 pub fn checked_name(field: &[u8]) -> Result<&[u8]> {
     if field.is_empty() {
@@ -89,7 +89,7 @@ pub fn items(list: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// The escaped name that [`push_item`] wrote as `item`.
+/// Reverses [`push_item`]: returns the escaped name that was written as `item`.
 pub fn item_name(item: &[u8]) -> Cow<'_, [u8]> {
     match unescape(item) {
         Cow::Borrowed(plain) => Cow::Borrowed(plain),

@@ -1,8 +1,8 @@
-//! The fastest path of the reader, for rows that are nothing but short integers.
+//! The reader's fastest path, for rows that contain only short integers.
 //!
-//! Without AVX-512, text is taken in pieces that stay in the first cache. One pass finds where
-//! every number ends, a second gathers their digits and a third converts them, so that no branch
-//! depends on a length.
+//! Without AVX-512, the text is processed in chunks that fit in the L1 cache. One pass finds the
+//! end of every number, a second gathers the digits and a third converts them, so that no branch
+//! depends on the length of a number.
 
 use multiversion::multiversion;
 
@@ -11,11 +11,11 @@ use super::digits::aligned_digits;
 
 const PIECE: usize = 1 << 12;
 
-/// Shows `visit` runs of the rows that `text` starts with, for as long as each is `N` plain
-/// integers of up to eight digits, one delimiter apart, and ends in the second of the `marks`.
-/// Returns how many bytes those took.
+/// Parses the rows at the start of `text` and passes them to `visit` in batches. A row is `N` plain
+/// integers of up to eight digits. `marks` is the delimiter and the row end.
 ///
-/// It stops up to a piece before any other row, and before the end.
+/// Returns the number of bytes parsed. Parsing may stop up to one chunk before a row of another
+/// shape, or before the end of the text.
 pub fn leading_rows<const N: usize>(
     text: &[u8],
     marks: [u8; 2],
@@ -28,7 +28,7 @@ pub fn leading_rows<const N: usize>(
     rows_by_pieces(text, marks, &mut visit)
 }
 
-/// As [`leading_rows`], on any processor.
+/// The portable version of [`leading_rows`].
 fn rows_by_pieces<const N: usize>(
     text: &[u8],
     marks: [u8; 2],
@@ -46,8 +46,8 @@ fn rows_by_pieces<const N: usize>(
     done
 }
 
-/// Appends the integers that `text` starts with, as far as that is quick, for as long as each is plain
-/// and ends in a tab. Returns how many bytes those took.
+/// Appends the plain, tab-terminated integers at the start of `text` to `values`. Returns the
+/// number of bytes parsed. Parsing may stop early, so callers need a general fallback.
 #[inline]
 pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
     let mut add = |fields: &[[u32; 1]]| values.extend_from_slice(fields.as_flattened());
@@ -59,7 +59,7 @@ pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
     if text.len() > PIECE { rows_by_pieces(text, [b'\t'; 2], &mut add) } else { 0 }
 }
 
-/// Notes the offset of every byte that is no digit, and counts them.
+/// Stores the offset of every non-digit byte in `ends`, and returns their count.
 #[inline]
 fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
     let mut count = 0;
@@ -73,7 +73,8 @@ fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
     count
 }
 
-/// Fills the rows with each number's digits. Returns their length in bytes, if there are some and all are as they must be.
+/// Fills `rows` with the digits of each number. Returns the bytes consumed, or `None` if there are
+/// no rows or a row has another shape.
 #[inline]
 fn gather<const N: usize>(
     piece: &[u8; PIECE + 8],
@@ -99,7 +100,8 @@ fn gather<const N: usize>(
     Some(start).filter(|&length| length > 0)
 }
 
-/// Joins digits in halves of a word, as vector instructions multiply only those quickly.
+/// Converts each word of digits in two 32-bit halves, because vector units multiply 32 bits
+/// quickly.
 #[multiversion(targets("x86_64+avx2"))]
 fn convert(words: &[u64], values: &mut [u32]) {
     let four = |digits: u32| {

@@ -1,7 +1,7 @@
-//! Blocks of text that are kept, to be read again.
+//! Keeps blocks of text so that they can be read again.
 //!
-//! A block that stands in a plain file just as it is costs nothing: it is read from there. Any
-//! other, as from a pipe or a decoder, is copied to a [`Spool`].
+//! A block that comes unchanged from a regular file is reread from that file, and takes no memory.
+//! Any other block, such as one from a pipe or a decoder, is copied to a [`Spool`].
 
 use std::fs::{File, Metadata};
 use std::io::{self, Seek};
@@ -14,7 +14,7 @@ use anyhow::{Result, anyhow};
 
 use crate::spill::{Array, Spool};
 
-/// The most files that are held open for this, which is well under any `ulimit -n`.
+/// The most files to hold open for rereading. This is well under any `ulimit -n`.
 const MOST_FILES: usize = 64;
 
 /// A place in a regular file.
@@ -31,7 +31,7 @@ struct OpenFile {
 }
 
 impl FilePlace {
-    /// Where `file` is to be read from, if it is a regular file, and not also stdout.
+    /// Returns the current position of `file`, if it is a regular file that is not also stdout.
     pub fn of(name: &str, file: &Arc<File>) -> Option<Self> {
         let opened = file.metadata().ok().filter(Metadata::is_file)?;
         let stdout = io::stdout().as_fd().try_clone_to_owned().map(File::from);
@@ -63,11 +63,11 @@ impl FilePlace {
 
 enum Place {
     InFile(FilePlace),
-    /// From this byte of the copies on.
+    /// The block's offset in `copies`.
     Copied(usize),
 }
 
-/// Gathers the blocks.
+/// Collects blocks, and finishes as a [`Kept`].
 #[derive(Default)]
 pub struct Keeper {
     places: Vec<Place>,
@@ -76,7 +76,8 @@ pub struct Keeper {
 }
 
 impl Keeper {
-    /// `place` is where the bytes stand, if they do.
+    /// Keeps a block. `place` is the block's position in its file, if the bytes are unchanged
+    /// there.
     pub fn keep(&mut self, bytes: &[u8], place: Option<&FilePlace>) {
         if let Some(place) = place.filter(|place| self.may_hold_open(&place.file)) {
             return self.places.push(Place::InFile(place.clone()));
@@ -94,7 +95,7 @@ impl Keeper {
         is_held
     }
 
-    /// Moves the copies to disk, to make room.
+    /// Moves the copied blocks to disk, to free memory.
     pub fn spill(&mut self) {
         self.copies.spill();
     }
@@ -111,7 +112,7 @@ pub struct Kept {
 }
 
 impl Kept {
-    /// Some bytes of a block. They may be put in `buffer`.
+    /// Returns a range of a block's bytes, using `buffer` if the bytes are not in memory.
     pub fn read<'a>(
         &'a self,
         block: usize,

@@ -1,11 +1,11 @@
-//! Names the wrong kind of file by its first bytes.
+//! Identifies binary file formats by their first bytes, so that an error can name the format.
 
 use super::diagnostics::shell_word;
 
 const EXPORT_CSV: &str = "export it as CSV";
 const HADOOP_TEXT: &str = "pipe it through hadoop fs -text";
 
-/// Hadoop's codecs whose files have no signature, by the ending of their names.
+/// Hadoop's codecs that have no signature, by file name extension.
 const HADOOP_CODECS: [(&str, &str); 4] = [
     (".snappy", "compressed with Hadoop's Snappy codec"),
     (".lz4", "compressed with Hadoop's LZ4 codec"),
@@ -13,7 +13,7 @@ const HADOOP_CODECS: [(&str, &str); 4] = [
     (".lzo", "compressed with Hadoop's LZO codec"),
 ];
 
-/// First bytes, what they announce, and the way to text.
+/// Each entry is a signature, the kind of file, and the way to convert that file to text.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\x04\x22\x4d\x18", "compressed with lz4", "pipe it through lz4 -dc"),
     (b"\x89LZO\0", "compressed with lzop (LZO)", "pipe it through lzop -dc"),
@@ -31,7 +31,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"version https://git-lfs.", "a Git LFS pointer", "fetch the data with git lfs pull"),
 ];
 
-/// What a file that starts like this is, if it is known not to be lines of text, and the remedy.
+/// Returns the kind of file and the remedy, if `start` shows that the file is not text.
 pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, String)> {
     match start {
         [b'P', b'A', b'R', b'1', 0x15, ..] => Some(("a Parquet file", by_pandas("parquet", name))),
@@ -55,7 +55,8 @@ fn by_pandas(format: &str, name: &str) -> String {
     )
 }
 
-/// Whether the bytes, which may stop in mid-character, are UTF-8 that people or Hive would write.
+/// Returns whether the bytes are UTF-8 with no control characters but line ends, tabs and Hive's
+/// delimiters. The bytes may stop in mid-character.
 pub fn is_text(start: &[u8]) -> bool {
     let is_utf8 = std::str::from_utf8(start).map_or_else(|it| it.error_len().is_none(), |_| true);
     is_utf8 && start.iter().all(|&byte| byte >= b' ' || b"\t\n\r\x01\x02\x03".contains(&byte))
@@ -63,7 +64,7 @@ pub fn is_text(start: &[u8]) -> bool {
 
 fn hadoop_codec(name: &str, start: &[u8]) -> Option<&'static str> {
     let named = HADOOP_CODECS.iter().find(|(ending, _)| name.ends_with(ending) && !is_text(start));
-    // These codecs write blocks of under 512 KiB, each behind its two lengths in 32 bits.
+    // These codecs write blocks of under 512 KiB, each preceded by two 32-bit lengths.
     let is_block = matches!(start, [0, 0..8, _, _, 0, 0..8, _, _, _, ..]);
     let unnamed = is_block.then_some("compressed with Hadoop's Snappy, LZ4 or LZO codec");
     named.map(|&(_, kind)| kind).or(unnamed)

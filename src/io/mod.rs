@@ -1,11 +1,12 @@
-//! Bytes in, bytes out.
+//! Reads and writes bytes.
 //!
-//! [`source`] opens files and directories, through [`archive`] and [`compression`]; [`text`] cuts
-//! them into blocks of whole lines, which [`decode`] has made UTF-8 with LF. The first lines are the
-//! [`sample`] for all guesses. [`number`] reads and writes the numbers, with [`digits`] and
-//! [`integer_rows`] as its fast paths. [`kept`] holds blocks that are to be read again, and a
-//! [`piece`] is what a mapper has of a file. [`output`] is the way out, and [`diagnostics`] is
-//! stderr.
+//! [`source`] opens files and directories, through [`archive`] and [`compression`].
+//! [`block_reader`] cuts a source into blocks of whole lines, which [`decode`] converts to UTF-8
+//! with LF. The first lines are the [`sample`] for all guesses, and [`kept`] holds blocks that will
+//! be read again.
+//!
+//! [`number`] parses and formats numbers, with [`digits`] and [`integer_rows`] as its fast paths.
+//! [`output`] writes the answer, and [`diagnostics`] writes to stderr.
 
 mod archive;
 pub mod block;

@@ -39,7 +39,7 @@ pub fn push_integer(out: &mut Vec<u8>, value: impl itoa::Integer + TryInto<u64>)
     }
 }
 
-/// `value` as [`push_float`] writes it.
+/// Formats `value` as [`push_float`] does.
 pub fn float_text(value: f64) -> String {
     let mut text = Vec::new();
     push_float(&mut text, value);
@@ -54,26 +54,26 @@ pub fn is_plain_integer(text: &[u8]) -> bool {
     }
 }
 
-/// The plain integer in a float such as `2.0`.
+/// Returns the integer part of a float such as `2.0`.
 #[inline]
 pub fn integer_in_float(text: &[u8]) -> Option<&[u8]> {
     text.strip_suffix(b".0").filter(|whole| is_plain_integer(whole))
 }
 
-/// Whether this is one of the numbers that often follow a host's name and a colon.
+/// Returns whether a number is a likely port, as in `host:443`.
 pub fn is_port(number: f64) -> bool {
     [22.0, 80.0, 443.0].contains(&number) || (1024.0..65536.0).contains(&number)
 }
 
-/// The value of a plain integer from 0 to 10^18 − 1.
+/// Parses a plain integer from 0 to 10^18 − 1.
 #[inline]
 pub fn small_integer(text: &[u8]) -> Option<u64> {
     (text.len() <= 18 && is_plain_integer(text) && text[0] != b'-')
         .then(|| text.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0')))
 }
 
-/// A whole number in a format's own syntax, such as a count in a header. One too large for `u64`
-/// saturates, so that it is refused as too large.
+/// Parses a count, such as one in a file's header. A count too large for `u64` saturates, so that
+/// the caller's limit check refuses it.
 pub fn count(text: &[u8]) -> Result<u64> {
     if text.is_empty() || !text.iter().all(u8::is_ascii_digit) {
         bail!("{} is not a whole number; mend the line", quoted(text));
@@ -83,20 +83,20 @@ pub fn count(text: &[u8]) -> Result<u64> {
     Ok(text.iter().fold(0, push))
 }
 
-/// A number as programs write it, infinity and NaN included.
+/// Parses a number as programs write it, infinity and NaN included.
 #[inline]
 pub fn float(text: &[u8]) -> Option<f64> {
     fast_float2::parse(text).ok()
 }
 
-/// A finite number as programs write it.
+/// Parses a finite number as programs write it.
 #[inline]
 pub fn finite(text: &[u8]) -> Result<f64> {
     float(text).filter(|value| value.is_finite()).ok_or_else(|| not_a_number(text))
 }
 
-/// A finite number as people and spreadsheets write it: with either decimal mark, grouped
-/// thousands or a typographic minus. `decimal` settles `1,234` and `1.234`.
+/// Parses a finite number as people and spreadsheets write it: with either decimal mark, grouped
+/// thousands or a typographic minus. `decimal` decides ambiguous cases such as `1,234`.
 pub fn written(text: &[u8], decimal: Option<Decimal>) -> Result<f64> {
     if decimal != Some(Decimal::Comma)
         && let Some(value) = float(text).filter(|value| value.is_finite())
@@ -117,13 +117,14 @@ pub fn written(text: &[u8], decimal: Option<Decimal>) -> Result<f64> {
     }
 }
 
-/// Whether [`written`] could read `text`, given the decimal mark.
+/// Returns whether [`written`] could parse `text` with one of the decimal marks.
 pub fn is_written(text: &[u8]) -> bool {
     float(text).is_some_and(f64::is_finite)
         || [Decimal::Point, Decimal::Comma].into_iter().any(|mark| spelled(text, mark).is_some())
 }
 
-/// The decimal mark that some of `cells` require, if none requires the other.
+/// Returns the decimal mark that some of `cells` require, unless another cell requires the other
+/// mark.
 pub fn evident_decimal<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<Decimal> {
     let mut marks = cells.filter(|cell| cell.iter().any(|byte| b",.".contains(byte))).filter_map(
         |cell| match (spelled(cell, Decimal::Point), spelled(cell, Decimal::Comma)) {
@@ -135,7 +136,7 @@ pub fn evident_decimal<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Option<Deci
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 
-/// Reads `text` under one convention. Groups must be of three digits.
+/// Parses `text` with one decimal mark. Groups of thousands must have three digits.
 fn spelled(text: &[u8], decimal: Decimal) -> Option<f64> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let text = std::str::from_utf8(text).ok()?;
@@ -149,7 +150,7 @@ fn spelled(text: &[u8], decimal: Decimal) -> Option<f64> {
     if text.starts_with('-') || !groups.all(|group| leads && group.len() == 3 && digits(group)) {
         return None;
     }
-    // Short numbers, which are nearly all, are respelled without allocating.
+    // Rewrite the number in plain form in a stack buffer, to avoid allocating.
     let plain = whole.split(separators).flat_map(str::bytes);
     let plain =
         plain.chain(fraction.bytes().enumerate().map(|(i, b)| if i == 0 { b'.' } else { b }));

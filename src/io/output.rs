@@ -1,4 +1,4 @@
-//! The way out: stdout, or a file that is either wholly replaced or left alone.
+//! Writes a tool's output: to stdout, or to a file that is replaced atomically.
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -45,7 +45,7 @@ impl<'a> Output<'a> {
         output.finish().map(|()| written)
     }
 
-    /// Fails now, before any long work, if it is plain that `path` cannot be written.
+    /// Fails early, before any long work, if `path` clearly cannot be written.
     pub fn check(path: &Path) -> Result<()> {
         let checked = match path.is_dir() && !super::source::is_stdin(path) {
             true => Err(io::ErrorKind::IsADirectory.into()),
@@ -82,7 +82,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Has a closed pipe lose what is written, and not end the work whose status is still to come.
+    /// Ignores writes to a closed pipe, so that the tool can still finish and report its exit
+    /// status.
     pub fn outlive_reader(&mut self) {
         self.outlives_reader = true;
     }
@@ -96,7 +97,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Hands on what has been written, for a reader that is waiting.
+    /// Flushes the buffer, for a downstream reader that is waiting.
     pub fn flush(&mut self) -> Result<()> {
         self.writer.flush().map_err(|cause| cannot_write(&self.name, cause))
     }
@@ -127,7 +128,7 @@ impl<'a> Output<'a> {
         pipeline::run(&mut fetch, &work, &mut |(.., text)| self.write(text)).map(drop)
     }
 
-    /// As [`Output::write_runs`], a row at a time. The line end is added to each.
+    /// Like [`Output::write_runs`], one row at a time. A line end is added to each row.
     pub fn write_rows(
         &mut self,
         count: usize,
@@ -166,7 +167,7 @@ fn open(path: &Path) -> io::Result<(File, Option<Replacement>)> {
     }
 }
 
-/// Whether all that went wrong is that the reader of the output has gone.
+/// Returns whether the error is only that the reader of the output has closed the pipe.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     io_cause(error).is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
         && is_write_error(error)

@@ -1,11 +1,11 @@
-//! Where rows end, if a quoted field may hold a line end.
+//! Finds the ends of rows in text whose quoted fields may contain line ends.
 
 use memchr::memchr;
 use multiversion::multiversion;
 
 use super::block::places_of;
 
-/// How many bytes of `lines` are rows whose quotes are all closed.
+/// Returns the length of the prefix of `lines` that is whole rows, with every quote closed.
 pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
     if memchr(b'"', lines).is_none() || are_rows(lines, delimiter) {
         return lines.len();
@@ -22,8 +22,8 @@ pub fn whole_rows(lines: &[u8], delimiter: u8) -> usize {
     lines.len()
 }
 
-/// Whether it is plain that each line is a row: quotes open only where a field starts, and close within
-/// their line.
+/// A fast test that each line is one row: quotes open only at the start of a field, and close on
+/// the same line.
 #[multiversion(targets("x86_64+avx2"))]
 fn are_rows(lines: &[u8], delimiter: u8) -> bool {
     let (mut quotes, mut may_open_first, mut faults) = (Quotes::default(), 1, 0);
@@ -38,15 +38,17 @@ fn are_rows(lines: &[u8], delimiter: u8) -> bool {
     faults == 0
 }
 
-/// Follows quotes through a text, 64 bytes at a time, as if each opened or closed a field.
+/// Tracks which bytes are inside quotes, 64 bytes at a time. Every quote is assumed to open or
+/// close a field.
 #[derive(Default)]
 pub struct Quotes {
-    /// All bits if a quote is open, and else none.
+    /// All ones if a quote is open, and otherwise zero.
     open: u64,
 }
 
 impl Quotes {
-    /// Given a bit for each quote in the next 64 bytes, those from each opening one up to its partner.
+    /// Takes the mask of quotes in the next 64 bytes. Returns the mask of the bytes from each
+    /// opening quote up to, but not including, its closing quote.
     #[inline(always)]
     pub fn inside(&mut self, quotes: u64) -> u64 {
         let inside = (0..6).fold(quotes, |odd, step| odd ^ odd << (1 << step)) ^ self.open;
@@ -55,7 +57,7 @@ impl Quotes {
     }
 }
 
-/// The length of the row that `text` starts with, unless a quote is still open at the end.
+/// Returns the length of the first row of `text`, or `None` if a quote is never closed.
 pub fn row_length(text: &[u8], delimiter: u8) -> Option<usize> {
     let is_comment = matches!(text, [b'#' | b'%', b' ', ..]);
     let mut at = 0;

@@ -1,8 +1,9 @@
-//! A new file that takes the place of a path once it is whole.
+//! Replaces a file atomically.
 //!
-//! It is written in the same directory, and renamed. On Linux it has no name until then, so not
-//! even `kill -9` leaves a stray file. There is no `fsync`: a loop would pay for it on every step
-//! (the benchmark's `loop` shows how much), and it guards only against a power cut.
+//! The new file is written in the same directory and then renamed. On Linux the new file has no
+//! name until it is complete, so not even `kill -9` leaves a stray file. There is no `fsync`: it
+//! guards only against a power cut, and a loop would pay for it on every step (see the benchmark's
+//! `loop` row).
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
@@ -14,21 +15,22 @@ use tempfile::{Builder, TempPath};
 
 use crate::system;
 
-/// Directories pass over such files when they are read as input.
+/// Files with this prefix are hidden, so they are skipped when a directory is read as input.
 const PREFIX: &str = ".superstep-";
 
 pub struct Replacement {
     file: File,
     target: PathBuf,
-    /// The new file's name, where the system needs it to have one.
+    /// The new file's temporary name, on systems without unnamed files.
     hidden: Option<TempPath>,
 }
 
 impl Replacement {
-    /// `old` describes the file that `target` is now, whose owner and permissions are kept.
+    /// Creates the new file. `old` is the metadata of the existing `target`, whose owner and
+    /// permissions are kept.
     pub fn start(target: PathBuf, old: Option<&Metadata>) -> io::Result<(File, Self)> {
-        // A new file gets what the umask leaves. Another is private until it has the old one's
-        // mode.
+        // A first version gets the umask's mode. A replacement is private until it gets the old
+        // file's mode.
         let (directory, mode) = (directory_of(&target), if old.is_some() { 0o600 } else { 0o666 });
         let (file, hidden) = match system::unnamed_file(directory, mode) {
             Some(file) => (file, None),
@@ -42,7 +44,8 @@ impl Replacement {
             }
         };
         if let Some(old) = old {
-            // Only root may give a file away; for others it becomes theirs, as with any editor.
+            // Only root may change a file's owner. For other users the file becomes theirs, as with
+            // an editor.
             let _ = fchown(&file, None, Some(old.gid()));
             let _ = fchown(&file, Some(old.uid()), None);
             file.set_permissions(old.permissions())?;
@@ -61,20 +64,20 @@ impl Replacement {
     }
 }
 
-/// What a path to write finally names.
+/// What an output path refers to, after following links.
 pub enum Target {
-    /// One of this process's descriptors, as `/dev/stdout` is. Opening it anew would give it a
-    /// position of its own, apart from that of the shell which writes before and after us.
+    /// One of this process's descriptors, such as `/dev/stdout`. Reopening the path would give it a
+    /// separate file position from the shell's, which may write before and after this process.
     Descriptor(RawFd),
-    /// A device, a FIFO or the like, which is written through.
+    /// A device, a FIFO or similar, which is written directly.
     Special,
-    /// A file to replace, and what it is now if it exists.
+    /// A regular file to replace, with its metadata if it exists.
     File(PathBuf, Option<Metadata>),
 }
 
 impl Target {
-    /// Follows symbolic links. Fails for a file that may not be written, which a rename would
-    /// replace all the same.
+    /// Follows symbolic links. Fails for a write-protected file, which a rename would otherwise
+    /// replace.
     pub fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();
         for _ in 0..40 {

@@ -4,16 +4,16 @@
 
 use super::block::Block;
 
-/// Guesses are made from this many rows. A later row that contradicts a guess is an error.
+/// The number of rows that guesses are made from. A later row that contradicts a guess is an error.
 pub const SAMPLE_ROWS: usize = 1000;
 
-/// A header stands among this many first rows, below any title.
+/// A header row must be within this many rows of the top, counting any title.
 pub const TITLE_ROWS: usize = 12;
 
-/// The smallest sample of a longer input. A sample that is not enough is doubled.
+/// The smallest sample of a long input. The sample is doubled until it has enough rows.
 pub const LEAST_BYTES: usize = 1 << 18;
 
-/// Rows that are very wide fill the sample at this size, once there are [`LEAST_ROWS`] of them.
+/// A sample of very wide rows is enough at this size, once it has [`LEAST_ROWS`] rows.
 const AMPLE_BYTES: usize = 1 << 20;
 const LEAST_ROWS: usize = 2 * TITLE_ROWS;
 
@@ -22,7 +22,7 @@ pub fn opens_block_comment(line: &[u8]) -> bool {
     matches!(line, [b'/', b'*'] | [b'/', b'*', b' ' | b'*', ..])
 }
 
-/// What closes the comment of several lines that this line opens.
+/// Returns the mark that closes the block comment that this line opens, if it opens one.
 fn closing_mark(line: &[u8]) -> Option<&'static [u8]> {
     if opens_block_comment(line) {
         Some(b"*/")
@@ -35,14 +35,15 @@ fn closing_mark(line: &[u8]) -> Option<&'static [u8]> {
 pub fn is_enough(sample: &Block) -> bool {
     let (mut rows, mut lines, mut bytes) = (0, 0, 0);
     lines_below_comments(sample).any(|line| {
-        // `#rust` may be a comment or a name, so such a line counts only by its size.
+        // `#rust` may be a comment or a name, so such a line counts towards the bytes but not the
+        // rows.
         rows += usize::from(!matches!(line[0], b'#' | b'%'));
         (lines, bytes) = (lines + 1, bytes + line.len());
         rows >= TITLE_ROWS + SAMPLE_ROWS || (bytes >= AMPLE_BYTES && lines >= LEAST_ROWS)
     })
 }
 
-/// The lines that are neither blank nor what some format has as a comment or a declaration.
+/// Returns the lines that are not blank, and not a comment or a declaration in any format.
 pub fn lines_below_comments(sample: &Block) -> impl Iterator<Item = &[u8]> {
     let mut close: Option<&[u8]> = None;
     sample.lines().map(|line| line.text.trim_ascii()).filter(move |line| {

@@ -14,12 +14,12 @@ use super::{archive, compression, diagnostics};
 use crate::error::io_failure;
 use crate::limits::MORE_OPEN_FILES;
 
-/// The most that a look at the start of a live input takes in, to have more than a line to judge by.
+/// The most bytes that a peek at a live input reads. More than one line makes for better guesses.
 const LIVE_PEEK_BYTES: usize = 1 << 18;
 
 static STDIN_NAME: OnceLock<String> = OnceLock::new();
 
-/// Sets what messages call stdin.
+/// Sets the name of stdin in messages.
 pub fn name_stdin(name: String) {
     STDIN_NAME.get_or_init(|| name);
 }
@@ -27,23 +27,24 @@ pub fn name_stdin(name: String) {
 /// How long a reader waits for a pipe.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pace {
-    /// Until it has all that it asked for, so that nothing depends on how the pipe portions it.
+    /// Waits for all of the requested bytes, so that results do not depend on how the pipe is
+    /// buffered.
     Batch,
-    /// Only until it has a line, as the reader of `tail -f` must.
+    /// Waits only for a whole line, as a reader of `tail -f` must.
     Live,
 }
 
 /// One input's bytes, decompressed.
 pub struct Source {
-    /// What messages call it.
+    /// The input's name in messages.
     pub name: String,
     pub reader: Box<dyn Read + Send>,
     pub pace: Pace,
-    /// Where its first byte stands, if it is a regular file that nothing decodes.
+    /// The position of the first byte, if the input is a regular file that needs no decoding.
     pub in_file: Option<FilePlace>,
 }
 
-/// Inputs, each opened when its turn comes.
+/// Inputs, which are opened lazily and in order.
 pub type Sources = Box<dyn Iterator<Item = Result<Source>>>;
 
 /// Opens the files that `paths` stand for. No path means stdin.
@@ -51,7 +52,7 @@ pub fn open_all(paths: &[PathBuf]) -> Result<Sources> {
     open_at(paths, Pace::Batch)
 }
 
-/// As [`open_all`], at a given pace.
+/// Like [`open_all`], at a given pace.
 pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     let mut files = Vec::new();
     if paths.is_empty() {
@@ -67,7 +68,7 @@ pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     Ok(Box::new(files.into_iter().map(move |path| Source::open(&path, pace))))
 }
 
-/// As [`open_all`], for a flag that names one file or directory.
+/// Like [`open_all`], for a flag that names one file or directory.
 pub fn open_one(path: &Path) -> Result<Sources> {
     open_all(&[path.to_owned()])
 }
@@ -76,7 +77,7 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// A directory's files in name order, less the markers and checksums that Hadoop leaves.
+/// Returns a directory's files in name order, without Hadoop's marker and checksum files.
 fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
     let mut parts = Vec::new();
     for entry in fs::read_dir(directory)? {
@@ -130,7 +131,7 @@ impl Source {
         compression::decompressed(archive::unzipped(self, file)?)
     }
 
-    /// Up to `count` of the next bytes, which are then read again.
+    /// Returns up to `count` of the next bytes, without consuming them.
     pub fn peek(&mut self, count: usize) -> Result<Vec<u8>> {
         let mut held = Vec::new();
         let goes_on = match self.pace {
@@ -139,20 +140,19 @@ impl Source {
         };
         let start = held[..count.min(held.len())].to_vec();
         let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
-        // A terminal goes on after its end of input, so that has to be remembered.
+        // A terminal can be read again after Ctrl-D, so the end of input must be remembered.
         let rest = if goes_on { rest } else { Box::new(io::empty()) };
         self.reader = Box::new(Cursor::new(held).chain(rest));
         Ok(start)
     }
 
-    /// Adds the next `count` bytes to `buffer`, however a pipe portions them. Returns `false` if
-    /// the input ended first.
+    /// Appends exactly `count` bytes to `buffer`. Returns `false` if the input ended first.
     pub fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<bool> {
         self.read_behind(buffer.len(), count, buffer, Pace::Batch)
     }
 
-    /// As [`Source::append`], behind the first `filled` bytes. Any others are overwritten, which spares
-    /// clearing them. At a live pace it takes only what there is, once that ends a line.
+    /// Like [`Source::append`], but reads to `buffer[filled..]`, overwriting any old bytes to avoid
+    /// clearing them. At a live pace, reading stops early once a line has ended.
     pub fn read_behind(
         &mut self,
         mut filled: usize,
@@ -181,7 +181,7 @@ pub fn cannot_read(name: impl std::fmt::Display, error: io::Error) -> anyhow::Er
     io_failure(format!("{name}: {}", with_remedy(&error)), error)
 }
 
-/// A failure to read, and what to do about it.
+/// Formats a read error with its remedy.
 fn with_remedy(error: &io::Error) -> String {
     let remedy = match (error.kind(), error.raw_os_error()) {
         (io::ErrorKind::PermissionDenied, _) => "check its permissions",
@@ -196,7 +196,7 @@ fn with_remedy(error: &io::Error) -> String {
     format!("{error}; {remedy}")
 }
 
-/// The ending of a file's name in lower case, less that of its compression.
+/// Returns a file name's extension in lower case, ignoring any compression extension.
 pub fn extension(name: &str) -> Option<String> {
     let name = name.to_lowercase();
     let bare = compression::EXTENSIONS.iter().find_map(|ending| name.strip_suffix(ending));
