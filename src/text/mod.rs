@@ -14,7 +14,7 @@ use crate::io::block_reader::BlockReader;
 use crate::io::sample;
 use crate::io::source::{Pace, Source};
 
-/// This is not a bad row that could be skipped, because the next split starts inside the row.
+/// `--skip-bad-rows` cannot skip this error, because the next split starts inside the row.
 const ENDS_IN_QUOTES: &str = "the input split ends inside a quoted field; \
                               close the quote, or give one mapper the whole file, with --whole";
 

@@ -21,7 +21,7 @@ pub struct InputSplit {
 pub enum Position {
     First,
     Later,
-    /// Its number is above 0, but it may still be a whole file of a directory.
+    /// The task number is above 0, but the input may still be a whole file in a directory.
     Numbered,
 }
 
