@@ -1,9 +1,9 @@
-//! Interned names: each distinct name gets the next index. Names are held escaped.
+//! Interned names: each distinct name gets the next index. Names are stored escaped.
 //!
-//! A small integer indexes an array, with no hashing. That array grows with the number of names,
-//! never with their values; small integers beyond it go to a map. All else goes to an
-//! open-addressing table of our own, because lookups come in batches and it is prefetching them
-//! that makes them fast, which no general-purpose table offers.
+//! A small integer name indexes an array, with no hashing. That array grows with the number of
+//! names and never with their values, so small integers beyond its end go to a map. All other names
+//! go to a hand-written open-addressing table. Lookups come in batches, and no general-purpose
+//! table can prefetch a batch.
 
 pub mod natural;
 pub mod strings;
@@ -27,7 +27,7 @@ pub type Vertex = u32;
 /// No vertex.
 pub const ABSENT: Vertex = Vertex::MAX;
 
-/// Plain integers below this are held by value. Larger ones are text like any other.
+/// Plain integers below this are stored by value. Larger integers are stored as text.
 pub const SMALL: u32 = 1 << 31;
 
 /// The array of integers may be this many times larger than the number of names.
@@ -45,7 +45,8 @@ pub fn as_small_integer(name: &[u8]) -> Option<u32> {
     small_integer(name).and_then(small)
 }
 
-/// The hash that [`Names::intern_text`] takes. It differs from run to run, and no order follows it.
+/// Returns the hash that [`Names::intern_text`] takes. The hash differs from run to run, so no
+/// output order may depend on it.
 #[inline]
 pub fn hash(name: &[u8]) -> u32 {
     HASHER.hash_one(name) as u32
@@ -65,10 +66,11 @@ pub struct Names {
     keys: Vec<u64>,
     dense: Vec<Vertex>,
     sparse: AHashMap<u32, Vertex>,
-    /// A power of two of slots, at most half of them used, probed linearly.
+    /// A hash table with linear probing. The length is a power of two, and at most half the slots
+    /// are used.
     slots: Vec<Slot>,
     slots_used: usize,
-    /// Until a name is added.
+    /// A cache, which is cleared when a name is added.
     order: OnceLock<Order>,
 }
 
@@ -76,7 +78,7 @@ pub struct Names {
 #[derive(Clone)]
 pub struct Order {
     pub sorted: Vec<Vertex>,
-    /// Where each vertex stands in it.
+    /// The index of each vertex in `sorted`.
     pub position: Vec<Vertex>,
 }
 
@@ -112,14 +114,15 @@ impl Names {
         self.slots_used == 0
     }
 
-    /// Whether all are [`Names::small_integers`], with few numbers between them.
+    /// Returns whether all names are [`Names::small_integers`], with few unused numbers between
+    /// them.
     pub(crate) fn are_dense_integers(&self) -> bool {
         self.are_all_small_integers()
             && self.sparse.is_empty()
             && self.dense.len() <= 4 * self.len()
     }
 
-    /// The name of a vertex that is a small integer.
+    /// Returns a vertex's name as a number. The name must be a small integer.
     #[inline]
     pub(crate) fn integer(&self, vertex: Vertex) -> u32 {
         (self.key(vertex) - natural::integer_key(0)) as u32
@@ -143,12 +146,12 @@ impl Names {
         }
     }
 
-    /// The length of them all.
+    /// Returns the total length of the names.
     pub(crate) fn text_bytes(&self) -> usize {
         self.text.bytes()
     }
 
-    /// About the memory that they take, with the tables around them.
+    /// Returns the approximate memory of the names and their lookup tables.
     pub(crate) fn bytes(&self) -> usize {
         self.text.bytes() + 64 * self.len()
     }
@@ -160,7 +163,7 @@ impl Names {
         }
     }
 
-    /// The vertices that have any of these names, as a user writes them. They ascend.
+    /// Returns the vertices that have any of these unescaped names, in ascending order.
     pub(crate) fn find_each(&self, names: &[String]) -> Vec<Vertex> {
         let find = |name: &String| self.find(&escape(name.as_bytes()));
         Vec::from_iter(names.iter().filter_map(find).collect::<BTreeSet<_>>())
@@ -176,7 +179,8 @@ impl Names {
         found.copied().filter(|&vertex| vertex != ABSENT)
     }
 
-    /// The vertex of each integer below some bound, where it is a name.
+    /// Returns the vertex of each integer below some bound, or [`ABSENT`] for an integer that is
+    /// not a name.
     pub(crate) fn small_integers(&self) -> &[Vertex] {
         &self.dense
     }
@@ -221,8 +225,9 @@ impl Names {
         vertex
     }
 
-    /// Puts in `found` the vertex of each of the `texts`, or [`ABSENT`]. A lookup reads the slot, the
-    /// name's bounds and its bytes, so each of these is loaded for many names before the next.
+    /// Fills `found` with the vertex of each of the `texts`, or [`ABSENT`]. A lookup reads the
+    /// slot, then the name's bounds, then its bytes. Each of those three loads is prefetched for a
+    /// whole batch.
     pub(crate) fn find_texts(&self, texts: &Strings, hashes: &[u32], found: &mut Vec<Vertex>) {
         const AT_ONCE: usize = 64;
         found.clear();
@@ -266,7 +271,8 @@ impl Names {
         }
     }
 
-    /// For each vertex, that of the smallest name in its group. `groups` has their numbers.
+    /// Returns, for each vertex, the vertex with the smallest name in its group. `groups` has each
+    /// vertex's group number.
     pub(crate) fn smallest_in(&self, groups: &[Vertex]) -> Vec<Vertex> {
         let mut smallest = vec![ABSENT; groups.iter().max().map_or(0, |&last| last as usize + 1)];
         for (vertex, &group) in (0..).zip(groups) {
@@ -285,17 +291,19 @@ impl Names {
         keyed.into_iter().map(|(_, vertex)| vertex).collect()
     }
 
-    /// That order and its inverse. They are made once.
+    /// Returns the natural order and its inverse, which are computed once.
     pub(crate) fn order(&self) -> &Order {
         if self.order.get().is_none() {
-            // Not inside the lock: a thread that waits for the sort may take on a task that asks too.
+            // Sort outside the lock. A thread that waits for the sort may steal a task that calls
+            // this too.
             let sorted = self.sorted();
             self.order.get_or_init(|| Order { position: positions(&sorted), sorted });
         }
         self.order.get().expect("it has been made")
     }
 
-    /// Renumbers the names: the one at `order[i]` becomes `i`. `position` is the inverse.
+    /// Renumbers the names: vertex `order[i]` becomes vertex `i`. `position` is the inverse of
+    /// `order`.
     pub(crate) fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
         let (text, keys, are_integers) = (&self.text, &self.keys, self.are_all_small_integers());
         let indices = (self.dense.iter_mut().chain(self.sparse.values_mut()))
@@ -304,7 +312,7 @@ impl Names {
             let keys = Vec::from_iter(order.iter().map(|&old| keys[old as usize]));
             let mut reordered = Strings::default();
             if are_integers {
-                // Spelling one anew is faster than fetching it.
+                // Formatting an integer again is faster than a cache miss on its text.
                 let values = keys.iter().map(|key| (key - natural::integer_key(0)) as u32);
                 values.for_each(|value| reordered.push_with(|text| push_integer(text, value)));
             } else {
@@ -345,13 +353,13 @@ impl Names {
         next
     }
 
-    /// The slot that holds `name`, or the free one where it belongs.
+    /// Returns the slot that holds `name`, or the free slot where `name` belongs.
     #[inline]
     fn probe(&self, name: &[u8], hash: u32) -> usize {
         self.probe_by(hash, |vertex| self.get(vertex) == name)
     }
 
-    /// The first slot of this hash whose vertex `fits`, or else the free one.
+    /// Returns the first slot with this hash whose vertex `fits`, or else the first free slot.
     #[inline]
     fn probe_by(&self, hash: u32, fits: impl Fn(Vertex) -> bool) -> usize {
         let mask = self.slots.len() - 1;
@@ -380,7 +388,7 @@ impl Names {
     }
 }
 
-/// The inverse of a permutation: where each vertex stands in `order`.
+/// Returns the inverse of a permutation: the index of each vertex in `order`.
 pub fn positions(order: &[Vertex]) -> Vec<Vertex> {
     let mut position = vec![0; order.len()];
     for (index, &vertex) in (0..).zip(order) {

@@ -19,7 +19,7 @@ pub fn compare(a: &[u8], b: &[u8]) -> Ordering {
     }
 }
 
-/// A number that orders names as [`compare`] does, wherever two keys differ.
+/// Returns a sort key. If the keys of two names differ, they order the names as [`compare`] does.
 pub fn key(name: &[u8]) -> u64 {
     if let Some(value) = small_integer(name) {
         return integer_key(value);

@@ -20,7 +20,7 @@ impl Strings {
         self.bounds.len() - 1
     }
 
-    /// The length of them all.
+    /// Returns the total length of the strings.
     pub fn bytes(&self) -> usize {
         self.bytes.len()
     }
@@ -58,14 +58,14 @@ impl Strings {
         self.bounds.truncate(1);
     }
 
-    /// Starts loading what [`Strings::get`] reads first.
+    /// Prefetches the bounds that [`Strings::get`] reads first.
     #[inline]
     pub fn prefetch_bounds(&self, index: usize) {
         prefetch_at(&self.bounds, index);
         prefetch_at(&self.bounds, index.wrapping_add(1));
     }
 
-    /// Starts loading a string's two ends.
+    /// Prefetches the first and last bytes of a string.
     #[inline]
     pub fn prefetch(&self, index: usize) {
         self.bounds[index..][..2].iter().for_each(|&end| prefetch_at(&self.bytes, end));
