@@ -1,4 +1,4 @@
-//! What one cell holds.
+//! Classifies the text of one cell: integer, fraction, date or missing value.
 
 use std::ops::Range;
 
@@ -36,20 +36,21 @@ fn starts_with_a_date(cell: &[u8]) -> bool {
         && parts.iter().all(|part| part.first().is_some_and(u8::is_ascii_digit))
 }
 
-/// The ways to write that there is no value.
+/// Returns whether a cell is one of the usual markers for a missing value.
 pub fn is_missing(cell: &[u8]) -> bool {
     const MARKS: &[&[u8]] =
         &[b"", b"NA", b"N/A", b"#N/A", b"NaN", b"null", b"None", b"?", b"-", b".", b"\\N"];
     MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
 
-/// Whether a cell is meant as a number, though it may be one that is refused.
+/// Returns whether a cell is meant as a number. That includes numbers that are refused, such as
+/// `inf`.
 pub fn is_number(cell: &[u8]) -> bool {
     is_written(cell) || (float(cell).is_some() && !is_missing(cell))
 }
 
-/// Whether a number could be a moment: seconds since 1970 or their thousandths, millionths or
-/// billionths, or a date such as `20240131`.
+/// Returns whether a number could be a timestamp: Unix time in seconds, milliseconds, microseconds
+/// or nanoseconds, or a date such as `20240131`.
 pub fn is_timestamp(cell: &[u8]) -> bool {
     let Some(value) = float(cell) else { return false };
     let is_epoch = |unit: f64| EPOCH_SECONDS.contains(&(value / unit));
@@ -61,7 +62,7 @@ pub fn is_timestamp(cell: &[u8]) -> bool {
     is_date || [1.0, 1e3, 1e6, 1e9].into_iter().any(is_epoch)
 }
 
-/// Whether this is what starts the row of sums below a spreadsheet.
+/// Returns whether a cell is the label of a spreadsheet's row of totals.
 pub fn names_a_total(cell: &[u8]) -> bool {
     const WORDS: [&[u8]; 6] = [b"total", b"totals", b"grand total", b"sum", b"summe", b"gesamt"];
     WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))

@@ -1,10 +1,11 @@
-//! The columns that a flag names.
+//! Finds the columns that a flag names.
 
 use std::ops::Range;
 
 use anyhow::{Result, anyhow, ensure};
 
-/// The index of one column: by its name in the `header`, in any case, or by its number from 1.
+/// Returns the index of one column, given its number from 1 or its name in the `header`, in any
+/// case.
 pub fn one(flag: &str, wanted: &str, header: &[impl AsRef<[u8]>]) -> Result<usize> {
     let is_wanted =
         |name: &[u8]| String::from_utf8_lossy(name).to_lowercase() == wanted.to_lowercase();
@@ -15,7 +16,8 @@ pub fn one(flag: &str, wanted: &str, header: &[impl AsRef<[u8]>]) -> Result<usiz
     })
 }
 
-/// The columns of each item of a list: a name, a number, or a range such as `2-5` or `2-`.
+/// Returns the columns for each item of a list. An item is a name, a number, or a range such as
+/// `2-5` or `2-`.
 pub fn ranges(
     flag: &str,
     wanted: &[String],

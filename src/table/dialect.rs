@@ -1,4 +1,5 @@
-//! What every guess about delimited text starts from: the first rows, and their likely delimiter.
+//! The first steps of every guess about delimited text: the sample's rows, and their likely
+//! delimiter.
 
 use encoding_rs::Encoding;
 
@@ -11,7 +12,7 @@ use crate::io::number::{self, Decimal};
 use crate::io::quotes::closing_quote;
 pub use crate::io::sample::{SAMPLE_ROWS, TITLE_ROWS};
 
-/// What is known of a table, from the flags or from the file. The rest is guessed.
+/// What the flags or the file say about a table. Fields that are `None` are guessed.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Dialect {
     pub encoding: Option<&'static Encoding>,
@@ -21,19 +22,19 @@ pub struct Dialect {
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
-    /// What spreadsheets write in place of a value.
+    /// Spreadsheet error values start with `#` but are not comments.
     const ERRORS: [&[u8]; 7] =
         [b"#N/A", b"#DIV/0!", b"#VALUE!", b"#REF!", b"#NAME?", b"#NUM!", b"#NULL!"];
     matches!(line.first(), Some(b'#' | b'%')) && !ERRORS.iter().any(|error| line.starts_with(error))
 }
 
-/// The rows that hold something, comments among them. One with a broken quote is left for the
-/// parser to report.
+/// Returns the non-empty rows, comments included. A row with a broken quote is skipped here, and
+/// the parser reports it later.
 pub fn all_rows(sample: &Block, delimiter: Delimiter) -> impl Iterator<Item = Row<'_>> {
     split_rows(sample, delimiter, move |row, fields| delimiter.split(row, fields))
 }
 
-/// As [`all_rows`], with another way to `split` them.
+/// Like [`all_rows`], with a custom `split`.
 pub fn split_rows<'a>(
     sample: &'a Block,
     delimiter: Delimiter,
@@ -46,37 +47,39 @@ pub fn split_rows<'a>(
     })
 }
 
-/// One column's cells, in the rows that reach it.
+/// Returns one column's cells, skipping rows that are too short.
 pub fn cells<'r>(rows: &'r [Row], column: usize) -> impl Iterator<Item = &'r [u8]> + Clone {
     rows.iter().filter_map(move |row| row.fields.get(column)).map(|cell| &**cell)
 }
 
-/// Whether the cells of a column number the rows.
+/// Returns whether the cells are consecutive integers.
 pub fn numbers_the_rows<'c>(cells: impl Iterator<Item = &'c [u8]>) -> bool {
     let mut values = cells.map(number::small_integer);
     let Some(Some(first)) = values.next() else { return false };
     values.zip(first + 1..).all(|(value, next)| value == Some(next))
 }
 
-/// As [`all_rows`], less comments.
+/// Like [`all_rows`], without comments.
 pub fn rows(sample: &Block, delimiter: Delimiter) -> impl Iterator<Item = Row<'_>> {
     all_rows(sample, delimiter).filter(|row| !is_comment(row.line.text))
 }
 
-/// The first lines that are not blank, less comments unless there is nothing else.
+/// Returns the first lines that are not blank. Comments are left out, unless every line is a
+/// comment.
 pub fn data_lines(sample: &Block) -> Vec<Line<'_>> {
     data_lines_from(sample, 0)
 }
 
-/// As [`data_lines`], from the line that starts at `offset`.
+/// Like [`data_lines`], from the line that starts at `offset`.
 pub fn data_lines_from(sample: &Block, offset: usize) -> Vec<Line<'_>> {
     let lines = || sample.lines_from(offset).filter(|line| !line.is_blank());
     let data: Vec<_> = lines().filter(|line| !is_comment(line.text)).take(SAMPLE_ROWS).collect();
     if data.is_empty() { lines().take(SAMPLE_ROWS).collect() } else { data }
 }
 
-/// The delimiter that the lines show. Each candidate is less likely to occur inside a field than
-/// those after it, so it wins a tie; tab and semicolon need only half the best count.
+/// Guesses the delimiter: the candidate that occurs in the most lines. A tie goes to the earlier
+/// candidate, which is less likely to occur inside a field. Tab and semicolon need only half of the
+/// best count.
 pub fn delimiter(lines: &[Line]) -> Delimiter {
     const CANDIDATES: [Delimiter; 8] = [
         TAB,
@@ -96,7 +99,8 @@ pub fn delimiter(lines: &[Line]) -> Delimiter {
         _ => count > 0 && count == most,
     };
     let found = CANDIDATES.into_iter().zip(counts).find(holds).map(|(found, _)| found);
-    // `::` is also inside names, so it counts only where nothing else parts them. The other is Hive's.
+    // `::` also occurs inside names, so it counts only if no other delimiter does. Byte 1 is Hive's
+    // delimiter.
     let is_the_only = |rare: &Delimiter| {
         let has_no_other = |line: &&Vec<u8>| rare.find(line).is_some() && !line.contains(&b' ');
         2 * lines.iter().filter(has_no_other).count() > lines.len()
@@ -105,7 +109,8 @@ pub fn delimiter(lines: &[Line]) -> Delimiter {
     found.or_else(rare).unwrap_or(Delimiter::Blank)
 }
 
-/// The line with each quoted field, and a closing `{…}` of attributes, reduced to one letter.
+/// Returns the line with each quoted field, and any final `{…}` of attributes, replaced by one
+/// letter.
 fn masked(line: &[u8]) -> Vec<u8> {
     let borders = |byte: &u8| b",;| \t".contains(byte);
     let mut masked = Vec::new();
@@ -123,7 +128,8 @@ fn masked(line: &[u8]) -> Vec<u8> {
     masked
 }
 
-/// Whether `delimiter` occurs in a masked line, and not as padding around another.
+/// Returns whether `delimiter` occurs in a masked line, other than as padding beside another
+/// delimiter.
 fn splits(delimiter: Delimiter, line: &[u8]) -> bool {
     let Some((at, length)) = delimiter.find(line) else { return false };
     let beside = [trim(&line[..at]).last(), trim(&line[at + length..]).first()];
@@ -131,8 +137,9 @@ fn splits(delimiter: Delimiter, line: &[u8]) -> bool {
 }
 
 impl Dialect {
-    /// The decimal mark that `cells` show. Failing that, semicolons are the sign of a decimal comma
-    /// wherever a cell has a comma at all, and make a point doubtful.
+    /// Guesses the decimal mark from `cells`, and returns any warning. If the cells are ambiguous
+    /// and the delimiter is a semicolon, a comma is taken as the decimal mark and a point gets a
+    /// warning.
     pub fn decimal<'a>(
         &self,
         delimiter: Delimiter,
@@ -154,7 +161,7 @@ impl Dialect {
         )
     }
 
-    /// As [`Dialect::decimal`], with any doubt given as a warning.
+    /// Like [`Dialect::decimal`], but prints the warning.
     pub fn decimal_in<'a>(
         &self,
         sample: &Block,

@@ -1,9 +1,9 @@
 //! Splits rows into fields.
 //!
-//! This is not the `csv` crate's reader, which is lenient where we must not be: it lets an
-//! unclosed quote swallow the rest of a file, and does not see a quote that follows padding. Here
-//! a quoted field spans lines only between commas or semicolons, where a broken one is an error.
-//! With any other delimiter, a quote that does not enclose its field is an ordinary character.
+//! The `csv` crate's reader is too lenient for this: it lets an unclosed quote swallow the rest of
+//! a file, and does not see a quote that follows padding. Here, a quoted field may span lines only
+//! if the delimiter is a comma or a semicolon, and then a broken quote is an error. With any other
+//! delimiter, a quote that does not enclose its field is an ordinary character.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -18,10 +18,10 @@ use crate::io::quotes::{closing_quote, row_length};
 /// The fields of one row; reused from row to row.
 pub type Fields<'a> = Vec<Cow<'a, [u8]>>;
 
-/// A field, and what follows its delimiter if it has one.
+/// A field, and the text after its delimiter. The last field has no text after it.
 pub type Cut<'a> = (Cow<'a, [u8]>, Option<&'a [u8]>);
 
-/// What stands between fields.
+/// The separator between fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Delimiter {
     Byte(u8),
@@ -39,7 +39,7 @@ pub const SEMICOLON: Delimiter = Delimiter::Byte(b';');
 pub const SLASH: Delimiter = Delimiter::Sign(" / ");
 
 impl Delimiter {
-    /// The one that a user's text stands for, or else the remedy.
+    /// Parses the value of `--delimiter`. The error is the remedy.
     pub fn named(text: &str) -> Result<Self, &'static str> {
         match text.as_bytes() {
             b"tab" | br"\t" => Ok(TAB),
@@ -60,7 +60,7 @@ impl Delimiter {
         }
     }
 
-    /// The value of `--delimiter` that names it, if one does.
+    /// Returns the value of `--delimiter` for this delimiter, if there is one.
     pub fn flag(self) -> Option<String> {
         match self {
             TAB => Some("tab".into()),
@@ -79,7 +79,7 @@ impl Delimiter {
             Some(delimiter) => row_length(rest, delimiter),
             None => memchr(b'\n', rest),
         };
-        // A quote that never closes takes the rest, which `split` then refuses.
+        // An unclosed quote takes the rest of the block, which `split` then refuses.
         Line { offset, text: &rest[..length.unwrap_or(rest.len() - 1)] }
     }
 
@@ -156,7 +156,7 @@ impl Delimiter {
         }
     }
 
-    /// Whether this one byte separates two fields.
+    /// Returns whether `byte` by itself separates two fields.
     #[inline(always)]
     pub fn parts_at(self, byte: u8) -> bool {
         match self {
@@ -207,7 +207,8 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-/// The offset of the first row that would span lines, if quoted fields could with this delimiter.
+/// Returns the offset of the first row that has a quoted line end. Used to warn about delimiters
+/// whose quoted fields may not span lines.
 pub fn first_spanning_row(block: &Block, delimiter: Delimiter) -> Option<usize> {
     let Delimiter::Byte(byte) = delimiter else { return None };
     let spans = |line: &Line| {

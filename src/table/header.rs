@@ -1,4 +1,4 @@
-//! The header row: whether a row is one, and what its names are made of.
+//! Finds a table's title and header row, and splits column names into words.
 
 use super::cell::{is_missing, is_number};
 use super::dialect::{TITLE_ROWS, cells};
@@ -7,13 +7,13 @@ use super::rules::{Decision, Guess, Rule, SAID, Why, decide, rule, sure, unsure,
 use crate::io::diagnostics::quoted;
 use crate::io::number::{is_plain_integer, is_written};
 
-/// Text above fewer rows of numbers than this may be a row like the others.
+/// A text row above fewer rows of numbers than this may be data.
 const CONVINCING_ROWS: usize = 3;
 
-/// A row that is unlike fewer rows than this may be so by chance.
+/// A row that differs from fewer rows than this may differ by chance.
 pub const TYPICAL_ROWS: usize = 5;
 
-/// What R, Spark, DuckDB, Polars and Excel put before a column's number, for want of a name.
+/// The prefixes of the default column names in R, Spark, DuckDB, Polars and Excel.
 const DEFAULT_STEMS: [&[u8]; 8] =
     [b"V", b"X", b"Var", b"_c", b"column", b"column_", b"Column", b"Column "];
 
@@ -58,7 +58,7 @@ impl Header {
     }
 }
 
-/// What one of a table's first rows is.
+/// The role of one of a table's first rows.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Title,
@@ -98,7 +98,7 @@ pub struct Opening<'r, 'a> {
     pub below: &'r [Row<'a>],
 }
 
-/// Whether the first row is a header.
+/// A rule's test of whether the first row is a header.
 pub type Test = fn(&Opening) -> Option<Guess<bool>>;
 
 const RULES: &[Rule<Test>] = &[
@@ -109,7 +109,8 @@ const RULES: &[Rule<Test>] = &[
 const FIRST_ROW: Why = why("first-row-is-data", "nothing sets the first row apart");
 
 impl Opening<'_, '_> {
-    /// Whether the first row is a header. A reader's `own` rules come after those for all tables.
+    /// Decides whether the first row is a header. A reader's `own` rules are tried after the common
+    /// rules.
     pub fn is_headed(&self, said: Option<bool>, own: &[Rule<Test>]) -> Decision<bool> {
         said.map(|said| Decision::by(SAID, said))
             .or_else(|| decide(RULES, |test| test(self)))
@@ -117,14 +118,15 @@ impl Opening<'_, '_> {
             .unwrap_or(Decision::by(FIRST_ROW, false))
     }
 
-    /// Whether some name in the first row is a value below it, other than in a copy of that row.
+    /// Returns whether a cell of the first row also occurs as a value below. Copies of the row do
+    /// not count.
     pub fn recurs(&self) -> bool {
         let names: ahash::AHashSet<_> =
             self.first.fields.iter().filter(|it| !it.is_empty()).collect();
         self.others().flat_map(|row| &row.fields).any(|cell| names.contains(cell))
     }
 
-    /// The question to ask of a first row that is read as data.
+    /// Returns the warning for a first row that is read as data but might be a header.
     pub fn doubt(&self) -> String {
         let row = quoted(self.first.line.text);
         format!("{row} is read as data; say whether it is with --header or --no-header")
@@ -145,7 +147,7 @@ fn default_names(opening: &Opening) -> Option<Guess<bool>> {
         let has_alike = opening.others().flat_map(|row| &row.fields).any(|cell| is_alike(cell));
         return if has_alike { None } else { sure(true) };
     }
-    // pandas numbers its columns from 0, and so may a row of data.
+    // pandas names its columns 0, 1, 2, but a row of data may have the same values.
     let lacks_integers = |column| {
         let mut cells = opening.others().filter_map(|row| row.fields.get(column));
         !cells.any(|cell: &std::borrow::Cow<[u8]>| is_plain_integer(cell))
@@ -166,7 +168,7 @@ fn default_names(opening: &Opening) -> Option<Guess<bool>> {
     if is_odd { unsure(false, opening.doubt()) } else { None }
 }
 
-/// What stands before the numbers in names such as `V1,V2,V3`, or in `0,1,2` nothing.
+/// Returns the common prefix of default names such as `V1,V2,V3`. The prefix of `0,1,2` is empty.
 pub fn default_stem(names: &[impl AsRef<[u8]>]) -> Option<&'static [u8]> {
     let count_from = |stem: &[u8], start: usize| {
         let is_next = |(name, number): (&_, usize)| {
@@ -207,8 +209,9 @@ fn text_above_numbers(opening: &Opening) -> Option<Guess<bool>> {
     if has_numbers && !opening.recurs() { sure(true) } else { None }
 }
 
-/// A column name's words, in lower case: `FromNodeId` and `from_node id` are the same. The type in
-/// Neo4j's and Gremlin's `cost:int` is left out, and so is all but the role in `a:START_ID(Person)`.
+/// Splits a column name into lower-case words, so that `FromNodeId` and `from_node id` are equal.
+/// The type in Neo4j's and Gremlin's `cost:int` is dropped, and `a:START_ID(Person)` becomes `start
+/// id`.
 pub fn name_words(name: &[u8]) -> Vec<String> {
     const TYPES: [&str; 6] = ["int", "long", "float", "double", "short", "string"];
     let name = String::from_utf8_lossy(name);

@@ -1,4 +1,4 @@
-//! The keys of the sketch tools: a line's bytes, or some of its fields.
+//! Reads the keys of the sketch tools. A key is a whole line, or some of the line's fields.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -15,16 +15,17 @@ use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::source::{self, Pace};
 use crate::text::Text;
 
-/// What lines without a tab may be split at instead. The last is Hive's.
+/// Other likely delimiters of a line that has no tab. The last is Hive's.
 const OTHER_DELIMITERS: &[u8] = b",;| \x01";
 
-/// What the user has said of the keys.
+/// The flags that say how to read keys.
 pub struct Keys {
     /// The key's fields, by number or name. With none, the key is the line.
     pub fields: Vec<String>,
     /// The group's fields.
     pub group: Vec<String>,
-    /// Nothing is guessed of keys: the delimiter is a tab, and there is no header, unless said.
+    /// Nothing is guessed: the delimiter is a tab and there is no header, unless flags say
+    /// otherwise.
     pub dialect: Dialect,
     pub pace: Pace,
     /// The input's name, if it is a split that lacks the start of its file.
@@ -33,7 +34,7 @@ pub struct Keys {
 
 /// Finds the keys in the rows of one input. Fields count from 0.
 pub struct Splitter<'a> {
-    /// The input's header line, which its text lacks.
+    /// The input's header row, which has been removed from the blocks.
     pub header: Option<&'a [u8]>,
     fields: Vec<usize>,
     group: Vec<usize>,
@@ -131,7 +132,7 @@ fn find_fields(
 ) -> Result<Vec<usize>> {
     let mut names = Fields::new();
     if let Some(header) = header.filter(|_| !wanted.is_empty()) {
-        // A header that cannot be split has no names to offer, and may be passed over all the same.
+        // A header that cannot be split gives no names, but is still skipped.
         let _ = delimiter.split(header.text, &mut names);
     }
     let find = |wanted: &String| {
@@ -148,7 +149,7 @@ fn find_fields(
 }
 
 impl Splitter<'_> {
-    /// Calls `visit` with each row and its key. Where fields are read, an empty line is no row.
+    /// Calls `visit` with each row and its key. Empty lines are skipped if fields were asked for.
     #[inline]
     pub fn each<'a>(
         &self,
@@ -174,7 +175,7 @@ impl Splitter<'_> {
         !self.group.is_empty()
     }
 
-    /// Writes the fields of a row's group with tabs between them, each as `spell` has it.
+    /// Writes the fields of a row's group, converted by `spell` and separated by tabs.
     #[inline]
     pub fn push_group(
         &self,
@@ -185,8 +186,8 @@ impl Splitter<'_> {
         self.join(out, row, &self.group, spell)
     }
 
-    /// A quoted key with its quotes taken as plain characters, which is how filters from version
-    /// 0.1.0 hold it.
+    /// Returns a quoted key with its quotes left on. The first release did not remove quotes with
+    /// this delimiter, so filters that it built hold keys in this form.
     #[inline]
     pub fn key_with_quotes<'a>(&self, row: &'a [u8]) -> Option<&'a [u8]> {
         match self.fields[..] {
@@ -198,7 +199,8 @@ impl Splitter<'_> {
         }
     }
 
-    /// Keys are bytes, so one that is not UTF-8 differs from the same text in UTF-8.
+    /// Warns once about a key that is not UTF-8. Keys are bytes, so such a key differs from the
+    /// same text in UTF-8.
     pub fn doubt_encoding(&self, block: &Block) {
         if block.is_plain || self.not_utf8.is_given() || first_invalid(&block.bytes).is_none() {
             return;
@@ -256,7 +258,8 @@ impl Splitter<'_> {
         Ok(())
     }
 
-    /// One field, found without splitting those after it. Between tabs, quotes mean nothing.
+    /// Returns one field, without splitting the rest of the row. With tabs, quotes are ordinary
+    /// characters.
     #[inline]
     fn field<'a>(&self, row: &'a [u8], index: usize) -> Result<Cow<'a, [u8]>> {
         let delimiter = self.delimiter;

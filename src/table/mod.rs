@@ -1,12 +1,12 @@
 //! Rows and columns, for every reader of delimited text: edges, points, keys, side files and
 //! solution files.
 //!
-//! [`decoration`] takes off what a database or Markdown draws around a table. [`dialect`] guesses
-//! the delimiter and the decimal mark, and [`fields`] splits the rows. [`header`] finds the names of
-//! the columns, [`columns`] finds those that a flag asks for, and [`profile`] and [`cell`] tell what
-//! they hold. A guess is made by an ordered list of [`rules`].
+//! [`decoration`] removes the borders that a database or Markdown draws around a table. [`dialect`]
+//! guesses the delimiter and the decimal mark, and [`fields`] splits each [`row`]. [`header`] finds
+//! the title and the column names, [`columns`] finds the columns that a flag names, and [`profile`]
+//! and [`cell`] classify the values. Each guess is made by an ordered list of [`rules`].
 //!
-//! [`side_file`] and [`keys`] are whole readers, for tools that need no more than that.
+//! [`side_file`] and [`keys`] are complete readers for small files and for the sketch tools.
 
 pub mod cell;
 pub mod columns;

@@ -1,4 +1,5 @@
-//! The fast way to split a line: where one byte parts the fields, and any quotes enclose whole ones.
+//! The fast path for splitting a line, when the delimiter is one byte and quotes enclose whole
+//! fields.
 
 use multiversion::multiversion;
 
@@ -6,7 +7,8 @@ use super::fields::{Delimiter, Fields, trim};
 use crate::io::block::{Block, Line, places_of};
 use crate::io::quotes::Quotes;
 
-/// Splits a line of `block` as [`Delimiter::split`] would, if it is plain and so a whole row.
+/// Splits a line of `block` as [`Delimiter::split`] would. Returns `false` if the line needs the
+/// general path.
 #[inline]
 pub fn split<'a>(
     delimiter: Delimiter,

@@ -1,5 +1,4 @@
-//! What the first rows show of one column, so that it can be judged by its values as well as by its
-//! name.
+//! A summary of one column in the sample, so that guesses can use the column's values and its name.
 
 use ahash::AHashSet;
 
@@ -10,16 +9,16 @@ use super::row::Row;
 use crate::io::diagnostics::quoted;
 use crate::io::number::{float, small_integer};
 
-/// The share of a column's cells that must agree, where a few may be faulty.
+/// The share of a column's cells that must pass a test. A few cells may be faulty.
 const NEARLY_ALL: f64 = 0.95;
 
 const ROUND: f64 = 1e6;
 
 pub struct Profile<'a> {
-    /// From 0.
+    /// Counted from 0.
     pub index: usize,
     pub name: Option<&'a [u8]>,
-    /// It has no name, or one like `V3` that only numbers it.
+    /// The column has no name, or a default name such as `V3`.
     pub is_anonymous: bool,
     /// The words of the name.
     pub words: Vec<String>,
@@ -44,7 +43,7 @@ impl<'a> Profile<'a> {
         Self::new(index, name, cells(rows, index))
     }
 
-    /// What a message calls it.
+    /// Returns the column's name for messages.
     pub fn title(&self) -> String {
         let name = self.name.filter(|name| !name.is_empty());
         name.map_or_else(|| format!("column {}", self.index + 1), quoted)
@@ -73,7 +72,8 @@ impl<'a> Profile<'a> {
         passing > 0 && passing as f64 >= NEARLY_ALL * self.present().count() as f64
     }
 
-    /// Whether it holds dates or timestamps. Round figures, such as capacities of 1e9, are neither.
+    /// Returns whether the column holds dates or timestamps. Round figures, such as capacities of
+    /// 1e9, do not count.
     pub fn is_times(&self) -> bool {
         let is_round = |cell: &&[u8]| float(cell).is_some_and(|value| value % ROUND == 0.0);
         (self.has_word(&["time"]) || !self.cells.iter().all(is_round))
@@ -84,29 +84,29 @@ impl<'a> Profile<'a> {
         self.values.len() < self.cells.len()
     }
 
-    /// Whether there are at least two cells to a value, as in a column of categories.
+    /// Returns whether a value occurs twice or more on average, as in a column of categories.
     pub fn has_few_values(&self) -> bool {
         !self.cells.is_empty() && 2 * self.values.len() <= self.cells.len()
     }
 
-    /// Whether it numbers the rows.
+    /// Returns whether the cells are consecutive integers.
     pub fn numbers_the_rows(&self) -> bool {
         numbers_the_rows(self.cells.iter().copied())
     }
 
-    /// Whether it holds integers, each above the one before, as ids with gaps do.
+    /// Returns whether the cells are strictly ascending integers, like ids with gaps.
     pub fn is_ascending(&self) -> bool {
         let values = self.cells.iter().map(|cell| small_integer(cell));
         self.cells.len() > 1 && values.is_sorted_by(|above, below| above.is_some() && above < below)
     }
 
-    /// The share of its values that `other` has too.
+    /// Returns the share of this column's distinct values that also occur in `other`.
     pub fn share_in(&self, other: &Self) -> f64 {
         self.values.intersection(&other.values).count() as f64 / self.values.len().max(1) as f64
     }
 
-    /// The share of their values that two columns have in common, of the one that has more. The two
-    /// ends of a graph's edges have many in common.
+    /// Returns the values that two columns share, as a fraction of the larger set of values. The
+    /// source and target columns of a graph share many values.
     pub fn overlap(&self, other: &Self) -> f64 {
         self.share_in(other).min(other.share_in(self))
     }

@@ -40,7 +40,8 @@ pub fn sure<T>(value: T) -> Option<Guess<T>> {
     guess(value, None)
 }
 
-/// A guess that the user must be told of. The `doubt` names the flag that settles it.
+/// Returns a guess that comes with a warning. The `doubt` names the flag that makes the guess
+/// needless.
 pub fn unsure<T>(value: T, doubt: impl Into<String>) -> Option<Guess<T>> {
     guess(value, Some(doubt.into()))
 }
@@ -67,7 +68,8 @@ impl<T> Decision<T> {
     }
 }
 
-/// What the first rule that applies says. `apply` calls a rule's test on the evidence.
+/// Returns the decision of the first rule that applies. `apply` calls a rule's test on the
+/// evidence.
 pub fn decide<Test, T>(
     rules: &[Rule<Test>],
     apply: impl Fn(&Test) -> Option<Guess<T>>,
@@ -75,20 +77,22 @@ pub fn decide<Test, T>(
     rules.iter().find_map(|rule| Some(apply(&rule.test)?.because(rule.why)))
 }
 
-/// What was decided of one input.
+/// The decisions that were made about one input.
 #[derive(Default)]
 pub struct Findings {
     pub file: String,
     pub decided: Vec<Finding>,
     /// The flags that give this reading without a guess.
     pub flags: Vec<String>,
-    /// What a split of a file has guessed by itself, by topic. Its other splits must agree.
+    /// The guesses that an input split made from its own lines, by topic. The file's other splits
+    /// must agree.
     pub choices: Vec<(&'static str, String)>,
-    /// The edge that such a split's header would be to another split, if `cat` has repeated it.
+    /// The split's header row, read as an edge. A later split reads the row that way if `cat` has
+    /// repeated it.
     pub header_as_edge: Option<[Vec<u8>; 2]>,
-    /// Warnings that have yet to be given.
+    /// Warnings that have not been printed yet.
     pub doubts: Vec<String>,
-    /// Something has been said of which column is the weight.
+    /// A warning about the weight column has been raised already.
     pub has_doubted_weight: bool,
 }
 
@@ -111,7 +115,7 @@ impl Findings {
         self.flags.push(format!("{flag} {}", shell_word(value)));
     }
 
-    /// Gives the warnings.
+    /// Prints the warnings.
     pub fn warn(&mut self) {
         self.doubts.drain(..).for_each(diagnostics::warn);
     }

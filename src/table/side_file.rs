@@ -69,8 +69,8 @@ pub fn read(
     Ok(())
 }
 
-/// Passes to `take` what `parse` makes of each row. Above the data, a row that `parse` refuses is
-/// the header if it `is_header`, and otherwise a title.
+/// Parses each row with `parse` and passes the result to `take`. Above the data, a row that fails
+/// to parse is the header if `is_header` says so, and otherwise a title.
 pub fn parse<T>(
     path: &Path,
     is_header: impl Fn(&Row) -> bool,

@@ -1,4 +1,4 @@
-//! The lines of a drawn table that are no rows: rulers, types and footers.
+//! Recognises the lines of a drawn table that are not data: rulers, column types and footers.
 
 use crate::table::fields::{trim, words};
 
@@ -6,7 +6,7 @@ pub const BARS: [char; 5] = ['|', '│', '┃', '║', '┆'];
 pub const DRAWN_BARS: [char; 4] = ['│', '┃', '║', '┆'];
 const DASHES: [char; 6] = ['-', '=', '─', '━', '═', '╌'];
 
-/// Whether this is one of the lines that DuckDB and Polars draw below the names.
+/// Returns whether this is a line of column types, which DuckDB and Polars print below the header.
 pub fn names_types(line: &str) -> bool {
     const TYPES: [&str; 10] =
         ["---", "varchar", "int32", "int64", "double", "float", "str", "i32", "i64", "f64"];
@@ -30,7 +30,8 @@ pub fn is_ruler(line: &[u8]) -> bool {
     line.chars().all(is_part) && !line.starts_with(DRAWN_BARS) && (has_run || has_columns)
 }
 
-/// `(2 rows)` in any language, mysql's `2 rows in set (0.01 sec)`, or DuckDB's `2 rows`.
+/// Matches psql's `(2 rows)` in any language, mysql's `2 rows in set (0.01 sec)`, and DuckDB's `2
+/// rows`.
 pub fn is_footer(line: &str) -> bool {
     let bare = line.trim().trim_matches('│').trim();
     let is_bracketed = bare.starts_with('(') && bare.ends_with(')');

@@ -1,7 +1,7 @@
-//! Takes off what psql, mysql, sqlite3, DuckDB, Spark and Markdown draw around a table.
+//! Removes the borders that psql, mysql, sqlite3, DuckDB, Spark and Markdown draw around a table.
 //!
-//! The rows become tab-separated, and rulers and footers become empty lines, so that every line
-//! keeps its number. Text without a ruler is not rewritten, and costs nothing.
+//! The rows become tab-separated. Rulers and footers become empty lines, so that every line keeps
+//! its number. Text without a ruler is not rewritten, and costs nothing.
 
 mod lines;
 mod style;
@@ -26,19 +26,19 @@ const TYPE_LINES: usize = 2;
 #[derive(Clone)]
 pub struct Decoration {
     style: Style,
-    /// The number of the table's first line. Those above it are left alone.
+    /// The number of the table's first line. Earlier lines are left unchanged.
     first_line: u64,
-    /// The numbers of lines that are neither names nor data.
+    /// The numbers of the lines that are neither header nor data.
     dropped: Range<u64>,
     is_headed: bool,
 }
 
-/// Returns the first lines of a table without any decoration, and what there was of that. What it
-/// shows of the table is added to `dialect`.
+/// Removes any decoration from `text`. Returns the sample, and the rule that recognised the
+/// decoration. The delimiter and header that the decoration implies are added to `dialect`.
 pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<Why>)> {
     let mut sample = text.sample()?;
     if let Some(end) = block_comment_end(&sample) {
-        // Spaces keep the offsets and the numbers of the lines below.
+        // Blank the comment with spaces, to keep the offsets and numbers of the later lines.
         sample.bytes[..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
         return text.skip(end).map(|()| (sample, None));
     }
@@ -66,7 +66,7 @@ pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<W
     Ok((text.sample()?, Some(why)))
 }
 
-/// Removes only bars and their rulers, for readers to which no other line may be lost.
+/// Removes only the decoration of a table with bars, for readers that must not lose any other line.
 pub fn remove_bars(text: &mut Text) -> Result<()> {
     let found = Decoration::of(&text.sample()?);
     if let Some(decoration @ Decoration { style: Style::Barred { .. }, .. }) = found {
@@ -75,7 +75,8 @@ pub fn remove_bars(text: &mut Text) -> Result<()> {
     Ok(())
 }
 
-/// The end of a `/* … */` above the table, as the PANGAEA archive writes one.
+/// Returns the end of a `/* … */` comment above the table. The PANGAEA archive writes such
+/// comments.
 fn block_comment_end(sample: &Block) -> Option<usize> {
     let mut lines = sample.lines().skip_while(Line::is_blank).peekable();
     let opens = opens_block_comment(lines.peek()?.text);
@@ -118,7 +119,7 @@ impl Decoration {
             found.find_header_in_frame(&lines[at + 1..]);
             return Some(found);
         }
-        // Below several rows, a ruler is the line above a total.
+        // A ruler below several rows is the line above a total, not the line below a header.
         let is_like_a_row = |line: &str| match found.style {
             Style::Barred { .. } => line.contains(BARS),
             _ => true,
@@ -135,7 +136,8 @@ impl Decoration {
         Some(found)
     }
 
-    /// The first row of a frame is a header if a ruler sets it apart, and not every other row too.
+    /// The first row in a frame is a header if a ruler follows it, unless a ruler follows every
+    /// row.
     fn find_header_in_frame(&mut self, lines: &[(Line, u64)]) {
         let text =
             |index: usize| lines.get(index).map(|(line, _)| String::from_utf8_lossy(line.text));
@@ -203,13 +205,13 @@ impl Decoration {
         Ok(())
     }
 
-    /// Below the header, `| - | - |` is a row.
+    /// Below the header, `| - | - |` is a data row and not a ruler.
     fn is_table_ruler(&self, line: &str) -> bool {
         is_ruler(line.as_bytes()) && (line.contains("--") || !line.contains("| -"))
     }
 }
 
-/// Whether an underlined line falls into as many fields as the row below it, as no title would.
+/// Returns whether an underlined line has as many fields as the row below it. A title would not.
 fn is_as_wide(line: Line, below: &[(Line, u64)]) -> bool {
     let rows: Vec<_> = below.iter().map(|(line, _)| *line).filter(|it| !it.is_blank()).collect();
     let delimiter = dialect::delimiter(&rows);

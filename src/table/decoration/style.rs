@@ -1,4 +1,4 @@
-//! How a ruler shows the columns, and how a row is cut at them.
+//! The styles of drawn table, and how each style's rows are split into cells.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::lines::{BARS, DRAWN_BARS, is_box_junction};
 
 #[derive(Clone)]
 pub enum Style {
-    /// `a | b` below `--+--`. `joints` are where the ruler has them, in characters.
+    /// `a | b` below `--+--`. `joints` are the character positions of the ruler's `+` marks.
     Barred { joints: Vec<usize>, is_framed: bool },
     /// Columns as wide as the runs of `---  ---`.
     Aligned { spans: Vec<Range<usize>> },
@@ -47,7 +47,8 @@ impl Style {
     }
 }
 
-/// A bar inside a cell is escaped in Markdown, and elsewhere stands where the ruler has no joint.
+/// Splits a row at its bars. A bar inside a cell is escaped in Markdown. In other tables, such a
+/// bar is not in line with a joint of the ruler.
 fn between_bars<'a>(line: &'a str, joints: &[usize], is_framed: bool) -> Vec<&'a str> {
     let marks = if line.starts_with(DRAWN_BARS) { &DRAWN_BARS[..] } else { &['|'] };
     let all = line.char_indices().enumerate().filter(|(_, (_, it))| marks.contains(it));
@@ -71,7 +72,8 @@ fn between_bars<'a>(line: &'a str, joints: &[usize], is_framed: bool) -> Vec<&'a
     cells
 }
 
-/// Wide characters push the columns out of line, and then it is two spaces that part them.
+/// Splits a row at the ruler's columns. Wide characters shift the columns, so a split at double
+/// spaces is tried first.
 fn within_spans<'a>(line: &'a str, spans: &[Range<usize>]) -> Vec<&'a str> {
     let spaced: Vec<_> = line.split("  ").filter(|it| !it.trim().is_empty()).collect();
     if spaced.len() == spans.len() {
