@@ -1,6 +1,6 @@
 //! Sketches of sets: Bloom filters for membership, HyperLogLog for size.
 //!
-//! What they store is a promise, so their hashes are fixed ones, never the tables' `ahash`.
+//! Stored sketches must stay readable, so they use fixed hash functions and never `ahash`.
 
 pub mod bloom;
 pub mod hll;

@@ -37,7 +37,8 @@ fn finish_each(states: &[[u64; 4]], hashes: &mut Vec<u64>) {
     }
 }
 
-/// The two halves of the hash after the key's length and whole blocks, and the rest of the key.
+/// Hashes the key's length and its whole 16-byte blocks. Returns the two halves of the state, and
+/// the rest of the key as two words.
 #[inline(always)]
 fn absorb(key: &[u8]) -> [u64; 4] {
     let (mut low, mut high) = (0_u64, 0_u64);
@@ -70,7 +71,7 @@ fn mix_high(word: u64) -> u64 {
     word.wrapping_mul(C2).rotate_left(33).wrapping_mul(C1)
 }
 
-/// Up to eight bytes as a little-endian word, by overlapping loads in place of a loop.
+/// Loads up to eight bytes as a little-endian word, with overlapping loads instead of a loop.
 #[inline]
 fn short_word(bytes: &[u8]) -> u64 {
     let length = bytes.len();

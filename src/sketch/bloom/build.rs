@@ -10,7 +10,7 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::table::keys::Keys;
 
-/// A filter of a given shape, in memory that does not grow with the input, and the number of keys.
+/// Builds a filter of a given shape, in constant memory. Returns the filter and the number of keys.
 pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: Shape) -> Result<(BloomFilter, u64)> {
     let (mut filter, mut count) = (BloomFilter::empty(shape), 0);
     keys.each_input(files, |text, keys| {
@@ -43,7 +43,7 @@ pub fn sized_to_fit(
             let fingerprints = distinct(keys, files, fingerprint)?;
             filled(format, rate, &fingerprints, |shape, &it, all| shape.native_positions(it, all))
         }
-        // Hadoop hashes a key anew for each position, so nothing shorter can stand for it.
+        // Hadoop rehashes the whole key for each position, so the keys themselves must be kept.
         Format::Hadoop => {
             let keys = distinct(keys, files, |key| Box::<[u8]>::from(key))?;
             filled(format, rate, &keys, |shape, key, all| shape.positions(key, all))
@@ -51,7 +51,8 @@ pub fn sized_to_fit(
     }
 }
 
-/// What `reduce` makes of the keys, each once. Repeats are dropped whenever the list has doubled.
+/// Returns the distinct results of `reduce` over the keys. Duplicates are dropped whenever the list
+/// has doubled.
 fn distinct<T: Ord + Send>(
     keys: &Keys,
     files: &[PathBuf],

@@ -1,4 +1,4 @@
-//! Filters from and to files, in either format.
+//! Reads and writes filters, in either format.
 
 use std::path::Path;
 
@@ -16,9 +16,9 @@ use crate::io::source::{self, Source};
 #[derive(Default)]
 pub struct Union {
     filter: Option<BloomFilter>,
-    /// How often each native section has come.
+    /// How many times each native section has been read.
     seen: Vec<u32>,
-    /// Some part of the filter has come more than once.
+    /// More than one filter has contributed to some section.
     is_united: bool,
     last_file: String,
 }
@@ -38,8 +38,8 @@ impl Union {
         Ok(union)
     }
 
-    /// The filter, if every section has come equally often. One that is missing from any of the
-    /// united filters would deny keys that were added.
+    /// Returns the filter, if every section has been read equally often. If one of the merged
+    /// filters lacked a section, the union would reject keys that were added.
     pub fn whole(self) -> Result<BloomFilter> {
         let (file, most) = (self.last_file, self.seen.iter().max());
         if let Some(missing) = self.seen.iter().position(|count| Some(count) < most) {
@@ -52,7 +52,8 @@ impl Union {
             .ok_or_else(|| anyhow!("{file}: there is no filter here; make one with bloom-build"))
     }
 
-    /// The load of the sections that have come, if several filters have filled them past capacity.
+    /// Returns the load of the sections that were read, if merging has filled them past their
+    /// capacity.
     pub fn overfilled(&self) -> Option<Load> {
         let filter = self.filter.as_ref().filter(|_| self.is_united)?;
         let sections = filter.bytes.chunks(SECTION_BYTES).enumerate();
@@ -71,7 +72,7 @@ impl Union {
         Ok(())
     }
 
-    /// Writes the sections that have come, as a reducer that owns only some does.
+    /// Writes only the sections that were read. A reducer holds only some of the sections.
     pub fn write_partial(&self, output: &mut Output) -> Result<()> {
         self.require_format(Format::Native)?;
         let Some(filter) = &self.filter else { return Ok(()) };
@@ -85,7 +86,7 @@ impl Union {
         source.append(hadoop::HEADER_BYTES, &mut header)?;
         let in_file = |error| anyhow!("{}: {error}", self.last_file);
         let shape = hadoop::parse_header(&header).map_err(in_file)?;
-        // Memory follows the bytes that are there, not those that the header claims.
+        // Allocate for the bytes that are present, not for the size that the header claims.
         while bytes.len() as u64 <= shape.bits.div_ceil(8)
             && source.append(SECTION_BYTES, &mut bytes)?
         {}

@@ -1,6 +1,6 @@
-//! What `org.apache.hadoop.util.bloom.BloomFilter` writes: the version −1, the number of hashes,
-//! a byte for the hash function and the number of bits, all big-endian, and then the bits.
-//! It has no checksum, so only a wrong header or length shows.
+//! The format of `org.apache.hadoop.util.bloom.BloomFilter`: the version −1, the number of hashes,
+//! a byte for the hash function and the number of bits, all big-endian, and then the bits. The
+//! format has no checksum, so only a wrong header or length can be detected.
 
 use anyhow::{Result, bail, ensure};
 

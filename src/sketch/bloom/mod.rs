@@ -24,7 +24,7 @@ pub enum Format {
     Hadoop,
 }
 
-/// What filters must share to be united.
+/// The parameters that two filters must share to be merged.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape {
     pub format: Format,
@@ -33,7 +33,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// Refuses what is over the limits, before anything is allocated.
+    /// Fails if the shape is over the limits, before anything is allocated.
     pub fn new(format: Format, bits: u64, hashes: u32) -> anyhow::Result<Self> {
         let most = if format == Format::Hadoop { i32::MAX as u64 } else { limits::FILTER_BITS };
         ensure!(
@@ -51,16 +51,16 @@ impl Shape {
     /// The smallest filter that holds `items` keys at a false-positive `rate`.
     pub fn for_items(format: Format, items: u64, rate: f64) -> anyhow::Result<Self> {
         ensure!(0.0 < rate && rate < 1.0, "the false-positive rate must lie between 0 and 1");
-        // The whole number of hashes that is nearest to the best.
+        // The optimal number of hashes, rounded.
         let hashes = (-rate.log2()).round().max(1.0);
         let per_key = bits_per_key(rate, hashes);
-        // That formula is a little hopeful for a few keys; k spare bits twice over make up for it.
+        // The formula is slightly optimistic for few keys, so 2k spare bits are added.
         let words = ((per_key * items.max(1) as f64 + 2.0 * hashes) / 64.0).ceil();
         Self::new(format, (words * 64.0) as u64, hashes as u32)
     }
 
-    /// The most keys that [`Shape::for_items`] can have chosen this shape for. No format stores the
-    /// rate, but the number of hashes is its logarithm, rounded.
+    /// Returns the most keys that [`Shape::for_items`] could have chosen this shape for. Neither
+    /// format stores the rate, but the number of hashes is the rate's rounded logarithm.
     fn capacity(self) -> f64 {
         let hashes = f64::from(self.hashes);
         self.bits as f64 / bits_per_key((0.5 - hashes).exp2(), hashes)
@@ -100,13 +100,13 @@ fn count_ones(bytes: &[u8]) -> u64 {
     counts.chain(rest.iter().map(|byte| byte.count_ones())).map(u64::from).sum()
 }
 
-/// All that a native filter needs of a key.
+/// Returns the hash from which a native filter derives all of a key's positions.
 #[inline]
 pub fn fingerprint(key: &[u8]) -> u128 {
     xxh3_128(key)
 }
 
-/// A set that may claim a key that it lacks, but never denies one that it has.
+/// A set that may report a key that was never added, but never misses a key that was.
 ///
 /// ```
 /// let mut seen = superstep::BloomFilter::new(1000, 0.01)?;

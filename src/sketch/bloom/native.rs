@@ -28,7 +28,7 @@ pub fn sections(shape: Shape) -> usize {
     shape.bits.div_ceil(8 * SECTION_BYTES as u64) as usize
 }
 
-/// Writes one section's line, less its line end.
+/// Writes one section's line, without the line end.
 pub fn push_section(out: &mut Vec<u8>, filter: &BloomFilter, index: usize) {
     let (start, Shape { bits, hashes, .. }) = (out.len(), filter.shape);
     let bytes = filter.bytes.chunks(SECTION_BYTES).nth(index).unwrap_or_default();

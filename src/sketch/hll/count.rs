@@ -42,7 +42,7 @@ fn integer<T: std::str::FromStr>(key: &[u8]) -> Result<T> {
     })
 }
 
-/// A sketch like `empty` of all the keys, or one for each group if `keys` has groups.
+/// Counts the keys in copies of `empty`: one sketch, or one for each group if `keys` has groups.
 pub fn keys(
     keys: &Keys,
     files: &[PathBuf],
@@ -55,7 +55,7 @@ pub fn keys(
     }
 }
 
-/// Each worker fills a sketch of its own; their union does not depend on who had which block.
+/// Each worker fills its own sketch. The union does not depend on which worker read which block.
 fn all_together(
     keys: &Keys,
     files: &[PathBuf],

@@ -29,8 +29,8 @@ impl<T: Sync> Groups<T> {
         &self.values
     }
 
-    /// The value of an escaped name, or of no group. `new` makes it if it is the first of its
-    /// group.
+    /// Returns the value of a group, given its escaped name, or the single value if `group` is
+    /// `None`. `new` creates a missing value.
     #[inline]
     pub fn entry(&mut self, group: Option<&[u8]>, new: impl FnOnce() -> T) -> Result<&mut T> {
         ensure!(
@@ -56,7 +56,8 @@ impl<T: Sync> Groups<T> {
         })
     }
 
-    /// Writes `group ⇥ value` in natural order, field by field, or the one value. `cost` is that of a row.
+    /// Writes `group ⇥ value` rows, sorted field by field in natural order, or else the single
+    /// value. `cost` is the rough number of fields in a row.
     pub fn write(
         &self,
         output: &mut Output,

@@ -1,6 +1,6 @@
-//! Stored sketches as lines of text: `\x` and hex, perhaps behind a group.
+//! Stored sketches as lines of text: an optional group, then `\x` and hex digits.
 //!
-//! Beside our own, the lines of `psql -At` and of `COPY`, as text or CSV, are read.
+//! The output of `psql -At` and of `COPY`, as text or CSV, can be read too.
 
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -29,7 +29,8 @@ pub fn unite(keys: &Keys, files: &[PathBuf]) -> Result<Groups<HyperLogLog>> {
     Ok(groups)
 }
 
-/// Each group's overlap: of the files if there are several, and else of the lines.
+/// Returns each group's overlap: between the files if there are several, and otherwise between the
+/// lines.
 pub fn overlaps(keys: &Keys, files: &[PathBuf]) -> Result<Groups<f64>> {
     let mut groups: Groups<Vec<(usize, HyperLogLog)>> = Groups::default();
     let by_file = files.len() > 1;
@@ -94,7 +95,7 @@ fn each_sketch(
     })
 }
 
-/// Groups in our lines and in those of `COPY` are escaped already; others may not be.
+/// Escapes a group's name, unless it is escaped already, as in our output and in `COPY`'s.
 fn as_name(group: &[u8]) -> Cow<'_, [u8]> {
     let is_escaped = group
         .split(|&byte| byte == b'\t')
@@ -102,7 +103,7 @@ fn as_name(group: &[u8]) -> Cow<'_, [u8]> {
     if is_escaped { group.into() } else { escape(group) }
 }
 
-/// What stands before a line's sketch, if anything does, and the sketch.
+/// Splits a line into its group, if it has one, and its sketch.
 pub fn split(line: &[u8]) -> Result<(Option<&[u8]>, HyperLogLog)> {
     let Some(mark) = memchr::memmem::rfind(line, br"\x") else {
         bail!(

@@ -1,7 +1,7 @@
-//! HyperLogLog (Flajolet and others, 2007), as postgresql-hll builds it.
+//! HyperLogLog (Flajolet and others, 2007), compatible with postgresql-hll.
 //!
-//! A small set is held as its hashes, and counted exactly. It turns into [`registers`] when the
-//! hashes would take more room than those do in [`storage`].
+//! A small set is stored as its hashes, and counted exactly. The set turns into [`registers`] once
+//! the hashes would take more room than the registers do in [`storage`].
 
 pub mod count;
 pub mod groups;
@@ -18,11 +18,11 @@ use self::registers::Shape;
 pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
 use crate::error::{Error, ErrorKind};
 
-/// The precisions of java-hll, less those over 64 MiB. PostgreSQL stops at 17.
+/// The precisions that java-hll allows, up to 64 MiB of registers. PostgreSQL stops at 17.
 pub const PRECISIONS: RangeInclusive<u8> = 4..=26;
 pub const REGISTER_BITS: RangeInclusive<u8> = 1..=8;
 
-/// The most sets whose overlap is estimated: it takes the union of every subset of them.
+/// The most sets whose overlap can be estimated. The estimate takes the union of every subset.
 const MOST_INTERSECTED: usize = 12;
 
 /// An estimate of the number of distinct keys, in a few kilobytes.
@@ -38,7 +38,7 @@ const MOST_INTERSECTED: usize = 12;
 #[derive(Clone, Debug)]
 pub struct HyperLogLog {
     shape: Shape,
-    /// The most hashes that are held exactly; `None` for as many as take less room than registers.
+    /// The most hashes to store exactly. `None` means as many as take less room than the registers.
     cutoff: Option<u32>,
     /// Whether the stored form may list only the registers that are in use.
     may_be_sparse: bool,
@@ -49,7 +49,8 @@ pub struct HyperLogLog {
 enum Content {
     /// Distinct hashes, ascending as signed numbers.
     Exact(Vec<i64>),
-    /// A few registers' indices and values, ascending. Only stored sketches arrive like this.
+    /// The indices and values of the non-zero registers, ascending. Used for sparse stored
+    /// sketches.
     Sparse(Vec<(u32, u8)>),
     Full(Vec<u8>),
 }
@@ -102,7 +103,7 @@ impl HyperLogLog {
                 "a sketch of {other} cannot join one of {own}; build all with the same settings"
             )));
         }
-        // The stricter settings win, so that the order of merging does not show.
+        // The stricter settings win, so that the result does not depend on the order of merging.
         self.cutoff = [self.cutoff, other.cutoff].into_iter().flatten().min();
         self.may_be_sparse &= other.may_be_sparse;
         match (&mut self.content, &other.content) {
@@ -141,13 +142,13 @@ impl HyperLogLog {
         }
     }
 
-    /// Whether so many registers are full that the estimate falls short.
+    /// Returns whether so many registers are at their maximum that the estimate is too low.
     pub(crate) fn is_saturated(&self) -> bool {
         let is_full = |value: &&u8| **value == self.shape.largest();
         matches!(&self.content, Content::Full(all) if all.iter().filter(is_full).count() * 100 > all.len() * 99)
     }
 
-    /// Whether all the registers are held, as they are in a stored form of fixed length.
+    /// Returns whether every register is stored. That stored form has a fixed length.
     fn is_full(&self) -> bool {
         matches!(self.content, Content::Full(_))
     }
@@ -168,7 +169,7 @@ impl HyperLogLog {
         }
     }
 
-    /// Turns to registers if there are too many hashes to hold exactly.
+    /// Switches to registers if there are too many hashes to store exactly.
     fn promote_if_full(&mut self) {
         let room = (self.shape.registers() * usize::from(self.shape.register_bits)).div_ceil(8) / 8;
         let most = self.cutoff.map_or(room, |cutoff| cutoff as usize);
@@ -214,8 +215,9 @@ impl HyperLogLog {
     }
 }
 
-/// The number of keys that all the sets share: counted if all are exact, else by inclusion and
-/// exclusion, whose error is that of the unions.
+/// Returns the number of keys that all the sets share. If every set is exact, the keys are counted.
+/// Otherwise the number is estimated by inclusion-exclusion, and has the absolute error of the
+/// unions.
 pub fn overlap(sets: &[HyperLogLog]) -> anyhow::Result<f64> {
     let Some(first) = sets.first() else { return Ok(0.0) };
     sets.iter().try_for_each(|set| first.clone().merge(set))?;

@@ -21,7 +21,8 @@ impl Shape {
         (u8::MAX >> (8 - self.register_bits)).min(64 - self.precision)
     }
 
-    /// The low bits of a hash pick the register; the value is the place of the lowest 1 above them.
+    /// Returns a hash's register and value. The low bits pick the register, and the value is the
+    /// position of the lowest 1 in the remaining bits.
     #[inline]
     pub fn place(self, hash: u64) -> (usize, u8) {
         let rest = hash >> self.precision;
@@ -46,7 +47,8 @@ impl Shape {
     }
 
     pub fn estimate(self, registers: &[u8]) -> f64 {
-        // Runs of one value are common, and would make each increment wait for the last.
+        // Four tallies are kept because equal neighbours are common, and each increment would wait
+        // for the last.
         let mut tallies = [[0; 64]; 4];
         for four in registers.as_chunks::<4>().0 {
             tallies
@@ -62,7 +64,8 @@ impl Shape {
     /// The estimate from the number of registers that hold each value.
     pub fn estimate_from(self, mut tally: [u32; 64]) -> f64 {
         let (m, full) = (self.registers() as f64, usize::from(self.largest()));
-        // With every register full there is no estimate but "more": give the largest there is.
+        // If every register is full the estimate is infinite, so return the largest finite
+        // estimate.
         if f64::from(tally[full]) == m {
             tally[full] -= 1;
             tally[full - 1] += 1;

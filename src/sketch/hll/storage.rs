@@ -83,7 +83,8 @@ impl HyperLogLog {
             _ => bail!("the sketch's settings are damaged; {REMEDY}"),
         };
         let (shape, width) = (sketch.shape, sketch.shape.register_bits);
-        // java-hll can count one further than postgresql-hll, on a hash that never comes up.
+        // java-hll allows a value one higher than postgresql-hll does, for a hash that never occurs
+        // in practice.
         let checked = |value: u64| {
             ensure!(
                 value <= u64::from(shape.largest()) + 1,
@@ -117,7 +118,8 @@ impl HyperLogLog {
                         && data.last().is_none_or(|last| last.trailing_zeros() as usize >= spare),
                     misfit("sparse")
                 );
-                // Padding can be as long as a narrow entry, and then reads as one of value 0.
+                // The padding can be as long as a narrow entry, and then reads as an entry of value
+                // 0.
                 let entries = unpack(data, entry_bits)
                     .map(|entry| (entry >> width, entry & ((1 << width) - 1)));
                 let used: Vec<_> = entries.filter(|entry| entry.1 > 0).collect();
