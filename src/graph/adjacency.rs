@@ -1,8 +1,8 @@
-//! Edges in compressed sparse rows: each vertex's targets lie side by side.
+//! Edges in compressed sparse rows (CSR): each vertex's targets are contiguous.
 //!
-//! The offsets are always in memory, and the targets and weights may be [on disk](crate::spill).
-//! Whatever goes through the vertices in order takes a [`Part`] at a time, and so streams them. The
-//! methods that take one vertex map them whole.
+//! The offsets are always in memory. The targets and weights may be [on disk](crate::spill). Code
+//! that visits the vertices in order streams the edges, one [`Part`] at a time. Methods that take a
+//! single vertex map the whole array instead.
 
 use std::ops::Range;
 
@@ -19,7 +19,7 @@ pub struct Adjacency {
     pub(super) weights: Option<Array<f64>>,
 }
 
-/// The lists of a span of vertices, in memory.
+/// The neighbour lists of a range of vertices, in memory.
 pub struct Part<'a> {
     offsets: &'a [usize],
     base: usize,
@@ -28,7 +28,7 @@ pub struct Part<'a> {
 }
 
 impl Part<'_> {
-    /// Each list is numbered by its vertex.
+    /// Returns the lists, indexed by vertex.
     #[inline]
     pub fn lists(&self) -> Lists<'_> {
         let Self { offsets, base, .. } = *self;
@@ -36,7 +36,7 @@ impl Part<'_> {
     }
 }
 
-/// An adjacency that is written from its first vertex to its last.
+/// Builds an adjacency by appending neighbour lists in vertex order.
 pub struct Appender {
     offsets: Vec<usize>,
     targets: Spool<Vertex>,
@@ -66,7 +66,7 @@ impl Appender {
 }
 
 impl Adjacency {
-    /// So many vertices, without edges.
+    /// Returns an adjacency of `vertex_count` vertices and no edges.
     pub fn empty(vertex_count: usize, weighted: bool) -> Self {
         let (targets, weights) = (Array::default(), weighted.then(Array::default));
         Self { offsets: vec![0; vertex_count + 1], targets, weights }
@@ -98,7 +98,7 @@ impl Adjacency {
         self.range(vertex..vertex + 1).len()
     }
 
-    /// Cuts `vertices` into spans that each make a [`Part`] of a handy size.
+    /// Cuts `vertices` into ranges whose edges each fit in one chunk.
     pub fn spans(&self, vertices: Range<Vertex>) -> impl Iterator<Item = Range<Vertex>> + Clone {
         spans(vertices, budget::piece(), |vertex| self.offsets[vertex as usize])
     }
@@ -111,7 +111,8 @@ impl Adjacency {
         Part { offsets, base, targets: self.targets.window(range), weights }
     }
 
-    /// Appends the lists of `vertices`, which ascend, with any weights if `weighted`.
+    /// Appends the lists of `vertices` to `out`, with weights if `weighted`. The vertices must
+    /// ascend.
     pub fn gather(&self, vertices: &[Vertex], weighted: bool, out: &mut ListBuffer) {
         let ranges = vertices.iter().map(|&vertex| self.range(vertex..vertex + 1));
         ranges.clone().for_each(|range| out.announce(range.len()));
@@ -132,15 +133,15 @@ impl Adjacency {
         self.whole().weighted(vertex)
     }
 
-    /// All the lists, for a reader that jumps about.
+    /// Returns all the lists, for random access.
     #[inline(always)]
     pub fn whole(&self) -> Lists<'_> {
         let (targets, weights) = (self.targets.whole(), self.weights.as_ref().map(Array::whole));
         Lists { offsets: &self.offsets, base: 0, targets, weights }
     }
 
-    /// Starts loading the lists that a loop will come to. `ahead` names the vertex so many turns
-    /// on.
+    /// Prefetches the lists that a loop will reach soon. `ahead(n)` is the loop's vertex `n`
+    /// iterations on.
     #[inline]
     pub fn prefetch(&self, ahead: impl Fn(usize) -> Option<Vertex>) {
         if let (Some(near), Some(far)) = (ahead(8), ahead(16)) {
@@ -149,10 +150,10 @@ impl Adjacency {
         }
     }
 
-    /// As [`Adjacency::prefetch`], for a loop that looks up each target in `values`.
+    /// Like [`Adjacency::prefetch`], for a loop that also looks up each target in `values`.
     #[inline]
     pub fn prefetch_through<T>(&self, values: &[T], ahead: impl Fn(usize) -> Option<Vertex>) {
-        /// The processor sees the rest of a longer list coming.
+        /// The hardware prefetcher takes over for the rest of a longer list.
         const ENTRIES: usize = 48;
         let (Some(next), Some(near), Some(far)) = (ahead(2), ahead(6), ahead(12)) else { return };
         let Some(targets) = self.targets.in_memory() else { return };
@@ -168,14 +169,15 @@ impl Adjacency {
         }
     }
 
-    /// Starts loading the lists of `vertices`, and has `load` start on each and on its first targets.
+    /// Prefetches the lists of `vertices`, and calls `load` to prefetch for each vertex and its
+    /// first targets.
     #[inline]
     pub fn prefetch_around(
         &self,
         vertices: impl Iterator<Item = Vertex> + Clone,
         load: impl Fn(Vertex),
     ) {
-        /// What a search will come to before the cache has dropped it.
+        /// A search reaches about this many vertices before the cache evicts them.
         const VERTICES: usize = 256;
         const TARGETS: usize = 8;
         let Some(targets) = self.targets.in_memory() else { return };
@@ -193,7 +195,7 @@ impl Adjacency {
         }
     }
 
-    /// Starts loading where a vertex's list is.
+    /// Prefetches the offsets of a vertex's list.
     #[inline]
     pub fn prefetch_bounds(&self, vertex: Vertex) {
         prefetch_at(&self.offsets, vertex as usize);
@@ -214,7 +216,7 @@ impl Adjacency {
         weights.iter().sum()
     }
 
-    /// That of one vertex's edges.
+    /// Returns the total weight of one vertex's edges.
     pub fn weight_of(&self, vertex: Vertex) -> f64 {
         self.weighted(vertex).map(|edge| edge.1).sum()
     }
@@ -229,13 +231,14 @@ impl Adjacency {
         self.weights.as_ref().map_or(1.0, |weights| weights.iter().fold(f64::INFINITY, f64::min))
     }
 
-    /// Shows `look` the target of every edge, in order.
+    /// Calls `look` on the target of every edge, in order.
     #[inline]
     pub fn each_target(&self, mut look: impl FnMut(Vertex)) {
         self.targets.windows().for_each(|window| window.iter().copied().for_each(&mut look));
     }
 
-    /// The target so many places from the start of a vertex's list, which may be in a later list.
+    /// Returns the target `places` entries after the start of a vertex's list. It may be in a later
+    /// list.
     #[inline]
     pub fn target_ahead(&self, vertex: Vertex, places: usize) -> Option<Vertex> {
         self.targets.whole().get(self.offsets[vertex as usize] + places).copied()
@@ -258,7 +261,8 @@ impl Adjacency {
         self.weights.iter().flat_map(Array::iter).any(|weight| weight < 0.0)
     }
 
-    /// Drops the weights if they are all equal, and returns what an edge then stands for.
+    /// Drops the weights if they are all equal. Returns the common weight, or 1 if the weights were
+    /// kept.
     pub fn drop_equal_weights(&mut self) -> f64 {
         let mut weights = self.weights.iter().flat_map(Array::windows);
         let first = weights.clone().next().map_or(1.0, |window| window[0]);
@@ -275,7 +279,7 @@ impl Adjacency {
         self.offsets.resize(vertex_count + 1, self.targets.len());
     }
 
-    /// The edges, leaving none.
+    /// Takes the edges, and leaves an empty adjacency.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::empty(0, false))
     }

@@ -1,4 +1,5 @@
-//! Makes an adjacency list by list: in parallel, in order, and on disk if it does not fit.
+//! Builds an adjacency one list at a time: in parallel, in vertex order, and on disk if it does not
+//! fit.
 
 use std::ops::Range;
 
@@ -9,15 +10,16 @@ use crate::names::Vertex;
 use crate::pipeline;
 use crate::spill::budget;
 
-/// `write` appends the lists of a span of vertices, with a scratch value that it may reuse.
-/// `before` is the number of edges that it reads for all the vertices before one.
+/// Builds an adjacency from ranges of vertices. `write` appends the lists of one range, and gets a
+/// reusable scratch value. `before(v)` is the number of edges that `write` reads for the vertices
+/// below `v`.
 pub fn by_spans<S: Default + Send>(
     vertex_count: usize,
     before: impl Fn(Vertex) -> usize + Clone + Send,
     weighted: bool,
     write: impl Fn(Range<Vertex>, &mut S, &mut ListBuffer) + Sync,
 ) -> Adjacency {
-    /// What a vertex costs beside its edges, which may be none.
+    /// The fixed cost of a vertex, in edges.
     const VERTEX_COST: usize = 8;
     let work = |span: Range<Vertex>, (out, scratch): &mut (ListBuffer, S)| {
         diagnostics::progress(format_args!("linking vertex {} of {vertex_count}", span.start));
@@ -31,7 +33,8 @@ pub fn by_spans<S: Default + Send>(
     all.finish()
 }
 
-/// `write` appends one vertex's list, and is shown that vertex's lists in the `sources`.
+/// Builds an adjacency from others. `write` gets a vertex's lists in the `sources`, and appends its
+/// new list.
 pub fn by_lists<const N: usize, S: Default + Send>(
     vertex_count: usize,
     sources: [&Adjacency; N],

@@ -1,9 +1,9 @@
-//! Groups a list of edges by source, keeping their order: count, prefix sum, scatter.
+//! Groups a list of edges by source with a stable counting sort: count, prefix sum, scatter.
 //!
 //! Scattering straight into place would miss the cache on every edge, and threads would have to
-//! share the output. So it is a radix sort of two passes. First each chunk of the list is sorted,
-//! in cache, by bucket: a range of sources. Then each bucket gathers its part of every chunk into
-//! its own stretch of the output.
+//! share the output. So this is a two-pass radix sort. First, each chunk of the list is sorted in
+//! cache by bucket, which is a range of sources. Then each bucket gathers its slice of every chunk
+//! into its own range of the output.
 
 use std::ops::Range;
 
@@ -61,7 +61,8 @@ impl EdgeList {
         Adjacency { offsets, targets: targets.into(), weights: weights.map(Array::from) }
     }
 
-    /// Puts the `pieces` of a bucket in order. `mask` leaves of a source its index among the `ends`.
+    /// Sorts one bucket, given its slice of each chunk. `source & mask` is a source's index in
+    /// `ends`.
     #[inline(never)]
     fn place(
         &self,
@@ -102,7 +103,8 @@ impl EdgeList {
         Adjacency { offsets, targets: self.targets.into(), weights: self.weights.map(Array::from) }
     }
 
-    /// Sorts each chunk by `source >> shift`, stably. Returns where each one's buckets start.
+    /// Sorts each chunk by `source >> shift`, stably. Returns the start of each bucket in each
+    /// chunk.
     fn sort_chunks(&mut self, shift: u32) -> Vec<Starts> {
         let sizes: Vec<usize> = self.sources.chunks(CHUNK).map(<[_]>::len).collect();
         let chunks = (
@@ -120,7 +122,7 @@ impl EdgeList {
 /// Where each bucket starts in a chunk, and where the last one ends.
 type Starts = [u32; (1 << BUCKET_BITS) + 1];
 
-/// A chunk as it is sorted: the two ends of each edge, which take one store, and the weights.
+/// Buffers for sorting a chunk: the edges as pairs, which take one store each, and the weights.
 type Scratch = (Vec<[Vertex; 2]>, Vec<f64>);
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
@@ -132,7 +134,8 @@ fn sort_chunk(
 ) -> Starts {
     let ([sources, targets], (pairs, sorted_weights)) = (ends, scratch);
     let bucket = |source: Vertex| usize::from((source >> shift) as u8);
-    // Hubs share a bucket, whose every increment would wait for the last.
+    // Four counters are kept because a hub's edges share a bucket, and each increment would wait
+    // for the last.
     let (mut counts, (fours, rest)) = ([[0; 1 << BUCKET_BITS]; 4], sources.as_chunks::<4>());
     for four in fours {
         counts.iter_mut().zip(four).for_each(|(counts, &source)| counts[bucket(source)] += 1);
@@ -160,8 +163,8 @@ fn sort_chunk(
     starts
 }
 
-/// The pieces, each of which starts loading a later one. They are too short for the processor to see
-/// that coming.
+/// Iterates over `slices`, prefetching a later slice at each step. The slices are too short for the
+/// hardware prefetcher.
 fn fetching(
     list: &[Vertex],
     pieces: impl Iterator<Item = Range<usize>> + Clone,
@@ -172,7 +175,7 @@ fn fetching(
     })
 }
 
-/// Cuts `whole` into parts of the given sizes; an empty one, into empty parts.
+/// Cuts `whole` into parts of the given sizes. If `whole` is empty, so are the parts.
 fn split<'a, T>(mut whole: &'a mut [T], sizes: &[usize]) -> Vec<&'a mut [T]> {
     sizes.iter().map(|&size| whole.split_off_mut(..size).unwrap_or_default()).collect()
 }

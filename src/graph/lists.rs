@@ -1,13 +1,13 @@
-//! Some vertices' lists of edges, side by side in memory.
+//! The neighbour lists of some vertices, contiguous in memory.
 
 use std::ops::Range;
 
 use crate::names::Vertex;
 
-/// Lists that something else holds.
+/// Borrowed neighbour lists.
 #[derive(Clone, Copy)]
 pub struct Lists<'a> {
-    /// Where each list starts, and where the last one ends, less `base`.
+    /// The start of each list and the end of the last list. Subtract `base` to index `targets`.
     pub(super) offsets: &'a [usize],
     pub(super) base: usize,
     pub(super) targets: &'a [Vertex],
@@ -40,7 +40,7 @@ impl<'a> Lists<'a> {
         self.targets(list).iter().enumerate().map(move |(index, &target)| (target, weight(index)))
     }
 
-    /// As many targets as a list has, but `distance` edges further on.
+    /// Returns a slice as long as a list, but `distance` edges further on. Used for prefetching.
     #[inline]
     pub fn targets_ahead(self, list: Vertex, distance: usize) -> &'a [Vertex] {
         let Range { start, end } = self.range(list);
@@ -53,11 +53,11 @@ impl<'a> Lists<'a> {
     }
 }
 
-/// Lists that are put together one after the other, and numbered from 0.
+/// Neighbour lists that are appended one after another, and numbered from 0.
 pub struct ListBuffer {
     pub offsets: Vec<usize>,
     pub targets: Vec<Vertex>,
-    /// One for each target, or none at all.
+    /// One weight for each target, or empty.
     pub weights: Vec<f64>,
 }
 
@@ -84,13 +84,13 @@ impl ListBuffer {
         self.end_list();
     }
 
-    /// Says that the next list has so many entries. The caller appends them.
+    /// Starts a list of `degree` entries. The caller appends the entries.
     #[inline]
     pub fn announce(&mut self, degree: usize) {
         self.offsets.push(self.offsets[self.offsets.len() - 1] + degree);
     }
 
-    /// Makes a list of the entries that the caller has appended since the last one.
+    /// Ends a list, which consists of the entries appended since the previous list.
     #[inline]
     pub fn end_list(&mut self) {
         self.offsets.push(self.targets.len());
@@ -103,8 +103,8 @@ impl ListBuffer {
     }
 }
 
-/// Cuts `vertices` into spans whose lists make a piece of at most `size`, or are one list. `before`
-/// is the cost of all lists before a vertex's; each vertex costs one more.
+/// Cuts `vertices` into ranges that cost at most `size`, or are a single vertex. `before(v)` is the
+/// cost of all lists before `v`'s, and each vertex adds 1.
 pub fn spans(
     vertices: Range<Vertex>,
     size: usize,

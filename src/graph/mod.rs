@@ -1,4 +1,4 @@
-//! The compact graph: its [`Adjacency`] beside its names, and its [`transform`]s.
+//! The graph type: an [`Adjacency`] and the vertex names. [`transform`] makes new graphs from it.
 
 mod adjacency;
 pub mod build;
@@ -22,8 +22,8 @@ use crate::warnings::Warning;
 
 /// A directed graph with named vertices and optional weights.
 ///
-/// Vertices are numbered in the order in which they first head an edge, then the rest in order of
-/// first mention. Neighbours keep their order, repeats and loops.
+/// Vertices are numbered in the order in which they first appear as a source. The other vertices
+/// follow, in order of first mention. Neighbour lists keep their order, repeats and loops.
 #[derive(Clone)]
 pub struct Graph {
     pub(crate) names: Names,

@@ -1,9 +1,9 @@
 //! Groups edges by source in bounded memory: an external merge sort.
 //!
-//! As many edges as fit are [grouped](super::grouping) at a time, and go to disk as a *run*: an
-//! adjacency of all the vertices. A vertex's list is then its lists in all the runs, one after the
-//! other, so the merge compares nothing and keeps the edges' order. A run has more edges than there
-//! are vertices, which keeps its offsets from outweighing them.
+//! As many edges as fit in memory are [grouped](super::grouping) at a time, and written to disk as
+//! a *run*, which is an adjacency of all the vertices. A vertex's final list is its lists in all
+//! the runs, concatenated. So the merge compares nothing, and keeps the order of the edges. A run
+//! has more edges than the graph has vertices, so that its offsets are smaller than its edges.
 
 use std::ops::Range;
 
@@ -15,30 +15,30 @@ use crate::names::Vertex;
 use crate::pipeline;
 use crate::spill::{Array, Spool, Window, budget};
 
-/// The fewest edges that a run has for each vertex.
+/// The least number of edges in a run, for each vertex.
 const RUN_DEGREE: usize = 2;
 
-/// Longer runs than either of these save the merge little, and take memory from the page cache.
+/// Runs longer than both of these barely speed up the merge, and take memory from the page cache.
 const AMPLE_DEGREE: usize = 8;
 const AMPLE_EDGES: usize = 1 << 25;
 
-/// Where an edge comes from until it is grouped: a list in some order.
+/// A list of edges that has not been grouped yet.
 pub trait Edges {
     fn count(&self) -> usize;
 
     fn is_weighted(&self) -> bool;
 
-    /// A copy of a stretch of the list.
+    /// Returns a copy of a range of the list.
     fn copy(&self, range: Range<usize>) -> EdgeList;
 
-    /// All of the list, if it is in memory and there is room to group it there.
+    /// Takes the whole list, if it is in memory and the budget has room to group it there.
     fn take_whole(&mut self, vertex_count: usize) -> Option<EdgeList>;
 
-    /// Makes room, by moving what it can to disk.
+    /// Moves as much of the list as possible to disk.
     fn spill(&mut self);
 }
 
-/// The edges by source, in memory if they fit there.
+/// Groups the edges by source, in memory if they fit and otherwise on disk.
 pub fn group(mut edges: impl Edges, vertex_count: usize) -> Adjacency {
     if let Some(whole) = edges.take_whole(vertex_count) {
         return whole.group(vertex_count);
@@ -60,7 +60,7 @@ pub fn edge_bytes(weighted: bool) -> usize {
     size_of::<Vertex>() + if weighted { size_of::<f64>() } else { 0 }
 }
 
-/// What grouping takes beside the list itself.
+/// Returns the memory that grouping needs in addition to the edge list.
 pub fn grouping_bytes(vertex_count: usize, edge_count: usize, weighted: bool) -> usize {
     vertex_count * size_of::<usize>() + edge_count * edge_bytes(weighted)
 }
@@ -75,7 +75,7 @@ fn run_length(vertex_count: usize, weighted: bool) -> usize {
 }
 
 struct RunWriter {
-    /// Those of all the runs together.
+    /// The offsets of the merged adjacency: the sums of the runs' offsets.
     offsets: Vec<usize>,
     /// Where each run's edges start.
     starts: Vec<usize>,
@@ -129,7 +129,8 @@ impl Runs<'_> {
         if self.starts.len() == 1 {
             return column;
         }
-        // Each job reads from every run, so it has to be large for those reads not to be small.
+        // Each job reads from every run, so jobs grow with the number of runs to keep the reads
+        // large.
         let size = budget::piece() * self.starts.len().clamp(1, 16);
         let jobs = spans(0..vertex_count as Vertex, size, |it| self.offsets[it as usize]);
         let work = |span: Range<Vertex>, (held, merged): &mut (Range<Vertex>, Vec<T>)| {
@@ -144,13 +145,13 @@ impl Runs<'_> {
             if span.len() > 1 {
                 return all.extend(merged);
             }
-            // One list may be of any length, and is not held.
+            // A single list may be of any length, so it is copied without buffering.
             self.pieces(&column, span.clone()).for_each(|(_, values)| all.extend(&values));
         });
         all.finish()
     }
 
-    /// What each run has of these vertices: their offsets, and their part of the column.
+    /// Returns, for each run, the offsets of these vertices and their slice of `column`.
     fn pieces<'c, T: bytemuck::Pod>(
         &'c self,
         column: &'c Array<T>,

@@ -9,14 +9,14 @@ use super::transpose::transposed;
 use crate::names::Vertex;
 use crate::short_lists::{SHORT, ShortList};
 
-/// Makes a set of the neighbours of `own`.
+/// Sorts and deduplicates `list`, and removes `own`.
 pub fn make_set<N: Ord>(own: &N, list: &mut Vec<N>) {
     list.retain(|other| other != own);
     list.sort_unstable();
     list.dedup();
 }
 
-/// As [`make_set`], but faster.
+/// A faster [`make_set`] for vertices.
 #[inline]
 pub fn make_vertex_set(own: Vertex, list: &mut Vec<Vertex>) {
     match list.len() {
@@ -25,7 +25,7 @@ pub fn make_vertex_set(own: Vertex, list: &mut Vec<Vertex>) {
     }
 }
 
-/// Lists without weights, which `fill` makes of each vertex's lists in the `sources`.
+/// Builds an unweighted adjacency. `fill` makes each vertex's list from its lists in the `sources`.
 pub fn by_rule<const N: usize>(
     vertex_count: usize,
     sources: [&Adjacency; N],
@@ -47,17 +47,17 @@ fn union<const N: usize>(sources: [&Adjacency; N]) -> Adjacency {
     })
 }
 
-/// The vertices that each has an edge to.
+/// Returns each vertex's set of out-neighbours.
 pub fn outgoing(edges: &Adjacency) -> Adjacency {
     union([edges])
 }
 
-/// The vertices that have an edge to each.
+/// Returns each vertex's set of in-neighbours.
 pub fn incoming(edges: &Adjacency) -> Adjacency {
     union([&transposed(Cow::Borrowed(edges), false)])
 }
 
-/// The vertices that an edge joins each to.
+/// Returns each vertex's set of neighbours in either direction.
 pub fn either_way(edges: &Adjacency) -> Adjacency {
     union([edges, &transposed(Cow::Borrowed(edges), false)])
 }

@@ -1,7 +1,9 @@
-//! Whether a graph is undirected: every edge has its reverse, as many times and with the same weight.
+//! Tests whether a graph is undirected: every edge has its reverse, equally often and with the same
+//! weight.
 //!
-//! Each edge adds a 128-bit hash of its ends and weight to a sum, and its reverse takes that away
-//! again. So one pass tells, in no memory, and another graph sums to 0 with a chance of 2^-128.
+//! Each edge adds a 128-bit hash of its ends and weight to a sum, and its reverse subtracts the
+//! same hash. So the test takes one pass and no memory. A directed graph sums to 0 with a chance of
+//! 2^-128.
 
 use xxhash_rust::xxh3::xxh3_128;
 

@@ -1,5 +1,5 @@
-//! Graphs made from graphs. Each rule works on one vertex's list, so that a reducer can apply it
-//! too.
+//! Transforms of graphs: simplifying, adding reverse edges, taking subgraphs. Each transform works
+//! on one vertex's list at a time, so that a reducer can apply it too.
 
 use std::borrow::Cow;
 
@@ -10,8 +10,8 @@ use super::{Adjacency, Graph};
 use crate::bits::Bits;
 use crate::names::{Names, Order, Vertex};
 
-/// Drops loops and repeats from `own`'s list. A neighbour stays in its first place, at its lowest
-/// weight.
+/// Drops loops and repeats from `own`'s list. A repeated neighbour keeps its first position and its
+/// lowest weight.
 pub fn simplify<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
     let mut placed: Vec<_> = list.drain(..).enumerate().filter(|(_, edge)| edge.0 != own).collect();
     placed.sort_unstable_by_key(|&(place, (name, _))| (name, place));
@@ -26,27 +26,28 @@ pub fn simplify<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
     list.extend(placed.into_iter().map(|(_, edge)| edge));
 }
 
-/// Sorts a list by neighbour, and leaves each once, at its largest weight.
+/// Sorts a list by neighbour, and keeps each neighbour once, with its largest weight.
 fn heaviest<N: Ord + Copy>(list: &mut Vec<(N, f64)>) {
     list.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     list.dedup_by_key(|edge| edge.0);
 }
 
-/// Sorts `own`'s list by neighbour, and leaves each other vertex once, at its largest weight.
+/// Sorts `own`'s list by neighbour and drops loops. Keeps each neighbour once, with its largest
+/// weight.
 pub fn keep_distinct<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
     list.retain(|edge| edge.0 != own);
     heaviest(list);
 }
 
-/// What counts as an edge back.
+/// What counts as an existing reverse edge.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reverse {
     AnyWeight,
-    /// One that is at least as heavy, so that both ends agree on the largest weight.
+    /// Only an edge that is at least as heavy, so that both ends agree on the largest weight.
     AsHeavy,
 }
 
-/// Leaves in `incoming` the senders that `list` has no edge back to. Both end up sorted.
+/// Keeps in `incoming` only the in-neighbours that `list` has no reverse edge to. Sorts both lists.
 pub fn keep_missing_reverse<N: Ord + Copy>(
     list: &mut Vec<(N, f64)>,
     incoming: &mut Vec<(N, f64)>,
@@ -60,14 +61,14 @@ pub fn keep_missing_reverse<N: Ord + Copy>(
     });
 }
 
-/// A vertex's new list, and one more that its rule may use.
+/// A vertex's new list, and a spare list for the rule's own use.
 #[derive(Default)]
 pub struct Scratch {
     pub list: Vec<(Vertex, f64)>,
     other: Vec<(Vertex, f64)>,
 }
 
-/// Makes each vertex's list by a `rule`, which is shown that vertex's lists in the `sources`.
+/// Builds an adjacency. `rule` makes each vertex's list from its lists in the `sources`.
 pub fn by_rule<const N: usize>(
     vertex_count: usize,
     sources: [&Adjacency; N],
@@ -109,7 +110,7 @@ impl Graph {
     }
 }
 
-/// The lists as `change` leaves them, with any weights if `weighted`.
+/// Returns the adjacency with `change` applied to every list. Weights are kept if `weighted`.
 fn each_list(
     edges: &Adjacency,
     weighted: bool,
@@ -132,7 +133,7 @@ pub fn simple(edges: &Adjacency) -> Adjacency {
     each_list(edges, true, simplify)
 }
 
-/// The edges with the missing reverse edges at the end of each list, in natural order.
+/// Returns the edges with any missing reverse edges appended to each list, in natural order.
 pub fn with_reverse_edges(names: &Names, edges: &Adjacency, reverse: Reverse) -> Adjacency {
     let incoming = transposed(Cow::Borrowed(edges), true);
     let Order { sorted, position } = names.order();
@@ -154,7 +155,7 @@ pub fn with_reverse_edges(names: &Names, edges: &Adjacency, reverse: Reverse) ->
     by_rule(edges.vertex_count(), [edges, &incoming], edges.is_weighted(), rule)
 }
 
-/// As [`with_reverse_edges`], where there are no weights to compare.
+/// The fast path of [`with_reverse_edges`] for an unweighted graph.
 fn with_missing_senders(edges: &Adjacency, incoming: &Adjacency, order: &Order) -> Adjacency {
     let write =
         |vertex, [edges, incoming]: [Lists; 2], is_listed: &mut Bits, out: &mut ListBuffer| {

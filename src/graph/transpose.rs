@@ -1,4 +1,4 @@
-//! Turns every edge around, by grouping the edges anew.
+//! Transposes a graph, by grouping its edges by target.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,8 +9,8 @@ use super::runs::{self, Edges, edge_bytes, grouping_bytes};
 use crate::names::Vertex;
 use crate::spill::{Array, budget};
 
-/// Every edge turned around, with its weight if `weighted`. Each list is in vertex order. Edges that
-/// are owned are turned in place.
+/// Returns the reversed edges, with weights if `weighted`. Each list is in vertex order. Owned
+/// edges are reused.
 pub fn transposed(edges: Cow<Adjacency>, weighted: bool) -> Adjacency {
     let (vertex_count, weighted) = (edges.vertex_count(), weighted && edges.is_weighted());
     runs::group(Reversed { edges, weighted }, vertex_count)
@@ -22,7 +22,7 @@ struct Reversed<'a> {
 }
 
 impl Reversed<'_> {
-    /// The sources of a stretch of the edges.
+    /// Returns the source of each edge in `range`.
     fn sources(&self, range: Range<usize>) -> Vec<Vertex> {
         let (ends, mut sources) = (&self.edges.offsets[1..], Vec::with_capacity(range.len()));
         let mut from = ends.partition_point(|&end| end <= range.start);
