@@ -1,7 +1,8 @@
-//! What a parser makes of one block: its heads and their targets.
+//! The edges that a parser reads from one block. Each row has a *head*, which is the source vertex,
+//! and any number of targets.
 //!
-//! All that can be done without the table of names is done here, in parallel: integers are
-//! converted, and text is escaped and hashed. Every format produces the same batches.
+//! All work that does not need the table of names is done here, in parallel: integers are
+//! converted, and text is escaped and hashed. Every format produces the same kind of batch.
 
 use anyhow::{Result, bail};
 
@@ -12,10 +13,10 @@ use crate::io::number::float_text;
 use crate::names::strings::Strings;
 use crate::names::{self, ABSENT, Names, SMALL, Vertex};
 
-/// A run of names.
+/// A list of vertex names that have not been interned yet.
 #[derive(Default)]
 pub struct Column {
-    /// Each is a small integer, or [`SMALL`] plus an index into the texts.
+    /// A token is a small integer name, or [`SMALL`] plus an index into `texts`.
     pub tokens: Vec<u32>,
     pub texts: Strings,
     pub hashes: Vec<u32>,
@@ -44,7 +45,7 @@ impl Column {
         token.checked_sub(SMALL).map(|index| index as usize)
     }
 
-    /// Shows `look` the escaped name at an index.
+    /// Calls `look` with the escaped name at `index`.
     #[inline]
     pub fn with_name<T>(&self, index: usize, look: impl FnOnce(&[u8]) -> T) -> T {
         match Self::text_index(self.tokens[index]) {
@@ -90,15 +91,16 @@ pub struct Batch {
     /// Where each head's targets start.
     pub(super) starts: Vec<u32>,
     pub targets: Column,
-    /// For the targets up to the last that had one: its weight. A missing weight is 1.
+    /// The weight of each target. The list may be shorter than the targets, and a missing weight is
+    /// 1.
     pub(super) weights: Vec<f64>,
-    /// For the targets up to the last such: whether its edge also runs back.
+    /// Whether each target's edge is undirected. The list may be shorter than the targets.
     pub(super) mutual: Vec<bool>,
     /// The graph is weighted, even if these lines have no edge.
     pub weighted: bool,
     pub rules: Rules,
     pub faults: Faults,
-    /// That of the row that is being read.
+    /// The weight error in the current row, if any.
     bad_weight: Option<anyhow::Error>,
 }
 
@@ -117,7 +119,8 @@ impl Batch {
         self.weighted && self.rules.keeps_weights()
     }
 
-    /// Those of the first targets, if the rules keep them. The rest weigh 1.
+    /// Returns the weights of the first targets, or none if the rules drop weights. Other targets
+    /// weigh 1.
     pub fn kept_weights(&self) -> &[f64] {
         if self.is_weighted() { &self.weights } else { &[] }
     }
@@ -126,8 +129,8 @@ impl Batch {
         !self.targets.tokens.is_empty()
     }
 
-    /// Reads one row with `read`. A bad one is an error at its `place`, or leaves nothing behind
-    /// if the rules are to skip it.
+    /// Reads one row with `read`. A bad row is an error at `place`, unless the rules skip bad rows.
+    /// A skipped row is removed from the batch.
     #[inline(always)]
     pub fn row(
         &mut self,
@@ -180,8 +183,8 @@ impl Batch {
         Ok(())
     }
 
-    /// A weight as it was parsed, within a [row](Batch::row). A bad one counts as none, unless the
-    /// rules check weights.
+    /// Handles the result of parsing a weight in a [row](Batch::row). A bad weight is an error if
+    /// the rules check weights, and otherwise counts as missing.
     #[inline]
     pub fn weight(&mut self, parsed: Result<f64>) -> Result<Option<f64>> {
         match parsed {
@@ -194,7 +197,7 @@ impl Batch {
         }
     }
 
-    /// Starts a line with a name as the user wrote it.
+    /// Starts a row with an unescaped name.
     #[inline]
     pub fn head(&mut self, name: &[u8]) -> Result<()> {
         self.escaped_head(&escape(present(name)?));
@@ -213,7 +216,7 @@ impl Batch {
         self.heads.push_integer(name);
     }
 
-    /// Adds an edge from the line's head to a name as the user wrote it.
+    /// Adds an edge from the row's head to an unescaped name.
     #[inline]
     pub fn target(&mut self, name: &[u8], weight: Option<f64>, mutual: bool) -> Result<()> {
         self.escaped_target(&escape(present(name)?), weight, mutual)
@@ -231,7 +234,7 @@ impl Batch {
         self.end_edge(weight, mutual)
     }
 
-    /// Adds a line for each row: a source and a target below [`SMALL`], and perhaps a weight.
+    /// Adds one edge for each row: a source and a target below [`SMALL`], and a weight if `N` is 3.
     pub fn integer_edges<const N: usize>(&mut self, rows: &[[u32; N]], mutual: bool) {
         let start = self.targets.tokens.len();
         self.starts.extend(start as u32..(start + rows.len()) as u32);
@@ -264,7 +267,7 @@ impl Batch {
         Ok(())
     }
 
-    /// Fails unless the last edge may have this weight of 0 or less.
+    /// Checks a weight of 0 or less on the last edge against the rules.
     #[cold]
     fn check_low_weight(&self, weight: f64) -> Result<()> {
         if weight < 0.0 {

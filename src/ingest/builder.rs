@@ -1,4 +1,4 @@
-//! Gathers batches, in order, into a graph. This is the reader's one sequential stage.
+//! Builds a graph from batches. Batches are added in input order, by one thread at a time.
 
 use anyhow::{Result, bail};
 
@@ -24,7 +24,7 @@ pub struct Builder {
 
 pub struct Built {
     pub graph: Graph,
-    /// The number of vertices that started a line. They come first.
+    /// The number of vertices that are the head of some row. These vertices are numbered first.
     pub heads: usize,
     /// The number of edges that were staged, whether or not they were kept.
     pub staged_count: usize,
@@ -74,17 +74,17 @@ impl Builder {
         Ok(())
     }
 
-    /// The names so far, in the order in which they came.
+    /// Returns the names so far, in order of first mention.
     pub fn names(&self) -> &Names {
         &self.register.names
     }
 
-    /// The indices into [`Builder::names`] of those that have headed a line, each once.
+    /// Returns the distinct heads so far, as indices into [`Builder::names`].
     pub fn heads(&self) -> &[Vertex] {
         &self.register.heads
     }
 
-    /// The indices into [`Builder::names`] of the heads of a batch that has been added.
+    /// Returns the heads of a batch that has been added, as indices into [`Builder::names`].
     pub fn heads_of(&self, batch: &Batch) -> impl Iterator<Item = Vertex> {
         batch.heads.tokens.iter().filter_map(|&token| match Column::text_index(token) {
             None => self.names().find_integer(token),
@@ -106,7 +106,7 @@ impl Builder {
         self.edges.ends.reverse();
     }
 
-    /// Moves the edges to disk, to make room.
+    /// Moves the edges to disk, to free memory.
     pub fn spill(&mut self) {
         self.edges.spill();
     }
@@ -143,7 +143,7 @@ fn add_sources_and_weights(edges: &mut EdgeList, batch: &Batch, heads: &mut Vec<
     }
 }
 
-/// Adds each edge, and at once its reverse if it is mutual and no loop.
+/// Adds each edge, followed by its reverse if the edge is undirected and not a loop.
 fn add_both_ways(edges: &mut EdgeList, batch: &Batch, heads: &[u32], targets: &[u32]) {
     for (head, indices) in lines(batch, heads) {
         for index in indices {

@@ -1,4 +1,5 @@
-//! The edges in the order in which they came, as handles, until the vertices have their numbers.
+//! The edges in input order. They are stored as handles until the vertices have their final
+//! numbers.
 
 use std::ops::Range;
 
@@ -33,8 +34,9 @@ impl EdgeLog {
         self.ends[1].extend(&edges.targets);
     }
 
-    /// For a log in which each edge but a loop is followed by its reverse. Takes those reverses out
-    /// again if the edges are undirected without them, and returns whether they are.
+    /// Removes the added reverse edges if the input listed both directions itself, and returns
+    /// whether it did. In the log, each edge that is not a loop must be followed by its added
+    /// reverse.
     pub fn drop_needless_reverses(&mut self, vertex_of: impl Fn(&u32) -> Vertex) -> bool {
         let Self { ends, weights } = std::mem::take(self);
         let (ends, weights) = (ends.map(Spool::finish), weights.map(Spool::finish));
@@ -65,7 +67,7 @@ impl EdgeLog {
         is_undirected
     }
 
-    /// Moves it to disk, to make room.
+    /// Moves the log to disk, to free memory.
     pub fn spill(&mut self) {
         self.ends.iter_mut().for_each(Spool::spill);
         self.weights.iter_mut().for_each(Spool::spill);

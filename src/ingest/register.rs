@@ -1,8 +1,8 @@
-//! The names of a graph that is being read, and the order that they will have.
+//! Interns the names of a graph that is being read, and records their final order.
 //!
-//! The vertices' final numbers are known only at the end, so until then an edge holds handles. The
-//! handle of a small integer is the integer itself, and all that it costs while reading is a bit
-//! that tells whether it is new. The lookups are left to [`Numbering`], where they run in parallel.
+//! The vertices' final numbers are known only at the end, so until then an edge holds *handles*.
+//! The handle of a small integer is the integer itself, so reading one costs only a bit test of
+//! whether it is new. The lookups are left to [`Numbering`], which runs them in parallel.
 
 use anyhow::{Result, bail};
 use rayon::prelude::*;
@@ -14,26 +14,27 @@ use crate::names::{ABSENT, Names, SMALL, Vertex, positions};
 use crate::spill::budget;
 use crate::system::prefetch;
 
-/// Marks a handle that is an index into the names, and no integer name.
+/// Marks a handle as an index into the names, as opposed to an integer name.
 const INTERNED: u32 = SMALL;
 
 #[derive(Default)]
 pub struct Register {
-    /// In the order in which they came.
+    /// In order of first mention.
     pub names: Names,
-    /// Vertices in the order in which they first headed a line.
+    /// The vertices in the order in which they were first the head of a row.
     pub heads: Vec<Vertex>,
     is_head: Bits,
     /// Integers below this are their own handle.
     own_handles: usize,
-    /// Those of them that have come at all, and as heads.
+    /// The integers below `own_handles` that have been seen at all, and those that have been seen
+    /// as heads.
     known: [Bits; 2],
-    /// For each text of the present column: its vertex, if it had come before.
+    /// The vertex of each text name in the current list, or [`ABSENT`] for a new name.
     texts: Vec<Vertex>,
 }
 
 impl Register {
-    /// Call this before each batch. Within one, a name then has one handle.
+    /// Must be called before each batch. A name then has only one handle within the batch.
     pub fn start_batch(&mut self) {
         self.own_handles = self.names.small_integers().len();
         self.known.iter_mut().for_each(|known| known.grow(self.own_handles));
@@ -66,13 +67,14 @@ impl Register {
         Ok(())
     }
 
-    /// Puts the indices into the names of these handles in `indices`.
+    /// Fills `indices` with the index into the names of each handle.
     pub fn indices(&self, handles: &[u32], indices: &mut Vec<Vertex>) {
         indices.clear();
         indices.extend(handles.iter().map(self.index()));
     }
 
-    /// Gives the index into the names of a handle. One name may have had two handles.
+    /// Returns a function from a handle to its index into the names. One name may have had two
+    /// handles.
     #[inline]
     pub fn index(&self) -> impl Fn(&u32) -> Vertex {
         let integers = self.names.small_integers();
@@ -82,7 +84,8 @@ impl Register {
         }
     }
 
-    /// The names in their final order, how many of them are heads, and what each handle stands for.
+    /// Returns the names in their final order, the number of heads, and the final vertex of each
+    /// handle.
     pub fn finish(self) -> (Names, usize, Numbering) {
         let Self { mut names, heads: mut order, is_head, .. } = self;
         let heads = order.len();

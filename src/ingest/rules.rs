@@ -1,20 +1,22 @@
-//! What the reading tool asks of every edge, and the faults that it lets pass.
+//! The rules that a tool sets for every edge, and the faults that those rules tolerate.
 
-/// What a tool does with weights. The more it does, the less it lets pass.
+/// How a tool uses weights. Later variants check the weights more strictly.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum Need {
-    /// Nothing.
+    /// The tool ignores weights.
     None,
-    /// It says whether there are any.
+    /// The tool only reports whether there are weights.
     Reported,
-    /// It copies them into its records. One bad weight drops them all, with a warning.
+    /// The tool copies weights into its records. One bad weight drops them all, with a warning.
     Carried,
-    /// It uses or stores any that there are. A bad one is an error, and a doubt is told.
+    /// The tool uses weights if there are any. A bad weight is an error, and a doubtful column gets
+    /// a warning.
     #[default]
     Used,
-    /// Its answer rests on them, so none may be negative, and having none is told.
+    /// The answer depends on the weights. A negative weight is an error, and an unweighted graph
+    /// gets a warning.
     Required,
-    /// As that, and they are the lengths of steps, so only a loop's may be 0.
+    /// Like `Required`, and only a loop may have weight 0.
     Positive,
 }
 
@@ -22,7 +24,7 @@ pub enum Need {
 pub struct Rules {
     pub undirected: bool,
     pub weights: Need,
-    /// The edges are to have no weights, whatever the input holds.
+    /// Any weights in the input are dropped.
     pub no_weights: bool,
     pub skip_bad_rows: bool,
 }
@@ -55,7 +57,7 @@ impl Rules {
     }
 }
 
-/// What was wrong in some rows, and did not stop the reading. Messages start with their place.
+/// Faults in rows that did not stop the reading. Each message starts with the file and line.
 #[derive(Default)]
 pub struct Faults {
     pub skipped: u64,
@@ -64,7 +66,7 @@ pub struct Faults {
 }
 
 impl Faults {
-    /// Adds those of later rows.
+    /// Adds the faults of later rows.
     pub fn add(&mut self, later: &Self) {
         self.skipped += later.skipped;
         self.first_skipped = self.first_skipped.take().or_else(|| later.first_skipped.clone());
