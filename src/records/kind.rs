@@ -65,7 +65,7 @@ impl Kind {
         self.columns.iter().any(|(_, role)| roles.contains(role))
     }
 
-    /// Names are so short that a loop ends before a call to compare them would.
+    /// Kind names are so short that an inline loop is faster than a call to `memcmp`.
     #[inline(always)]
     fn is_named(&self, name: &[u8]) -> bool {
         self.name.len() == name.len()
@@ -92,11 +92,11 @@ impl Kind {
 #[derive(Clone, Copy, Default)]
 pub struct Kinds {
     known: &'static [Kind],
-    /// A kind that is unknown and does not say its width is taken to have one column.
+    /// If set, an unknown kind without a width is assumed to have one state field.
     guesses: bool,
 }
 
-/// A kind as a record has it.
+/// A kind as it is written in a record.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Tag<'a> {
     pub name: &'a [u8],
@@ -157,7 +157,7 @@ impl Kinds {
         is_name(name).then_some(Tag { name, width, weighted })
     }
 
-    /// The tag of a line that is a record.
+    /// Returns the tag in a line's second field, or `None` if the line is not a record.
     pub fn tag_of(self, line: &[u8]) -> Option<Tag<'_>> {
         self.tag(line.split(|&byte| byte == b'\t').nth(1)?)
     }
@@ -169,7 +169,8 @@ impl Kinds {
     }
 }
 
-/// Whether a kind may be called so: a lower-case letter, then such letters, digits and hyphens.
+/// Returns whether `name` is a valid kind name: a lower-case letter, then lower-case letters,
+/// digits and hyphens.
 pub const fn is_name(name: &[u8]) -> bool {
     let mut index = 1;
     while index < name.len() && matches!(name[index], b'a'..=b'z' | b'0'..=b'9' | b'-') {

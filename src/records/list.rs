@@ -75,7 +75,7 @@ pub fn has_plain_weights(text: &[u8], length: usize) -> bool {
         let integer_ends = past_digits(0, after(1, colons));
         let fraction_ends = past_digits(1, after(2, integer_ends & places_of(b'.', window)));
         faults |= field_ends & !(integer_ends | fraction_ends) | after(0, field_ends) & colons;
-        // So many digits could overflow.
+        // A run of 64 digits might be too large for an `f64`, so leave it to `parse`.
         faults |= u64::from(digits == u64::MAX);
     }
     faults == 0

@@ -168,11 +168,12 @@ pub fn no_record(name: &[u8]) -> String {
     )
 }
 
-/// The file and line of each record.
+/// The file and line of each record, for error messages.
 #[derive(Clone, Default)]
 pub struct Places {
     count: usize,
-    /// Each record that does not follow on the line after the previous record, with its line.
+    /// The index and line number of each record that is not on the line right after the previous
+    /// record.
     lines: Vec<(usize, u64)>,
     /// Each file, with the number of records before it.
     files: Vec<(Arc<str>, usize)>,

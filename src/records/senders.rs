@@ -1,4 +1,4 @@
-//! The column of a record that lists its in-neighbours: distinct, and in natural order.
+//! Writes the state column that lists a vertex's in-neighbours, distinct and in natural order.
 
 use std::borrow::Cow;
 
@@ -26,7 +26,7 @@ impl<'a> Senders<'a> {
         Self { lists, names, short_names: ShortNames::of(names, is_plain_sender) }
     }
 
-    /// Writes a vertex's column, behind its tab.
+    /// Writes a tab and the in-neighbours of `vertex`.
     pub fn push(&self, out: &mut Vec<u8>, vertex: Vertex) {
         let (part, start) = (self.lists.part(vertex..vertex + 1), out.len());
         match (part.lists().targets(vertex), &self.short_names) {

@@ -1,5 +1,5 @@
-//! Names of under eight bytes, each in one word behind a byte that is the length of both. Where all
-//! are that short, writing one is a load and a store.
+//! Names of under eight bytes, each packed into one word. The low byte is the name's length plus
+//! one. Writing such a name takes one load and one store.
 
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use crate::names::{Names, Vertex};
 pub struct ShortNames(Vec<u64>);
 
 impl ShortNames {
-    /// If all are short and `is_plain`.
+    /// Returns `None` unless every name is short and passes `is_plain`.
     pub fn of(names: &Names, is_plain: impl Fn(&[u8]) -> bool) -> Option<Self> {
         let all = || 0..names.len() as Vertex;
         let word = |name: &[u8]| {
@@ -27,7 +27,7 @@ impl ShortNames {
         push_word(out, field, length);
     }
 
-    /// Writes each name behind a `separator`.
+    /// Writes each name, preceded by `separator`.
     #[inline]
     pub fn push_all(&self, out: &mut Vec<u8>, vertices: &[Vertex], separator: u8) {
         let start = out.len();
@@ -41,7 +41,7 @@ impl ShortNames {
         out.truncate(start + used);
     }
 
-    /// The separator and the name, and their length.
+    /// Returns the separator and the name as one word, and their length in bytes.
     #[inline(always)]
     fn field(&self, vertex: Vertex, separator: u8) -> (u64, usize) {
         let word = self.0[vertex as usize];

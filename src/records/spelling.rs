@@ -1,4 +1,4 @@
-//! How a state or a message is written in columns, and read back.
+//! Serialises a state or a message as tab-separated columns, and parses it back.
 
 use anyhow::anyhow;
 
@@ -9,12 +9,13 @@ use crate::io::escape::{checked_name, escape, unescape};
 use crate::io::number::{count, float, push_float, push_integer};
 use crate::names::{Names, Vertex};
 
-/// A value as tab-separated columns.
+/// A value that can be written as tab-separated columns, and read back.
 ///
-/// Numbers, flags, text, a vertex's [`Name`] and pairs of them have one. A struct of your own calls
-/// those of its fields, in one order; a field that it leaves out lasts only for one run.
+/// Numbers, booleans, strings, a vertex's [`Name`] and pairs of those implement this trait. For a
+/// struct of your own, write and read each field in the same order. A field that is not written
+/// lasts only for one run.
 pub trait Spelling: Clone + Default + Send + Sync + 'static {
-    /// How many columns it always takes.
+    /// The number of columns, which is the same for every value.
     const COLUMNS: usize;
 
     /// Writes the columns.
@@ -28,7 +29,7 @@ pub trait Spelling: Clone + Default + Send + Sync + 'static {
     fn read(reader: &mut Reader) -> Result<Self, Error>;
 }
 
-/// Where a [`Spelling`] writes its columns.
+/// The output to which a [`Spelling`] writes its columns.
 pub struct Writer<'a> {
     out: &'a mut Vec<u8>,
     pub(crate) names: &'a Names,
@@ -37,7 +38,7 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// Writes the first `wanted` columns of `value`, each behind a tab.
+    /// Writes the first `wanted` columns of `value`, each preceded by a tab.
     #[inline(always)]
     pub(crate) fn push<T: Spelling>(out: &mut Vec<u8>, names: &Names, value: &T, wanted: usize) {
         let mut writer = Writer { out, names, written: 0, wanted };
@@ -56,15 +57,15 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Where a [`Spelling`] reads its columns.
+/// The input from which a [`Spelling`] reads its columns.
 pub struct Reader<'a> {
-    /// The columns to come, each behind its tab.
+    /// The remaining columns, each preceded by a tab.
     pub(crate) rest: &'a [u8],
     table: Table<'a>,
 }
 
 enum Table<'a> {
-    /// Many threads share it, so a new name is an error.
+    /// Many threads share the names, so an unknown name is an error.
     Closed(&'a Names),
     Open(&'a mut Names),
 }
@@ -78,7 +79,7 @@ impl<'a> Reader<'a> {
         Self { rest: columns, table: Table::Open(names) }
     }
 
-    /// The next column; past the last, nothing.
+    /// Returns the next column, or an empty one if there are no more.
     #[inline(always)]
     pub(crate) fn column(&mut self) -> &'a [u8] {
         let text = self.rest.get(1..).unwrap_or_default();
@@ -105,7 +106,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A vertex, which is spelled by its name.
+/// A vertex, which is written as its name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Name(pub Vertex);
 
@@ -125,7 +126,7 @@ impl Spelling for Name {
     }
 }
 
-/// The shortest text that reads back the same, or `inf`. NaN is not read.
+/// Written as the shortest text that reads back exactly, or `inf`. Reading NaN is an error.
 impl Spelling for f64 {
     const COLUMNS: usize = 1;
 
@@ -154,7 +155,7 @@ impl Spelling for u64 {
     }
 }
 
-/// 0 or 1.
+/// Written as 0 or 1.
 impl Spelling for bool {
     const COLUMNS: usize = 1;
 
@@ -173,7 +174,7 @@ impl Spelling for bool {
     }
 }
 
-/// Any text, with the escapes of a name.
+/// Written with the same escapes as a name.
 impl Spelling for String {
     const COLUMNS: usize = 1;
 

@@ -8,21 +8,21 @@ use crate::io::diagnostics::quoted;
 use crate::io::escape::{checked_name, item_name, items, push_item};
 use crate::io::number::{finite, push_float};
 
-/// How a column spells an empty list.
+/// The text of an empty list in a state column.
 pub const NONE: &[u8] = b"-";
 
 /// One record's text. Names are escaped.
 pub struct Record<'a> {
     pub name: &'a [u8],
     pub tag: Tag<'a>,
-    /// The state's columns, each behind its tab.
+    /// The state columns, each preceded by a tab.
     pub state: &'a [u8],
-    /// The neighbours, each behind its tab.
+    /// The neighbours, each preceded by a tab.
     pub list: &'a [u8],
 }
 
 impl<'a> Record<'a> {
-    /// Splits a line as far as its neighbours, which are not looked at.
+    /// Splits a line into name, kind, state and neighbour list. The list is not parsed.
     #[inline(always)]
     pub fn parse(line: &'a [u8], kinds: Kinds) -> Result<Self> {
         let end_of_next = |at: usize| Some(at + 1 + field_length(line.get(at + 1..)?));
@@ -44,8 +44,9 @@ impl<'a> Record<'a> {
         Ok(Self { name: checked_name(&line[..name_end])?, tag, state, list })
     }
 
-    /// As [`Record::parse`] but faster, if the line has the same kind as `like`, which is spelled
-    /// `field`, and a short state. `tabs` has a bit for each among its first 64 bytes, or more.
+    /// A faster [`Record::parse`] for a line that has a short state and the same kind as the
+    /// previous line. `field` is that kind's text, and `like` its tag. `tabs` is the mask of tabs
+    /// in the line's first 64 bytes.
     #[inline(always)]
     pub fn parse_like(line: &'a [u8], tabs: u64, field: &[u8], like: Tag<'a>) -> Option<Self> {
         let mut ends = if line.len() < 64 { tabs | u64::MAX << line.len() } else { tabs };
@@ -68,13 +69,14 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The first fields are short, and a plain loop finds their end sooner than a vector search.
+/// Returns the length of the first field. These fields are short, so a plain loop beats a vector
+/// search.
 #[inline]
 pub fn field_length(text: &[u8]) -> usize {
     text.iter().position(|&byte| byte == b'\t').unwrap_or(text.len())
 }
 
-/// The names and weights in a list of neighbours, each behind its tab.
+/// Returns the names and weights in a neighbour list, which has a tab before each neighbour.
 pub fn neighbours(
     mut list: &[u8],
     weighted: bool,
@@ -162,7 +164,7 @@ pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>
     }
 }
 
-/// Whether [`push_senders`] writes a name as it is.
+/// Returns whether [`push_senders`] writes a name without escapes.
 pub fn is_plain_sender(name: &[u8]) -> bool {
     name != NONE && !name.contains(&b',')
 }
@@ -172,7 +174,7 @@ pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>
     items(column, b',').filter(move |_| column != NONE).map(item_name)
 }
 
-/// That of a state's text, which is where the senders stand.
+/// Returns the last state column: the in-neighbours, in kinds that have them.
 pub fn last_column(state: &[u8]) -> &[u8] {
     state.rsplit(|&byte| byte == b'\t').next().unwrap_or_default()
 }

@@ -10,7 +10,7 @@ use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
 
-/// Writes every vertex's record. `state` writes its columns, each behind a tab.
+/// Writes every vertex's record. `state` writes the state columns, each preceded by a tab.
 pub fn records(
     output: &mut Output,
     graph: &Graph,
