@@ -11,7 +11,7 @@ use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::table::fields::words;
 
-/// Formulas and hitting sets have a problem line with two counts too.
+/// These problem types have two counts too, but are formulas and hitting sets.
 const NO_GRAPHS: [&[u8]; 4] = [b"cnf", b"wcnf", b"dnf", b"hs"];
 
 fn is_comment(line: &[u8]) -> bool {
@@ -33,7 +33,8 @@ pub fn has_problem_line(sample: &Block) -> bool {
     problem(sample).is_some() && !is_of_another_problem(sample)
 }
 
-/// Whether the problem line is no graph's, as those of `p cnf 3 2` and `p ocr 2 2 2`.
+/// Returns whether the problem line is for something other than a graph, like `p cnf 3 2` or `p ocr
+/// 2 2 2`.
 pub fn is_of_another_problem(sample: &Block) -> bool {
     let Some(line) = sample.lines().find(|line| !is_comment(line.text)) else { return false };
     match &words(line.text).collect::<Vec<_>>()[..] {
@@ -55,7 +56,7 @@ struct Edge {
 
 struct Parser {
     declared: Declared,
-    /// The numbers between an arc's ends and its weight.
+    /// The number of fields between an arc's target and its weight.
     unused: usize,
 }
 
@@ -96,7 +97,7 @@ fn read(mut input: Input) -> Result<()> {
 }
 
 impl Parser {
-    /// Adds the edges that are `wanted`, and counts all of them, bad ones too.
+    /// Adds the edges that `wanted` accepts. Returns the number of edge lines, bad ones included.
     #[inline]
     fn parse(
         &self,
@@ -111,7 +112,7 @@ impl Parser {
                 (Some(mark @ (b"a" | b"e")), Some(from), Some(to)) => (mark, from, to),
                 // The PACE challenges leave the mark out.
                 (Some(from @ [b'0'..=b'9', ..]), Some(to), None) => (&b"e"[..], from, to),
-                // These describe a vertex, the space that it lies in, or a generator's parameters.
+                // These lines describe a vertex, the geometry, or a generator's parameters.
                 (Some(b"n" | b"v" | b"d" | b"x"), ..) => return Ok(()),
                 _ if is_comment(line.text) => return Ok(()),
                 _ => bail!(

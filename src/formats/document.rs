@@ -1,7 +1,9 @@
-//! Gathers a graph whose vertices and edges are declared in any order, as in GraphML and its kin.
+//! Collects a graph whose vertices and edges are declared in any order, as in GraphML, GEXF, GML
+//! and JSON.
 //!
-//! The text streams through. Until its end shows the names and the weight, an edge is held as a few
-//! numbers, and so is each of its attributes: in memory, or [on disk](crate::spill).
+//! The text is streamed. The names and the weight are known only at the end of the file, so until
+//! then each edge and each attribute value is stored as a few numbers, in memory or [on
+//! disk](crate::spill).
 
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
@@ -37,7 +39,7 @@ pub const fn syntax(read: fn(Input) -> Result<()>) -> Syntax {
     Syntax { is_document: true, takes_weight: true, ..Syntax::new(read) }
 }
 
-/// Lines in one batch.
+/// The number of rows in one batch.
 const RUN: usize = 1 << 14;
 
 /// The number of columns before the attributes.
@@ -45,18 +47,18 @@ const ENDS: usize = 2;
 
 #[derive(Default)]
 pub struct Document {
-    /// Edges that do not say otherwise run both ways.
+    /// Edges are undirected unless they say otherwise.
     pub is_undirected: bool,
     ids: Names,
     /// The vertices that were declared, in order.
     declared: Vec<Vertex>,
-    /// One for each id.
+    /// Indexed like `ids`.
     nodes: Vec<Node>,
     edges: Spool<[u64; 2]>,
     /// For each attribute value: the edge's index, the attribute's index, and the end of its text.
     values: Spool<[u64; 3]>,
     texts: Spool<u8>,
-    /// The attribute that says whether an edge runs both ways, and its name.
+    /// The attribute that says whether an edge is undirected, with its name.
     pub direction: Option<(Direction, String)>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
@@ -65,19 +67,19 @@ pub struct Document {
 #[derive(Clone, Copy)]
 pub enum Label {
     Label,
-    /// What igraph calls it. It counts where the ids are only numbers, and there are no labels.
+    /// igraph's attribute. Names are used if the ids are only numbers and there are no labels.
     Name,
 }
 
 #[derive(Default)]
 struct Node {
     is_declared: bool,
-    /// Escaped, for each kind of [`Label`].
+    /// The escaped label of each kind of [`Label`].
     labels: [Option<Box<[u8]>>; 2],
 }
 
 struct Edge {
-    /// None if the edge lacks one. An end that is empty is no vertex.
+    /// `None` if the edge lacks an end. An end that is present but empty is an inner `None`.
     ends: Option<[Option<Vertex>; 2]>,
     is_mutual: Option<bool>,
     line: u64,
@@ -106,7 +108,7 @@ struct Attribute {
     name: String,
     default: Option<String>,
     sample: Vec<String>,
-    /// Its place among all that there were.
+    /// The attribute's original index, before unused attributes were dropped.
     index: u64,
 }
 
@@ -148,13 +150,13 @@ impl Document {
         Ok(())
     }
 
-    /// Declares an attribute of edges, with the value of those that lack it.
+    /// Declares an edge attribute, with the default value for edges that lack it.
     pub fn declare(&mut self, name: &str, default: Option<&str>) {
         let attribute = self.attribute(name);
         attribute.default = default.map(|it| it.trim().to_owned()).or(attribute.default.take());
     }
 
-    /// As [`Document::declare`], if some edge has had the attribute.
+    /// Like [`Document::declare`], but only if some edge has the attribute.
     pub fn complete(&mut self, name: &str, default: &str) {
         if self.attribute_index.contains_key(name) {
             self.declare(name, Some(default));
@@ -176,7 +178,7 @@ impl Document {
         self.values.push([edge as u64, index, self.texts.len() as u64]);
     }
 
-    /// The ids that have come so far, escaped.
+    /// Returns the escaped ids so far.
     pub fn ids(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.ids.iter()
     }
@@ -277,7 +279,8 @@ impl Document {
         send(&mut batch)
     }
 
-    /// Each id's escaped name. An id that only edges have has no label, and stays as it is.
+    /// Returns each id's escaped name. An id that occurs only in edges has no label, and is its own
+    /// name.
     fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
         let are_distinct =
             |all: &Vec<&[u8]>| all.iter().collect::<AHashSet<_>>().len() == all.len();
@@ -322,7 +325,8 @@ impl Document {
     }
 }
 
-/// A name that records can hold. A NUL would make them binary.
+/// Returns a name without byte-order marks. Fails on a NUL, which would make the records a binary
+/// file.
 pub fn checked(name: &str) -> Result<&[u8]> {
     ensure!(!name.contains('\0'), "{} holds a NUL; rename the vertex", quoted(name.as_bytes()));
     let bare = without_marks(name);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// Runs of HTML 4's names, each with the code point of its first. A `-` marks a gap.
+/// HTML 4's entity names, in runs of consecutive code points. A `-` marks a gap.
 const NAMES: [(u32, &str); 10] = [
     (0x22, "quot - - - amp apos"),
     (0x3c, "lt - gt"),

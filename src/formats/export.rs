@@ -1,5 +1,5 @@
-//! Writes a graph in other tools' formats. What a format cannot hold is said: a warning where
-//! something is left out, and an error where a name cannot be written at all.
+//! Writes a graph in other tools' formats. If a format cannot hold something, the writer warns that
+//! it was left out. A name that cannot be written at all is an error.
 
 use anyhow::Result;
 

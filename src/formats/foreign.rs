@@ -1,4 +1,5 @@
-//! Text formats that are not read, and would otherwise pass for adjacency lists.
+//! Recognises text formats that are not supported, and that would otherwise be misread as adjacency
+//! lists.
 
 use ahash::AHashSet;
 
@@ -6,10 +7,10 @@ use super::dimacs;
 use crate::io::block::Block;
 use crate::table::fields::words;
 
-/// How much of a file is looked at.
+/// The number of bytes to examine.
 const START_BYTES: usize = 2000;
 
-/// The name of the format that a file's first lines or its `extension` show.
+/// Returns the name of the unsupported format that a file's first lines or its `extension` show.
 pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
     let start = String::from_utf8_lossy(below_remarks(&sample.bytes)).to_lowercase();
     let start: String = start.lines().map(|line| line.trim().to_owned() + "\n").collect();
@@ -52,7 +53,7 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
     .find_map(|(found, kind)| found.then_some(kind))
 }
 
-/// Whether ids with labels stand above a lone `#`, and pairs of those ids below it.
+/// Detects TGF: ids with labels, then a lone `#`, then pairs of those ids.
 fn is_tgf(sample: &Block) -> bool {
     let (mut lines, mut ids) = (sample.lines().map(|line| line.text.trim_ascii()), AHashSet::new());
     let mut has_text = false;
@@ -69,7 +70,7 @@ fn is_tgf(sample: &Block) -> bool {
         && edges.all(|line| words(line).take(2).filter(|end| ids.contains(end)).count() == 2)
 }
 
-/// The start of a text, below its blank lines and the comments of DOT.
+/// Returns the start of a text, after any blank lines and DOT comments.
 fn below_remarks(mut text: &[u8]) -> &[u8] {
     loop {
         text = text.trim_ascii_start();

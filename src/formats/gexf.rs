@@ -1,5 +1,4 @@
-//! Gephi's GEXF. Edges are undirected and weigh 1 unless they say otherwise, and times are passed
-//! over.
+//! Gephi's GEXF. Edges are undirected and weigh 1 unless they say otherwise. Times are ignored.
 
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
@@ -16,7 +15,7 @@ struct Parser {
     has_graph: bool,
     /// The titles of the edges' attributes, by their ids.
     titles: AHashMap<String, String>,
-    /// The `attributes` that are open are those of edges.
+    /// The open `attributes` element declares edge attributes.
     declares_for_edges: bool,
     /// The title of the attribute that was declared last.
     title: String,

@@ -12,7 +12,7 @@ use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::limits;
 
-/// At most this many keys, such as `Creator`, stand before the graph.
+/// At most this many keys, such as `Creator`, may precede the graph.
 const OPENING_KEYS: usize = 8;
 
 const CUT_OFF: &str = "the file ends before its last ]; fetch or write it again";
@@ -26,7 +26,7 @@ enum Token {
     Text(String),
 }
 
-/// The keys of a node or an edge whose values are no lists.
+/// The keys and scalar values of a node or an edge.
 type Pairs = Vec<(String, String)>;
 
 pub fn opens(sample: &Block) -> bool {
@@ -35,7 +35,7 @@ pub fn opens(sample: &Block) -> bool {
     for _ in 0..OPENING_KEYS {
         match (next(), next()) {
             (Some(Token::Word(key)), Some(Token::Open)) if key == "graph" => {
-                // `graph ⇥ [a, b]` is a vertex and its list.
+                // `graph ⇥ [a, b]` is an adjacency list for a vertex called `graph`.
                 return match (next(), next()) {
                     (Some(Token::Word(key)), value) => is_key(&key) && value != Some(Token::Close),
                     (_, after) => after.is_none(),
@@ -163,7 +163,7 @@ fn token(bytes: &mut impl BufRead) -> Result<Option<Token>> {
     }
 }
 
-/// The bytes that pass a test, and the one after them, which is left unread.
+/// Reads the bytes that pass `test`. Also returns the next byte, without consuming it.
 fn take_while(
     bytes: &mut impl BufRead,
     test: impl Fn(u8) -> bool,
@@ -181,7 +181,7 @@ fn take_while(
     }
 }
 
-/// The specification has Latin-1, and most programs write UTF-8.
+/// Decodes UTF-8, which most programs write, or else Latin-1, which the specification requires.
 fn decoded(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes)
         .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into())

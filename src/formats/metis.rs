@@ -1,5 +1,5 @@
-//! METIS: `n m [fmt [ncon]]`, then a line for each vertex, in which a blank line is one too.
-//! The file lists each edge at both ends.
+//! METIS: `n m [fmt [ncon]]`, then one line for each vertex. A blank line is a vertex without
+//! edges. The file lists each edge at both of its ends.
 
 use anyhow::{Result, anyhow, bail, ensure};
 
@@ -13,7 +13,7 @@ use crate::table::fields::words;
 struct Header {
     vertices: u64,
     edges: u64,
-    /// The numbers before a vertex's neighbours: its size and weights.
+    /// The number of fields before a vertex's neighbours: its size and its weights.
     leading: u64,
     weighted: bool,
 }
@@ -55,7 +55,7 @@ fn read(mut input: Input) -> Result<()> {
             "is not a METIS header, VERTICES EDGES [FORMAT]; mend it, or give another --from";
         sample.error(first.offset, format_args!("{} {problem}", quoted(first.text)))
     })?;
-    // The GAP suite writes the format 100 but no sizes, which shows where a vertex has no edge.
+    // The GAP suite declares format 100 but writes no sizes. A blank line reveals that.
     let below = sample.lines_from(first.end()).filter(|line| !is_comment(line.text));
     if words(first.text).nth(2) == Some(b"100")
         && below.take(header.vertices as usize).any(|line| line.is_blank())
@@ -97,7 +97,8 @@ fn read(mut input: Input) -> Result<()> {
         })
     })?;
     declared.check("vertices", header.vertices, vertex)?;
-    // Writers differ on loops, and some count entries where the specification counts edges.
+    // Writers count loops differently, and some count list entries where the specification counts
+    // edges.
     let agrees = [entries, entries / 2, (entries + loops) / 2, (entries - loops) / 2]
         .contains(&header.edges);
     declared.check("edges", header.edges, if agrees { header.edges } else { entries / 2 })

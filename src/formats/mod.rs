@@ -1,8 +1,8 @@
-//! Graph formats: how each is [`recognise`]d, and a file for each that parses it into batches.
-//! One that can be written too has its writer beside that, and [`export`] chooses among those.
+//! Graph formats. [`recognise`] detects the format, and each format has a module that parses it
+//! into batches. A format's writer is beside its parser, and [`export`] chooses the writer.
 //!
-//! Those with columns or attributes choose among them by [`roles`]. Those that declare vertices
-//! and edges in any order are gathered in a [`document`].
+//! Formats with columns or attributes find the source, target and weight with [`roles`]. Formats
+//! that declare vertices and edges in any order are collected in a [`document`].
 
 mod backpointers;
 pub mod delimited;
@@ -84,7 +84,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// As `--from` has it.
+    /// Returns the format's name, as `--from` takes it.
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
@@ -93,14 +93,14 @@ impl Format {
 /// Takes batches in the order of the input.
 pub type Sink<'a> = &'a mut (dyn FnMut(&Batch) -> Result<()> + Send);
 
-/// One input on its way to a sink.
+/// One input to parse, and the sink for its batches.
 struct Input<'a> {
     text: Text,
     sample: Block,
     options: &'a ReadOptions,
     findings: &'a mut Findings,
     sink: Sink<'a>,
-    /// What the earlier files of the same graph have left open.
+    /// The earlier files of the same graph whose layout is still ambiguous.
     parts: &'a mut Parts,
 }
 

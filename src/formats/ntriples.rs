@@ -1,5 +1,5 @@
 //! N-Triples and N-Quads: each statement is an edge from its subject to its object. Names keep
-//! their brackets, and `\u` escapes are decoded. A literal is a value of its subject, and no vertex.
+//! their angle brackets, and `\u` escapes are decoded. A literal object is not a vertex.
 
 use std::borrow::Cow;
 
@@ -41,7 +41,7 @@ fn read(input: Input) -> Result<()> {
     found.map(drop)
 }
 
-/// The IRI with each `\u00E9` and `\U0001F600` decoded, unless that is a control character.
+/// Decodes escapes such as `\u00E9` and `\U0001F600` in an IRI, except those of control characters.
 fn unescaped(iri: &[u8]) -> Cow<'_, [u8]> {
     if memchr::memchr(b'\\', iri).is_none() {
         return iri.into();
@@ -76,7 +76,7 @@ fn statement(line: &[u8]) -> Option<(&[u8], Option<&[u8]>)> {
     (!is_data(rest)).then_some((subject, object))
 }
 
-/// The IRI or blank node that `text` starts with, and what follows it.
+/// Splits `text` after the IRI or blank node that it starts with.
 fn resource(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let text = text.trim_ascii_start();
     let length = match text {
@@ -87,7 +87,7 @@ fn resource(text: &[u8]) -> Option<(&[u8], &[u8])> {
     Some(text.split_at(length))
 }
 
-/// What follows `"text"`, `"text"@en` or `"1"^^<type>`.
+/// Returns the text after a literal: `"text"`, `"text"@en` or `"1"^^<type>`.
 fn after_literal(text: &[u8]) -> Option<&[u8]> {
     let mut rest = text.strip_prefix(b"\"")?;
     loop {
@@ -102,7 +102,7 @@ fn after_literal(text: &[u8]) -> Option<&[u8]> {
     }
 }
 
-/// A word may have full stops inside it, but the one at its end closes the statement.
+/// Returns the length of a word. A word may contain full stops, but a final one ends the statement.
 fn word_length(text: &[u8]) -> usize {
     let length =
         text.iter().take_while(|it| !it.is_ascii_whitespace() && !b"<\"".contains(it)).count();

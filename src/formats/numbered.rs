@@ -1,4 +1,4 @@
-//! What the formats with vertices numbered from 1 share: the declared counts, and their checks.
+//! Checks the declared counts of the formats that number their vertices from 1.
 
 use std::fmt::Display;
 
@@ -17,7 +17,7 @@ const IGNORE: &str = "--ignore-counts reads it as it is";
 /// The least memory that a vertex takes in any tool.
 const VERTEX_BYTES: usize = 64;
 
-/// What a header promises.
+/// The counts that a file's header declares.
 pub struct Declared {
     /// `file:line` of the header.
     place: String,
@@ -27,7 +27,7 @@ pub struct Declared {
 }
 
 impl Declared {
-    /// Refuses counts over the limits or the memory, before anything is allocated for them.
+    /// Fails if the counts exceed the limits or the memory budget, before anything is allocated.
     pub fn new(
         block: &Block,
         header: Line,
@@ -57,7 +57,7 @@ impl Declared {
         })
     }
 
-    /// Lists the vertices 1 to n, so that they keep their order and the isolated ones exist.
+    /// Adds the vertices 1 to n, so that they keep their order and isolated vertices are not lost.
     pub fn list_vertices(&self, input: &mut Input) -> Result<()> {
         const RUN: u64 = 1 << 16;
         let mut batch = Batch::default();
@@ -88,7 +88,8 @@ impl Declared {
         Ok(number)
     }
 
-    /// Less than was promised may be a cut-off file, and is an error. More loses nothing.
+    /// Compares a count with the header's. Too few may mean a truncated file, and is an error. Too
+    /// many is a warning.
     pub fn check<N: Display + PartialOrd>(&self, what: &str, declared: N, found: N) -> Result<()> {
         let problem =
             format!("{}: the header declares {declared} {what}, but there are {found}", self.place);

@@ -33,9 +33,9 @@ enum Section {
     Lists {
         mutual: bool,
     },
-    /// With the number of cells read.
+    /// Holds the number of cells read so far.
     Matrix(u64),
-    /// A partition or a vector of a project file. It has a `*Vertices` of its own.
+    /// A partition or a vector in a project file, which has its own `*Vertices` line.
     Other {
         has_count: bool,
     },
@@ -48,7 +48,7 @@ struct Network {
     first_mode: Option<u64>,
     section: Option<Section>,
     labels: BTreeMap<u64, Vec<u8>>,
-    /// The vertices have been listed, so their labels are final.
+    /// The vertices have been added to a batch, so their labels are final.
     listed: bool,
     options: ReadOptions,
 }
@@ -98,7 +98,7 @@ impl Network {
         Ok(())
     }
 
-    /// Returns the count, if this is the network's `*Vertices`.
+    /// Starts a section. Returns the vertex count if the line is the network's `*Vertices`.
     fn open_section(&mut self, text: &[u8]) -> Result<Option<u64>> {
         let mut words = words(text);
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
@@ -144,7 +144,7 @@ impl Network {
         if std::mem::replace(&mut self.listed, true) {
             return Ok(());
         }
-        // Pajek lets two vertices share a label; as names, that would make them one.
+        // Pajek lets two vertices share a label. As names, equal labels would merge the vertices.
         let (mut taken, shared) = (AHashSet::new(), WarnOnce::default());
         for number in 1..=declared.vertices {
             let mut name = self.name(number).into_owned();
@@ -170,7 +170,7 @@ impl Network {
             return Ok(());
         };
         let mut words = words(text);
-        // Pajek passes over the sign of a vertex's number.
+        // Pajek ignores the sign of a vertex number.
         let number = |word: &[u8]| declared.vertex(word.strip_prefix(b"-").unwrap_or(word));
         let mut vertex = || number(words.next().unwrap_or_default());
         match section {
@@ -236,13 +236,14 @@ impl Network {
     }
 }
 
-/// In a network of several relations, a line may start with the number of its own: `2: 1 3`.
+/// Removes the relation number that may start a line in a multi-relational network, as in `2: 1 3`.
 fn without_relation(line: &[u8]) -> &[u8] {
     let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
     trim(&line[digits..]).strip_prefix(b":").filter(|_| digits > 0).map_or(line, trim)
 }
 
-/// The label that `text` starts with. A quoted one ends at a quote before a blank.
+/// Returns the label at the start of `text`. A quoted label ends at a quote that is followed by a
+/// space.
 fn label(text: &[u8]) -> Result<&[u8]> {
     let Some(inner) = text.strip_prefix(b"\"") else {
         return Ok(words(text).next().unwrap_or_default());

@@ -1,4 +1,4 @@
-//! Takes the inputs of one graph, one after the other, each to the parser of its format.
+//! Opens each input of a graph, detects its format, and passes it to that format's parser.
 
 use anyhow::{Result, ensure};
 
@@ -15,12 +15,12 @@ use crate::table::rules::Findings;
 use crate::text::Text;
 use crate::text::split::Position;
 
-/// How much of an input is looked at before its encoding is chosen.
+/// The number of bytes that are examined to choose the encoding.
 const PEEK_BYTES: usize = 1 << 12;
 
 pub struct Reader<'a> {
     options: &'a ReadOptions,
-    /// What was decided of each input.
+    /// The decisions about each input, for `--explain`.
     findings: &'a mut Vec<Findings>,
     parts: Parts,
     faults: Faults,
@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
         Self { options, findings, parts, faults, first_table: None }
     }
 
-    /// Opens an input and tells its format, unless it is empty.
+    /// Opens an input and detects its format. Returns `None` for an empty input.
     pub fn open(&mut self, mut source: Source) -> Result<Option<Opened>> {
         let ReadOptions { wanted, kinds: known_kinds, .. } = self.options;
         let is_wanted = |tag: Tag| tag.position_in(wanted, *known_kinds).is_some();
@@ -56,7 +56,8 @@ impl<'a> Reader<'a> {
         let encoding = encoding.or_else(|| xml::declared_encoding(&start));
         let mut text = Text::open(source, encoding, self.options.split.as_ref())?;
         let mut sample = text.start();
-        // Documents and records need no guesses, and their lines may be very long.
+        // Documents and records are recognised without a full sample, because their lines may be
+        // very long.
         let is_records = records::first_tag(&sample.bytes, self.options.kinds).is_some();
         let known = recognise::format(&sample, self.options).ok();
         let known = known.filter(|it| it.value.syntax(&sample).is_document || is_records);
@@ -88,7 +89,7 @@ impl<'a> Reader<'a> {
         Ok(Some(Opened { text, format, kinds, kind_name, has_state, sample }))
     }
 
-    /// Fails if the input is a later split of a format whose lines do not stand alone.
+    /// Fails if the input is a later split of a format that cannot be read in splits.
     fn check_split(&self, format: Format, sample: &Block) -> Result<()> {
         let Some(split) = &self.options.split else { return Ok(()) };
         let has_its_mark = || {
@@ -110,7 +111,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Parses the input that was opened last. Records give their graph alone.
+    /// Parses the input that was opened last. From records, only the graph is read.
     pub fn read(&mut self, opened: Opened, sink: Sink) -> Result<()> {
         let Opened { mut text, format, mut sample, .. } = opened;
         let (mut options, syntax) = (self.options.clone(), format.syntax(&sample));
@@ -151,12 +152,12 @@ impl<'a> Reader<'a> {
         outcome
     }
 
-    /// Whether the user has been told that the choice of a weight is in doubt.
+    /// Returns whether the last input got a warning about its weight column.
     pub fn has_doubted_weight(&self) -> bool {
         self.findings.last().is_some_and(|findings| findings.has_doubted_weight)
     }
 
-    /// Tells of the faults that were let pass. Returns whether the weights are sound.
+    /// Warns about skipped rows and bad weights. Returns `false` if the weights must be dropped.
     pub fn finish(&mut self) -> Result<bool> {
         self.parts.finish()?;
         if let Some(first) = &self.faults.first_skipped {

@@ -1,4 +1,4 @@
-//! The format that an input's first lines announce, or failing that its extension.
+//! Detects an input's format from its first lines, or else from its file name extension.
 
 use anyhow::{Result, bail};
 
@@ -18,7 +18,7 @@ struct Clues<'a> {
     /// The first lines that are neither blank nor comments, trimmed.
     lines: Vec<&'a [u8]>,
     extension: Option<String>,
-    /// A flag has said that it is delimited text, of which anything may be the first cell.
+    /// A flag says that the input is delimited text, so its first cell may look like anything.
     is_a_table: bool,
     kinds: Kinds,
 }
@@ -97,7 +97,8 @@ fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
     if has_its_mark { sure(format) } else { None }
 }
 
-/// Records are known whatever `--from` says, so that one command line serves a whole loop.
+/// Returns the format. Records are recognised whatever `--from` says, so that a loop can repeat one
+/// command.
 pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>> {
     let is_records = records::first_tag(&sample.bytes, options.kinds).is_some();
     if let Some(said) = options.format.filter(|_| !is_records) {

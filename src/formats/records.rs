@@ -1,4 +1,4 @@
-//! Our own records, with the state that the tool asks for.
+//! Parses Superstep's own records, keeping the state that the tool asks for.
 
 use anyhow::{Result, ensure};
 
@@ -54,18 +54,18 @@ impl RecordBlock {
     }
 }
 
-/// The tag of the record that a text starts with.
+/// Returns the tag of the first record in `text`.
 pub fn first_tag(text: &[u8], kinds: Kinds) -> Option<Tag<'_>> {
     kinds.tag_of(text.split(|byte| b"\r\n".contains(byte)).find(|line| !line.is_empty())?)
 }
 
-/// The kinds to read an input with that is known to be records.
+/// Returns the kinds with which to parse an input that is known to be records.
 pub fn kinds_for(sample: &Block, known: Kinds) -> Kinds {
     if first_tag(&sample.bytes, known).is_some() { known } else { known.guessing() }
 }
 
-/// The doubt about an input that looks like records of an unknown kind without a width. A name
-/// may stand in brackets too, as `[deleted]` does, but seldom second on every line of a list.
+/// Returns a warning if the input looks like records of an unknown kind without a width. A name
+/// such as `[deleted]` is in brackets too, but is rarely the second field of every line.
 pub fn unknown_kind(sample: &Block, known: Kinds) -> Option<String> {
     let lines = sample.lines().filter(|line| !line.is_blank()).take(SAMPLE_ROWS);
     let records = lines.map(|line| Record::parse(line.text, known.guessing()).ok());
@@ -153,16 +153,17 @@ pub fn parse(
     Ok(())
 }
 
-/// Splits lines into records, of which most are of the kind of the one before.
+/// Splits lines into records. A record of the same kind as the previous one takes a fast path.
 struct Splitter<'a> {
     kinds: Kinds,
     wanted: &'a [Kind],
-    /// How the last record spelled its kind, that kind, and which of the wanted ones it is.
+    /// The previous record's kind: its text, its tag, and its index among the wanted kinds.
     last: Option<(&'a [u8], Tag<'a>, Option<usize>)>,
 }
 
 impl<'a> Splitter<'a> {
-    /// The record in the first `length` bytes of `text`, and which of the wanted kinds it is of.
+    /// Parses the record in the first `length` bytes of `text`. Also returns its index among the
+    /// wanted kinds.
     #[inline(always)]
     fn split(&mut self, text: &'a [u8], length: usize) -> Result<(Record<'a>, Option<usize>)> {
         let line = &text[..length];

@@ -1,4 +1,4 @@
-//! The bytes of a document, with a count of the lines that its parser has passed.
+//! A reader for a document's bytes, which counts the lines that the parser has consumed.
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -15,12 +15,12 @@ pub struct Stream {
     pub position: Position,
 }
 
-/// Where a [`Stream`] is, for whoever has handed it to a parser.
+/// A shared handle to the current line of a [`Stream`], usable while a parser owns the stream.
 #[derive(Clone)]
 pub struct Position {
     file: Rc<str>,
     line: Rc<Cell<u64>>,
-    /// A failure to read. The parser sees only a placeholder, and its error is replaced with this.
+    /// A read error. The parser gets a placeholder error, which is replaced with this one.
     failure: Rc<Cell<Option<io::Error>>>,
 }
 

@@ -1,5 +1,6 @@
-//! TNTP, the format of transport research: metadata in angle brackets, then a link a line, or each
-//! `Origin` with its trips. `~` starts a comment, and the last above the links names the columns.
+//! TNTP, the format of transport research. Metadata in angle brackets is followed by one link a
+//! line, or by each `Origin` with its trips. `~` starts a comment, and the last comment above the
+//! links names the columns.
 
 use std::borrow::Cow;
 
@@ -86,7 +87,7 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
         anyhow::Ok((Declared::new(sample, line, nodes, links, options)?, links))
     });
     let declared = declared.transpose()?;
-    // Some networks number their nodes with gaps, and then the count says nothing of their names.
+    // Some networks number their nodes with gaps. The node count then does not give the names.
     let mut ends = rows.iter().flat_map(|row| row.iter().take(2));
     if let Some((declared, _)) = &declared
         && ends.all(|end| count(end).is_ok_and(|end| (1..=declared.vertices).contains(&end)))
@@ -117,7 +118,8 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     declared.map_or(Ok(()), |(declared, links)| declared.check("links", links, found))
 }
 
-/// The names of the columns: those in the file if they fit the rows, and else the usual ones.
+/// Returns the column names in the file if they match the rows' width, and otherwise the standard
+/// names.
 fn names(sample: &Block, width: usize) -> Vec<&[u8]> {
     let above = sample.lines().take_while(|line| !is_data(line));
     let comment =
@@ -129,7 +131,7 @@ fn names(sample: &Block, width: usize) -> Vec<&[u8]> {
     [tabbed, spaced].into_iter().find(|names| names.len() == width).unwrap_or_else(usual)
 }
 
-/// `Origin 1`, then `2 : 100.0;` for each destination. No trips are no edge.
+/// Reads `Origin 1`, followed by `2 : 100.0;` for each destination. Zero trips mean no edge.
 fn trips(input: Input, sample: &Block) -> Result<()> {
     let options = input.options;
     let (mut origin, mut sum, mut has_bad_row) = (0, 0.0, false);

@@ -1,7 +1,8 @@
-//! What GraphML and GEXF share: XML as a run of events.
+//! Reads XML as a stream of events, for GraphML and GEXF.
 //!
-//! Only XML's five entities and numeric references are expanded. A DOCTYPE is passed over, so
-//! nothing is fetched and nothing can grow; its entities are errors where they are needed.
+//! Only XML's five entities and numeric references are expanded. A DOCTYPE is skipped, so nothing
+//! is fetched and no entity can expand without bound. An entity from a DOCTYPE is an error if its
+//! text is needed.
 
 use std::borrow::Cow;
 
@@ -16,7 +17,7 @@ use crate::limits;
 
 pub enum Event<'a> {
     Open(Tag<'a>),
-    /// With the text that stands directly in the element.
+    /// Holds the element's own text, without that of its children.
     Close(Result<&'a str>),
 }
 
@@ -36,8 +37,8 @@ impl Tag<'_> {
     }
 }
 
-/// Calls `visit` on each element's opening and closing, with the names of its parent and its own.
-/// Names lack their prefixes.
+/// Calls `visit` on each opening and closing tag, with the local names of the parent and of the
+/// element.
 pub fn walk(
     stream: Stream,
     root: &str,
@@ -84,13 +85,13 @@ pub fn walk(
 struct Element {
     name: String,
     text: String,
-    /// Why the text is not whole.
+    /// The error, if part of the text could not be expanded.
     fault: Option<anyhow::Error>,
 }
 
 fn push(open: &mut [Element], text: Result<Cow<str>>) {
     match (open.last_mut(), text) {
-        // The indentation between children would add up.
+        // Skip leading white space, or the indentation between children would accumulate.
         (Some(element), Ok(text)) if !element.text.is_empty() || !text.trim().is_empty() => {
             element.text += &text;
         }
@@ -138,7 +139,8 @@ pub fn root(start: &[u8]) -> Option<String> {
     }
 }
 
-/// The encoding in `<?xml … encoding="ISO-8859-1"?>`. Bytes that can be read so are not UTF-16.
+/// Returns the encoding in `<?xml … encoding="ISO-8859-1"?>`. A declaration that reads as ASCII
+/// cannot be in UTF-16.
 pub fn declared_encoding(start: &[u8]) -> Option<&'static Encoding> {
     let mut reader = Reader::from_reader(Some(start).filter(|it| it.starts_with(b"<?xml"))?);
     let Ok(Raw::Decl(declaration)) = reader.read_event() else { return None };

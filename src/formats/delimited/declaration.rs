@@ -1,5 +1,5 @@
-//! A first line such as `# superstep: weighted edges`. `graph-export` writes one when the rows alone
-//! would mislead the guesses. They are tab-separated, with no header.
+//! A first line such as `# superstep: weighted edges`, which says that the rows are tab-separated
+//! and have no header. `graph-export` writes this line when the reader would otherwise guess wrong.
 
 use std::io::Cursor;
 
@@ -35,7 +35,7 @@ impl Declaration {
         format!("# superstep: {weighted}{}\n", self.format.name())
     }
 
-    /// Adds what it says to what the flags have said.
+    /// Fills in the options that the flags have left unset.
     pub(super) fn complete(self, options: &mut ReadOptions) {
         let format = *options.format.get_or_insert(self.format);
         options.dialect.delimiter.get_or_insert(TAB);
@@ -48,7 +48,8 @@ impl Declaration {
         }
     }
 
-    /// Whether a file that starts with `lines` would be misread or doubted without it.
+    /// Returns whether a file that starts with `lines` would be misread, or get a warning, without
+    /// this declaration.
     pub fn is_needed(self, lines: Vec<u8>) -> bool {
         !self.is_guessed(lines).unwrap_or(false)
     }

@@ -1,5 +1,5 @@
-//! The fast paths, for lines of plain integers. Each reads what `text` starts with into the batch,
-//! or declines and leaves the batch alone.
+//! The fast paths for lines of plain integers. Each function parses the start of `text` into the
+//! batch. If the text has another form, the function leaves the batch unchanged.
 
 use anyhow::Result;
 
@@ -8,7 +8,7 @@ use crate::io::digits::{leading_float, leading_integer};
 use crate::io::integer_rows::leading_rows;
 use crate::table::fields::Delimiter;
 
-/// Reads many edges of `N` short integers each, and returns how many bytes they took.
+/// Reads as many edges of `N` short integers as it can, and returns the number of bytes read.
 pub fn integer_edges<const N: usize>(
     text: &[u8],
     delimiter: Delimiter,
@@ -47,7 +47,8 @@ pub fn integer_edge<const N: usize>(
     Some(batch.integer_target(target, weight, mutual))
 }
 
-/// Reads a head, its `delimiter`, and neighbours that `list` separates. `names` is scratch.
+/// Reads a head, then `delimiter`, then neighbours separated by `list`. `names` is a scratch
+/// buffer.
 #[inline]
 pub fn integer_list(
     mut text: &[u8],

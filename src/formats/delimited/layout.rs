@@ -1,4 +1,4 @@
-//! How the rows of one input are read.
+//! The layout of one delimited input: how its rows are split, and what the fields mean.
 
 use std::fmt;
 
@@ -12,19 +12,19 @@ use crate::table::rules::Findings;
 pub struct Layout {
     pub splitting: Splitting,
     pub shape: Shape,
-    /// Where the rows start, below any title and header.
+    /// The offset of the first data row, below any title and header.
     pub body: usize,
-    /// Empty if there is no header row. A copy of that row, as `cat` leaves it, is skipped.
+    /// Empty if there is no header row. Later copies of the row, such as `cat` leaves, are skipped.
     pub header: Header,
-    /// The most fields in the first rows.
+    /// The largest number of fields in the sample's rows.
     pub width: usize,
     pub decimal: Option<Decimal>,
-    /// The column that is guessed to be the weight may hold codes, of which some are no numbers.
+    /// The guessed weight column may hold codes, some of which are not numbers.
     pub may_have_codes: bool,
     /// Whether `#` and `%` start a comment.
     pub comments: bool,
-    /// The rows are three integers, and may yet turn out to be adjacency lists. This is the question
-    /// to ask if nothing settles it.
+    /// Set if the rows are three integers, which may be weighted edges or adjacency lists. This is
+    /// the error to report if the rest of the input does not decide.
     pub open: Option<anyhow::Error>,
 }
 
@@ -33,7 +33,7 @@ pub struct Layout {
 pub enum Shape {
     Edges(Edges),
     Adjacency {
-        /// What joins each neighbour to its weight.
+        /// The character that joins each neighbour to its weight.
         mark: Option<u8>,
     },
     /// A subject, a relation and any number of objects, or a vertex alone.
@@ -43,15 +43,15 @@ pub enum Shape {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Edges {
     pub roles: Roles,
-    /// A row without a weight is bad. Otherwise its weight is 1.
+    /// If set, a row without a weight is a bad row. Otherwise its weight is 1.
     pub requires_weight: bool,
-    /// A NetworkX dictionary follows the ends.
+    /// A NetworkX dictionary follows the source and the target.
     pub has_attributes: bool,
     /// The file declares all its edges undirected.
     pub mutual: bool,
     /// A row with more fields contradicts the header or the guess.
     pub widest: usize,
-    /// An end's integers are written as `2.0`, as pandas does in a column with gaps.
+    /// One end's integers are written as `2.0`, as pandas does in a column with missing values.
     pub has_float_ids: bool,
 }
 
@@ -64,7 +64,7 @@ impl Shape {
         self.edges()?.roles.weight
     }
 
-    /// Whether the rows are bare pairs, which are edges and adjacency lists alike.
+    /// Returns whether the rows are bare pairs, which read the same as edges or as adjacency lists.
     pub fn is_pairs(self) -> bool {
         matches!(self, Self::Edges(Edges { widest: 2, .. }))
     }
@@ -93,7 +93,7 @@ impl fmt::Display for Shape {
 }
 
 impl Layout {
-    /// Notes the flags that give this shape and decimal mark.
+    /// Records the flags that would give this shape and decimal mark without guessing.
     pub fn note_flags(&self, findings: &mut Findings) {
         findings.flag("--from", &self.shape.format().name());
         match self.shape {

@@ -1,7 +1,7 @@
-//! A split of a table that has to guess from its own rows.
+//! Checks an input split that has to guess its layout from its own rows.
 //!
-//! The first split refuses what the others cannot know. Each notes what it has chosen, wherever its
-//! rows gave it a choice, and a reducer holds those choices against each other.
+//! The first split refuses any layout that the other splits could not guess. Every split records
+//! the choices that it made, and a reducer checks that all splits chose alike.
 
 use anyhow::Result;
 
@@ -42,7 +42,7 @@ fn header_as_edge(layout: &Layout) -> Option<[Vec<u8>; 2]> {
     Some([name(source)?, name(target)?])
 }
 
-/// Whether the rows would be read otherwise without the header or comment above them.
+/// Returns whether the rows would be read differently without the header or comment above them.
 fn needs_opening(input: &Input, layout: &Layout) -> bool {
     let Shape::Edges(Edges { roles, mutual, .. }) = layout.shape else { return false };
     let is_usual = (roles.source, roles.target) == (0, 1)

@@ -1,8 +1,8 @@
 //! Edge lists, adjacency lists and triples in delimited text.
 //!
-//! The first rows are [`guess`]ed to have a [`Layout`], which [`mod@parse`] then holds every row to.
-//! What they leave open, [`parts`] settles from the rest of the input. A mapper may have only a
-//! [`lone_split`] of it.
+//! [`guess`] infers a [`Layout`] from the first rows, and [`mod@parse`] checks every row against
+//! that layout. If the first rows are ambiguous, [`parts`] decides from the rest of the input.
+//! [`lone_split`] covers a mapper that sees only one split of a file.
 
 pub mod declaration;
 mod guess;
@@ -39,7 +39,8 @@ fn read(mut input: Input) -> Result<()> {
     let layout = guess::layout(&input.sample, input.options, input.findings);
     let layout = layout.map_err(|error| blamed(error, split))?;
     split.map_or(Ok(()), |split| lone_split::check(&mut input, split, &layout))?;
-    // A wrong guess must not stop a tool that can do without weights. A mapper has sent some on.
+    // If the weights may be codes, a tool that can do without weights drops them instead of
+    // failing. A mapper cannot drop them, because it has already emitted some.
     let mut options = input.options.clone();
     if layout.may_have_codes && options.rules.weights == Need::Used && !options.is_mapped {
         options.rules.weights = Need::Carried;

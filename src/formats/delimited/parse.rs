@@ -1,4 +1,4 @@
-//! Reads rows as their layout says, and refuses those that contradict it.
+//! Parses rows according to their layout, and refuses rows that contradict the layout.
 
 use std::borrow::Cow;
 
@@ -23,7 +23,8 @@ use crate::table::row::Row;
 pub struct Parser<'a> {
     layout: &'a Layout,
     options: &'a ReadOptions,
-    /// Editors turn some tabs into spaces. An edge's row in one piece can mean nothing else.
+    /// Editors turn some tabs into spaces. In an edge list, a row of spaced numbers can only mean
+    /// that.
     may_lack_tabs: bool,
     skipped_tag: WarnOnce,
     read_note: WarnOnce,
@@ -52,8 +53,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// The fast paths take lines of plain integers, one delimiter apart. They accept only what
-    /// [`Parser::row`] would read the same way.
+    /// Parses a block. The fast paths take lines of plain integers, and accept only lines that
+    /// [`Self::row`] would read the same way.
     pub fn parse(&self, block: &Block, batch: &mut Batch) -> Result<()> {
         let Layout { splitting: Splitting { delimiter, list, .. }, shape, width, .. } =
             *self.layout;
@@ -97,8 +98,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Reads the rows from `start` on. `fast` gets the rest of the block, and may read its first
-    /// line.
+    /// Reads the rows from offset `start` on. `fast` gets the rest of the block, and may read its
+    /// first line.
     fn rows(
         &self,
         block: &Block,
@@ -110,7 +111,7 @@ impl<'a> Parser<'a> {
             (Row { decimal: self.layout.decimal, ..Row::under(&self.layout.header) }, 0);
         let Splitting { delimiter, list, .. } = self.layout.splitting;
         for line @ Line { offset, .. } in block.lines_from(start) {
-            // A quoted field may have taken this line.
+            // This line may be part of a quoted field in the previous row.
             if offset < row_end {
                 continue;
             }
@@ -123,7 +124,8 @@ impl<'a> Parser<'a> {
                     }
                     row.line = delimiter.row_at(block, offset);
                     let split = self.layout.splitting.split(row.line.text, &mut row.fields);
-                    // An unclosed quote spoils its own line, and not the lines after it.
+                    // An unclosed quote makes only its own line a bad row. The following lines are
+                    // read normally.
                     if split.is_ok() || is_comment(row.line.text) {
                         row_end = row.line.end();
                     }
@@ -169,7 +171,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether a line that starts with a comment mark is one. If it might be data, that is said.
+    /// Returns whether a line that starts with a comment mark is a comment. Warns if the line might
+    /// be data.
     fn skips(&self, block: &Block, row: Line, fields: Option<&Fields>) -> bool {
         if self.options.comments.is_some() {
             return self.layout.comments;
@@ -191,7 +194,7 @@ impl<'a> Parser<'a> {
         !is_data
     }
 
-    /// Fails unless the row fits the layout, and puts the cells of its edge into their plain form.
+    /// Checks that the row fits the layout, and normalises the cells of its edge.
     #[inline]
     fn prepare_edge(&self, block: &Block, row: &mut Row, edges: &Edges) -> Result<()> {
         let (Roles { source, target, weight, .. }, width) = (edges.roles, row.fields.len());
@@ -199,7 +202,7 @@ impl<'a> Parser<'a> {
         let is_short =
             width <= last && self.layout.splitting.delimiter.width(row.line.text) <= last;
         let has_empty_end = row.cell(source).is_empty() || row.cell(target).is_empty();
-        // Without names for the columns, two tabs before a field may only be lining it up.
+        // Without column names, an empty field may only be a second tab that aligns the next field.
         let are_named = !row.header.is_empty() || !self.options.columns.is_empty();
         if is_short || (!are_named && width > last + 1 && has_empty_end) {
             bail!("{}, or use --skip-bad-rows", misfit(row, "lacks a source or a target"));
@@ -226,7 +229,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A spreadsheet pads a total or a note below its table with empty cells.
+    /// Warns about a total or a note below a spreadsheet's table, which is padded with empty cells.
     #[cold]
     fn doubt_note(&self, ends: [&[u8]; 2], place: impl Fn() -> String) {
         let is_a_note = |name: &&[u8]| names_a_total(name) || name.windows(2).any(|it| it == b": ");
@@ -237,7 +240,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Whether a line or field starts as a hashtag does: a comment mark, and no space after it.
+/// Returns whether text starts like a hashtag: a comment mark with no space after it.
 pub fn is_tag(text: &[u8]) -> bool {
     is_comment(text)
         && text.get(1).is_some_and(|&next| next.is_ascii_alphanumeric() || !next.is_ascii())
@@ -278,7 +281,7 @@ fn list(mark: Option<u8>, fields: &Fields, batch: &mut Batch) -> Result<()> {
     Ok(())
 }
 
-/// The weight in NetworkX's `a b {'weight': 3}`, or in its `a b {'weight': np.float64(3.0)}`.
+/// Returns the weight in NetworkX's `a b {'weight': 3}` or `a b {'weight': np.float64(3.0)}`.
 fn attribute_weight<'a>(row: &Row<'a>, options: &ReadOptions) -> Result<&'a [u8]> {
     let (fields, row) = (&row.fields, row.line.text);
     let Some(third) = fields.get(2) else { return Ok(&[]) };

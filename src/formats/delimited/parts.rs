@@ -1,8 +1,8 @@
-//! Settles, from the whole input, what its first rows leave open.
+//! Decides from the whole input what the first rows leave ambiguous.
 //!
-//! Three columns of integers are edges if a head comes again, and adjacency lists if rows of other
-//! widths follow. Until either shows, the text is held in memory, so that a pipe needs no second
-//! pass. The files of one input count as one.
+//! Three columns of integers are edges if a head repeats, and adjacency lists if rows of other
+//! widths follow. The text is kept until one of those happens, so that a pipe needs no second pass.
+//! All files of one input are decided together.
 
 use ahash::AHashSet;
 use anyhow::Result;
@@ -19,11 +19,11 @@ use crate::text::Text;
 
 #[derive(Default)]
 pub struct Parts {
-    /// What the last part was that could tell.
+    /// The format of the last file that was not ambiguous.
     format: Option<Format>,
-    /// The parts that could not, and have to wait.
+    /// The ambiguous files, which wait for a later file to decide.
     held: Vec<(Text, Layout)>,
-    /// The hashes of their heads.
+    /// The hashes of the heads in the ambiguous files.
     heads: AHashSet<u64>,
     rows: usize,
     odd_rows: usize,
@@ -62,7 +62,7 @@ pub(super) fn read(mut input: Input, mut layout: Layout) -> Result<()> {
 }
 
 impl Parts {
-    /// Fails if some part is still open.
+    /// Fails if some file is still ambiguous.
     pub fn finish(&mut self) -> Result<()> {
         self.held.drain(..).find_map(|(_, layout)| layout.open).map_or(Ok(()), Err)
     }
@@ -86,13 +86,13 @@ impl Parts {
             self.rows += 1;
             self.odd_rows += usize::from(fields.len() != 3);
         }
-        // One odd row may be a cut-off edge.
+        // A single odd row may be a truncated edge.
         let are_lists = self.odd_rows > 1 && ODD_ROW_IN * self.odd_rows > self.rows;
         are_lists.then_some(Format::Adjacency)
     }
 }
 
-/// An open layout is that of weighted edges.
+/// Resolves an ambiguous layout, which until now has been that of weighted edges.
 fn close(layout: &mut Layout, format: Format) {
     layout.open = None;
     if format == Format::Adjacency {

@@ -1,4 +1,4 @@
-//! How a row falls into fields.
+//! How a row is split into fields.
 
 use std::fmt;
 
@@ -13,7 +13,7 @@ use crate::table::row::Row;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Splitting {
     pub delimiter: Delimiter,
-    /// What separates the neighbours, if `delimiter` only ends the head, as in `7 ⇥ 1,2,3`.
+    /// The separator between neighbours, if `delimiter` only ends the head, as in `7 ⇥ 1,2,3`.
     pub list: Option<Delimiter>,
     /// The first field is a count from `uniq -c`, and the list is the line that it counts.
     pub is_counted: bool,
@@ -59,7 +59,7 @@ impl Splitting {
         Ok(())
     }
 
-    /// The rows that hold something, comments among them.
+    /// Returns the non-empty rows, comments included.
     pub fn rows(self, sample: &Block) -> impl Iterator<Item = Row<'_>> {
         dialect::split_rows(sample, self.delimiter, move |row, fields| self.split(row, fields))
     }

@@ -17,7 +17,8 @@ use crate::records::syntax::{push_field, push_number, push_weight};
 use crate::table::dialect::is_comment;
 use crate::table::fields::trim;
 
-/// Every name as a field of delimited text. One that would pass for one of the `kinds` is quoted.
+/// Returns every name as a field of delimited text. A name that looks like one of the `kinds` is
+/// quoted.
 pub fn fields(graph: &Graph, kinds: Kinds) -> Result<Strings> {
     let mut fields = Strings::default();
     for vertex in graph.edges.vertices() {
@@ -81,8 +82,8 @@ pub fn adjacency(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()>
     })
 }
 
-/// Writes each vertex's `lines`. If our own reader would take them for something else, such as
-/// three columns of integers for adjacency, a comment above them says what they are.
+/// Writes each vertex's `lines`. If our own reader would misread them, a [`Declaration`] is written
+/// first.
 fn write(
     graph: &Graph,
     format: Format,

@@ -1,4 +1,4 @@
-//! The lines of a picture: an edge, or an edge and the one back.
+//! The lines of a DOT picture. A line is one edge, or an edge and its reverse.
 
 use crate::graph::Adjacency;
 use crate::graph::lists::Lists;
@@ -10,12 +10,12 @@ pub struct Line {
     pub from: Vertex,
     pub to: Vertex,
     pub weight: f64,
-    /// That of the edge back, if there is one.
+    /// The weight of the reverse edge, if there is one.
     pub back: Option<f64>,
 }
 
 impl Line {
-    /// The same line from its other end, if it is mutual.
+    /// Returns the same line from its other end, if the line has a reverse edge.
     pub fn turned(self) -> Option<Self> {
         let Self { from, to, weight, back } = self;
         Some(Self { from: to, to: from, weight: back?, back: Some(weight) })
@@ -34,7 +34,7 @@ impl Lines {
         Self(by_rule(edges.vertex_count(), [edges], edges.is_weighted(), sort))
     }
 
-    /// Repeated edges pair off with the repeats back, the lightest first.
+    /// Returns the lines. Repeated edges are paired with repeated reverse edges in order of weight.
     pub fn iter(&self) -> impl Iterator<Item = Line> {
         let lists = self.0.whole();
         let first = move |from, to| lists.targets(from).partition_point(|&other| other < to);

@@ -1,5 +1,5 @@
-//! Graphviz DOT. The records' state becomes style: colour for a group, size for a score, and bold
-//! for the edges of a search tree. A mutual pair of edges is one [line](lines).
+//! Writes Graphviz DOT. Vertex columns become style: colour for a group, size for a score, and bold
+//! for the edges of a search tree. An edge and its reverse are drawn as one [line](lines).
 
 mod lines;
 
@@ -16,10 +16,10 @@ use crate::io::output::Output;
 use crate::names::{ABSENT, Vertex};
 use crate::palette::colour;
 
-/// With more lines, their weights would be printed over each other. They are tooltips then.
+/// With more lines than this, weight labels would overlap, so the weights become tooltips.
 const LABELLED_LINES: usize = 40;
 
-/// With more vertices, the picture is too large to read unless they are drawn tightly.
+/// With more vertices than this, the vertices are drawn small to keep the picture readable.
 const ROOMY_VERTICES: usize = 25;
 
 struct Picture<'a> {
@@ -27,7 +27,7 @@ struct Picture<'a> {
     /// The first vertex of each vertex's group.
     groups: Vec<Vertex>,
     parents: Option<&'a Column>,
-    /// Some line is one way only. Else none needs an arrow.
+    /// Some edge has no reverse. If every edge has one, no arrowheads are drawn.
     has_arrows: bool,
     has_labels: bool,
 }
@@ -52,7 +52,7 @@ pub fn write(graph: &Graph, columns: &[Column], output: &mut Output) -> Result<(
 }
 
 impl Picture<'_> {
-    /// The opening, with the default styles.
+    /// Returns the start of the file, which sets the default styles.
     fn head(&self) -> String {
         let mut edge = String::from("color=gray55, arrowsize=0.7, fontname=Helvetica, fontsize=10");
         let mut node =
@@ -89,8 +89,8 @@ impl Picture<'_> {
                 write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
             }
             if let Some(scores) = scores {
-                // The area goes with the score, above a size at which the name can still be read.
-                // These are least sizes, so that a long name stays inside its shape.
+                // The area grows with the score, from a size at which the name is still legible.
+                // Graphviz treats these as minimum sizes, so a long name stays inside its shape.
                 let scale = (scores.number(vertex).unwrap_or(0.0) / highest).clamp(0.0, 1.0).sqrt();
                 let (size, font) = (0.25 + 0.85 * scale, 10.0 + 10.0 * scale);
                 write!(
@@ -116,7 +116,7 @@ impl Picture<'_> {
         if in_tree(&line) {
             style.push("style=bold, color=black".into());
         } else if self.group(line.from) != self.group(line.to) {
-            // A layout by springs then sets the groups apart.
+            // Longer edges between groups make a spring layout draw the groups apart.
             style.push("len=2, color=gray75".into());
         }
         let style =
@@ -124,7 +124,8 @@ impl Picture<'_> {
         format!("  {} -> {}{style};\n", id(self.graph, line.from), id(self.graph, line.to))
     }
 
-    /// Where the two ways differ, each one's weight stands at the end that it leads to.
+    /// Formats a line's weights. If the two directions differ, each weight is drawn at its edge's
+    /// head.
     fn weights(&self, Line { weight, back, .. }: Line) -> String {
         let (there, back) = (float_text(weight), back.filter(|&it| it != weight).map(float_text));
         match (self.has_labels, back) {
@@ -138,12 +139,13 @@ impl Picture<'_> {
     }
 }
 
-/// A name as a DOT string. Its record escapes are also DOT's, and keep distinct names distinct.
+/// Returns a name as a DOT string. Record escapes are valid in DOT, and keep distinct names
+/// distinct.
 fn id(graph: &Graph, vertex: Vertex) -> String {
     format!("\"{}\"", String::from_utf8_lossy(graph.names.get(vertex)).replace('"', "\\\""))
 }
 
-/// A name as a label, in which Graphviz would otherwise expand `&lt;` and `\N`.
+/// Returns a name as a DOT label, escaped so that Graphviz does not expand `&lt;` or `\N`.
 fn label(graph: &Graph, vertex: Vertex) -> String {
     let name = graph.name(vertex).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{}\"", name.replace('\n', "\\n").replace(char::is_control, " "))

@@ -13,7 +13,7 @@ use crate::io::diagnostics::quoted;
 use crate::io::number::finite;
 use crate::table::dialect::is_comment;
 
-/// Values stay raw, as serde_json would round a long id, and the last digit of a weight.
+/// The values stay raw, because serde_json would round a long id and the last digit of a weight.
 type Vertex<'a> = (&'a RawValue, &'a RawValue, Vec<[&'a RawValue; 2]>);
 
 /// Whether the first line is meant as Giraph's: a list with a list in it.

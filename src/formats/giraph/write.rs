@@ -1,7 +1,7 @@
-//! Giraph's JSON lines, with 0 as every vertex's value.
+//! Writes Giraph's JSON lines, with 0 as every vertex's value.
 //!
-//! Its own reader of them takes a Java `long` as an id. Any other name is written as a string, which
-//! we read back, and Giraph only with a reader of the user's.
+//! Giraph's own reader takes only a Java `long` as an id. Any other name is written as a string.
+//! Superstep reads such names back, but Giraph needs a custom reader for them.
 
 use anyhow::Result;
 

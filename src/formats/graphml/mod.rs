@@ -1,4 +1,4 @@
-//! GraphML. Nested graphs are flattened, and ports are passed over.
+//! GraphML. Nested graphs are flattened, and ports are ignored.
 
 pub mod write;
 
@@ -18,22 +18,23 @@ struct Parser {
     document: Document,
     /// The name of the attribute that each key stands for.
     keys: AHashMap<String, String>,
-    /// That of the `key` or `data` that is open, unless it is a key for no edges.
+    /// The attribute name of the open `key` or `data` element. `None` for a key that does not apply
+    /// to edges.
     attribute: Option<String>,
-    /// For each graph that is open, whether its edges are undirected, if it says.
+    /// For each open graph: whether its edges are undirected, if the graph says.
     graphs: Vec<Option<bool>>,
     has_graph: bool,
-    /// How many elements are open from the outermost `data` on. Those inside it are another
-    /// vocabulary's, though they may be called `node` too.
+    /// The nesting depth from the outermost `data` element. Elements inside `data` belong to
+    /// another vocabulary, even if they are called `node`.
     data_depth: usize,
     nodes: Vec<Node>,
-    /// The first edge of which neither it nor its graph gives the direction.
+    /// The line of the first edge whose direction neither the edge nor its graph gives.
     first_unsaid: Option<u64>,
 }
 
 struct Node {
     vertex: Vertex,
-    /// Its id is as igraph makes them: `n0`.
+    /// The id has igraph's form, such as `n0`.
     is_numbered: bool,
     has_label: bool,
 }
@@ -128,7 +129,7 @@ impl Parser {
             (["node", "data"], Some("name"), Some(node)) if node.is_numbered => {
                 self.document.label(node.vertex, Label::Name, text?)?;
             }
-            // The second is yEd's, which may draw several.
+            // `NodeLabel` is yEd's. A node may have several, and the first is used.
             (["node", "data"], Some("label" | "Label"), Some(node))
             | ([_, "NodeLabel"], _, Some(node))
                 if !node.has_label =>
@@ -145,7 +146,7 @@ impl Parser {
     }
 }
 
-/// What `edgedefault` or `directed` says.
+/// Parses an `edgedefault` or `directed` attribute.
 fn is_undirected(tag: &Tag, attribute: &str) -> Result<Option<bool>> {
     let Some(value) = tag.get(attribute)? else { return Ok(None) };
     match value.to_lowercase().as_str() {

@@ -1,4 +1,4 @@
-//! GraphML, with the names as ids and the records' state as attributes of the nodes.
+//! Writes GraphML, with the names as ids and the vertex columns as node attributes.
 
 use std::fmt::Write;
 
@@ -11,7 +11,7 @@ use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
 
-/// An undirected graph is written with each edge once, unless it is to stay `directed`.
+/// An undirected graph is written with each edge once, unless `directed` is set.
 pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Output) -> Result<()> {
     let is_undirected = !directed && graph.edges.is_undirected();
     let ids: Vec<String> =

@@ -1,4 +1,4 @@
-//! Makes a [`Document`] of the nodes and links of a JSON file, in whichever order they come.
+//! Builds a [`Document`] from the nodes and links of a JSON file, which may come in either order.
 
 use ahash::AHashSet;
 use anyhow::Result;
@@ -25,7 +25,8 @@ pub struct Links<'a> {
     options: &'a ReadOptions,
     findings: &'a mut Findings,
     nodes: Vec<Node>,
-    /// The first links and their lines, until they have shown the keys.
+    /// The first links with their line numbers, kept until the source and target keys have been
+    /// chosen.
     first: Vec<(u64, String)>,
     keys: Option<[EndKey; 2]>,
     has_text_ends: bool,
@@ -54,7 +55,7 @@ impl<'a> Links<'a> {
         }
     }
 
-    /// Takes an object, or a bare id.
+    /// Adds a node, given as an object or a bare id.
     pub fn node(&mut self, id: Option<&str>, json: &RawValue) {
         let (own, name) = match Object::parse(json.get()) {
             Ok(object) => {
@@ -68,7 +69,7 @@ impl<'a> Links<'a> {
         self.nodes.push(Node { id, name: name.map(Into::into) });
     }
 
-    /// Takes an object, or a list of a source, a target and perhaps a weight.
+    /// Adds a link, given as an object or as a list of a source, a target and an optional weight.
     pub fn link(&mut self, json: &str) -> Result<()> {
         let spelled_out;
         let json = match json.starts_with('[').then(|| serde_json::from_str::<Vec<&RawValue>>(json))
@@ -131,7 +132,8 @@ impl<'a> Links<'a> {
         if self.is_from_graphology {
             self.document.complete("weight", "1");
         }
-        // The attributes of the document no longer have the ends among them.
+        // The source and target keys are not attributes of the document, so `--columns` now names
+        // only the weight.
         let mut options = self.options.clone();
         options.weight = options.weight.or(options.columns.get(2).cloned());
         options.rules.no_weights |= options.weight.is_none() && !options.columns.is_empty();

@@ -21,7 +21,7 @@ pub fn opens(sample: &Block) -> bool {
         || start.trim_ascii_end() == b"[]"
 }
 
-/// Whether it has an edge on each line.
+/// Returns whether the text is JSON Lines, with one edge on each line.
 fn is_lines(sample: &Block) -> bool {
     let Some(line) = sample.lines().find(|line| !line.is_blank()) else { return false };
     let mut line =

@@ -14,15 +14,15 @@ use crate::formats::Input;
 use crate::formats::stream::Stream;
 use crate::io::diagnostics::quoted;
 
-/// What a value is to the graph.
+/// The role of a JSON value in the graph.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
     Top,
-    /// An object that may hold the lists.
+    /// An object that may contain the lists of nodes and links.
     Graph,
     Nodes,
     Links,
-    /// Cytoscape's object with both lists, or its one list of both.
+    /// Cytoscape's `elements`: an object with both lists, or one list of nodes and links.
     Elements,
 }
 
@@ -75,9 +75,10 @@ fn problem(error: serde_json::Error) -> String {
 struct State<'a> {
     links: Links<'a>,
     has_links: bool,
-    /// How sure the key was that has said whether the graph is directed. A surer one overrules it.
+    /// The priority of the key that set the graph's direction. A key of higher priority overrides
+    /// it.
     direction_rank: u8,
-    /// Our own error, which serde cannot carry.
+    /// Our own error, kept here because serde can only carry its own error type.
     failure: Option<anyhow::Error>,
 }
 
@@ -87,7 +88,8 @@ struct Value<'s, 'a> {
 }
 
 impl Value<'_, '_> {
-    /// NetworkX has `directed` at the top, and lets the user's attributes below it have any names.
+    /// Sets the graph's direction from a key. A top-level `directed` wins, because NetworkX lets a
+    /// user's nested attributes have any name.
     fn direct(&mut self, key: &str, value: &str) {
         let (rank, is_undirected) = match (key, value) {
             ("directed", "false" | "0" | "true" | "1") => {
@@ -102,7 +104,8 @@ impl Value<'_, '_> {
         }
     }
 
-    /// Takes one element of a list. JSON Graph Format has its nodes in an object, by `id`.
+    /// Adds one element of a list. JSON Graph Format keeps its nodes in an object, and `id` is the
+    /// key there.
     fn element<E: de::Error>(&mut self, id: Option<&str>, json: &RawValue) -> Result<(), E> {
         let links = &mut self.state.links;
         let is_link = || Object::parse(json.get()).is_ok_and(|it| it.raw("source").is_some());

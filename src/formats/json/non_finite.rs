@@ -1,5 +1,5 @@
-//! Python writes `NaN`, `Infinity` and `-Infinity`, which JSON lacks. They are put in quotes, so
-//! they are faults only where a number is needed.
+//! Quotes the `NaN`, `Infinity` and `-Infinity` that Python writes and that JSON does not allow. As
+//! strings, they are errors only where a number is needed.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
@@ -10,12 +10,12 @@ use crate::io::block::Block;
 
 const WORDS: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
 
-/// Where a scan of JSON stands.
+/// The state of a scan through JSON text.
 #[derive(Default)]
 struct Scanner {
     is_in_string: bool,
     is_escaped: bool,
-    /// The letters outside a string that have not been passed on.
+    /// The letters of the current unquoted word, which have not been written yet.
     word: Vec<u8>,
 }
 
@@ -43,7 +43,7 @@ impl Scanner {
     }
 }
 
-/// Quotes the words in a block whose lines are each a JSON value.
+/// Quotes the non-finite words in a block of JSON Lines.
 pub fn quote_in_lines(block: &mut Block) {
     if WORDS[..2].iter().any(|word| memmem::find(&block.bytes, word).is_some()) {
         let mut quoted = Vec::with_capacity(block.bytes.len());
@@ -55,7 +55,7 @@ pub fn quote_in_lines(block: &mut Block) {
     }
 }
 
-/// A document with the words quoted.
+/// A reader that quotes the non-finite words in a JSON document.
 pub struct Quoted<R> {
     input: R,
     scanner: Scanner,
@@ -67,8 +67,8 @@ impl<R: BufRead> Quoted<R> {
         Self { input, scanner: Scanner::default(), ready: VecDeque::new() }
     }
 
-    /// Takes in the bytes up to the next line end, so that the input's count of lines stays that of
-    /// the parser.
+    /// Reads up to the next line end and no further, so that the input's line count matches the
+    /// parser's position.
     fn refill(&mut self) -> io::Result<()> {
         while self.ready.is_empty() {
             let bytes = self.input.fill_buf()?;
@@ -85,7 +85,7 @@ impl<R: BufRead> Quoted<R> {
 }
 
 impl<R: BufRead> Read for Quoted<R> {
-    /// Gives one byte, which is all that serde_json asks for.
+    /// Reads one byte, which is all that serde_json asks for.
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.ready.is_empty() {

@@ -1,4 +1,4 @@
-//! An object as a row of named cells, and the keys that a run of them has for the ends.
+//! A JSON object as a row of named cells, and the choice of the source and target keys.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -13,10 +13,10 @@ use crate::formats::roles::ends::{FIRST_TWO, names_a_parent};
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, SAID};
 
-/// Cytoscape, graphology and others put some or all of the keys inside one of these.
+/// Cytoscape, graphology and others nest some or all of an edge's keys under one of these.
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
 
-/// What identifies a node, the likeliest first.
+/// The keys that identify a node, most likely first.
 pub const ID_KEYS: [&str; 2] = ["id", "key"];
 pub const NAME_KEYS: [&str; 2] = ["name", "label"];
 
@@ -43,12 +43,12 @@ impl<'a> Object<'a> {
         self.raw(key).map(text)
     }
 
-    /// The value of the first of `keys` that it has.
+    /// Returns the first non-empty value among `keys`.
     pub fn first_of(&self, keys: &[&str]) -> Option<Cow<'a, str>> {
         keys.iter().find_map(|key| self.get(key).filter(|value| !value.is_empty()))
     }
 
-    /// The value of an end, which may be a whole node, as D3 leaves it.
+    /// Returns an edge's source or target. D3 may store a whole node object there.
     pub fn end(&self, key: &EndKey) -> Option<Cow<'a, str>> {
         let Some(value) = self.raw(&key.name) else { return key.is_optional.then(Cow::default) };
         if !value.get().starts_with('{') {
@@ -59,8 +59,8 @@ impl<'a> Object<'a> {
     }
 }
 
-/// A value as a cell has it. `null` is empty, and a list, such as NetworkX makes of a tuple, is
-/// written without spaces.
+/// Returns a JSON value as cell text. `null` is empty. A list, which is how NetworkX writes a
+/// tuple, loses its spaces.
 pub fn text(value: &RawValue) -> Cow<'_, str> {
     let raw = value.get();
     match raw.as_bytes() {
@@ -94,12 +94,12 @@ impl<'a> Visitor<'a> for Object<'a> {
     }
 }
 
-/// The first objects, by key.
+/// The values of the first objects, grouped by key.
 pub struct Columns<'a>(Vec<(Cow<'a, str>, Vec<Cow<'a, str>>)>);
 
 pub struct EndKey {
     pub name: String,
-    /// The root of a hierarchy lacks it.
+    /// The key may be missing, as the parent is for the root of a hierarchy.
     is_optional: bool,
 }
 
@@ -127,12 +127,14 @@ impl<'a> Columns<'a> {
         self.0.get(index).map_or("", |(key, _)| key)
     }
 
-    /// Keys have no order to go by, so unless their names tell, their values must.
+    /// Chooses the source and target keys. Keys have no order, so either their names or their
+    /// values must decide.
     pub fn ends(&self, table: &Table) -> Result<(Decision<[usize; 2]>, [EndKey; 2])> {
         let ends = table.ends()?;
         let found = ends.value.map(|index| table.columns.get(index));
         let are_told = matches!(found, [Some(from), Some(to)] if ends.why != FIRST_TWO || from.overlap(to) > 0.0);
-        // NetworkX writes a tuple as a list, but under keys that name the ends.
+        // NetworkX writes a tuple name as a list too, but only under keys such as `source` and
+        // `target`.
         let has_lists = |column: &Profile| column.is_nearly_all(|cell| cell.starts_with(b"["));
         let lists_neighbours = match found {
             [Some(from), Some(to)] if are_told => {

@@ -1,10 +1,10 @@
-//! An adjacency matrix: a cell that is not 0 is an edge from its row to its column.
+//! An adjacency matrix: a non-zero cell is an edge from its row to its column.
 //!
-//! Labels may stand above the columns, before the rows, or both; without any, the vertices are 1
-//! to n. As labels may be numbers, it is the table's size that tells which, so the first row and
-//! column are held as text until the end. The graph is weighted if some cell is neither 0 nor 1.
+//! The columns, the rows or both may have labels. Without labels, the vertices are 1 to n. Labels
+//! may be numbers, so only the table's size shows where they are, and the first row and column are
+//! kept as text until the end. The graph is weighted if some cell is neither 0 nor 1.
 //!
-//! One that is not square has two modes, and then no row may have the label of a column.
+//! A matrix that is not square is bipartite (two-mode), and then no row may have a column's label.
 
 pub mod write;
 
@@ -24,13 +24,13 @@ use crate::table::header::{self, Opening, Part, default_stem};
 use crate::table::row::Row;
 use crate::table::rules::{Guess, guess};
 
-/// A matrix is known by this many of its lines.
+/// The number of lines that are examined to recognise a matrix.
 const TELLING_ROWS: usize = 8;
 
-/// So many zeros do not stand on the diagonal by chance.
+/// This many zeros on the diagonal are unlikely to be chance.
 const TELLING_DIAGONAL: usize = 4;
 
-/// What an edge takes until the table has been read, and while it is handed on.
+/// The memory for one edge while the matrix is read and passed on.
 const EDGE_BYTES: usize = 48;
 
 const ROWS_BETWEEN_CHECKS: usize = 64;
@@ -40,10 +40,11 @@ type Labels = Vec<Vec<u8>>;
 struct Table {
     delimiter: Delimiter,
     decimal: Option<Decimal>,
-    /// Further ways to write that there is no edge.
+    /// Extra spellings of "no edge", from `--missing`.
     missing: Vec<String>,
     top: Labels,
-    /// The other rows' first fields, and the edges in the rest of each, by field.
+    /// The first field of each row below the top. `edges` has the other fields of those rows, by
+    /// field index.
     side: Labels,
     edges: Vec<Vec<(usize, f64)>>,
     /// The number of fields in those rows.
@@ -90,7 +91,7 @@ fn read(input: Input) -> Result<()> {
     sink(&batch)
 }
 
-/// Knows a matrix by a top row of labels above rows of numbers.
+/// Recognises a matrix by a top row of labels above rows of numbers.
 pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let lines = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
     let delimiter = delimiter(&lines.take(TELLING_ROWS).collect::<Vec<_>>());
@@ -101,14 +102,14 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     let (labels, has_corner) = (&top.fields[corner..], top.fields[0].is_empty());
     let mut cells = below.iter().flat_map(|row| &row.fields[1..]);
     let are_labels = has_corner || !labels.iter().any(|label| is_cell(label));
-    // Adjacency lists may be padded with empty cells.
+    // Empty cells alone are not evidence, because adjacency lists may be padded with them.
     let has_numbers = cells.clone().any(|cell| is_written(cell));
     if !are_labels || !has_numbers || !cells.clone().all(|cell| is_cell(cell) || is_missing(cell)) {
         return None;
     }
     let shared = below.iter().filter(|row| labels.contains(&row.fields[0])).count();
     let has_side = !below.iter().any(|row| is_cell(&row.fields[0]));
-    // A label that is spelled in two ways is an error of the matrix, and no sign of lists.
+    // A few mismatched labels are typos in a matrix, not evidence of adjacency lists.
     let has_the_same_labels = shared == below.len() || (has_side && 2 * shared >= below.len());
     let is_zero = |(row, at): (&Row, usize)| {
         row.fields.get(at).is_none_or(|it| it.is_empty() || float(it) == Some(0.0))
@@ -118,7 +119,7 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
         && below.iter().zip(usize::from(has_corner || has_side)..).all(is_zero);
     let is_two_mode =
         has_corner && size > 2 && has_side && cells.all(|cell| matches!(&**cell, b"0" | b"1"));
-    // pandas writes two or three edges with the same labels.
+    // pandas gives a list of two or three edges the same numeric labels.
     let doubt = (size <= 3 && default_stem(labels) == Some(b""))
         .then(|| "read as a matrix; say whether it is with --from matrix or --from edges".into());
     let is_a_matrix = match below.len() {
@@ -128,7 +129,8 @@ pub fn by_labels(sample: &Block) -> Option<Guess<Format>> {
     guess(Format::Matrix, doubt).filter(|_| is_a_matrix)
 }
 
-/// An empty corner before a tab settles it, whatever the labels hold.
+/// Guesses the delimiter. An empty corner cell before a tab means tabs, whatever the labels
+/// contain.
 fn delimiter(lines: &[Line]) -> Delimiter {
     let has_corner = lines.first().is_some_and(|top| top.text.starts_with(b"\t"))
         && lines.iter().skip(1).all(|line| line.text.trim_ascii().contains(&b'\t'));
@@ -162,7 +164,8 @@ impl Table {
         Ok(())
     }
 
-    /// An empty cell and infinity are other ways to write that there is no edge.
+    /// Returns the edges in `cells[from..]`, by field index. An empty cell or infinity also means
+    /// no edge.
     fn edges_in(&self, cells: &[impl AsRef<[u8]>], from: usize) -> Result<Vec<(usize, f64)>> {
         let cells = cells.iter().map(AsRef::as_ref).enumerate().skip(from);
         let is_no_edge = |cell: &[u8]| {
@@ -185,7 +188,7 @@ impl Table {
         edges.filter(|edge| !matches!(edge, Ok((_, 0.0)))).collect()
     }
 
-    /// Whether the top row, and whether the first column, are labels.
+    /// Returns whether the top row holds labels, and whether the first column does.
     fn labelling(&self, header: Option<bool>) -> Result<[bool; 2]> {
         let (rows, width) = (self.side.len() + 1, self.width.unwrap_or(self.top.len()));
         let names_the_rows = || {
@@ -230,7 +233,7 @@ impl Table {
         let numbers: Labels = (1..=size).map(|number| number.to_string().into_bytes()).collect();
         let above = headed.then(|| &self.top[self.top.len() - size..]);
         let rows = if labelled { &self.side } else { above.unwrap_or(&numbers) };
-        // R calls the columns `V1` or `X1`, beside the rows `1`.
+        // R names the columns `V1` or `X1` where the rows are named `1`.
         let are_own = |above: &&[Vec<u8>]| {
             default_stem(above).is_none_or(<[u8]>::is_empty) || rows.contains(&above[0])
         };
@@ -249,7 +252,8 @@ impl Table {
         self.send(rows, columns, usize::from(labelled), batch)
     }
 
-    /// In a square, other labels at the side may be other spellings of the same vertices.
+    /// Returns whether the matrix is bipartite. A square matrix never counts, because its row
+    /// labels may be other spellings of the column labels.
     fn has_two_modes(&self) -> bool {
         let columns: AHashSet<_> = self.top.iter().collect();
         let has_side = self.top[0].is_empty() || !self.side.iter().any(|label| is_cell(label));
@@ -260,7 +264,7 @@ impl Table {
             && !self.side.iter().any(|label| columns.contains(label))
     }
 
-    /// `first` is the field in which a row's cells start.
+    /// Adds the edges to `batch`. `first` is the index of a row's first cell that is not a label.
     fn send(
         &self,
         rows: &[Vec<u8>],

@@ -13,7 +13,7 @@ use crate::io::number::{count, finite};
 use crate::table::dialect::is_comment;
 use crate::table::fields::words;
 
-/// The words of a banner, with those that the specification lacks but collections use.
+/// The known words of a banner, including some that collections use but the specification lacks.
 const WORDS: [&str; 13] = [
     "matrixmarket",
     "matrix",
@@ -48,7 +48,8 @@ fn is_data(text: &[u8]) -> bool {
     text.trim_ascii().first().is_some_and(|&first| first != b'%' && first != b'#')
 }
 
-/// The size line and its numbers. Some collections make a comment of it, above bare pairs.
+/// Returns the size line and its numbers. Some collections write that line as a comment above bare
+/// pairs.
 fn size_line(sample: &Block) -> Result<(Line<'_>, Option<Vec<u64>>)> {
     let numbers = |text| words(text).map(|word| count(word).ok()).collect::<Option<Vec<_>>>();
     let first = sample.lines().find(|line| is_data(line.text));
@@ -150,7 +151,8 @@ impl Entry {
     }
 }
 
-/// The dense form lists values by column, a symmetric one only from the diagonal down.
+/// Reads the dense form, which lists values by column. A symmetric matrix lists only the lower
+/// triangle.
 fn read_array(
     input: Input,
     declared: &Declared,

@@ -1,8 +1,8 @@
-//! A column that says of each edge whether it runs both ways, such as Gephi's `Type`.
+//! A column that says whether each edge is directed, such as Gephi's `Type`.
 
 use crate::table::profile::Profile;
 
-/// With Gephi's translations.
+/// The lists include Gephi's translations.
 #[rustfmt::skip]
 const BOTH_WAYS: &[&str] = &[
     "undirected", "mutual", "both", "bidirectional", "two-way", "non orienté", "non dirigé",
@@ -14,15 +14,16 @@ const ONE_WAY: &[&str] = &[
     "direcionado", "orientato",
 ];
 
-/// A value with one of these in it speaks of direction, in some language or spelling.
+/// A value that contains one of these stems is about direction, in some language.
 const STEMS: &[&str] = &["irected", "undir", "orient", "dirig", "richt", "ориент", "направ", "向"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Direction {
     pub column: usize,
-    /// It is not a `type` that holds the kinds of edges, so every value should be a known one.
+    /// The column is certainly about direction, and not a `type` of relation. An unknown value gets
+    /// a warning.
     pub is_certain: bool,
-    /// What `true` means: in a column called `undirected`, that the edge runs both ways.
+    /// Whether `true` means an undirected edge, as it does in a column called `undirected`.
     true_is_mutual: Option<bool>,
 }
 
@@ -46,7 +47,7 @@ impl Direction {
             .or(typed)
     }
 
-    /// Whether an edge with this value runs both ways, if the value is known.
+    /// Returns whether an edge with this value is undirected, or `None` for an unknown value.
     pub fn is_mutual(self, cell: &[u8]) -> Option<bool> {
         let is =
             |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
@@ -72,8 +73,8 @@ fn known(value: &str) -> Option<bool> {
     (BOTH_WAYS.contains(&value) || ONE_WAY.contains(&value)).then(|| BOTH_WAYS.contains(&value))
 }
 
-/// Gephi writes `Type` with a capital, and as a rule one such value. Neo4j's `DIRECTED`, all in
-/// capitals, is what someone did to a film.
+/// Returns whether a `type` column holds directions. Gephi capitalises `Type` and usually has one
+/// value in it. Neo4j's upper-case `DIRECTED` is a relation, as in directing a film.
 fn is_of_directions(column: &Profile) -> bool {
     let speaks_of_direction = |cell: &&&[u8]| {
         let value = lower_case(cell);

@@ -1,4 +1,4 @@
-//! Which two of the named columns are the source and the target.
+//! Chooses the source and target among named columns. These two columns are called the *ends*.
 
 use anyhow::{Result, anyhow};
 
@@ -9,7 +9,7 @@ use crate::table::cell::Class;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
 
-/// Two columns that have this share of their values in common hold the same kind of thing.
+/// Two columns that share this fraction of their values hold the same kind of thing.
 pub const MUCH_OVERLAP: f64 = 0.5;
 
 /// A column may count up by chance in fewer rows than this.
@@ -21,15 +21,15 @@ const PEOPLE: &[&str] = &["user", "customer", "author", "actor", "student", "mem
 const THINGS: &[&str] = &["item", "movie", "film", "product", "book", "paper", "song", "course"];
 
 struct Choice<'r, 'a> {
-    /// The columns, less a weight that a flag has named.
+    /// The columns, without any that `--weight` names.
     columns: Vec<&'r Profile<'a>>,
-    /// Their names' words; none for a column of moments, which is no end whatever it is called.
+    /// The words of each column's name. Empty for a column of dates, which cannot be an end.
     words: Vec<Vec<String>>,
-    /// How many columns at the start identify or date the rows.
+    /// The number of leading columns that hold a row id or a time.
     leading: usize,
 }
 
-/// The ends, as positions in [`Choice::columns`].
+/// A rule's test, which returns the ends as indices into [`Choice::columns`].
 type Test = fn(&Choice) -> Option<Guess<[usize; 2]>>;
 
 const RULES: &[Rule<Test>] = &[
@@ -83,7 +83,7 @@ impl Table<'_, '_> {
     }
 }
 
-/// Whether the first of three or more columns identifies or dates the rows.
+/// Returns whether the first of three or more columns holds a row id or a time.
 fn is_of_rows(columns: &[&Profile]) -> bool {
     let [first, second, third, ..] = *columns else { return false };
     if names_a_measure(third) || third.is_times() {
@@ -100,14 +100,15 @@ fn is_of_rows(columns: &[&Profile]) -> bool {
 fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
     let Choice { columns, words, leading } = choice;
     let [first, second] = [*leading, leading + 1].map(|at| columns[at]);
-    // `to_all` and `from_all` say something of the edge between the first two columns.
+    // Boolean columns such as `to_all` and `from_all` describe the edge between the first two
+    // columns.
     let are_flags =
         |ends: &[usize; 2]| ends.iter().all(|&end| end > leading + 1 && is_yes_or_no(columns[end]));
     let are_exact = |ends: &[usize; 2]| !are_flags(ends) || first.overlap(second) == 0.0;
     if let Some(ends) = vocabulary::named_ends(words).filter(are_exact) {
         return sure(ends);
     }
-    // `start_time` and `end_time` are paired too, but follow the ends.
+    // `start_time` and `end_time` form a pair too, but come after the real ends.
     let are_ends = |ends: &[usize; 2]| {
         let [source, target] = ends.map(|at| columns[at]);
         let holds_vertices =
@@ -121,7 +122,7 @@ fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
     let ends = (vocabulary::paired_ends(words).find(are_ends))
         .or_else(|| vocabulary::numbered_ends(words, Stem::Noun).filter(|it| !are_flags(it)))
         .or_else(|| vocabulary::numbered_ends(words, Stem::Any).filter(follow_ids))?;
-    // As in `giver,taker,from_team,to_team`.
+    // In `giver,taker,from_team,to_team`, the first two columns may be the real ends.
     let have_a_rival = ends.iter().all(|&end| end > leading + 1)
         && first.overlap(second) >= MUCH_OVERLAP
         && first.values.len() > columns[ends[0]].values.len()
@@ -161,7 +162,8 @@ fn related(choice: &Choice) -> Option<Guess<[usize; 2]>> {
 }
 
 impl Choice<'_, '_> {
-    /// The first two need no word if they share names, or if no other column could hold any.
+    /// Warns about using the first two columns, unless they share names or no other column could
+    /// hold names.
     fn doubt_first_two(&self) -> Option<String> {
         let [source, target, ref rest @ ..] = self.columns[self.leading..] else { return None };
         let may_hold_names = |column: &&&Profile| {
@@ -181,7 +183,7 @@ impl Choice<'_, '_> {
         format!("edges are read from {from} to {to}; to choose, use --columns SOURCE,TARGET")
     }
 
-    /// Ends that hold only 0 and 1 may be flags, if two other columns share names.
+    /// Warns if the ends hold only 0 and 1 while two other columns share names.
     fn doubt_flags(&self, ends: [usize; 2]) -> Option<String> {
         let share_names = |pair: &[&Profile]| {
             pair.iter().all(|it| !is_yes_or_no(it) && !it.is_times() && !names_a_measure(it))
@@ -191,7 +193,8 @@ impl Choice<'_, '_> {
         (are_flags && self.columns.windows(2).any(share_names)).then(|| self.doubt(ends))
     }
 
-    /// The columns of `id,choice1,choice2,choice3` may be a list, unlike those of `id,team1,team2`.
+    /// Warns about `id,choice1,choice2,choice3`, which may be an adjacency list. `id,team1,team2`
+    /// is an edge.
     fn doubt_series(&self, ends: [usize; 2]) -> Option<String> {
         let (stem, head) = (vocabulary::series(&self.words)?, self.columns[0]);
         let is_a_pair =
@@ -202,7 +205,8 @@ impl Choice<'_, '_> {
     }
 }
 
-/// User 1 and film 1 are not one vertex, nor are those of two of Neo4j's id spaces.
+/// Warns if the ends hold the same ids for different things: users and films, or two of Neo4j's id
+/// spaces.
 fn doubt_two_kinds(source: &Profile, target: &Profile) -> Option<String> {
     let space = |column: &Profile<'_>| {
         let name = column.name?;

@@ -1,5 +1,5 @@
-//! What each column of a table of edges is taken for: one of the [`ends`], the [`weight`], or the
-//! [`direction`]. The keys of JSON and the attributes of GraphML are columns too.
+//! Assigns a role to each column of an edge table: one of the [`ends`], the [`weight`], or the
+//! [`direction`]. JSON keys and GraphML attributes count as columns too.
 
 pub mod direction;
 pub mod edge_reader;
@@ -20,7 +20,7 @@ const NO_MEASURE: Why =
 const NOT_CHOSEN: Why = why("not-chosen", "an edge has at most one weight");
 const DIRECTION: Why = why("direction", "it is called type, direction or directed");
 
-/// Columns count from 0.
+/// The column of each role, counted from 0.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Roles {
     pub source: usize,
@@ -29,18 +29,19 @@ pub struct Roles {
     pub direction: Option<Direction>,
 }
 
-/// The columns of one input.
+/// The columns of one input, from which the roles are chosen.
 pub struct Table<'r, 'a> {
     pub columns: &'r [Profile<'a>],
     /// `file:line` of the header, or of the first row.
     pub place: &'r str,
     pub options: &'r ReadOptions,
-    /// The column that the format has for the weight, whatever it is called.
+    /// The column in which the format normally has its weight, whatever that column is called.
     pub customary: Option<usize>,
 }
 
 impl Table<'_, '_> {
-    /// Finds the other roles beside the `ends`, and notes them all.
+    /// Finds the weight and the direction, given the `ends`. Records every column's role in
+    /// `findings`.
     pub fn assign(&self, ends: Decision<[usize; 2]>, findings: &mut Findings) -> Result<Roles> {
         let [source, target] = ends.value;
         findings.doubt(self.place, ends.doubt);
@@ -66,7 +67,7 @@ impl Table<'_, '_> {
         Ok(Roles { source, target, weight: weight.value, direction })
     }
 
-    /// Finds the weight where the columns are the attributes of edges, and notes them all.
+    /// Finds the weight among edge attributes. Records every attribute's role in `findings`.
     pub fn assign_attributes(&self, findings: &mut Findings) -> Result<Option<usize>> {
         let weight = self.weight(&[], findings)?;
         for column in self.columns {
@@ -76,7 +77,7 @@ impl Table<'_, '_> {
         Ok(weight.value)
     }
 
-    /// A doubt about the weight is no concern of a tool that does not use it.
+    /// Chooses the weight. A tool that does not use weights gets no warning about the choice.
     fn weight(&self, ends: &[usize], findings: &mut Findings) -> Result<Decision<Option<usize>>> {
         let mut weight =
             weight::choose(self, ends).map_err(|error| anyhow!("{}: {error}", self.place))?;

@@ -1,6 +1,6 @@
 //! What the names in a header mean. Each name is given as its words, in lower case.
 
-/// Names for the two ends of an edge, the most telling first.
+/// Names for the source and the target, most conclusive first.
 const ENDS: &[(&[&str], &[&str])] = &[
     (
         &["source", "src", "from", "origin", "orig"],
@@ -17,7 +17,7 @@ const ENDS: &[(&[&str], &[&str])] = &[
     (&["quelle", "von"], &["ziel", "nach"]),
 ];
 
-/// Further names for the ends, which are also plain words. They are read in the file's order.
+/// More pairs of names for the ends. These imply no direction, so the earlier column is the source.
 const PAIRS: &[[&str; 2]] = &[
     ["subject", "object"],
     ["head", "tail"],
@@ -34,7 +34,7 @@ const PAIRS: &[[&str; 2]] = &[
     ["source", "cible"],
 ];
 
-/// What two names may differ in, and still not be those of ends.
+/// Words that rule a pair of names out as ends, as in `start_time` and `end_time`.
 const NO_VERTICES: &[&str] =
     &["time", "date", "year", "day", "at", "lat", "lon", "lng", "latitude", "longitude", "x", "y"];
 
@@ -50,16 +50,16 @@ const NEIGHBOUR: &[&str] = &["friend", "follows", "neighbour", "neighbor", "link
 const NEIGHBOURS: &[&str] =
     &["friends", "neighbours", "neighbors", "links", "outlinks", "targets", "adjacency"];
 
-/// What may be numbered in the names of the ends.
+/// The forms of numbered names that are accepted as ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stem {
-    /// Words for a vertex, with the number last: `node1`.
+    /// A word for a vertex, then the number: `node1`.
     Noun,
-    /// Any words, with the number anywhere behind the first: `gene A symbol`.
+    /// Any words, with the number anywhere after the first word: `gene A symbol`.
     Any,
 }
 
-/// Whether a name is one of `list`, perhaps with words for a vertex.
+/// Returns whether a name has a word from `list`, and otherwise only words for a vertex.
 fn means(words: &[String], list: &[&str]) -> bool {
     let within = |list: &[&str], word: &String| list.contains(&word.as_str());
     words.iter().any(|word| within(list, word))
@@ -68,7 +68,7 @@ fn means(words: &[String], list: &[&str]) -> bool {
 
 /// The columns of names such as `from` and `to`, or `user` and `friend`.
 pub fn named_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
-    // Of `source` and `source_name`, the plainer one is meant.
+    // Between `source` and `source_name`, prefer the shorter name.
     let find = |list| {
         (0..words.len())
             .filter(|&column| means(&words[column], list))
@@ -110,7 +110,7 @@ pub fn paired_ends(words: &[Vec<String>]) -> impl Iterator<Item = [usize; 2]> {
     })
 }
 
-/// Whether a name is one that columns often have, and vertices seldom.
+/// Returns whether a name is common for a column, and rare for a vertex.
 pub fn names_a_column(name: &[String]) -> bool {
     const OTHERS: &[&str] =
         &["type", "label", "relation", "relationship", "note", "comment", "date"];
@@ -140,7 +140,8 @@ pub fn numbered_ends(words: &[Vec<String>], kind: Stem) -> Option<[usize; 2]> {
     apart(1).chain(apart(2)).find(follows)
 }
 
-/// What is numbered in all the names but the first, as `friend` is in `id,friend1,friend2`.
+/// Returns the stem that is numbered in every name after the first, like `friend` in
+/// `id,friend1,friend2`.
 pub fn series(words: &[Vec<String>]) -> Option<&[String]> {
     let [head, members @ ..] = words else { return None };
     let (_, stem) = members.first()?.split_last()?;
@@ -155,7 +156,8 @@ pub fn names_a_neighbour(name: &[String]) -> bool {
     means(name, NEIGHBOUR)
 }
 
-/// Whether the names are such as `user,friends` or `id,friend1,friend2,friend3`.
+/// Returns whether the header is that of adjacency lists, like `user,friends` or
+/// `id,friend1,friend2,friend3`.
 pub fn announce_lists(words: &[Vec<String>]) -> bool {
     match words {
         [head, list] => means(head, NOUNS) && means(list, NEIGHBOURS),

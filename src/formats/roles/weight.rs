@@ -1,4 +1,4 @@
-//! Which column is the weight.
+//! Chooses the weight column.
 
 use anyhow::{Result, ensure};
 
@@ -14,7 +14,8 @@ const CHOOSE: &str = "to choose, use --weight COLUMN or --weight none";
 
 const WEIGHT: &[&str] = &["weight", "gewicht"];
 
-/// These name a cost even among other words, as in `edge_cost`; the next only alone.
+/// `COSTS` match as any word of a name, as in `edge_cost`. `LONE_COSTS` match only as the whole
+/// name.
 const COSTS: &[&str] = &["cost", "distance"];
 const LONE_COSTS: &[&str] = &["dist", "length", "value", "w", "wt", "count", "strength", "score"];
 
@@ -26,11 +27,11 @@ const MEASURES: &[&str] = &[
     "volume", "weights",
 ];
 
-/// Beside `time`, these make it a span and no moment.
+/// Words that make a `time` a duration instead of a timestamp.
 const SPANS: &[&str] =
     &["travel", "flow", "transfer", "run", "running", "journey", "flight", "air"];
 
-/// Words in the name of a column of numbers that measures nothing.
+/// Words in the name of a numeric column that is not a measurement.
 #[rustfmt::skip]
 const NO_MEASURES: &[&str] = &[
     "arrival", "at", "category", "class", "code", "created", "date", "day", "departure", "directed",
@@ -39,19 +40,19 @@ const NO_MEASURES: &[&str] = &[
     "timeset", "timestamp", "ts", "type", "year", "zone",
 ];
 
-/// So many years, or numbers in a row, are not there by chance.
+/// This many years, or this many consecutive numbers, are unlikely to be chance.
 const TELLING_YEARS: usize = 3;
 const TELLING_RUN: usize = 20;
 
 struct Choice<'r, 'a> {
-    /// The columns that are no ends.
+    /// The columns other than the ends.
     others: Vec<&'r Profile<'a>>,
-    /// Those of them that could be the weight.
+    /// The columns among `others` that could be the weight.
     candidates: Vec<&'r Profile<'a>>,
     /// The column after the ends.
     next: Option<usize>,
     customary: Option<usize>,
-    /// `--from edges` has the weight right behind the ends, or none.
+    /// With `--from edges`, an unnamed weight must directly follow the ends.
     are_said_to_be_edges: bool,
 }
 
@@ -107,13 +108,13 @@ pub fn names_a_measure(column: &Profile) -> bool {
     is_a_measure(&column.words)
 }
 
-/// Whether these are the words of a weight's name, a cost's or another measure's.
+/// Returns whether a column's name is that of a weight, a cost or another measurement.
 pub fn is_a_measure(words: &[String]) -> bool {
     words.iter().any(|word| [WEIGHT, COSTS, MEASURES].iter().any(|it| it.contains(&word.as_str())))
         || matches!(words, [only] if LONE_COSTS.contains(&only.as_str()))
 }
 
-/// Whether neither its name nor its values rule a column out.
+/// Returns whether a column could be the weight, judging by its name and its values.
 pub fn is_candidate(column: &Profile) -> bool {
     if names_a_measure(column) && !column.is_named_an_id() {
         return column.cells.iter().any(|cell| is_number(cell));
@@ -147,7 +148,7 @@ fn looks_like_an_index(column: &Profile) -> Option<&'static str> {
 }
 
 impl Choice<'_, '_> {
-    /// Takes a column, and says so if another could be meant.
+    /// Chooses a column, with a warning if another column could be the weight.
     fn take(&self, column: &Profile) -> Option<Guess<Option<usize>>> {
         let rivals = self.candidates.iter().filter(|other| other.index != column.index);
         let rival = rivals.min_by_key(|rival| !names_a_measure(rival));
@@ -158,8 +159,8 @@ impl Choice<'_, '_> {
         guess(Some(column.index), doubt)
     }
 
-    /// The columns whose names are the likeliest for a weight: a cost, else measures, else a time,
-    /// else any. Zeros and ones lose to all other numbers.
+    /// Returns the columns with the likeliest names for a weight. In order, those are a cost,
+    /// measurements, a time, and any other candidate. A column of mostly zeros and ones comes last.
     fn likeliest(&self) -> Vec<&Profile<'_>> {
         let among_others =
             COSTS.iter().find_map(|&word| self.find_named(|it| it.has_word(&[word])));
@@ -182,7 +183,8 @@ impl Choice<'_, '_> {
         ranks.into_iter().find(|rank| !rank.is_empty()).unwrap_or_default()
     }
 
-    /// Those whose name says enough, even where few cells are numbers or there are no rows.
+    /// Returns a column whose name is conclusive, even if few of its cells are numbers or there are
+    /// no rows.
     fn find_named(&self, is_named: impl Fn(&Profile) -> bool) -> Option<&Profile<'_>> {
         let is_empty = self.others.iter().all(|column| column.cells.is_empty());
         let can_weigh = |column: &Profile| is_empty || column.cells.iter().any(|it| is_number(it));

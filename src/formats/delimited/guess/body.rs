@@ -1,4 +1,4 @@
-//! What the rules of the shape look at: the first rows below any header.
+//! The evidence for the rules that guess the shape: the first rows below any header.
 
 use ahash::AHashSet;
 
@@ -11,10 +11,11 @@ use crate::table::header::Header;
 use crate::table::profile::Profile;
 use crate::table::row::Row;
 
-/// Up to one row in this many may be of another width, and is a fault and no sign of lists.
+/// Up to one row in this many may have another width. Such rows are faults, not evidence of
+/// adjacency lists.
 pub const ODD_ROW_IN: usize = 20;
 
-/// Without a header, at least and at most this many columns are looked at.
+/// The range of the number of columns that are profiled.
 const LEAST_COLUMNS: usize = 4;
 const MOST_COLUMNS: usize = 32;
 
@@ -24,20 +25,21 @@ pub struct Body<'r, 'a> {
     pub splitting: Splitting,
     pub header: Option<&'r Header>,
     pub rows: &'r [Row<'a>],
-    /// The first columns, without names. Those that no row reaches are empty.
+    /// Profiles of the first columns, without names. A column that no row reaches has an empty
+    /// profile.
     pub columns: Vec<Profile<'r>>,
     pub narrowest: usize,
     pub widest: usize,
-    /// The number of fields in all rows but a few.
+    /// The number of fields, if nearly all rows have the same number.
     pub width: Option<usize>,
-    /// Some first field comes twice in the sample.
+    /// Some value occurs twice in the first column of the sample.
     pub heads_repeat: bool,
-    /// The classes of the first two fields.
+    /// The classes of the cells in the first two columns.
     classes: AHashSet<Class>,
 }
 
 impl<'r, 'a> Body<'r, 'a> {
-    /// `further` are the rows of the sample after the first.
+    /// `further` yields the sample's remaining rows, after `rows`.
     pub fn new(
         sample: &'r Block,
         options: &'r ReadOptions,
@@ -53,7 +55,7 @@ impl<'r, 'a> Body<'r, 'a> {
         };
         let count = widest.clamp(LEAST_COLUMNS, MOST_COLUMNS);
         let columns: Vec<_> = (0..count).map(|index| Profile::of(rows, index, None)).collect();
-        // The first few rows may be the odd ones.
+        // The odd rows may be the first ones, so try the widths of several rows.
         let width = widths.clone().take(2 + rows.len() / ODD_ROW_IN).find(is_usual);
         let repeats_further = || {
             let mut heads: AHashSet<_> = rows.iter().map(|row| row.fields[0].clone()).collect();
@@ -80,18 +82,18 @@ impl<'r, 'a> Body<'r, 'a> {
         self.sample.place(self.header.map_or(first, |header| header.offset))
     }
 
-    /// Whether a cell is of another class than all the names in the first two fields.
+    /// Returns whether a cell's class differs from that of every name in the first two columns.
     pub fn is_unlike_a_name(&self, cell: &[u8]) -> bool {
         !self.classes.contains(&class(cell))
     }
 
-    /// The columns from the third on that all rows but a few have.
+    /// Returns the third and later columns, as far as nearly all rows have them.
     pub fn further_columns(&self) -> &[Profile<'r>] {
         let count = self.width.unwrap_or(self.narrowest).min(self.columns.len());
         self.columns.get(2..count).unwrap_or_default()
     }
 
-    /// Names that stand alone in a row, and that no other row has as a neighbour.
+    /// Returns the rows that hold a single name which no other row has as a neighbour.
     pub fn strays(&self) -> Vec<&'r Row<'a>> {
         if self.narrowest > 1 {
             return Vec::new();

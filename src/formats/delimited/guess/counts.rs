@@ -1,5 +1,5 @@
-//! The counts of vertices and edges that textbooks and contests put above an edge list: `n m`, on
-//! one line or on two.
+//! Detects the counts of vertices and edges that textbooks and contests put above an edge list: `n
+//! m`, on one line or two.
 
 use super::heading::Heading;
 use crate::formats::{Format, ReadOptions};
@@ -11,10 +11,11 @@ use crate::table::rules::{Decision, Why, why};
 const COUNTS: Why =
     why("counts", "of two numbers, one counts the edges and no end is above the other");
 
-/// In a file of so few rows, the count may fit by chance.
+/// With this few rows, the edge count may match by chance.
 const FEW_ROWS: usize = 3;
 
-/// Skips the counts, if they cannot be an edge. Either way, that is said.
+/// Finds the counts. They are skipped unless they could be an edge, and either choice gets a
+/// warning.
 pub fn find(rows: &[Row], options: &ReadOptions) -> Option<Decision<Heading>> {
     if options.dialect.header.is_some() || options.format == Some(Format::Adjacency) {
         return None;
@@ -30,7 +31,7 @@ pub fn find(rows: &[Row], options: &ReadOptions) -> Option<Decision<Heading>> {
         && edges.iter().all(|row| row.fields.len() == width)
         && ends.all(|end| small_integer(end).is_some_and(|end| end <= vertices));
     let is_like_an_edge = counts[0].fields.len() == width;
-    // Of a long file only the start is seen.
+    // Only the start of a long file is in the sample, so the count cannot be compared exactly.
     let count_fits = match rows.len() {
         SAMPLE_ROWS.. if is_like_an_edge => declared > vertices + edges.len() as u64,
         SAMPLE_ROWS.. => declared >= edges.len() as u64,

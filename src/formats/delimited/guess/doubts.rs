@@ -1,4 +1,4 @@
-//! What may be wrong with a shape that only the values show. Several rules share these.
+//! Warnings for a shape that was guessed from the values alone. Several rules share these checks.
 
 use ahash::AHashSet;
 
@@ -10,15 +10,16 @@ use crate::table::dialect::{SAMPLE_ROWS, is_comment};
 use crate::table::profile::Profile;
 use crate::table::row::Row;
 
-/// The ends are looked for among this many columns.
+/// The number of further columns in which to look for the source and the target.
 const EARLY_COLUMNS: usize = 8;
 
-/// Other columns may be the ends, if they look more like them than the first two.
+/// Returns a warning if two other columns look more like the source and the target than the first
+/// two.
 pub fn doubt_ends(body: &Body) -> Option<String> {
     doubt_first_column(body).or_else(|| doubt_later_pair(body))
 }
 
-/// As in `airline, id, from, id, to, id`.
+/// Detects layouts such as `airline, id, from, id, to, id`.
 fn doubt_later_pair(body: &Body) -> Option<String> {
     if body.rows.len() < TELLING_ROWS || body.columns[0].overlap(&body.columns[1]) > 0.0 {
         return None;
@@ -44,7 +45,8 @@ fn doubt_first_column(body: &Body) -> Option<String> {
     body.width.filter(|&width| width > 2 && body.rows.len() >= enough)?;
     let are_ends = second.overlap(third) >= MUCH_OVERLAP;
     let is_apart = first.overlap(second) == 0.0 && first.overlap(third) == 0.0;
-    // Ids count up as the heads of lists do, but what follows them is sorted, or ends in a weight.
+    // The heads of adjacency lists count up too. Edge ids differ in being followed by sorted
+    // sources or a weight.
     let are_sorted = second.has_repeats()
         && second.values.len() > 1
         && second.cells.is_sorted_by_key(|cell| (cell.len(), *cell));
@@ -55,7 +57,7 @@ fn doubt_first_column(body: &Body) -> Option<String> {
     (are_ids || (is_apart && are_ends)).then(|| doubt.into())
 }
 
-/// A name alone on a line that is unlike all the neighbours may be a title or a total.
+/// Returns a warning if a lone name is unlike all the neighbours, and so may be a title or a total.
 pub fn doubt_prose(body: &Body) -> Option<String> {
     let neighbours = body.neighbours();
     let have_spaces = neighbours.clone().any(|name| name.contains(&b' '));
@@ -69,8 +71,8 @@ pub fn doubt_prose(body: &Body) -> Option<String> {
     Some(format!("{name} is read as one vertex; if it is not, mend the line or start it with #"))
 }
 
-/// Whether the cells of a supposed weight may be codes, such as `737` and `CR2`. One cell of text is
-/// a mistyped weight, unless the choice of the column `is_doubted` anyway.
+/// Returns whether a guessed weight column may hold codes, such as `737` and `CR2`. A single text
+/// cell counts as a mistyped weight, unless the choice of the column already has a warning.
 pub fn may_be_codes<'c>(cells: impl Iterator<Item = &'c [u8]>, is_doubted: bool) -> bool {
     let cells: Vec<_> = cells.filter(|cell| !is_missing(cell)).collect();
     let texts: AHashSet<_> = cells.iter().filter(|cell| !is_number(cell)).collect();

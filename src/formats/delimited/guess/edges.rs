@@ -1,4 +1,4 @@
-//! Turns the verdict that the rows are edges into their columns.
+//! Assigns the columns of an edge list, once a rule has decided that the rows are edges.
 
 use anyhow::Result;
 
@@ -13,11 +13,11 @@ use crate::table::header::{default_stem, name_words};
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why};
 
-/// What a rule has found out about the edges.
+/// What a rule knows about the columns of an edge list.
 #[derive(Clone, Copy)]
 pub struct Plan {
     pub ends: Ends,
-    /// Where the format has its weight.
+    /// The column in which the format normally has its weight.
     pub weight: Option<usize>,
     pub is_unweighted: bool,
     pub has_attributes: bool,
@@ -26,15 +26,15 @@ pub struct Plan {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ends {
-    /// The first two that are not the weight, unless a flag names others.
+    /// The first two columns other than the weight, unless `--columns` names others.
     Said,
-    /// Only the values show them, so each row is held to what the first rows have.
+    /// Guessed from the values, so every row must match the layout of the first rows.
     Guessed([usize; 2]),
-    /// The header's names tell.
+    /// Chosen by the names in the header.
     Named,
 }
 
-/// What KONECT's first line, `% sym|asym|bip WEIGHTS`, says.
+/// KONECT's first line, `% sym|asym|bip WEIGHTS`.
 pub struct Konect {
     is_symmetric: bool,
     pub is_bipartite: bool,
@@ -59,7 +59,8 @@ impl Plan {
         Self { ends, weight: None, is_unweighted: false, has_attributes: false, widest }
     }
 
-    /// Rows of two or three fields may have no more. Beyond that, they may end in a list.
+    /// If the sample has two or three fields in a row, a wider row is an error. Wider edges may end
+    /// in a list.
     pub fn guessed(body: &Body, ends: [usize; 2]) -> Self {
         let is_fixed = body.width == Some(2) || body.columns[2].is_numeric();
         let width = body.width.unwrap_or(body.widest);
@@ -67,11 +68,13 @@ impl Plan {
         Self { ends: Ends::Guessed(ends), widest, ..Self::said() }
     }
 
-    /// If there is a header, and it names the ends or leaves no field of the rows without a name.
+    /// Returns a plan if the header names the source and the target, or has a name for every
+    /// column.
     pub fn headed(body: &Body) -> Option<Self> {
         let names = &body.header?.names;
         let widest = names.len() + usize::from(has_row_names(body));
-        // Numbered adjacency lists are one field wider than `node neighbours` too.
+        // Only R's quoted header may be one name short. Numbered adjacency lists are wider than
+        // their header too.
         let is_from_r = body.sample.bytes[body.header?.offset] == b'"';
         let covers_the_rows =
             names.len() > 1 && body.widest <= if is_from_r { widest } else { names.len() };
@@ -86,7 +89,8 @@ pub fn names_the_ends(names: &[impl AsRef<[u8]>]) -> bool {
         || vocabulary::numbered_ends(&words, Stem::Noun).is_some()
 }
 
-/// R writes each row's name before it, with none above: its number, and as a rule in quotes.
+/// Detects R's row names: a first column with no header, which holds row numbers, usually in
+/// quotes.
 fn has_row_names(body: &Body) -> bool {
     let (Some(header), first) = (body.header, &body.columns[0]) else { return false };
     let are_quoted = || body.rows.iter().all(|row| row.line.text.starts_with(b"\""));
@@ -96,7 +100,8 @@ fn has_row_names(body: &Body) -> bool {
         && (body.options.columns.is_empty() || !may_be_sources(body))
 }
 
-/// The sources of a path count up too, and then it is the last column that lacks its name.
+/// The sources of a path graph count up too. In that case the column without a name is the last
+/// one.
 fn may_be_sources(body: &Body) -> bool {
     let [first, second, third, ..] = &body.columns[..] else { return false };
     let is_quoted = body.rows.first().is_some_and(|row| row.line.text.starts_with(b"\""));
@@ -144,10 +149,12 @@ pub fn shape(body: &Body, plan: Plan, why: Why, findings: &mut Findings) -> Resu
     Ok(Shape::Edges(edges(table.assign(ends, findings)?)))
 }
 
-/// The columns, with the header's names unless those are only numbers.
+/// Returns the column profiles, with the header's names. Default names such as `V1` count as
+/// anonymous.
 fn columns<'r>(body: &Body<'r, '_>, plan: Plan) -> Vec<Profile<'r>> {
     let Some(header) = body.header else {
-        // Where the rows are only said to be edges, later ones may have a weight.
+        // If only a flag says that the rows are edges, rows after the sample may still have a
+        // weight.
         let count = match plan.ends {
             Ends::Guessed([_, last]) => {
                 body.width.unwrap_or(body.narrowest).max(last + 2).min(body.widest)

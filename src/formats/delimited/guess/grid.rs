@@ -1,5 +1,5 @@
-//! Tables of numbers that look like a matrix. Read as edges, their cells would be vertices called 0
-//! and 1, so the user is asked.
+//! Detects tables of numbers that look like a matrix. Read as edges, their cells would become
+//! vertices called 0 and 1, so the reader stops and asks for `--from`.
 
 use super::body::Body;
 use super::edges::names_the_ends;
@@ -14,10 +14,10 @@ use crate::table::profile::Profile;
 use crate::table::row::Row;
 use crate::table::rules::{Guess, sure};
 
-/// More rows than this are not the weighted edges between two vertices called 0 and 1.
+/// Two vertices called 0 and 1 have at most this many distinct edges.
 const PAIRS_OF_TWO: usize = 4;
 
-/// A table less its top row of labels.
+/// A table, split into its top row of labels and the rows below.
 struct Grid<'r, 'a> {
     rows: &'r [Row<'a>],
     width: usize,
@@ -28,7 +28,7 @@ struct Grid<'r, 'a> {
 
 pub fn ask(body: &Body) -> Option<Guess<Verdict>> {
     let grid = Grid::of(body).filter(Grid::looks_like_a_matrix)?;
-    // A long file has more rows than its sample.
+    // The sample of a long file has only some of the matrix's rows.
     let may_go_on = body.sample.bytes.len() >= LEAST_BYTES / 2 && grid.rows.len() < grid.width;
     if !may_go_on && !grid.is_square() && !grid.has_two_modes() {
         return sure(Verdict::Ask(
@@ -71,7 +71,7 @@ impl<'r, 'a> Grid<'r, 'a> {
         })
     }
 
-    /// Those behind the first column.
+    /// Returns the cells after the first column.
     fn cells(&self) -> impl Iterator<Item = &'r [u8]> + Clone {
         self.rows.iter().flat_map(|row| &row.fields[1..]).map(|cell| &**cell)
     }
@@ -87,7 +87,8 @@ impl<'r, 'a> Grid<'r, 'a> {
             && count <= PAIRS_OF_TWO
             && self.side.is_numeric()
             && !(count == self.width && self.side.cells.iter().all(|cell| is_bit(cell)));
-        // The second column would hold the targets, and few edges lead to 0.
+        // In an edge list the second column holds the targets, and few edges would lead to vertex
+        // 0.
         let is_sparse = is_wide
             && 2 * self.cells().filter(|cell| is_no_edge(cell)).count() >= self.cells().count()
             && 2 * cells(self.rows, 1).filter(|cell| is_no_edge(cell)).count() >= count;

@@ -1,4 +1,5 @@
-//! What stands above the rows: a header, perhaps below a title or in a comment, or counts.
+//! Finds what precedes the data rows: a header, which may be below a title or in a comment, or
+//! counts.
 
 use ahash::AHashMap;
 use anyhow::{Result, bail};
@@ -30,15 +31,15 @@ const RULES: &[Rule<header::Test>] = &[rule(
 #[derive(Default)]
 pub struct Heading {
     pub header: Option<Header>,
-    /// Where the rows start.
+    /// The offset of the first data row.
     pub body: usize,
-    /// Where the line starts that was judged.
+    /// The offset of the line that the decision is about.
     pub offset: usize,
 }
 
-/// What a header's names announce.
+/// What a header's names say about the rows.
 pub enum Named {
-    /// The columns of edges, with this between them.
+    /// The rows are edges, with this delimiter.
     Ends(Delimiter),
     Other,
 }
@@ -49,7 +50,7 @@ impl Heading {
     }
 }
 
-/// A header that is known by its names, or by those in the flags.
+/// Finds a header by its names: well-known ones such as `source`, or those that the flags mention.
 pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Decision<Heading>)>> {
     let said = options.dialect;
     if said.header == Some(false) {
@@ -60,7 +61,8 @@ pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Dec
     let rivals = [TAB, SEMICOLON, COMMA, Delimiter::Blank].into_iter().filter(is_rival);
     for delimiter in std::iter::once(likely).chain(rivals) {
         let Some(candidate) = Candidate::first(sample, options, delimiter) else { continue };
-        // Any title has spaces, so as a rival they must give every row the header's width.
+        // A title contains spaces too, so split at spaces only if every row then has the header's
+        // width.
         if delimiter != likely && delimiter == Delimiter::Blank && !candidate.fits_every_row() {
             continue;
         }
@@ -73,7 +75,7 @@ pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Dec
     Ok(None)
 }
 
-/// Counts, or a header that is known by being unlike the rows below it.
+/// Finds counts, or a header that differs in kind from the rows below it.
 pub fn unnamed(rows: &[Row], options: &ReadOptions) -> Decision<Heading> {
     counts::find(rows, options).unwrap_or_else(|| {
         let mut judged = None;
@@ -94,7 +96,7 @@ pub fn unnamed(rows: &[Row], options: &ReadOptions) -> Decision<Heading> {
     })
 }
 
-/// The heading, once it has been noted with the flag that gives it.
+/// Records the decision and its equivalent flag in `findings`, and returns the heading.
 pub fn noted(decision: Decision<Heading>, sample: &Block, findings: &mut Findings) -> Heading {
     let Decision { value: heading, why, doubt } = decision;
     let place = sample.place(heading.offset);
@@ -111,22 +113,22 @@ pub fn noted(decision: Decision<Heading>, sample: &Block, findings: &mut Finding
     heading
 }
 
-/// A row with the names of a header.
+/// A row whose names suggest a header.
 struct Candidate<'a> {
     header: Header,
     ends: Option<[usize; 2]>,
-    /// It cannot be data, as it is in a comment or the flags speak of it.
+    /// The row cannot be data, because it is in a comment or the flags refer to it.
     is_certain: bool,
     below: Vec<Row<'a>>,
 }
 
 impl<'a> Candidate<'a> {
-    /// The first such row, if only comments and a title stand above it.
+    /// Returns the first candidate, if only comments and a title precede it.
     fn first(sample: &'a Block, options: &ReadOptions, delimiter: Delimiter) -> Option<Self> {
         let (mut rows, mut titles) = (dialect::all_rows(sample, delimiter).zip(0..).peekable(), 0);
         while let Some((mut row, at)) = rows.next().filter(|_| titles < TITLE_ROWS) {
             let is_commented = is_comment(row.line.text);
-            // Deep in a long run of comments, only the last may be a header.
+            // Deep in a long run of comments, only the last comment can be a header.
             let is_buried = at >= SAMPLE_ROWS
                 && rows.peek().is_some_and(|(next, _)| is_comment(next.line.text));
             if is_commented
@@ -146,7 +148,8 @@ impl<'a> Candidate<'a> {
                         && row.fields != header.names
                 };
                 let mut below = dialect::all_rows(sample, delimiter).filter(is_below).peekable();
-                // Prose may name the ends too, but then the rows do not match it.
+                // A prose comment may mention `from` and `to` too, but then its width differs from
+                // the rows'.
                 let fits = below.peek().is_some_and(|it| it.fields.len() == header.names.len());
                 if fits || !is_commented {
                     let is_certain = is_asked || is_commented || options.dialect.header.is_some();
@@ -166,7 +169,8 @@ impl<'a> Candidate<'a> {
         self.below.iter().all(|row| row.fields.len() == self.header.names.len())
     }
 
-    /// Whether the names are no vertices. `node1 node2` is as often an edge as a header.
+    /// Returns whether the names are not vertices. `node1 node2` is an edge as often as it is a
+    /// header.
     fn names_no_vertex(&self, sample: &Block) -> Result<bool> {
         let (names, ends) = (&self.header.names, self.ends.unwrap_or([0, 1]));
         let mut vertices =
@@ -189,7 +193,8 @@ impl<'a> Candidate<'a> {
     }
 }
 
-/// In a comment, which cannot be data, looser names will do.
+/// Returns the source and target columns. A comment cannot be data, so looser names are accepted
+/// there.
 fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
     vocabulary::named_ends(words)
         .or_else(|| {
@@ -204,14 +209,14 @@ fn ends(words: &[Vec<String>], is_commented: bool) -> Option<[usize; 2]> {
         })
 }
 
-/// Whether the flags give some columns by name, and all of those are here.
+/// Returns whether the flags refer to columns by name, and the header has all of those names.
 fn has_all_named(header: &Header, options: &ReadOptions) -> bool {
     let all = options.columns.iter().chain(&options.weight);
     let mut named = all.filter(|column| column.parse::<usize>().is_err()).peekable();
     named.peek().is_some() && named.all(|wanted| columns::one("", wanted, &header.names).is_ok())
 }
 
-/// Whether a row above a supposed header is too much like data to be a title.
+/// Returns whether a row above a possible header looks too much like data to be a title.
 fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
     match delimiter {
         Delimiter::Blank => fields.len() > 1 && fields.iter().all(|field| is_written(field)),
@@ -222,7 +227,8 @@ fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
     }
 }
 
-/// Text above text may be an edge like any other, but seldom the only one that touches no other.
+/// Warns about a first row of text that may be a header. The row could be an edge, but it is rarely
+/// the only edge that shares no vertex with another.
 fn lone(opening: &Opening) -> Option<Guess<bool>> {
     let Opening { first, below } = *opening;
     if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
@@ -232,7 +238,7 @@ fn lone(opening: &Opening) -> Option<Guess<bool>> {
     let names_a_column = |name: &Vec<String>| {
         vocabulary::names_a_column(name) || (name.len() == 1 && is_a_measure(name))
     };
-    // As in `drug1,drug2`, above names that are not numbered so.
+    // Matches `drug1,drug2`, unless the names below are numbered in the same way.
     let numbers_the_ends = vocabulary::numbered_ends(&words, Stem::Any).is_some_and(|[end, _]| {
         let is_alike = |name: &[u8]| name_words(name).first() == words[end].first();
         words[end][0].len() > 2 && !below.iter().flat_map(|row| &row.fields).any(|it| is_alike(it))

@@ -1,5 +1,4 @@
-//! Weights that are joined to their neighbour, as in `1:85` and `1-0.5`, and names that only look
-//! so.
+//! Decides whether neighbours such as `1:85` and `1-0.5` carry a weight, or are plain names.
 
 use super::body::Body;
 use crate::formats::delimited::splitting::split_weight;
@@ -7,10 +6,11 @@ use crate::io::diagnostics::quoted;
 use crate::io::number::{is_plain_integer, is_port};
 use crate::table::fields::SLASH;
 
-/// What may join a neighbour to its weight.
+/// The characters that may join a neighbour to its weight.
 const MARKS: [u8; 3] = [b':', b'-', b','];
 
-/// The mark, if the neighbours carry weights, and any doubt about that.
+/// Returns the joining character if the neighbours carry weights, and any warning about that
+/// choice.
 pub fn mark(body: &Body) -> (Option<u8>, Option<String>) {
     let items: Vec<&[u8]> = body.neighbours().filter(|item| !item.is_empty()).collect();
     let pairs = |mark| items.iter().filter_map(move |item| split_weight(item, mark));
@@ -19,7 +19,8 @@ pub fn mark(body: &Body) -> (Option<u8>, Option<String>) {
         return (said.then_some(mark.unwrap_or(b':')), None);
     }
     let heads = &body.columns[0].values;
-    // A head has no weight, so if one looks as the neighbours do, they are all names.
+    // A head never has a weight. If a head has the same form as the neighbours, they are all plain
+    // names.
     let is_in_a_head = |&mark: &u8| heads.iter().any(|head| split_weight(head, mark).is_some());
     let Some(mark) = mark.filter(|mark| !is_in_a_head(mark)) else { return (None, None) };
     let signs = Signs {
@@ -43,18 +44,18 @@ pub fn mark(body: &Body) -> (Option<u8>, Option<String>) {
     (is_weighted.then_some(mark), is_doubtful.then_some(doubt))
 }
 
-/// What the neighbours show when they are split at the mark.
+/// The evidence from splitting the neighbours at the mark.
 struct Signs {
     are_numbered: bool,
     are_all_joined: bool,
-    /// What stands before the mark also heads a row.
+    /// The part before the mark is also the head of some row.
     name_heads: bool,
     have_fractions: bool,
     are_ports: bool,
     come_in_lists: bool,
 }
 
-/// Each returns whether the numbers are weights, and whether that is in doubt.
+/// Each method returns whether the numbers are weights, and whether that choice needs a warning.
 impl Signs {
     /// Hyphens are common in names: `IL-6`.
     fn of_hyphens(&self) -> (bool, bool) {

@@ -1,9 +1,9 @@
-//! Guesses a [`Layout`] from the first rows, in four steps, each by its own rules.
+//! Guesses a [`Layout`] from the first rows, in four steps. Each step has its own rules.
 //!
-//! 1. [`heading`] looks for a header with known names, which settles the delimiter too.
-//! 2. [`splitting`] chooses how rows fall into fields.
+//! 1. [`heading`] looks for a header with known names, which also decides the delimiter.
+//! 2. [`splitting`] chooses how to split rows into fields.
 //! 3. [`heading`] looks for any other header, and for [`counts`] above the rows.
-//! 4. [`shape`] says what the fields mean, and of [`edges`] which column is which.
+//! 4. [`shape`] decides what the fields mean, and [`edges`] assigns the columns of an edge list.
 
 mod body;
 mod counts;
@@ -107,7 +107,7 @@ fn split(
     splitting
 }
 
-/// The shape, and the question to ask if it stays open.
+/// Returns the shape, and the error to report if the rest of the input does not confirm that shape.
 fn shape_of(body: &Body, findings: &mut Findings) -> Result<(Shape, Option<anyhow::Error>)> {
     let Decision { value: verdict, why, doubt } = shape::choose(body);
     let place = body.place();
@@ -133,7 +133,8 @@ fn shape_of(body: &Body, findings: &mut Findings) -> Result<(Shape, Option<anyho
     Ok((shape, open))
 }
 
-/// Whether lines like `#rust ⇥ …` are comments. They are not if such names occur as neighbours.
+/// Returns whether lines like `#rust ⇥ …` are comments. They are data if such names also occur as
+/// neighbours.
 fn marks_comments(sample: &Block, splitting: Splitting) -> bool {
     let rows = splitting.rows(sample).take(SAMPLE_ROWS);
     let mut data = rows.filter(|row| !is_comment(row.line.text) || is_tag(row.line.text));

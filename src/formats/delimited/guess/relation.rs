@@ -1,5 +1,5 @@
-//! Columns that name a relation, as in `aspirin treats headache`. Such a column has few values, and
-//! they are not among the names in the other two.
+//! Detects a column that names a relation, as in `aspirin treats headache`. Such a column has few
+//! distinct values, which do not occur in the other two columns.
 
 use super::body::Body;
 use super::doubts::doubt_ends;
@@ -11,16 +11,16 @@ use crate::table::cell::{Class, class};
 use crate::table::profile::Profile;
 use crate::table::rules::{Guess, guess, sure, unsure};
 
-/// In a schema, a relation is a subject too; but at most this share of them.
+/// The largest share of relations that may also be subjects or objects, as they are in a schema.
 const SHARE_AS_NAMES: f64 = 0.05;
 
-/// In so many rows, a column is not apart from the others by chance.
+/// With this many rows, a column's values are not disjoint from the others' by chance.
 const MANY_ROWS: usize = 20;
 
-/// Where all are numbers, relations are at least this many times fewer than names.
+/// In all-numeric triples, there are at least this many names for each relation.
 const FEWER_THAN_NAMES: usize = 4;
 
-/// Ids of this many digits, as WordNet has, are no weights.
+/// Numbers of this many digits are ids, as in WordNet, and not weights.
 const ID_DIGITS: usize = 6;
 
 /// The interactions of Cytoscape's SIF.
@@ -103,8 +103,9 @@ pub fn third(body: &Body) -> Option<Guess<Verdict>> {
     sure(Verdict::Ask(question.into())).filter(|_| body.heads_repeat && are_many)
 }
 
-/// For edges whose weights may be the objects of numbered triples: they are as many as the sources
-/// and of their size, while the targets are few. Behind a word, it is enough that most of them differ.
+/// Returns a warning if the supposed weights may be the objects of numbered triples. The signs are
+/// few distinct targets, and weights that are as varied and as long as the sources. If the targets
+/// are words, it is enough that most weights differ.
 pub fn doubt_numbered(body: &Body) -> Option<String> {
     let [subject, relation, object, ..] = &body.columns[..] else { return None };
     let longest = |column: &Profile| column.cells.iter().map(|cell| cell.len()).max();

@@ -1,8 +1,8 @@
-//! Tells edges from adjacency lists and triples.
+//! Decides whether the rows are edges, adjacency lists or triples.
 //!
-//! Flags and headers come first. After them, a further field is a neighbour if it looks like the
-//! names in the first two, and a head that comes again is a sign of edges. Where the rows can be
-//! either, the user is asked or warned.
+//! Flags and headers are used first. Otherwise, a later field is a neighbour if it looks like the
+//! names in the first two fields, and a repeated head suggests edges. If the rows could be either,
+//! the user gets an error or a warning.
 
 use ahash::AHashSet;
 
@@ -21,10 +21,11 @@ const SAY_WHICH: &str = "say which with --from edges or --from adjacency";
 
 pub enum Verdict {
     Edges(Plan),
-    /// With what joins each neighbour to its weight.
+    /// Holds the character that joins each neighbour to its weight.
     Adjacency(Option<u8>),
     Triples,
-    /// These edges, unless later rows show lists. If they show neither, this is the question.
+    /// Edges, unless later rows show adjacency lists. The string is the error if later rows show
+    /// neither.
     Open(Plan, String),
     Ask(String),
 }
@@ -131,7 +132,8 @@ fn joined(body: &Body) -> Option<Guess<Verdict>> {
     guess(Verdict::Adjacency(mark), doubt).filter(|_| mark.is_some())
 }
 
-/// A name alone is a vertex of an adjacency list if another row names it, and else a fault.
+/// A lone name is a vertex of an adjacency list if another row mentions it. Otherwise the row is
+/// faulty.
 fn pairs(body: &Body) -> Option<Guess<Verdict>> {
     let has_lone_vertices = body.widest == 2 && body.narrowest == 1 && body.strays().is_empty();
     if body.width != Some(2) || has_lone_vertices {
@@ -140,7 +142,8 @@ fn pairs(body: &Body) -> Option<Guess<Verdict>> {
     guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1)
 }
 
-/// Adjacency lists count up too, so something must be unlike them: the ids, or a further column.
+/// The heads of adjacency lists count up too, so the ids or a later column must also differ from
+/// the names.
 fn id(body: &Body) -> Option<Guess<Verdict>> {
     let [first, second, third, ..] = &body.columns[..] else { return None };
     body.width.filter(|&width| width > 2)?;
@@ -166,7 +169,7 @@ fn said_weight(body: &Body) -> Option<Guess<Verdict>> {
     body.options.weight.as_ref().and_then(|_| sure(Verdict::Edges(Plan::said())))
 }
 
-/// Edges may end in a list, such as tags, and then only the fields that all rows have can tell.
+/// Edges may end in a list, such as tags, so only the columns that all rows have count as evidence.
 fn unlike(body: &Body) -> Option<Guess<Verdict>> {
     let [first, second, third, ..] = &body.columns[..] else { return None };
     let is_a_weight = |cell: &&[u8]| is_number(cell) && body.is_unlike_a_name(cell);

@@ -1,8 +1,8 @@
-//! Chooses how rows fall into fields.
+//! Chooses how to split rows into fields.
 //!
-//! Counting delimiters is not enough: a comma may separate neighbours or stand in `Smith, John`,
-//! and so may a space. So the commonest delimiter is tried beside its rivals, and the reading wins
-//! under which the rows look most like a graph.
+//! Counting delimiters is not enough: a comma or a space may separate neighbours, or be part of a
+//! name such as `Smith, John`. So the commonest delimiter is tried along with its rivals. The
+//! winner is the splitting under which the rows look most like a graph.
 
 use super::trial::{ARROW, COLON, Trial};
 use crate::formats::ReadOptions;
@@ -15,14 +15,14 @@ use crate::table::fields::{COMMA, Delimiter, TAB, trim};
 use crate::table::row::Row;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
 
-/// The share of neighbours that must also head a row, for a rival to win by that alone.
+/// A rival wins outright if more than this share of its neighbours are also heads.
 const MOST: f64 = 0.5;
 
-/// The first rows of a long file know few of its heads. There, a rival has only to find this many
-/// times more of them.
+/// The sample of a long file has few of the heads, so there a rival needs only this many times the
+/// plain share.
 const LEAD: f64 = 2.0;
 
-/// A share that is too small to win, and too large to be passed over in silence.
+/// A share above this is too small to win, but large enough for a warning.
 const NOTABLE: f64 = 0.2;
 
 /// The widths to which GNU's and BSD's `uniq -c` pad a count.
@@ -53,12 +53,12 @@ const COMMONEST: Why = why("commonest-delimiter", "it is in the most rows");
 struct Contest<'a> {
     lines: Vec<Line<'a>>,
     is_guessed: bool,
-    /// Split at the commonest delimiter.
+    /// The rows split at the commonest delimiter.
     plain: Trial<'a>,
     rivals: Vec<Trial<'a>>,
 }
 
-/// The best splitting of the rows from `body` on.
+/// Returns the best splitting of the rows from offset `body` on.
 pub fn choose(sample: &Block, options: &ReadOptions, body: usize) -> Decision<Splitting> {
     let lines = dialect::data_lines_from(sample, body);
     let said = options.dialect.delimiter;
@@ -67,15 +67,16 @@ pub fn choose(sample: &Block, options: &ReadOptions, body: usize) -> Decision<Sp
     let rivals = plain.rivals(sample, options).map(|it| Trial::new(sample, body, it));
     let is_possible = |rival: &Trial| {
         let lacks_weights = || !rival.holds(b':') && !rival.holds(b'-');
-        // The commas of `2,5` are spoken for if the neighbours are said to have weights.
+        // With `--inline-weights yes`, the comma in `2,5` joins a weight, and cannot also separate
+        // neighbours.
         let takes_their_mark = options.inline_weights == Some(true)
             && rival.splitting.list == Some(COMMA)
             && lacks_weights();
         !plain.rows.is_empty() && rival.rows.len() >= plain.rows.len() && !takes_their_mark
     };
     let mut rivals: Vec<_> = rivals.filter(is_possible).collect();
-    // A list at commas that is left with spaces in its names must find more heads than the spaces
-    // do. Its share is no measure, as it has fewer neighbours.
+    // A comma list whose names still contain spaces must find more heads than splitting at spaces
+    // does. Counts are compared instead of shares, because the list has fewer neighbours.
     let at_spaces = rivals.iter().find(|rival| rival.splitting == Splitting::at(Delimiter::Blank));
     let found_at_spaces = at_spaces.map_or(0, |rival| rival.found);
     rivals.retain(|rival| {
@@ -92,7 +93,8 @@ pub fn choose(sample: &Block, options: &ReadOptions, body: usize) -> Decision<Sp
 }
 
 impl Contest<'_> {
-    /// The first rival that passes a test, among those with the largest share.
+    /// Returns the rival with the largest share, among those that pass `test`. A tie goes to the
+    /// first.
     fn best(&self, test: impl Fn(&Trial) -> bool) -> Option<Guess<Splitting>> {
         let passing = self.rivals.iter().filter(|rival| test(rival));
         let best =
@@ -105,7 +107,7 @@ impl Contest<'_> {
         guess(best.splitting, splits_names.then(|| doubt.into()))
     }
 
-    /// The commonest delimiter may be part of the names, as in `Earth,_Wind`.
+    /// Returns a warning if the commonest delimiter may be part of the names, as in `Earth,_Wind`.
     fn doubt(&self) -> Option<String> {
         let (plain, delimiter) = (&self.plain, self.plain.splitting.delimiter);
         let spaces =
@@ -118,7 +120,8 @@ impl Contest<'_> {
         ))
     }
 
-    /// Whether a rival finds more heads than the plain reading, or that finds none.
+    /// Returns whether a rival finds more heads than the plain splitting, or the plain splitting
+    /// finds none.
     fn is_ahead(&self, rival: &Trial) -> bool {
         rival.share > self.plain.share || self.plain.share == 0.0
     }
@@ -136,7 +139,7 @@ fn counted(contest: &Contest) -> Option<Guess<Splitting>> {
     let rests: Vec<_> =
         lines.iter().map(|line| Line { text: &line.text[width + 1..], ..*line }).collect();
     let delimiter = dialect::delimiter(&rests);
-    // Numbers that fill columns of that width are merely aligned.
+    // Numbers that are right-aligned in columns of that width are not counts.
     let is_aligned = rests.iter().all(|rest| rest.text.get(width) == Some(&b' '));
     let is_padded = lines.iter().any(|line| line.text.starts_with(b"  "));
     let are_pairs = rests.iter().all(|rest| delimiter.width(rest.text) == 2);
@@ -156,7 +159,7 @@ fn most_heads(contest: &Contest) -> Option<Guess<Splitting>> {
         plain.rows.len() == SAMPLE_ROWS && !rival.heads_repeat && rival.share > LEAD * plain.share
     };
     let has_most = |rival: &Trial| rival.share > MOST.max(plain.share);
-    // Lists come first, since the spaces in `James Dean` and `Dean Martin` find a head too.
+    // Try lists first, because splitting `James Dean` and `Dean Martin` at spaces finds a head too.
     (contest.best(|rival| rival.is_list() && leads_far(rival))).or_else(|| {
         contest.best(|rival| has_most(rival) || (plain.may_cut_names() && leads_far(rival)))
     })

@@ -1,4 +1,5 @@
-//! The first rows under one splitting, and how much they then look like a graph.
+//! A trial of one splitting on the first rows, with measures of how much the result looks like a
+//! graph.
 
 use ahash::AHashSet;
 
@@ -18,7 +19,7 @@ pub struct Trial<'a> {
     pub splitting: Splitting,
     pub rows: Vec<Row<'a>>,
     pub is_all_integers: bool,
-    /// The number of neighbours that also head a row, and their share of all neighbours.
+    /// The number of neighbours that are also heads. `share` is that number over all neighbours.
     pub found: usize,
     pub share: f64,
     pub heads_repeat: bool,
@@ -29,10 +30,11 @@ impl<'a> Trial<'a> {
         let is_data = |row: &Row| row.line.offset >= body && !is_comment(row.line.text);
         let rows: Vec<_> = splitting.rows(sample).filter(is_data).take(SAMPLE_ROWS).collect();
         let heads: AHashSet<&[u8]> = rows.iter().map(|row| &*row.fields[0]).collect();
-        // A title or header would spoil the count, and has no digits as a rule.
+        // Skip a title or header, which would spoil the test. Those usually have no digits.
         let is_heading = |row: &&Row| !row.line.text.iter().any(u8::is_ascii_digit);
         let below = &rows[rows.iter().take(2).take_while(is_heading).count()..];
-        // Only where a row has several fields is `2,7` a weighted neighbour, and not a list.
+        // `2,7` is a weighted neighbour only if some row has several neighbours. Otherwise it is a
+        // list.
         let are_several = splitting.list.is_none() && rows.iter().any(|row| row.fields.len() > 2);
         let marks: &[u8] = if are_several { b":-," } else { b":-" };
         let is_numbered = |row: &Row| {
@@ -67,14 +69,15 @@ impl<'a> Trial<'a> {
         self.rows.iter().any(|row| row.fields[0].contains(&byte))
     }
 
-    /// Whether the delimiter may stand within names that spaces separate: heads hold spaces, and
-    /// the rows are no table of one width.
+    /// Returns whether the delimiter may be inside space-separated names. The signs are heads that
+    /// contain spaces, and rows of uneven width.
     pub fn may_cut_names(&self) -> bool {
         let is_even = self.rows.iter().all(|row| row.fields.len() == self.rows[0].fields.len());
         self.heads_hold(b' ') && (!is_even || self.unsplit_rows() > 0)
     }
 
-    /// Whether every row starts as `7:1,2`, `dee: ali kia` or `dee->ali` does.
+    /// Returns whether every row starts with a head and `mark`, like `7:1,2`, `dee: ali kia` or
+    /// `dee->ali`.
     pub fn have_marked_heads(&self, mark: Delimiter) -> bool {
         self.rows.iter().all(|row| {
             let line = row.line.text;
@@ -92,7 +95,7 @@ impl<'a> Trial<'a> {
         self.rows.iter().filter(|row| row.fields.len() == 1).count()
     }
 
-    /// The other splittings that this plain one leaves room for.
+    /// Returns the other splittings that are worth trying, given the result of this plain one.
     pub fn rivals(
         &self,
         sample: &Block,
@@ -134,7 +137,7 @@ impl<'a> Trial<'a> {
     }
 }
 
-/// The fields of a row that would be neighbours, less any weight behind an integer.
+/// Returns the fields of a row that would be neighbours, without any weight after an integer name.
 fn neighbours<'r>(
     row: &'r Row,
     splitting: Splitting,

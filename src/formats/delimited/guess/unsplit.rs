@@ -1,7 +1,7 @@
-//! A last look at the guesses: do the names look like lists that were not split?
+//! A final check of the guesses, for names that look like lists that were not split.
 //!
-//! MapReduce courses each have their own way to put state beside a list, such as `2,3|0|GRAY`.
-//! These are not read, but neither may they pass in silence for vertices with odd names.
+//! Each MapReduce course has its own way to put state beside a list, such as `2,3|0|GRAY`. Those
+//! formats are not read, so they must get a warning instead of becoming vertices with odd names.
 
 use super::body::Body;
 use crate::formats::delimited::layout::{Edges, Shape};
@@ -12,7 +12,7 @@ fn is_separator(byte: &u8) -> bool {
     b",;:|()[]{}'\" ".contains(byte)
 }
 
-/// Doubts the reading if half of the rows have a field with a head's name inside it.
+/// Adds a warning if half of the rows have a field that contains the name of a head.
 pub fn doubt(body: &Body, shape: Shape, findings: &mut Findings) {
     let (rows, heads) = (body.rows, &body.columns[0].values);
     let further_are_names = match shape {
@@ -30,7 +30,8 @@ pub fn doubt(body: &Body, shape: Shape, findings: &mut Findings) {
         return;
     }
     let is_list = |&(column, field): &(usize, &[u8])| {
-        // An edge's further columns may be free text, unless they end as a list does.
+        // An edge's later columns may be free text, so they count only if they end with a list
+        // separator.
         (column == 1 || further_are_names || field.last().is_some_and(|it| b":;|".contains(it)))
             && !heads.contains(field)
             && field.split(is_separator).any(|part| heads.contains(part))
