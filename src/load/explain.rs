@@ -7,7 +7,7 @@ use crate::table::rules::{Finding, Findings};
 
 const SHOWN_EDGES: usize = 3;
 
-/// Lines of `topic ⇥ verdict ⇥ rule: reason`. There is no graph if the reading failed.
+/// Returns lines of `topic ⇥ verdict ⇥ rule: reason`. `graph` is `None` if reading failed.
 pub fn text(inputs: &[Findings], graph: Option<&Graph>) -> String {
     let mut lines = Vec::new();
     for Findings { file, decided, flags, .. } in inputs {

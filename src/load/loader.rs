@@ -33,7 +33,7 @@ pub struct Loader<'a> {
     memory: VertexMemory,
     records: RecordLog,
     has_other_formats: bool,
-    /// What the current input has shown so far.
+    /// Whether the current input has had any edges, and any weights.
     has_edges: bool,
     has_weights: bool,
 }
@@ -198,7 +198,8 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    /// `table` is the first input whose names are table cells, and may be no vertices.
+    /// `table` is the first input whose names are table cells, which may include placeholders such
+    /// as `NA`.
     fn build(mut self, list: &VertexList, table: Option<&str>) -> Dataset {
         let options = self.options;
         let mut kind = self.records.kind.flatten().map(|index| options.wanted[usize::from(index)]);

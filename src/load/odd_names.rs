@@ -1,5 +1,5 @@
-//! A look at the finished table of names, for cells that were never meant as vertices. It catches
-//! what no sample of the first rows can, and costs a few lookups unless it finds something.
+//! Checks the final names for cells that were not meant as vertices, such as `NA` or a ruler. This
+//! catches what a sample of the first rows cannot, and costs only a few lookups on clean input.
 
 use crate::graph::Adjacency;
 use crate::io::diagnostics::{self, quoted, shell_word};
@@ -8,16 +8,17 @@ use crate::io::number::{float, integer_in_float, is_plain_integer, is_written};
 use crate::names::{Names, Vertex};
 use crate::table::decoration::is_ruler;
 
-/// What R, pandas, databases and spreadsheets write for no value.
+/// What R, pandas, databases and spreadsheets write for a missing value.
 const GAPS: [&str; 7] = ["NA", "NULL", r"\N", "NaN", "N/A", "#N/A", "<NA>"];
 
-/// These are also words and numbers, so they look like gaps only as one end of the edges.
+/// These are also ordinary words and numbers, so they count as missing only if they are only
+/// sources or only targets.
 const DOUBTFUL_GAPS: [&str; 8] = ["null", "None", "none", "nan", "nil", "?", "-", "-1"];
 
-/// The spaces that do not break, and those without width.
+/// No-break and zero-width spaces.
 const ODD_SPACES: [char; 5] = ['\u{a0}', '\u{2007}', '\u{202f}', '\u{200b}', '\u{feff}'];
 
-/// Among this many numbers, a name or two of text are the rest of a title or a total.
+/// Among this many numeric names, one or two text names are probably from a title or a total.
 const MANY_NUMBERS: usize = 20;
 const FEW_STRAYS: usize = 2;
 
@@ -52,7 +53,7 @@ fn gaps(names: &Names, edges: Option<&Adjacency>) -> Vec<&'static str> {
     let is_gap = |&gap: &&'static str| {
         let Some(vertex) = names.find(&escape(gap.as_bytes())) else { return false };
         match gap {
-            // Namibia.
+            // `NA` is also the country code of Namibia.
             "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < names.len(),
             "-1" => {
                 others(gap).all(is_natural) && degrees_pass(edges, vertex, |it| it.contains(&0))
@@ -87,7 +88,8 @@ fn doubt_twins(names: &Names) -> Option<String> {
     ))
 }
 
-/// How a name is usually written, if it is pandas's `2.0` or R's `1e+05`, or has an odd space.
+/// Returns the usual spelling of a name that is pandas's `2.0`, R's `1e+05`, or has an unusual
+/// space.
 fn plain_spelling(name: &[u8]) -> Option<Vec<u8>> {
     if let [b'0'..=b'9', .., b'e' | b'E', b'+', _, _] = name {
         return float(name)
@@ -114,7 +116,8 @@ fn doubt_strays(names: &Names, edges: Option<&Adjacency>) -> Option<String> {
     if texts.len() > FEW_STRAYS || names.len() < MANY_NUMBERS + texts.len() {
         return None;
     }
-    // A source and a sink that were added to a numbered network have more than one edge.
+    // A source and a sink that were added to a numbered network have more than one edge, unlike a
+    // stray word.
     let is_stray = |&vertex: &Vertex| {
         !is_written(names.get(vertex))
             && !is_ruler(names.get(vertex))

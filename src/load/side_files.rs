@@ -1,4 +1,4 @@
-//! Files that speak of a graph's vertices: lists of names, pairs, weights and coordinates.
+//! Reads side files about a graph's vertices: lists of names, pairs, weights and coordinates.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -23,7 +23,8 @@ const TARGETS: &[&str] = &["target", "dst", "dest", "destination", "to", "end"];
 const EAST: &[&str] = &["x", "lon", "lng", "long", "longitude"];
 const NORTH: &[&str] = &["y", "lat", "latitude"];
 
-/// The escaped names that `name` may stand for: as a user types it, or else as our tools print it.
+/// Returns the escaped names that `name` may mean: first as a user types it, then as our tools
+/// print it.
 pub(super) fn spellings(name: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
     let typed = escape(name);
     let is_printed = typed != name && checked_name(name).is_ok();
@@ -36,7 +37,7 @@ pub fn find(names: &Names, name: &[u8]) -> Result<Vertex> {
     found.ok_or_else(|| anyhow!("there is no vertex {}; check the spelling", quoted(name)))
 }
 
-/// Whether a row starts with the name of a column of vertices.
+/// Returns whether a row is a header whose first column holds vertices.
 pub(super) fn heads_names(row: &Row) -> bool {
     let is_known =
         |word: &String| [NAMES, SOURCES, TARGETS].iter().any(|it| it.contains(&word.as_str()));
@@ -45,13 +46,14 @@ pub(super) fn heads_names(row: &Row) -> bool {
         || (row.fields.len() > 1 && matches!(&first[..], [_, .., last] if last == "id"))
 }
 
-/// Whether a row has several fields, and neither a number nor a vertex among them.
+/// Returns whether a row is a header above numbers: it has several fields, and none is a number or
+/// a vertex.
 fn heads_numbers(names: &Names, row: &Row) -> bool {
     let is_data = |field: &[u8]| is_written(field) || find(names, field).is_ok();
     row.fields.len() > 1 && !row.fields.iter().any(|field| is_data(field))
 }
 
-/// The vertex that a row names: with all its text, or else with its first field.
+/// Returns the vertex that the whole row names, or else the vertex that its first field names.
 fn named(names: &Names, row: &Row) -> Result<Vertex> {
     find(names, row.whole()).or_else(|error| {
         let has_another = find(names, row.cell(1)).is_ok() && !is_written(row.cell(1));
@@ -67,8 +69,8 @@ pub fn vertices(path: &Path, names: &Names) -> Result<Vec<Vertex>> {
     Ok(vertices)
 }
 
-/// Calls `visit` on each name and its row, when there is no graph to look them up in. A line is one
-/// name, unless it has tabs or quotes or stands under a header.
+/// Calls `visit` on each name and its row, before the graph is known. A whole line is one name,
+/// unless the line has tabs or quotes or the header has several columns.
 pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8], &Row) -> Result<()>) -> Result<()> {
     let is_remark = |row: &Row| {
         is_comment(row.whole()) && !row.whole().get(1).is_some_and(u8::is_ascii_alphanumeric)
@@ -97,7 +99,7 @@ pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8], &Row) -> Result<()>) 
     })
 }
 
-/// Rows of `source target`, or the columns that a header calls so.
+/// Reads rows of `source target`. A header may name the two columns.
 pub fn pairs(path: &Path, names: &Names) -> Result<Vec<[Vertex; 2]>> {
     let mut pairs = Vec::new();
     let parse = |row: &Row| {
@@ -135,7 +137,8 @@ pub fn weights(path: &Path, names: &Names) -> Result<Vec<f64>> {
     Ok(weights)
 }
 
-/// Rows of `name x y`, or the `v id x y` of DIMACS. Every vertex needs one; others are passed over.
+/// Reads rows of `name x y`, or DIMACS's `v id x y`. Every vertex needs a row. Rows for unknown
+/// names are skipped.
 pub fn coordinates(path: &Path, names: &Names) -> Result<Vec<[f64; 2]>> {
     let (places, is_dimacs) = (vec![Cell::new(None); names.len()], Cell::new(false));
     let parse = |row: &Row| {
@@ -162,7 +165,7 @@ pub fn coordinates(path: &Path, names: &Names) -> Result<Vec<[f64; 2]>> {
     (0..).zip(places.into_iter().map(Cell::into_inner)).map(required).collect()
 }
 
-/// A row's name, x and y, unless it is one of DIMACS's other lines.
+/// Returns a row's name, x and y, or `None` for a DIMACS comment or problem line.
 fn name_and_place<'a>(row: &'a Row, is_dimacs: bool) -> Result<Option<[&'a [u8]; 3]>> {
     let is_place = row.fields.len() > 2 && is_written(row.cell(1)) && is_written(row.cell(2));
     Ok(match words(row.whole()).collect::<Vec<_>>()[..] {

@@ -1,4 +1,4 @@
-//! The vertices that a search starts from, as its flags name them.
+//! Finds the source vertices of a search from its flags.
 
 use std::path::Path;
 
@@ -17,7 +17,8 @@ use crate::table::side_file;
 pub const NO_SOURCES: &str =
     "the search has no start; give --source, --sources, --first or --random";
 
-/// The error for a record whose state is not that of a source just if it `is_named` as one.
+/// Returns the error for resumed records whose sources differ from the flags'. `is_named` is
+/// whether the flags name this vertex.
 pub fn other_sources(name: &[u8], is_named: bool) -> String {
     format!(
         "the records hold a search with other seeds, in which {} is {}; \
@@ -60,7 +61,7 @@ pub struct NamedSources<'a> {
 #[derive(Default)]
 pub struct Candidates {
     pub all: Names,
-    /// Those that can mean nothing else, and so must exist.
+    /// The names that have only one reading, and so must exist.
     certain: Vec<Vertex>,
 }
 
@@ -80,7 +81,7 @@ impl NamedSources<'_> {
         Ok(seeds)
     }
 
-    /// For a reader that sees the vertices one at a time.
+    /// Returns the candidate seeds, for a mapper, which sees the vertices one at a time.
     pub fn candidates(&self) -> Result<Candidates> {
         let mut candidates = Candidates::default();
         self.names.iter().for_each(|name| candidates.add(&[name.as_bytes()], true));
@@ -89,7 +90,7 @@ impl NamedSources<'_> {
         side_file::read(path, &|_, _| Part::Data, &mut |row| {
             let may_be_header = rows <= TITLE_ROWS && heads_names(row);
             if may_be_header {
-                // The rows above it may be a title.
+                // The rows above a header may be a title.
                 candidates.certain.clear();
                 has_columns = row.fields.len() > 1;
             }
@@ -101,7 +102,7 @@ impl NamedSources<'_> {
             let mut readings = vec![row.whole()];
             if !is_one_name {
                 readings.push(row.cell(0));
-                // If this is a vertex too, the row is an error.
+                // If the second field is a vertex too, the row is an error.
                 readings.extend(Some(row.cell(1)).filter(|it| is_data && !is_written(it)));
             }
             candidates.add(&readings, is_data);
@@ -110,7 +111,7 @@ impl NamedSources<'_> {
         Ok(candidates)
     }
 
-    /// Fails unless the candidates that exist, which are `met`, are just the seeds.
+    /// Fails unless the candidates that exist, `met`, are exactly the seeds.
     pub fn confirm(&self, met: &Names) -> Result<()> {
         let mut is_seed = vec![false; met.len()];
         self.find(met)?.into_iter().for_each(|seed| is_seed[seed as usize] = true);
@@ -131,7 +132,7 @@ impl Candidates {
         self.certain.iter().map(|&name| self.all.get(name))
     }
 
-    /// Adds the `readings` of one name. If it `is_required`, one of them has to exist.
+    /// Adds the possible `readings` of one name. If `is_required`, one of the readings must exist.
     fn add(&mut self, readings: &[&[u8]], is_required: bool) {
         let all = readings.iter().filter(|name| !name.is_empty()).flat_map(|name| spellings(name));
         let mut names: Vec<_> = all.map(|name| self.all.intern(&name)).collect();

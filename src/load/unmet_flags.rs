@@ -1,7 +1,7 @@
-//! Reading flags beside records that a tool resumes from. The flags count as done, so that one
-//! command line serves a whole loop. This warns where the records show that they were not done.
+//! Warns about reading flags that resumed records do not reflect.
 //!
-//! Nothing in records shows whether `--reverse` was given.
+//! A tool that resumes from records assumes that the reading flags have been applied, so that a
+//! loop can repeat one command. `--reverse` cannot be checked, because records do not show it.
 
 use std::borrow::Cow;
 
@@ -10,7 +10,8 @@ use crate::formats::ReadOptions;
 use crate::graph::{Adjacency, transform};
 use crate::io::diagnostics;
 
-/// A single step does not parse all its lists. They are parsed for this check up to so many edges.
+/// A single step does not parse all of its lists. This check parses them if there are at most this
+/// many edges.
 const CHEAP_EDGES: usize = 1 << 18;
 
 pub fn warn(options: &ReadOptions, dataset: &Dataset) {

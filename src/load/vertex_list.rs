@@ -1,4 +1,5 @@
-//! The list of `--vertices`, which is read before the edges that could show how to read it.
+//! Reads the file of `--vertices`. The file comes before the edges, so its reading can only be
+//! checked afterwards.
 
 use std::path::Path;
 
@@ -11,7 +12,7 @@ use crate::io::diagnostics::{self, quoted};
 use crate::names::Names;
 use crate::table::dialect::SAMPLE_ROWS;
 
-/// What is kept of the list, to check its reading once the graph is known.
+/// The part of the list that is kept for checking against the graph.
 #[derive(Default)]
 pub struct VertexList {
     file: String,
@@ -36,8 +37,8 @@ impl VertexList {
         sink(&batch).map(|()| list)
     }
 
-    /// Warns if one column mostly holds vertices that the list was not read to have. The listed
-    /// vertices come first among the `names`.
+    /// Warns if one of the list's columns holds mostly vertices that were not read from the list.
+    /// The listed vertices are the first of the `names`.
     pub fn doubt_columns(&self, names: &Names) {
         let Some((name, first)) = self.rows.first() else { return };
         let most = self.count.min(SAMPLE_ROWS).min(names.len().saturating_sub(self.count));
