@@ -1,4 +1,4 @@
-//! A file of centres, and how its columns meet the points'.
+//! Reads a file of centres, and matches its columns to the points' columns.
 
 use std::path::Path;
 
@@ -17,8 +17,8 @@ pub struct Centres {
 }
 
 impl Centres {
-    /// The file may be our own output or be written as the points are, so of their `options` only
-    /// those apply that cannot spoil the first.
+    /// The file may be our own output, or have the points' layout. So only the `options` that suit
+    /// both are applied.
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
         let dialect = Dialect { encoding: options.dialect.encoding, ..Dialect::default() };
         let options = Options {
@@ -36,8 +36,8 @@ impl Centres {
         Ok(Self { file, table, ambiguous: WarnOnce::default() })
     }
 
-    /// The centres with the coordinates of `points`: matched by name if both have a header, and in
-    /// the order of a further first column that numbers them.
+    /// Returns the centres with the same coordinates as `points`. Columns are matched by name if
+    /// both files have a header. An extra first column that numbers the centres gives their order.
     pub fn fitted_to(&self, points: &Table) -> Result<Points> {
         let (centres, wanted) = (&self.table.points, points.points.dimensions());
         if let Some(chosen) = &self.table.format.unless_indexed {
@@ -60,8 +60,8 @@ impl Centres {
         }
     }
 
-    /// Centres with one column more than `--columns` has `chosen` are either an index and those
-    /// columns, or written as the points are.
+    /// Handles centres with one more column than `--columns` chose. They are either an index plus
+    /// the `chosen` columns, or have the points' layout.
     fn indexed_or_chosen(&self, chosen: &[usize], points: &Table) -> Points {
         let names: Vec<_> =
             chosen.iter().filter_map(|&column| self.table.names.get(column).cloned()).collect();
@@ -70,7 +70,7 @@ impl Centres {
         }
         let Some((first, indexed)) = self.by_index() else { return self.columns(chosen) };
         let (own, theirs) = (&self.table.format, &points.format);
-        // This is how --numbered writes them.
+        // `--numbered` writes centres in this form.
         let is_ours = first == 0 && own.has_tabs;
         if own.width != theirs.width
             || (is_ours && !theirs.has_tabs)
@@ -94,7 +94,8 @@ impl Centres {
         Points::new(columns.len(), rows.flat_map(|row| columns.iter().map(|&it| row[it])).collect())
     }
 
-    /// If the first column numbers the rows: where it starts, and the others in its order.
+    /// If the first column numbers the rows, returns the first number and the other columns in that
+    /// order.
     fn by_index(&self) -> Option<(u32, Points)> {
         let mut rows: Vec<&[f64]> = self.table.points.iter().collect();
         rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
@@ -106,7 +107,7 @@ impl Centres {
     }
 }
 
-/// Says which clusters had no point, if any had none.
+/// Warns about clusters that got no point.
 pub fn warn_of_empty(mut clusters: impl Iterator<Item = usize>) {
     if let Some(first) = clusters.next() {
         let others = match clusters.count() {

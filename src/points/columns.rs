@@ -1,4 +1,4 @@
-//! Which columns of a table are coordinates.
+//! Decides which columns of a table are coordinates.
 
 use anyhow::Result;
 
@@ -33,7 +33,7 @@ pub fn looks_like_an_id(rows: &[Row], name: Option<&[u8]>, column: usize) -> boo
         || are_long_ids(cells.map(|cell| float(cell).unwrap_or(0.0)))
 }
 
-/// Whether the values are whole numbers of one length, and too long to be counts or amounts.
+/// Returns whether the values are integers of equal length, and too long to be counts or amounts.
 pub fn are_long_ids(values: impl Iterator<Item = f64> + Clone) -> bool {
     const LEAST_DIGITS: f64 = 8.0;
     let digits = |value: f64| value.log10().floor() + 1.0;
@@ -44,7 +44,8 @@ pub fn are_long_ids(values: impl Iterator<Item = f64> + Clone) -> bool {
         && values.count() > 2
 }
 
-/// The first cell of a column of numbers with something attached: `$12`, `12%` or `x:1.5`.
+/// Returns the first cell of a column whose numbers all have a symbol attached, like `$12`, `12%`
+/// or `x:1.5`.
 pub fn number_with_symbol<'r>(rows: &'r [Row], column: usize) -> Option<&'r [u8]> {
     let has_symbol = |cell: &[u8]| {
         let text = String::from_utf8_lossy(cell);

@@ -17,14 +17,14 @@ use crate::table::rules::{Guess, Rule, rule, sure};
 
 pub struct Layout {
     pub delimiter: Delimiter,
-    /// Where the rows start, below any title and header.
+    /// The offset of the first data row, below any title and header.
     pub body: usize,
     pub header: Vec<Vec<u8>>,
     /// The number of fields in a row.
     pub width: usize,
     pub coordinates: Vec<usize>,
-    /// For centres whose first coordinate may be their index: what `--columns` chooses of the
-    /// coordinates, if it is not.
+    /// Set for centres whose first coordinate may be an index. Holds the coordinates that
+    /// `--columns` chooses if it is not an index.
     pub unless_indexed: Option<Vec<usize>>,
     pub decimal: Option<Decimal>,
 }
@@ -82,14 +82,14 @@ impl Layout {
         Ok(Some(layout))
     }
 
-    /// The header's name for each coordinate, or none unless it names them all.
+    /// Returns the header's name for each coordinate, or nothing if any coordinate lacks a name.
     pub fn names(&self) -> Vec<Vec<u8>> {
         let names = self.column_names();
         let all = self.coordinates.iter().map(|&column| Some(names.get(column)?.to_vec()));
         all.collect::<Option<_>>().unwrap_or_default()
     }
 
-    /// R writes each row's name before it, with none above.
+    /// Returns the name of each column. R writes row names in a first column that has no header.
     fn column_names(&self) -> Vec<&[u8]> {
         let unnamed =
             (!self.header.is_empty() && self.header.len() + 1 == self.width).then_some(&b""[..]);
@@ -103,7 +103,7 @@ impl Layout {
         match columns::chosen(&options.columns, &names, self.width) {
             _ if options.columns.is_empty() => {}
             Ok(chosen) if chosen.len() < numeric.len() => return Ok(chosen),
-            // Centres that we wrote hold the chosen columns alone.
+            // Centres that this tool wrote have only the chosen columns.
             _ if options.are_centres => {}
             chosen => return chosen,
         }
@@ -116,8 +116,9 @@ impl Layout {
         Ok(numeric)
     }
 
-    /// Numbers in `--columns` count the points' columns. Centres with just one more may have an
-    /// index in front instead, which only all their rows can show; so then all columns are read.
+    /// The numbers in `--columns` refer to the points' columns. Centres with exactly one extra
+    /// column may instead start with an index. Only the whole file can show that, so all columns
+    /// are read.
     fn allow_for_index(&mut self, rows: &[Row], options: &Options) {
         let numeric = columns::numeric(rows, self.width);
         let is_by_name = columns::chosen(&options.columns, &[], self.width).is_err();
@@ -158,7 +159,8 @@ impl Layout {
     }
 }
 
-/// Where the rows of Weka's ARFF start, below its declarations. In any other file, 0.
+/// Returns the offset of the rows in Weka's ARFF, below the declarations. Returns 0 for any other
+/// file.
 fn arff_data(sample: &Block) -> usize {
     let is_mark = |line: &Line| line.text.trim_ascii().eq_ignore_ascii_case(b"@data");
     let declarations =
@@ -184,7 +186,7 @@ fn delimiter(lines: &[Line]) -> Delimiter {
     }
 }
 
-/// As `(1.5, 2)` and `a [1 2],` do.
+/// Matches lines such as `(1.5, 2)` and `a [1 2],`.
 fn ends_in_a_tuple(line: &[u8]) -> bool {
     let Some(open) = line.iter().position(|byte| b"([".contains(byte)) else { return false };
     let tuple = &line[open..];
@@ -194,7 +196,7 @@ fn ends_in_a_tuple(line: &[u8]) -> bool {
         && !tuple.contains(&b';')
 }
 
-/// As `7 ⇥ 1.5,2.5` is, which Hadoop jobs write.
+/// Matches lines such as `7 ⇥ 1.5,2.5`, which Hadoop jobs write.
 fn is_key_and_list(line: &[u8]) -> bool {
     let is_list = |list: &[u8]| {
         list.split(|&byte| byte == b',').all(|cell| float(cell.trim_ascii()).is_some())
@@ -216,8 +218,8 @@ fn has_no_spaced_field(line: &[u8]) -> bool {
 const HEADER_RULES: &[Rule<header::Test>] =
     &[rule("no-number", "a row without a number cannot be a point", has_no_number)];
 
-/// Returns the header, and the number of rows above the points. A title is text that does not fall
-/// into the table's columns. A second header row may hold the units.
+/// Returns the header, and the number of rows above the points. A title is text that does not match
+/// the table's columns. A second header row may hold the units.
 fn heading(
     sample: &Block,
     rows: &[Row],

@@ -1,4 +1,5 @@
-//! Points in space: a few in memory, or a whole [`set`]; how they are [`read`], and their [`plot`].
+//! Points in space. [`Points`] holds a few in memory, and a [`set`] holds any number. [`read`]
+//! parses them, and [`plot`] draws them.
 
 pub mod centres;
 mod columns;
@@ -9,10 +10,10 @@ pub mod read;
 pub mod set;
 pub mod spread;
 
-/// Beyond this, a squared distance could overflow.
+/// The largest coordinate. A larger one could overflow a squared distance.
 pub const LARGEST: f64 = 1e150;
 
-/// Points of one dimension, row after row.
+/// Points of equal dimension, in row-major order.
 #[derive(Clone, Default)]
 pub struct Points {
     dimensions: usize,

@@ -10,14 +10,14 @@ use crate::palette::colour;
 use crate::random::Random;
 use crate::spill::Array;
 
-/// More points than this are sampled: they would add size, and nothing to see.
+/// With more points than this, a sample is drawn. More dots would only enlarge the file.
 const MOST_POINTS: usize = 5000;
 
 const SIZE: [f64; 2] = [720.0, 480.0];
-/// The frame's pixels, from the low end of each axis to the high.
+/// The pixel positions of the low and high ends of each axis.
 const FRAME: [[f64; 2]; 2] = [[76.0, 700.0], [424.0, 40.0]];
 
-/// The values along one side of the frame.
+/// The range of values along one side of the frame.
 struct Axis {
     low: f64,
     high: f64,
@@ -39,11 +39,11 @@ impl Axis {
             + (value - self.low) / (self.high - self.low) * (self.pixels[1] - self.pixels[0])
     }
 
-    /// Round values, about six of them.
+    /// Returns about six round values.
     fn ticks(&self) -> impl Iterator<Item = f64> {
         let rough = (self.high - self.low) / 8.0;
         let exponent = rough.log10().floor() as i32;
-        // Going through text gives 0.3 where 3 × 0.1 would not.
+        // Parsing the decimal text gives exactly 0.3, where 3 × 0.1 would not.
         let value = move |digits: i64| format!("{digits}e{exponent}").parse().unwrap_or(0.0);
         let step = [1, 2, 5].into_iter().find(|&step| value(step) >= rough).unwrap_or(10);
         let [first, last] = [(self.low / value(step)).ceil(), (self.high / value(step)).floor()];
@@ -149,7 +149,7 @@ fn frame(svg: &mut String, [across, up]: &[Axis; 2], labels: &[String; 2]) -> fm
     )
 }
 
-/// A user's text as XML text. XML has no way to write control characters.
+/// Escapes a user's text for XML. Control characters, which XML cannot hold, become spaces.
 fn text(name: &[u8]) -> String {
     let is_unwritable =
         |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}');

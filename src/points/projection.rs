@@ -1,4 +1,5 @@
-//! The plane in which points are drawn: their own, or that of their two principal components.
+//! Projects points to a plane: their own coordinates if there are at most two, and otherwise the
+//! first two principal components.
 
 use super::Points;
 use crate::random::Random;

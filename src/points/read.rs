@@ -26,9 +26,10 @@ pub struct Options {
     pub skip_incomplete: bool,
     /// Keep each row's fields, to print them again.
     pub keep_rows: bool,
-    /// Centres are few and often evenly spaced, so none of their columns is taken for an id.
+    /// The rows are centres. Centres are few and often evenly spaced, so no column is treated as an
+    /// id.
     pub are_centres: bool,
-    /// What the input is of a file, unless it is all of it.
+    /// The input split, unless the input is whole files.
     pub split: Option<InputSplit>,
 }
 
@@ -37,13 +38,13 @@ pub struct Table {
     pub points: Points,
     /// The coordinates' names, if a header gave them.
     pub names: Vec<Vec<u8>>,
-    /// Each point's fields, each behind a tab, if they were kept.
+    /// Each point's original fields, each preceded by a tab. Empty unless `keep_rows` is set.
     pub rows: Strings,
     pub format: Format,
     skipped: u64,
 }
 
-/// How a table's file was written.
+/// The layout of a table's file, as far as matching centres to points needs it.
 #[derive(Clone, Default)]
 pub struct Format {
     pub has_tabs: bool,
@@ -53,7 +54,7 @@ pub struct Format {
     pub unless_indexed: Option<Vec<usize>>,
 }
 
-/// Reads all inputs into one table in memory, without their rows.
+/// Reads all inputs into one table in memory. The original rows are not kept.
 pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -> Result<Table> {
     let mut all = Table::default();
     all.names = stream(
@@ -140,7 +141,8 @@ pub fn stream<S: Default + Send>(
     Ok(first.map(|(_, names)| names).unwrap_or_default())
 }
 
-/// Where in `names` each of `wanted` stands, if they are the same names in any order and case.
+/// Returns the index in `names` of each of `wanted`, if both lists have the same names in any order
+/// and case.
 pub fn matching(names: &[Vec<u8>], wanted: &[Vec<u8>]) -> Option<Vec<usize>> {
     let mut places: ahash::AHashMap<_, _> =
         names.iter().map(|name| name.to_ascii_lowercase()).zip(0..).collect();
@@ -193,7 +195,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// A first row that is no point may be a header whose names are partly numbers.
+    /// Adds the place to an error. A bad first row may be a header with some numeric names, so it
+    /// gets a hint.
     fn error(
         &self,
         block: &Block,

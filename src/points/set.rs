@@ -1,4 +1,5 @@
-//! All the points of a job, which may lie [on disk](crate::spill), with the rows that they came in.
+//! All the points of a job, which may be [on disk](crate::spill), and the rows that they were read
+//! from.
 
 use std::ops::Range;
 
@@ -9,7 +10,7 @@ use super::read::{self, Options, Table};
 use crate::io::source::Source;
 use crate::spill::{Array, Spool, Window, budget};
 
-/// Points of one dimension, row after row.
+/// Points of equal dimension, in row-major order.
 pub struct PointSet {
     pub(super) dimensions: usize,
     pub(super) values: Array<f64>,
@@ -36,13 +37,13 @@ impl PointSet {
         self.values.window(points.start * self.dimensions..points.end * self.dimensions)
     }
 
-    /// The indices of the points, so many at a time.
+    /// Returns the indices of the points, in ranges of `length`.
     pub fn runs(&self, length: usize) -> impl Iterator<Item = Range<usize>> + use<> {
         let count = self.len();
         (0..count).step_by(length).map(move |start| start..count.min(start + length))
     }
 
-    /// As [`PointSet::runs`], in a handy size.
+    /// Like [`PointSet::runs`], with ranges of one chunk.
     pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> + use<> {
         self.runs(budget::piece().div_ceil(self.dimensions.max(1)))
     }
@@ -62,11 +63,11 @@ impl PointSet {
 
 pub struct Dataset {
     pub points: PointSet,
-    /// The names and the format, with the first point alone.
+    /// The coordinate names and the file's layout, with only the first point.
     pub start: Table,
     /// Each point's fields on a line, if they were kept.
     rows: Array<u8>,
-    /// How many points and bytes of rows there are before each block, and in all.
+    /// The number of points and of row bytes before each block, and after the last block.
     blocks: Vec<[usize; 2]>,
 }
 

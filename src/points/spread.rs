@@ -1,4 +1,4 @@
-//! How far each column's values spread, and points in units of that.
+//! Measures the spread of each column, and standardises points by it.
 
 use super::Points;
 use super::columns::are_long_ids;
@@ -8,18 +8,19 @@ use crate::pipeline;
 use crate::spill::Spool;
 use crate::table::header::names_an_id;
 
-/// A column decides the clusters alone if its deviation is over this many times that of all the
-/// others together. The body mass of penguins, in grams beside millimetres, has over fifty.
+/// A column dominates the clustering if its deviation is over this many times that of all others
+/// together. In the Palmer penguins data, body mass in grams beside lengths in millimetres has a
+/// ratio of over fifty.
 const OUTWEIGHS: f64 = 10.0;
 
-/// Values that differ by less than this share of their size differ by rounding, even if they were
-/// saved with 15 digits.
+/// A relative difference below this is rounding error, even in values that were saved with 15
+/// digits.
 const ROUNDING: f64 = 1e-14;
 
-/// Most tables are seen to be balanced from this many of their rows.
+/// A sample of this many rows is enough to show that most tables have no dominant column.
 const SAMPLE_ROWS: usize = 2000;
 
-/// Each column's mean, and its standard deviation over n. That of a constant column is 0.
+/// Each column's mean and population standard deviation. A constant column has a deviation of 0.
 pub struct Spread {
     means: Vec<f64>,
     deviations: Vec<f64>,
@@ -28,7 +29,8 @@ pub struct Spread {
 impl Spread {
     fn of(points: &PointSet) -> Self {
         let count = points.len() as f64;
-        // Measured from the first point, a constant column has a deviation of exactly 0.
+        // Values are measured from the first point, so that a constant column has a deviation of
+        // exactly 0.
         let first = points.window(0..points.len().min(1));
         let fold = |step: &dyn Fn(f64, f64, usize) -> f64| {
             let mut all = vec![0.0; first.len()];
@@ -40,7 +42,8 @@ impl Spread {
             all
         };
         let offsets = fold(&|sum, value, _| sum + value / count);
-        // In units of the column's reach, no square underflows or overflows.
+        // Dividing by the column's largest magnitude keeps the squares from underflowing or
+        // overflowing.
         let reaches = fold(&|reach, value, _| reach.max(value.abs()).max(f64::MIN_POSITIVE));
         let squares =
             fold(&|sum, value, column| sum + ((value - offsets[column]) / reaches[column]).powi(2));
@@ -53,7 +56,7 @@ impl Spread {
         }
     }
 
-    /// Points of the same columns, in deviations from the mean. A constant column keeps its unit.
+    /// Returns points as z-scores. A constant column is centred but not scaled.
     pub fn standardize(&self, points: &Points) -> Points {
         let mut scaled = points.clone();
         self.scale(&mut scaled.values);
@@ -70,7 +73,7 @@ impl Spread {
         }
     }
 
-    /// The column that outweighs all the others that vary, and by how many times.
+    /// Returns the column that dominates the others, and the ratio of its deviation to theirs.
     fn dominant(&self) -> Option<(usize, f64)> {
         let columns = || self.deviations.iter().copied().enumerate();
         let (widest, deviation) = columns().max_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -79,7 +82,7 @@ impl Spread {
     }
 }
 
-/// A table's points in units of their columns' deviations.
+/// A table's points as z-scores.
 pub struct Standardized {
     pub spread: Spread,
     pub points: PointSet,
@@ -97,7 +100,7 @@ impl Standardized {
     }
 }
 
-/// Warns if one coordinate, as a rule for its unit, leaves the others no say in any distance.
+/// Warns if one coordinate dominates every distance, which is usually a matter of units.
 pub fn warn_of_dominant(points: &PointSet, names: &[Vec<u8>]) {
     let sample = || points.select((0..points.len()).step_by(1 + points.len() / SAMPLE_ROWS));
     let confirmed =
