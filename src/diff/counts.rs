@@ -1,7 +1,7 @@
-//! Lists of `name:count`, in which the order among equal counts is free.
+//! Compares lists of `name:count`, in which items with equal counts may come in any order.
 //!
-//! Such a list is the last thing in a row, behind a key, and is sorted by its counts. So is a route
-//! such as `2 a:443 b:443`, or one of points; the [`Form`] or the rest of the file must rule that out.
+//! Such a list follows a key, ends its row, and is sorted by count. A route such as `2 a:443 b:443`
+//! or a list of points looks the same, so the [`Form`] or the rest of the file must rule those out.
 
 use std::ops::Range;
 
@@ -12,10 +12,10 @@ use super::tokens::{Kind, Separator, Token, starts_with_number, words};
 use crate::io::number::{is_port, small_integer};
 use crate::table::dialect::SAMPLE_ROWS;
 
-/// How a list may be written.
+/// The ways in which a list may be written.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
-    /// `key ⇥ a:2,b:2`: with colons and commas, and set apart from its key. Only a list is so.
+    /// `key ⇥ a:2,b:2`, with colons and commas. Only a list of counts has this form.
     Plain,
     /// `key ⇥ [(a, 2), (b, 2)]`
     Tuples,
@@ -23,7 +23,7 @@ pub enum Form {
     Any,
 }
 
-/// The forms of an expected and an actual row in which equal counts are put in order.
+/// Returns the pairs of forms, expected and actual, in which ties may be reordered.
 pub fn forms(expected: &Table) -> &'static [[Form; 2]] {
     let slope = |row| {
         expected.tokens(row, |tokens| {
@@ -42,7 +42,7 @@ pub fn forms(expected: &Table) -> &'static [[Form; 2]] {
     }
 }
 
-/// The row with the equal counts of its list in the order of their names, if it has a list.
+/// Returns the row with its list's ties sorted by name, or `None` if the row has no list.
 pub fn ties_by_name<'a>(tokens: &[Token<'a>], form: Form) -> Option<Vec<Token<'a>>> {
     let items = items(tokens, form)?;
     let mut sorted = items.clone();
@@ -87,8 +87,9 @@ fn shifted(range: Range<usize>, by: usize) -> Range<usize> {
     range.start + by..range.end + by
 }
 
-/// Where a list may be: in the last brackets or quotes; in the last cell; from the pair before the
-/// first comma; or, in any form, in all that follows the first cell or word.
+/// Returns where a list may be: in the last brackets or quotes, in the last cell, or from the pair
+/// before the first comma. With [`Form::Any`], it may also be everything after the first cell or
+/// word.
 fn places(
     tokens: &[Token],
     row: Range<usize>,

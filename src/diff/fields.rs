@@ -1,4 +1,4 @@
-//! A row's columns. They are cut by its strongest separator, outside brackets and quotes.
+//! Splits a row into columns at its strongest separator, outside brackets and quotes.
 
 use std::ops::Range;
 
@@ -9,12 +9,12 @@ use super::value::is_number;
 pub struct Gap {
     pub tokens: Range<usize>,
     pub separator: Separator,
-    /// How often that stands in it.
+    /// The number of times that `separator` occurs in the gap.
     count: usize,
     has_space: bool,
 }
 
-/// The gaps of some tokens, those at their ends too.
+/// Returns the gaps in `tokens`, including any at the start and the end.
 pub fn gaps(tokens: &[Token]) -> Vec<Gap> {
     let (mut gaps, mut depth) = (Vec::<Gap>::new(), 0);
     for (at, token) in tokens.iter().enumerate() {
@@ -38,14 +38,14 @@ pub fn gaps(tokens: &[Token]) -> Vec<Gap> {
     gaps
 }
 
-/// The tokens from the first to the last that is no separator.
+/// Returns the range of `tokens` without leading and trailing separators.
 pub fn content(tokens: &[Token]) -> Range<usize> {
     let is_content = |token: &Token| token.separator().is_none();
     let start = tokens.iter().position(is_content).unwrap_or(0);
     start..tokens.iter().rposition(is_content).map_or(0, |last| last + 1)
 }
 
-/// What stands inside, if the tokens are one pair of brackets or quotes.
+/// Returns the range between the brackets or quotes, if one pair encloses all of `tokens`.
 pub fn inside(tokens: &[Token]) -> Option<Range<usize>> {
     let (Range { start, end }, mut depth) = (content(tokens), 0);
     let is_closed = |token: &Token| {
@@ -57,14 +57,14 @@ pub fn inside(tokens: &[Token]) -> Option<Range<usize>> {
     (close > start && close + 1 == end).then_some(start + 1..close)
 }
 
-/// The row less the brackets around all of it, if it has such.
+/// Returns the range of a row without any brackets that enclose all of it.
 pub fn unwrapped(tokens: &[Token]) -> Range<usize> {
     inside(tokens)
         .filter(|inner| tokens[inner.start - 1].kind == Kind::Open)
         .unwrap_or(0..tokens.len())
 }
 
-/// The fields of a row, empty ones too unless they are the last, and the separator between them.
+/// Returns the fields of a row, and their separator. Empty fields are kept, except at the end.
 pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> (Vec<&'t [Token<'a>]>, Separator) {
     let tokens = &tokens[unwrapped(tokens)];
     let tokens = &tokens[..content(tokens).end];
@@ -79,7 +79,8 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> (Vec<&'t [Token<'a>]>, Separato
     let cuts = |gap: &Gap| match (strongest, gap.tokens.start.checked_sub(1)) {
         (Separator::Space, before) => usize::from(before.is_some() && gap.has_space),
         _ if gap.separator == strongest => gap.count,
-        // Beside commas and arrows, a space is part of a name unless a number or a colon is before it.
+        // In a row with commas or arrows, a space is part of a name unless it follows a number or a
+        // colon.
         (Separator::Comma | Separator::Arrow, Some(before)) if gap.has_space => {
             usize::from(gap.separator != Separator::Space || is_number(tokens[before].text))
         }
@@ -97,7 +98,7 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> (Vec<&'t [Token<'a>]>, Separato
     (fields, strongest)
 }
 
-/// Fields as one row again.
+/// Joins fields into one row.
 pub fn join<'t, 'a: 't>(
     fields: impl Iterator<Item = &'t [Token<'a>]>,
     separator: Separator,

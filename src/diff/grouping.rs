@@ -1,7 +1,7 @@
-//! How a row groups its values, and when two rows with the same values group them alike.
+//! How a row groups its values, and whether two rows with the same values group them alike.
 //!
-//! Any separator may stand for any other, and brackets may be left out, but only as long as that
-//! cannot hide a value that is in the wrong group.
+//! Any separator may replace any other, and brackets may be left out, as long as that cannot hide a
+//! value that is in the wrong group.
 
 use std::ops::Range;
 
@@ -12,9 +12,9 @@ use super::tokens::{Kind, Separator, Token};
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Grouping {
-    /// What stands before each value, and after the last.
+    /// The gap before each value, and the gap after the last value.
     gaps: Vec<Gap>,
-    /// The brackets, each before those inside it.
+    /// The bracketed groups. An outer group comes before the groups inside it.
     groups: Vec<Group>,
 }
 
@@ -45,8 +45,8 @@ impl Separators {
         self.0 & 1 << separator as u8 != 0
     }
 
-    /// Whether these cut more deeply than any of `inner`. A space may do so beside commas, as in
-    /// `1,2 3,4`, and the other way round.
+    /// Returns whether all of these separators are stronger than those in `inner`. Spaces and
+    /// commas rank equally, so either may be the outer separator, as in `1,2 3,4`.
     fn cut_deeper_than(self, inner: Self) -> bool {
         let ranked = |it: Self| match it.has(Separator::Space) {
             true => Self(it.0 - Self::default().with(Separator::Space).0).with(Separator::Comma).0,
@@ -58,7 +58,7 @@ impl Separators {
 }
 
 impl Grouping {
-    /// Makes this the grouping of a row. Round brackets around all of it only say that it is one.
+    /// Reads the grouping of a row. Round brackets around the whole row are ignored.
     pub fn read(&mut self, tokens: &[Token]) {
         let inner = fields::unwrapped(tokens);
         let is_tuple = inner.start > 0 && tokens[inner.start - 1].text == b"(";
@@ -104,7 +104,7 @@ impl Grouping {
         self.gaps.get(value).map_or(Separator::Space, |gap| gap.separator)
     }
 
-    /// For rows with equally many values.
+    /// Returns whether two rows group their values alike. The rows must have equally many values.
     pub fn agrees(&self, other: &Self) -> bool {
         let (own, theirs) = (self.lacking_in(other), other.lacking_in(self));
         self.separators_agree(other)
@@ -118,7 +118,7 @@ impl Grouping {
             && other.may_leave_out(&theirs, self)
     }
 
-    /// Both rows' gaps between two values.
+    /// Returns both rows' gaps between consecutive values, in pairs.
     fn inner_gaps<'a>(
         &'a self,
         other: &'a Self,
@@ -126,7 +126,7 @@ impl Grouping {
         self.gaps.iter().zip(&other.gaps).skip(1).take(self.gaps.len().saturating_sub(2))
     }
 
-    /// Two separators that both rows use are not each other: `a,b;c` is not `a;b,c`.
+    /// Two separators that both rows use may not be swapped: `a,b;c` is not `a;b,c`.
     fn separators_agree(&self, other: &Self) -> bool {
         let bare = self.inner_gaps(other).filter(|(a, b)| !a.has_bracket && !b.has_bracket);
         let mut pairs = bare.map(|(a, b)| (a.separator, b.separator));
@@ -138,7 +138,7 @@ impl Grouping {
         !pairs.any(|(a, b)| a != b && theirs.has(a) && own.has(b))
     }
 
-    /// Lists side by side do not run into one: `1,2 ⇥ 3,4` is not `1,2,3,4`.
+    /// Adjacent lists may not merge: `1,2 ⇥ 3,4` is not `1,2,3,4`.
     fn lists_stay_apart(&self, other: &Self) -> bool {
         let is_shared_comma = |(a, b): &(&Gap, &Gap)| {
             [a, b]
@@ -154,7 +154,8 @@ impl Grouping {
             && gaps.any(|it| is_shared_comma(&it)))
     }
 
-    /// An empty cell stays in its place: `a,,1` is neither `a,1,` nor `a,1`. Tabs may only pad.
+    /// An empty cell must keep its place: `a,,1` is neither `a,1,` nor `a,1`. Extra tabs may be
+    /// padding.
     fn empty_cells_agree(&self, other: &Self) -> bool {
         let surplus = |a: &Self, b: &Self| {
             let more = a.gaps.iter().zip(&b.gaps).filter(|(a, b)| a.empty_cells > b.empty_cells);
@@ -207,13 +208,14 @@ impl Grouping {
             .fold(Separators::default(), |all, at| all.with(self.separator_before(at)))
     }
 
-    /// Whether `other` shows the same groups without the brackets that it is `lacking`.
+    /// Returns whether `other` shows the same groups without the brackets that it is `lacking`.
     ///
-    /// A lone group need not show: `a [1, 2]` is `a 1 2`. Groups side by side must, by a stronger
-    /// separator between them: `[[1, 2], [3]]` is `1,2|3` and not `1 2 3`. Inside brackets that
-    /// both rows have, none may be left out.
+    /// A lone group needs no marks: `a [1, 2]` is `a 1 2`. Adjacent groups need a stronger
+    /// separator between them: `[[1, 2], [3]]` is `1,2|3` and not `1 2 3`. No brackets may be left
+    /// out inside brackets that both rows have.
     fn may_leave_out(&self, lacking: &[usize], other: &Self) -> bool {
-        // For each parent: its last child so far, and what `other` has between its children.
+        // For each parent: the end of its last child so far, and the separators that `other` has
+        // between its children.
         let mut families = AHashMap::<_, (usize, Separators)>::new();
         for Group { values, parent } in self.groups.iter().filter(|_| !lacking.is_empty()) {
             let between = |(end, cuts): (usize, Separators)| {

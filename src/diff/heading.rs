@@ -1,7 +1,7 @@
-//! What `--header` leaves out.
+//! Finds the title and header that `--header` removes.
 //!
-//! Either side may lack a header, so a first row is not dropped unseen. A header is one row of
-//! names, perhaps below a title, and no row is taken for either if it could be data.
+//! Either file may lack a header, so a first row is never dropped without a check. A header is one
+//! row of names, which may be below a title. A row that could be data is neither.
 
 use super::fields;
 use super::table::Table;
@@ -11,11 +11,11 @@ use crate::io::diagnostics::quoted;
 use crate::table::dialect::{SAMPLE_ROWS, TITLE_ROWS};
 use crate::table::fields::trim;
 
-/// Takes the title and the header off each table, and returns their columns' names. A table's
-/// `doubt` is set if its header could be data.
+/// Removes the title and the header from each table, and returns each table's column names. A
+/// table's `doubt` is set if its header could be data.
 pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
     let mut heights = tables.each_ref().map(height);
-    // If the files start alike, the header ends where they part.
+    // If the files start with the same rows, the header ends at the first difference.
     let is_shared = |&row: &usize| trim(tables[0].text(row)) == trim(tables[1].text(row));
     let shared = (0..heights[0].min(heights[1])).take_while(is_shared).count();
     if shared > 0 {
@@ -51,7 +51,8 @@ pub fn remove(tables: &mut [Table; 2]) -> [Vec<Vec<u8>>; 2] {
     })
 }
 
-/// Only the numbers in the rows of the `body` set a header apart from them.
+/// Returns a warning if most `body` rows have no number, because only numbers distinguish data from
+/// a header.
 fn doubt(table: &Table, header: usize, body: &[usize]) -> Option<String> {
     let rows = &body[..body.len().min(SAMPLE_ROWS)];
     (2 * rows.iter().filter(|&&row| has_no_number(table, row)).count() > rows.len()).then(|| {
@@ -68,7 +69,7 @@ fn has_no_number(table: &Table, row: usize) -> bool {
     table.tokens(row, |tokens| !words(tokens).any(|word| is_number(word.text)))
 }
 
-/// How many of the first rows look like a title and a header.
+/// Returns the number of leading rows that look like a title and a header.
 fn height(table: &Table) -> usize {
     let is_text = |word: &Token| !is_number(word.text);
     let may_be_title = |&row: &usize| {
@@ -77,7 +78,7 @@ fn height(table: &Table) -> usize {
         }) && table.file(row) == table.file(0)
     };
     let text_rows = (0..table.len().min(TITLE_ROWS + 2)).take_while(may_be_title).count();
-    // Where all rows are text, nothing shows that a second is not data.
+    // If all rows are text, only the first can count as a header.
     let is_all_text = text_rows == table.len() || text_rows > TITLE_ROWS + 1;
     let above = if is_all_text { usize::from(table.len() > 1) } else { text_rows };
     if above == 0 {
@@ -91,22 +92,25 @@ fn height(table: &Table) -> usize {
     };
     let is_set_apart =
         |row: usize| trim(table.text(row)).ends_with(b":") || table.has_blank_below(row);
-    // Where the data start with numbers, a row that starts with text is none of them.
+    // If the data rows start with numbers, a row that starts with text is not data.
     let are_numbered =
         [above, table.len() - 1].iter().all(|&row| table.tokens(row, starts_with_number));
-    // Elsewhere the row above may be the header and this one data, unless that is set apart.
+    // Otherwise a second text row may be data below the header, unless the row above it is marked
+    // as a title.
     let is_below_title = |row: usize| row == 0 || is_set_apart(row - 1);
     let names = (0..above)
         .filter(|&row| are_numbered || (is_below_title(row) && has_no_number(table, row)));
     let alike = names.clone().find(|&row| layout(row) == layout(above) && !is_set_apart(row));
-    // Above rows that start with text, a lone word is a key with an empty list.
+    // If the data rows start with text, a lone word may be a key with an empty list, so wider rows
+    // are preferred.
     let header = alike
         .or_else(|| names.clone().find(|&row| layout(row).0 > 1 && !is_set_apart(row)))
         .or_else(|| names.clone().find(|&row| are_numbered || is_set_apart(row)));
     header.map_or(0, |row| row + 1)
 }
 
-/// The rows below the first `height`, less the copies of those that open later files.
+/// Returns the rows below the first `height`, without the copies of those rows that start later
+/// files.
 fn body(table: &Table, height: usize) -> Vec<usize> {
     let rows: Vec<_> = (0..table.len()).collect();
     let below = |rows: &[usize]| {
@@ -121,7 +125,8 @@ fn last_word(table: &Table, row: usize) -> Vec<u8> {
     table.tokens(row, |tokens| words(tokens).next_back().map_or(Vec::new(), |it| it.text.to_vec()))
 }
 
-/// A word that ends a row of data, such as `unreachable`, is a value and no column's name.
+/// Returns whether a row ends in `word`. A word that ends a data row, such as `unreachable`, is not
+/// a column name.
 fn ends_in(table: &Table, row: usize, word: &[u8]) -> bool {
     memchr::memmem::find(table.text(row), word).is_some() && last_word(table, row) == word
 }

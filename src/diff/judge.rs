@@ -1,4 +1,4 @@
-//! When two rows agree.
+//! Decides whether two rows agree.
 
 use super::Rules;
 use super::rows::Dictionary;
@@ -32,7 +32,8 @@ impl<'a> Judge<'a> {
             && (a.grouping == b.grouping || grouping(a).agrees(grouping(b)))
     }
 
-    /// Whether `actual`, or a value beyond it, might agree with `expected`.
+    /// Returns whether `expected` might agree with `actual`, or with a value that sorts beyond
+    /// `actual`.
     pub fn may_reach(self, actual: Value, expected: Value) -> bool {
         actual.may_reach(expected, self.tolerance, expected.slack())
     }

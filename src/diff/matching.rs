@@ -1,13 +1,14 @@
-//! A largest matching among rows that lie too close to be told apart by sorting.
+//! A maximum bipartite matching, for rows whose values are too close to be paired by sorting.
 //!
-//! Most rows take a free partner at once. The others seek augmenting paths, in phases that each sort the
-//! rows into layers and then visit each once at most (Hopcroft and Karp, 1973). The pairs that agree are
-//! never listed: a [`Pool`] finds one that is still wanted (Efrat, Itai and Katz, 2001).
+//! Most rows are matched greedily. The rest look for augmenting paths, in phases that layer the
+//! rows and visit each at most once (Hopcroft and Karp, 1973). The agreeing pairs are never listed.
+//! Instead, a [`Pool`] finds an unused partner on demand (Efrat, Itai and Katz, 2001).
 
 use super::judge::{Judge, Row};
 use super::tree::{Pool, arrange};
 
-/// The rows that are left without a partner. All are of one length.
+/// Returns the rows that a maximum matching leaves without a partner. All rows must have the same
+/// length.
 pub fn unmatched<'a>(group: &[Row<'a>], judge: Judge) -> Vec<Row<'a>> {
     let varies = |&column: &usize| {
         group.iter().any(|row| row.values[column].order(group[0].values[column]).is_ne())
@@ -19,7 +20,7 @@ pub fn unmatched<'a>(group: &[Row<'a>], judge: Judge) -> Vec<Row<'a>> {
     };
     let (mut left, mut actual): (Vec<Row>, Vec<Row>) = group.iter().partition(|it| it.is_expected);
     [&mut left, &mut actual].into_iter().for_each(|rows| arrange(rows, &columns, 0));
-    // Rows that are all off in the same way keep their places in the tree.
+    // If every row is off in the same way, both trees have the same order and no search is needed.
     if left.len() == actual.len() && left.iter().zip(&actual).all(|(a, b)| judge.agree(a, b)) {
         return Vec::new();
     }
@@ -38,8 +39,9 @@ pub fn unmatched<'a>(group: &[Row<'a>], judge: Judge) -> Vec<Row<'a>> {
     left
 }
 
-/// The actual rows that have partners, by how many steps they are from the `starts`, unless no step
-/// leads to a free one. Each has its place in the pool for an index.
+/// Returns the matched actual rows in layers, by their distance from `starts` along alternating
+/// paths. Returns `None` if no path reaches a free row. Each row's `index` is its position in the
+/// pool.
 fn layers<'a>(
     starts: &[Row],
     partners: &[Option<Row>],
@@ -65,7 +67,8 @@ fn layers<'a>(
     Some(layers)
 }
 
-/// Finds `start` a partner, if a row in each layer can move on to make room.
+/// Looks for an augmenting path from `start` through the layers, and applies it. Returns whether
+/// there was one.
 fn augment<'a>(
     start: Row<'a>,
     partners: &mut [Option<Row<'a>>],

@@ -46,7 +46,7 @@ use self::tokens::Token;
 use crate::graph::Graph;
 use crate::io::number::Decimal;
 
-/// What the user has said of the files. Of a pair, the first is for the expected one.
+/// The flags of a comparison. In each pair, the first value is for the expected file.
 #[derive(Clone)]
 pub struct Rules<'a> {
     pub skip: [usize; 2],
@@ -105,7 +105,7 @@ impl<'a> Verdict<'a> {
         self.unpaired.expected.is_empty() && self.unpaired.actual.is_empty()
     }
 
-    /// What may make this a pass that the user does not mean.
+    /// Returns warnings about a pass that the user may not intend.
     pub fn doubts(&self, rules: &Rules) -> Vec<String> {
         let Self { expected, actual, dictionary, .. } = self;
         let mut doubts: Vec<_> =
@@ -131,7 +131,8 @@ impl<'a> Verdict<'a> {
         [self.expected.rows.len(), self.actual.rows.len()]
     }
 
-    /// Rows that agree as they are written always do. Only the rest are read in a further sense.
+    /// Pairs the rows as they are written, and then tries the remaining rows as routes, sets or
+    /// lists of counts.
     fn pair(&mut self, rules: &Rules) -> Result<()> {
         if let Meaning::Membership = rules.meaning {
             self.unpaired = partition::compare(&self.expected, &self.actual, rules.ordered)?;
@@ -150,7 +151,7 @@ impl<'a> Verdict<'a> {
             Meaning::Set => {
                 self.pair_reordered(rules, |_, tokens| Some(sets::sorted_row(tokens, &keys)))
             }
-            // What --key calls names is no list of counts.
+            // Columns that `--key` marks as names are not lists of counts.
             _ if self.agree() || keys.iter().any(|columns| columns.end > 1) => {}
             _ => {
                 for forms in counts::forms(&self.expected.table) {
@@ -163,8 +164,8 @@ impl<'a> Verdict<'a> {
         Ok(())
     }
 
-    /// Pairs the unpaired rows in the order that `reorder` gives their tokens, if it gives one. It is
-    /// told the side: 0 for the expected.
+    /// Pairs the unpaired rows after `reorder` has rearranged their tokens. `reorder` gets 0 for an
+    /// expected row and 1 for an actual row, and returns `None` to skip the row.
     fn pair_reordered(
         &mut self,
         rules: &Rules,
@@ -180,7 +181,7 @@ impl<'a> Verdict<'a> {
         }
     }
 
-    /// Pairs other readings of some unpaired rows.
+    /// Pairs alternative readings of some unpaired rows, and marks the rows that now agree.
     fn pair_again(&mut self, rules: &Rules, [expected, actual]: [Rows; 2]) {
         let left = Judge::new(rules, &self.dictionary).pair(&expected, &actual);
         let settle = |unpaired: &mut Vec<usize>, tried: &Rows, left: &[usize]| {

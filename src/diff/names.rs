@@ -1,6 +1,7 @@
-//! Which of the expected words that look like numbers are names, and which `nan` is a number.
+//! Decides which expected words that look like numbers are names, and whether `nan` is a name or a
+//! failed number.
 //!
-//! Only the solution is asked, so that an answer cannot change how it is graded.
+//! Only the solution is examined, so that an answer cannot change how it is graded.
 
 use ahash::{AHashMap, AHashSet};
 
@@ -35,8 +36,8 @@ fn make_name(value: &mut Value) {
     }
 }
 
-/// No program spells one number in two ways, but in columns of different formats. So where a file
-/// has both `3.1` and `3.10`, they are names; and if both start rows, so is all that starts a row.
+/// A program writes each number in one way, except in columns with different formats. So if a file
+/// has both `3.1` and `3.10`, they are names. If both are keys of rows, every key is a name.
 fn mark_respelled_numbers(rows: &mut Rows, dictionary: &Dictionary) {
     let mut twins = respelled_keys(rows);
     let are_keys = !twins.is_empty();
@@ -63,7 +64,7 @@ fn respelled_keys(rows: &Rows) -> AHashSet<Vertex> {
     twins
 }
 
-/// Fractions that occur with and without zeros at their end, unless a column of fixed places
+/// Returns the fractions that occur with and without trailing zeros, unless a fixed-point column
 /// explains the zeros.
 fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Vertex> {
     let text = |number: Number| dictionary.words.get(number.spelling);
@@ -73,7 +74,8 @@ fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Vertex> {
     if !rows.iter().flatten().any(is_padded) {
         return Vec::new();
     }
-    // For each column: its first value, whether it has another, and the places that all of it has.
+    // For each column: its first value, whether it has another value, and the decimals that all its
+    // values share.
     let (mut columns, mut shortest) = (AHashMap::new(), AHashMap::new());
     for row in rows.iter() {
         for (index, value) in row.iter().enumerate() {
@@ -105,15 +107,16 @@ fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Vertex> {
         .collect()
 }
 
-/// What stands in one column, beside `nan`.
+/// The kinds of value in one column, other than `nan`.
 #[derive(Clone, Copy, Default)]
 struct Column {
     has_text: bool,
     has_fraction: bool,
 }
 
-/// The row and index of each `nan` that is a number. It is a name if it somewhere stands where only
-/// a name would; but even then not among fractions at the start or the end of the rows.
+/// Returns the row and index of each `nan` that is a failed number. `nan` is a name if it occurs
+/// anywhere in a position that only a name could have. Even then, it is a number in a first or last
+/// column of fractions.
 fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     let nan = |value: &Value| match *value {
         Value::Text(word) => number(dictionary.words.get(word)).map(|_| word),

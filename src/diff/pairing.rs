@@ -1,10 +1,10 @@
-//! Pairs each expected row with an actual one that agrees with it.
+//! Pairs each expected row with an actual row that agrees with it.
 //!
-//! With a tolerance, sorting both sides and zipping them is not enough: rows that nearly tie in one
-//! column may sort differently. So all rows are sorted by a column together, and cut into groups
-//! wherever two neighbours are too far apart for any pair to span the gap; then each group by the
-//! next column. That takes O(n log n), and leaves groups of two as a rule. What is left of a larger
-//! group gets a [largest matching](super::matching), so a pairing is found whenever there is one.
+//! With a tolerance, sorting both sides and zipping them is not enough, because rows that nearly
+//! tie in one column may sort differently. So both sides are sorted together by one column, and cut
+//! into groups wherever the gap is too wide for any agreeing pair. Each group is then cut by the
+//! next column. That takes O(n log n), and usually leaves groups of two. A larger group gets a
+//! [maximum matching](super::matching), so a pairing is found whenever one exists.
 
 use super::judge::{Judge, Row};
 use super::matching::unmatched;

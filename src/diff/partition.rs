@@ -11,14 +11,14 @@ use super::value::Value;
 use crate::io::diagnostics::quoted;
 use crate::names::Vertex;
 
-/// A word of a name: an integer by its value, and anything else as it is spelled.
+/// One word of a name. Integers compare by value, and other words by spelling.
 #[derive(PartialEq, Eq, Hash)]
 enum Word {
     Integer(i64),
     Spelled(Option<Vertex>),
 }
 
-/// Every integer up to this is a float of its own.
+/// Every integer up to this is exactly representable as a float.
 const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// The label is a row's last field, and is text.
@@ -39,7 +39,7 @@ impl Member {
             }
             _ => Word::Spelled(value.spelling()),
         };
-        // Only spaces and the like can be part of a name.
+        // In a tab-separated row, the name must be a single field.
         let is_member = !name.is_empty() && !label.is_empty() && (columns.width == 2 || !has_tabs);
         is_member.then(|| Self {
             name: name.iter().map(word).collect(),
@@ -48,8 +48,8 @@ impl Member {
     }
 }
 
-/// Each expected group is given the actual one that has most of it, unless that is taken. The rows
-/// outside these overlaps differ, so none does just when the groups are the same.
+/// Matches each expected group with the free actual group that overlaps it most. Rows outside the
+/// matched overlaps differ, so no row differs exactly when the partitions are equal.
 pub fn compare(expected: &Side, actual: &Side, ordered: bool) -> Result<Unpaired> {
     let are_names_text =
         expected.rows.iter().any(|row| row[0].number().is_some_and(|it| it.is_name));

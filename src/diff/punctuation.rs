@@ -1,7 +1,8 @@
-//! Punctuation that sticks to a word between tabs, as in a count of words: `end,` is not `end`.
+//! Keeps punctuation that is attached to a word between tabs, as in a word count: `end,` is not
+//! `end`.
 //!
-//! It is part of the word if both files are tab-separated. A file that has it in most rows uses it
-//! as a separator instead, as `key: ⇥ value` and `a ⇥ b,c,` do.
+//! The punctuation is part of the word if both files are tab-separated. A file that has such marks
+//! in most rows uses them as separators instead, as in `key: ⇥ value` and `a ⇥ b,c,`.
 
 use super::value::is_number;
 use crate::table::dialect::SAMPLE_ROWS;
@@ -26,7 +27,7 @@ pub fn is_text<'a>(rows: impl Iterator<Item = &'a [u8]>) -> bool {
     2 * tabbed > all && (marked < 2 || 2 * marked <= tabbed)
 }
 
-/// The length of the cell at `start`, if it is one name with marks at an edge.
+/// Returns the length of the cell at `start`, if the cell is one name with punctuation at an edge.
 pub fn marked_name(line: &[u8], start: usize) -> Option<usize> {
     let rest = &line[start..];
     let length = memchr::memchr(b'\t', rest).unwrap_or(rest.len());
@@ -37,7 +38,7 @@ pub fn marked_name(line: &[u8], start: usize) -> Option<usize> {
     let is_one_name = !name
         .iter()
         .any(|byte| [MARKS, OPENING, CLOSING, b"\""].iter().any(|it| it.contains(byte)));
-    // A number that ends the row is a value, or the last of a list.
+    // A number at the end of the row is a value or a list item, and not a name.
     let is_a_value = length == rest.len() && is_number(name);
     (name.len() < cell.len()
         && !name.is_empty()
@@ -47,7 +48,8 @@ pub fn marked_name(line: &[u8], start: usize) -> Option<usize> {
         .then_some(length)
 }
 
-/// A cell less the marks at its edges. A bracket is such a mark if the `line` has no pair of them.
+/// Returns a cell without the punctuation at its edges. A bracket counts as punctuation if `line`
+/// has no partner for it.
 fn bare<'a>(cell: &'a [u8], line: &[u8]) -> &'a [u8] {
     let lacks = |brackets: &[u8]| !line.iter().any(|byte| brackets.contains(byte));
     let is_mark = |byte: &&u8| {

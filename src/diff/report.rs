@@ -8,10 +8,10 @@ use ahash::AHashMap;
 use super::{Side, Verdict};
 use crate::table::fields::trim;
 
-/// Characters of a row that are shown.
+/// The most characters of a row to show.
 const WIDEST: usize = 70;
 
-/// The first `most` differences, the lines of `advice`, and last a count.
+/// Returns the report: the first `most` differences, the lines of `advice`, and a count.
 pub fn text(verdict: &Verdict, advice: &[String], ordered: bool, most: usize) -> String {
     let Verdict { expected, actual, unpaired, .. } = verdict;
     let pairs = side_by_side(verdict, ordered);
@@ -47,7 +47,7 @@ pub fn text(verdict: &Verdict, advice: &[String], ordered: bool, most: usize) ->
     )
 }
 
-/// Puts rows beside each other that start with the same key, or in order that have the same place.
+/// Pairs differing rows for display: by their first value, or by position if `ordered`.
 fn side_by_side(verdict: &Verdict, ordered: bool) -> Vec<(Option<usize>, Option<usize>)> {
     let Verdict { expected, actual, unpaired, .. } = verdict;
     let key = |side: &Side, row: usize| match side.rows.get(row)[0] {

@@ -1,4 +1,5 @@
-//! How far off an answer may be from each expected number, by `--absolute` and `--rounded`.
+//! Computes each expected number's *slack*: how far off an answer may be under `--absolute` and
+//! `--rounded`.
 
 use super::tokens::{Token, words};
 use super::value::{Value, number};
@@ -14,7 +15,7 @@ pub fn allow(expected: &mut Side, rules: &Rules) {
         let has_key = values.len() > 1;
         for (index, value) in values.iter_mut().enumerate() {
             if let Value::Number(number) = value {
-                // An integer that starts a row says which row it is, so no other may stand for it.
+                // An integer at the start of a row is a key, so its slack must stay below 1.
                 let is_key = has_key && index == 0 && number.is_integer;
                 let most = if is_key { 1_f64.next_down() } else { f64::INFINITY };
                 number.slack = number.slack.max(rules.absolute.min(most));
@@ -23,10 +24,10 @@ pub fn allow(expected: &mut Side, rules: &Rules) {
     }
 }
 
-/// The digits that a number shows.
+/// The precision with which a number is written.
 #[derive(Clone, Copy)]
 pub struct Digits {
-    /// Those behind its point.
+    /// The number of digits after the point.
     decimals: i32,
     exponent: Option<i32>,
 }
@@ -43,12 +44,12 @@ impl Digits {
         Some(Self { decimals: i16::try_from(decimals).ok()?.into(), exponent })
     }
 
-    /// Those behind its point, unless it has an exponent.
+    /// Returns the number of digits after the point, unless the number has an exponent.
     pub fn plain_decimals(self) -> Option<i32> {
         self.exponent.is_none().then_some(self.decimals)
     }
 
-    /// The power of ten of its last digit.
+    /// Returns the power of ten of the last digit.
     fn last_place(self) -> i32 {
         self.exponent.unwrap_or(0) - self.decimals
     }
@@ -62,12 +63,12 @@ fn half_unit(place: i32) -> f64 {
     0.5 * 10_f64.powi(place)
 }
 
-/// What the numbers of one column show. A program drops zeros at the end, so `3.5` beside `4.25`
-/// was rounded to two places too.
+/// The precision of one column. Programs drop trailing zeros, so `3.5` beside `4.25` was rounded to
+/// two places too.
 #[derive(Clone, Copy, Default)]
 struct Column {
     finest_place: Option<i32>,
-    /// Set while all have an exponent and these many decimals: `%e` rounds to significant digits.
+    /// Set while every number has an exponent and this many decimals, as `%e` writes them.
     significant: Option<i32>,
     /// Some number has decimals or an exponent.
     is_fractional: bool,
@@ -89,14 +90,14 @@ impl Column {
     }
 }
 
-/// A number for a column as counted from the left, and another as counted from the right, since a
-/// name with a space shifts the columns behind it.
+/// Returns two ids for a column: one counted from the left and one from the right. A name with a
+/// space shifts the columns after it, so either count may be the consistent one.
 pub fn both_ways(column: usize, width: usize) -> [usize; 2] {
     [2 * column, 2 * (width - column) - 1]
 }
 
-/// Of a number's [two columns](both_ways) the finer counts. Sets have no columns, so all their
-/// numbers are one.
+/// Sets the slack from the finer precision of a number's [two columns](both_ways). In sets, all
+/// numbers share one column.
 fn allow_rounding(expected: &mut Side, are_sets: bool) {
     let numbers = |fields: &[&[Token]]| {
         let columns = |at: usize| if are_sets { [0, 0] } else { both_ways(at, fields.len()) };
@@ -113,7 +114,7 @@ fn allow_rounding(expected: &mut Side, are_sets: bool) {
             columns[place].add(digits);
         }
     }
-    // A solution that shows decimals would show them for any number that it has rounded.
+    // If the solution has decimals anywhere, a column without decimals was not rounded.
     let shows_decimals = columns.iter().any(|column| column.is_fractional);
     for row in 0..table.len() {
         for pair in expected.rows.get_mut(row).iter_mut().zip(table.fields(row, numbers)) {

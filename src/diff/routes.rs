@@ -1,7 +1,8 @@
-//! `--routes`: a row `cost a … b` agrees with any path of the graph that has those ends and that cost.
+//! `--routes`: a row `cost a … b` agrees with any path in the graph that has the same ends and
+//! cost.
 //!
-//! Both sides are reduced to four values, and paired as any rows are: the cost that is written, the
-//! sum of the path's weights, and its two ends. Of parallel edges the lightest counts.
+//! Each row is reduced to four values, which are paired as usual: the two ends, the written cost,
+//! and the sum of the path's weights. Among parallel edges, the lightest counts.
 
 use super::rows::{Dictionary, Rows};
 use super::tokens::{self, Token, words};
@@ -12,12 +13,12 @@ use crate::io::number::float_text;
 use crate::load::side_files;
 use crate::names::Vertex;
 
-/// What the expected rows ask for. The way between their ends does not matter.
+/// Reduces the expected rows. The vertices between their ends do not matter.
 pub fn asked(graph: &Graph, expected: &Side, some: &[usize]) -> Rows {
     reduced(graph, expected, some, |cost, _| Some(cost))
 }
 
-/// What the actual rows give, if they are paths.
+/// Reduces the actual rows, skipping any that is not a path in the graph.
 pub fn given(graph: &Graph, actual: &Side, some: &[usize], dictionary: &mut Dictionary) -> Rows {
     reduced(graph, actual, some, |_, path| {
         Some(Value::parse(float_text(length(graph, path)?).as_bytes(), &mut dictionary.words))
@@ -48,7 +49,8 @@ fn reduced(
     rows
 }
 
-/// The vertices behind the cost: one a field, or all in one field as in `2 ⇥ a -> b`.
+/// Returns the vertices after the cost. They are one in each field, or all in one field as in `2 ⇥
+/// a -> b`.
 fn path(graph: &Graph, fields: &[&[Token]]) -> Option<Vec<Vertex>> {
     let vertex = |field: &&[Token]| side_files::find(&graph.names, &tokens::text(field)).ok();
     let vertices = |fields: &[&[Token]]| fields.iter().map(vertex).collect::<Option<Vec<_>>>();

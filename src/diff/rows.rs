@@ -1,4 +1,4 @@
-//! Rows as values and their grouping, with all that is only spelling left out.
+//! Rows as values and groupings, without the differences that are only spelling.
 
 use ahash::AHashMap;
 
@@ -9,7 +9,7 @@ use super::tokens::{Token, words};
 use super::value::Value;
 use crate::names::Names;
 
-/// The words and groupings of both files, each once.
+/// The interned words and groupings of both files.
 #[derive(Default)]
 pub struct Dictionary {
     pub words: Names,
@@ -35,7 +35,8 @@ impl Dictionary {
     }
 }
 
-/// All of a table's rows, or some of them in another reading. None is without a value.
+/// All of a table's rows, or an alternative reading of some of them. Every row has at least one
+/// value.
 #[derive(Default)]
 pub struct Rows {
     values: Vec<Value>,
@@ -43,9 +44,9 @@ pub struct Rows {
 }
 
 struct Head {
-    /// The row's index in its table. They ascend.
+    /// The row's index in its table. The indices ascend.
     index: usize,
-    /// Where its values end.
+    /// The end of the row in `values`.
     end: usize,
     grouping: u32,
 }
@@ -65,7 +66,7 @@ impl Rows {
         rows
     }
 
-    /// Adds a row that has no grouping to compare, for pairing with others like it.
+    /// Adds a row without a grouping. It can be paired only with other such rows.
     pub fn push_plain(&mut self, index: usize, values: &[Value]) {
         self.push(index, values.iter().copied(), u32::MAX);
     }
@@ -111,7 +112,8 @@ impl Rows {
 }
 
 impl Side<'_> {
-    /// Those of `some` rows whose tokens `reorder` has an order for, in that order.
+    /// Returns the rows in `some` with their tokens rearranged by `reorder`, skipping those that it
+    /// declines.
     pub fn reordered(
         &self,
         some: &[usize],

@@ -1,4 +1,4 @@
-//! `--sets`: puts the fields of a row in an order of their own.
+//! `--sets`: sorts the fields of a row into a canonical order.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use super::fields;
 use super::tokens::{Separator, Token, words};
 use super::value::{is_number, number};
 
-/// The row with its fields sorted. The `keys` stay in front, unless there is nothing else.
+/// Returns the row with its fields sorted. The `keys` stay in front, unless every field is a key.
 pub fn sorted_row<'a>(tokens: &[Token<'a>], keys: &[Range<usize>]) -> Vec<Token<'a>> {
     let (all, separator) = fields::split(tokens);
     let is_key = |column: usize| keys.iter().any(|keys| keys.contains(&column));
@@ -25,7 +25,7 @@ pub fn sorted_row<'a>(tokens: &[Token<'a>], keys: &[Range<usize>]) -> Vec<Token<
     )
 }
 
-/// `are_items` is whether the fields stand in a list.
+/// Sorts fields. `are_items` is whether the fields are the items of a list.
 fn sorted<'t, 'a: 't>(
     fields: impl Iterator<Item = &'t [Token<'a>]>,
     are_items: bool,
@@ -38,8 +38,8 @@ fn sorted<'t, 'a: 't>(
     fields
 }
 
-/// A field that is a list is a set too. A name of several words is none, nor is a `name:value`, nor a
-/// tuple that `is_an_item` of a list, as in `[(2, 1), (7, 1)]`.
+/// Sorts a field that is itself a list. A name of several words is not a list, nor is `name:value`,
+/// nor a tuple that `is_an_item` of a list, as in `[(2, 1), (7, 1)]`.
 fn with_list_sorted<'a>(field: &[Token<'a>], is_an_item: bool) -> Vec<Token<'a>> {
     let inner = fields::unwrapped(field);
     let (items, separator) = fields::split(field);

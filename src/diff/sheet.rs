@@ -1,4 +1,4 @@
-//! All the lines of one side, which may be a directory of parts.
+//! All the lines of one file, or of a directory of part files.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -45,7 +45,7 @@ impl Sheet {
         format!("{}:{}", printable(file), line - before + 1)
     }
 
-    /// The line's number, after its file's own name if there are several files.
+    /// Returns the line number, prefixed by the part's file name if there are several parts.
     pub fn short_place(&self, line: usize) -> String {
         let place = self.place(line);
         let start = if self.files.len() > 1 { '/' } else { ':' };

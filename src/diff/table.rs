@@ -12,16 +12,16 @@ use crate::table::columns;
 
 pub struct Table<'a> {
     pub sheet: &'a Sheet,
-    /// The line of each row. A line without a word is no row.
+    /// The line index of each row. Lines without a word are skipped.
     pub lines: Vec<usize>,
     decimal: Option<Decimal>,
     /// The [marks](punctuation) at the edges of a cell are part of its word.
     keeps_marks: bool,
-    /// What may be wrong with the rows that are left out.
+    /// A warning about the rows that were left out.
     pub doubt: Option<String>,
-    /// The columns that are compared; all, if there are none.
+    /// The columns to compare. Empty means all.
     chosen: Vec<Range<usize>>,
-    /// Those of the compared columns that hold names.
+    /// The compared columns that hold names.
     pub keys: Vec<Range<usize>>,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Table<'a> {
         self.sheet.file_of(self.lines[row])
     }
 
-    /// Whether a line that is no row stands between this row and the next.
+    /// Returns whether a blank line separates this row from the next.
     pub fn has_blank_below(&self, row: usize) -> bool {
         self.lines[row + 1] > self.lines[row] + 1
     }
@@ -125,7 +125,8 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// `read` gets a row's tokens, and the fields that they were made of if those were chosen.
+    /// Calls `read` with a row's tokens. If columns were chosen, `read` also gets those columns as
+    /// fields.
     fn read<T>(&self, row: usize, read: impl FnOnce(&[Token], Option<&[&[Token]]>) -> T) -> T {
         let line = tokens::with_decimal_points(self.text(row), self.decimal);
         let mut tokens = tokens::split(&line, self.keeps_marks);
@@ -142,7 +143,7 @@ impl<'a> Table<'a> {
         read(&joined, Some(&chosen))
     }
 
-    /// The columns that a flag lists, which some row must have.
+    /// Returns the columns that a flag lists. Fails if no row has one of them.
     fn find(&self, flag: &str, wanted: &[String], header: &[Vec<u8>]) -> Result<Vec<Range<usize>>> {
         if wanted.is_empty() || self.len() == 0 {
             return Ok(Vec::new());

@@ -10,7 +10,7 @@ use crate::table::fields::trim;
 /// Brackets that nest deeper than this are words, which bounds all recursion over them.
 const DEEPEST: usize = 32;
 
-/// Of several between two words, the last here counts.
+/// Separators in order of strength. If two words have several between them, the strongest counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Separator {
     #[default]
@@ -38,7 +38,7 @@ pub enum Kind {
 pub struct Token<'a> {
     pub kind: Kind,
     pub text: &'a [u8],
-    /// A word's place among the row's values, which it keeps if the row is reordered.
+    /// A word's index among the row's values, which stays the same if the row is reordered.
     pub index: usize,
 }
 
@@ -65,7 +65,7 @@ pub fn starts_with_number(tokens: &[Token]) -> bool {
     words(tokens).next().is_some_and(|word| is_number(word.text))
 }
 
-/// The tokens as one name: their text, less the quotes around it.
+/// Returns the tokens as one name, without any enclosing quotes.
 pub fn text(tokens: &[Token]) -> Vec<u8> {
     let inner = match tokens {
         [first, inner @ .., last]
@@ -78,7 +78,8 @@ pub fn text(tokens: &[Token]) -> Vec<u8> {
     inner.iter().flat_map(|token| token.text).copied().collect()
 }
 
-/// If it `keeps_marks`, a name between tabs is one word with its [`punctuation`].
+/// Splits a line into tokens. With `keeps_marks`, a name between tabs is one word, including its
+/// [`punctuation`].
 pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
     let mut lexer =
         Lexer { line, tokens: Vec::with_capacity(8), open: Vec::new(), last_quotes: None };
@@ -106,7 +107,8 @@ pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
     lexer.tokens
 }
 
-/// The length of a first cell such as `:)`, which a count of words may have as its key.
+/// Returns the length of a first cell that is all punctuation, such as `:)`, which can be a key in
+/// a word count.
 fn key_of_marks(line: &[u8]) -> Option<usize> {
     let length = line.iter().position(|byte| !b" ,;|:()[]{}".contains(byte))?;
     let is_key = trim(&line[..length]).iter().any(|byte| !b"([{".contains(byte));
@@ -125,7 +127,7 @@ fn mark(line: &[u8], at: usize) -> Option<(Kind, usize)> {
         [b':', ..] => (Separator::Colon, 1),
         [b'(' | b'[' | b'{', ..] => return Some((Kind::Open, 1)),
         [b')' | b']' | b'}', ..] => return Some((Kind::Close, 1)),
-        // An arrow that also points back says more than a separator does.
+        // `<->` and similar arrows carry meaning, so they are words and not separators.
         _ if at > 0 && matches!(line[at - 1], b'<' | b'-' | b'=') => return None,
         [b'-' | b'=', b'>', ..] => (Separator::Arrow, 2),
         [b'-', b'-', b'>', ..] | [b'=', b'=', b'>', ..] | [0xe2, 0x86, 0x92, ..] => {
@@ -141,7 +143,7 @@ struct Lexer<'a> {
     tokens: Vec<Token<'a>>,
     /// The indices of the brackets and quotes that are open.
     open: Vec<usize>,
-    /// Where the last `"` and `'` stand that end a word.
+    /// The offsets of the last `"` and the last `'` that end a word.
     last_quotes: Option<[usize; 2]>,
 }
 
@@ -160,14 +162,14 @@ impl<'a> Lexer<'a> {
                 self.open.pop();
                 kind
             }
-            // Its partner is on another line, as in the matrices that NumPy prints.
+            // The opening bracket is on another line, as in the matrices that NumPy prints.
             (Kind::Close, ..) => Kind::Separator(Separator::Space),
             _ => kind,
         };
         self.tokens.push(Token::new(kind, text));
     }
 
-    /// Takes the word at `start` with the quotes around it, and returns their length.
+    /// Reads the word at `start`, with any quotes around it. Returns the number of bytes read.
     fn word(&mut self, start: usize) -> usize {
         let (line, mut end) = (self.line, start);
         while end < line.len() && mark(line, end).is_none() {
@@ -198,7 +200,7 @@ impl<'a> Lexer<'a> {
         open.find(|(_, it)| it.kind == Kind::OpenQuote).map(|(depth, it)| (depth, it.text))
     }
 
-    /// A quote opens only if a later one can close it. Any other is part of its word.
+    /// A quote opens only if a later quote can close it. Otherwise the quote is part of its word.
     fn opens_quote(&mut self, word: &[u8], start: usize) -> bool {
         let Some(which) = b"\"'".iter().position(|quote| word.first() == Some(quote)) else {
             return false;
@@ -211,7 +213,8 @@ impl<'a> Lexer<'a> {
         self.last_quotes.get_or_insert_with(|| b"\"'".map(last))[which] > start
     }
 
-    /// What is open beyond `depth` has no partner: a bracket is then a space, and a quote a word.
+    /// Closes everything open beyond `depth`. An unmatched bracket becomes a space, and an
+    /// unmatched quote a word.
     fn close_down_to(&mut self, depth: usize) {
         for open in self.open.drain(depth..) {
             let kind = &mut self.tokens[open].kind;
@@ -221,12 +224,13 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// The line with its decimal commas as points. Unless `decimal` says, only semicolons show them.
+/// Replaces decimal commas with points. Unless `decimal` is given, only a line with semicolons has
+/// decimal commas.
 pub fn with_decimal_points(line: &[u8], decimal: Option<Decimal>) -> Cow<'_, [u8]> {
     if !decimal.map_or_else(|| line.contains(&b';'), |decimal| decimal == Decimal::Comma) {
         return line.into();
     }
-    // The digits are kept as they are, since --rounded counts them.
+    // The digits are kept exactly, because `--rounded` counts them.
     let respell = |cell: &[u8]| {
         let bare = match trim(cell) {
             [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] | inner => inner,

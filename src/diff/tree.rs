@@ -1,13 +1,15 @@
-//! A k-d tree of rows (Bentley, 1975), out of which those that fit another row are taken one by one.
+//! A k-d tree of rows (Bentley, 1975), from which rows that agree with a query are removed one at a
+//! time.
 //!
-//! The tree is the rows' order: the middle one of a stretch parts it by a column, and each level takes
-//! the next column in turn.
+//! The tree is implicit in the order of the rows. The middle row of a range splits that range by
+//! one column, and each level uses the next column.
 
 use std::ops::Range;
 
 use super::judge::{Judge, Row};
 
-/// Makes a tree of the rows. `columns` are those in which they differ, and are not none.
+/// Arranges the rows as a tree. `columns` lists the columns in which the rows differ, and must not
+/// be empty.
 pub fn arrange(rows: &mut [Row], columns: &[usize], depth: usize) {
     if rows.len() > 1 {
         let column = columns[depth % columns.len()];
@@ -24,7 +26,7 @@ pub struct Pool<'a> {
     pub rows: &'a [Row<'a>],
     columns: &'a [usize],
     judge: Judge<'a>,
-    /// For each row: whether it is taken, and how many of its stretch are.
+    /// For each row: whether the row is taken, and how many rows of its subtree are.
     taken: Vec<(bool, usize)>,
 }
 
@@ -37,7 +39,7 @@ impl<'a> Pool<'a> {
         self.is_used_up(&(0..self.rows.len()))
     }
 
-    /// Takes a row that agrees with `own`, and returns its place.
+    /// Takes a row that agrees with `own`, and returns its index.
     pub fn take(&mut self, own: &Row) -> Option<usize> {
         self.take_from(0..self.rows.len(), 0, own)
     }
@@ -55,8 +57,8 @@ impl<'a> Pool<'a> {
         let (value, border) = (own.values[column], self.rows[middle].values[column]);
         let (is_above, is_near) =
             (value.order(border).is_gt(), self.judge.may_reach(border, value));
-        // The near side comes first. But rows seek in the order of the first column, where the
-        // lowest that fits leaves the most for later ones.
+        // Search the near side first, except in the first column. Queries ascend in that column, so
+        // taking the lowest match leaves the most for later queries.
         let high_first = is_above && !(is_near && column == self.columns[0]);
         let mut sides = [stretch.start..middle, middle + 1..stretch.end];
         sides.rotate_left(high_first.into());

@@ -1,4 +1,4 @@
-//! One value of a row, and when two agree.
+//! One value of a row, and the test of whether two values agree.
 
 use std::cmp::Ordering;
 
@@ -8,11 +8,12 @@ use crate::names::{Names, Vertex};
 /// What jobs write for infinity when their distances are `int` or `long`.
 const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];
 
-/// The same for `float` and `double`. C prints them to six digits.
+/// What jobs write for infinity when their distances are `float` or `double`. C prints these to six
+/// digits.
 const LARGEST_FLOATS: [f64; 2] = [f32::MAX as f64, f64::MAX];
 const SIX_DIGITS: f64 = 2e-6;
 
-/// Words are interned in a table that both files share, so equal ones have one index.
+/// Words are interned in a table that both files share, so equal words have the same index.
 #[derive(Clone, Copy)]
 pub enum Value {
     Text(Vertex),
@@ -25,18 +26,18 @@ pub enum Value {
 pub struct Number {
     /// Infinite for the numbers that stand for infinity.
     pub value: f64,
-    /// How far off an answer may be, beside the relative tolerance. Only expected numbers have any.
+    /// The absolute tolerance, in addition to the relative one. Only expected numbers have slack.
     pub slack: f64,
     pub spelling: Vertex,
-    /// The exact digits, if it is written as `7` or `7.0`.
+    /// The interned digits, if the number is written like `7` or `7.0`.
     whole: Option<Vertex>,
-    /// It is written as `7`.
+    /// The number is written like `7`.
     pub is_integer: bool,
-    /// It is an expected name that looks like a number, so only its spelling agrees.
+    /// This expected word is a name that looks like a number, so only the same spelling agrees.
     pub is_name: bool,
 }
 
-/// A word's value, which may be NaN, and the word less the full stop of a sentence that it ends.
+/// Parses a word as a number, which may be NaN. Also returns the word without any final full stop.
 pub fn number(word: &[u8]) -> Option<(f64, &[u8])> {
     let plain = |word: &[u8]| {
         let unsigned = word.strip_prefix(b"+").unwrap_or(word);
@@ -45,7 +46,7 @@ pub fn number(word: &[u8]) -> Option<(f64, &[u8])> {
         let is_in_range = |value: &f64| value.is_finite() || !word.iter().any(u8::is_ascii_digit);
         match word {
             _ if is_padded || word == b"Nan" => None,
-            // The sign itself, and the largest double as .NET rounds it up.
+            // The infinity sign, and the largest double as .NET rounds it up.
             b"\xe2\x88\x9e" | b"1.79769313486232E+308" => Some(f64::INFINITY),
             _ => float(word).filter(is_in_range),
         }
@@ -66,7 +67,8 @@ impl Number {
 }
 
 impl Value {
-    /// `nan` is text here. Only the expected file can show that it is a number gone wrong.
+    /// Parses a word. `nan` stays text here, because only the expected file can show that it is a
+    /// failed number.
     pub fn parse(word: &[u8], table: &mut Names) -> Self {
         let spelling = table.intern(word);
         let Some((value, word)) = number(word).filter(|(value, _)| !value.is_nan()) else {
@@ -113,7 +115,7 @@ impl Value {
         self.number().map_or(0.0, |number| number.slack)
     }
 
-    /// Whether it has a fraction, and is not known to be a name.
+    /// Returns whether the value has a fractional part, and is not known to be a name.
     pub fn is_fraction(self) -> bool {
         self.number()
             .is_some_and(|it| !it.is_name && it.value.is_finite() && it.value.fract() != 0.0)
@@ -126,7 +128,7 @@ impl Value {
         let slack = a.slack.max(b.slack);
         match (a.whole, b.whole) {
             _ if a.is_name || b.is_name => a.spelling == b.spelling,
-            // Beyond 2^53, integers that differ may be one float.
+            // Compare the digits, because distinct integers beyond 2^53 may be the same float.
             (Some(own), Some(other)) if a.is_integer || b.is_integer => {
                 own == other || (slack >= 1.0 && is_near(a.value, b.value, 0.0, slack))
             }
@@ -134,7 +136,7 @@ impl Value {
         }
     }
 
-    /// An order in which values that agree lie side by side.
+    /// A total order in which values that agree are adjacent.
     pub fn order(self, other: Self) -> Ordering {
         let key = |value| match value {
             Self::Text(text) => (0, 0.0, Some(text)),
@@ -145,8 +147,7 @@ impl Value {
         a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2))
     }
 
-    /// Whether values from this one up to `other`, in [`Value::order`], might agree with each
-    /// other if none has more than `slack`.
+    /// Returns whether two values are close enough to agree, if neither has more than `slack`.
     pub fn may_reach(self, other: Self, tolerance: f64, slack: f64) -> bool {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => is_near(a.value, b.value, tolerance, slack),
@@ -154,7 +155,7 @@ impl Value {
         }
     }
 
-    /// Whether it is a number that others can agree with without being equal to it.
+    /// Returns whether the value is a number that an unequal number can agree with.
     pub fn is_inexact(self) -> bool {
         self.number().is_some_and(|number| !number.is_integer || number.slack >= 1.0)
     }
@@ -162,7 +163,7 @@ impl Value {
 
 fn is_near(a: f64, b: f64, tolerance: f64, slack: f64) -> bool {
     let size = a.abs().max(b.abs());
-    // 1.1 − 1 is a little over 0.1 in floats, and must be within it.
+    // In floats, 1.1 − 1 is slightly over 0.1, but must count as within 0.1.
     let slack = if slack > 0.0 { slack + 2.0 * f64::EPSILON * size } else { 0.0 };
     a == b || (size.is_finite() && (a - b).abs() <= (tolerance * size).max(slack))
 }
