@@ -1,9 +1,10 @@
 //! Connected components by label propagation ("hash-min").
 //!
 //! Every vertex starts with its own name as its label. An active vertex sends its label to its
-//! neighbours, and a vertex takes a label that comes earlier in natural order. That needs as many
-//! steps as the graph is wide, so the shortcut is one flood from each label in turn. A new graph
-//! needs neither: [union-find](crate::algo::union_find) finds its components while it is read.
+//! neighbours, and a vertex adopts any label that comes earlier in natural order. That takes as
+//! many steps as the graph's diameter, so the shortcut floods each label in turn instead. A graph
+//! without state needs neither: [union-find](crate::algo::union_find) finds its components while it
+//! is read.
 
 use std::cmp::Ordering;
 
@@ -18,7 +19,8 @@ use crate::names::{Order, Vertex};
 
 pub struct Components;
 
-/// A name, with its [key](Names::key) at hand, which saves a comparison two cache misses.
+/// A vertex with its name's sort [key](Names::key). Storing the key saves two cache misses in each
+/// comparison.
 #[derive(Clone, Copy, Default)]
 pub struct Label {
     pub vertex: Vertex,
@@ -36,7 +38,8 @@ impl Label {
     }
 }
 
-/// The labels in which the steps end, where `groups` has one number for each component.
+/// Returns the labels to which the steps would converge. `groups` has each vertex's component
+/// number.
 pub fn final_labels(names: &Names, groups: &[Vertex]) -> Vec<Label> {
     names.smallest_in(groups).into_par_iter().map(|label| Label::new(label, names)).collect()
 }
@@ -90,10 +93,10 @@ impl Program for Components {
         label.vertex != old
     }
 
-    /// With the smallest labels first, each vertex changes at most once.
+    /// Floods the labels in ascending order, so that each vertex changes at most once.
     fn shortcut(&self, graph: &Graph, labels: &mut [Label], active: &[Vertex]) -> bool {
         let Order { sorted, position } = graph.names.order();
-        // While they spread, labels are places in natural order.
+        // During the flood, a label is its name's index in natural order.
         let mut places: Vec<_> = labels.iter().map(|it| position[it.vertex as usize]).collect();
         let mut starts: Vec<_> = active.iter().map(|&it| (places[it as usize], it)).collect();
         starts.par_sort_unstable();

@@ -1,4 +1,4 @@
-//! What a program sees of its vertex, and of the whole graph.
+//! What a program can see during a call: its vertex, and the totals of the previous step.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -8,8 +8,8 @@ use crate::names::{Names, Vertex};
 /// The most sums that a program may have.
 const SUMS: usize = 8;
 
-/// Whether a program may have these totals. Drivers tell them from records by their letters, and
-/// from a plan's keys by their names.
+/// Returns whether `names` are valid names of totals. Drivers tell totals from records by their
+/// letters, and from a plan's keys by their names.
 pub(super) const fn are_totals(names: &[&str]) -> bool {
     let [name, others @ ..] = names else { return true };
     let mut rest = name.as_bytes();
@@ -23,13 +23,13 @@ pub(super) const fn are_totals(names: &[&str]) -> bool {
     names.len() <= SUMS && rest.is_empty() && !is_taken && are_totals(others)
 }
 
-/// What all the vertices came to in one step.
+/// The sums over all vertices in one step, which Pregel calls aggregators.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
-    /// In a phase that was not told, 0.
+    /// 0 in a phase that was not given the count.
     pub(crate) vertices: u64,
     pub(crate) changed: u64,
-    /// In a phase that was not told, NaN.
+    /// NaN in a phase that was not given the sum.
     pub(crate) sums: [f64; SUMS],
 }
 
@@ -46,7 +46,7 @@ impl Totals {
         self.sums[total]
     }
 
-    /// Adds up those of runs of vertices, in order.
+    /// Adds up the totals of consecutive runs of vertices, in order.
     pub(crate) fn of_runs(runs: Vec<Self>) -> Self {
         let mut totals = Self::default();
         runs.iter().for_each(|run| totals.add(run));
@@ -58,7 +58,7 @@ impl Totals {
         runs.into_iter().collect::<anyhow::Result<_>>().map(Self::of_runs)
     }
 
-    /// Adds those of further vertices.
+    /// Adds the totals of more vertices.
     pub(crate) fn add(&mut self, more: &Self) {
         self.vertices += more.vertices;
         self.changed += more.changed;
@@ -66,20 +66,20 @@ impl Totals {
     }
 }
 
-/// A total that was read, but is not known.
+/// A total that the program has read, but that the phase was not given.
 #[derive(Clone, Copy)]
 pub(crate) enum Unknown {
     Vertices,
     Sum(usize),
 }
 
-/// The vertex whose turn it is.
+/// The current vertex, and the totals that it can read and add to.
 pub struct Context<'a> {
     pub(crate) vertex: Vertex,
     pub(crate) is_source: bool,
     names: &'a Names,
     pub(crate) before: &'a Totals,
-    /// What the vertices that have had this context have added.
+    /// The sums that vertices have added through this context.
     pub(crate) added: Totals,
     pub(crate) unknown: Cell<Option<Unknown>>,
 }
@@ -91,24 +91,25 @@ impl<'a> Context<'a> {
         Self { vertex, is_source: false, names, before, added, unknown }
     }
 
-    /// The vertex itself.
+    /// The current vertex.
     #[inline]
     pub fn id(&self) -> Vertex {
         self.vertex
     }
 
-    /// Its name.
+    /// The current vertex's name.
     pub fn name(&self) -> Cow<'a, str> {
         self.names.name(self.vertex)
     }
 
-    /// The names of the vertices that it knows of.
+    /// The names of the vertices that this call may refer to.
     #[inline]
     pub fn names(&self) -> &'a Names {
         self.names
     }
 
-    /// In [`Program::seed`](super::Program::seed): whether the user has named it as a source.
+    /// Whether the user has named this vertex as a source. Valid only in
+    /// [`Program::seed`](super::Program::seed).
     #[inline]
     pub fn is_source(&self) -> bool {
         self.is_source

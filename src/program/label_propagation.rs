@@ -1,9 +1,10 @@
 //! Communities by label propagation (Raghavan, Albert and Kumara, 2007), as LDBC Graphalytics
 //! defines it (CDLP).
 //!
-//! Every vertex starts with its own name. All at once take the commonest label among their in- and
-//! out-neighbours, and of several the smallest. That can swing between two states for ever, so a
-//! vertex also holds the label that it had before.
+//! Every vertex starts with its own name as its label. In each step, all vertices adopt the most
+//! frequent label among their in- and out-neighbours, and a tie goes to the smallest label. The
+//! labels can oscillate between two states for ever, so a vertex also stores its previous label to
+//! detect that.
 
 use super::record::BuiltIn;
 use super::{Context, Direction, Name, Names, Outcome, Program, Totals, Wake};
@@ -11,13 +12,13 @@ use crate::column::{Role, Values};
 use crate::names::Vertex;
 use crate::short_lists::{SHORT, ShortList};
 
-/// The vertices whose label is not that of two steps ago.
+/// The total that counts the vertices whose label differs from their label two steps ago.
 const UNREPEATED: usize = 0;
 
 pub struct LabelPropagation;
 
 impl Program for LabelPropagation {
-    /// The label, and the one before.
+    /// The current label, and the previous label.
     type State = (Name, Name);
     type Message = Name;
 
@@ -54,7 +55,7 @@ impl Program for LabelPropagation {
     }
 }
 
-/// The label that is heard most often, and of several the smallest.
+/// Returns the most frequent label. A tie goes to the smallest name.
 #[inline]
 fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
     let labels = heard.iter().map(|label| label.0);
@@ -64,7 +65,7 @@ fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
         if tied.clone().nth(1).is_none() {
             return tied.next();
         }
-        // All the keys first, so that no branch waits for one.
+        // Load all the keys first, so that the cache misses overlap.
         let least = tied.clone().map(|label| names.key(label)).min()?;
         return tied
             .filter(|&label| names.key(label) == least)

@@ -1,9 +1,9 @@
 //! Vertex programs, as in Pregel: write what one vertex does, and the engines do the rest.
 //!
 //! In a step, each vertex may [send](Program::send) one message along all its edges, and then
-//! [receives](Program::receive) what has come. [`Graph::run`] runs a [`Program`] in memory, and
-//! [`StepTool`](crate::StepTool) makes it a command, with map and reduce phases too.
-//! `docs/programs.md` walks through one.
+//! [receives](Program::receive) the messages sent to it. [`Graph::run`] runs a [`Program`] in
+//! memory. `StepTool` turns a program into a command, which also has map and reduce phases.
+//! `docs/programs.md` walks through an example.
 
 pub(crate) mod components;
 mod context;
@@ -41,19 +41,20 @@ pub(crate) const KINDS: Kinds = Kinds::new(&[
 
 /// What one vertex does in a superstep.
 ///
-/// A [`Vertex`] stands for a name, and differs from engine to engine: test it for equality, order it
-/// with [`Names::compare`], and spell it as a [`Name`]. Messages arrive in any order. A program that
-/// keeps to this gives the same records on every engine, but for the last digits of float sums.
+/// A [`Vertex`] is an index that differs between engines. Only test it for equality, order it with
+/// [`Names::compare`], and write it as a [`Name`]. Messages arrive in any order. A program that
+/// follows these rules gives the same records on every engine, except for the last digits of float
+/// sums.
 #[allow(unused_variables)]
 pub trait Program: Sync {
-    /// What a vertex holds. Its first column is the answer.
+    /// The state of a vertex. Its first column is the answer.
     type State: Spelling;
 
-    /// What a vertex sends.
+    /// The message that a vertex sends.
     type Message: Spelling;
 
-    /// What its records are called: lower-case letters, digits and hyphens. Choose another
-    /// name than those of the toolkit's kinds.
+    /// The kind of the program's records, in lower-case letters, digits and hyphens. It must differ
+    /// from the built-in kinds.
     const KIND: &'static str;
 
     /// Which vertices take part in a step.
@@ -62,44 +63,46 @@ pub trait Program: Sync {
     /// Which way messages go.
     const DIRECTION: Direction = Direction::Forward;
 
-    /// Whether it starts from vertices that the user names, with `--source` and its kin. See
-    /// [`Context::is_source`] and [`Program::is_source`].
+    /// Whether the program starts from vertices that the user names with `--source` or a similar
+    /// flag. See [`Context::is_source`] and [`Program::is_source`].
     const HAS_SOURCES: bool = false;
 
-    /// What [`Program::prepare`] is to be shown, if it is to be called at all.
+    /// Whether [`Program::prepare`] is called, and what it needs of the edges.
     const PREPARE: Prepare = Prepare::Never;
 
-    /// The names of at most eight sums that the vertices [add](Context::add) to in each step.
-    /// They take lower-case letters and hyphens. The engines keep `vertices`, `changed`, `count`,
-    /// `round`, `steps`, `flag` and `previous` for themselves.
+    /// The names of at most eight sums that the vertices [add](Context::add) to in each step. A
+    /// name is lower-case letters and hyphens. `vertices`, `changed`, `count`, `round`, `steps`,
+    /// `flag` and `previous` are reserved.
     const TOTALS: &'static [&'static str] = &[];
 
-    /// The totals that the next step [reads](Context::total), and `"vertices"` if it reads
-    /// [their number](Context::vertex_count). A phase is told each with a flag.
+    /// The totals that the next step [reads](Context::total), and `"vertices"` if the program reads
+    /// the [vertex count](Context::vertex_count). A phase gets each of these through a flag.
     const READS: &'static [&'static str] = &[];
 
-    /// Saves a round of map and reduce where messages also go against the edges. Say so if a
-    /// vertex's first message follows from its name alone, and weights are ignored; and, if
-    /// [undirected](Direction::Undirected), it does no harm to get a message twice.
+    /// Set this to save a round of map and reduce in a program whose messages also go against the
+    /// edges. It requires that a vertex's first message depends only on its name, and that weights
+    /// are ignored. An [undirected](Direction::Undirected) program must also tolerate getting a
+    /// message twice.
     const STARTS_FROM_NAME: bool = false;
 
-    /// What it does with the edges' weights.
+    /// How the program uses edge weights.
     fn weights(&self) -> Weights {
         Weights::Ignored
     }
 
-    /// The state in which a vertex starts.
+    /// Returns a vertex's initial state.
     fn seed(&self, vertex: &Context) -> Self::State;
 
-    /// Whether a state that was read back is that of a source. A tool checks that against its flags.
+    /// Returns whether a resumed state is that of a source. A tool checks this against its flags.
     fn is_source(&self, vertex: &Context, state: &Self::State) -> bool {
         false
     }
 
-    /// Shows a vertex its targets and weights, once it is seeded or read. What the steps need of
-    /// them goes into a part of the state that is not spelled. What it adds to the totals is for
-    /// the run's first step to read. Records hold no totals, so for a loop of runs to equal one long
-    /// run, it has to add what the last step did.
+    /// Called once with a vertex's targets and weights, after the vertex is seeded or resumed.
+    ///
+    /// Keep whatever the steps need in a field of the state that is not written to records.
+    /// Anything added to the totals here is read by the run's first step. Records hold no totals,
+    /// so add what the previous step would have added: a loop of runs then equals one long run.
     ///
     /// # Errors
     ///
@@ -113,21 +116,23 @@ pub trait Program: Sync {
         Ok(())
     }
 
-    /// Drops what [`Program::prepare`] has kept of the [edges](Prepare::Edges), where memory has no
-    /// room for them. If all vertices take part in [every step](Wake::EveryStep), each is then
-    /// prepared again just before it receives, and what that adds to the totals does not count.
+    /// Frees what [`Program::prepare`] has kept of the [edges](Prepare::Edges), when memory is
+    /// short. With [`Wake::EveryStep`], each vertex is then prepared again just before it receives.
+    /// Those later calls do not add to the totals.
     fn forget_edges(&self, state: &mut Self::State) {}
 
-    /// The message for all of a vertex's neighbours, if it has one.
+    /// Returns the message that a vertex sends to all its neighbours, if any.
     fn send(&self, vertex: &Context, state: &Self::State) -> Option<Self::Message>;
 
-    /// What becomes of a message on an edge of this weight. See [`Weights`] for when it is called.
+    /// Returns a message as it arrives across an edge of this weight. [`Weights`] says when this is
+    /// called.
     fn along(&self, message: &Self::Message, weight: f64) -> Self::Message {
         message.clone()
     }
 
-    /// The combiner: one message that stands for two. An engine may combine any of a vertex's
-    /// messages, or none. By default it keeps the first in [`Program::order`], if there is one.
+    /// The combiner: returns one message that replaces two. An engine may combine any of a vertex's
+    /// messages, or none. The default keeps the message that comes first in [`Program::order`], if
+    /// that is defined.
     fn combine(
         &self,
         a: &Self::Message,
@@ -137,18 +142,19 @@ pub trait Program: Sync {
         self.order(a, b, names).map(|order| if order.is_le() { a.clone() } else { b.clone() })
     }
 
-    /// Where only the best of a vertex's messages counts, and no vertex sends a better one than it
-    /// got: the order of any two, best first. An engine can then deliver the best alone.
+    /// Orders two messages, best first. Define this if only a vertex's best message matters, and no
+    /// vertex sends a better message than it received. An engine can then deliver only the best.
     fn order(&self, a: &Self::Message, b: &Self::Message, names: &Names) -> Option<Ordering> {
         None
     }
 
-    /// Whether a message could change this state. An engine may drop one that could not.
+    /// Returns whether a message could change this state. An engine may drop a message that could
+    /// not.
     fn improves(&self, state: &Self::State, message: &Self::Message, names: &Names) -> bool {
         true
     }
 
-    /// Gives a vertex the messages of this step. Returns whether that changed it.
+    /// Gives a vertex this step's messages. Returns whether the state changed.
     fn receive(
         &self,
         vertex: &mut Context,
@@ -156,22 +162,22 @@ pub trait Program: Sync {
         messages: &[&Self::Message],
     ) -> bool;
 
-    /// Looks at a state before it is written.
+    /// Checks a state before it is written.
     ///
     /// # Errors
     ///
-    /// If it is no right answer, as after an overflow.
+    /// If the state is not a valid answer, for example after an overflow.
     fn check(&self, vertex: &Context, state: &Self::State) -> Result<(), Error> {
         Ok(())
     }
 
-    /// When to stop: what a step with these totals has come to.
+    /// Decides from a step's totals whether to continue.
     fn outcome(&self, totals: &Totals) -> Outcome {
         if totals.changed() > 0 { Outcome::Changed } else { Outcome::Fixed }
     }
 
-    /// Takes all states to the fixed point at once, where there is a faster way than stepping, and
-    /// says whether it did. `active` are the vertices that would send next.
+    /// Takes all states straight to the fixed point, if there is a faster way than stepping.
+    /// Returns whether it did so. `active` lists the vertices that would send next.
     fn shortcut(&self, graph: &Graph, states: &mut [Self::State], active: &[Vertex]) -> bool {
         false
     }
@@ -181,8 +187,9 @@ pub trait Program: Sync {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Wake {
-    /// A vertex receives only if it has a message, and sends only if that changed it, or its seed
-    /// has a message. A step costs only this frontier. The records have a column that marks it.
+    /// A vertex receives only if it has a message. It sends only if receiving changed it, or if it
+    /// was just seeded. A step then costs only as much as this frontier, which a column of the
+    /// records marks.
     OnMessage,
     /// Every vertex sends and receives in every step.
     EveryStep,
@@ -192,13 +199,13 @@ pub enum Wake {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Direction {
-    /// Along every edge, loops and repeats too.
+    /// Along every edge, including loops and repeated edges.
     Forward,
-    /// Once to each other vertex that an edge joins it to, at the largest weight. Seeding adds the
-    /// missing reverse edges to the records.
+    /// Once to each neighbour in either direction, at the largest weight between the two. Seeding
+    /// adds the missing reverse edges to the records.
     Undirected,
-    /// Once to each other vertex that it has an edge to, and once to each that has an edge to it.
-    /// Weights do not count. The records keep their edges, and have a column that lists the latter.
+    /// Once to each out-neighbour and once to each in-neighbour, ignoring weights. The records keep
+    /// their edges, and get a column that lists the in-neighbours.
     Both,
 }
 
@@ -206,43 +213,45 @@ pub enum Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Prepare {
-    /// It is not called.
+    /// [`Program::prepare`] is not called.
     Never,
-    /// Their number and weights. The targets then mean nothing, which spares a reducer their names.
+    /// Only the number of edges and their weights. The targets are meaningless, so a reducer need
+    /// not intern them.
     Weights,
-    /// Their targets too.
+    /// The targets and the weights.
     Edges,
 }
 
-/// What a program does with weights. A missing one is 1.
+/// How a program uses weights. A missing weight is 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weights {
-    /// Nothing. The records still carry them.
+    /// Weights are not used. The records still carry them.
     Ignored,
-    /// Only [`Program::prepare`] reads them.
+    /// Only [`Program::prepare`] reads the weights.
     Prepared,
     /// Each message goes through [`Program::along`].
     Any,
-    /// As `Any`, but a negative one is an error, and a graph without any gets a warning.
+    /// Like `Any`, but a negative weight is an error, and an unweighted graph gets a warning.
     NotNegative,
 }
 
-/// What a superstep has come to.
+/// The outcome of a superstep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// Another step is called for.
+    /// Another step is needed.
     Changed,
-    /// The result stands, though a further step may still alter the state.
+    /// The result is final, though another step may still alter the state.
     Converged,
     /// No further step can alter anything.
     Fixed,
-    /// The states only swing to and fro. Converging stops here, with a warning.
+    /// The states alternate without converging. A run to convergence stops here, with a warning.
     Oscillating,
 }
 
-/// The error for weights whose sum is infinite. `place` says where they are to the vertex `name`.
+/// Returns the error for weights whose sum is infinite. `place` is a phrase such as "on the way
+/// to".
 pub(crate) fn overflow(place: &str, name: &[u8]) -> anyhow::Error {
     let name = crate::io::diagnostics::quoted(name);
     ErrorKind::Overflow.error(format_args!(

@@ -4,9 +4,10 @@
 //! rank'(v) = d · Σ rank(u) · w(u,v) / W(u)  +  (1 − d + d · dangling) · p(v)
 //! ```
 //!
-//! The sum is over the edges into v; W(u) is u's total weight, `dangling` the rank of the vertices
-//! that have none, and p(v) is 1/n or the personal preference. It has converged when the L1 change
-//! is under the tolerance. In memory it takes 4 bytes an edge and about 40 a vertex.
+//! The sum is over the edges into v. W(u) is the total weight of u's edges, `dangling` is the total
+//! rank of the vertices without edges, and p(v) is 1/n or the personal preference. The ranks have
+//! converged when their L1 change is under the tolerance. In memory, a run takes 4 bytes for each
+//! edge and about 40 for each vertex.
 
 use anyhow::ensure;
 
@@ -31,7 +32,8 @@ pub struct PageRank {
     pub weighted: bool,
     /// Every vertex's first rank, if not 1/n.
     pub initial: Option<f64>,
-    /// By vertex, so only in memory. They sum to 1. Without them, all vertices are equal.
+    /// The probability of jumping to each vertex, which sums to 1. `None` means equal
+    /// probabilities. Not available in phases.
     pub preferences: Option<Vec<f64>>,
 }
 
@@ -49,7 +51,7 @@ impl Default for PageRank {
 }
 
 impl PageRank {
-    /// Has the jumps go to each vertex in proportion to its weight, which is 0 or more.
+    /// Makes jumps go to each vertex in proportion to its weight. No weight may be negative.
     pub fn personalize(&mut self, weights: Vec<f64>) -> anyhow::Result<()> {
         let total: f64 = weights.iter().sum();
         ensure!(total.is_finite(), "the weights overflow when they are added; scale them down");
@@ -65,7 +67,7 @@ impl PageRank {
 #[derive(Clone, Copy, Default)]
 pub struct Rank {
     pub rank: f64,
-    /// The total weight of the vertex's edges. It is not spelled.
+    /// The total weight of the vertex's edges. Not written to records.
     weight: f64,
 }
 
@@ -90,7 +92,7 @@ impl Spelling for Rank {
 
 impl Program for PageRank {
     type State = Rank;
-    /// The rank that goes with each unit of weight.
+    /// The rank that is sent for each unit of edge weight.
     type Message = f64;
 
     const KIND: &str = "rank";

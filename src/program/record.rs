@@ -1,7 +1,8 @@
-//! A program's records: their kind, and the columns that the engines put behind its state.
+//! A program's records: their kind, and the columns that the engines add after the state.
 //!
-//! Where vertices wake on a message, a column says which are active. Where messages go both ways
-//! over a graph that keeps its direction, the last column lists the in-neighbours, for a mapper.
+//! If vertices wake on a message, a column marks the active vertices. If messages go both ways in a
+//! directed graph, the last column lists the in-neighbours, which a mapper could not otherwise
+//! know.
 
 use anyhow::Result;
 
@@ -48,7 +49,7 @@ pub fn kind<P: Program>() -> Kind {
     KINDS.iter().find(|kind| shape(kind) == shape(&own)).unwrap_or(own)
 }
 
-/// Reads a state, and whether its vertex is active. Any column of senders is left in `reader`.
+/// Reads a state, and whether its vertex is active. Any column of in-neighbours is left unread.
 #[inline(always)]
 pub fn read<P: Program>(reader: &mut Reader) -> Result<(P::State, bool)> {
     let state = P::State::read(reader).map_err(|error| error.0)?;
@@ -65,7 +66,7 @@ pub fn push<P: Program>(out: &mut Vec<u8>, names: &Names, state: &P::State, acti
     }
 }
 
-/// A vertex's first state, and whether it is active.
+/// Returns a vertex's initial state, and whether the vertex is active.
 #[inline(always)]
 pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (P::State, bool) {
     vertex.is_source = is_source;
@@ -75,7 +76,7 @@ pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (
     (state, is_active)
 }
 
-/// Writes such a column again, if the program's records have one.
+/// Copies the column of in-neighbours, if the program's records have one.
 pub fn push_column_of_senders<P: Program>(out: &mut Vec<u8>, column: &[u8]) {
     if P::DIRECTION == Direction::Both {
         push_field(out, column);

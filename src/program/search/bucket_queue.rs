@@ -1,9 +1,9 @@
 //! A bucket queue for Dijkstra's algorithm, in the form of a calendar queue (Brown, 1988).
 //!
-//! Distances only grow, and most new ones lie within an edge's length of the present one. So they
-//! are dropped unsorted into a ring of narrow buckets, and a bucket is sorted when its turn comes.
-//! Entries for the open bucket, or beyond the ring, go to a heap, which makes the order exact and
-//! the worst case that of a heap.
+//! Distances only grow, and most new distances are within one edge length of the current one. So
+//! entries are appended unsorted to a ring of narrow buckets, and a bucket is sorted when it is
+//! opened. Entries for the open bucket, or beyond the ring, go to a heap. The order is therefore
+//! exact, and the worst case is that of a heap.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,24 +13,25 @@ use crate::names::Vertex;
 
 const BUCKETS: u64 = 1 << 9;
 
-/// With fewer entries than this, a heap is faster than passing over empty buckets.
+/// With fewer entries than this, a heap is faster than skipping empty buckets.
 const FEW: usize = 64;
 
-/// The ring spans this many typical lengths.
+/// The ring spans this many typical edge lengths.
 const SPAN: f64 = 4.0;
 
-/// A distance in the upper half, whose bits sort as it does, and a vertex at the end of the `rest`.
+/// Packs a queue entry. The high half is the distance, whose bits sort as its value does. `rest`
+/// ends in the vertex.
 #[inline]
 pub fn entry(distance: f64, rest: u64) -> u128 {
     u128::from(distance.abs().to_bits()) << 64 | u128::from(rest)
 }
 
-/// Holds what [`entry`] makes.
+/// A priority queue of values from [`entry`].
 pub struct BucketQueue {
     buckets_per_unit: f64,
     ring: Vec<Vec<u128>>,
     in_ring: usize,
-    /// The open bucket's number, and its entries, descending.
+    /// The number of the open bucket. `open` has its entries, in descending order.
     open_number: u64,
     open: Vec<u128>,
     others: BinaryHeap<Reverse<u128>>,
@@ -48,7 +49,7 @@ impl BucketQueue {
         }
     }
 
-    /// Empties it, to start again from a distance of 0.
+    /// Empties the queue, to start again from distance 0.
     pub fn clear(&mut self) {
         if self.in_ring > 0 {
             self.ring.iter_mut().for_each(Vec::clear);
@@ -70,14 +71,14 @@ impl BucketQueue {
         }
     }
 
-    /// The least entry. What a search will read of the `edges` is loaded a bucket ahead, and so is
-    /// what `load` asks for of each vertex.
+    /// Removes the least entry. When a bucket is opened, its vertices' `edges` are prefetched, and
+    /// `load` is called to prefetch more for each vertex.
     #[inline]
     pub fn pop_among(&mut self, edges: &Adjacency, load: impl Fn(Vertex)) -> Option<u128> {
         self.pop(|bucket| edges.prefetch_around(bucket.iter().map(|&it| it as Vertex), &load))
     }
 
-    /// `upcoming` is shown each bucket as it is opened.
+    /// Removes the least entry. `upcoming` is called with each bucket as it is opened.
     #[inline]
     fn pop(&mut self, upcoming: impl Fn(&[u128])) -> Option<u128> {
         loop {

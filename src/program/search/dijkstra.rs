@@ -1,12 +1,12 @@
-//! Dijkstra's algorithm, as the short way to where the supersteps of a search would end.
+//! Dijkstra's algorithm, as a shortcut to the fixed point of a search's supersteps.
 //!
-//! Of equally short routes, stepping keeps the one that arrives in the earliest step, and then the
-//! first in tie order. So each vertex also holds the step in which its route would have arrived,
-//! and the queue is ordered by distance and then by that.
+//! Among equally short routes, stepping keeps the route that arrives in the earliest step, and then
+//! the first in tie order. To match that, each vertex stores the step in which its route would have
+//! arrived, and the queue is ordered by distance and then by that step.
 //!
-//! That gives the steps' routes wherever sums are exact. Where they round, a step may pass on a
-//! distance that is later improved in its last bit, to no gain further on. The distances are then
-//! still the steps', but the route may be another that is as short.
+//! The routes equal those of stepping whenever sums are exact. If sums round, a step may pass on a
+//! distance that later improves in its last bit, with no gain further on. The distances are then
+//! still the same, but the route may be a different one of equal length.
 
 use super::bucket_queue::{self, BucketQueue};
 use super::{Reach, Ties};
@@ -14,8 +14,8 @@ use crate::graph::Graph;
 use crate::names::Vertex;
 use crate::system::prefetch_across;
 
-/// Gives every vertex its final route, starting from those that are `active`. With a `goal` it stops
-/// when that has its own, and leaves active the vertices that have yet to make their offers.
+/// Gives every vertex its final route, starting from the `active` vertices. With a `goal`, stops
+/// once the goal's route is final. Returns the vertices that have not sent their offers yet.
 pub fn settle(
     Graph { names, edges, .. }: &Graph,
     ties: Ties,

@@ -1,8 +1,8 @@
-//! The distances alone, which unlike the routes do not depend on the order of the search. So
-//! nothing is sorted, and many vertices are taken at once, whose lists can be loaded ahead.
+//! Computes distances without routes. Distances do not depend on the order of the search, so
+//! nothing is sorted, and vertices are taken in batches whose lists can be prefetched.
 //!
-//! Each way gives every vertex its final distance, but no route, starting from those that are
-//! `active`. Where it gives up, it changes nothing and returns false.
+//! Each function gives every vertex its final distance, starting from the `active` vertices. A
+//! function that gives up changes nothing and returns `false`.
 
 use rayon::prelude::*;
 
@@ -12,16 +12,17 @@ use crate::graph::Adjacency;
 use crate::names::Vertex;
 use crate::spill::budget;
 
-/// So many of the waiting vertices show where their nearest quarter ends.
+/// The number of waiting vertices that are sampled to estimate the nearest quarter.
 const SAMPLE: usize = 16;
 
-/// Repeated offers may cost as much as following every edge so many times.
+/// Give up once the work exceeds this many passes over the graph.
 const PATIENCE: usize = 3;
 
-/// A distance, and a share of the waiting.
+/// The memory for a vertex's distance and its share of the waiting list.
 const VERTEX_BYTES: usize = 12;
 
-/// A level at a time. It gives up unless the active vertices are equally far.
+/// Breadth-first search, one level at a time. Gives up unless all active vertices have the same
+/// distance.
 pub fn by_hops(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bool {
     let mut distance = active.first().map_or(0.0, |&it| states[it as usize].distance());
     if !edges.is_in_memory() || active.iter().any(|&it| states[it as usize].distance() != distance)
@@ -42,7 +43,7 @@ pub fn by_hops(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bo
         distance += 1.0;
         next.retain(|&it| distance < states[it as usize].distance());
         next.iter().for_each(|&it| states[it as usize].held.distance = distance);
-        // In order, the lists of a wide level lie side by side.
+        // Sorting a wide level makes the reads of its lists sequential.
         if next.len() > states.len() / 32 {
             next.par_sort_unstable();
         }
@@ -52,9 +53,9 @@ pub fn by_hops(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bo
     true
 }
 
-/// In each round the nearest quarter of the waiting vertices make their offers (ρ-stepping; Dong
-/// and others, 2021). That gains on roads, whose frontiers are thin. It gives up if one is wide, if
-/// many vertices have to offer again, or if a sum overflows.
+/// ρ-stepping (Dong and others, 2021): each round relaxes the nearest quarter of the waiting
+/// vertices. This is fast on road networks, whose frontiers are thin. Gives up if a frontier is
+/// wide, if many vertices are relaxed repeatedly, or if a sum overflows.
 pub fn by_weights(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) -> bool {
     if !edges.is_in_memory() || !budget::has_room(VERTEX_BYTES * states.len()) {
         return false;
@@ -89,7 +90,7 @@ pub fn by_weights(edges: &Adjacency, states: &mut [Reach], active: &[Vertex]) ->
     true
 }
 
-/// Moves about the nearest quarter, and at least one.
+/// Moves roughly the nearest quarter of `waiting` to `round`, and always at least one vertex.
 #[inline]
 fn take_nearest(waiting: &mut Vec<(f64, Vertex)>, round: &mut Vec<(f64, Vertex)>) {
     let (count, mut sample) = (waiting.len().min(SAMPLE), [0.0; SAMPLE]);

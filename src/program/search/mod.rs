@@ -1,8 +1,8 @@
 //! Breadth-first and shortest-path search from many sources (Malewicz and others, 2010).
 //!
-//! Every active vertex offers its neighbours its own distance plus the edge's length. A vertex
-//! takes an offer only if it is strictly shorter than what it has, and is then active for one step.
-//! The state is 24 bytes a vertex.
+//! Every active vertex offers each neighbour its own distance plus the edge's length. A vertex
+//! accepts an offer only if it is strictly shorter than its current distance, and is then active
+//! for one step. The state is 24 bytes for each vertex.
 
 pub mod bucket_queue;
 pub mod dijkstra;
@@ -32,7 +32,8 @@ pub type Hops = Search<false>;
 /// The search that adds up weights.
 pub type Cost = Search<true>;
 
-/// Which of equally short offers wins: that of the smallest or largest source, and then sender.
+/// Which of equally short offers wins: the one with the smallest or largest source name, and then
+/// sender name.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Ties {
     #[default]
@@ -41,7 +42,7 @@ pub enum Ties {
 }
 
 impl Ties {
-    /// Of two equally short offers, the winner comes first.
+    /// Orders two equally short offers, winner first.
     #[inline]
     fn order(self, a: &Route, b: &Route, names: &Names) -> Ordering {
         let order = names.compare(a.source, b.source).then_with(|| names.compare(a.via, b.via));
@@ -49,13 +50,13 @@ impl Ties {
     }
 }
 
-/// How a search got to a vertex, or offers to.
+/// A route to a vertex. A message is an offer of a route.
 #[derive(Clone, Copy)]
 pub struct Route {
     /// Infinite for no route, or for one whose weights overflow.
     pub distance: f64,
     pub source: Vertex,
-    /// The vertex before the last.
+    /// The previous vertex on the route.
     pub via: Vertex,
 }
 
@@ -66,7 +67,8 @@ impl Default for Route {
 }
 
 impl Route {
-    /// What `sender`, reached by this route, offers across an edge.
+    /// Returns the route that `sender` offers across an edge, where `self` is the route to
+    /// `sender`.
     #[inline]
     pub fn extended(self, sender: Vertex, length: f64) -> Self {
         Self { distance: self.distance + length, source: self.source, via: sender }
@@ -93,13 +95,14 @@ impl Spelling for Route {
     }
 }
 
-/// All that a vertex holds, in one place, so that reaching it is one cache miss.
+/// The search state of one vertex. It is one struct, so that visiting a vertex costs one cache
+/// miss.
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
     held: Route,
-    /// For [`dijkstra`]: the step in which the route would have arrived. It is not spelled.
+    /// For [`dijkstra`]: the step in which the route would have arrived. Not written to records.
     arrival: u32,
-    /// It has had an offer whose weights overflow. That is not spelled either.
+    /// The vertex has had an offer whose weights overflow. Not written to records.
     has_lost_offer: bool,
 }
 
@@ -182,7 +185,8 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         Some(a.distance.total_cmp(&b.distance).then_with(|| self.ties.order(a, b, names)))
     }
 
-    /// An offer that has overflowed is let through to an unreached vertex, which is to notice it.
+    /// An overflowed offer is delivered to an unreached vertex, so that `check` can report the
+    /// overflow.
     #[inline]
     fn improves(&self, reach: &Reach, offer: &Route, _: &Names) -> bool {
         offer.distance < reach.distance() || reach.route().is_none()
@@ -209,7 +213,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         Ok(())
     }
 
-    /// Counting hops, stepping is already linear.
+    /// Only a weighted search has a shortcut. Counting hops by stepping is already linear.
     fn shortcut(&self, graph: &Graph, states: &mut [Reach], active: &[Vertex]) -> bool {
         if WEIGHTED {
             dijkstra::settle(graph, self.ties, states, active, None);

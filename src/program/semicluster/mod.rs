@@ -1,13 +1,16 @@
 //! Semi-clustering (Malewicz and others, 2010): small, dense groups that may overlap.
 //!
-//! A cluster of V vertices, with internal weight I and boundary weight B, scores
-//! (I − f·B) / (V(V−1)/2). It carries I and B with it, so a vertex can join it knowing only its own
-//! edges: those to members turn from boundary into internal weight, and the rest become boundary.
-//! In a step, a vertex takes its neighbours' offers, joins each that it can, offers the best of
-//! them all, and keeps the best that hold it. Kept lists only ever improve, so the steps converge.
+//! A cluster of V vertices, with internal weight I and boundary weight B, scores (I − f·B) /
+//! (V(V−1)/2). A cluster carries I and B, so a vertex can join it knowing only its own edges. Edges
+//! to members turn from boundary into internal weight, and the other edges become boundary weight.
+//!
+//! In a step, a vertex receives its neighbours' clusters and joins each one that has room. It
+//! offers the best of all these clusters, and keeps the best that contain it. Kept lists only
+//! improve, so the steps converge.
 //!
 //! Under that rule the best few clusters spread over the whole graph and fill every list of offers,
-//! so that weaker ones stop growing. Under the local rule a vertex offers only those that hold it.
+//! so weaker clusters stop growing. Under the local rule, a vertex offers only clusters that
+//! contain it.
 
 mod shortlist;
 
@@ -38,7 +41,7 @@ pub struct SemiClustering {
     pub keep: usize,
     pub send: usize,
     pub boundary_factor: f64,
-    /// A vertex offers only clusters that hold it.
+    /// A vertex offers only clusters that contain it.
     pub local: bool,
 }
 
@@ -67,7 +70,7 @@ impl Cluster<'_> {
 /// A list of clusters in two allocations.
 #[derive(Clone, Default)]
 pub struct Clusters {
-    /// Score, internal weight, boundary weight, and where the members end.
+    /// For each cluster: its score, internal weight and boundary weight, and its end in `members`.
     heads: Vec<([f64; 3], usize)>,
     members: Vec<Vertex>,
 }
@@ -91,7 +94,7 @@ impl Clusters {
         self.members.clear();
     }
 
-    /// Starts loading the list into the cache.
+    /// Prefetches the list.
     fn prefetch(&self) {
         self.heads.iter().step_by(2).for_each(prefetch);
         self.members.iter().step_by(16).for_each(prefetch);
@@ -152,14 +155,16 @@ impl Spelling for Clusters {
     }
 }
 
-/// What a vertex holds. Only its two lists are spelled.
+/// The state of a vertex. Only `kept` and `offers` are written to records.
 #[derive(Clone, Default)]
 pub struct Member {
     pub kept: Clusters,
     offers: Clusters,
-    /// It has just been seeded, and its first offer waits for its ties.
+    /// The vertex has just been seeded. Its first offer is made in `prepare`, once its edges are
+    /// known.
     is_new: bool,
-    /// Its neighbours, ascending, each once at its largest weight; and the sum of those.
+    /// The distinct neighbours in ascending order, each with its largest weight. `weight` is the
+    /// sum.
     ties: Vec<(Vertex, f64)>,
     weight: f64,
 }
@@ -214,11 +219,11 @@ impl Program for SemiClustering {
         let (own, names) = (vertex.id(), vertex.names());
         member.ties = edges.collect();
         keep_distinct(own, &mut member.ties);
-        // They are added in natural order, which is the same on every engine.
+        // Add the weights in natural order, which is the same on every engine.
         let mut ties = member.ties.clone();
         ties.sort_unstable_by(|a, b| names.compare(a.0, b.0));
         member.weight = ties.iter().fold(0.0, |total, tie| total + tie.1);
-        // A score is made of the ties of at most `max_size` members, each counted twice at most.
+        // A score sums the edges of at most `max_size` members, and counts each edge at most twice.
         let size: f64 = ties.iter().map(|tie| tie.1.abs()).sum();
         if !(size * self.max_size as f64 * (2.0 + self.boundary_factor)).is_finite() {
             return Err(Error(overflow("of", names.get(own))));
@@ -249,14 +254,15 @@ impl Program for SemiClustering {
         })
     }
 
-    /// The offers may go on changing when the kept lists no longer do.
+    /// The offers may keep changing after the kept lists have stopped, so this is not a fixed
+    /// point.
     fn outcome(&self, totals: &Totals) -> Outcome {
         if totals.changed() > 0 { Outcome::Changed } else { Outcome::Converged }
     }
 }
 
 impl SemiClustering {
-    /// Leaves in `scratch` the clusters that a vertex is to keep, and those that it is to offer.
+    /// Fills `scratch` with the clusters that a vertex keeps, and the clusters that it offers.
     fn choose(
         &self,
         vertex: &Context,
@@ -268,7 +274,7 @@ impl SemiClustering {
         scratch.kept.reset(self.keep);
         scratch.offered.reset(self.send);
         kept.iter().for_each(|old| scratch.kept.add(self.scored(old), names));
-        // A bit for each neighbour rules out nearly all members without a search.
+        // A one-bit filter of the neighbours rules out nearly all members without a binary search.
         let mut filter = [0_u64; 64];
         let place_of = |vertex: Vertex| (vertex as usize / 64 % 64, 1 << (vertex % 64));
         ties.iter().map(|tie| place_of(tie.0)).for_each(|(word, bit)| filter[word] |= bit);
@@ -318,7 +324,7 @@ impl SemiClustering {
         (internal - self.boundary_factor * boundary) / (size * (size - 1) / 2).max(1) as f64 + 0.0
     }
 
-    /// A stored score may be of another boundary factor.
+    /// Recomputes a cluster's score, because a stored score may come from another boundary factor.
     fn scored<'a>(&self, cluster: Cluster<'a>) -> Cluster<'a> {
         Cluster {
             score: self.score(cluster.internal, cluster.boundary, cluster.members.len()),

@@ -1,9 +1,9 @@
-//! The best few of many clusters.
+//! A bounded list of the best clusters seen so far.
 
 use super::{Cluster, Clusters};
 use crate::names::{Names, Vertex};
 
-/// Most lists differ early, sooner than a call to compare them would return.
+/// Compares two lists inline. Most lists differ early, sooner than a call to `memcmp` would return.
 #[inline]
 pub fn are_same(a: &[Vertex], b: &[Vertex]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)
@@ -14,7 +14,7 @@ struct Entry {
     /// Score, internal and boundary weight.
     numbers: [f64; 3],
     members: Vec<Vertex>,
-    /// That of the members, which tells most sets apart at once.
+    /// The sum of the members, as a cheap hash that tells most sets apart.
     sum: Vertex,
 }
 
@@ -26,11 +26,11 @@ impl Entry {
     }
 }
 
-/// The best clusters so far, each set of members once. Its buffers are reused from vertex to
+/// The best clusters so far, with no set of members twice. The buffers are reused from vertex to
 /// vertex.
 #[derive(Default)]
 pub struct Shortlist {
-    /// The first `length` count, best first.
+    /// The first `length` entries are in use, best first.
     entries: Vec<Entry>,
     length: usize,
     room: usize,
@@ -58,13 +58,13 @@ impl Shortlist {
         let sum = cluster.members.iter().fold(0, |sum: Vertex, &member| sum.wrapping_add(member));
         let twin =
             held.iter().position(|it| it.sum == sum && are_same(&it.members, cluster.members));
-        // A set that was put together in another order may differ in the last bits. Taking the
-        // greatest of them makes the result independent of the order of the offers.
+        // The same set, built in another order, may differ in the last bits of its numbers. Keeping
+        // the greatest makes the result independent of the order of the offers.
         let numbers = [cluster.score, cluster.internal, cluster.boundary];
         if twin.is_some_and(|twin| held[twin].numbers >= numbers) {
             return;
         }
-        // From the end, as most that are new are no better than the last.
+        // Search from the end, because most new clusters are no better than the last entry.
         let is_better = |entry: &Entry| entry.cluster().order(&cluster, names).is_lt();
         let place = held.iter().rposition(is_better).map_or(0, |better| better + 1);
         if place == self.room {
