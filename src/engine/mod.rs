@@ -1,6 +1,7 @@
-//! The ways to run any program: with its vertices in [`memory`], and as map and reduce [`phases`].
+//! The engines that run any program: in one process with the vertices in [`memory`], and as map and
+//! reduce [`phases`].
 //!
-//! Both stop by one rule, a [`Limit`].
+//! Both engines stop according to a [`Limit`].
 
 pub mod memory;
 pub mod phases;
@@ -9,23 +10,24 @@ use crate::graph::transform::Reverse;
 use crate::io::diagnostics;
 use crate::program::{Direction, Outcome, Program, Wake, Weights};
 
-/// The most steps that a run to convergence takes by default, where it could go on for ever.
+/// The default limit on the steps of a run to convergence, for programs that might never converge.
 pub const STEP_CAP: usize = 10_000;
 
-/// A frontier may have to cross a path as long as the graph, so it has no cap by default.
+/// Returns the default limit on steps. A frontier has none, because it may have to cross a path
+/// through every vertex.
 pub fn step_cap<P: Program>() -> usize {
     if P::WAKE == Wake::OnMessage { usize::MAX } else { STEP_CAP }
 }
 
-/// How far to step.
+/// When to stop stepping.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Limit {
     Steps(usize),
-    /// Until it has converged, but for at most so many steps.
+    /// Until convergence, but for at most this many steps.
     Converge(usize),
 }
 
-/// How many steps have been taken, and what the last came to.
+/// The number of steps taken, and the outcome of the last one.
 #[derive(Clone, Copy)]
 pub struct Progress {
     pub steps: usize,
@@ -35,10 +37,10 @@ pub struct Progress {
 impl Progress {
     pub const START: Self = Self { steps: 0, outcome: Outcome::Changed };
 
-    /// At the fixed point, without a step.
+    /// The fixed point was reached without stepping.
     pub const SHORTCUT: Self = Self { steps: 0, outcome: Outcome::Fixed };
 
-    /// Why a run to convergence that ended here has not converged, if it has not.
+    /// Returns a warning if a run that ended here has not converged.
     pub fn shortfall(self) -> Option<String> {
         let steps = self.steps;
         match self.outcome {
@@ -63,7 +65,7 @@ impl Limit {
         }
     }
 
-    /// Warns if a run that has ended here was to converge, and has not.
+    /// Warns if the run was meant to converge, and has not.
     pub fn warn_if_short(self, progress: Progress) {
         if let (Self::Converge(_), Some(shortfall)) = (self, progress.shortfall()) {
             diagnostics::warn(shortfall);
@@ -71,12 +73,12 @@ impl Limit {
     }
 }
 
-/// Something in memory that advances in supersteps.
+/// A computation in memory that advances in supersteps.
 pub trait Superstep {
     fn step(&mut self) -> Outcome;
 
-    /// Goes to the fixed point at once, if there is a faster way than stepping; says whether it
-    /// did.
+    /// Goes straight to the fixed point, if there is a faster way than stepping. Returns whether it
+    /// did so.
     fn shortcut(&mut self) -> bool {
         false
     }
@@ -103,7 +105,8 @@ fn weighs_messages<P: Program>(program: &P) -> bool {
         && matches!(program.weights(), Weights::Any | Weights::NotNegative)
 }
 
-/// Which edges back an undirected program lacks. Where weights count, both ends must agree on them.
+/// Returns which edges count as reverse edges for an undirected program. If weights matter, both
+/// ends must agree on them.
 fn reverse_edges<P: Program>(program: &P) -> Reverse {
     if program.weights() == Weights::Ignored { Reverse::AnyWeight } else { Reverse::AsHeavy }
 }

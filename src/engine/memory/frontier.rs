@@ -1,9 +1,11 @@
-//! Steps in which only the active vertices send, only a vertex's best message counts, and edges do
-//! not alter it. One costs only the senders and their edges, which have to be in memory.
+//! Frontier steps, for a program in which only a vertex's best message matters and edges do not
+//! alter messages. A step costs only as much as the active vertices and their edges, which must be
+//! in memory.
 //!
-//! The senders go best first. Then the first message to reach a vertex is its best, and a bit turns
-//! the others away. They go in waves: all threads follow a wave's edges and drop the messages that
-//! would change nothing, which are most; one thread then delivers the rest, in order.
+//! The senders are sorted best first. The first message to reach a vertex is then its best, and one
+//! bit blocks the later ones. Senders are processed in waves. All threads follow a wave's edges and
+//! drop the messages that would change nothing, which are most. One thread then delivers the rest,
+//! in order.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -17,30 +19,30 @@ use crate::names::{Names, Vertex};
 use crate::parallel;
 use crate::program::{Context, Program, Totals};
 
-/// The fewest and the most senders whose edges one thread follows at a time.
+/// The least and the most senders in one thread's job.
 const RUN: [usize; 2] = [16, 1024];
 
-/// The runs of senders in a wave.
+/// The number of jobs in a wave.
 const RUNS: usize = 16;
 
-/// With fewer active vertices than this, one thread makes their messages.
+/// With fewer active vertices than this, one thread computes all their messages.
 const MANY: usize = 1 << 12;
 
-/// So many messages show whether all are roughly in order.
+/// The number of messages that are sampled to see whether all are roughly sorted.
 const SAMPLE: usize = 8;
 
 struct Sent<M> {
     sender: Vertex,
-    /// Its [`Names::key`].
+    /// The sender's [`Names::key`].
     key: u64,
     message: M,
 }
 
 pub(super) struct Frontier<'a, P: Program> {
     links: Cow<'a, Adjacency>,
-    /// Vertices that take no more messages: in this step, or for good.
+    /// Vertices that accept no more messages, either in this step or ever.
     closed: Bits,
-    /// Those of them that a later step may still change.
+    /// The closed vertices that a later step may still change.
     to_reopen: Vec<Vertex>,
     sent: Vec<Sent<P::Message>>,
     arrivals: Vec<(Vertex, P::Message)>,
@@ -64,7 +66,7 @@ impl<'a, P: Program> Frontier<'a, P> {
         self.follow(job, first, &mut arrivals);
         self.deliver(job, &mut context, best, &mut arrivals);
         while !rest.is_empty() {
-            // The waves grow, as later senders find less and less that is new.
+            // The waves grow, because later senders find fewer and fewer new vertices.
             let run = ((sent.len() - rest.len()) / (4 * RUNS)).clamp(RUN[0], RUN[1]);
             let wave;
             (wave, rest) = rest.split_at(rest.len().min(RUNS * run));
@@ -82,8 +84,8 @@ impl<'a, P: Program> Frontier<'a, P> {
         context.added
     }
 
-    /// Puts the active vertices to rest, and lists their messages in the order of delivery. That
-    /// order is the same whether the last step was this process's or another's.
+    /// Deactivates the active vertices, and lists their messages in the order of delivery. That
+    /// order is the same whether the previous step ran in this process or in another.
     fn send(&self, job: &mut Job<P>, sent: &mut Vec<Sent<P::Message>>) {
         let (program, names) = (job.program, job.names);
         let send = |&vertex: &Vertex| {
@@ -102,7 +104,8 @@ impl<'a, P: Program> Frontier<'a, P> {
         sort_best_first(program, names, sent);
     }
 
-    /// Lists what `senders` bring to each target, less what is already known to change nothing.
+    /// Lists the message that each target of `senders` would get, except those known to change
+    /// nothing.
     fn follow(
         &self,
         job: &Job<P>,
@@ -121,7 +124,7 @@ impl<'a, P: Program> Frontier<'a, P> {
         });
     }
 
-    /// `best` is the first message of the step.
+    /// Delivers `arrivals` in order. `best` is the best message of the whole step.
     fn deliver(
         &mut self,
         job: &mut Job<P>,
@@ -147,8 +150,9 @@ fn sort_best_first<P: Program>(program: &P, names: &Names, sent: &mut [Sent<P::M
     let order = |a: &Sent<_>, b: &Sent<_>| {
         program.order(&a.message, &b.message, names).unwrap_or(Ordering::Equal)
     };
-    // A frontier mostly inherits the last one's order. Where it does not, as in a search from one
-    // source, ties go by the sender: a quick sort by the keys at hand leaves the second little to do.
+    // A frontier usually inherits the previous frontier's order. If it does not, as in a search
+    // from one source, ties are broken by sender. A cheap sort by the senders' keys then leaves
+    // little for the full sort to do.
     let sample = || sent.iter().step_by(sent.len() / SAMPLE);
     if sent.len() >= MANY && !sample().is_sorted_by(|a, b| order(a, b).is_le()) {
         sent.par_sort_unstable_by_key(|sent| sent.key);

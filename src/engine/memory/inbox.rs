@@ -8,11 +8,12 @@ use crate::parallel;
 use crate::system::prefetch_at;
 
 pub(super) struct Inbox<M> {
-    /// For each vertex that has messages, the last: all since one that would not combine.
+    /// Each vertex's latest message, into which later messages are combined.
     last: Vec<M>,
     has_any: Bits,
     receivers: Vec<Vertex>,
-    /// The others. With a combiner there are none, and so nothing grows with the edges.
+    /// Messages that could not be combined. With a combiner this stays empty, so memory does not
+    /// grow with the edges.
     earlier: Vec<(Vertex, M)>,
 }
 
@@ -23,7 +24,7 @@ impl<M: Clone + Default + Send> Inbox<M> {
         Self { last, has_any, receivers: Vec::new(), earlier: Vec::new() }
     }
 
-    /// `ahead` has a later target for each message.
+    /// Adds messages. `ahead` has a later target to prefetch for each message.
     #[inline(always)]
     pub fn add_all(
         &mut self,
@@ -47,7 +48,7 @@ impl<M: Clone + Default + Send> Inbox<M> {
         }
     }
 
-    /// Says that all have arrived.
+    /// Must be called after the last message, and before reading.
     pub fn close(&mut self) {
         self.earlier.sort_by_key(|message| message.0);
     }
@@ -57,7 +58,7 @@ impl<M: Clone + Default + Send> Inbox<M> {
         self.receivers.len()
     }
 
-    /// Shows `receive` each vertex that has messages, in order.
+    /// Calls `receive` on each vertex that has messages, in vertex order.
     pub fn open_each(&mut self, mut receive: impl FnMut(Vertex, &[&M])) {
         self.receivers.par_sort_unstable();
         for &vertex in &self.receivers {
@@ -70,7 +71,7 @@ impl<M: Clone + Default + Send> Inbox<M> {
         prefetch_at(&self.last, vertex as usize);
     }
 
-    /// Shows `receive` a vertex's messages.
+    /// Calls `receive` with a vertex's messages.
     #[inline(always)]
     pub fn open<T>(&self, vertex: Vertex, receive: impl FnOnce(&[&M]) -> T) -> T {
         let last = &self.last[vertex as usize];

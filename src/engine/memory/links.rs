@@ -1,4 +1,4 @@
-//! Where a step finds the edges that it follows: in a graph, or in the text of the records.
+//! The edges that a step follows: either a parsed graph, or the text of the records.
 
 use std::borrow::Cow;
 
@@ -15,7 +15,7 @@ pub(super) enum Links<'a> {
     Text(&'a TextEdges, Lookup<'a>),
 }
 
-/// Some vertices' lists, with the buffers that it takes to get them.
+/// The neighbour lists of some vertices, and the buffers for parsing them.
 #[derive(Default)]
 pub(super) struct Gathered {
     pub buffer: ListBuffer,
@@ -38,7 +38,7 @@ impl Links<'_> {
         }
     }
 
-    /// Cuts `vertices` into as many as are handy to [gather](Links::gather) at once.
+    /// Cuts `vertices` into chunks that are small enough to [gather](Self::gather) at once.
     pub fn pieces<'v>(&self, mut vertices: &'v [Vertex]) -> impl Iterator<Item = &'v [Vertex]> {
         std::iter::from_fn(move || {
             let mut left = budget::piece();
@@ -52,7 +52,8 @@ impl Links<'_> {
         })
     }
 
-    /// The lists of `vertices`, which ascend, numbered from 0. They have any weights if `weighted`.
+    /// Fills `into` with the lists of `vertices`, numbered from 0, with weights if `weighted`. The
+    /// vertices must ascend.
     pub fn gather(&self, vertices: &[Vertex], weighted: bool, into: &mut Gathered) -> Result<()> {
         into.buffer.clear();
         match self {

@@ -39,14 +39,14 @@ use crate::names::{Names, Vertex};
 use crate::parallel;
 use crate::program::{Context, Direction, Outcome, Program, Totals, Wake};
 
-/// Vertices whose totals are added up together. The runs are then added in order, so that the bits
-/// do not depend on the threads.
+/// The number of vertices whose totals are summed together. These partial sums are then added in
+/// order, so that the result does not depend on the threads.
 const RUN: usize = 1 << 10;
 
 pub struct Engine<'a, P: Program> {
     job: Job<'a, P>,
     method: Method<'a, P>,
-    /// What has ended the steps, such as a malformed list in the text.
+    /// An error that has stopped the steps, such as a malformed list in the text.
     failure: Option<anyhow::Error>,
 }
 
@@ -56,7 +56,7 @@ enum Method<'a, P: Program> {
     Sweep(Sweep<P>),
 }
 
-/// What a step reads and changes, by any method.
+/// The data that every method's step reads and changes.
 struct Job<'a, P: Program> {
     program: &'a P,
     names: &'a Names,
@@ -65,9 +65,9 @@ struct Job<'a, P: Program> {
     states: Vec<P::State>,
     /// The vertices that send next.
     active: Vec<Vertex>,
-    /// Those of the last step.
+    /// The totals of the previous step.
     totals: Totals,
-    /// The states have been made to [forget](Program::forget_edges) the graph's edges.
+    /// The states have [dropped](Program::forget_edges) their copies of the edges.
     forgets_edges: bool,
 }
 
@@ -125,8 +125,9 @@ impl<'a, P: Program> Engine<'a, P> {
             Direction::Both => Cow::Owned(both_ways(&edges)),
             _ => Cow::Owned(distinct(&edges, weighted)),
         };
-        // `links` are each vertex's senders if all vertices wake in every step, else its receivers.
-        // Totals are sums of floats, which have to be taken in vertex order by every method.
+        // `links` lists each vertex's senders if every vertex wakes in every step, and otherwise
+        // its receivers. A frontier visits vertices out of order, so it cannot be used with totals,
+        // which are float sums.
         let is_best_first = takes_best(job.program) && P::TOTALS.is_empty() && links.is_in_memory();
         let method = match P::WAKE {
             Wake::EveryStep => Method::Sweep(Sweep::new(job.program, links.into_owned())),
@@ -164,7 +165,7 @@ impl<'a, P: Program> Engine<'a, P> {
         &self.job.active
     }
 
-    /// A step of a frontier in which just these messages arrive, one for a vertex at most.
+    /// Takes a step in which exactly these messages arrive, at most one for each vertex.
     pub fn step_with(&mut self, messages: Vec<(Vertex, P::Message)>) -> Outcome {
         let (before, job) = (self.job.totals, &mut self.job);
         let mut context = Context::new(0, job.names, &before);
@@ -173,7 +174,8 @@ impl<'a, P: Program> Engine<'a, P> {
         job.end_step(&context.added)
     }
 
-    /// Changes each state between two steps. What `change` adds replaces the last step's totals.
+    /// Applies `change` to every state between two steps. The sums that `change` adds replace the
+    /// previous step's totals.
     pub fn amend(&mut self, change: impl Fn(&mut Context, &mut P::State)) {
         let Job { names, states, totals, .. } = &mut self.job;
         let amend = |(run, states): (usize, &mut [P::State])| {
@@ -188,8 +190,8 @@ impl<'a, P: Program> Engine<'a, P> {
         *totals = Totals { vertices: totals.vertices, ..added };
     }
 
-    /// As [`Superstep::shortcut`], by another way than the program's. If `advance` takes that, it
-    /// returns the vertices that then send next.
+    /// Like [`Superstep::shortcut`], with a shortcut that the caller supplies. `advance` returns
+    /// the new active vertices, or `None` if it did nothing.
     pub fn leap(
         &mut self,
         advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Option<Vec<Vertex>>,
@@ -198,7 +200,7 @@ impl<'a, P: Program> Engine<'a, P> {
         graph.and_then(|graph| advance(graph, states, active)).map(|next| *active = next).is_some()
     }
 
-    /// The states as they now are, unless the program finds fault with one.
+    /// Checks every state, and returns the states.
     fn finish(self) -> Result<Vertices<P>> {
         drop(self.method);
         self.failure.map_or(Ok(()), Err)?;
@@ -262,7 +264,7 @@ impl<'a, P: Program> Job<'a, P> {
         self.program.send(&context, &self.states[vertex as usize])
     }
 
-    /// Gives a vertex its messages, and makes it active if they change it.
+    /// Gives a vertex its messages, and activates the vertex if its state changes.
     #[inline]
     fn wake(&mut self, context: &mut Context, vertex: Vertex, messages: &[&P::Message]) {
         context.vertex = vertex;

@@ -1,4 +1,4 @@
-//! Shows each vertex its edges, before the first step.
+//! Calls [`Program::prepare`] on each vertex before the first step.
 
 use anyhow::Result;
 
@@ -10,7 +10,7 @@ use crate::parallel;
 use crate::program::{Context, Prepare, Program, Totals, Wake};
 use crate::spill::budget;
 
-/// Whether memory has no room for the states to hold these edges.
+/// Returns whether the states must drop their copies of these edges to fit in memory.
 pub(super) fn must_forget<P: Program>(edges: &Adjacency) -> bool {
     let bytes = edges.edge_count() * size_of::<(Vertex, f64)>();
     (P::PREPARE, P::WAKE) == (Prepare::Edges, Wake::EveryStep) && !budget::has_room(bytes)

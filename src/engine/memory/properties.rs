@@ -1,10 +1,11 @@
-//! What a program allows an engine, as far as its constants do not say so.
+//! Properties of a program that decide which method an engine can use, and that its constants do
+//! not state.
 
 use crate::engine::weighs_messages;
 use crate::names::Names;
 use crate::program::{Direction, Program, Wake};
 
-/// Whether a step can send along each vertex's list just as it stands, in bounded memory.
+/// Returns whether a step can send along each vertex's list unchanged, in bounded memory.
 pub(super) fn follows_lists<P: Program>(program: &P) -> bool {
     match (P::DIRECTION, P::WAKE) {
         (Direction::Forward, Wake::OnMessage) => true,
@@ -20,12 +21,13 @@ pub(super) fn takes_best<P: Program>(program: &P) -> bool {
     !weighs_messages(program) && ask(|blank, names| program.order(blank, blank, names).is_some())
 }
 
-/// Whether it has a combiner.
+/// Returns whether the program has a combiner.
 pub(super) fn combines<P: Program>(program: &P) -> bool {
     ask(|blank, names| program.combine(blank, blank, names).is_some())
 }
 
-/// Puts a question about a blank message, which may name the first vertex.
+/// Calls `question` with a default message. The message may refer to vertex 0, so one name is
+/// supplied.
 fn ask<M: Default>(question: impl FnOnce(&M, &Names) -> bool) -> bool {
     let mut names = Names::default();
     names.intern(b"a");

@@ -1,9 +1,9 @@
-//! Steps in which the senders go in vertex order, so that their lists are read from start to end:
-//! from memory, from disk, or straight from the text of the records.
+//! Push steps: the senders are visited in vertex order, so their lists are read sequentially from
+//! memory, from disk, or straight from the text of the records.
 //!
-//! All threads get the lists, and drop the messages that would change nothing. One thread at a time
-//! then adds the rest to the [`Inbox`], in order. So a vertex's messages are combined in the order
-//! of their senders, just as a [sweep](super::sweep) combines them.
+//! All threads fetch the lists, and drop the messages that would change nothing. One thread at a
+//! time then adds the rest to the [`Inbox`], in order. So a vertex's messages are combined in the
+//! order of their senders, just as a [sweep](super::sweep) combines them.
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -18,17 +18,17 @@ use crate::program::{Context, Program, Totals, Wake};
 use crate::system::prefetch_at;
 use crate::{parallel, pipeline};
 
-/// How many edges ahead a target's state or place in the inbox is loaded.
+/// How many edges ahead to prefetch a target's state or inbox slot.
 const AHEAD: usize = 96;
 
 pub(super) struct Push<'a, P: Program> {
     links: Links<'a>,
     inbox: Inbox<P::Message>,
-    /// For a step that is too small for threads.
+    /// Reused by steps that are too small for threads.
     mail: Mail<P::Message>,
 }
 
-/// What some vertices send, and where to.
+/// The messages of some senders, with their neighbour lists.
 #[derive(Default)]
 struct Mail<M> {
     senders: Vec<Vertex>,
@@ -39,7 +39,8 @@ struct Mail<M> {
 impl<'a, P: Program> Push<'a, P> {
     pub fn new(job: &Job<P>, mut links: Links<'a>) -> Self {
         let (names, mut places) = (job.names, job.states.len());
-        // Where the names can be the places in the inbox, that spares each edge a cache miss.
+        // If the names are dense integers, index the inbox by name. That saves a cache miss for
+        // each edge.
         if let Links::Text(_, lookup) = &mut links
             && P::WAKE == Wake::EveryStep
             && names.are_dense_integers()
@@ -87,7 +88,7 @@ impl<'a, P: Program> Push<'a, P> {
         };
         let (runs, opened): (_, Vec<usize>) =
             parallel::map(job.states.chunks_mut(RUN).enumerate(), receive).into_iter().unzip();
-        // Messages that are left over went to names without a record.
+        // Any messages left unopened were sent to names without a record.
         if let Links::Text(text, _) = self.links
             && opened.iter().sum::<usize>() < inbox.receivers()
         {

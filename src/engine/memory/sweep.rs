@@ -1,6 +1,6 @@
-//! Steps in which every vertex takes part. Each makes its message, and then pulls those of its
-//! senders, in vertex order. So no two threads write to one place, and the lists of senders
-//! are streamed if they are on disk.
+//! Pull steps, in which every vertex takes part. Each vertex computes its message, and then pulls
+//! the messages of its in-neighbours, in vertex order. No two threads write to the same place, and
+//! the lists of in-neighbours can be streamed from disk.
 
 use anyhow::Result;
 
@@ -13,13 +13,14 @@ use crate::parallel;
 use crate::program::{Context, Program, Totals};
 use crate::system::prefetch_at;
 
-/// How many edges ahead a message is loaded.
+/// How many edges ahead to prefetch a message.
 const AHEAD: usize = 64;
 
 pub(super) struct Sweep<P: Program> {
-    /// Each vertex's senders. They have weights only if those alter the messages.
+    /// Each vertex's senders, with weights only if weights alter the messages.
     senders: Adjacency,
-    /// Each vertex's message. Those that have none are marked apart, which keeps this small.
+    /// Each vertex's message. `is_silent` marks the vertices that have none, which is smaller than
+    /// an `Option`.
     sent: Vec<P::Message>,
     is_silent: Vec<bool>,
     combines: bool,
@@ -60,7 +61,7 @@ impl<P: Program> Sweep<P> {
         Totals::try_of_runs(parallel::map(job.states.chunks_mut(RUN).enumerate(), receive))
     }
 
-    /// Makes every vertex's message, and returns whether each has one.
+    /// Computes every vertex's message. Returns whether every vertex has one.
     fn send(&mut self, job: &Job<P>) -> bool {
         let all_weigh_one = weighs_messages(job.program) && !self.senders.is_weighted();
         let slots = self.sent.chunks_mut(RUN).zip(self.is_silent.chunks_mut(RUN));
@@ -85,7 +86,7 @@ impl<P: Program> Sweep<P> {
     }
 }
 
-/// The messages for a span of vertices.
+/// Pulls the messages for a range of vertices.
 struct Pull<'a, P: Program> {
     sweep: &'a Sweep<P>,
     program: &'a P,
@@ -94,8 +95,9 @@ struct Pull<'a, P: Program> {
 }
 
 impl<P: Program> Pull<'_, P> {
-    /// Gives the vertices from that of `outer` on their messages: the one that `combined` has, or
-    /// else as few as they can be made.
+    /// Delivers messages to `states`, whose first vertex is `outer.vertex`. A vertex gets the one
+    /// message from `combined` if there is one, and otherwise its messages combined as far as
+    /// possible.
     #[inline(never)]
     fn receive(
         &self,
@@ -103,7 +105,7 @@ impl<P: Program> Pull<'_, P> {
         states: &mut [P::State],
         combined: impl Fn(&Self, &Names, Vertex) -> Option<P::Message>,
     ) {
-        // A context and totals of its own, which the compiler can keep in registers.
+        // Use a local context and totals, which the compiler can keep in registers.
         let (program, names, before) = (self.program, outer.names(), *outer.before);
         let (mut context, mut each) = (Context::new(0, names, &before), Vec::new());
         context.added = outer.added;
@@ -129,7 +131,7 @@ impl<P: Program> Pull<'_, P> {
         outer.added = context.added;
     }
 
-    /// As [`Pull::receive`], for vertices that have to be shown their `edges` again.
+    /// Like [`Pull::receive`], for vertices that must first be prepared with their `edges` again.
     fn receive_anew(
         &self,
         context: &mut Context,
@@ -156,7 +158,7 @@ impl<P: Program> Pull<'_, P> {
         heard.map(|(sender, weight)| (&sent[sender as usize], weight))
     }
 
-    /// A vertex's messages, each combined with the one before where it can be.
+    /// Returns a vertex's messages, each combined with the previous one where possible.
     fn partly_combined(&self, names: &Names, vertex: Vertex) -> Vec<P::Message> {
         let mut few: Vec<P::Message> = Vec::new();
         for (message, weight) in self.arriving(vertex) {
@@ -175,18 +177,19 @@ impl<P: Program> Pull<'_, P> {
         few
     }
 
-    /// The messages for a vertex, where all send and none is weighed.
+    /// Returns a vertex's messages without weights. Every sender must have a message.
     #[inline(always)]
     fn sent_to(&self, vertex: Vertex) -> impl Iterator<Item = &P::Message> {
         let (sent, ahead) = (&self.sweep.sent[..], self.senders.targets_ahead(vertex, AHEAD));
         self.senders.targets(vertex).iter().zip(ahead).map(move |(&sender, &ahead)| {
-            // Where the messages outgrow the cache, loading them early saves a fifth of the time.
+            // If the messages do not fit in the cache, prefetching them saves a fifth of the time.
             prefetch_at(sent, ahead as usize);
             &sent[sender as usize]
         })
     }
 
-    /// The one message that stands for all of a vertex's, if it has some and they combine.
+    /// Combines all of a vertex's messages into one. Returns `None` if there are none or they do
+    /// not combine.
     #[inline(always)]
     fn combined(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
         let mut senders = self.sent_to(vertex);
@@ -194,7 +197,7 @@ impl<P: Program> Pull<'_, P> {
         senders.try_fold(first, |held, message| self.program.combine(&held, message, names))
     }
 
-    /// As [`Pull::combined`], of what the edges' weights make of the messages.
+    /// Like [`Pull::combined`], after passing each message through [`Program::along`].
     #[inline(always)]
     fn combined_along(&self, names: &Names, vertex: Vertex) -> Option<P::Message> {
         let weighed = self.sent_to(vertex).zip(self.senders.weights(vertex)?);

@@ -20,14 +20,15 @@ pub struct Vertices<P: Program> {
 }
 
 impl<P: Program> Vertices<P> {
-    /// The first states. The graph has to have the [edges for](edges_for) the program.
+    /// Returns the initial states. The graph must already have the [edges for](edges_for) the
+    /// program.
     pub fn seeded(program: &P, names: &Names, sources: &[Vertex]) -> Self {
         let mut vertices = Self { states: Vec::new(), active: Vec::new() };
         vertices.seed_the_rest(program, names, &marked(sources, names.len()));
         vertices
     }
 
-    /// The states that the records hold. A vertex without one is seeded, as no source.
+    /// Returns the states in the records. A vertex without a record is seeded as a non-source.
     pub fn resumed(program: &P, dataset: &mut Dataset) -> Result<Self> {
         let (states, active) = dataset.take_states(record::read::<P>)?;
         let mut vertices = Self { states, active };
@@ -52,7 +53,7 @@ impl<P: Program> Vertices<P> {
         });
     }
 
-    /// Fails unless the states that were resumed have just these sources.
+    /// Fails unless the resumed states have exactly these sources.
     pub fn check_sources(&self, program: &P, dataset: &Dataset, sources: &[Vertex]) -> Result<()> {
         let (Dataset { names, records, .. }, totals) = (dataset, Totals::default());
         for ((vertex, state), is_named) in (0..).zip(&self.states).zip(marked(sources, names.len()))
@@ -79,7 +80,7 @@ impl<P: Program> Vertices<P> {
         })
     }
 
-    /// Writes their names, each with the first column of its state.
+    /// Writes the name and the first state column of each vertex that had a record.
     pub fn write_answers(&self, dataset: &Dataset, output: &mut Output) -> Result<()> {
         let names = &dataset.names;
         let row = |vertex: usize, out: &mut Vec<u8>| {
@@ -90,7 +91,7 @@ impl<P: Program> Vertices<P> {
     }
 }
 
-/// The edges that a graph has to be given before it is seeded, if it needs others than its own.
+/// Returns the edges that a graph needs before it is seeded, or `None` if its own edges will do.
 pub fn edges_for<P: Program>(program: &P, names: &Names, edges: &Adjacency) -> Option<Adjacency> {
     (P::DIRECTION == Direction::Undirected)
         .then(|| with_reverse_edges(names, edges, reverse_edges(program)))

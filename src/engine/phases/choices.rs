@@ -1,8 +1,8 @@
-//! Holds the splits of a file to one reading.
+//! Checks that all splits of a file were read in the same way.
 //!
-//! A mapper that had to guess from its split sends its choices to the empty key, which is no
-//! vertex. That key's reducer fails if two differ. One that has a header sends it to the vertex that
-//! another would take it for.
+//! A mapper that had to guess from its own split sends its choices to the empty key, which is never
+//! a vertex. That key's reducer fails if two choices differ. A mapper that saw a header also sends
+//! the header to the vertex that another mapper would have read it as.
 
 use ahash::AHashMap;
 use anyhow::{Result, ensure};
@@ -38,16 +38,16 @@ pub fn send(
 
 #[derive(Default)]
 pub struct Choices {
-    /// The first value for each file and topic.
+    /// The first choice received for each file and topic.
     first: AHashMap<[String; 2], String>,
-    /// The neighbours that a header would give the present key.
+    /// The neighbours that the current key would have if a header were read as an edge.
     of_headers: Vec<Vec<u8>>,
-    /// The present key has had a message.
+    /// The current key has had one of these messages.
     has_come: bool,
 }
 
 impl Choices {
-    /// Returns whether the message was one of these.
+    /// Handles a choice or header message. Returns `false` for any other message.
     pub fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<bool> {
         match tag {
             CHOICE => self.compare(fields(text)?)?,
@@ -68,7 +68,7 @@ impl Choices {
         Ok(())
     }
 
-    /// Ends a key, and returns whether it has had any of these messages.
+    /// Ends a key. Returns whether the key had any choice or header message.
     pub fn finish(&mut self, key: &[u8], has_edge_to: impl Fn(&[u8]) -> bool) -> Result<bool> {
         for target in self.of_headers.drain(..) {
             ensure!(

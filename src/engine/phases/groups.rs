@@ -1,4 +1,4 @@
-//! The reduce side: cuts lines into groups of one key, and refuses input that is not grouped.
+//! The reduce side: groups lines by key, and refuses input that is not sorted into groups.
 
 use std::path::PathBuf;
 
@@ -17,28 +17,28 @@ use crate::records::syntax::{Record, second_record};
 
 const SORT: &str = "put LC_ALL=C sort between map and reduce";
 
-/// Keys that are remembered, to notice one that comes again.
+/// The number of keys that are remembered, to detect a key that comes back.
 const REMEMBERED: usize = 1 << 18;
 
-/// What is done with each group.
+/// Processes one group of lines at a time.
 pub trait Reducer {
-    /// Takes a message of the present group.
+    /// Takes one message of the current group.
     fn receive(&mut self, tag: &[u8], fields: &[u8]) -> Result<()>;
 
-    /// Writes the group's result, and forgets it.
+    /// Writes the group's result, and resets for the next group.
     fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()>;
 }
 
 #[derive(Default)]
 pub struct Group {
     pub key: Vec<u8>,
-    /// The line of its record, if it has one.
+    /// The group's record line, or empty.
     record: Vec<u8>,
 }
 
 impl Group {
-    /// The group's record, which must be one of `kinds`. A key has only one, so wherever a group is
-    /// torn apart, some part of it fails here.
+    /// Returns the group's record, which must be of one of the `kinds`. A key has only one record,
+    /// so if a group was split, one of its parts fails here.
     pub fn record(&self, kinds: &[Kind]) -> Result<Record<'_>> {
         ensure!(!self.record.is_empty(), self.torn());
         let record = Record::parse(&self.record, KINDS)?;
@@ -46,7 +46,7 @@ impl Group {
         Ok(record)
     }
 
-    /// The error for messages that came without their vertex.
+    /// Returns the error for messages that arrived without their vertex's record.
     pub fn torn(&self) -> anyhow::Error {
         let name = quoted(&self.key);
         anyhow!(
@@ -63,7 +63,7 @@ pub fn not_ours(text: &[u8]) -> anyhow::Error {
     )
 }
 
-/// Exactly `N` fields, each behind its tab.
+/// Splits text into exactly `N` non-empty fields, each preceded by a tab.
 pub fn fields<const N: usize>(text: &[u8]) -> Result<[&[u8]; N]> {
     let mut parts = text.split(|&byte| byte == b'\t').skip(1);
     let fields = [(); N].map(|()| parts.next().unwrap_or_default());
@@ -94,7 +94,7 @@ struct Cutter {
     group: Group,
     /// The file and line at which the group started.
     start: Option<(std::sync::Arc<str>, u64)>,
-    /// The hashes of earlier keys, each until another takes its slot.
+    /// A direct-mapped cache of the hashes of earlier keys.
     seen: Vec<u64>,
     count: u64,
 }

@@ -1,7 +1,8 @@
-//! The round of `graph-ingest`.
+//! The map and reduce round of `graph-ingest`.
 //!
-//! Map makes a small graph of each block, which combines its lines, and sends each vertex its piece
-//! of the list. A piece is stamped `part.block`, so that reduce can put the neighbours in order.
+//! Map builds a small graph from each block, and sends each vertex that block's fragment of its
+//! neighbour list. A fragment is stamped `part.block`, so that reduce can restore the order of the
+//! neighbours.
 
 use std::path::PathBuf;
 
@@ -108,9 +109,9 @@ struct Joiner {
     simple: bool,
     vertices: u64,
     choices: Choices,
-    /// Each piece's stamp, its list, and whether that is weighted.
+    /// Each fragment's stamp, its list, and whether the list is weighted.
     pieces: Vec<([u64; 2], Vec<u8>, bool)>,
-    /// Once a message has come: whether any was weighted.
+    /// Whether any message was weighted, or `None` before the first message.
     weighted: Option<bool>,
 }
 

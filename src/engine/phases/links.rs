@@ -1,5 +1,5 @@
-//! Adds the missing reverse edges in a stream: each vertex tells its neighbours that it links to
-//! them.
+//! Adds the missing reverse edges in map and reduce: each vertex sends a link message to each of
+//! its targets.
 
 use anyhow::Result;
 
@@ -24,16 +24,16 @@ pub fn send(record: &Record, outbox: &mut Outbox) -> Result<()> {
     })
 }
 
-/// The links that one vertex has received.
+/// The link messages that one vertex has received.
 #[derive(Default)]
 pub struct Links {
-    /// As a weighted list of neighbours.
+    /// The senders, as the text of a weighted neighbour list.
     list: Vec<u8>,
     weighted: bool,
 }
 
 impl Links {
-    /// Takes the message if it is a link, and says whether it was.
+    /// Handles a link message. Returns `false` for any other message.
     pub fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<bool> {
         let Some(weighted) = TAGS.iter().position(|&known| known == tag).map(|index| index == 1)
         else {
@@ -58,7 +58,8 @@ impl Links {
         self.weighted = false;
     }
 
-    /// `record` with an edge back to each sender that it had none to. `list` holds the text.
+    /// Returns `record` with a reverse edge to each sender that lacks one. The new list is stored
+    /// in `list`.
     pub fn answered<'a>(
         &mut self,
         record: Record<'a>,

@@ -11,21 +11,21 @@ use crate::program::KINDS;
 use crate::records::kind::Kind;
 use crate::records::syntax::{Record, mixed_with, push_field, push_head};
 
-/// Output is handed on in pieces of about this size.
+/// Output is flushed in chunks of about this size.
 const PIECE_BYTES: usize = 1 << 16;
 
-/// The error for flags that would change the graph, or that speak of another format.
+/// The error for reading flags in a phase that reads records.
 pub const READS_RECORDS: &str =
     "a phase reads records as they are; give the reading flags to a round of graph-ingest";
 
-/// Lines on their way out.
+/// A buffer for output lines.
 pub struct Outbox<'a, 'w> {
     output: &'a mut Output<'w>,
     text: Vec<u8>,
 }
 
 impl<'a, 'w> Outbox<'a, 'w> {
-    /// Calls `fill`, and sends what is left.
+    /// Calls `fill` with a new outbox, and then flushes it.
     pub fn with<T>(
         output: &'a mut Output<'w>,
         fill: impl FnOnce(&mut Self) -> Result<T>,
@@ -76,7 +76,7 @@ impl<'a, 'w> Outbox<'a, 'w> {
     }
 }
 
-/// Calls `visit` on each line that is not empty, and puts its place before an error.
+/// Calls `visit` on each non-empty line. An error gets the file name and line number as a prefix.
 pub fn each_line(files: &[PathBuf], mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
     for source in source::open_all(files)? {
         BlockReader::open(source?, None)?.each_block(|block| {
@@ -87,7 +87,8 @@ pub fn each_line(files: &[PathBuf], mut visit: impl FnMut(&[u8]) -> Result<()>) 
     Ok(())
 }
 
-/// Calls `visit` on each record. If a kind is the tool's `own`, either all are of it, or none.
+/// Calls `visit` on each record. If `own` is given, either all records or none must be of that
+/// kind.
 pub fn each_record(
     files: &[PathBuf],
     own: Option<&Kind>,

@@ -1,9 +1,9 @@
 //! Steps as streaming map and reduce, for `sort`, Hadoop Streaming and Spark.
 //!
 //! A mapper passes each record on, and sends [`messages`] to other vertices: `key ⇥ tag ⇥ …`. A
-//! reducer takes the [`groups`] of lines with one key, in any order within each. Both run on one
-//! thread, as the job around them is parallel. Its driver asks for the [`plan`] of each round.
-//! Messages are no stored format: both halves must be of one release.
+//! reducer takes [`groups`] of lines with the same key, in any order within a group. Both run on
+//! one thread, because the surrounding job is parallel. The job's driver asks for the [`plan`] of
+//! each round. Messages are not a stored format, so map and reduce must be from the same release.
 //!
 //! [`program`] is the [`Job`] of any vertex program.
 
@@ -24,30 +24,30 @@ use super::Limit;
 use crate::io::output::Output;
 use crate::program::Outcome;
 
-/// The totals that a round on a graph always has.
+/// The totals that every round on a graph reports.
 pub const VERTICES: &str = "vertices";
 pub const CHANGED: &str = "changed";
 
-/// The two halves of one round, and how the rounds follow one another.
+/// A map and reduce job: the two halves of a round, and the sequence of rounds.
 pub trait Job {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()>;
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report>;
 
-    /// What a driver is to do next, unless the job is done.
+    /// Returns what the driver should do next, or `None` if the job is done.
     fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>>;
 }
 
-/// What a reducer has added up. Those of several reducers add up to the round's.
+/// One reducer's totals. The round's totals are the sums over all reducers.
 pub struct Report {
     pub counts: Vec<(&'static str, u64)>,
     pub sums: Vec<(&'static str, f64)>,
-    /// What this reducer's share has come to.
+    /// The outcome for this reducer's share of the vertices.
     pub outcome: Outcome,
 }
 
 impl Report {
-    /// That of a round which writes something new for each of so many vertices.
+    /// Returns the report of a round that changes each of `vertices` vertices.
     pub fn of_vertices(vertices: u64) -> Self {
         let counts = vec![(VERTICES, vertices), (CHANGED, vertices)];
         Self { counts, sums: Vec::new(), outcome: Outcome::Changed }

@@ -1,7 +1,7 @@
-//! What a driver and a tool tell each other between rounds, as `key ⇥ value` lines.
+//! The protocol between a driver and a tool between rounds, as `key ⇥ value` lines.
 //!
-//! The driver hands back the last [`Plan`] with the totals that it led to, and gets the next. So
-//! the tool holds nothing from call to call, and the driver knows nothing of the job.
+//! The driver sends the previous [`Plan`] with the totals of that round, and gets the next plan. So
+//! the tool keeps no state between calls, and the driver knows nothing about the job.
 
 use std::path::PathBuf;
 
@@ -23,14 +23,14 @@ pub enum Plan {
 }
 
 pub struct Round {
-    /// From 1.
+    /// Counted from 1.
     pub number: usize,
-    /// How many steps will have been taken after it.
+    /// The number of steps that will have been taken after this round.
     pub steps: usize,
-    /// For both halves.
+    /// Extra flags for both map and reduce.
     pub flags: Vec<String>,
-    /// If given, map reads the job's input again, and gets the last round's output as the file
-    /// behind this flag. That takes a single reducer.
+    /// If set, map rereads the job's input, and this flag names the file with the previous round's
+    /// output. The round must then have a single reducer.
     pub previous: Option<&'static str>,
 }
 
@@ -55,7 +55,7 @@ pub fn count_records(files: &[PathBuf]) -> Result<[(&'static str, String); 1]> {
     Ok([(VERTICES, count.to_string())])
 }
 
-/// How far a job has come. At its start, all is empty.
+/// The progress of a job so far. The default is the start of a job.
 #[derive(Default)]
 pub struct History {
     pub rounds: usize,
@@ -64,7 +64,7 @@ pub struct History {
 }
 
 impl History {
-    /// Reads the last plan, and any number of reducers' totals, which it adds up.
+    /// Reads the previous plan, and sums the totals of any number of reducers.
     pub fn read(files: &[PathBuf]) -> Result<Self> {
         let mut history = Self::default();
         each_line(files, |line| {
@@ -97,12 +97,13 @@ impl History {
         total.with_context(|| format!("the total {name} is missing; add the reducers' --totals"))
     }
 
-    /// The round after the last, as one that takes no step.
+    /// Returns the next round, as a round that takes no step.
     pub fn next_round(&self, flags: Vec<String>) -> Round {
         Round { number: self.rounds + 1, steps: self.steps, flags, previous: None }
     }
 
-    /// The round of the next step, unless the job is done. `outcome` is that of the last step.
+    /// Returns the round that takes the next step, or `None` if the job is done. `outcome` gives
+    /// the previous step's outcome.
     pub fn next_step(
         &self,
         limit: Limit,
@@ -120,7 +121,7 @@ impl History {
     }
 }
 
-/// A count that leaves room for one more.
+/// Parses a count, capped so that adding 1 cannot overflow.
 fn bounded(text: &[u8]) -> Result<usize> {
     Ok(usize::try_from(count(text)?).unwrap_or(usize::MAX).min(usize::MAX - 1))
 }

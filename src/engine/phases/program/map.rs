@@ -1,4 +1,5 @@
-//! Seeds a record if it is not yet the program's, sends its message, and passes it on.
+//! The mapper of a vertex program. It seeds a record that has no state yet, sends the vertex's
+//! message, and passes the record on.
 
 use std::path::PathBuf;
 
@@ -18,7 +19,8 @@ use crate::program::{Context, Direction, Prepare, Program, Wake, Weights, Writer
 use crate::records::kind::Kind;
 use crate::records::syntax::{self, Record};
 
-/// The combiner sends what it holds when its names take this much. In all, that is some 10 MB.
+/// The combiner is flushed when its names take this much memory. The whole combiner then takes
+/// about 10 MB.
 const NAME_BYTES: usize = 1 << 22;
 
 pub fn run<P: Program>(job: &ProgramJob<P>, files: &[PathBuf], output: &mut Output) -> Result<()> {
@@ -40,9 +42,9 @@ struct Mapper<'a, P: Program> {
     kind: Kind,
     seeder: Seeder<'a>,
     names: Names,
-    /// The combiner's table: what is on its way to each of the names.
+    /// The combiner's table: the pending message for each name.
     combined: Vec<Option<P::Message>>,
-    /// The present record's.
+    /// The edges of the current record.
     edges: Vec<(Vertex, f64)>,
     no_weights: WarnOnce,
 }
@@ -58,7 +60,8 @@ impl<P: Program> Mapper<'_, P> {
         }
     }
 
-    /// Takes a record of the program's own. The flags name its vertex as a source, or do not.
+    /// Maps a record that has the program's state. `is_named` is whether the flags name its vertex
+    /// as a source.
     fn resume(&mut self, record: &Record, is_named: bool, outbox: &mut Outbox) -> Result<()> {
         let (job, senders) = (self.job, syntax::last_column(record.state));
         let (own, mut state, is_active) = job.state_of(record, &mut self.names, false, false)?;
@@ -81,7 +84,7 @@ impl<P: Program> Mapper<'_, P> {
         })
     }
 
-    /// Takes a record that is not yet the program's.
+    /// Maps a record that does not have the program's state yet.
     fn seed(&mut self, record: &Record, is_source: bool, outbox: &mut Outbox) -> Result<()> {
         let (job, is_forward) = (self.job, P::DIRECTION == Direction::Forward);
         self.admit(record)?;
@@ -112,7 +115,8 @@ impl<P: Program> Mapper<'_, P> {
         })
     }
 
-    /// Shows the program a record's edges, and keeps those that its message is to take.
+    /// Parses a record's edges and prepares its state. Keeps the edges along which the message will
+    /// be sent.
     fn read_edges(&mut self, record: &Record, own: Vertex, state: &mut P::State) -> Result<()> {
         let job = self.job;
         job.edges_of(record, |name| self.names.intern(name), &mut self.edges)?;
@@ -126,7 +130,7 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// Fails or warns if a record that is to be seeded may not be what the flags mean.
+    /// Fails on reading flags, and warns about missing weights, before a record is seeded.
     fn admit(&self, record: &Record) -> Result<()> {
         ensure!(!self.job.has_reading_flags, READS_RECORDS);
         let needs_weights = self.job.program.weights() == Weights::NotNegative;
@@ -140,7 +144,7 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// Sends a vertex's message to its targets, and to the in-neighbours in its column `senders`.
+    /// The message is the same for every target and cannot be combined, so format it only once.
     fn send(
         &mut self,
         own: Vertex,
@@ -175,7 +179,8 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// Sends a vertex what each of its targets would, if that knew of the edge yet.
+    /// Sends a vertex the first message of each of its targets. The targets do not know about the
+    /// edge yet.
     fn send_for_neighbours(&mut self, own: Vertex, outbox: &mut Outbox) -> Result<()> {
         for index in 0..self.edges.len() {
             let (job, neighbour) = (self.job, self.edges[index].0);
@@ -186,7 +191,8 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// Has a message wait for others to the same vertex, or else sends it.
+    /// Combines a message with the pending one for the same vertex, or sends it if they do not
+    /// combine.
     fn post(&mut self, target: Vertex, message: P::Message, outbox: &mut Outbox) -> Result<()> {
         if self.combined.len() <= target as usize {
             self.combined.resize(self.names.len(), None);
@@ -202,7 +208,7 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// Sends every message that waits, and forgets the names.
+    /// Sends every pending message, and clears the names.
     fn flush(&mut self, outbox: &mut Outbox) -> Result<()> {
         let names = std::mem::take(&mut self.names);
         let mut waiting = (0..).zip(self.combined.drain(..)).filter_map(|(to, it)| Some((to, it?)));

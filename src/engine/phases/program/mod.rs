@@ -1,10 +1,11 @@
-//! A round of any vertex program: [`map`] sends, and [`reduce`] receives.
+//! One round of any vertex program: [`map`] sends, and [`reduce`] receives.
 //!
-//! Each numbers the names that it meets in a small table, which it empties now and then, so that
-//! the program sees vertices as it does in memory.
+//! Each half interns the names that it sees in a small table, which it clears from time to time.
+//! The program therefore sees vertices just as it does in memory.
 //!
-//! Where messages also go against the edges, the round that seeds a plain graph tells each vertex
-//! who links to it. It can take a step too only if the mapper can tell what those links will carry.
+//! If messages also go against the edges, the round that seeds a plain graph tells each vertex its
+//! in-neighbours. That round can also take a step only if the mapper can predict the in-neighbours'
+//! first messages.
 
 mod map;
 mod reduce;
@@ -34,19 +35,20 @@ const MESSAGE: &[u8] = b"msg";
 pub struct ProgramJob<'a, P> {
     pub program: &'a P,
     pub sources: SourceChoice<'a>,
-    /// What the flags tell of the round before.
+    /// The totals of the previous round, from the flags.
     pub before: Totals,
     pub only_seed: bool,
-    /// Flags ask for a change of the graph, which the program's own records have behind them.
+    /// Reading flags were given. They are an error when seeding, but resumed records already
+    /// reflect them.
     pub has_reading_flags: bool,
 }
 
-/// The flag, without its dashes, that tells a phase a total of the round before.
+/// Returns the name of the flag that passes a total of the previous round to a phase.
 pub fn flag_of(total: &'static str) -> &'static str {
     if total == VERTICES { "vertex-count" } else { total }
 }
 
-/// The totals that have these values, by name. The rest are unknown.
+/// Builds totals from a lookup by name. Totals without a value are marked as unknown.
 pub fn totals_of<P: Program>(value: impl Fn(&'static str) -> Option<f64>) -> Totals {
     let mut totals = Totals::UNKNOWN;
     totals.vertices = value(VERTICES).map_or(0, |count| count as u64);
@@ -57,11 +59,13 @@ pub fn totals_of<P: Program>(value: impl Fn(&'static str) -> Option<f64>) -> Tot
 }
 
 impl<P: Program> ProgramJob<'_, P> {
-    /// Whether the round on a plain graph only gathers its links, and leaves the seeding to reduce.
+    /// Whether the first round on a plain graph only gathers in-neighbours, and leaves the seeding
+    /// to reduce.
     const GATHERS_FIRST: bool = !matches!(P::DIRECTION, Direction::Forward)
         && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || !matches!(P::PREPARE, Prepare::Never));
 
-    /// A record's vertex, its state, and whether it is active. One that `is_new` is seeded.
+    /// Returns a record's vertex, its state, and whether it is active. The state is seeded if
+    /// `is_new`.
     fn state_of(
         &self,
         record: &Record,
@@ -77,7 +81,8 @@ impl<P: Program> ProgramJob<'_, P> {
         Ok((own, state, is_active))
     }
 
-    /// Calls the program at a vertex. That fails if it reads a total which the flags do not give.
+    /// Calls the program at a vertex. Fails if the program reads a total that the flags did not
+    /// give.
     fn at<T>(
         &self,
         names: &Names,
@@ -126,8 +131,8 @@ impl<P: Program> Job for ProgramJob<'_, P> {
         reduce::run(self, files, output)
     }
 
-    /// The vertices are counted if the program reads their number. Seeding has a round to itself if
-    /// the first step needs its totals or its links. Then each round is a step.
+    /// The vertices are counted first if the program reads their number. Seeding gets its own round
+    /// if the first step needs totals or in-neighbours. After that, each round is one step.
     fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
         if history.rounds == 0 && P::READS.contains(&VERTICES) && !history.has(VERTICES) {
             return Ok(Some(Plan::Count));

@@ -1,4 +1,5 @@
-//! Gives each record its messages and any new links, and adds up the totals.
+//! The reducer of a vertex program. It gives each record its messages and any new reverse edges,
+//! and sums the totals.
 
 use std::path::PathBuf;
 
@@ -22,7 +23,8 @@ use crate::program::{
 use crate::records::kind::Kind;
 use crate::records::syntax::{self, Record};
 
-/// The names of earlier groups are forgotten when they take this much, so that they stay in cache.
+/// The names of earlier groups are cleared when they take this much memory, so that the table stays
+/// in cache.
 const NAME_BYTES: usize = 1 << 18;
 
 pub fn run<P: Program>(
@@ -44,8 +46,8 @@ pub fn run<P: Program>(
     for (name, sum) in &sums {
         ensure!(sum.is_finite(), "the total {name} overflows; scale the input down");
     }
-    // A round without a step has no outcome of its own. It has changed what it has seeded. Where
-    // map seeds and no column marks the active, that cannot be seen here, and so is assumed.
+    // A round without a step counts as changed if it seeded a vertex. If map did the seeding and
+    // the records have no active column, reduce cannot see that, and so assumes it.
     let may_be_new = P::WAKE == Wake::EveryStep && !ProgramJob::<P>::GATHERS_FIRST;
     let outcome = if !job.only_seed && !receiver.has_seeded {
         job.program.outcome(&totals)
@@ -61,7 +63,7 @@ struct Receiver<'a, P> {
     job: &'a ProgramJob<'a, P>,
     kind: Kind,
     names: Names,
-    /// The present group's messages.
+    /// The current group's messages.
     texts: Strings,
     links: Links,
     reported: Reported,
@@ -124,7 +126,7 @@ impl<P: Program> Reducer for Receiver<'_, P> {
 }
 
 impl<P: Program> Receiver<'_, P> {
-    /// Takes the vertex's part in the round, and returns what it adds to the totals.
+    /// Runs one vertex's part of the round. Returns what the vertex adds to the totals.
     fn step(
         &mut self,
         record: &Record,
@@ -158,7 +160,8 @@ impl<P: Program> Receiver<'_, P> {
         Ok(added)
     }
 
-    /// They are sorted, so that the shuffle's order does not show in the last bits of a sum.
+    /// Parses the group's messages in sorted order, so that the shuffle's order cannot change the
+    /// last bits of a sum.
     fn messages(&mut self) -> Result<Vec<P::Message>> {
         let mut texts: Vec<_> = self.texts.iter().collect();
         texts.sort_unstable();

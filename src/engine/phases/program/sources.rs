@@ -1,8 +1,8 @@
-//! A program's sources, when no task sees all the vertices.
+//! Seeds a program's sources in map and reduce, where no task sees all the vertices.
 //!
-//! No mapper can tell what a line of `--sources` means. Each seeds the [`Candidates`] that it
-//! meets, and reports them to the empty key. That key's reducer then knows which of them exist, and
-//! checks that the step in memory would have had those sources.
+//! No single mapper can resolve a line of `--sources`. Each mapper seeds the [`Candidates`] that it
+//! sees, and reports them to the empty key. That key's reducer then knows which candidates exist,
+//! and checks that a run in memory would have chosen the same sources.
 
 use anyhow::{Result, bail, ensure};
 
@@ -12,19 +12,21 @@ use crate::load::sources::{Candidates, NO_SOURCES, SourceChoice, other_sources};
 use crate::names::Names;
 use crate::records::syntax::push_field;
 
-/// Sent to each certain source, so that even a reducer without the flags notices if it has no
-/// record; and to each that reduce is to seed.
+/// Sent to each source that reduce must seed. Also sent to each certain source, so that a missing
+/// record is noticed even by a reducer without the flags.
 const SOURCE: &[u8] = b"source";
-/// Sent to the empty key: once by each mapper with named sources, and with each that it meets.
+/// Sent to the empty key by a mapper with named sources: once in any case, and once with each
+/// source that it sees.
 const NAMED: &[u8] = b"named";
-/// Sent to the empty key by a mapper that took its first records as sources. Only one may.
+/// Sent to the empty key by a mapper that took its first records as sources. Only one mapper may do
+/// that.
 const FIRST: &[u8] = b"first";
 
-/// A mapper's part.
+/// The mapper's side of seeding.
 pub struct Seeder<'a> {
     sources: &'a SourceChoice<'a>,
     candidates: Candidates,
-    /// How many records it has seeded.
+    /// The number of records that this mapper has seeded.
     seeded: usize,
 }
 
@@ -37,7 +39,8 @@ impl<'a> Seeder<'a> {
         Ok(Self { sources, candidates, seeded: 0 })
     }
 
-    /// Whether the flags make this record's vertex a source. It `is_new` if it is to be seeded.
+    /// Returns whether the flags make this record's vertex a source. `is_new` is whether the record
+    /// needs seeding.
     pub fn meet(&mut self, name: &[u8], is_new: bool, outbox: &mut Outbox) -> Result<bool> {
         self.seeded += usize::from(is_new);
         match self.sources {
@@ -53,15 +56,15 @@ impl<'a> Seeder<'a> {
         }
     }
 
-    /// Holds a resumed record to the flags. Shuffled records no longer show which came first, so
-    /// only names can be checked.
+    /// Checks a resumed record against the flags. Only named sources can be checked, because
+    /// shuffled records have lost their order.
     pub fn check(&self, name: &[u8], is_named: bool, is_source: bool) -> Result<()> {
         let agrees = is_named == is_source || !matches!(self.sources, SourceChoice::Named(_));
         ensure!(agrees, other_sources(name, is_named));
         Ok(())
     }
 
-    /// Tells a vertex's reducer that it is a source.
+    /// Tells a vertex's reducer that the vertex is a source.
     pub fn tell(name: &[u8], outbox: &mut Outbox) -> Result<()> {
         outbox.message(name, SOURCE, |_| ())
     }
@@ -82,18 +85,18 @@ impl<'a> Seeder<'a> {
     }
 }
 
-/// A reducer's part: what the mappers have reported.
+/// The reducer's side of seeding: what the mappers have reported.
 #[derive(Default)]
 pub struct Reported {
-    /// The present group's vertex is a source.
+    /// The current group's vertex is a source.
     is_source: bool,
-    /// The named sources that they have met.
+    /// The named sources that the mappers have seen.
     met: Option<Names>,
     has_first: bool,
 }
 
 impl Reported {
-    /// Takes the message if it is about sources, and says whether it was.
+    /// Handles a message about sources. Returns `false` for any other message.
     pub fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<bool> {
         match tag {
             SOURCE => self.is_source = true,
