@@ -1,9 +1,10 @@
 //! Breadth-first steps that break ties as a standalone Hadoop job happens to.
 //!
-//! A reducer that keeps the first offer it sees makes the answer depend on the order in which
-//! Hadoop's unstable sort leaves equal keys. Published solution files hold that accident, so it is
-//! reproduced here, exchange for exchange. It holds for one map task whose output fits one sort
-//! buffer. Each step lists and sorts every vertex and every edge of a reached one.
+//! If a reducer keeps the first offer that it sees, the answer depends on the order in which
+//! Hadoop's unstable sort leaves equal keys. Published solution files contain that accident, so the
+//! sort is reproduced here, swap for swap. The result matches a job with one map task whose output
+//! fits in one sort buffer. Each step lists and sorts every vertex, and every edge of a reached
+//! vertex.
 
 use anyhow::Result;
 
@@ -21,13 +22,13 @@ const SORT_BUFFER_BYTES: usize = 80 << 20;
 struct Entry {
     /// The receiver's position in natural order.
     key: Vertex,
-    /// None for a vertex's own entry.
+    /// `None` for a vertex's own entry.
     sender: Option<Vertex>,
 }
 
 #[derive(Default)]
 pub struct HadoopOrder {
-    /// The largest map output of any step so far, as Hadoop would account for it.
+    /// The largest map output of any step so far, as Hadoop would measure it.
     map_output_bytes: usize,
 }
 
@@ -49,7 +50,8 @@ impl HadoopOrder {
         }
     }
 
-    /// Each unreached vertex that gets an offer in the next step, and the first that it sees.
+    /// Returns each unreached vertex that gets an offer in the next step, with the first offer that
+    /// its reducer would see.
     pub fn first_offers(&mut self, graph: &Graph, states: &[Reach]) -> Vec<(Vertex, Route)> {
         let (edges, Order { sorted, position }) = (&graph.edges, graph.names.order());
         let mut entries = Vec::new();
@@ -90,7 +92,7 @@ fn sort(entries: &mut [Entry], budget: u32) {
     }
 }
 
-/// Returns where the keys equal to the pivot have come to lie.
+/// Partitions around a pivot. Returns the range of the keys that equal the pivot.
 fn partition(entries: &mut [Entry]) -> std::ops::Range<usize> {
     let length = entries.len();
     for (first, second) in [(length / 2, 0), (length / 2, length - 1), (0, length - 1)] {

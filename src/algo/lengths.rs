@@ -1,4 +1,5 @@
-//! Dijkstra's algorithm from one source after another, each in time with what it reaches.
+//! Dijkstra's algorithm for many sources in turn. Each search costs only as much as the vertices
+//! that it reaches.
 
 use crate::graph::Adjacency;
 use crate::names::{ABSENT, Vertex};
@@ -9,7 +10,7 @@ use crate::system::prefetch_at;
 pub struct Search {
     /// The vertices that the last search reached, nearest first.
     pub order: Vec<Vertex>,
-    /// By vertex: its distance, and its place in that order.
+    /// By vertex: its distance, and its index in `order`.
     reached: Vec<(f64, Vertex)>,
     queue: Option<BucketQueue>,
 }
@@ -45,8 +46,8 @@ impl Search {
         self.reached[vertex as usize].0
     }
 
-    /// The places in the order that shortest paths go on to from one place. A path may be longer
-    /// than the shortest by a share of `slack`.
+    /// Returns the successors of `order[place]` on shortest paths, as indices into `order`. `slack`
+    /// is the relative excess that still counts as shortest.
     #[inline]
     pub fn successors(
         &self,

@@ -1,7 +1,7 @@
-//! Algorithms that need the whole graph, or all the points, and so are no vertex programs.
+//! Algorithms that need the whole graph or all the points, and so are not vertex programs.
 //!
-//! Each file opens with its method. The slow, obvious version of each opens its file in
-//! `tests/suite`. Those that also run as map and reduce have their `phases` beside them.
+//! Each is tested against a slow, obvious version in `tests/suite`. An algorithm that also runs as
+//! map and reduce has a `phases` module.
 
 pub mod centrality;
 pub mod communities;

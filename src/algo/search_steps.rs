@@ -18,7 +18,7 @@ pub struct SearchSteps<'e, 'a, const WEIGHTED: bool> {
 }
 
 impl<const WEIGHTED: bool> SearchSteps<'_, '_, WEIGHTED> {
-    /// No length is negative, so nothing shorter can come from active vertices that are as far.
+    /// No length is negative, so the target is final once no active vertex is nearer than it.
     fn target_is_final(&self) -> bool {
         let distance = |vertex: Vertex| self.engine.states()[vertex as usize].distance();
         self.target.map(distance).is_some_and(|found| {

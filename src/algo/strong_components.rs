@@ -1,29 +1,30 @@
-//! Strongly connected components by Tarjan's depth-first search (1972), with the one number a
-//! vertex of Pearce (2016). The path is a list of our own, so it may be as long as the graph.
+//! Strongly connected components by Tarjan's depth-first search (1972), with Pearce's single number
+//! for each vertex (2016). The search uses an explicit stack, so a path may be as long as the
+//! graph.
 
 use crate::graph::Adjacency;
 use crate::io::diagnostics;
 use crate::names::Vertex;
 
-/// The memory for each vertex, on a path.
+/// The memory for each vertex in the worst case, which is a path.
 pub const VERTEX_BYTES: usize = 48;
 
 const UNSEEN: u32 = 0;
 
-/// Added to the number of a finished component, which makes it later than any visit.
+/// Added to the number of a finished component, so that it compares above every visit number.
 const FINISHED: u32 = 1 << 31;
 
-/// A vertex on the search's path.
+/// A vertex on the search stack.
 struct Visit<'a> {
     vertex: Vertex,
-    /// The earliest unfinished visit that it is known to reach.
+    /// The earliest unfinished visit that the vertex is known to reach: Tarjan's low-link.
     low: u32,
     untried: std::slice::Iter<'a, Vertex>,
 }
 
-/// A number for each vertex, which is that of its component.
+/// Returns each vertex's component number.
 pub fn strong_components(edges: &Adjacency) -> Vec<Vertex> {
-    // For an unfinished vertex, its place among those, from 1.
+    // An unfinished vertex's number is its position in `unfinished`, from 1.
     let mut numbers = vec![UNSEEN; edges.vertex_count()];
     let (mut unfinished, mut path) = (Vec::new(), Vec::<Visit>::new());
     let (mut roots, mut visited, mut components) = (edges.vertices(), 0, 0);

@@ -1,9 +1,9 @@
-//! The triangles at each vertex, by the forward algorithm (Schank and Wagner, 2005).
+//! Counts the triangles at each vertex, by the forward algorithm (Schank and Wagner, 2005).
 //!
-//! Vertices are ranked with the hubs first, and each lists only its neighbours of an earlier rank.
-//! No such list is longer than √(2m), so a star costs as little as a path. A triangle is found
-//! once, from its middle vertex: that marks its own list, and looks for the marks in the lists that
-//! name it. The counts are integers, so the threads do not show in them.
+//! Vertices are ranked by descending degree, and each lists only its neighbours of earlier rank. No
+//! such list is longer than √(2m), so a star costs as little as a path. Each triangle is found
+//! once, from its middle vertex, which marks its own list and then looks for the marks in its later
+//! neighbours' lists. The counts are integers, so they do not depend on the threads.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -24,12 +24,12 @@ pub fn vertex_bytes() -> usize {
     56 + 5 * pipeline::slot_count()
 }
 
-/// The triangles of a graph, in which direction, loops and repeats do not count.
+/// The triangles of a graph. Direction, loops and repeated edges are ignored.
 #[derive(Clone, Debug)]
 pub struct Triangles {
     counts: Vec<u64>,
     degrees: Vec<u32>,
-    /// The edges among each vertex's neighbours, if their direction counts.
+    /// The number of directed edges among each vertex's neighbours, if direction counts.
     directed_links: Option<Vec<u64>>,
 }
 
@@ -46,7 +46,7 @@ impl Triangles {
         }
     }
 
-    /// The number that a vertex is part of.
+    /// The number of triangles that contain a vertex.
     ///
     /// # Panics
     ///
@@ -55,8 +55,8 @@ impl Triangles {
         self.counts[vertex as usize]
     }
 
-    /// A vertex's clustering coefficient: the share of the possible edges among its neighbours
-    /// that there are. It is 0 with fewer than two neighbours.
+    /// A vertex's clustering coefficient: the edges among its neighbours, as a share of the
+    /// possible edges. It is 0 for a vertex with fewer than two neighbours.
     ///
     /// # Panics
     ///
@@ -67,12 +67,12 @@ impl Triangles {
         share(links as f64, ordered_pairs(self.degrees[vertex as usize]))
     }
 
-    /// The number in the graph.
+    /// The number of triangles in the graph.
     pub fn total(&self) -> u64 {
         self.counts.iter().sum::<u64>() / 3
     }
 
-    /// The share of the paths of two edges that a third closes; 0 if there are none.
+    /// The share of two-edge paths that a third edge closes, or 0 if there are no such paths.
     pub fn transitivity(&self) -> f64 {
         share(6.0 * self.total() as f64, self.degrees.iter().copied().map(ordered_pairs).sum())
     }
@@ -92,18 +92,19 @@ fn share(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }
 
-/// Each pair of neighbours, once. A weight is the number of directions in which they are joined.
+/// Each pair of neighbours, once. An edge's weight is the number of directions in which the pair is
+/// joined.
 struct Ranked {
     /// The vertex of each rank, and the inverse.
     order: Vec<Vertex>,
     ranks: Vec<Vertex>,
     /// For a vertex, the ranks of its earlier neighbours, ascending.
     earlier: Adjacency,
-    /// For a rank, the vertices that list it.
+    /// For each rank, the vertices whose `earlier` list contains it.
     later: Adjacency,
 }
 
-/// One thread's notes on the earlier neighbours of a middle vertex, by rank, and what it has found.
+/// One thread's marks on the earlier neighbours of a middle vertex, by rank, and its results.
 #[derive(Default)]
 struct Marks {
     weights: Vec<u8>,
@@ -141,7 +142,8 @@ impl Ranked {
         Self { order, ranks, earlier, later }
     }
 
-    /// Each vertex's triangles. If `WEIGHED`, one counts as the weight of its opposite side.
+    /// Returns each vertex's triangle count. If `WEIGHED`, a triangle counts as the weight of the
+    /// side opposite the vertex.
     fn count<const WEIGHED: bool>(&self) -> Vec<u64> {
         let mut counts = vec![0; self.order.len()];
         let work = |span: Range<Vertex>, marks: &mut Marks| {
@@ -166,7 +168,8 @@ impl Ranked {
         if lasts.is_empty() || self.earlier.degree(own) == 0 {
             return;
         }
-        // The ranks before the middle's, so that the check of an index also ends a list.
+        // Slice to the ranks before the middle's, so that the bounds check also ends the scan of a
+        // list.
         let weights = &mut marks.weights[..middle as usize];
         let hits = &mut marks.hits[..middle as usize];
         for (first, weight) in self.earlier.weighted(own) {
@@ -195,7 +198,7 @@ impl Ranked {
     }
 }
 
-/// The vertices by the number of edges in and out, the most first.
+/// Returns the vertices by descending total degree.
 fn hubs_first(edges: &Adjacency) -> Vec<Vertex> {
     let mut degrees: Vec<_> = edges.vertices().map(|vertex| edges.degree(vertex)).collect();
     edges.each_target(|target| degrees[target as usize] += 1);

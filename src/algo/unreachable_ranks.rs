@@ -1,7 +1,8 @@
-//! Personalised PageRank gives a rank of exactly 0 to the vertices that no jump leads to.
+//! Clears the rank of the vertices that personalised PageRank cannot reach, whose true rank is
+//! exactly 0.
 //!
-//! All ranks start at 1/n, and those of such vertices only fade. What is left of them could outrank
-//! a vertex that is reached from afar, so it is cleared in each step that meets the tolerance.
+//! All ranks start at 1/n, and an unreachable vertex's rank only decays. The remainder could
+//! outrank a distant reachable vertex, so it is cleared in each step that meets the tolerance.
 
 use crate::engine::Superstep;
 use crate::engine::memory::Engine;
@@ -12,14 +13,14 @@ use crate::program::pagerank::{DANGLING, PageRank};
 
 #[derive(Default)]
 pub struct Unreachable {
-    /// By vertex. It is empty if the jumps go to all vertices.
+    /// By vertex. Empty if jumps go to all vertices.
     is_reached: Vec<bool>,
-    /// The other ranks grow by what is cleared.
+    /// The other ranks are scaled up to make up for the cleared rank.
     keeps_sum: bool,
 }
 
 impl Unreachable {
-    /// Without damping there are no jumps, and the start decides the ranks.
+    /// Finds the unreachable vertices. With a damping of 1 there are no jumps, so none is cleared.
     pub fn find(program: &PageRank, edges: &Adjacency) -> Self {
         let preferences = program.preferences.iter().flatten().filter(|_| program.damping < 1.0);
         let mut is_reached: Vec<_> = preferences.map(|&preference| preference > 0.0).collect();
@@ -36,7 +37,7 @@ impl Unreachable {
         Self { is_reached, keeps_sum: !program.drop_dangling }
     }
 
-    /// The engine's steps, with these vertices cleared.
+    /// Wraps the engine, so that its steps clear these vertices.
     pub fn cleared_in<'e>(&'e self, engine: &'e mut Engine<PageRank>) -> impl Superstep {
         Clearing { unreachable: self, engine }
     }

@@ -1,9 +1,9 @@
-//! Betweenness by Brandes's algorithm (2001). A search counts the shortest paths to each vertex, and
-//! then goes back, adding up each one's share in the paths that go on from it: its *dependency*.
+//! Betweenness by Brandes's algorithm (2001). A search counts the shortest paths to each vertex. A
+//! backward pass then sums each vertex's share of the paths through it, which is its *dependency*.
 //!
-//! Without lengths, the search goes level by level. With them it is Dijkstra's, and its counts have
-//! a wider range than floats. That one also takes over where the counts near an overflow, as they
-//! do across a grid of 300 by 300.
+//! Without lengths, the search is breadth-first. With lengths it is Dijkstra's, with path counts
+//! that have a wider range than floats. The second search also takes over when the counts approach
+//! overflow, as they do across a grid of 300 by 300.
 
 use std::ops::Range;
 
@@ -12,14 +12,15 @@ use crate::algo::lengths::Search;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
-/// The most sources in a run, and the edges that it may follow if that makes it shorter.
+/// The most sources in one job. A job has fewer if they would follow more than `RUN_EDGES` edges.
 const RUN: usize = 16;
 const RUN_EDGES: usize = 1 << 24;
 
-/// Where lengths are not whole, sums that differ by this share are equal, as 0.1 + 0.2 and 0.3 are.
+/// With fractional lengths, sums within this relative difference count as equal, like 0.1 + 0.2 and
+/// 0.3.
 const SLACK: f64 = 1e-12;
 
-/// 2 to the 512th: a count of paths whose inverse is still a float of full precision.
+/// 2 to the 512th: a path count whose reciprocal still has full float precision.
 const MANY: f64 = f64::from_bits((1023 + 512) << 52);
 
 pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
@@ -37,21 +38,22 @@ pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
     })
 }
 
-/// A breadth-first search that tests no edge for whether it is on a shortest path. Going out, a
-/// level's counts are copied before it adds to anything. Going back, only the later levels have
-/// something to add up. So neither pass has a branch to mispredict.
+/// A breadth-first search that never tests whether an edge is on a shortest path. In the forward
+/// pass, a level's counts are copied before the level adds to anything. In the backward pass, only
+/// later levels have non-zero values. So neither pass has a branch to mispredict.
 #[derive(Default)]
 struct Levels {
-    /// By vertex: going out, the paths to it; going back, its share for each of those. Else 0.
+    /// By vertex: its path count in the forward pass, and its share of each path in the backward
+    /// pass. Otherwise 0.
     values: Vec<f64>,
     order: Vec<Vertex>,
-    /// By place in that order.
+    /// The path counts, indexed like `order`.
     paths: Vec<f64>,
     levels: Vec<Range<Vertex>>,
 }
 
 impl Levels {
-    /// Returns whether the counts are in range.
+    /// The forward pass. Returns `false` if a count is too large for this search.
     fn count_paths(&mut self, edges: &Adjacency, source: Vertex) -> bool {
         let Self { values, order, paths, levels } = self;
         values.resize(edges.vertex_count(), 0.0);
@@ -99,7 +101,8 @@ impl Levels {
     }
 }
 
-/// Four sums side by side, so that no addition waits for the one before.
+/// Sums the values of a list in four independent lanes, so that no addition waits for the previous
+/// one.
 #[inline]
 fn sum_of(values: &[f64], list: &[Vertex]) -> f64 {
     let ((fours, rest), mut sums) = (list.as_chunks::<4>(), [0.0; 4]);
@@ -112,7 +115,7 @@ fn sum_of(values: &[f64], list: &[Vertex]) -> f64 {
 #[derive(Default)]
 struct Lengths {
     search: Search,
-    /// By place in the search's order: the paths to it, and its dependency.
+    /// Indexed like the search's order: each vertex's path count and dependency.
     found: Vec<(Count, f64)>,
 }
 
@@ -143,7 +146,7 @@ struct Count {
 }
 
 impl Count {
-    /// The value at a scale that is at least its own.
+    /// Returns the value at `scale`, which must be at least the count's own scale.
     #[inline]
     fn at(self, scale: u32) -> f64 {
         match scale - self.scale {
@@ -162,7 +165,7 @@ impl Count {
         }
     }
 
-    /// Its share of a count that it has been added to.
+    /// Returns this count divided by `whole`, which must include it.
     #[inline]
     fn over(self, whole: Self) -> f64 {
         self.at(whole.scale) / whole.value

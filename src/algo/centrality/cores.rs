@@ -1,14 +1,14 @@
-//! Core numbers, by peeling (Seidman, 1983): for k from 0 up, take away the vertices that have only
-//! k neighbours left, until none has. A vertex is looked at once for each k up to its own number,
-//! which is at most its degree, so the time is linear.
+//! Core numbers by peeling (Seidman, 1983). For k from 0 up, vertices with only k remaining
+//! neighbours are removed until there are none. A vertex is visited once for each k up to its core
+//! number, which is at most its degree, so the time is linear.
 
 use crate::graph::Adjacency;
 use crate::io::diagnostics;
 use crate::names::Vertex;
 
-/// `neighbours` are sets, and mutual.
+/// `neighbours` must be symmetric, without loops or repeats.
 pub fn numbers(neighbours: &Adjacency) -> Vec<f64> {
-    // The neighbours that are left, until that has fallen to the vertex's core number.
+    // The number of remaining neighbours. It stops falling at the vertex's core number.
     let mut degrees: Vec<_> =
         neighbours.vertices().map(|it| neighbours.degree(it) as u32).collect();
     let mut left: Vec<Vertex> = neighbours.vertices().collect();

@@ -1,6 +1,6 @@
-//! Harmonic centrality (Boldi and Vigna, 2014): a search from each source adds 1/distance to what it
-//! reaches. Without lengths, 64 breadth-first searches run as one, with a bit each (Then and
-//! others, 2014).
+//! Harmonic centrality (Boldi and Vigna, 2014): a search from each source adds 1/distance to every
+//! vertex that it reaches. Without lengths, 64 breadth-first searches run together, with one bit
+//! each (Then and others, 2014).
 
 use super::sources::{Sources, Sums};
 use crate::algo::lengths::Search;
@@ -25,7 +25,8 @@ pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
 
 #[derive(Default)]
 struct Waves {
-    /// By vertex: the searches that have reached it, and those of them that just have.
+    /// By vertex: a mask of the searches that have reached it, and a mask of those that reached it
+    /// in this level.
     bits: Vec<[u64; 2]>,
     reached: Vec<Vertex>,
     frontier: Vec<(Vertex, u64)>,

@@ -1,5 +1,6 @@
-//! Hubs and authorities (Kleinberg, 1999), by power iteration from hubs of 1. An authority's score
-//! is the sum of the hubs that point to it, and a hub's that of the authorities it points to.
+//! Hubs and authorities (Kleinberg, 1999), by power iteration from hub scores of 1. An authority's
+//! score is the sum of the hubs that point to it. A hub's score is the sum of the authorities that
+//! it points to.
 
 use std::borrow::Cow;
 
@@ -9,18 +10,18 @@ use crate::graph::Adjacency;
 use crate::graph::transpose::transposed;
 use crate::io::diagnostics;
 
-/// Converged is when no score changes by more.
+/// The scores have converged when none changes by more than this.
 const TOLERANCE: f64 = 1e-14;
 
-/// A score that still loses more than this share in a step, once all have converged, is on its way
-/// to 0. Such are those of every component but the strongest.
+/// After convergence, a score that still loses more than this share in a step tends to 0. That
+/// happens in every component but the strongest.
 const FADING: f64 = 1e-4;
 
-/// A smaller sum is 0, before it gets subnormal and makes arithmetic slow.
+/// A smaller sum is set to 0, before it becomes subnormal and slows the arithmetic.
 const VANISHING: f64 = 1e-200;
 
-/// Unless it is told otherwise, it takes as many steps as visit this many vertices and edges, within
-/// these bounds. A path of n vertices needs some n² steps.
+/// By default, the limit on steps allows this many visits of vertices and edges, within the bounds
+/// of `STEPS`. A path of n vertices needs about n² steps.
 const VISITS: usize = 1 << 29;
 const STEPS: [usize; 2] = [1000, 1_000_000];
 
@@ -30,7 +31,7 @@ pub struct Hits {
     pub shortfall: Option<String>,
 }
 
-/// `outgoing` are sets.
+/// `outgoing` must have no loops or repeats.
 pub fn iterate(outgoing: &Adjacency, max_steps: Option<usize>) -> Hits {
     let (incoming, count) = (transposed(Cow::Borrowed(outgoing), false), outgoing.vertex_count());
     let (mut hubs, mut authorities) = (Iterate::new(count), Iterate::new(count));
@@ -64,8 +65,8 @@ impl Iterate {
         Self { now: vec![1.0; count], before: vec![1.0; count] }
     }
 
-    /// Makes each score the sum of the `others` in its list, over the largest such sum. Returns
-    /// the largest change.
+    /// Sets each score to the sum of `others` over its list, divided by the largest such sum.
+    /// Returns the largest change.
     fn step(&mut self, links: &Adjacency, others: &[f64]) -> f64 {
         std::mem::swap(&mut self.now, &mut self.before);
         let mut rest = &mut self.now[..];
@@ -95,8 +96,8 @@ impl Iterate {
     }
 }
 
-/// A plain sum of a long list has rounding errors above the tolerance, and would never settle. So
-/// this adds short runs, and carries the errors of adding those along, as Kahan does.
+/// Sums a list in short runs, with Kahan compensation between the runs. The rounding error of a
+/// plain sum over a long list would exceed the tolerance, so the scores would never converge.
 #[inline]
 fn compensated_sum(list: &[u32], values: &[f64]) -> f64 {
     let (mut sum, mut lost) = (0.0, 0.0);

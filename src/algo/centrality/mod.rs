@@ -1,4 +1,4 @@
-//! Measures of how central a vertex is. Loops and repeats count in none of them.
+//! Centrality measures. All of them ignore loops and repeated edges.
 
 mod betweenness;
 mod cores;
@@ -14,29 +14,31 @@ use crate::error::ErrorKind;
 use crate::graph::{Adjacency, Graph, sets, transform};
 use crate::pipeline;
 
-/// The significant digits that are kept of a long sum. Its further ones are rounding errors, which
-/// would put equally central vertices in any order.
+/// The significant digits that are kept of a score. Later digits are rounding errors, which would
+/// put equally central vertices in an arbitrary order.
 const DIGITS: usize = 13;
 
-/// What a vertex's score is.
+/// A measure of centrality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Measure {
-    /// The number of vertices that have an edge to it.
+    /// The number of distinct in-neighbours.
     InDegree,
-    /// The number that it has an edge to.
+    /// The number of distinct out-neighbours.
     OutDegree,
-    /// The number that an edge joins it to, either way.
+    /// The number of distinct neighbours in either direction.
     Degree,
-    /// The largest k for which it is in a subgraph whose vertices all have k neighbours there.
+    /// The largest k for which the vertex is in the k-core: a subgraph whose vertices all have k
+    /// neighbours in it.
     Core,
-    /// The sum, over the ordered pairs of other vertices, of its share in their shortest paths.
+    /// The vertex's share of the shortest paths between two other vertices, summed over all ordered
+    /// pairs.
     Betweenness,
     /// The sum of 1/distance from every other vertex.
     Harmonic,
-    /// HITS: how much it points to good authorities. The largest is 1.
+    /// HITS: how much the vertex points to good authorities. The largest score is 1.
     Hubs,
-    /// HITS: how much good hubs point to it. The largest is 1.
+    /// HITS: how much good hubs point to the vertex. The largest score is 1.
     Authorities,
 }
 
@@ -52,7 +54,7 @@ pub struct Options {
 
 pub struct Scores {
     pub values: Vec<f64>,
-    /// Why they are not final, if they are not.
+    /// A warning, if the scores have not converged.
     pub shortfall: Option<String>,
 }
 
@@ -65,7 +67,7 @@ impl Options {
         matches!(self.measure, Measure::Betweenness | Measure::Harmonic)
     }
 
-    /// Fails if an option is not for the measure.
+    /// Fails if an option does not apply to the measure.
     pub fn check(&self) -> Result<()> {
         let is_hits = matches!(self.measure, Measure::Hubs | Measure::Authorities);
         let of_paths = "only betweenness and harmonic take";
@@ -88,7 +90,8 @@ impl Options {
         40 + if self.follows_paths() { 48 * pipeline::slot_count() } else { 0 }
     }
 
-    /// The options have to be [checked](Options::check), and any lengths above 0.
+    /// Computes the scores. The options must have been [checked](Self::check), and any lengths must
+    /// be above 0.
     pub fn scores(&self, graph: &Graph) -> Result<Scores> {
         let others = |but: usize| graph.vertex_count().saturating_sub(but).max(1) as f64;
         let (edges, mut shortfall) = (&graph.edges, None);
@@ -111,8 +114,8 @@ impl Options {
             }
         };
         let divisor = if self.normalize { whole } else { 1.0 };
-        // An estimate from samples may exceed what any vertex can have. Lengths below 1 lift that
-        // bound from harmonic scores.
+        // An estimate from samples may exceed the largest possible score, so it is capped. Harmonic
+        // scores have no such cap if some length is below 1.
         let has_short_edges =
             || self.weighted && self.measure == Measure::Harmonic && edges.least_weight() < 1.0;
         let is_bounded = self.samples.is_some() && !has_short_edges();

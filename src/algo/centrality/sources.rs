@@ -1,7 +1,7 @@
 //! Sums over searches from all vertices, or from a sample of them (Brandes and Pich, 2007).
 //!
-//! The sources are cut into runs, which are searched in parallel and added up in order. They are in
-//! random order even if they are all taken, so that the first runs tell how long the rest will take.
+//! The sources are cut into runs, which are searched in parallel and added up in order. The sources
+//! are shuffled even if all are used, so that the first runs predict the time of the rest.
 
 use std::time::Instant;
 
@@ -10,7 +10,7 @@ use crate::names::{Names, Vertex};
 use crate::pipeline;
 use crate::random::Random;
 
-/// In seconds: the work from which the rest is forecast, and the forecast that is worth telling.
+/// In seconds: the time to run before forecasting, and the least forecast that is worth printing.
 const TRIAL: f64 = 0.3;
 const LONG: f64 = 10.0;
 
@@ -19,7 +19,8 @@ pub struct Sources {
     vertex_count: usize,
 }
 
-/// What a run of sources adds to each vertex. It is cleared in the time that it took to fill.
+/// What a run of sources adds to each vertex. Clearing it costs only the vertices that were
+/// touched.
 #[derive(Default)]
 pub struct Sums {
     values: Vec<f64>,
@@ -38,7 +39,7 @@ impl Sums {
 }
 
 impl Sources {
-    /// A seed draws the same names, in whatever order the file has them.
+    /// The same seed draws the same names, whatever their order in the file.
     pub fn new(names: &Names, samples: Option<usize>, seed: u64) -> Self {
         let mut vertices = names.order().sorted.clone();
         let samples = samples.filter(|&count| count < vertices.len());
@@ -47,8 +48,8 @@ impl Sources {
         Self { vertices, vertex_count: names.len() }
     }
 
-    /// What `search` adds for runs of so many sources, scaled up to all the vertices. It gets a
-    /// scratch value that it may reuse.
+    /// Sums the results of `search` over runs of `run` sources, scaled up to all vertices. `search`
+    /// gets a reusable scratch value.
     pub fn sum<S: Default + Send>(
         &self,
         run: usize,
@@ -66,7 +67,7 @@ impl Sources {
             }
             done = count.min(done + run);
             diagnostics::progress(format_args!("searched from {done} of {count} vertices"));
-            // Until each thread has finished a run, the time so far is not that of those that have.
+            // Until every thread has finished a run, the elapsed time includes unfinished runs.
             if !has_forecast && done > run * (rayon::current_num_threads() + 2) {
                 let seconds = started.elapsed().as_secs_f64();
                 has_forecast = seconds > TRIAL && self.forecast(seconds / done as f64);
@@ -76,7 +77,8 @@ impl Sources {
         totals.into_iter().map(|total| total * scale).collect()
     }
 
-    /// Says how long it will take at so many seconds a source, if that is long.
+    /// Prints a forecast if the job is long, at `each` seconds for a source. Returns whether it
+    /// printed one.
     fn forecast(&self, each: f64) -> bool {
         let (count, seconds) = (self.vertices.len(), each * self.vertices.len() as f64);
         if seconds > LONG {

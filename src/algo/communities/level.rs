@@ -1,4 +1,4 @@
-//! A level of the Leiden method: a graph whose nodes are connected sets of the vertices.
+//! One level of the Leiden method: a graph whose nodes are connected sets of vertices.
 
 use std::borrow::Cow;
 
@@ -13,20 +13,20 @@ use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, sets};
 use crate::names::Vertex;
 
-/// One vertex in so many is looked at for repeats.
+/// One vertex in this many is sampled for repeated edges.
 const SAMPLE_STEP: usize = 61;
 
 pub struct Level {
-    /// Mutual, without loops, and with weights above 0.
+    /// Symmetric, without loops, and with weights above 0.
     pub edges: Adjacency,
-    /// Each node's [volume](modularity), which counts the edges inside it too.
+    /// Each node's [volume](modularity), including the edges inside the node.
     pub volumes: Vec<f64>,
     total_volume: f64,
     resolution: f64,
 }
 
 impl Level {
-    /// A node for each vertex.
+    /// Returns the first level, which has one node for each vertex.
     pub fn first(listed: &Adjacency, objective: Objective) -> Result<Self> {
         let mut total_volume = modularity::total_volume(listed, objective)?;
         let incoming = transposed(Cow::Borrowed(listed), objective.weighted);
@@ -63,24 +63,25 @@ impl Level {
         self.volumes.len()
     }
 
-    /// The weight that chance would put between a node and each unit of volume, times the
-    /// resolution. Joining others gains the weight that there is, less that.
+    /// Returns the expected weight between a node and one unit of volume, times the resolution.
+    /// Joining a community gains the actual weight to it, minus this price times its volume.
     #[inline]
     pub fn price(&self, node: Vertex) -> f64 {
         self.volumes[node as usize] / self.total_volume * self.resolution
     }
 
-    /// What a gain of so much weight adds to the modularity.
+    /// Converts a gain in weight to a gain in modularity.
     pub fn in_modularity(&self, gain: f64) -> f64 {
         if gain > 0.0 { 2.0 * gain / self.total_volume } else { 0.0 }
     }
 
-    /// With each node a community.
+    /// Returns the modularity with each node as its own community.
     pub fn modularity(&self) -> f64 {
         modularity::of_volumes(&self.volumes, self.edges.total_weight(), self.resolution)
     }
 
-    /// A node for each of `count` parts, whose numbers the present nodes have.
+    /// Returns the next level, with one node for each of `count` parts. `parts` has each current
+    /// node's part.
     pub fn aggregated(&self, parts: &[Vertex], count: usize) -> Self {
         let members = members(self.edges.vertices().collect(), parts, count);
         let (mut volumes, mut before) = (vec![0.0; count], vec![0; count + 1]);
@@ -105,7 +106,8 @@ impl Level {
     }
 }
 
-/// Whether adding up repeats would shorten the lists by a quarter, and so pay for their weights.
+/// Returns whether merging repeated edges would shorten the lists by a quarter, which pays for
+/// storing weights.
 fn has_many_repeats(both: [&Adjacency; 2]) -> bool {
     let (mut listed, mut distinct, mut list) = (0, 0, Vec::new());
     for own in both[0].vertices().step_by(SAMPLE_STEP) {
@@ -118,7 +120,7 @@ fn has_many_repeats(both: [&Adjacency; 2]) -> bool {
     4 * distinct <= 3 * listed
 }
 
-/// The edges of `both` ways as one list, with repeats added up.
+/// Merges the lists of `both` directions, adding up the weights of repeated edges.
 fn summed(both: [&Adjacency; 2], weighted: bool) -> Adjacency {
     let count = both[0].vertex_count();
     by_lists(count, both, true, |own, lists, tally: &mut Tally, out| {

@@ -1,12 +1,14 @@
-//! Communities by the Leiden method (Traag, Waltman and van Eck, 2019), for [`modularity`].
+//! Communities by the Leiden method (Traag, Waltman and van Eck, 2019), which maximises
+//! [`modularity`].
 //!
 //! Nodes are [moved](moving) between communities. Each community is then [refined](refinement) into
-//! connected parts, and those are the nodes of the next [level]. When no two nodes join any more,
-//! they are the communities, which are therefore connected. That is one *iteration*, and the next
-//! starts from its result. The first only makes a start, so it saves the time of refining, as the
-//! Louvain method does.
+//! connected parts, which become the nodes of the next [level]. When no more nodes merge, the nodes
+//! are the communities, so every community is connected. That is one *iteration*, and the next
+//! starts from its result. The first iteration skips refinement, as the Louvain method does,
+//! because its result is only a starting point.
 //!
-//! All three stages run in parallel, and none lets the threads' number or timing show.
+//! All three stages run in parallel, and the result does not depend on the number or timing of
+//! threads.
 
 mod level;
 pub mod modularity;
@@ -26,13 +28,13 @@ use crate::random::Random;
 /// The memory for each vertex.
 pub const VERTEX_BYTES: usize = 96;
 
-/// An iteration is followed by another if its coarse levels have gained this much modularity for
-/// each entry of the graph's lists, or `AMPLE_GAIN` in all. So a small graph, whose iterations are
-/// cheap, gets more.
+/// Another iteration follows if the coarse levels gained this much modularity for each edge, or
+/// `AMPLE_GAIN` in total. So a small graph, whose iterations are cheap, gets more of them.
 const GAIN_PER_ENTRY: f64 = 1e-10;
 const AMPLE_GAIN: f64 = 1e-3;
 
-/// A small graph gets several tries, of about this many entries together, and the best counts.
+/// A small graph gets several tries, with about this many edges in total, and the best result is
+/// kept.
 const TRIED_ENTRIES: usize = 250_000;
 const MOST_TRIES: usize = 10;
 
@@ -49,16 +51,17 @@ impl Default for Objective {
     }
 }
 
-/// What an iteration has come to.
+/// The result of one iteration.
 #[derive(Default)]
 struct Found {
     communities: Vec<Vertex>,
     modularity: f64,
-    /// What it has gained by moving sets of vertices. Single ones mostly mend the iteration before.
+    /// The modularity gained on the coarse levels. Moves of single vertices mostly repair the
+    /// previous iteration.
     coarse_gain: f64,
 }
 
-/// A number for each vertex, which is that of its community. No weight may be negative.
+/// Returns each vertex's community number. No weight may be negative.
 pub fn leiden(edges: &Adjacency, objective: Objective, seed: u64) -> Result<Vec<Vertex>> {
     let base = Level::first(edges, objective)?;
     let tries = (TRIED_ENTRIES / (1 + base.edges.edge_count() + base.len())).clamp(1, MOST_TRIES);
@@ -72,7 +75,7 @@ pub fn leiden(edges: &Adjacency, objective: Objective, seed: u64) -> Result<Vec<
     Ok(communities)
 }
 
-/// Iterates until that no longer pays.
+/// Iterates until the gain is too small to be worth another iteration.
 fn optimum(base: &Level, random: &mut Random) -> Found {
     let worthwhile = AMPLE_GAIN.min(GAIN_PER_ENTRY * base.edges.edge_count() as f64);
     let mut found = iterate(base, base.edges.vertices().collect(), 1, random);
@@ -92,7 +95,7 @@ fn iterate(
     random: &mut Random,
 ) -> Found {
     let mut coarse_gain = 0.0;
-    // The node that each vertex has become.
+    // The node of the current level that contains each vertex.
     let (mut nodes, mut coarse): (Vec<Vertex>, _) = (base.edges.vertices().collect(), None);
     loop {
         let level = coarse.as_ref().unwrap_or(base);

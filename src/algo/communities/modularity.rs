@@ -4,11 +4,11 @@
 //! Q = inside / m − γ · Σ (volume(c) / 2m)²
 //! ```
 //!
-//! Each entry of a list is an edge without direction. m is the weight of them all, and `inside` of
-//! those within a community. A community's *volume* is the weight of the ends that it has, of which
-//! a loop has two. Without any weight, Q is 0.
+//! Each entry of a neighbour list is one undirected edge. m is the total weight of the edges, and
+//! `inside` is the weight of the edges within communities. A community's *volume* is the total
+//! weight of the edge ends in it, and a loop has two ends. If m is 0, Q is 0.
 //!
-//! An undirected graph lists each edge twice and each loop once, so there a loop counts double.
+//! An undirected graph lists each edge twice but each loop once, so there a loop counts double.
 
 use anyhow::{Result, ensure};
 
@@ -17,7 +17,7 @@ use crate::algo::weights_overflow;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
-/// That of the communities whose numbers the vertices have. No weight may be negative.
+/// Returns the modularity, given each vertex's community number. No weight may be negative.
 pub fn of(edges: &Adjacency, communities: &[Vertex], objective: Objective) -> Result<f64> {
     total_volume(edges, objective)?;
     let mut volumes = vec![0.0; communities.iter().max().map_or(0, |&last| last as usize + 1)];
@@ -34,7 +34,7 @@ pub fn of(edges: &Adjacency, communities: &[Vertex], objective: Objective) -> Re
     Ok(of_volumes(&volumes, cut, objective.resolution))
 }
 
-/// The volume that each loop has beyond its entry, if the graph is undirected.
+/// Returns the extra volume of each loop in an undirected graph, where a loop is listed only once.
 pub(super) fn unlisted_loops(edges: &Adjacency, objective: Objective) -> Vec<(Vertex, f64)> {
     let volume = |weight: f64| if objective.weighted { 2.0 * weight } else { 2.0 };
     let loops = edges.all().filter(|(from, to, _)| from == to);
@@ -42,7 +42,8 @@ pub(super) fn unlisted_loops(edges: &Adjacency, objective: Objective) -> Vec<(Ve
     if loops.is_empty() || edges.is_undirected() { loops } else { Vec::new() }
 }
 
-/// `cut` is the part of the volumes that leads to other communities.
+/// Returns the modularity from the communities' volumes. `cut` is the part of the volumes that
+/// leads to other communities.
 pub(super) fn of_volumes(volumes: &[f64], cut: f64, resolution: f64) -> f64 {
     let total: f64 = volumes.iter().sum();
     if total == 0.0 {
@@ -52,10 +53,10 @@ pub(super) fn of_volumes(volumes: &[f64], cut: f64, resolution: f64) -> f64 {
     (total - cut) / total - resolution * by_chance
 }
 
-/// 2m less any [unlisted loops](unlisted_loops), unless that overflows.
+/// Returns 2m, without any [unlisted loops](unlisted_loops). Fails if the sum overflows.
 pub(super) fn total_volume(edges: &Adjacency, objective: Objective) -> Result<f64> {
     let weight = if objective.weighted { edges.total_weight() } else { edges.edge_count() as f64 };
-    // With room for sums that are taken in another order.
+    // Leave a margin for sums that are taken in another order.
     ensure!((8.0 * weight).is_finite(), weights_overflow());
     Ok(2.0 * weight)
 }

@@ -1,10 +1,10 @@
-//! Local moving: each node in a queue goes to the community that gains most, and its neighbours
-//! outside that are queued again.
+//! Local moving: each queued node moves to the community with the largest gain, and its neighbours
+//! outside that community are queued again.
 //!
-//! The queue is taken in batches. All the nodes of one *propose* a move in parallel, and then make
-//! them in turn. A node thinks again if a neighbour has moved meanwhile, or if the volumes have
-//! changed so that its move no longer pays. So every move is a gain, as on one thread, and the size
-//! of a batch follows from the graph alone.
+//! The queue is processed in batches. All nodes of a batch *propose* a move in parallel, and then
+//! make their moves in order. A node proposes again if a neighbour has moved in between, or if its
+//! move no longer gains. So every move is a gain, as on one thread. The batch size depends only on
+//! the graph.
 
 use rayon::prelude::*;
 
@@ -14,30 +14,32 @@ use crate::bits::Bits;
 use crate::names::{ABSENT, Vertex};
 use crate::system::prefetch_at;
 
-/// A node has one chance in about this many of a neighbour in its batch.
+/// The batch size gives a node about one chance in this many of having a neighbour in its batch.
 const SPARSENESS: usize = 8;
 
-/// A batch with fewer entries in its lists is not worth the threads.
+/// A batch with fewer edges than this is not worth running in parallel.
 const PARALLEL_ENTRIES: usize = 1 << 12;
 
-/// The passes over the queue. Boundaries on a path or a grid creep on for thousands, to little gain.
+/// The most passes over the queue. On a path or a grid, boundaries would creep for thousands of
+/// passes, with little gain.
 const MOST_PASSES: usize = 32;
 
-/// A node is visited at most so often on average. Communities that are still growing by then
-/// do so faster on the next level.
+/// The most visits to a node, on average. Communities that are still growing by then grow faster on
+/// the next level.
 const VISITS: usize = 3;
 
 /// A gain below this share of a node's volume may be a rounding error.
 const NEGLIGIBLE: f64 = 1e-10;
 
-/// How many turns ahead a node's numbers are loaded.
+/// How many nodes ahead to prefetch.
 const AHEAD: usize = 8;
 
 #[derive(Clone, Copy)]
 struct Move {
     /// A community, or [`ABSENT`] for a new one.
     to: Vertex,
-    /// How much more the node's edges to it weigh than those to the rest of its own.
+    /// The weight of the node's edges to the new community, minus their weight to its current
+    /// community.
     weight: f64,
 }
 
@@ -48,16 +50,16 @@ struct Partition<'a> {
     sizes: Vec<u32>,
     /// The numbers that no community has.
     unused: Vec<Vertex>,
-    /// The nodes for the next pass.
+    /// The nodes to visit in the next pass.
     is_due: Bits,
-    /// Those of which a neighbour has moved since they proposed.
+    /// The nodes that have had a neighbour move since they proposed.
     is_stale: Bits,
-    /// In units of weight.
+    /// The total gain, in units of edge weight.
     gained: f64,
 }
 
-/// Improves the `communities`, whose numbers are below that of the nodes. Returns the modularity
-/// that this has gained.
+/// Improves the `communities`, whose numbers must be below the node count. Returns the modularity
+/// gained.
 pub fn run(level: &Level, communities: &mut [Vertex], order: &[Vertex]) -> f64 {
     let mean_degree = level.edges.edge_count().div_ceil(level.len().max(1));
     let batch_size = level.len() / (SPARSENESS * mean_degree.max(1));
@@ -90,7 +92,8 @@ impl<'a> Partition<'a> {
         Self { level, communities, volumes, sizes, unused, is_due, is_stale, gained: 0.0 }
     }
 
-    /// Leaves no proposals if the batch is too small to pay for them.
+    /// Computes the proposals in parallel. Leaves `proposals` empty if the batch is too small for
+    /// that.
     fn propose_all(&mut self, batch: &[Vertex], proposals: &mut Vec<Option<Move>>) {
         proposals.clear();
         if batch.len() * self.level.edges.edge_count() < PARALLEL_ENTRIES * self.level.len() {
@@ -137,7 +140,7 @@ impl<'a> Partition<'a> {
         prefetch_at(self.communities, node as usize);
     }
 
-    /// A node's best move, if any pays.
+    /// Returns a node's best move, if any move gains.
     #[inline]
     fn propose(&self, node: Vertex, tally: &mut Tally) -> Option<Move> {
         let (own, price) = (self.communities[node as usize], self.level.price(node));
@@ -169,7 +172,7 @@ impl<'a> Partition<'a> {
             && !(step.to == ABSENT && is_alone())
     }
 
-    /// In units of weight.
+    /// Returns a move's gain, in units of edge weight.
     #[inline]
     fn gain(&self, node: Vertex, step: Move) -> f64 {
         let joined = self.volumes.get(step.to as usize).unwrap_or(&0.0);

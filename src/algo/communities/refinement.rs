@@ -1,6 +1,6 @@
-//! Refinement: within a community, each node starts as a part of its own. In random order, one that
-//! is still alone joins the neighbouring part that gains most. Nothing leaves a part, so each is
-//! connected. No community reads another's parts, so they are refined in parallel.
+//! Refinement: within a community, each node starts as its own part. In random order, each node
+//! that is still alone joins the neighbouring part with the largest gain. No node leaves a part, so
+//! each part is connected. Communities are independent, so they are refined in parallel.
 
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use super::tally::Tally;
 use crate::graph::Adjacency;
 use crate::names::{ABSENT, Vertex, positions};
 
-/// The part of each node, and the community of each part. Both are numbered anew, without gaps.
+/// Returns the part of each node, and the community of each part. Both are renumbered without gaps.
 pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
     let places = positions(&Vec::from_iter(communities(members).flatten().copied()));
     let mut founders = vec![0; level.len()];
@@ -35,7 +35,7 @@ pub fn run(level: &Level, members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
     (parts, wholes)
 }
 
-/// As [`run`], but each community is one part.
+/// Like [`run`], but each community becomes one part.
 pub fn skip(members: &Adjacency) -> (Vec<Vertex>, Vec<Vertex>) {
     let (mut parts, mut wholes) = (vec![0; members.edge_count()], Vec::new());
     for (community, nodes) in (0..).zip(communities(members)) {
@@ -52,12 +52,12 @@ fn communities(members: &Adjacency) -> impl Iterator<Item = &[Vertex]> {
 #[derive(Default)]
 struct Scratch {
     tally: Tally,
-    /// By founder: the part's volume, and whether another has joined it.
+    /// Indexed by a part's first node: the part's volume, and whether another node has joined it.
     parts: Vec<(f64, bool)>,
 }
 
-/// Gives each of a community's `nodes` the index among them of its part's founder. `places` has
-/// all nodes in such an order that these are side by side.
+/// Sets `founders` to the index in `nodes` of the first node of each node's part. `places` numbers
+/// all nodes so that each community is contiguous.
 fn refine(
     level: &Level,
     places: &[Vertex],
@@ -75,7 +75,8 @@ fn refine(
     for (own, &node) in nodes.iter().enumerate() {
         level.edges.prefetch_through(places, |ahead| nodes.get(own + ahead).copied());
         let (volume, false) = parts[own] else { continue };
-        // The edges that leave the community are tallied under the node's own part, and passed over.
+        // Edges that leave the community are tallied under the node's own part, which is then
+        // ignored.
         let part_of = |other: Vertex| {
             let index = places[other as usize].wrapping_sub(first_place) as usize;
             founders[if index < founders.len() { index } else { own }]

@@ -1,7 +1,7 @@
-//! Adds up the weights of a node's edges by where they lead.
+//! A small hash table that sums the weights of a node's edges by community.
 //!
-//! The table is sized for one list, so it stays in the nearest cache however large the graph is. Sums
-//! come out in the order of their first terms, and not in that of the table.
+//! The table is sized for one neighbour list, so it stays in the L1 cache however large the graph
+//! is. Sums are returned in the order in which their keys were first added, not in table order.
 
 use crate::graph::lists::Lists;
 use crate::names::{ABSENT, Vertex};
@@ -13,15 +13,15 @@ const FEWEST_SLOTS: usize = 1 << 10;
 pub struct Tally {
     /// Between uses, every key is absent and every sum 0.
     slots: Vec<(Vertex, f64)>,
-    /// How many of them are in use: a power of two.
+    /// The number of slots in use, which is a power of two.
     size: usize,
-    /// The first `count` are the slots that have a key.
+    /// The first `count` entries are the indices of the occupied slots.
     filled: Vec<u32>,
     count: usize,
 }
 
 impl Tally {
-    /// Makes ready for at most `bound` keys.
+    /// Prepares the table for at most `bound` keys.
     #[inline]
     pub fn start(&mut self, bound: usize) {
         self.size = (2 * bound).next_power_of_two().max(FEWEST_SLOTS);
@@ -38,7 +38,7 @@ impl Tally {
         let (shift, mut count) = (64 - self.size.ilog2(), self.count);
         for (key, weight) in lists.weighted(node).map(|(target, weight)| (key(target), weight)) {
             let mut index = (u64::from(key).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift) as usize;
-            // One branch, which is seldom taken: the slot is neither the key's nor free.
+            // One rarely taken branch tests that the slot neither holds this key nor is free.
             while (slots[index].0 ^ key).min(!slots[index].0) != 0 {
                 index = (index + 1) & (slots.len() - 1);
             }
@@ -50,7 +50,7 @@ impl Tally {
         self.count = count;
     }
 
-    /// Shows `look` each key and its sum, and leaves none.
+    /// Calls `look` with each key and its sum, and empties the table.
     #[inline(always)]
     pub fn drain(&mut self, mut look: impl FnMut(Vertex, f64)) {
         for &index in &self.filled[..std::mem::take(&mut self.count)] {

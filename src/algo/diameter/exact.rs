@@ -8,19 +8,20 @@ use crate::io::diagnostics;
 use crate::names::Vertex;
 use crate::random::Random;
 
-/// About the nanoseconds that a search takes for a vertex, and for an edge.
+/// The approximate nanoseconds that a search spends on a vertex, and on an edge.
 const VERTEX_COST: u64 = 4;
 const EDGE_COST: u64 = 2;
 
-/// An estimate that costs no more than this takes no longer than the tool's start.
+/// An estimate that costs less than this takes no longer than starting the tool.
 const TRIFLE: f64 = 2e6;
 
 pub fn exact(edges: &Adjacency) -> Distances {
     Counts::of(edges, &Vec::from_iter(edges.vertices()), 0).into()
 }
 
-/// As [`exact`], unless an estimate at this `precision` is quicker or takes no time. The sources come in
-/// random order and in waves that double, each of which improves the forecast of both.
+/// Like [`exact`], but returns `None` if an estimate at this `precision` would be quicker or almost
+/// free. Sources are searched in random order, in waves that double, and each wave improves the
+/// forecast of both costs.
 pub fn exact_if_quicker(edges: &Adjacency, precision: u8) -> Option<Distances> {
     let mut sources = Vec::from_iter(edges.vertices());
     Random::new(0).shuffle(&mut sources);
@@ -38,7 +39,7 @@ pub fn exact_if_quicker(edges: &Adjacency, precision: u8) -> Option<Distances> {
     (counts.estimating_cost as f64 > TRIFLE).then(|| counts.into())
 }
 
-/// What the searches from some sources have found, and what each method costs for those.
+/// The results of the searches from some sources, and each method's cost for those sources.
 #[derive(Default)]
 struct Counts {
     pairs: Vec<u64>,

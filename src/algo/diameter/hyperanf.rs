@@ -1,9 +1,9 @@
-//! Estimates the pairs at each distance by HyperANF (Boldi, Rosa and Vigna, 2011).
+//! Estimates the number of pairs at each distance by HyperANF (Boldi, Rosa and Vigna, 2011).
 //!
-//! Each vertex holds a HyperLogLog counter of the vertices within t hops of it. Uniting it with its
-//! neighbours' counters makes that t + 1, and the growth of all the estimates is the number of
-//! pairs at that distance. Only counters with a neighbour that has just changed are looked at.
-//! Memory is up to two counters a vertex, of a byte a register.
+//! Each vertex has a HyperLogLog counter of the vertices within t hops of it. Merging in its
+//! neighbours' counters gives t + 1 hops, and the total growth of the estimates is the number of
+//! pairs at that distance. A counter is updated only if a neighbour's counter has just changed.
+//! Memory is up to two counters for each vertex, at one byte for each register.
 
 use std::borrow::Cow;
 
@@ -29,13 +29,14 @@ pub fn check_memory(vertex_count: usize, precision: u8) -> Result<()> {
     budget::require(bytes, "the vertices' counters", "lower --precision")
 }
 
-/// About the nanoseconds that a vertex takes, which has so many edges and reaches so many hops far.
+/// Returns the approximate nanoseconds for a vertex of this `degree` whose counter grows for `hops`
+/// rounds.
 pub fn cost(precision: u8, degree: usize, hops: usize) -> u64 {
     let (degree, hops, registers) = (degree as u64, hops as u64, 1 << precision);
     2 * registers + hops * (100 + registers + degree * (4 + registers / 16))
 }
 
-/// Calls `progress` with each distance that is done.
+/// Estimates the distances. `progress` is called with each distance as it is finished.
 pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize)) -> Distances {
     let Graph { names, edges, .. } = graph;
     let shape = Shape { precision, register_bits: 6 };

@@ -11,7 +11,7 @@ impl Distances {
         self.0.iter().sum()
     }
 
-    /// The mean over the pairs that have a path; 0 if none has.
+    /// Returns the mean distance over the pairs that have a path, or 0 if there are none.
     pub fn mean(&self) -> f64 {
         let total: f64 =
             self.0.iter().zip(1u32..).map(|(pairs, hops)| pairs * f64::from(hops)).sum();

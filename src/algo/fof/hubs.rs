@@ -1,21 +1,23 @@
-//! Spares the friends of a hub a walk through its list, when only their best suggestions are wanted.
+//! Avoids walking a hub's friend list for each of its friends, when only the best suggestions are
+//! wanted.
 //!
-//! What a set of hubs alone suggests is the same for all who know just these, so it is ranked once.
-//! A vertex's best are among the first of that ranking and those that its other friends bring, who are
-//! looked up in the hubs' lists.
+//! The suggestions that come through a given set of hubs are the same for every vertex that knows
+//! exactly those hubs, so they are ranked once and cached. A vertex's best suggestions are among
+//! the top of that ranking and the candidates that come through its other friends. Those candidates
+//! are looked up in the hubs' lists.
 
 use ahash::AHashMap;
 
 use super::{Friends, Suggestion, Tally, rank};
 use crate::names::Vertex;
 
-/// The fewest friends of a hub.
+/// A vertex with at least this many friends is a hub.
 const HUB: usize = 256;
 
-/// Looking a vertex up in a list costs as much as so many paths.
+/// Looking a vertex up in a list costs as much as walking this many paths.
 const LOOKUP: usize = 32;
 
-/// The most hubs and suggestions that a thread keeps.
+/// The most hubs and suggestions in one thread's cache.
 const KEPT: usize = 1 << 18;
 
 /// For each set of hubs: its best suggestions, and how many were asked for.
@@ -26,7 +28,8 @@ pub struct Rankings {
 }
 
 impl Friends {
-    /// The cost of [`Friends::suggest_past_hubs`], in paths, once the hubs are ranked.
+    /// Returns the cost of [`Friends::suggest_past_hubs`] in paths, assuming that the hubs' ranking
+    /// is cached.
     pub(super) fn cost_past_hubs(&self, own: Vertex, top: usize) -> usize {
         let degrees = self.0.targets(own).iter().map(|&friend| self.0.degree(friend));
         let hubs = degrees.clone().filter(|&degree| degree >= HUB).count();

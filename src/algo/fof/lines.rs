@@ -1,4 +1,4 @@
-//! How suggestions are printed.
+//! Formats the output lines of `fof`.
 
 use super::{Suggestion, rank};
 use crate::io::escape::push_item;
@@ -8,15 +8,15 @@ use crate::records::syntax::push_field;
 /// How friends of friends are printed.
 #[derive(Clone, Copy)]
 pub enum Suggestions {
-    /// `name ⇥ other:count,…`, for this many at most.
+    /// `name ⇥ other:count,…`, with at most this many suggestions.
     Best(usize),
-    /// `name ⇥ other ⇥ count` for each.
+    /// `name ⇥ other ⇥ count` for each suggestion.
     Pairs,
 }
 
 impl Suggestions {
-    /// Writes the lines of `own`. `N` sorts in natural order, and `is_printed` tells the pairs
-    /// that the other end prints.
+    /// Writes the lines of `own`. `N` must sort in natural order. `is_printed` tells which pairs
+    /// the other vertex prints.
     pub fn push<'a, N: Ord + Copy>(
         self,
         out: &mut Vec<u8>,

@@ -1,7 +1,8 @@
-//! Friends of friends: for each vertex, those two hops away, by the number of ways to get there.
+//! Friends of friends: for each vertex, the vertices two hops away, ranked by the number of friends
+//! in common.
 //!
-//! This is one row of A·A at a time (Gustavson, 1978), counted in an array that each thread
-//! reuses. So time goes with the number of two-hop paths, but memory only with the graph.
+//! This computes one row of A·A at a time (Gustavson, 1978), in an array of counts that each thread
+//! reuses. Time grows with the number of two-hop paths, but memory only with the graph.
 
 mod hubs;
 pub mod lines;
@@ -15,10 +16,10 @@ use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{Order, Vertex};
 
-/// Someone two hops away, and the number of friends in common.
+/// A vertex two hops away, and the number of friends in common.
 pub type Suggestion<N> = (N, u32);
 
-/// Leaves the best `top`: most friends in common first, then in natural order.
+/// Keeps the best `top` suggestions, sorted by most friends in common and then in natural order.
 pub fn rank<N: Ord + Copy>(suggestions: &mut Vec<Suggestion<N>>, top: usize) {
     let key = |&(name, count): &Suggestion<N>| (Reverse(count), name);
     if top < suggestions.len() {
@@ -28,7 +29,7 @@ pub fn rank<N: Ord + Copy>(suggestions: &mut Vec<Suggestion<N>>, top: usize) {
     suggestions.sort_unstable_by_key(key);
 }
 
-/// Sets of friends. Vertices are numbered in natural order here.
+/// Each vertex's set of friends. Here, vertices are numbered in natural order.
 pub struct Friends(Adjacency);
 
 /// One thread's counts, which are all zero between vertices.
@@ -51,13 +52,12 @@ impl Friends {
         }))
     }
 
-    /// About what [`Friends::suggest`] costs, in two-hop paths.
+    /// Returns the approximate cost of [`Friends::suggest`], in two-hop paths.
     pub fn cost(&self, own: Vertex, top: usize) -> usize {
         self.paths(self.0.targets(own)).min(self.cost_past_hubs(own, top))
     }
 
-    /// Leaves in `tally` the suggestions for `own`, in no order: all of them, or at least the best
-    /// `top`.
+    /// Fills `tally` with unordered suggestions for `own`, which include at least the best `top`.
     pub fn suggest(&self, own: Vertex, top: usize, tally: &mut Tally) {
         let friends = self.0.targets(own);
         if self.cost_past_hubs(own, top) < self.paths(friends) {
@@ -70,7 +70,7 @@ impl Friends {
         friends.iter().map(|&friend| self.0.degree(friend)).sum()
     }
 
-    /// As [`Friends::suggest`], by way of these `friends`, and leaving out those who are `known`.
+    /// Like [`Friends::suggest`], through these `friends` only, and excluding the `known` vertices.
     fn count<'a>(
         &self,
         friends: &[Vertex],
@@ -85,7 +85,8 @@ impl Friends {
         lists().for_each(|list| list.iter().for_each(|&other| counts[other as usize] += 1));
         known.for_each(|&known| counts[known as usize] = 0);
 
-        // Once there are enough, those with fewer than `least` in common need not be looked at.
+        // Once there are enough suggestions, candidates with fewer than `least` friends in common
+        // are skipped.
         let mut least = 1;
         let mut found = |other: Vertex, count: u32, least: &mut u32, in_order: bool| {
             suggestions.push((other, count));
@@ -94,8 +95,8 @@ impl Friends {
                 *least = suggestions.last().map_or(u32::MAX, |last| last.1 + u32::from(in_order));
             }
         };
-        // Sweeping all the counts, many at a time, beats walking the paths again unless they are
-        // few.
+        // A vectorised scan of all counts is faster than walking the paths again, unless the paths
+        // are few.
         if 8 * self.paths(friends) < counts.len() {
             for &other in lists().flatten() {
                 let count = std::mem::take(&mut counts[other as usize]);

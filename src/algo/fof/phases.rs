@@ -1,8 +1,8 @@
-//! The two rounds of `fof`.
+//! The two map and reduce rounds of `fof`.
 //!
-//! The first gathers each vertex's friends, which takes a round as friendship is mutual. In the
-//! second, each vertex sends that list to all whose friend it is, and they count and rank what they
-//! get. Sending lists costs a name for each path of two hops, where sending pairs would cost a
+//! The first round gathers each vertex's friends, which needs a round because friendship is mutual.
+//! In the second round, each vertex sends its list to all its friends, who count and rank the
+//! names. Sending lists costs one name for each two-hop path, where sending pairs would cost one
 //! line.
 
 use std::path::PathBuf;
@@ -23,9 +23,10 @@ use crate::names::natural::Natural;
 use crate::records::kind::Kind;
 use crate::records::syntax::{neighbours, push_field};
 
-/// `name ⇥ friends ⇥ friend… ⇥ ⇥ follower…`: the empty field and the followers only if directed.
+/// `name ⇥ friends ⇥ friend… ⇥ ⇥ follower…`. The empty field and the followers are present only if
+/// directed.
 const FRIENDS: &[u8] = b"friends";
-/// The friends of one of the key's friends.
+/// A message with the friend list of one of the key's friends.
 const THEIRS: &[u8] = b"theirs";
 
 fn plan(history: &History) -> Option<Plan> {
@@ -128,7 +129,7 @@ impl Job for CountJob {
 
 struct Counter<'a> {
     job: &'a CountJob,
-    /// Those two hops away, and the number of ways to each.
+    /// The vertices two hops away. `counts` has the number of paths to each.
     names: Names,
     counts: Vec<u32>,
     friends: Option<Vec<u8>>,

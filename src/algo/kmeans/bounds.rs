@@ -1,23 +1,24 @@
-//! What is known of a point's distances to the centres, without computing them.
+//! Upper and lower bounds on a point's distances to the centres.
 //!
-//! The bounds are f32, to be small and to fit a vector, and every operation on them rounds
+//! The bounds are f32, so that they are small and fit one vector. Every operation rounds them
 //! outwards.
 
 use wide::f32x8;
 
-/// Centres whose indices agree modulo this are a family, and share a lane of a vector.
+/// Centres are grouped into *families* by their index modulo this. Each family has one lane of a
+/// vector.
 pub const FAMILIES: usize = 8;
 
-/// More than any one operation rounds by.
+/// A relative margin that exceeds the rounding error of any one operation.
 const MARGIN: f32 = 4.0 * f32::EPSILON;
 
 #[derive(Clone, Copy)]
 pub struct Bounds {
     /// The nearest centre.
     pub cluster: u32,
-    /// At least the distance to it.
+    /// An upper bound on the distance to that centre.
     upper: f32,
-    /// For each family, at most the distance to any other centre in it.
+    /// For each family, a lower bound on the distance to its other centres.
     lower: [f32; FAMILIES],
 }
 
@@ -31,8 +32,9 @@ impl Bounds {
         Self { cluster, upper: above(upper), lower: lower.to_array() }
     }
 
-    /// These bounds after some centres have moved: its own to within `upper`, if it has, and any
-    /// others to beyond `lower`. There are none if they cross.
+    /// Returns the bounds after some centres have moved. `upper` is the new bound for the point's
+    /// own centre, if that moved, and `lower` bounds the other moved centres. Returns `None` if the
+    /// bounds then cross.
     #[inline]
     pub fn after(self, upper: Option<f32>, lower: f32) -> Option<Self> {
         let lower = f32x8::from(self.lower).fast_min(f32x8::splat(lower));
@@ -53,7 +55,7 @@ fn above(value: f32) -> f32 {
 /// How far the centres have moved.
 pub struct Moves {
     each: Vec<f32>,
-    /// The furthest in each family.
+    /// The longest move in each family.
     furthest: f32x8,
 }
 
@@ -65,7 +67,8 @@ impl Moves {
         Self { furthest: std::array::from_fn::<_, FAMILIES, _>(furthest).into(), each }
     }
 
-    /// Widens the bounds, but for those that would then cross, whose indices it returns.
+    /// Widens each point's bounds by the moves. Bounds that would cross are left unchanged, and
+    /// their indices are returned.
     pub fn loosen(&self, all: &mut [Bounds]) -> Vec<usize> {
         let (mut doubtful, mut count) = (vec![0; all.len()], 0);
         for (index, bounds) in all.iter_mut().enumerate() {

@@ -1,10 +1,11 @@
-//! Distances. They are defined by the plain sum over the coordinates, in f64 and in order.
+//! Distance metrics. Each is defined by the plain sum over the coordinates, in f64 and in order.
 
 use multiversion::multiversion;
 
 use crate::points::Points;
 
-/// How many distances are added up side by side. Alone, each addition waits for the one before.
+/// The number of distances that are summed in parallel lanes. In a single sum, each addition waits
+/// for the previous one.
 pub const LANES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -14,7 +15,8 @@ pub enum Metric {
 }
 
 impl Metric {
-    /// What is compared: the distance, or for the Euclidean one its square.
+    /// Returns the value that is compared: the Manhattan distance, or the squared Euclidean
+    /// distance.
     #[inline]
     pub fn measure(self, a: &[f64], b: &[f64]) -> f64 {
         a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + self.term(a - b))
@@ -38,7 +40,8 @@ impl Metric {
     }
 }
 
-/// Points side by side, in bundles of [`LANES`]. The last is filled up with points at infinity.
+/// Points transposed into *bundles* of [`LANES`], for vector instructions. The last bundle is
+/// padded with points at infinity.
 pub struct Bundles {
     metric: Metric,
     /// For each bundle, a row for each coordinate.
@@ -56,7 +59,7 @@ impl Bundles {
         Self { metric, rows }
     }
 
-    /// The [`Metric::measure`] from `point` to each of a bundle, to the last bit.
+    /// Returns the [`Metric::measure`] from `point` to each point of a bundle, bit for bit.
     #[inline]
     pub fn measures(&self, bundle: usize, point: &[f64]) -> [f64; LANES] {
         add_terms(self.metric, &self.rows[bundle * point.len()..], point)

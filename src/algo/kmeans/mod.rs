@@ -1,13 +1,15 @@
-//! k-means by Lloyd's algorithm: each point goes to its nearest centre, and each centre to its
-//! points' mean.
+//! k-means by Lloyd's algorithm: each point goes to its nearest centre, and each centre moves to
+//! the mean of its points.
 //!
-//! The assignments are exactly Lloyd's, but most are not computed. Each point holds an upper bound
-//! on the distance to its centre, and a lower bound for each of eight families of the others (as in
-//! Yinyang k-means; Ding and others, 2015). It is looked at again only when the centres' moves make
-//! them cross. Sums are kept for each run of points and each cluster, and added up afresh, in
-//! order, where a point came or went; so a step gives the same bits however it was reached. The
-//! state is 40 bytes a point. Runs for which memory has no room keep none, and are assigned afresh
-//! in every step.
+//! The assignments are exactly Lloyd's, but most distances are never computed. Each point has an
+//! upper bound on the distance to its centre, and a lower bound for each of eight groups of other
+//! centres, as in Yinyang k-means (Ding and others, 2015). A point is reassigned only when the
+//! centres' moves make its bounds cross.
+//!
+//! Sums are kept for each run of points and each cluster. A sum is recomputed in order whenever a
+//! point joins or leaves, so a step gives the same bits however it was reached. The state is 40
+//! bytes for each point. Runs whose state does not fit in memory are reassigned from scratch in
+//! every step.
 
 mod bounds;
 pub mod metric;
@@ -36,16 +38,16 @@ use crate::points::spread::Standardized;
 use crate::program::Outcome;
 use crate::spill::{Array, Spool, budget};
 
-/// How many runs that are not kept each thread has at a time.
+/// The number of runs without stored state that each thread processes at a time.
 const WAVE: usize = 4;
 
 /// How far a centre has moved.
 pub fn move_length(old: &[f64], new: &[f64], metric: Metric) -> f64 {
-    // A move too small to square is still a move.
+    // A move whose square underflows must still count as a move.
     metric.distance(old, new).max(if old == new { 0.0 } else { f64::MIN_POSITIVE })
 }
 
-/// Whether the centres have converged, when the furthest has moved by `moved`.
+/// Returns the outcome of a step whose longest move was `moved`.
 pub fn outcome(moved: f64, tolerance: f64) -> Outcome {
     if moved == 0.0 {
         Outcome::Fixed
@@ -56,11 +58,11 @@ pub fn outcome(moved: f64, tolerance: f64) -> Outcome {
     }
 }
 
-/// A run of points: what is known of each, and their sums.
+/// A run of points, with their bounds and their sums.
 struct Run {
     bounds: Vec<Bounds>,
     sums: Sums,
-    /// Their cost, when that is asked for.
+    /// The run's cost, if it was asked for.
     cost: f64,
 }
 
@@ -76,17 +78,17 @@ impl Run {
 pub struct Space<'a> {
     pub points: &'a PointSet,
     pub metric: Metric,
-    /// If given, distances are between these. Means are always of `points`.
+    /// If set, distances are measured between these points. Means are always of `points`.
     pub standardized: Option<&'a Standardized>,
 }
 
 impl<'a> Space<'a> {
-    /// The points as distances see them.
+    /// Returns the points between which distances are measured.
     pub fn measured_points(self) -> &'a PointSet {
         self.standardized.map_or(self.points, |standardized| &standardized.points)
     }
 
-    /// Centres as distances see them.
+    /// Returns centres in the units in which distances are measured.
     pub fn measured(self, centres: &Points) -> Points {
         self.standardized.map_or_else(|| centres.clone(), |it| it.spread.standardize(centres))
     }
@@ -98,9 +100,9 @@ pub struct KMeans<'a> {
     measured_centres: Points,
     tolerance: f64,
     run_length: usize,
-    /// The first runs, or all.
+    /// The runs whose state fits in memory, which are the first ones.
     runs: Vec<Run>,
-    /// How far each centre has moved since the bounds were last right.
+    /// How far each centre has moved since the bounds were last updated.
     moves: Vec<f64>,
     /// Which clusters had no point in some step.
     pub was_empty: Vec<bool>,
@@ -157,8 +159,8 @@ impl<'a> KMeans<'a> {
         self.costs.push(cost);
     }
 
-    /// Brings every run up to date, and shows them to `visit`. That is in order, so that the bits of
-    /// a sum do not depend on the threads.
+    /// Updates every run's assignments, and calls `visit` on the runs in order, so that sums do not
+    /// depend on the threads.
     fn assign(&mut self, with_cost: bool, mut visit: impl FnMut(&Run)) {
         let (space, centres) = (self.space, &self.measured_centres);
         let finder = Finder::new(centres, space.metric);

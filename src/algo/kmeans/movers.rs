@@ -1,5 +1,6 @@
-//! Once most centres stay where they are, a point's bounds still hold for those. It is screened against
-//! the others alone, which shows as a rule that it keeps its cluster.
+//! A shortcut for late steps, in which few centres move. A point's bounds still hold for the
+//! centres at rest, so the point is screened only against the moved centres. That usually confirms
+//! its cluster.
 
 use wide::f32x8;
 
@@ -9,18 +10,19 @@ use super::screen::{GROUP, PROBES, Probes, Screen, Tile};
 use crate::points::Points;
 use crate::points::set::PointSet;
 
-/// With fewer centres at rest than this, screening them all is as fast.
+/// With fewer centres at rest than this, screening all centres is as fast.
 const RESTING: usize = 2 * GROUP;
 
 pub struct Movers {
-    /// Their clusters, ascending.
+    /// The indices of the moved centres, ascending.
     clusters: Vec<usize>,
     dimensions: usize,
     screen: Screen,
 }
 
 impl Movers {
-    /// The centres that have made `moves`, if they are few enough to gain by.
+    /// Returns the centres that have moved, or `None` if too many have moved for the shortcut to
+    /// help.
     pub fn new(centres: &Points, moves: &[f64], metric: Metric) -> Option<Self> {
         let clusters = Vec::from_iter((0..moves.len()).filter(|&cluster| moves[cluster] > 0.0));
         let resting = moves.len() - clusters.len();
@@ -38,7 +40,8 @@ impl Movers {
         })
     }
 
-    /// Renews the bounds of the `doubtful` points that keep their clusters, and returns the others.
+    /// Renews the bounds of the `doubtful` points that keep their cluster. Returns the other
+    /// doubtful points.
     pub fn confirm(&self, values: &[f64], doubtful: &[usize], all: &mut [Bounds]) -> Vec<usize> {
         let Self { clusters, dimensions, screen } = self;
         let (mut probes, mut others) = (Probes::default(), Vec::new());
@@ -52,7 +55,7 @@ impl Movers {
                     let floor = &mut tiles[own / GROUP][probe].0[own % GROUP];
                     std::mem::replace(floor, f32::INFINITY) + screen.headroom(own, &probes, probe)
                 });
-                // A pair that is too far off for f32 has no ceiling.
+                // A distance too large for f32 has no finite upper bound.
                 let upper = ceiling.map(|ceiling| ceiling.sqrt().min(f32::INFINITY));
                 match all[index].after(upper, least(&tiles, probe).sqrt()) {
                     Some(bounds) => all[index] = bounds,
@@ -64,7 +67,7 @@ impl Movers {
     }
 }
 
-/// The lowest of a probe's floors, or 0.
+/// Returns the least of a probe's lower bounds, but at least 0.
 #[inline]
 fn least(tiles: &[Tile], probe: usize) -> f32 {
     let eights = tiles.iter().flat_map(|tile| tile[probe].0.as_chunks().0);

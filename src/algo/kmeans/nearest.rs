@@ -1,7 +1,7 @@
-//! The nearest centre of a point by the [`Metric`], a tie going to the first centre.
+//! Finds the nearest centre of a point under the [`Metric`]. A tie goes to the first centre.
 //!
-//! With many centres, a [`Screen`] rules out all but one as a rule. Only where it leaves several are
-//! those measured.
+//! With many centres, a [`Screen`] usually rules out all but one. Exact distances are computed only
+//! if several remain.
 
 use wide::f32x8;
 
@@ -14,7 +14,7 @@ use crate::system::prefetch;
 /// With fewer centres than this, the plain sum is as fast.
 const SCREENED_FROM: usize = 8;
 
-// A lane of a bundle is a family.
+// Each lane of a bundle must correspond to one family.
 const _: () = assert!(LANES == FAMILIES);
 
 pub struct Finder<'a> {
@@ -31,7 +31,7 @@ impl<'a> Finder<'a> {
         Self { centres, metric, bundles: Bundles::new(centres, metric), screen }
     }
 
-    /// Calls `found` for each of the points of `values` that `indices` names.
+    /// Calls `found` with the index and the new bounds of each point in `indices`.
     pub fn find_each(
         &self,
         values: &[f64],
@@ -66,7 +66,8 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Measures each bundle but those that are `ruled_out`, by the floors that this returns.
+    /// Computes exact distances to each bundle, except bundles for which `ruled_out` returns lower
+    /// bounds.
     #[inline]
     fn measured(&self, point: &[f64], ruled_out: impl Fn(usize) -> Option<f32x8>) -> Bounds {
         let (mut cluster, mut best, mut others) = (0, f64::INFINITY, [f64::INFINITY; FAMILIES]);
@@ -93,7 +94,8 @@ fn floors_of(tiles: &[Tile], probe: usize, bundle: usize) -> f32x8 {
     tiles[first / GROUP][probe].0.as_chunks().0[first % GROUP / LANES].into()
 }
 
-/// The centre with the lowest floor, that floor, and the lowest of the others in each family.
+/// Returns the centre with the least lower bound, that bound, and the least bound of the other
+/// centres in each family.
 #[inline]
 fn lowest(tiles: &[Tile], probe: usize) -> (usize, f32, f32x8) {
     let [mut best, mut second] = [f32x8::splat(f32::INFINITY); 2];

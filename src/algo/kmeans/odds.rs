@@ -1,7 +1,9 @@
-//! What k-means++ draws by: each point's squared distance to the nearest centre so far.
+//! The sampling weights of k-means++, called *odds* here: each point's squared distance to its
+//! nearest centre so far.
 //!
-//! A new centre brings few points nearer. A [`Screen`] of the points, where memory has room for one,
-//! rules out most of the others. What a seed picks depends on the order of the sums, which is kept.
+//! A new centre lowers the odds of few points. If memory allows, a [`Screen`] of the points rules
+//! out most of the others. What a seed picks depends on the order of the sums, so that order must
+//! not change.
 
 use std::ops::Range;
 
@@ -12,10 +14,10 @@ use crate::points::Points;
 use crate::points::set::PointSet;
 use crate::spill::{Array, Spool, budget};
 
-/// Points whose odds are added up together.
+/// The number of points whose odds are summed together.
 const RUN: usize = 4096;
 
-/// For fewer centres than this, a screen does not repay its making.
+/// With fewer centres than this, building a screen costs more than it saves.
 const SCREENED_FROM: usize = 12;
 
 // A bundle of candidates is screened at once.
@@ -26,20 +28,21 @@ pub struct Odds<'a> {
     metric: Metric,
     screen: Option<Screen>,
     each: Array<f64>,
-    /// Their running sum at the end of each run.
+    /// The running sum of the odds at the end of each run.
     running: Vec<f64>,
 }
 
-/// What each of up to 32 candidates would do as a centre.
+/// The effect that each of up to 32 candidates would have as a new centre.
 pub struct Trial {
-    /// The sum of the odds that it would leave.
+    /// The total odds that would remain after each candidate.
     pub left: Vec<f64>,
     /// For each point, a bit for each candidate that would lower its odds.
     lowered: Array<u32>,
 }
 
 impl<'a> Odds<'a> {
-    /// For choosing `count` centres, of which the `first` is known.
+    /// Returns the odds after the `first` centre. `count` is the number of centres that will be
+    /// chosen.
     pub fn new(points: &'a PointSet, metric: Metric, count: usize, first: usize) -> Self {
         let is_worth_it = metric == Metric::Euclidean && count >= SCREENED_FROM;
         let screened = is_worth_it && budget::has_room(Screen::bytes(points));
@@ -55,7 +58,8 @@ impl<'a> Odds<'a> {
         self.running.last().copied().unwrap_or(0.0)
     }
 
-    /// Takes a new centre into account. It may have been `tried`, as the candidate of that number.
+    /// Lowers the odds for a new centre. `tried` gives the centre's trial and its index there, if
+    /// it had one.
     pub fn lower(&mut self, centre: &[f64], tried: Option<(&Trial, usize)>) {
         let (mut each, mut running, mut sum) = (Spool::default(), Vec::new(), 0.0);
         let lower = |run: Range<usize>, odds: &mut Vec<f64>| {
@@ -111,7 +115,8 @@ impl<'a> Odds<'a> {
         Trial { left, lowered: lowered.finish() }
     }
 
-    /// Adds up what each of a bundle leaves of a run's odds, and marks the points that it lowers.
+    /// Sums the odds of a run that would remain after each candidate in a bundle, and marks the
+    /// points that each would lower.
     fn try_bundle(
         &self,
         run: Range<usize>,

@@ -1,7 +1,7 @@
-//! A round of `kmeans-step`.
+//! One map and reduce round of `kmeans-step`.
 //!
-//! Each mapper sends every centre one message: how many centres there are, its number of points,
-//! the centre itself, and the two parts of those points' sum. So reduce needs no file.
+//! Each mapper sends one message for every centre: the number of centres, the centre's point count,
+//! its coordinates, and the two parts of its points' sum. So reduce needs no file of centres.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -102,7 +102,7 @@ impl Job for KMeansJob {
         Ok(Report { counts, sums: Vec::new(), outcome: outcome_of(changed > 0) })
     }
 
-    /// Each round reads the points again, with the centres of the round before.
+    /// Each round rereads the points, with the centres from the previous round.
     fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
         let step = history.next_step(limit, || Ok(outcome_of(history.total(CHANGED)? > 0.0)))?;
         Ok(step.map(|round| Plan::Round(Round { previous: Some("--centers"), ..round })))
@@ -154,8 +154,7 @@ impl Reducer for Mover<'_> {
     }
 
     fn finish(&mut self, group: &Group, _: &mut Outbox) -> Result<()> {
-        // They are added in sorted order, so that the shuffle's order does not show in the last
-        // bits.
+        // Add in sorted order, so that the shuffle's order cannot change the last bits.
         let mut messages = std::mem::take(&mut self.messages);
         messages.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         let first = messages.first().ok_or_else(|| not_ours(&group.key))?;

@@ -1,4 +1,4 @@
-//! The best of several runs, each from a seeding of its own.
+//! Runs k-means from several seedings, and keeps the best result.
 
 use anyhow::{Result, ensure};
 
@@ -16,7 +16,8 @@ pub struct Restarts {
 }
 
 impl Restarts {
-    /// Has `run` start from each seeding. Of equal costs the first wins.
+    /// Calls `run` on each seeding, and returns the result with the lowest cost. A tie goes to the
+    /// first.
     pub fn best<'a>(
         self,
         space: Space,

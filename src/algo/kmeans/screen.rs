@@ -1,8 +1,9 @@
-//! Floors under the squared distances between many points and a few, in f32, with whatever vector
-//! instructions the processor has.
+//! Fast lower bounds, called *floors*, on the squared distances between many points and a few
+//! *probes*.
 //!
-//! A squared distance is |x|² + |c|² − 2x·c, so this is a product of matrices. More is taken off
-//! than rounding can explain. A floor only rules pairs out, so no answer depends on the processor.
+//! A squared distance is |x|² + |c|² − 2x·c, so the floors are an f32 matrix product, computed with
+//! the processor's widest vectors. Each floor is lowered by more than any rounding error. Floors
+//! only rule pairs out, so no answer depends on the processor.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -11,29 +12,31 @@ use crate::points::Points;
 use crate::points::set::PointSet;
 use crate::system::products::{self, Kernel, Row};
 
-/// How many of the many points are a group, and how many the few are.
+/// A tile covers a group of `GROUP` points and `PROBES` probes.
 pub const GROUP: usize = products::WIDTH;
 pub const PROBES: usize = products::HEIGHT;
 
-/// The few points: what [`Screen::shift`] returns for each, and its coordinates times −2.
+/// For each probe: the result of [`Screen::shift`], and its coordinates times −2.
 pub type Probes = products::Factors;
 
-/// The floors between a group and each of the few.
+/// The floors between one group of points and each probe.
 pub type Tile = products::Tile;
 
-/// The origin is the median of about so many points.
+/// The origin is the median of about this many points.
 const SAMPLE: usize = 32;
 
-/// Beyond this square f32 could overflow, and beyond this share rounding knows no bound.
+/// A larger square could overflow f32. With a larger relative error, the bound on rounding no
+/// longer holds.
 const LARGEST: f32 = 1e36;
 const LARGEST_SHARE: f32 = 0.125;
 
-/// The many points, moved so that the origin is among them, which keeps rounding small.
+/// The many points, translated so that the origin is among them, which keeps rounding errors small.
 pub struct Screen {
     origin: Vec<f64>,
-    /// For each group: a row of what [`Screen::shift`] returns, then one for each coordinate.
+    /// For each group: a row with the results of [`Screen::shift`], then one row for each
+    /// coordinate.
     rows: Vec<Row>,
-    /// Of |x|² + |c|², twice what rounding may take or add.
+    /// Twice the largest rounding error, as a share of |x|² + |c|².
     share: f32,
     multiply: Kernel,
 }
@@ -62,7 +65,7 @@ impl Screen {
         Self { rows, ..screen }
     }
 
-    /// Makes `probes` of up to [`PROBES`] points.
+    /// Loads up to [`PROBES`] points into `probes`.
     #[inline]
     pub fn aim<'a>(&self, points: impl Iterator<Item = &'a [f64]>, probes: &mut Probes) {
         let Probes { runs: factors, terms: squares } = probes;
@@ -74,20 +77,21 @@ impl Screen {
         }
     }
 
-    /// Fills in the floors of the groups from `first` on. One may be below 0.
+    /// Fills `tiles` with the floors of the groups from `first` on. A floor may be negative.
     #[inline]
     pub fn floors(&self, probes: &Probes, first: usize, tiles: &mut [Tile]) {
         (self.multiply)(&self.rows[first * (self.origin.len() + 1)..], probes, tiles);
     }
 
-    /// How far the squared distance of a pair may be above its floor. It may be infinite.
+    /// Returns how far a pair's squared distance may be above its floor. The result may be
+    /// infinite.
     #[inline]
     pub fn headroom(&self, point: usize, probes: &Probes, probe: usize) -> f32 {
         let own = self.rows[point / GROUP * (self.origin.len() + 1)].0[point % GROUP];
         3.0 * (self.share * (own + probes.terms[probe]).abs() + 2.0 * self.least_error())
     }
 
-    /// Moves and scales a point, and returns a floor under its square.
+    /// Translates and scales a point into `shifted`. Returns a lower bound on its squared norm.
     #[inline]
     fn shift(&self, point: &[f64], scale: f32, shifted: &mut [f32]) -> f32 {
         let square = shift(point, &self.origin, scale, shifted);
@@ -98,14 +102,15 @@ impl Screen {
         f32::NEG_INFINITY
     }
 
-    /// More than numbers too small for f32 can lose.
+    /// Returns a bound on the error from values that underflow f32.
     #[inline]
     fn least_error(&self) -> f32 {
         (self.origin.len() + 12) as f32 * f32::MIN_POSITIVE
     }
 }
 
-/// Unlike a mean, it stays among the points when one of them is far away.
+/// Returns the median of each coordinate. Unlike the mean, it stays among the points if one is an
+/// outlier.
 fn median(points: &Points) -> Vec<f64> {
     let middle = |dimension| {
         let mut values = Vec::from_iter(points.iter().map(|point| point[dimension]));

@@ -1,4 +1,4 @@
-//! The first centres. They are always distinct points.
+//! Chooses the initial centres, which are always distinct points.
 
 use ahash::AHashSet;
 
@@ -51,8 +51,8 @@ fn distinct(
     candidates.filter(|&index| seen.insert(bits(index))).take(count).collect()
 }
 
-/// k-means++ in its greedy form (Arthur and Vassilvitskii, 2007): of a few draws, the one that
-/// brings the points nearest is taken.
+/// Greedy k-means++ (Arthur and Vassilvitskii, 2007): each centre is the best of a few weighted
+/// draws.
 fn far_apart(points: &PointSet, count: usize, metric: Metric, mut random: Random) -> Vec<usize> {
     if count > points.len() {
         return distinct(points, 0..points.len(), count);

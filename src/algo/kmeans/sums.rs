@@ -1,8 +1,8 @@
 //! The sums of each cluster's points, and their means.
 //!
-//! A sum is two floats, the second being what rounding has taken from the first (Knuth's two-sum).
-//! With one alone, the mean of many timestamps in nanoseconds is off by more than they differ, so
-//! that points change sides for ever.
+//! A sum is two floats: the total, and the rounding error of that total (Knuth's two-sum). With a
+//! single float, the mean of many nanosecond timestamps is off by more than they differ, and points
+//! then change cluster for ever.
 
 use multiversion::multiversion;
 
@@ -39,7 +39,7 @@ impl Sums {
         }
     }
 
-    /// Adds up afresh the clusters that are stale, from all `points` and their clusters.
+    /// Recomputes the sums of the stale clusters. `points` yields every point with its cluster.
     pub fn renew<'a>(
         &mut self,
         is_stale: &[bool],
@@ -64,7 +64,7 @@ impl Sums {
     }
 }
 
-/// Each coordinate is added by itself, so the width of the vectors does not show in the result.
+/// Each coordinate is summed separately, so the result does not depend on the vector width.
 #[multiversion(targets("x86_64+avx2"))]
 fn add_points<'a, P: Iterator<Item = (usize, &'a [f64])>>(sums: &mut Sums, points: P) {
     for (cluster, point) in points {

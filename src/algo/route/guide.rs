@@ -1,4 +1,5 @@
-//! Floors under the rest of the way to a target, for A* (Hart, Nilsson and Raphael, 1968).
+//! Heuristics for A* (Hart, Nilsson and Raphael, 1968): lower bounds on the remaining distance to a
+//! target.
 
 use rayon::prelude::*;
 use wide::f32x8;
@@ -9,20 +10,21 @@ use crate::names::Vertex;
 use crate::spill::budget;
 use crate::system::prefetch_at;
 
-/// More than the share by which an f32 rounds, and the sum along any path.
+/// A relative margin that exceeds the rounding of an f32, and of the sum along any path.
 pub const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 
 pub const MOST_LANDMARKS: usize = 8;
 
 pub trait Guide {
-    /// At most each vertex's distance to `target`, and infinite only if it has no path there.
+    /// Returns a lower bound on each vertex's distance to `target`. The bound is infinite only if
+    /// there is no path.
     fn towards(&self, target: Vertex) -> impl Fn(Vertex) -> f64;
 
-    /// Starts loading what that will read of a vertex.
+    /// Prefetches what the bound will read for a vertex.
     fn prefetch(&self, vertex: Vertex);
 }
 
-/// The straight line, times the lowest cost per unit of length that any edge has. No path can be
+/// The straight-line distance, times the lowest cost per unit of length of any edge. No path can be
 /// cheaper than that, whatever the units.
 pub struct Map {
     places: Vec<[f64; 2]>,
@@ -34,7 +36,7 @@ impl Map {
         let mut map = Self { places, scale: 1.0 };
         let costs = edges.all().map(|(from, to, weight)| weight / map.estimate(from, to));
         let lowest = costs.fold(f64::INFINITY, f64::min);
-        // A hair less, so that rounding cannot make the estimate overshoot.
+        // Scale down slightly, so that rounding cannot make the estimate too high.
         map.scale = if lowest.is_finite() { lowest * (1.0 - 1e-9) } else { 0.0 };
         map
     }
@@ -56,27 +58,27 @@ impl Guide for Map {
     }
 }
 
-/// The distances from and to a few far-off vertices, and the triangle inequality (Goldberg and
-/// Harrelson, 2005).
+/// The ALT heuristic: distances to and from a few remote vertices, and the triangle inequality
+/// (Goldberg and Harrelson, 2005).
 pub struct Landmarks(Vec<Heights>);
 
-/// For each landmark, the distance to it and the negative of that from it. A path drops by no more
-/// than its length in any of them.
+/// For each landmark: the distance to it, and the negated distance from it. Along any path, each of
+/// these potentials falls by at most the path's length.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Heights([[f32; 2]; MOST_LANDMARKS]);
 
 impl Landmarks {
-    /// Takes `count` of them among the vertices that `start` reaches, if memory has room. Each has
-    /// the largest product of distances to those before, which spreads them around the rim.
-    /// `incoming` are the edges turned around.
+    /// Chooses `count` landmarks among the vertices that `start` reaches, if memory allows. Each
+    /// landmark maximises the product of its distances to the earlier ones, which spreads them
+    /// around the periphery. `incoming` is the transposed graph.
     pub fn choose(
         edges: &Adjacency,
         incoming: &Adjacency,
         start: Vertex,
         count: usize,
     ) -> Option<Self> {
-        /// The heights, a product, and two searches.
+        /// The potentials, a product, and two searches.
         const VERTEX_BYTES: usize = size_of::<Heights>() + 48;
         let vertices = edges.vertex_count();
         if !budget::has_room(vertices * VERTEX_BYTES) {
@@ -103,14 +105,14 @@ impl Landmarks {
 }
 
 impl Guide for Landmarks {
-    /// Of two distances, the one that is subtracted from is shrunk by what both may have rounded.
+    /// Scales each minuend down, so that rounding cannot overestimate the difference.
     fn towards(&self, target: Vertex) -> impl Fn(Vertex) -> f64 {
         let shrunk = (1.0 - ROUNDING) as f32;
         let goal = self.0[target as usize].0.map(|[to, from]| [to / shrunk, from * shrunk]);
         let goal: [f32x8; 2] = bytemuck::cast(goal);
         move |vertex| {
             let own: [f32x8; 2] = bytemuck::cast(self.0[vertex as usize].0);
-            // Where both are infinite, the drop is no number, which `max` passes over.
+            // The difference of two infinities is NaN, which `max` ignores.
             let drops = (own[0] - goal[0]).max(own[1] - goal[1]).max(f32x8::ZERO);
             let drop = drops.to_array().into_iter().fold(0.0, |a, b| if b > a { b } else { a });
             f64::from(drop.max(f32::MIN_POSITIVE) - f32::MIN_POSITIVE)

@@ -1,7 +1,8 @@
-//! Shortest paths between pairs.
+//! Shortest paths between pairs of vertices.
 //!
-//! Pairs that share a source share a search. The sources are taken in random order and in waves that
-//! double, each of which tells the [`plan`] how much work is left. The routes do not depend on that.
+//! Pairs with the same source share one search. Sources are taken in random order and in waves that
+//! double, and each wave tells the [`plan`] how much work is left. The routes do not depend on the
+//! plan.
 
 pub mod guide;
 mod plan;
@@ -25,11 +26,11 @@ use crate::spill::{Array, Spool, Window};
 
 const FIRST_WAVE: usize = 4;
 
-/// The most paths that a thread holds.
+/// The most pairs in one thread's job.
 const JOB: usize = 1024;
 
 pub struct Routes {
-    /// For each pair: its cost, which is infinite if there is no path, and where its vertices are.
+    /// For each pair: its cost, which is infinite if there is no path, and its range in `vertices`.
     found: Vec<(f64, Range<usize>)>,
     vertices: Array<Vertex>,
     /// How many vertices the searches took from their queues.
@@ -45,7 +46,7 @@ impl Routes {
         self.found[pair].1.len()
     }
 
-    /// The vertices from the source to the target, or those two if there is no path.
+    /// Returns the vertices from the source to the target, or only those two if there is no path.
     pub fn path(&self, pair: usize) -> Window<'_, Vertex> {
         self.vertices.window(self.found[pair].1.clone())
     }
@@ -81,7 +82,7 @@ struct Log<'a> {
     settled: u64,
 }
 
-/// A job's pairs, each with its cost and its place among the `paths`.
+/// One job's results: each pair's index, its cost, and its range in `paths`.
 #[derive(Default)]
 struct Slot<'a> {
     router: Option<Router<'a>>,
@@ -91,7 +92,8 @@ struct Slot<'a> {
 }
 
 impl Log<'_> {
-    /// Routes groups of pairs that share a source. Returns the work, and the source that took the most.
+    /// Routes groups of pairs that share a source. Returns the total work, and the source that took
+    /// the most.
     fn route<'p>(&mut self, plan: &'p Plan, groups: &[&[usize]]) -> Result<(u64, Vertex)> {
         let (pairs, mut total, mut widest) = (self.pairs, 0, (0, 0));
         let jobs = groups.iter().flat_map(|group| group.chunks(JOB).map(|job| (job, group.len())));

@@ -1,4 +1,5 @@
-//! Which way to search. What a faster way needs is made once the work ahead would repay it.
+//! Chooses the search method. A faster method's data is built once the remaining work would repay
+//! the cost.
 
 use std::borrow::Cow;
 
@@ -11,13 +12,13 @@ use crate::io::diagnostics;
 use crate::names::Vertex;
 use crate::spill::budget;
 
-/// For so many targets, one whole search is faster than another kind for each.
+/// From this many targets on, one full search from their source is faster than a search for each.
 pub const SHARED_FROM: usize = 12;
 
-/// Turning the edges around takes about one search, and repays itself for so many sources.
+/// Transposing the graph costs about one search, which this many sources repay.
 const BOTH_WAYS_FROM: usize = 8;
 
-/// Beyond this sum of the weights, an f32 might overflow.
+/// With a larger total weight, an f32 might overflow.
 const LARGEST_TOTAL: f64 = 1e37;
 
 pub struct Plan<'a> {
@@ -29,7 +30,7 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// For so many `sources` that have few targets each.
+    /// `sources` is the number of sources that have few targets each.
     pub fn new(graph: &'a Graph, map: Option<&'a Map>, sources: usize) -> Self {
         let (edges, mean_weight) = (&graph.edges, graph.edges.mean_weight());
         let goes_back = sources >= BOTH_WAYS_FROM
@@ -42,7 +43,7 @@ impl<'a> Plan<'a> {
         Self { graph, mean_weight, map, backwards, landmarks: None }
     }
 
-    /// Whether there is no faster way to take.
+    /// Returns whether no faster method remains to be tried.
     pub fn is_final(&self) -> bool {
         self.backwards.is_none() || self.landmarks.is_some()
     }
@@ -51,7 +52,7 @@ impl<'a> Plan<'a> {
         Router::new(self.graph, self.mean_weight)
     }
 
-    /// Searches for a pair whose source is `shared_by` so many.
+    /// Searches for a pair. `shared_by` is the number of pairs that have the same source.
     pub fn search<'b>(&'b self, router: &mut Router<'b>, pair: [Vertex; 2], shared_by: usize) {
         match (&self.landmarks, self.map, &self.backwards) {
             _ if shared_by >= SHARED_FROM => router.search(pair),
@@ -62,7 +63,8 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Chooses landmarks, if so much `work` lies ahead that they pay. `source` had a wide search.
+    /// Chooses landmarks if the remaining `work` would repay them. `source` is a vertex whose
+    /// search reached far.
     pub fn improve(&mut self, work: f64, source: Vertex) {
         let edges = &self.graph.edges;
         let count = landmarks_for(work / (edges.vertex_count() + edges.edge_count()) as f64);
@@ -73,8 +75,8 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The best number for the work of so many whole searches. Each takes two, and on roads a number of them
-/// leaves about two thirds of the work divided by that number.
+/// Returns the best number of landmarks for remaining work equal to `searches` full searches. A
+/// landmark costs two searches. On road networks, k landmarks leave about 2/(3k) of the work.
 fn landmarks_for(searches: f64) -> usize {
     ((searches / 3.0).sqrt() as usize).min(MOST_LANDMARKS)
 }

@@ -1,7 +1,7 @@
-//! Three ways to one shortest path.
+//! Three methods for one shortest path: Dijkstra's algorithm, A*, and bidirectional search.
 //!
-//! Dijkstra's algorithm defines the route. The others find the same, as they go on until they have seen
-//! every shortest path.
+//! Dijkstra's algorithm defines the route. The other two find the same route, because they continue
+//! until they have seen every shortest path.
 
 use anyhow::Result;
 
@@ -11,7 +11,7 @@ use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
 use crate::program::overflow;
 
-/// What a search from the target needs.
+/// The data for a backward search from the target.
 pub struct Backwards {
     pub incoming: Adjacency,
     pub least_weight: f64,
@@ -23,7 +23,7 @@ pub struct Router<'a> {
     mean_weight: f64,
     forward: Search<'a>,
     backward: Option<Search<'a>>,
-    /// The source of the last search, if that can go on to another target.
+    /// The source of the last search, if that search can be continued to another target.
     open_source: Option<Vertex>,
 }
 
@@ -33,7 +33,7 @@ impl<'a> Router<'a> {
         Self { graph, mean_weight, forward, backward: None, open_source: None }
     }
 
-    /// Dijkstra's algorithm. It goes on from the last search, if that had the same source.
+    /// Dijkstra's algorithm. Continues the last search if it had the same source.
     pub fn search(&mut self, [source, target]: [Vertex; 2]) {
         if self.open_source.replace(source) != Some(source) {
             self.forward.start(source);
@@ -41,7 +41,7 @@ impl<'a> Router<'a> {
         settle(&mut self.forward, target, |_, _| true);
     }
 
-    /// A*.
+    /// A* with the given heuristic.
     pub fn search_by(&mut self, guide: &impl Guide, [source, target]: [Vertex; 2]) {
         let (search, rest) = (&mut self.forward, guide.towards(target));
         let priority = |to, far| Some(rest(to)).filter(|it| it.is_finite()).map(|it| far + it);
@@ -50,7 +50,8 @@ impl<'a> Router<'a> {
         while search.last <= leeway(search.label(target).distance)
             && search.step(priority, |vertex| guide.prefetch(vertex))
         {}
-        // Along an edge of no length the order of the search decides, so that has to be Dijkstra's.
+        // Across an edge of length 0, the search order decides the route, so repeat the search in
+        // Dijkstra's order.
         let distance = |vertex| search.label(vertex).distance;
         let is_flat = |it| it != source && distance(search.label(it).via) == distance(it);
         if search.way_back(target).any(is_flat) {
@@ -60,8 +61,8 @@ impl<'a> Router<'a> {
         }
     }
 
-    /// Searches from both ends, with equal work, until no edge of a shortest path can lie between the
-    /// two. The forward search then follows just those paths.
+    /// Searches from both ends with equal work, until no edge of a shortest path can lie between
+    /// the two searches. The forward search then continues along the shortest paths only.
     pub fn search_both_ways(&mut self, backwards: &'a Backwards, [source, target]: [Vertex; 2]) {
         let new = || Search::new(&backwards.incoming, &self.graph.names, self.mean_weight);
         let (forward, backward) = (&mut self.forward, self.backward.get_or_insert_with(new));
@@ -88,8 +89,8 @@ impl<'a> Router<'a> {
         settle(forward, target, is_on_the_way);
     }
 
-    /// Appends the vertices of the path that has been found, if any, and returns its cost. It fails if
-    /// a path may be lost to an overflow.
+    /// Appends the vertices of the path that was found, if any, and returns its cost. Fails if an
+    /// overflow may have hidden a path.
     pub fn route(&self, target: Vertex, path: &mut Vec<Vertex>) -> Result<f64> {
         let is_unreached = |&vertex: &Vertex| self.forward.label(vertex).distance.is_infinite();
         if is_unreached(&target)
@@ -103,21 +104,22 @@ impl<'a> Router<'a> {
         Ok(self.forward.label(target).distance)
     }
 
-    /// What it has done since this was last asked.
+    /// Returns the work done since the last call.
     pub fn take_work(&mut self) -> Work {
         let searches = self.backward.iter_mut().chain([&mut self.forward]);
         searches.map(|search| std::mem::take(&mut search.work)).fold(Work::default(), Work::plus)
     }
 }
 
-/// Dijkstra's algorithm up to `target`, among the vertices that are wanted at their distances.
+/// Runs Dijkstra's algorithm until `target` is settled. Only vertices that pass `is_wanted` at
+/// their distance are queued.
 #[inline]
 fn settle(search: &mut Search, target: Vertex, is_wanted: impl Fn(Vertex, f64) -> bool) {
     let priority = |vertex, far| is_wanted(vertex, far).then_some(far);
     while !search.label(target).is_settled && search.step(priority, |_| ()) {}
 }
 
-/// The most that a path of this cost may come to when it is added up in another order.
+/// Returns the most that a path of this cost could sum to in another order.
 #[inline]
 fn leeway(cost: f64) -> f64 {
     cost * (1.0 + ROUNDING)

@@ -1,6 +1,8 @@
-//! A search that is driven a vertex at a time, and costs only the vertices that it touches.
+//! A shortest-path search that is advanced one vertex at a time, and costs only the vertices that
+//! it touches.
 //!
-//! Of equally good predecessors that are nearer, it takes the one with the smallest name.
+//! Among equally good predecessors that are strictly nearer, the one with the smallest name is
+//! chosen.
 
 use crate::graph::Adjacency;
 use crate::names::{Names, Vertex};
@@ -11,13 +13,13 @@ use crate::system::prefetch_at;
 pub struct Label {
     pub distance: f64,
     pub via: Vertex,
-    /// Its edges have been followed at this distance.
+    /// The vertex's edges have been relaxed at this distance.
     pub is_settled: bool,
 }
 
 const UNREACHED: Label = Label { distance: f64::INFINITY, via: 0, is_settled: false };
 
-/// What searches have done.
+/// Counts of the work that searches have done.
 #[derive(Clone, Copy, Default)]
 pub struct Work {
     pub settled: u64,
@@ -40,7 +42,7 @@ pub struct Search<'a> {
     labels: Vec<Label>,
     touched: Vec<Vertex>,
     queue: BucketQueue,
-    /// The priority of the last vertex, or infinity once there are no more.
+    /// The priority of the last settled vertex, or infinity once the queue is empty.
     pub last: f64,
     /// Vertices that have had an offer whose weights overflow.
     pub overflowed: Vec<Vertex>,
@@ -59,13 +61,13 @@ impl<'a> Search<'a> {
         self.labels[vertex as usize]
     }
 
-    /// Starts loading a vertex's label.
+    /// Prefetches a vertex's label.
     #[inline]
     pub fn prefetch(&self, vertex: Vertex) {
         prefetch_at(&self.labels, vertex as usize);
     }
 
-    /// The path to a vertex, if it has one, from its end.
+    /// Returns the path to a vertex in reverse order, or nothing if the vertex is unreached.
     pub fn way_back(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
         let end = self.label(vertex).distance.is_finite().then_some(vertex);
         std::iter::successors(end, |&at| Some(self.label(at).via).filter(|&via| via != at))
@@ -79,7 +81,7 @@ impl<'a> Search<'a> {
         self.reach(source, source, 0.0, 0.0);
     }
 
-    /// Leaves in the queue, by their distances, only the vertices that are wanted at those.
+    /// Rebuilds the queue, by plain distance, with only the vertices that pass `is_wanted`.
     pub fn narrow(&mut self, is_wanted: impl Fn(Vertex, f64) -> bool) {
         self.queue.clear();
         for &vertex in &self.touched {
@@ -90,8 +92,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Settles the next vertex, if there is one. Those that it brings nearer wait by their `priority` at
-    /// that distance, or are left out if they have none. `prefetch` starts loading what that reads.
+    /// Settles the next vertex, and returns `false` if there is none. An improved neighbour is
+    /// queued at its `priority`, or skipped if that is `None`. `prefetch` prefetches what
+    /// `priority` reads.
     #[inline(always)]
     pub fn step(
         &mut self,
