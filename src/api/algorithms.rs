@@ -1,4 +1,4 @@
-//! Any vertex program on a graph, and the algorithms that have no options.
+//! Runs any vertex program on a graph, and the algorithms that have no options.
 
 use std::borrow::Cow;
 
@@ -19,13 +19,14 @@ use crate::program::{Program, Weights};
 
 /// A list that an algorithm returns has a value for every vertex, indexed by [`Vertex`].
 impl Graph {
-    /// Runs a vertex program from its seeds, for so many `steps` or else until it converges, and
-    /// returns the states. `sources` are for a program that [has any](Program::HAS_SOURCES).
+    /// Runs a vertex program from its initial states, for a number of `steps` or else to
+    /// convergence. Returns the states. `sources` is for a program that [has
+    /// sources](Program::HAS_SOURCES).
     ///
     /// # Errors
     ///
-    /// If the program refuses the graph or a state, or is to converge and does not. A program that
-    /// wakes every vertex in every step gets 10,000 steps for that.
+    /// If the program refuses the graph or a state, or a run to convergence does not converge. A
+    /// program that wakes every vertex in every step is allowed 10,000 steps.
     ///
     /// # Panics
     ///
@@ -39,7 +40,7 @@ impl Graph {
         self.run_by(program, sources, steps, |engine, limit| engine.run(limit))
     }
 
-    /// As [`Graph::run`], where `advance` takes the steps.
+    /// Like [`Graph::run`], with `advance` taking the steps.
     pub(super) fn run_by<P: Program>(
         &self,
         program: &P,
@@ -78,15 +79,15 @@ impl Graph {
         Triangles::new(Cow::Borrowed(&self.edges), false)
     }
 
-    /// As [`Graph::triangles`], but a coefficient is LDBC's: the share of the ordered pairs of a
-    /// vertex's in- and out-neighbours that have an edge.
+    /// Like [`Graph::triangles`], with LDBC's directed coefficient: the share of the ordered pairs
+    /// of a vertex's in- and out-neighbours that have an edge.
     pub fn directed_triangles(&self) -> Triangles {
         Triangles::new(Cow::Borrowed(&self.edges), true)
     }
 
-    /// At most `top` of the vertices that are two hops away and no neighbours, each with the number
-    /// of neighbours in common: the most first, and then by name. Direction, loops and repeats do
-    /// not count.
+    /// For each vertex, at most `top` non-neighbours that are two hops away, each with the number
+    /// of neighbours in common. They are sorted by that number, highest first, and then by name.
+    /// Direction, loops and repeated edges are ignored.
     pub fn friends_of_friends(&self, top: usize) -> Vec<Vec<(Vertex, u32)>> {
         let (friends, Order { sorted, position }) = (Friends::new(self, false), self.names.order());
         let suggest = |tally: &mut Tally, &own: &Vertex| {
@@ -98,7 +99,7 @@ impl Graph {
                 .map(|&(other, count)| (sorted[other as usize], count))
                 .collect()
         };
-        // A tally is as large as the graph, so each has to serve many vertices.
+        // A tally is as large as the graph, so each one must serve many vertices.
         let run = position.len() / (16 * rayon::current_num_threads());
         position.par_iter().with_min_len(run.max(1)).map_init(Tally::default, suggest).collect()
     }

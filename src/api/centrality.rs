@@ -21,13 +21,13 @@ use crate::graph::Graph;
 pub struct Centrality(Options);
 
 impl Centrality {
-    /// With the tool's defaults.
+    /// Starts from the tool's defaults.
     pub fn new(measure: Measure) -> Self {
         Self(Options::new(measure))
     }
 
-    /// Divides degrees and harmonic by n−1 and betweenness by (n−1)(n−2), or has hubs and
-    /// authorities sum to 1.
+    /// Divides degrees and harmonic scores by n−1, and betweenness by (n−1)(n−2). Scales hubs and
+    /// authorities to sum to 1.
     pub fn normalize(self, normalize: bool) -> Self {
         Self(Options { normalize, ..self.0 })
     }
@@ -37,12 +37,12 @@ impl Centrality {
         Self(Options { weighted, ..self.0 })
     }
 
-    /// Estimates betweenness or harmonic from so many random sources.
+    /// Estimates betweenness or harmonic scores from `count` random sources.
     pub fn samples(self, count: usize) -> Self {
         Self(Options { samples: Some(count), ..self.0 })
     }
 
-    /// Seeds the choice of those; 0 by default.
+    /// Seeds the choice of the sample. The default is 0.
     pub fn seed(self, seed: u64) -> Self {
         Self(Options { seed, ..self.0 })
     }
@@ -53,12 +53,12 @@ impl Centrality {
         Self(Options { max_steps: Some(steps), ..self.0 })
     }
 
-    /// Every vertex's score, to 13 significant digits.
+    /// Returns every vertex's score, to 13 significant digits.
     ///
     /// # Errors
     ///
-    /// If an option is not for the measure, a length is not above 0, lengths or scores overflow, or
-    /// hubs and authorities do not converge.
+    /// If an option does not apply to the measure, a length is not above 0, lengths or scores
+    /// overflow, or hubs and authorities do not converge.
     pub fn run(&self, graph: &Graph) -> Result<Vec<f64>, Error> {
         let run = || {
             self.0.check()?;

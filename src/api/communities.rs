@@ -60,11 +60,12 @@ impl Communities {
         Ok(graph.names.smallest_in(&found.map_err(bad_argument)?))
     }
 
-    /// The modularity of any groups, each labelled by a vertex. It is 0 if there are no edges.
+    /// Returns the modularity of any groups, each labelled by a vertex. It is 0 if there are no
+    /// edges.
     ///
     /// # Errors
     ///
-    /// As [`Communities::run`], or unless each vertex has such a label.
+    /// As for [`Communities::run`], or if some vertex lacks such a label.
     pub fn modularity(&self, graph: &Graph, labels: &[Vertex]) -> Result<f64, Error> {
         let measure = || {
             let count = graph.vertex_count();

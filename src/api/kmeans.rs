@@ -32,11 +32,11 @@ pub struct KMeans {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Clustering {
-    /// One that has no points stays where it was.
+    /// The centres. A centre without points stays where it was.
     pub centres: Vec<Vec<f64>>,
     /// For each point, the index of its nearest centre.
     pub clusters: Vec<usize>,
-    /// The sum of the points' squared distances to those.
+    /// The sum of the points' squared distances to their centres.
     pub cost: f64,
 }
 
@@ -47,7 +47,7 @@ impl KMeans {
         Self { restarts, centres: None, steps: None }
     }
 
-    /// Starts from these centres, so that neither a seed nor restarts count.
+    /// Starts from these centres. The seed and the restarts then have no effect.
     pub fn from_centres(centres: &[impl AsRef<[f64]>]) -> Self {
         let given = centres.iter().map(|centre| centre.as_ref().to_vec()).collect();
         Self { centres: Some(given), ..Self::new(centres.len()) }
@@ -59,13 +59,13 @@ impl KMeans {
         self
     }
 
-    /// Starts so many times, and keeps the run with the lowest cost.
+    /// Starts `count` times, and keeps the run with the lowest cost.
     pub fn restarts(mut self, count: usize) -> Self {
         self.restarts.count = count;
         self
     }
 
-    /// Takes so many steps, whether or not they converge.
+    /// Takes exactly this many steps, whether or not they converge.
     pub fn steps(self, steps: usize) -> Self {
         Self { steps: Some(steps), ..self }
     }
@@ -105,7 +105,7 @@ impl KMeans {
     }
 }
 
-/// `what` is the word for one of the rows.
+/// Checks and flattens `rows`. `what` is the word for one row in errors.
 fn table(what: &str, rows: &[impl AsRef<[f64]>], dimensions: usize) -> Result<Points> {
     let mut values = Vec::new();
     for (index, row) in rows.iter().map(AsRef::as_ref).enumerate() {

@@ -1,4 +1,4 @@
-//! The library: what the tools do, as a Rust program calls it. Every item here is a promise.
+//! The library's interface to the algorithms. Every public item here must stay in later releases.
 
 mod algorithms;
 mod building;
@@ -24,7 +24,7 @@ use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 use crate::program::Outcome;
 
-/// Where a tool warns that it has not converged, the library fails.
+/// Fails if a run to convergence has not converged. A tool only warns of that.
 fn check_converged(limit: Limit, progress: Progress) -> Result<()> {
     let steps = progress.steps;
     match (limit, progress.outcome) {

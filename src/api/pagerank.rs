@@ -27,7 +27,7 @@ pub struct PageRank {
 }
 
 impl PageRank {
-    /// The defaults.
+    /// Starts from the tool's defaults.
     pub fn new() -> Self {
         Self::default()
     }
@@ -38,20 +38,20 @@ impl PageRank {
         self
     }
 
-    /// Converged is an L1 change under this; 1e-9 by default.
+    /// The ranks have converged when their L1 change is under this. The default is 1e-9.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.program.tolerance = tolerance;
         self
     }
 
-    /// Divides a rank by the edges' weights, and not evenly.
+    /// Shares a vertex's rank among its edges by weight, instead of evenly.
     pub fn weighted(mut self, weighted: bool) -> Self {
         self.program.weighted = weighted;
         self
     }
 
-    /// Loses the rank of a vertex with no edges. By default it goes where the jumps go, so that the
-    /// ranks sum to 1.
+    /// Discards the rank of a vertex with no edges. By default that rank is distributed like the
+    /// jumps, so that the ranks sum to 1.
     pub fn drop_dangling(mut self, drop: bool) -> Self {
         self.program.drop_dangling = drop;
         self
@@ -62,7 +62,7 @@ impl PageRank {
         Self { jumps: Some(weights.into_iter().collect()), ..self }
     }
 
-    /// Takes so many steps, whether or not they converge.
+    /// Takes exactly this many steps, whether or not they converge.
     pub fn steps(self, steps: usize) -> Self {
         Self { steps: Some(steps), ..self }
     }

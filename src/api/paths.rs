@@ -5,20 +5,20 @@ use crate::graph::Graph;
 use crate::names::Vertex;
 use crate::program::search::{Cost, Hops, Reach, Ties};
 
-/// The shortest way to every vertex from the nearest of some sources. Of equally short ways it has
-/// the one that the tools give.
+/// The shortest path to every vertex from the nearest source. Ties are broken as the tools break
+/// them.
 ///
-/// Its methods panic on a vertex that is not of the graph.
+/// The methods panic on a vertex that is not in the graph.
 #[derive(Clone)]
 pub struct Paths(Vec<Reach>);
 
 impl Paths {
-    /// The length of the way to a vertex; infinite if there is none.
+    /// The length of the path to a vertex, or infinity if there is none.
     pub fn distance(&self, to: Vertex) -> f64 {
         self.0[to as usize].distance()
     }
 
-    /// The vertices on that way, from its source to `to`.
+    /// The vertices on the path, from its source to `to`.
     pub fn path(&self, to: Vertex) -> Option<Vec<Vertex>> {
         let mut path = vec![to];
         loop {
@@ -45,17 +45,17 @@ impl std::fmt::Debug for Paths {
 
 /// The searches panic if a source is not a vertex.
 impl Graph {
-    /// The ways with the fewest edges from any of `sources`.
+    /// The paths with the fewest edges from any of `sources`.
     pub fn hop_paths(&self, sources: &[Vertex]) -> Paths {
         let reaches = self.run(&Hops { ties: Ties::Smallest }, sources, None);
         Paths(reaches.expect("counting hops cannot fail"))
     }
 
-    /// The ways with the lowest total weight from any of `sources`.
+    /// The paths with the lowest total weight from any of `sources`.
     ///
     /// # Errors
     ///
-    /// If a weight is negative, or the weights on the way to a vertex overflow.
+    /// If a weight is negative, or the weights on the path to a vertex overflow.
     pub fn cost_paths(&self, sources: &[Vertex]) -> Result<Paths, Error> {
         self.run(&Cost { ties: Ties::Smallest }, sources, None).map(Paths)
     }
@@ -69,7 +69,7 @@ impl Graph {
     ///
     /// # Errors
     ///
-    /// As that.
+    /// As for [`Graph::cost_paths`].
     pub fn costs(&self, sources: &[Vertex]) -> Result<Vec<f64>, Error> {
         self.cost_paths(sources).map(|paths| paths.distances())
     }

@@ -29,7 +29,7 @@ use crate::{Warning, load, warnings};
 #[must_use]
 pub struct GraphReader {
     options: ReadOptions,
-    /// What is wrong with an option.
+    /// The error from an invalid option, which is reported when reading.
     fault: Option<String>,
 }
 
@@ -46,7 +46,7 @@ impl std::fmt::Debug for GraphReader {
 }
 
 impl GraphReader {
-    /// One that detects everything.
+    /// Returns a reader that detects everything.
     pub fn new() -> Self {
         Self::default()
     }
@@ -75,7 +75,7 @@ impl GraphReader {
         self
     }
 
-    /// The columns of an edge's ends, by header name or number from 1.
+    /// The source and target columns, by header name or by number from 1.
     pub fn columns(mut self, source: &str, target: &str) -> Self {
         self.options.columns = vec![source.into(), target.into()];
         self
@@ -136,7 +136,7 @@ impl GraphReader {
         self
     }
 
-    /// Reads the body even if the header declares other counts.
+    /// Reads the file even if its counts differ from those in its header.
     pub fn ignore_counts(mut self, ignore: bool) -> Self {
         self.options.ignore_counts = ignore;
         self
@@ -154,11 +154,12 @@ impl GraphReader {
         })
     }
 
-    /// As [`GraphReader::read`], for a file or directory, whose names may tell the format too.
+    /// Like [`GraphReader::read`], for a file or directory. A file's extension may help to detect
+    /// its format.
     ///
     /// # Errors
     ///
-    /// As that.
+    /// As for [`GraphReader::read`].
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<(Graph, Vec<Warning>), Error> {
         gathering(|| self.graph(source::open_one(path.as_ref())?))
     }
