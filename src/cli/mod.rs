@@ -1,8 +1,8 @@
-//! The tools. This module is public only so that `src/bin` and the manual's test can reach it;
-//! it is no part of the library's promise.
+//! The command-line tools. This module is public only for `src/bin` and the manual's test, and may
+//! change in any release.
 //!
-//! [`tools`] has a file for each: its flags, its manual and its run. `shared` has the flags that
-//! several take, and `shell` is what happens around every run.
+//! [`tools`] has a file for each tool, with its flags, its manual and its run. `shared` has the
+//! flags that several tools take, and `shell` wraps every run.
 
 mod hadoop;
 mod repeats;

@@ -1,4 +1,4 @@
-//! Warns of a flag that is given again with another value. Only its last use counts.
+//! Warns about a flag that is repeated with another value. Only the last value counts.
 
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
@@ -9,7 +9,7 @@ pub fn warn(command: Command) {
     let mut singles = Vec::new();
     let command = keeping_all(command, &mut singles);
     let Ok(matches) = command.try_get_matches() else { return };
-    // A driver puts the flags that a plan gives behind those of the job, to override them.
+    // A driver appends a plan's flags to the job's flags on purpose, to override them.
     if values_of("phase", &matches).iter().any(|phase| phase == "map" || phase == "reduce") {
         return;
     }

@@ -1,4 +1,4 @@
-//! What happens around every tool's run: common flags, help, threads, errors and the exit status.
+//! Wraps every tool's run: common flags, help, threads, errors and the exit status.
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -20,13 +20,13 @@ const FAILURE: u8 = 2;
 
 /// A tool, with the type of its flags erased.
 pub struct Tool {
-    /// What its help and its manual page say beside the flags.
+    /// The parts of the tool's help and manual page that are not flags.
     pub manual: Manual,
     flags: fn(Command) -> Command,
     run: fn(&ArgMatches, &Shell) -> Result<Answer>,
 }
 
-/// The parts of a manual page that clap has no place for.
+/// The parts of a manual page that clap does not provide.
 pub struct Manual {
     /// The name of the binary.
     pub name: &'static str,
@@ -38,12 +38,12 @@ pub struct Manual {
     pub see_also: &'static [&'static str],
 }
 
-/// A tool's flags, which know how to run it.
+/// Implemented by a tool's flags, to run the tool.
 pub(super) trait Run: Args {
     fn run(self, shell: &Shell) -> Result<Answer>;
 }
 
-/// How a run ended, if not in an error. The value is the exit status.
+/// How a run ended, if it had no error. The value is the exit status.
 #[derive(Clone, Copy)]
 pub(super) enum Answer {
     Yes = 0,
@@ -58,7 +58,7 @@ impl From<bool> for Answer {
 
 #[derive(Args)]
 pub(super) struct Shell {
-    /// Write FILE, whole or not at all
+    /// Write to FILE, which is replaced only on success
     #[arg(short, long, value_name = "FILE", global = true)]
     output: Option<PathBuf>,
 
@@ -66,7 +66,7 @@ pub(super) struct Shell {
     #[arg(long, global = true)]
     stats: bool,
 
-    /// Use N threads, not all cores; the output is the same
+    /// Use N threads instead of all cores; the output is the same
     #[arg(long, value_name = "N", global = true, hide_short_help = true)]
     #[arg(value_parser = values::within(1..=limits::THREADS))]
     threads: Option<usize>,
@@ -112,7 +112,8 @@ impl Tool {
         }
     }
 
-    /// The one table of flags behind parsing, help, the manual page and completions.
+    /// Returns the clap command, from which parsing, help, the manual page and completions all
+    /// derive.
     pub fn command(&self) -> Command {
         let examples = self.manual.examples.iter();
         let examples = examples.map(|(what, command)| format!("\n  # {what}\n  {command}\n"));
@@ -126,7 +127,8 @@ impl Tool {
         main(self.manual.name, self.command(), self.run)
     }
 
-    /// For the fuzzer: runs the tool in this process, again and again, and says if it succeeded.
+    /// For the fuzzer: returns a function that runs the tool in this process, and reports whether
+    /// it succeeded.
     #[cfg(fuzzing)]
     pub fn prepared<'a>(&self, arguments: impl Iterator<Item = &'a str>) -> impl Fn() -> bool {
         let (matches, run) = (self.command().get_matches_from(arguments), self.run);
@@ -134,7 +136,7 @@ impl Tool {
     }
 }
 
-/// A tool's own flags, with those that all have.
+/// Adds the flags that every tool has to a tool's own flags.
 pub(super) fn command(flags: Command) -> Command {
     Shell::augment_args(flags).max_term_width(100).args_override_self(true).mut_args(|flag| {
         let takes_value = flag.get_action().takes_values();
@@ -142,7 +144,8 @@ pub(super) fn command(flags: Command) -> Command {
     })
 }
 
-/// Parses the process's arguments, and calls `run`. The exit status is chosen here alone.
+/// Parses the process's arguments, calls `run`, and turns its result into the exit status. Running
+/// out of memory or scratch space exits with status 2 from [`system::exit_with`] instead.
 pub(super) fn main(
     name: &str,
     command: Command,

@@ -13,11 +13,11 @@ use crate::error::{Error, ErrorKind};
 use crate::io::diagnostics::shell_word;
 use crate::program::Program;
 
-/// Makes a command of a [`Program`], which behaves as the toolkit's own steps do.
+/// Turns a [`Program`] into a command that behaves like the built-in step tools.
 ///
-/// It reads every format, and takes the reading flags, `--steps`, `--converge`, `--exit-code`,
-/// `--answer`, `-o` and `--phase`; and `--source` and its kin if the program has sources. So the
-/// Spark driver can run it, and the other tools can read its graph.
+/// The command reads every format. It takes the reading flags, `--steps`, `--converge`,
+/// `--exit-code`, `--answer`, `-o` and `--phase`, and the source flags if the program has sources.
+/// So the Spark driver can run it, and the other tools can read its records.
 #[derive(Clone, Copy, Debug)]
 pub struct StepTool {
     name: &'static str,
@@ -92,7 +92,7 @@ impl StepTool {
         Self { name, about, version: None, flags: &[] }
     }
 
-    /// Gives it a `--version`.
+    /// Gives the tool a `--version`.
     #[must_use]
     pub fn version(self, version: &'static str) -> Self {
         Self { version: Some(version), ..self }
@@ -114,7 +114,7 @@ impl StepTool {
     ///
     /// # Panics
     ///
-    /// If one of those has the name of a flag that every step tool has.
+    /// If one of the tool's own flags has the name of a flag that every step tool has.
     pub fn run_with<P: Program>(
         self,
         build: impl FnOnce(&FlagValues) -> Result<P, Error>,

@@ -1,4 +1,4 @@
-//! How the tools print groups and scores.
+//! Prints groups and scores, for the tools that compute them.
 
 use anyhow::Result;
 use clap::Args;
@@ -21,12 +21,12 @@ pub struct PrintGroups {
 }
 
 impl PrintGroups {
-    /// What it does with weights.
+    /// Returns how the tool uses weights.
     pub fn need(&self) -> Need {
         if self.answer { Need::None } else { Need::Carried }
     }
 
-    /// `groups` has a number for each vertex.
+    /// Writes the groups. `groups` has each vertex's group number.
     pub fn write(&self, graph: &Graph, groups: &[Vertex], shell: &Shell) -> Result<Answer> {
         let (names, labels) = (&graph.names, graph.names.smallest_in(groups));
         diagnostics::stat(
@@ -46,14 +46,14 @@ impl PrintGroups {
     }
 }
 
-/// Writes the `top` names with their scores: the best first, and then in natural order.
+/// Writes the `top` names with their scores, highest first. Ties are in natural order.
 pub fn write_best(
     output: &mut Output,
     names: &Names,
     scores: impl Iterator<Item = f64>,
     top: usize,
 ) -> Result<()> {
-    // With each name's key at hand, as most of some measures' scores tie.
+    // Keep each name's sort key in the row, because some measures give mostly equal scores.
     let keyed = |(score, vertex)| (score, names.key(vertex), vertex);
     let mut rows: Vec<(f64, u64, Vertex)> = scores.zip(0..).map(keyed).collect();
     let order = |a: &(f64, u64, Vertex), b: &(f64, u64, Vertex)| {

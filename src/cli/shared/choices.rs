@@ -1,4 +1,4 @@
-//! The words by which a flag chooses among the variants of an enum, and their help.
+//! The values that flags accept for each enum, with their help.
 
 use clap::builder::PossibleValue;
 
@@ -76,14 +76,14 @@ choices!(Hashing {
 });
 
 choices!(Measure {
-    InDegree "in-degree" "The number of vertices that have an edge to it",
-    OutDegree "out-degree" "The number that it has an edge to",
-    Degree "degree" "The number that an edge joins it to, either way",
-    Core "core" "The largest k for which it is among vertices that each have k neighbours there, either way",
-    Betweenness "betweenness" "Its share in the shortest paths between each ordered pair of others",
+    InDegree "in-degree" "The number of distinct in-neighbours",
+    OutDegree "out-degree" "The number of distinct out-neighbours",
+    Degree "degree" "The number of distinct neighbours, in either direction",
+    Core "core" "The largest k for which the vertex is in the k-core; direction is ignored",
+    Betweenness "betweenness" "The vertex's share of the shortest paths between all ordered pairs of other vertices",
     Harmonic "harmonic" "The sum of 1/distance from every other vertex",
-    Hubs "hubs" "HITS: how much it points to good authorities; the largest is 1",
-    Authorities "authorities" "HITS: how much good hubs point to it; the largest is 1",
+    Hubs "hubs" "HITS: how much the vertex points to good authorities; the largest is 1",
+    Authorities "authorities" "HITS: how much good hubs point to the vertex; the largest is 1",
 });
 
 choices!(Ties {
@@ -97,7 +97,7 @@ choices!(Metric {
 });
 
 choices!(Init {
-    PlusPlus "kmeans++" "Far apart: each is drawn with odds of its squared distance from those before",
+    PlusPlus "kmeans++" "Far apart: a point's chance is its squared distance from the earlier centres",
     First "first" "The first distinct points",
-    Random "random" "Distinct points drawn evenly",
+    Random "random" "Distinct points drawn uniformly",
 });

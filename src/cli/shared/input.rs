@@ -15,15 +15,15 @@ use crate::table::keys::Keys;
 
 #[derive(Args)]
 pub struct Input {
-    /// Files or directories, perhaps compressed; none, or -, is stdin
+    /// Files or directories, which may be compressed; the default, or -, is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }
 
-// What settles a guess about delimited text.
+// Flags that override the guesses about delimited text.
 #[derive(Args, Default, PartialEq)]
 pub struct DialectFlags {
-    /// Split at this text, or at tab or space
+    /// Split fields at this text; tab and space name those characters
     #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
     delimiter: Option<Delimiter>,
 
@@ -52,13 +52,13 @@ impl DialectFlags {
     }
 }
 
-// Where the sketch tools find a line's key.
+// Flags that say where the sketch tools find a line's key.
 #[derive(Args)]
 pub struct KeyFlags {
-    /// The key is these fields, and not the whole line
+    /// Use these fields as the key, instead of the whole line
     ///
     /// Give numbers from 1, or names with --header. Several fields are joined by tabs. With any
-    /// delimiter but a tab, quotes that enclose a field are not part of it.
+    /// delimiter but a tab, quotes around a field are not part of the key.
     #[arg(long, value_name = "LIST")]
     field: Vec<String>,
 
@@ -66,7 +66,7 @@ pub struct KeyFlags {
     #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
     delimiter: Option<Delimiter>,
 
-    /// Each input's first line is no key, and names the fields
+    /// Each input's first line names the fields, and is not a key
     #[arg(long)]
     header: bool,
 
@@ -76,7 +76,7 @@ pub struct KeyFlags {
 }
 
 impl KeyFlags {
-    /// `group_by` is each use of that flag.
+    /// `group_by` has the value of each `--group-by` flag.
     pub fn keys(&self, group_by: &[String], files: &[PathBuf]) -> Keys {
         let task = MapTask::reading(files);
         Keys {
@@ -94,7 +94,8 @@ impl KeyFlags {
     }
 }
 
-/// The last use of a flag wins, as everywhere; but here the user may have meant them to add up.
+/// Splits the last use of a list flag. Earlier uses get a warning, because the user may have meant
+/// them to add up.
 fn last_list(flag: &str, uses: &[String]) -> Vec<String> {
     let Some(last) = uses.last() else { return Vec::new() };
     if uses.iter().any(|list| list != last) {

@@ -1,4 +1,4 @@
-//! `--memory`, which every graph tool and `kmeans-step` take. The shell acts on it.
+//! `--memory`, which every graph tool and `kmeans-step` take.
 
 use clap::{ArgMatches, Args};
 
@@ -6,7 +6,7 @@ use crate::spill::budget;
 
 #[derive(Args)]
 pub struct Memory {
-    /// Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR
+    /// Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR
     ///
     /// The default is what the machine, the cgroup and ulimit allow. The output is the same.
     #[arg(long, value_name = "SIZE", value_parser = budget::parse_size)]

@@ -1,4 +1,4 @@
-//! The flags that say which modularity is meant.
+//! The flags that define modularity: its resolution, and whether it uses weights.
 
 use clap::Args;
 
@@ -23,7 +23,7 @@ impl ObjectiveFlags {
         Objective { resolution: self.resolution, weighted: self.weighted }
     }
 
-    /// What a tool does with weights, which is `otherwise` unless they count.
+    /// Returns how the tool uses weights, which is `otherwise` without `--weighted`.
     pub fn need(&self, otherwise: Need) -> Need {
         if self.weighted { Need::Required } else { otherwise }
     }

@@ -35,23 +35,23 @@ enum Phase {
 
 #[derive(Args)]
 pub struct Phases {
-    /// Stream half a step: map or reduce
+    /// Run half of a step as a stream: map or reduce
     ///
-    /// map | LC_ALL=C sort | reduce is a step. Memory is bounded by the largest record. Give both
+    /// map | LC_ALL=C sort | reduce is one step. Memory is bounded by the largest record. Give both
     /// halves the same flags.
     ///
-    /// A driver of whole jobs asks with plan what each round is, and count serves a plan that needs
-    /// the number of vertices.
+    /// Two more values are for a program that drives whole jobs: plan prints what the next round
+    /// is, and count prints the number of vertices for a plan that needs it.
     #[arg(long, value_name = "HALF", hide_possible_values = true)]
     phase: Option<Phase>,
 
-    /// Have reduce write its totals, such as how many vertices changed, to FILE
+    /// Make reduce write its totals, such as how many vertices changed, to FILE
     ///
-    /// With -, they follow the output, each behind a tab.
+    /// With -, the totals follow the output, on lines that start with a tab.
     #[arg(long, value_name = "FILE", requires = "phase", hide_short_help = true)]
     totals: Option<PathBuf>,
 
-    /// Have reduce report its totals on stderr, as Hadoop Streaming counters
+    /// Make reduce report its totals on stderr, as Hadoop Streaming counters
     ///
     /// A total with a fraction is NAME-whole, plus NAME-fraction-e-15 times 1e-15.
     #[arg(long, requires = "phase", hide_short_help = true)]
@@ -86,7 +86,7 @@ impl Phases {
         self.run_within(Limit::Steps(0), job, files, shell).map(|_| Answer::Yes)
     }
 
-    /// Only a reducer can tell that nothing has changed.
+    /// Runs the chosen phase. The outcome is `Changed` unless a reducer finds otherwise.
     fn run_within(
         &self,
         limit: Limit,
@@ -130,8 +130,8 @@ impl Phases {
     }
 }
 
-/// Hadoop Streaming's line for each total. A sum is given in two parts, since in one a counter
-/// holds no more than 9,223; and also in one, where that fits.
+/// Formats the totals as Hadoop Streaming counters. A single counter holds a sum of at most 9,223,
+/// so a sum is given in two parts, and also in one if it fits.
 fn counters(totals: &Report) -> Result<String> {
     let line = |key: &str, suffix: &str, value: u64| {
         format!("reporter:counter:superstep,{key}{suffix},{value}\n")

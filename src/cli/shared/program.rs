@@ -1,4 +1,4 @@
-//! The flags and the run of any vertex program.
+//! The flags that every vertex program's tool has, and the run that they control.
 
 use std::marker::PhantomData;
 
@@ -42,7 +42,7 @@ pub struct ProgramFlags<P: Program> {
     reading: Reading,
 }
 
-// What a tool prints of the states, if each has one result.
+// `--answer`, for programs whose state has a single result.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Print {
     /// Print only each name and its result
@@ -53,7 +53,7 @@ pub struct Print {
 }
 
 impl Print {
-    /// How to read the lists of records for the graph, and for what is to be written.
+    /// Returns how to load the records' lists when the edges must be parsed.
     pub fn parsed_lists(self) -> ListUse {
         if self.answer { ListUse::Parse } else { ListUse::ParseAndKeep }
     }
@@ -72,7 +72,7 @@ impl Print {
 }
 
 impl<P: Program> ProgramFlags<P> {
-    /// The whole of a tool that has nothing to add to its program.
+    /// Runs a tool that adds nothing to its program.
     pub fn run(&self, program: &P, print: Print, shell: &Shell) -> Result<Answer> {
         if self.phases.are_asked_for() {
             return self.run_phase(program, shell);
@@ -105,12 +105,12 @@ impl<P: Program> ProgramFlags<P> {
         self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
     }
 
-    /// What the flags tell a phase of the round before.
+    /// Returns the previous round's totals, as given to a phase.
     pub fn before(&self) -> &Totals {
         &self.declared.before
     }
 
-    /// How to read the graph, with the program's state if the records hold that.
+    /// Returns the options for reading the graph, with the program's state if the records have it.
     pub fn options(&self, program: &P, print: Print) -> Result<ReadOptions> {
         let weights = match program.weights() {
             Weights::Ignored if print.answer => Need::None,
@@ -124,7 +124,7 @@ impl<P: Program> ProgramFlags<P> {
         Ok(options.with_state(vec![record::kind::<P>()], lists))
     }
 
-    /// The states that the records hold, or else new ones.
+    /// Resumes the states in the records, or else seeds new states.
     pub fn start(&self, program: &P, dataset: &mut Dataset, shell: &Shell) -> Result<Vertices<P>> {
         if dataset.records.kind().is_some() {
             let vertices = Vertices::resumed(program, dataset)?;
@@ -153,7 +153,7 @@ impl<P: Program> ProgramFlags<P> {
     }
 }
 
-/// Whether there are vertices, and they had to be seeded.
+/// Returns whether the dataset has vertices but no state, and so needs seeding.
 pub fn is_new(dataset: &Dataset) -> bool {
     dataset.records.kind().is_none() && dataset.records.len() > 0
 }

@@ -12,7 +12,7 @@ use crate::formats::{Format, ReadOptions};
 use crate::ingest::rules::{Need, Rules};
 use crate::program::KINDS;
 
-/// Their heading in `--help`.
+/// The heading of these flags in `--help`.
 const HEADING: &str = "Reading";
 
 #[derive(Args, Default, PartialEq)]
@@ -20,14 +20,14 @@ const HEADING: &str = "Reading";
 struct Flags {
     /// Read this format, such as edges, adjacency or matrix
     ///
-    /// The others are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek, tntp
-    /// and records.
+    /// The other formats are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek,
+    /// tntp and records.
     #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
     from: Option<Format>,
 
     /// Store each edge both ways
     ///
-    /// Records in which every edge has its reverse already stay as they are.
+    /// Records in which every edge already has its reverse are left unchanged.
     #[arg(long)]
     undirected: bool,
 
@@ -39,7 +39,7 @@ struct Flags {
     #[arg(long)]
     simple: bool,
 
-    /// Put the vertices in FILE first, even with no edge
+    /// FILE has one vertex name a line. They come first, even with no edge
     #[arg(long, value_name = "FILE")]
     vertices: Option<PathBuf>,
 
@@ -47,13 +47,13 @@ struct Flags {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     columns: Vec<String>,
 
-    /// The weight's column or attribute, or none
+    /// Take the weight from this column or attribute; none drops all weights
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
 
     /// A name that means no vertex, such as NA; may be repeated
     ///
-    /// The other end of its row is still a vertex.
+    /// The other name in such a row is still a vertex.
     #[arg(long, value_name = "TEXT")]
     missing: Vec<String>,
 
@@ -72,13 +72,13 @@ struct Flags {
     #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no)]
     comments: Option<bool>,
 
-    /// Read the body even if the header declares other counts
+    /// Read the file even if its counts differ from those in its header
     #[arg(long)]
     ignore_counts: bool,
 }
 
-/// The flags, under their heading. `-h` has room only for `--undirected`, which therefore stands
-/// among the tool's own. A subcommand takes them too. `--memory` comes with them.
+/// The reading flags, plus `--memory`. Subcommands take them too. `-h` has room only for
+/// `--undirected`, so that flag is listed among the tool's own.
 pub struct Reading(Flags);
 
 impl Args for Reading {
@@ -107,7 +107,7 @@ impl clap::FromArgMatches for Reading {
 }
 
 impl Reading {
-    /// What the flags ask, of a tool that has this use for `weights`.
+    /// Returns the read options for a tool that uses weights as `weights` says.
     pub fn options(&self, weights: Need) -> Result<ReadOptions> {
         let flags = &self.0;
         let Flags { undirected, skip_bad_rows, .. } = *flags;

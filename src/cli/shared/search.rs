@@ -1,5 +1,5 @@
-//! What `bfs-step` and `sssp-step` add to the run of their program: `--target`, Hadoop's order,
-//! and reading no more of the records than the search follows.
+//! What `bfs-step` and `sssp-step` add to the run of their program: `--target`, Hadoop's tie order,
+//! and parsing only the lists that the search follows.
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -18,10 +18,10 @@ pub struct SearchFlags<const WEIGHTED: bool> {
     #[command(flatten)]
     program: ProgramFlags<Search<WEIGHTED>>,
 
-    /// Count as converged once this vertex is final
+    /// Stop once the route to this vertex is final
     ///
     /// Vertices that are as far or further may not have their final routes yet. A run without
-    /// --target goes on from there.
+    /// --target continues the search.
     #[arg(long, value_name = "NAME", conflicts_with = "phase")]
     target: Option<String>,
 
@@ -30,7 +30,7 @@ pub struct SearchFlags<const WEIGHTED: bool> {
 }
 
 impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
-    /// With `hadoop`, that breaks the ties.
+    /// Runs the search. If `hadoop` is given, it breaks the ties instead of `ties`.
     pub fn run(
         &self,
         ties: Ties,

@@ -10,15 +10,16 @@ use crate::text::split::{InputSplit, Position};
 
 #[derive(Args)]
 pub struct SplitFlags {
-    /// Tell map that its input is split N of a file, from 0
+    /// Tell map that its input is split N of a file, counted from 0
     ///
-    /// This also keeps the order of neighbours. Under Hadoop Streaming, the environment says it.
+    /// This also keeps the order of neighbours. Under Hadoop Streaming, N comes from the
+    /// environment.
     #[arg(long, value_name = "N", requires = "phase", hide_short_help = true)]
     part: Option<u64>,
 
-    /// Have map read its split as the file that starts with FILE is read
+    /// FILE is the start of the file that was split; map guesses the layout from it
     ///
-    /// Make FILE with head -c 1000000. Every split then has the format, delimiter, header and
+    /// Make FILE with head -c 1000000. Every split then gets the format, delimiter, header and
     /// columns that one process would find.
     #[arg(long, value_name = "FILE", requires = "phase", hide_short_help = true)]
     opening: Option<PathBuf>,
@@ -29,13 +30,13 @@ pub struct SplitFlags {
 }
 
 impl SplitFlags {
-    /// What orders the mappers of these inputs.
+    /// Returns the number that orders this mapper among the others.
     pub fn number(&self, files: &[PathBuf]) -> Option<u64> {
         let MapTask { start, number, .. } = MapTask::reading(files);
         self.part.or(start).or(number)
     }
 
-    /// The split that the inputs are, unless they are whole.
+    /// Returns the input split, or `None` if the inputs are whole files.
     pub fn split(&self, files: &[PathBuf]) -> Result<Option<InputSplit>> {
         let (task, number) = (MapTask::reading(files), self.number(files));
         ensure!(

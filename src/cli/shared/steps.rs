@@ -1,4 +1,4 @@
-//! The one way to be a step: `--steps`, `--converge` and `--exit-code`.
+//! The flags that every step tool shares: `--steps`, `--converge` and `--exit-code`.
 
 use clap::Args;
 
@@ -10,7 +10,7 @@ use crate::program::Outcome;
 
 #[derive(Args)]
 pub struct Steps {
-    /// Run N steps, as N runs would; 0 only seeds
+    /// Run N steps; 0 only sets the initial state
     #[arg(long, value_name = "N", value_parser = values::whole)]
     pub steps: Option<usize>,
 
@@ -20,7 +20,8 @@ pub struct Steps {
 
     /// Give up converging after N steps, with a warning
     ///
-    /// The default is 10000, or none where only the vertices that have just changed send.
+    /// The default is 10000. Searches and components, in which only changed vertices send, have no
+    /// default limit.
     #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
     max_steps: Option<usize>,
 
@@ -38,13 +39,13 @@ impl Steps {
         self.steps == Some(0)
     }
 
-    /// Whether the run is one step, which needs no graph.
+    /// Returns whether the run is one step, which can work on unparsed lists.
     pub fn is_single(&self) -> bool {
         !self.converge && self.steps.unwrap_or(1) == 1
     }
 
-    /// How far one run goes: a step, unless the flags say more. `cap` is the default of
-    /// `--max-steps`.
+    /// Returns the limit for one run: one step, unless the flags ask for more. `cap` is the default
+    /// of `--max-steps`.
     pub fn limit(&self, cap: usize) -> Limit {
         if self.converge { self.job_limit(cap) } else { Limit::Steps(self.steps.unwrap_or(1)) }
     }
@@ -53,12 +54,13 @@ impl Steps {
         self.max_steps.is_some()
     }
 
-    /// How far a whole job goes: until it converges, unless the flags say less.
+    /// Returns the limit for a whole job: convergence, unless the flags ask for less.
     pub fn job_limit(&self, cap: usize) -> Limit {
         self.steps.map_or(Limit::Converge(self.max_steps.unwrap_or(cap)), Limit::Steps)
     }
 
-    /// Reports how the run ended whose result is printed. `seeded` is whether it made a new state.
+    /// Reports how the run ended, and returns its answer. `seeded` is whether the run created a new
+    /// state.
     pub fn conclude(&self, limit: Limit, progress: Progress, seeded: bool) -> Answer {
         limit.warn_if_short(progress);
         diagnostics::stat("steps", progress.steps);
@@ -66,7 +68,7 @@ impl Steps {
         if self.only_seed() && !seeded {
             return self.answer(Outcome::Fixed);
         }
-        // Status 1 ends a loop as converging would, so it comes with the same warning.
+        // Status 1 ends a shell loop as convergence would, so it gets the same warning.
         if self.exit_code && !self.converge && progress.outcome == Outcome::Oscillating {
             progress.shortfall().into_iter().for_each(diagnostics::warn);
         }

@@ -1,4 +1,4 @@
-//! `bfs-step`.
+//! `bfs-step`: runs the search program in `program::search` on hop counts.
 
 use anyhow::Result;
 
@@ -25,11 +25,11 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Advance a breadth-first search by one hop
 ///
 /// Reads a graph and writes [hops] records: name, kind, distance, source, via, active, and the
-/// neighbours. An unreached vertex has the distance inf. Given its own records, it goes on with
+/// neighbours. An unreached vertex has the distance inf. Given its own records, the tool continues
 /// their search, and needs no --source.
 ///
-/// Among equally near offers the smallest source wins, then the smallest sender; with --ties
-/// largest, the largest.
+/// Among equally short paths, the one from the source with the smallest name wins, and then the one
+/// whose previous vertex has the smallest name. With --ties largest, the largest names win.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -37,8 +37,8 @@ struct Flags {
 
     /// Break ties by smallest or largest name, or as hadoop
     ///
-    /// The last reproduces the solution files of MapReduce courses. It holds for one map task
-    /// whose output fits Hadoop's default sort buffer.
+    /// hadoop reproduces the solution files of MapReduce courses. It matches a job with one map
+    /// task whose output fits Hadoop's default sort buffer.
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
     ties: Option<TieRule>,
 }

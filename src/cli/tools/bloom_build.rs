@@ -1,4 +1,4 @@
-//! `bloom-build`.
+//! `bloom-build`: sizes and fills a filter from `sketch::bloom`, or merges stored filters.
 
 use anyhow::Result;
 
@@ -24,17 +24,17 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     see_also: &["bloom-test", "bloom-info", "hll-count"],
 });
 
-/// Build a Bloom filter of lines, or unite filters
+/// Build a Bloom filter of lines, or merge filters
 ///
-/// A key is a line's bytes, or some fields of it. Without --items or --bits, the filter is sized for
-/// the input's distinct keys, which takes memory for each of them. A million keys at 1% take 9.6
-/// bits each and 7 hashes. Filters that are to be merged need the same --items and --fp-rate.
+/// A key is a line's bytes, or some of its fields. Without --items or --bits, the filter is sized
+/// for the input's distinct keys, which takes memory for each key. A million keys at 1% take 9.6
+/// bits each and 7 hashes. Filters that will be merged need the same --items and --fp-rate.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// The share of absent keys that may pass
+    /// The false-positive rate
     #[arg(long, value_name = "RATE", default_value_t = 0.01, value_parser = values::rate)]
     fp_rate: f64,
 
@@ -42,19 +42,19 @@ struct Flags {
     #[arg(long, value_name = "N", value_parser = values::positive)]
     items: Option<usize>,
 
-    /// Give it exactly M bits
+    /// Give the filter exactly M bits
     #[arg(long, value_name = "M", requires = "hashes", conflicts_with_all = ["items", "fp_rate"])]
     bits: Option<u64>,
 
-    /// With --bits, set K of them for each key
+    /// With --bits, set K bits for each key
     #[arg(long, value_name = "K", requires = "bits")]
     hashes: Option<u32>,
 
-    /// native, or the bytes of hadoop's BloomFilter
+    /// The file format: native or hadoop
     #[arg(long, hide_possible_values = true)]
     format: Option<Format>,
 
-    /// The inputs are filters: unite them
+    /// The inputs are filters: merge them
     #[arg(long, conflicts_with_all = ["fp_rate", "items", "bits", "field", "delimiter", "header", "encoding"])]
     merge: bool,
 
@@ -105,7 +105,7 @@ impl Flags {
         diagnostics::stat("keys", lines);
         if let Some(promised) = self.items.map(|items| items as f64).filter(|&it| lines as f64 > it)
         {
-            // Lines may repeat, so it is the set bits that tell, give or take their own error.
+            // Lines may repeat, so the number of distinct keys is estimated from the set bits.
             let load = filter.load();
             if load.exceeds(promised) {
                 diagnostics::warn(format_args!(

@@ -1,4 +1,4 @@
-//! `bloom-info`.
+//! `bloom-info`: validates a stored Bloom filter, and prints its shape and load.
 
 use anyhow::Result;
 
@@ -19,8 +19,8 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Describe a Bloom filter
 ///
-/// Checks the filter, and prints its format, bits, hashes, set-bits, estimated-items and
-/// false-positive-rate, as it is now. Several filters are described as their union.
+/// Checks the filter, and prints its format, bits, hashes, set-bits, estimated-items and current
+/// false-positive-rate. Several filters are described as their union.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

@@ -1,4 +1,4 @@
-//! `bloom-test`.
+//! `bloom-test`: streams lines through a Bloom filter, in parallel and in order.
 
 use std::path::PathBuf;
 
@@ -23,11 +23,11 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     see_also: &["bloom-build", "bloom-info"],
 });
 
-/// Pass on the lines whose key may be in a Bloom filter
+/// Print the lines whose key may be in a Bloom filter
 ///
-/// This is a semi-join: a key that was added always passes, and another at the filter's
-/// false-positive rate. With --header, the first input's header is passed on too. A line is
-/// passed on as soon as the input has no more to give, so the input may be tail -f.
+/// This is a semi-join. A key that was added always passes, and any other key passes at the
+/// filter's false-positive rate. With --header, the first input's header is printed too. Lines are
+/// printed as soon as the input pauses, so the input may be tail -f.
 #[derive(clap::Args)]
 struct Flags {
     /// A filter from bloom-build or Hadoop, or a directory of its parts
@@ -36,7 +36,7 @@ struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// Pass the lines that are surely not in it
+    /// Print the lines that are certainly not in the filter
     #[arg(short = 'v', long)]
     invert_match: bool,
 
@@ -48,7 +48,7 @@ struct Flags {
     keys: KeyFlags,
 }
 
-/// What passed of one block.
+/// The lines of one block that passed.
 #[derive(Default)]
 struct Passed {
     text: Vec<u8>,

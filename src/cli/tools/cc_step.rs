@@ -1,4 +1,5 @@
-//! `cc-step`.
+//! `cc-step`: runs the components program, or union-find while reading if a new graph is to
+//! converge.
 
 use anyhow::Result;
 
@@ -24,10 +25,10 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Spread the labels of connected components by one superstep
 ///
 /// Reads a graph and writes [component] records: name, kind, label, active, and the neighbours.
-/// Direction does not count: seeding adds the missing reverse edges. In the end, each vertex is
-/// labelled with the smallest name in its component.
+/// Direction is ignored: the first run adds the missing reverse edges. At convergence, each vertex
+/// is labelled with the smallest name in its component.
 ///
-/// With --converge --answer it keeps no edges in memory, only the vertices.
+/// With --converge --answer, only the vertices are kept in memory, and no edges.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

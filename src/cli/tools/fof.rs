@@ -1,4 +1,4 @@
-//! `fof`.
+//! `fof`: prints the suggestions of `algo::fof`, or runs one of its two map and reduce rounds.
 
 use anyhow::{Context, Result, ensure};
 
@@ -28,15 +28,16 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Suggest friends of friends
 ///
-/// Prints a line for every vertex, in natural order: its name, a tab, and other:count for those
-/// two hops away who are not yet its friends, most friends in common first. A comma in a listed
-/// name has a backslash before it. Friendship is mutual, and repeats and loops do not count.
+/// Prints a line for every vertex, in natural order: its name, a tab, and a list of other:count.
+/// The list has the vertices two hops away that are not yet friends, with the most friends in
+/// common first. A comma in a listed name is escaped with a backslash. Friendship is mutual, and
+/// repeated edges and loops are ignored.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// Suggest at most N for each
+    /// Print at most N suggestions for each vertex
     #[arg(long, value_name = "N", value_parser = values::whole, conflicts_with = "pairs")]
     top: Option<usize>,
 
@@ -89,7 +90,7 @@ impl Run for Flags {
         rows.dedup();
         let friends = Friends::new(&graph, directed);
         let name = |own: Vertex| graph.names.get(sorted[own as usize]);
-        // A mutual pair is printed by the first of its two that has a row.
+        // A mutual pair is printed once, by the earlier of its two vertices that has a row.
         let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();
         let cost = |row: usize| 4 + friends.cost(rows[row], top) / 4;
         shell.write(|output| {

@@ -1,4 +1,4 @@
-//! `graph-centrality`.
+//! `graph-centrality`: prints one measure from `algo::centrality` as a ranking or as records.
 
 use anyhow::Result;
 
@@ -28,13 +28,13 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Score the vertices by how central they are
 ///
-/// Prints each name and its score, best first. Loops and repeats do not count. Scores have at most
-/// 13 significant digits.
+/// Prints each name and its score, best first. Loops and repeated edges are ignored. Scores have at
+/// most 13 significant digits.
 ///
-/// Betweenness and harmonic follow the edges' direction, so give --undirected where each tie is
+/// Betweenness and harmonic follow the direction of edges, so give --undirected if each tie is
 /// listed once. A pair then counts both ways, which makes betweenness twice that of tools for
-/// undirected graphs. Both search from every vertex. If that will take over ten seconds, the tool
-/// says so as it starts.
+/// undirected graphs. Both measures search from every vertex. If that will take over ten seconds,
+/// the tool says so at the start.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -65,8 +65,8 @@ struct Flags {
 
     /// Take weights as lengths, for betweenness or harmonic
     ///
-    /// They have to be above 0, and of repeated edges the shortest counts. Unless all are whole,
-    /// paths whose lengths differ by a trillionth are equally short.
+    /// Lengths must be above 0, and of repeated edges the shortest counts. If any length has a
+    /// fraction, paths whose lengths differ by a trillionth count as equally short.
     #[arg(long)]
     weighted: bool,
 

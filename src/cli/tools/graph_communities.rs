@@ -1,4 +1,4 @@
-//! `graph-communities`.
+//! `graph-communities`: prints the Leiden communities that `algo::communities` finds.
 
 use anyhow::Result;
 
@@ -25,12 +25,12 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Find communities by the Leiden method
 ///
-/// It seeks the groups of the highest modularity, and writes [group] records: name, kind, the
-/// smallest name in the community, and the neighbours. Direction is ignored: the entries between
-/// two vertices, either way, add up. Every community is connected.
+/// Searches for the groups with the highest modularity, and writes [group] records: name, kind, the
+/// smallest name in the community, and the neighbours. Direction is ignored: the edges between two
+/// vertices add up, whichever way they point. Every community is connected.
 ///
-/// The method is a random search, so another --seed may find other communities that are about as
-/// good. One seed gives the same on any number of threads.
+/// The search is random, so another --seed may find other communities that are about as good. The
+/// same seed gives the same communities on any number of threads.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

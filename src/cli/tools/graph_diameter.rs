@@ -1,4 +1,5 @@
-//! `graph-diameter`.
+//! `graph-diameter`: chooses between counting and estimating distances, and prints their
+//! statistics.
 
 use anyhow::Result;
 
@@ -25,11 +26,12 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Estimate how many hops lie between vertices
 ///
-/// Prints mean-distance; effective-diameter, within which 90% of the pairs lie, interpolated
-/// between whole hops; and diameter-at-least. They are over the ordered pairs of distinct vertices
-/// that have a path, and weights do not count. The method is HyperANF. Where that would take
-/// noticeably longer than counting, as on a long or a scattered graph, it counts as --exact does,
-/// unless --precision or --seed is given.
+/// Prints mean-distance, effective-diameter and diameter-at-least. The effective diameter is the
+/// distance within which 90% of the pairs lie, interpolated between whole hops. All three are over
+/// the ordered pairs of distinct vertices that have a path. Weights are ignored.
+///
+/// The method is HyperANF. If counting would be noticeably quicker, as on a long or scattered
+/// graph, the tool counts as --exact does, unless --precision or --seed is given.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

@@ -1,4 +1,4 @@
-//! `graph-export`.
+//! `graph-export`: loads a graph with its state as columns, and hands both to a format's writer.
 
 use std::path::PathBuf;
 
@@ -30,10 +30,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Write a graph in another tool's format
 ///
-/// graph-ingest reads each format back as the same graph, except dot and backpointers, which show
-/// the state of records. Where a format cannot hold something, a warning or an error says so.
-/// A list that could be taken for another format gets a first line, a comment, that says what it
-/// is.
+/// graph-ingest reads every format back as the same graph, except dot and backpointers, which show
+/// the state of records. If a format cannot hold something, a warning or an error says so. A list
+/// that could be mistaken for another format starts with a comment that says what it is.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -43,10 +42,10 @@ struct Flags {
     #[arg(long, value_name = "FORMAT")]
     to: OutputFormat,
 
-    /// Write both ways of an undirected graph's edges
+    /// Write both directions of an undirected graph's edges
     ///
-    /// Otherwise GraphML has each edge once if every edge has its reverse, as many times and with
-    /// the same weight. Only both ways keep the order of the neighbours.
+    /// Without this flag, GraphML has each edge once if every edge has its reverse, equally often
+    /// and with the same weight. The order of the neighbours is kept only with this flag.
     #[arg(long)]
     directed: bool,
 

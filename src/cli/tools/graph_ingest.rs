@@ -1,4 +1,4 @@
-//! `graph-ingest`.
+//! `graph-ingest`: writes any graph as plain records, or explains how the input was read.
 
 use anyhow::Result;
 
@@ -38,11 +38,12 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Turn a graph in any common format into records
 ///
 /// Every vertex gets one line: its name, [adj], and its neighbours in the order listed, with
-/// repeats and loops. Vertices that head a line come first. The format, delimiter, header and
-/// encoding are detected, and where they cannot be, the error names the flag that settles it.
+/// repeats and loops. Vertices that start a line of the input come first. The format, delimiter,
+/// header and encoding are detected. If one cannot be detected, the error names the flag to give.
 ///
-/// Every graph tool takes the same reading flags, so this one is needed only to explain a reading,
-/// to parse once for many runs, or to drop the state of records and mend a filtered file.
+/// Every graph tool takes the same reading flags. So this tool is needed only to explain how a file
+/// is read, to parse a file once for many runs, to drop the state of records, or to repair filtered
+/// records.
 #[derive(clap::Args)]
 #[command(mut_args = |flag: clap::Arg| match COMMONEST.contains(&flag.get_id().as_str()) {
     true => flag.hide_short_help(false),
@@ -52,10 +53,10 @@ struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// Say how the input is read and why, in place of records
+    /// Print how the input is read and why, instead of records
     ///
-    /// It shows the format, what each column is taken for, the flags that fix this reading, and
-    /// the first edges.
+    /// The report shows the format, the role of each column, the flags that would give the same
+    /// reading without guesses, and the first edges.
     #[arg(long, conflicts_with = "phase")]
     explain: bool,
 
@@ -88,7 +89,7 @@ impl Run for Flags {
 }
 
 impl Flags {
-    /// A reading that fails is explained as far as it came.
+    /// If reading fails, the decisions made up to that point are still printed.
     fn explain(&self, options: &ReadOptions, shell: &Shell) -> Result<()> {
         let mut findings = Vec::new();
         let dataset = options.load_noting(source::open_all(&self.input.files)?, &mut findings);

@@ -1,4 +1,4 @@
-//! `graph-report`.
+//! `graph-report`: one subcommand for each report in `report`.
 
 use anyhow::Result;
 
@@ -38,9 +38,9 @@ struct Flags {
 
 #[derive(clap::Subcommand)]
 enum Report {
-    /// Each source or label and its number of vertices; -1 is the unreached
+    /// The number of vertices with each source or label; -1 is unreached
     Sizes(Input),
-    /// The cost and the vertices of a search's way to NAME
+    /// The cost and the vertices of a search's path to NAME
     Path {
         /// The vertex at the end
         #[arg(allow_negative_numbers = true)]
@@ -56,7 +56,7 @@ enum Report {
         #[command(flatten)]
         input: Input,
     },
-    /// How well the labels part the graph into communities
+    /// How well the labels divide the graph into communities
     Modularity {
         #[command(flatten)]
         objective: ObjectiveFlags,

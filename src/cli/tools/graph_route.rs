@@ -1,4 +1,5 @@
-//! `graph-route`.
+//! `graph-route`: resolves the pairs and coordinates, and prints the paths that `algo::route`
+//! finds.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -28,11 +29,13 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Find the cheapest path between two vertices
 ///
-/// Prints the cost and then the vertices from source to target; where there is no path, inf and
-/// the two ends. A missing weight is 1, and a negative one is an error. The method is Dijkstra's,
-/// or A* if there are coordinates. Their units do not matter: the estimate is scaled so that it
-/// never overshoots. Pairs that share a source share a search, and many long routes are guided by
-/// landmarks, which need no coordinates. --stats shows how many vertices were settled.
+/// Prints the cost, and then the vertices from source to target. If there is no path, prints inf
+/// and the two ends. A missing weight is 1, and a negative weight is an error.
+///
+/// The method is Dijkstra's, or A* if there are coordinates. The coordinates may be in any unit,
+/// because the estimate is scaled so that it is never too high. Pairs with the same source share
+/// one search. A large set of long routes is sped up with landmarks, which need no coordinates.
+/// --stats shows how many vertices were settled.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -50,7 +53,7 @@ struct Flags {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
     pairs: Option<PathBuf>,
 
-    /// Use A*, with each vertex's name, x and y, or a DIMACS .co file
+    /// Use A*; FILE has each vertex's name, x and y, or is a DIMACS .co
     #[arg(long, value_name = "FILE")]
     coordinates: Option<PathBuf>,
 

@@ -1,4 +1,4 @@
-//! `graph-scc`.
+//! `graph-scc`: prints the strongly connected components that `algo::strong_components` finds.
 
 use anyhow::Result;
 
@@ -21,8 +21,8 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Find the strongly connected components
 ///
-/// Two vertices are in one if each has a path to the other. It writes [group] records: name, kind,
-/// the smallest name in the component, and the neighbours. The method is Tarjan's.
+/// Two vertices are in the same component if each has a path to the other. Writes [group] records:
+/// name, kind, the smallest name in the component, and the neighbours. The method is Tarjan's.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

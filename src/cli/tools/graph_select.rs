@@ -1,4 +1,4 @@
-//! `graph-select`.
+//! `graph-select`: turns its flags into the conditions of `select`, and writes the subgraph.
 
 use std::path::PathBuf;
 
@@ -30,14 +30,15 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Keep some vertices, with the edges among them
 ///
-/// Writes the records of the vertices that meet all the conditions, each of which is judged on the
-/// whole input.
+/// Writes the records of the vertices that meet all the conditions. Each condition is evaluated on
+/// the whole input.
 ///
-/// The state stays if it still holds: a rank or score always; a search if every kept vertex's way
-/// back is kept; and labels or clusters if no edge is cut. Else its answer stays, in records from
-/// which no tool resumes: distances become [score] records, and labels and clusters [group] records,
-/// named anew. The state of a tool of your own becomes [score] records under --min and --max, and is
-/// otherwise dropped.
+/// The state is kept if it is still valid. A rank or score always is. A search is valid if the
+/// whole path to every kept vertex is kept. Labels and clusters are valid if no edge is cut.
+///
+/// Otherwise only the answer is kept, in records that no tool resumes from. Distances become
+/// [score] records, and labels and clusters become [group] records with new labels. The state of
+/// your own tool becomes [score] records with --min or --max, and is otherwise dropped.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -45,21 +46,21 @@ struct Flags {
 
     /// Keep the vertices in FILE, one a line
     ///
-    /// Further columns, such as the scores of graph-centrality --top, are passed over.
+    /// Further columns, such as the scores of graph-centrality --top, are ignored.
     #[arg(long, value_name = "FILE")]
     names: Option<PathBuf>,
 
     /// Keep the largest group, component or community
     ///
-    /// Of equally large ones, the smallest label wins.
+    /// Among equally large groups, the one with the smallest label wins.
     #[arg(long)]
     largest: bool,
 
-    /// Keep those whose third column is X or more
+    /// Keep the vertices whose third column is X or more
     #[arg(long, value_name = "X", value_parser = values::finite)]
     min: Option<f64>,
 
-    /// Keep those whose third column is X or less
+    /// Keep the vertices whose third column is X or less
     #[arg(long, value_name = "X", value_parser = values::finite)]
     max: Option<f64>,
 

@@ -1,4 +1,5 @@
-//! `graph-triangles`.
+//! `graph-triangles`: prints the counts and coefficients of `algo::triangles`, by vertex or in
+//! total.
 
 use std::borrow::Cow;
 
@@ -28,24 +29,25 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Count triangles, and clustering coefficients
 ///
-/// Prints each name, the triangles that it is part of, and its clustering coefficient, in the order
-/// of the records. That is the share of the pairs of its neighbours that are joined, or 0 if it has
-/// fewer than two. Direction, loops and repeats do not count.
+/// Prints each name, the number of triangles that contain it, and its clustering coefficient, in
+/// the order of the records. The coefficient is the share of a vertex's pairs of neighbours that
+/// are joined by an edge, or 0 with fewer than two neighbours. Direction, loops and repeated edges
+/// are ignored.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
     input: Input,
 
-    /// Make the coefficient LDBC's LCC, in which direction counts
+    /// Use LDBC's directed clustering coefficient (LCC)
     ///
-    /// It is then the share of the ordered pairs of a vertex's in- and out-neighbours that have an
-    /// edge. The triangles and the transitivity stay as they are.
+    /// The coefficient is then the share of the ordered pairs of a vertex's in- and out-neighbours
+    /// that have an edge. The triangles and the transitivity do not change.
     #[arg(long)]
     directed: bool,
 
     /// Print the graph's triangles, transitivity and mean-clustering
     ///
-    /// Transitivity is the share of the paths of two edges that a third closes.
+    /// Transitivity is the share of two-edge paths that a third edge closes.
     #[arg(long)]
     total: bool,
 

@@ -1,4 +1,5 @@
-//! `hll-count`.
+//! `hll-count`: counts keys with the sketches of `sketch::hll`, or merges and intersects stored
+//! sketches.
 
 use anyhow::{Result, ensure};
 
@@ -30,9 +31,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Count distinct lines in a few kilobytes, by HyperLogLog
 ///
-/// A key is a line's bytes, or some fields of it. The count is exact while a set is small, and beyond
-/// that has a standard error of 1.04/sqrt(2^P): 0.8% by default. Sketches are written and read in
-/// the storage format of postgresql-hll and java-hll.
+/// A key is a line's bytes, or some of its fields. The count is exact for a small set. For a larger
+/// set, the standard error is 1.04/sqrt(2^P), which is 0.8% by default. Sketches are written and
+/// read in the storage format of postgresql-hll and java-hll.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -59,11 +60,11 @@ struct Flags {
     #[arg(long, value_name = "TYPE", default_value = "text", hide_short_help = true)]
     hash: Hashing,
 
-    /// Print the sketch, in hex, and not the count
+    /// Print the sketch in hex, instead of the count
     #[arg(long)]
     sketch: bool,
 
-    /// The lines are sketches, perhaps behind a group: unite them
+    /// Each line is a sketch, or a group and a sketch: merge them
     #[arg(long, conflicts_with = "field")]
     merge: bool,
 
@@ -112,7 +113,7 @@ impl Run for Flags {
 }
 
 impl Flags {
-    /// Holds united sketches to the flags. The union of none is `empty`.
+    /// Checks merged sketches against the flags. The union of no sketches is `empty`.
     fn checked(
         &self,
         united: Groups<HyperLogLog>,

@@ -1,4 +1,5 @@
-//! `kmeans-step`.
+//! `kmeans-step`: reads points and centres, runs `algo::kmeans`, and prints centres, assignments or
+//! costs.
 
 use std::path::PathBuf;
 
@@ -50,7 +51,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// Reads points, one a line, and prints the new centres in the given order, so a loop can run
 /// --centers c.tsv -o c.tsv. Each centre moves to the mean of its points. A tie goes to the first
-/// centre, and an empty cluster keeps its centre. Columns of text are labels, not coordinates.
+/// centre, and an empty cluster keeps its centre. Columns of text are not used as coordinates.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -64,7 +65,7 @@ struct Flags {
     #[arg(short, value_parser = values::positive, conflicts_with = "phase")]
     k: Option<usize>,
 
-    /// How -k chooses them
+    /// How -k chooses the first centres
     #[arg(long, value_name = "METHOD", default_value = "kmeans++", conflicts_with = "centers")]
     #[arg(hide_short_help = true)]
     init: Init,
@@ -76,8 +77,8 @@ struct Flags {
 
     /// Measure each column in its standard deviations
     ///
-    /// Use this where the columns have different units. It holds for distances, the cost and the
-    /// tolerance; centres are read and printed in the columns' own units.
+    /// Use this if the columns have different units. It applies to distances, the cost and the
+    /// tolerance. Centres are still read and printed in the columns' own units.
     #[arg(
         long,
         conflicts_with = "phase",
@@ -86,11 +87,11 @@ struct Flags {
     )]
     standardize: bool,
 
-    /// Measure the columns as they are, with no warning if one outweighs the rest
+    /// Use the columns' own units, with no warning if one column dominates
     #[arg(long, hide_short_help = true)]
     no_standardize: bool,
 
-    /// The distance that finds a point's centre
+    /// The distance by which a point's nearest centre is chosen
     #[arg(long, default_value = "euclidean", hide_short_help = true)]
     metric: Metric,
 
@@ -99,7 +100,7 @@ struct Flags {
     #[arg(hide_short_help = true)]
     tolerance: f64,
 
-    /// Print each row behind its cluster's index, from 0
+    /// Print each row after its cluster's index, from 0
     #[arg(long, conflicts_with = "phase")]
     assign: bool,
 
@@ -118,7 +119,7 @@ struct Flags {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     columns: Vec<String>,
 
-    /// Pass over rows with a missing value
+    /// Skip rows with a missing value
     #[arg(long, hide_short_help = true)]
     skip_incomplete: bool,
 
@@ -137,7 +138,7 @@ struct Flags {
     #[command(flatten)]
     splits: SplitFlags,
 
-    /// Have reduce put each centre's index first, as one of several reducers must
+    /// Make reduce print each centre's index first; needed with several reducers
     #[arg(long, requires = "phase", hide_short_help = true)]
     numbered: bool,
 }
@@ -189,7 +190,8 @@ impl Run for Flags {
             Array::default()
         };
         if let Some(path) = &self.plot {
-            // Two columns are the axes, in their own units. More are projected as distances see them.
+            // With two columns, the axes keep their own units. More columns are projected in the
+            // units of the distances.
             let is_projected = table.points.dimensions() > 2;
             let seen = Space { standardized: space.standardized.filter(|_| is_projected), ..space };
             let (points, centres) = (seen.measured_points(), seen.measured(&kmeans.centres));

@@ -1,4 +1,4 @@
-//! `lpa-step`.
+//! `lpa-step`: runs the program in `program::label_propagation`.
 
 use anyhow::Result;
 
@@ -19,15 +19,16 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Spread the labels of communities by one superstep
 ///
-/// This is label propagation as LDBC Graphalytics defines it (CDLP). It reads a graph and writes
-/// [label] records: name, kind, label, the label before, the in-neighbours, and the neighbours.
+/// This is label propagation as LDBC Graphalytics defines it (CDLP). Reads a graph and writes
+/// [label] records: name, kind, label, the previous label, the in-neighbours, and the neighbours.
 ///
-/// A vertex starts with its own name. All vertices at once take the commonest label among their
-/// in- and out-neighbours. One that is both counts twice, and loops and repeats do not count. A tie
-/// goes to the smallest label, and a vertex with no neighbour keeps its own.
+/// A vertex starts with its own name as its label. In each step, all vertices take the most
+/// frequent label among their in- and out-neighbours. A vertex that is both an in- and an
+/// out-neighbour counts twice. Loops and repeated edges are ignored. A tie goes to the smallest
+/// label, and a vertex with no neighbour keeps its label.
 ///
-/// The labels may swing between two states for ever. --converge then stops with a warning, and so
-/// does a loop with --exit-code.
+/// The labels may alternate between two states for ever. --converge then stops with a warning, and
+/// so does a loop with --exit-code.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

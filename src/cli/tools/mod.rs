@@ -1,4 +1,4 @@
-//! A file a tool. The doc comment on its flags is its help, and the text of its manual page.
+//! One file for each tool. The doc comments on a tool's flags are its help and its manual page.
 
 pub mod bfs_step;
 pub mod bloom_build;

@@ -1,4 +1,5 @@
-//! `pagerank`.
+//! `pagerank`: runs the PageRank program, to convergence by default, and prints a ranking or
+//! records.
 
 use std::path::PathBuf;
 
@@ -26,9 +27,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Rank the vertices of a graph by PageRank
 ///
-/// Prints each name and its rank, best first. The ranks sum to 1. A repeated edge counts each
-/// time. Without --steps, it runs until the ranks change by less than the tolerance in all.
-/// Given [rank] records, it resumes from their ranks.
+/// Prints each name and its rank, best first. The ranks sum to 1. A repeated edge counts each time.
+/// Without --steps, the tool runs until the ranks' total change is less than the tolerance. Given
+/// [rank] records, it resumes from their ranks.
 #[derive(clap::Args)]
 struct Flags {
     /// Print only the best N
@@ -47,8 +48,8 @@ struct Flags {
 
     /// Jump only to the vertices in FILE
     ///
-    /// Each line has a name, and perhaps a weight. A vertex that cannot be reached from these gets 0
-    /// in the step that meets the tolerance.
+    /// Each line has a name and an optional weight. A vertex that cannot be reached from these
+    /// vertices gets rank 0 in the step that meets the tolerance.
     #[arg(long, value_name = "FILE", conflicts_with = "phase")]
     personalize: Option<PathBuf>,
 
@@ -56,7 +57,7 @@ struct Flags {
     #[arg(long, value_name = "RULE", default_value = "spread", hide_short_help = true)]
     dangling: Dangling,
 
-    /// Stop when the ranks change by less than this in all
+    /// Stop when the ranks' total change is less than X
     #[arg(long, value_name = "X", default_value = "1e-9", value_parser = values::not_negative)]
     #[arg(hide_short_help = true)]
     tolerance: f64,
@@ -75,9 +76,9 @@ struct Flags {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Dangling {
-    /// It goes where the jumps go, so the ranks sum to 1
+    /// Distribute it like the jumps, so that the ranks sum to 1
     Spread,
-    /// It is lost
+    /// Discard it
     Drop,
 }
 

@@ -1,4 +1,4 @@
-//! `semicluster-step`.
+//! `semicluster-step`: runs the program in `program::semicluster` with the limits from its flags.
 
 use anyhow::Result;
 
@@ -21,16 +21,16 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Grow small, dense, overlapping groups by one superstep
 ///
-/// This is Pregel's semi-clustering. It reads a graph and writes [semi] records, which
-/// graph-report clusters reads. Direction and loops do not count, and a repeated edge counts once,
-/// at its largest weight.
+/// This is Pregel's semi-clustering. Reads a graph and writes [semi] records, which graph-report
+/// clusters reads. Direction and loops are ignored, and a repeated edge counts once, at its largest
+/// weight.
 ///
-/// A cluster of V vertices, with internal weight I and boundary weight B, scores
-/// (I - F*B) / (V*(V-1)/2). In a step, each vertex joins those of its neighbours' offers that have
-/// room, offers the best on, and keeps the best that hold it. It has converged when no kept list
-/// changes.
+/// A cluster of V vertices, with internal weight I and boundary weight B, scores (I - F*B) /
+/// (V*(V-1)/2). In a step, each vertex joins every cluster that its neighbours offer and that has
+/// room. It then offers the best clusters to its own neighbours, and keeps the best that contain
+/// it. The run has converged when no kept list changes.
 ///
-/// With --phase, the first round on a plain graph only seeds it.
+/// With --phase, the first round on a plain graph only sets the initial state.
 #[derive(clap::Args)]
 struct Flags {
     /// The most vertices in a cluster
@@ -45,14 +45,14 @@ struct Flags {
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = values::positive)]
     send: usize,
 
-    /// The cost of boundary weight
-    #[arg(long, value_name = "F", default_value_t = 0.5, value_parser = values::not_negative)]
+    /// The penalty for boundary weight
+#[arg(long, value_name = "F", default_value_t = 0.5, value_parser = values::not_negative)]
     boundary_factor: f64,
 
-    /// Offer only clusters that hold the vertex
+    /// Offer only clusters that contain the vertex
     ///
-    /// Use this to find the groups all over a graph. By Pregel's rule, the default, a vertex offers
-    /// the best that it has seen, so the best few spread everywhere and crowd out the rest.
+    /// Use this to find groups all over a graph. By default, as in Pregel, a vertex offers the best
+    /// clusters that it has seen, so the best few spread everywhere and crowd out the rest.
     #[arg(long)]
     local: bool,
 

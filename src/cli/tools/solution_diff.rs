@@ -1,4 +1,4 @@
-//! `solution-diff`.
+//! `solution-diff`: compares two files with `diff`, and prints the differences and any advice.
 
 use std::path::PathBuf;
 
@@ -33,14 +33,14 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Compare an answer with a solution file, by value
 ///
-/// Prints nothing if they agree. Otherwise it prints the rows that differ, side by side, and
-/// counts them. If some flags would make all rows agree, it names those.
+/// Prints nothing if the files agree. Otherwise prints the rows that differ, side by side, and
+/// counts them. If some flags would make all rows agree, the report names those flags.
 ///
 /// These do not matter: the order of rows; separators, arrows, brackets and quotes, as long as they
 /// group the values alike; how a number is spelled; and the order among equal counts in a
-/// name:count list. Integers must be equal, and other numbers within the tolerance. inf matches
-/// Infinity and the largest int, long, float and double; NaN matches nothing, unless it is a name.
-/// A missing, extra or repeated row differs.
+/// name:count list. Integers must be equal, and other numbers must be within the tolerance. inf
+/// matches Infinity and the largest int, long, float and double. NaN matches nothing, unless it is
+/// a name. A missing, extra or repeated row is a difference.
 ///
 /// A LIST has columns by number from 1, by range as in 2-4 and 2-, or with --header by name.
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ struct Flags {
     /// The solution: a file, a directory of parts, or - for stdin
     expected: PathBuf,
 
-    /// The answer, likewise
+    /// The answer to check: a file, a directory or -
     actual: PathBuf,
 
     /// The rows must be in the same order
@@ -61,20 +61,21 @@ struct Flags {
 
     /// Numbers also agree within X
     ///
-    /// An X of 1 or more applies to integers too, except the first of a row's several values.
+    /// An X of 1 or more applies to integers too, except to an integer that starts a row of several
+    /// values.
     #[arg(long, value_name = "X", value_parser = values::not_negative)]
     absolute: Option<f64>,
 
     /// EXPECTED is rounded to the places that it shows
     ///
-    /// A number agrees within half a unit of the last decimal place that its column shows. Beside
-    /// a column with decimals, a column of whole numbers is exact.
+    /// A number agrees within half a unit of the last decimal place that its column shows. If
+    /// another column has decimals, a column of whole numbers must match exactly.
     #[arg(long)]
     rounded: bool,
 
     /// These columns are names, compared as text
     ///
-    /// They count among the columns that are compared.
+    /// The numbers refer to the compared columns, after --expected-columns.
     #[arg(long, value_name = "LIST", value_delimiter = ',', hide_short_help = true)]
     key: Vec<String>,
 
@@ -84,24 +85,24 @@ struct Flags {
     #[arg(long, conflicts_with_all = ["sets", "routes"])]
     partition: bool,
 
-    /// The order of a row's fields does not count
+    /// The order of a row's fields does not matter
     ///
-    /// Nor does that within a field that is a list. The columns of --key keep their place, unless
-    /// they are all the row.
+    /// Nor does the order within a field that is a list. The columns of --key keep their place,
+    /// unless they are the whole row.
     #[arg(long, conflicts_with = "routes")]
     sets: bool,
 
-    /// Rows are a cost and a path; any as cheap agrees
+    /// Rows are a cost and a path; any path as cheap agrees
     ///
-    /// A row agrees if it is a path of GRAPH with the expected ends, and both the cost that it
-    /// gives and the sum of its weights are the expected cost. A missing weight is 1.
+    /// A row agrees if it is a path of GRAPH with the expected ends, and both its stated cost and
+    /// the sum of its weights equal the expected cost. A missing weight is 1.
     #[arg(long, value_name = "GRAPH")]
     routes: Option<PathBuf>,
 
     /// Either file may start with a header row
     ///
-    /// That is a row of names, perhaps below a title. A row stays if it looks like data, and gets
-    /// a warning if nothing shows which it is.
+    /// A header is a row of names, which may be below a title. A row that looks like data is kept.
+    /// A row that could be either is dropped with a warning.
     #[arg(long)]
     header: bool,
 

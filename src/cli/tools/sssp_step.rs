@@ -1,4 +1,4 @@
-//! `sssp-step`.
+//! `sssp-step`: runs the search program in `program::search` on edge weights.
 
 use anyhow::Result;
 
@@ -21,12 +21,13 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// Advance a search for the cheapest paths by one superstep
 ///
 /// Reads a graph and writes [cost] records: name, kind, distance, source, via, active, and the
-/// neighbours. Only the vertices that the last step improved make offers. A missing weight is 1,
-/// and a negative one is an error. --converge uses Dijkstra's algorithm.
+/// neighbours. In each step, only the vertices whose distance has just improved send it on. A
+/// missing weight is 1, and a negative weight is an error. --converge uses Dijkstra's algorithm.
 ///
-/// Among equally cheap offers the smallest source wins, then the smallest sender; with --ties
-/// largest, the largest. Where sums of the weights round, --converge gives the distances of a loop,
-/// but may name another route that is as cheap.
+/// Among equally cheap paths, the one from the source with the smallest name wins, and then the one
+/// whose previous vertex has the smallest name. With --ties largest, the largest names win. If sums
+/// of weights round, --converge gives the same distances as a loop, but may give another route that
+/// is as cheap.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
