@@ -1,4 +1,4 @@
-//! A set of small numbers at a bit each, which stays in cache where a byte each would not.
+//! A bit set of small numbers. One bit for each number stays in cache where one byte would not.
 
 use multiversion::multiversion;
 
@@ -6,7 +6,7 @@ use multiversion::multiversion;
 pub struct Bits(Vec<u64>);
 
 impl Bits {
-    /// An empty one, with room for the numbers below `bound`.
+    /// Returns an empty set with room for the numbers below `bound`.
     pub fn below(bound: usize) -> Self {
         Self(vec![0; bound.div_ceil(64)])
     }
@@ -21,12 +21,12 @@ impl Bits {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
-    /// The indices of the `numbers` that it does not hold.
+    /// Returns the indices of the `numbers` that are not in the set.
     pub fn absent_among(&self, numbers: &[u32]) -> Vec<u32> {
         absent_among(&self.0, numbers)
     }
 
-    /// Starts loading a number's place into the cache.
+    /// Prefetches the word that holds a number's bit.
     #[inline(always)]
     pub fn prefetch(&self, number: usize) {
         crate::system::prefetch_at(&self.0, number / 64);
@@ -37,20 +37,20 @@ impl Bits {
         self.0[number / 64] &= !(1 << (number % 64));
     }
 
-    /// Adds a number for which there is room.
+    /// Adds a number. The set must already have room for the number.
     #[inline(always)]
     pub fn insert(&mut self, number: usize) {
         self.insert_if(number, true);
     }
 
-    /// As [`Bits::insert`] under a condition, without a branch.
+    /// Adds a number if `condition` holds, without a branch.
     #[inline(always)]
     pub fn insert_if(&mut self, number: usize, condition: bool) {
         self.0[number / 64] |= u64::from(condition) << (number % 64);
     }
 }
 
-/// Few are absent as a rule, so there is one branch for many.
+/// Tests 64 numbers for each branch, because most numbers are usually present.
 #[multiversion(targets("x86_64+avx2+bmi2"))]
 fn absent_among(words: &[u64], numbers: &[u32]) -> Vec<u32> {
     let mut indices = Vec::new();
@@ -63,7 +63,7 @@ fn absent_among(words: &[u64], numbers: &[u32]) -> Vec<u32> {
     indices
 }
 
-/// The places of a word's bits that are set, ascending.
+/// Returns the positions of a word's set bits, in ascending order.
 #[inline]
 pub fn places(mut word: u64) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {

@@ -1,6 +1,6 @@
-//! The stated limits. Each is checked before the memory that it guards is allocated.
+//! The documented limits. Each limit is checked before the memory that it guards is allocated.
 //!
-//! The fuzzer gets lower ones, so that it spends no time on headers that are large but lawful.
+//! Fuzzing builds have lower limits, so that the fuzzer spends no time on valid but huge headers.
 
 /// Vertices in one graph, and groups in one count. Indices are `u32`, with room for sentinels.
 pub const VERTICES: usize = if cfg!(fuzzing) { 2_000 } else { 2_000_000_000 };
@@ -11,7 +11,7 @@ pub const EDGES: u64 = 100_000_000_000;
 /// Bytes in one line. A record of a hundred million neighbours fits.
 pub const LINE_BYTES: usize = 2_000_000_000;
 
-/// Bytes that an xz or zstd decoder may look back over, as `zstd --long=31` asks.
+/// The largest window of an xz or zstd decoder. `zstd --long=31` needs this much.
 pub const WINDOW_BYTES: u64 = if cfg!(fuzzing) { 1 << 24 } else { 1 << 31 };
 
 /// Levels of elements in XML, and of lists in GML.
@@ -33,5 +33,5 @@ pub fn too_deep() -> String {
     format!("over the limit of {NESTING} levels of nesting; flatten the file")
 }
 
-/// The remedy for the one limit that the system sets.
+/// The remedy for the operating system's limit on open files.
 pub const MORE_OPEN_FILES: &str = "allow more open files with ulimit -n";

@@ -1,7 +1,7 @@
 //! Colours for clusters, in plots and in DOT.
 
-/// A colour as `#rrggbb`. Hues step by the golden angle, so that any number of neighbours in the
-/// sequence stay apart; all are light enough to carry black text.
+/// Returns a colour as `#rrggbb`. Hues step by the golden angle, so that colours with nearby
+/// indices look different. Every colour is light enough for black text.
 pub fn colour(index: usize) -> String {
     let hue = (210.0 + index as f64 * 137.508) % 360.0;
     let lightness = [0.62, 0.62, 0.62, 0.74, 0.74, 0.5, 0.5][index % 7];

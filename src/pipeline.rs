@@ -134,7 +134,7 @@ struct Intake<'a> {
 #[derive(Default)]
 struct Queue {
     idle: Vec<usize>,
-    /// The slot and outcome of each finished job that waits for its turn.
+    /// The slot and outcome of each finished job that has not been committed yet, by job number.
     ready: BTreeMap<u64, (usize, Result<()>)>,
     /// The next job to commit. It advances only after that commit, so one thread commits at a time.
     turn: u64,

@@ -34,9 +34,11 @@ impl Random {
         (1..items.len()).rev().for_each(|last| items.swap(last, self.below(last + 1)));
     }
 
-    /// The numbers `0..count` in random order, shuffled only as far as they are taken.
+    /// Returns the numbers `0..count` in random order. The shuffle is lazy, so a short prefix is
+    /// cheap.
     pub fn shuffled(mut self, count: usize) -> impl Iterator<Item = usize> {
-        // The numbers that are left are as if in a list, whose last takes the place of one that goes.
+        // A Fisher-Yates shuffle of a virtual list. `moved` holds the entries that have been
+        // swapped.
         let mut moved = ahash::AHashMap::new();
         (0..count).rev().map(move |last| {
             let (place, filler) = (self.below(last + 1), moved.remove(&last).unwrap_or(last));

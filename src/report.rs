@@ -22,7 +22,7 @@ use crate::program::{KINDS, Program, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::{push_number, push_path};
 
-/// The label of unreached vertices, as MapReduce courses have it.
+/// The label of unreached vertices, as MapReduce courses write it.
 const UNREACHED: &[u8] = b"-1";
 
 /// The columns that assign each vertex to a group.
@@ -142,7 +142,8 @@ pub fn clusters(options: ReadOptions, files: &[PathBuf], top: usize) -> Result<V
     let names = &dataset.names;
     let mut clusters: Vec<_> = kept.iter().flat_map(|list| list.iter()).collect();
     clusters.sort_unstable_by(|a, b| a.order(b, names));
-    // Members that built a cluster in another order may differ in the last bits of its score.
+    // Deduplicate by members, because a cluster built in another order may differ in the last bits
+    // of its score.
     let mut seen = ahash::AHashSet::new();
     let mut text = Vec::new();
     for cluster in clusters.iter().filter(|cluster| seen.insert(cluster.members)).take(top) {

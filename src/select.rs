@@ -1,7 +1,8 @@
-//! Some of the vertices with the edges among them, as `graph-select` prints them.
+//! Selects vertices and the edges among them, for `graph-select`.
 //!
-//! A state is copied if it still holds there. Else its answer alone is kept, in records from which
-//! no tool resumes: a step on pieces of a component would take them to be joined.
+//! The state is copied if it is still valid in the subgraph. Otherwise only its answer is kept, in
+//! records that no tool resumes from. For example, a step on the fragments of a component would
+//! treat them as still connected.
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -29,12 +30,12 @@ use crate::report;
 /// The memory for each vertex: its columns, and a second copy of its name.
 const VERTEX_BYTES: usize = 128;
 
-/// What a vertex has to meet. Each is judged on the whole input.
+/// The conditions that a vertex must meet. Each is evaluated on the whole input.
 pub struct Conditions<'a> {
-    /// A file that names it.
+    /// A file that lists the vertices to keep.
     pub names: Option<&'a Path>,
     pub largest: bool,
-    /// For its third column.
+    /// The allowed values of the record's third column.
     pub range: Option<RangeInclusive<f64>>,
 }
 
@@ -44,7 +45,7 @@ pub struct Selection {
 }
 
 enum States {
-    /// The text of each one's columns, but for any of senders.
+    /// The text of each vertex's state, without any column of in-neighbours.
     Copied(Kind, Strings),
     Groups(Vec<Vertex>),
     Scores(Vec<f64>),
@@ -102,7 +103,8 @@ impl Selection {
 }
 
 impl Conditions<'_> {
-    /// Where a condition is on the state, the records count as the tool's own.
+    /// If a condition is on the state, the records are resumed, so reading flags do not apply to
+    /// them.
     fn options(&self, options: ReadOptions) -> ReadOptions {
         let (options, mut kinds) =
             (ReadOptions { vertex_bytes: VERTEX_BYTES, ..options }, KINDS.with_state());
@@ -113,7 +115,8 @@ impl Conditions<'_> {
         }
     }
 
-    /// Returns whether each vertex meets the conditions. `texts` has the text of each one's state.
+    /// Returns whether each vertex meets the conditions. `texts` has the text of each vertex's
+    /// state.
     fn judge(&self, dataset: &Dataset, texts: &Strings) -> Result<Vec<bool>> {
         let names = &dataset.names;
         let mut is_kept = vec![self.names.is_none(); names.len()];

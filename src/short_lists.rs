@@ -1,24 +1,24 @@
-//! Sorting and counting in short lists of numbers, by comparing all pairs with vector instructions.
-//! A sort of so few spends most of its time on mispredicted branches.
+//! Sorts and counts short lists of numbers, by comparing all pairs with vector instructions. An
+//! ordinary sort of a short list spends most of its time on mispredicted branches.
 
 use multiversion::multiversion;
 use wide::i32x8;
 
 use crate::bits;
 
-/// The longest list.
+/// The most values in a short list.
 pub const SHORT: usize = 64;
 
 const LANES: usize = 8;
 
 pub struct ShortList {
-    /// Behind the values, a filler that is none of them.
+    /// The values, padded with `u32::MAX`, which is never a value.
     padded: [u32; SHORT],
     length: usize,
 }
 
 impl ShortList {
-    /// There have to be at most [`SHORT`] values, each below 2³¹.
+    /// There must be at most [`SHORT`] values, each below 2³¹.
     #[inline(always)]
     pub fn new(values: impl ExactSizeIterator<Item = u32>) -> Self {
         let mut list = Self { padded: [u32::MAX; SHORT], length: values.len() };
@@ -26,22 +26,22 @@ impl ShortList {
         list
     }
 
-    /// The values as vectors, each with its first place.
+    /// Returns the values as vectors, each with the index of its first value.
     #[inline(always)]
     fn runs(&self) -> impl Iterator<Item = (i32x8, usize)> {
         let runs = self.padded.as_chunks::<LANES>().0.iter().map(|&run| bytemuck::cast(run));
         runs.zip((0..self.length).step_by(LANES))
     }
 
-    /// Makes `out` the distinct values but `unwanted`, ascending.
+    /// Replaces `out` with the distinct values other than `unwanted`, in ascending order.
     #[inline]
     pub fn sort_distinct(&self, unwanted: u32, out: &mut Vec<u32>) {
         let (values, mut sorted) = (&self.padded[..self.length], [unwanted; SHORT]);
         for (run, start) in self.runs() {
-            // A comparison that holds is -1.
+            // A true comparison gives -1, so subtracting counts the smaller values.
             let count = |sums, &other: &u32| sums - run.simd_gt(i32x8::splat(other as i32));
             let ranks = values.iter().fold(i32x8::ZERO, count).to_array();
-            // Equal values have one rank, and leave the places behind it free.
+            // Equal values get the same rank, so the slots after that rank keep `unwanted`.
             values[start..]
                 .iter()
                 .zip(ranks)
@@ -56,17 +56,17 @@ impl ShortList {
         out.truncate(kept);
     }
 
-    /// The values that are there most often, each once.
+    /// Returns the most frequent values, each once.
     #[inline]
     pub fn commonest(&self) -> impl Iterator<Item = u32> + Clone {
         bits::places(commonest_places(self)).map(|place| self.padded[place])
     }
 }
 
-/// A bit for the first place of each.
+/// Returns a mask with a bit at the first index of each most frequent value.
 #[multiversion(targets("x86_64+avx2"))]
 fn commonest_places(list: &ShortList) -> u64 {
-    // Each is counted from its own place on, so only the first of a value has the whole count.
+    // A value is counted from its own index on, so only its first occurrence gets the full count.
     let (lanes, mut counts) =
         (i32x8::from_array([0, 1, 2, 3, 4, 5, 6, 7]), [i32x8::ZERO; SHORT / LANES]);
     for ((run, start), counts) in list.runs().zip(&mut counts) {

@@ -1,7 +1,7 @@
-//! Warnings as values, for the library. A tool prints them instead.
+//! Warnings as values, for the library. A tool prints its warnings instead.
 //!
-//! They are gathered for the calling thread, and for the workers that it lends its list to. So
-//! calls on several threads do not see each other's.
+//! Each library call collects warnings in its own list, which it shares with its worker threads. So
+//! calls on different threads do not see each other's warnings.
 
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -17,7 +17,7 @@ impl std::fmt::Display for Warning {
     }
 }
 
-/// Where a thread's warnings go, if they are gathered.
+/// The list that collects a thread's warnings, or `None` if the warnings are printed.
 #[derive(Clone, Default)]
 pub struct List(Option<Arc<Mutex<Vec<Warning>>>>);
 
@@ -28,7 +28,7 @@ impl List {
         CURRENT.with_borrow(Self::clone)
     }
 
-    /// Has this thread's warnings go here during `work`.
+    /// Collects this thread's warnings in this list while `work` runs.
     pub fn during<T>(&self, work: impl FnOnce() -> T) -> T {
         let outer = CURRENT.replace(self.clone());
         let result = work();
@@ -36,7 +36,7 @@ impl List {
         result
     }
 
-    /// Adds a warning, or hands it back if none are gathered.
+    /// Adds a warning. Returns the warning if there is no list to collect it.
     pub fn add(&self, warning: String) -> Option<String> {
         let Some(list) = &self.0 else { return Some(warning) };
         list.lock().unwrap_or_else(PoisonError::into_inner).push(Warning(warning));
@@ -44,7 +44,7 @@ impl List {
     }
 }
 
-/// The result of `work`, and the warnings that it gave.
+/// Runs `work`, and returns its result with the warnings that it raised.
 pub fn gather<T>(work: impl FnOnce() -> T) -> (T, Vec<Warning>) {
     let list = Arc::default();
     let result = List(Some(Arc::clone(&list))).during(work);
