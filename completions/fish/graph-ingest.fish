@@ -3,8 +3,8 @@ reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
 complete -c graph-ingest -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c graph-ingest -l part -d 'Tell map that its input is piece N of a file, from 0' -r
-complete -c graph-ingest -l opening -d 'Have map read its piece as the file that starts with FILE is read' -r -F
+complete -c graph-ingest -l part -d 'Tell map that its input is split N of a file, from 0' -r
+complete -c graph-ingest -l opening -d 'Have map read its split as the file that starts with FILE is read' -r -F
 complete -c graph-ingest -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-ingest -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'

@@ -21,8 +21,8 @@ reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
 complete -c kmeans-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c kmeans-step -l part -d 'Tell map that its input is piece N of a file, from 0' -r
-complete -c kmeans-step -l opening -d 'Have map read its piece as the file that starts with FILE is read' -r -F
+complete -c kmeans-step -l part -d 'Tell map that its input is split N of a file, from 0' -r
+complete -c kmeans-step -l opening -d 'Have map read its split as the file that starts with FILE is read' -r -F
 complete -c kmeans-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
 complete -c kmeans-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
 complete -c kmeans-step -l seed -d 'Seed any random choice [default: 0]' -r
