@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::algo::communities::{Objective, modularity};
-use crate::column::{Column, Role};
+use crate::column::{Column, Role, Values};
 use crate::dataset::Dataset;
 use crate::dataset::search_tree::SearchTree;
 use crate::formats::ReadOptions;
@@ -99,7 +99,10 @@ pub fn modularity(
     // Every neighbour needs a record, but a label need not be a vertex.
     dataset.records.check_complete(&dataset.names)?;
     let dataset = dataset.with_state_columns()?;
-    let mut groups = dataset.column(LABELS).map(Column::groups).unwrap_or_default();
+    let mut groups = match dataset.column(LABELS) {
+        Some(Column { values: Values::Vertices(labels), .. }) => labels.clone(),
+        labels => labels.map(Column::groups).unwrap_or_default(),
+    };
     let edges = dataset.into_graph()?.edges;
     groups.iter_mut().for_each(|group| *group = edges.vertices().end.min(*group));
     Ok((float_text(modularity::of(&edges, &groups, objective)?) + "\n").into_bytes())

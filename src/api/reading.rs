@@ -11,9 +11,10 @@ use crate::graph::Graph;
 use crate::io::number::Decimal;
 use crate::io::source::{self, Sources};
 use crate::io::{borrowed, decode};
+use crate::load;
 use crate::program::KINDS;
 use crate::table::fields::Delimiter;
-use crate::{Warning, load, warnings};
+use crate::warnings::{self, Warning};
 
 /// Reads a graph as the tools do. Each option is the reading flag of its name, and whatever they
 /// do not say is detected.

@@ -137,6 +137,8 @@ impl<'a> Loader<'a> {
         }
         if self.keeps_edges {
             self.builder.keep_staged()?;
+        } else {
+            self.builder.keep_staged_at(&odd_names::suspects(self.builder.names()));
         }
         if self.memory.is_due(self.builder.names()) { self.make_room() } else { Ok(()) }
     }
@@ -227,8 +229,7 @@ impl<'a> Loader<'a> {
             sink.renumber(&vertices);
         }
         if let Some(file) = table {
-            let edges = self.keeps_edges.then_some(&graph.edges);
-            odd_names::warn(&graph.names, edges, file, options.missing.is_empty());
+            odd_names::warn(&graph.names, &graph.edges, file, options.missing.is_empty());
         }
         if is_changed && options.simple {
             graph.edges = transform::simple(&graph.edges);

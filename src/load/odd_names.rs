@@ -22,9 +22,9 @@ const ODD_SPACES: [char; 5] = ['\u{a0}', '\u{2007}', '\u{202f}', '\u{200b}', '\u
 const MANY_NUMBERS: usize = 20;
 const FEW_STRAYS: usize = 2;
 
-/// Warns of each kind of name that is likely a mistake. The degrees of a vertex can clear its name
-/// of suspicion, so without `edges` the name alone decides.
-pub fn warn(names: &Names, edges: Option<&Adjacency>, file: &str, looks_for_gaps: bool) {
+/// Warns of each kind of name that is likely a mistake. `edges` must include every edge at the
+/// [`suspects`].
+pub fn warn(names: &Names, edges: &Adjacency, file: &str, looks_for_gaps: bool) {
     if names.are_all_small_integers() {
         return;
     }
@@ -40,13 +40,18 @@ pub fn warn(names: &Names, edges: Option<&Adjacency>, file: &str, looks_for_gaps
     }
 }
 
-/// Returns whether a vertex's in- and out-degree pass a `test`, or are unknown.
-fn degrees_pass(edges: Option<&Adjacency>, vertex: Vertex, test: fn([usize; 2]) -> bool) -> bool {
-    let incoming = |edges: &Adjacency| edges.all().filter(|edge| edge.1 == vertex).count();
-    edges.is_none_or(|edges| test([incoming(edges), edges.degree(vertex)]))
+/// Returns the few vertices whose degrees decide whether their names get a warning.
+pub fn suspects(names: &Names) -> Vec<Vertex> {
+    let gaps = DOUBTFUL_GAPS.iter().filter_map(|gap| names.find(gap.as_bytes()));
+    gaps.chain(names.texts_if_at_most(FEW_STRAYS)).collect()
 }
 
-fn gaps(names: &Names, edges: Option<&Adjacency>) -> Vec<&'static str> {
+/// Returns a vertex's in-degree and out-degree.
+fn degrees(edges: &Adjacency, vertex: Vertex) -> [usize; 2] {
+    [edges.all().filter(|edge| edge.1 == vertex).count(), edges.degree(vertex)]
+}
+
+fn gaps(names: &Names, edges: &Adjacency) -> Vec<&'static str> {
     let others = |gap: &'static str| names.iter().filter(move |&name| name != gap.as_bytes());
     let is_country = |name: &[u8]| name.len() == 2 && name.iter().all(u8::is_ascii_uppercase);
     let is_natural = |name: &[u8]| name.iter().all(u8::is_ascii_digit);
@@ -55,11 +60,9 @@ fn gaps(names: &Names, edges: Option<&Adjacency>) -> Vec<&'static str> {
         match gap {
             // `NA` is also the country code of Namibia.
             "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < names.len(),
-            "-1" => {
-                others(gap).all(is_natural) && degrees_pass(edges, vertex, |it| it.contains(&0))
-            }
+            "-1" => others(gap).all(is_natural) && degrees(edges, vertex).contains(&0),
             _ if GAPS.contains(&gap) || others(gap).all(is_written) => true,
-            _ => degrees_pass(edges, vertex, |it| matches!(it, [0, (2..)] | [(2..), 0])),
+            _ => matches!(degrees(edges, vertex), [0, (2..)] | [(2..), 0]),
         }
     };
     GAPS.into_iter().chain(DOUBTFUL_GAPS).filter(is_gap).collect()
@@ -110,7 +113,7 @@ fn doubt_rulers(names: &Names) -> Option<String> {
     Some(format!("{name} is read as a vertex; if it is a ruler, remove its line"))
 }
 
-fn doubt_strays(names: &Names, edges: Option<&Adjacency>) -> Option<String> {
+fn doubt_strays(names: &Names, edges: &Adjacency) -> Option<String> {
     let is_text = |&vertex: &Vertex| !is_plain_integer(names.get(vertex));
     let texts: Vec<_> = names.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
     if texts.len() > FEW_STRAYS || names.len() < MANY_NUMBERS + texts.len() {
@@ -121,7 +124,7 @@ fn doubt_strays(names: &Names, edges: Option<&Adjacency>) -> Option<String> {
     let is_stray = |&vertex: &Vertex| {
         !is_written(names.get(vertex))
             && !is_ruler(names.get(vertex))
-            && degrees_pass(edges, vertex, |it| matches!(it, [0 | 1, 0 | 1]))
+            && matches!(degrees(edges, vertex), [0 | 1, 0 | 1])
     };
     let name = quoted(names.get(texts.into_iter().find(is_stray)?));
     Some(format!(

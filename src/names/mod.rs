@@ -114,6 +114,12 @@ impl Names {
         self.slots_used == 0
     }
 
+    /// Returns the vertices whose names are not small integers, or none if there are over `most`.
+    pub(crate) fn texts_if_at_most(&self, most: usize) -> impl Iterator<Item = Vertex> {
+        let slots = if self.slots_used <= most { &self.slots[..] } else { &[] };
+        slots.iter().map(|slot| slot.vertex).filter(|&vertex| vertex != ABSENT)
+    }
+
     /// Returns whether all names are [`Names::small_integers`], with few unused numbers between
     /// them.
     pub(crate) fn are_dense_integers(&self) -> bool {

@@ -165,7 +165,7 @@ fn a_cut_inside_a_quoted_field_is_no_bad_row_to_skip() {
     let sandbox = Sandbox::with("g", "source,target\na,\"b\nc,d\ne,f\ng,h\ni\"\nj,k\n");
     for way in WAYS {
         let job = format!("{JOB}; OPENING=1 job {way} 2 g graph-ingest --skip-bad-rows");
-        assert!(sandbox.error(&job).contains(":2: the piece ends inside a quoted field"));
+        assert!(sandbox.error(&job).contains(":2: the input split ends inside a quoted field"));
     }
 }
 

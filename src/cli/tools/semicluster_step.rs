@@ -46,7 +46,7 @@ struct Flags {
     send: usize,
 
     /// The penalty for boundary weight
-#[arg(long, value_name = "F", default_value_t = 0.5, value_parser = values::not_negative)]
+    #[arg(long, value_name = "F", default_value_t = 0.5, value_parser = values::not_negative)]
     boundary_factor: f64,
 
     /// Offer only clusters that contain the vertex
