@@ -14,8 +14,8 @@ pytestmark = pytest.mark.usefixtures("spark")
 
 
 @pytest.fixture(autouse=True)
-def _small_pieces(monkeypatch):
-    monkeypatch.setattr(inputs, "SMALLEST_PIECE", 200)
+def _small_splits(monkeypatch):
+    monkeypatch.setattr(inputs, "SMALLEST_SPLIT", 200)
 
 
 def text(top, row, end="", count=300):
@@ -70,8 +70,8 @@ NOT_CUT = {
 )
 def test_a_file_of_each_format(tmp_path, monkeypatch, name, partitions):
     (tmp_path / name).write_bytes((CUT | NOT_CUT)[name])
-    mapped, map_pieces = [], inputs._map
-    monkeypatch.setattr(inputs, "_map", lambda *it: mapped.append(map_pieces(*it)) or mapped[-1])
+    mapped, map_splits = [], inputs._map
+    monkeypatch.setattr(inputs, "_map", lambda *it: mapped.append(map_splits(*it)) or mapped[-1])
     actual = on_spark("ingest", tmp_path / name, tmp_path, "--partitions", partitions)
     assert lines(actual) == lines(tool("graph-ingest", tmp_path / name))
     if name in CUT:
@@ -148,7 +148,7 @@ def test_keys_arrive_unharmed(tmp_path, content, flags):
         (text("", "{a} {b} 1.5", "b c x\n"), r"/g \(from byte \d+\):\d+: .*'x' is not"),
         (text("", "{n}\t[adj]\t{a}")[:-1], "the last record is cut off"),
     ],
-    ids=["first piece", "later piece", "cut off"],
+    ids=["first split", "later split", "cut off"],
 )
 def test_an_error_names_the_file(tmp_path, content, message):
     (tmp_path / "g").write_bytes(content)

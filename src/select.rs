@@ -89,7 +89,8 @@ impl Selection {
         let graph = &self.graph;
         match &self.states {
             States::Copied(kind, columns) => {
-                let senders = kind.has_senders.then(|| Senders::new(&graph.names, &graph.edges));
+                let senders =
+                    kind.has_in_neighbours.then(|| Senders::new(&graph.names, &graph.edges));
                 write::records(output, graph, kind, &|vertex, out| {
                     out.extend_from_slice(columns.get(vertex as usize));
                     senders.iter().for_each(|senders| senders.push(out, vertex));

@@ -73,7 +73,7 @@ def session(given: argparse.Namespace) -> SparkSession:
     builder = builder.config("spark.ui.showConsoleProgress", sys.stderr.isatty())
     builder = builder.master(given.master) if given.master else builder
     spark = (SparkSession.getActiveSession() or builder.getOrCreate()).newSession()
-    # Either would join partitions, of which each has to be one piece or one reducer's keys.
+    # Either would join partitions, of which each has to be one split or one reducer's keys.
     spark.conf.set("spark.sql.adaptive.enabled", "false")
     spark.conf.unset("spark.sql.files.maxPartitionNum")
     # Neither may hide that some input was not read.

@@ -3,7 +3,7 @@
 | a file that | is read |
 |---|---|
 | Spark cannot pass on as lines, such as a zip or UTF-16 | here, on the driver |
-| is more than its share of the input, and whose lines stand alone | in pieces |
+| is more than its share of the input, and whose lines stand alone | in splits |
 | is neither | whole, by one task |
 """
 
@@ -25,9 +25,9 @@ from .storage import HIDDEN, Location
 
 # The tools make their guesses from less than this.
 OPENING_BYTES = 1_000_000
-# So the first piece holds all that stands above the rows.
-SMALLEST_PIECE = OPENING_BYTES
-LARGEST_PIECE = 128 << 20
+# So the first split holds all that stands above the rows.
+SMALLEST_SPLIT = OPENING_BYTES
+LARGEST_SPLIT = 128 << 20
 
 # The signatures of compressed files are this short, and are not UTF-8 or hold a NUL.
 SIGNATURE_BYTES = 16
@@ -59,7 +59,7 @@ RECORDS = Manner()
 class File:
     location: Location
     size: int
-    # The number of its first piece.
+    # The number of its first split.
     part: int = 0
     # As the wrapper has it: none, whole, or the name of a shipped file.
     opening: str = "none"
@@ -71,29 +71,29 @@ class Input:
     def __init__(self, pipes: Pipes, location: Location, manner: Manner, partitions: int) -> None:
         self._pipes, self._manner, self._partitions = pipes, manner, partitions
         self.location = location
-        self._piece_bytes = 0
+        self._split_bytes = 0
         self._cut: list[File] = []
         self._whole: list[File] = []
         self._local: list[File] = []
 
     def map(self, command: Sequence[str], scratch: Location) -> DataFrame:
         """What the command writes. That of the driver's own runs is kept in `scratch`."""
-        if not self._piece_bytes:
+        if not self._split_bytes:
             self._sort_files(command)
         mapped = [self._on_driver(command, scratch)] if self._local else []
         if self._cut:
-            mapped.append(_map(self._pipes, self._cut, command, self._piece_bytes))
+            mapped.append(_map(self._pipes, self._cut, command, self._split_bytes))
         if self._whole or not mapped:
             mapped.append(_map(self._pipes, self._whole, command))
         return reduce(DataFrame.union, mapped)
 
     def _sort_files(self, command: Sequence[str]) -> None:
         files = [File(part, part.size()) for part in self.location.parts()]
-        share = max(math.ceil(sum(file.size for file in files) / self._partitions), SMALLEST_PIECE)
-        self._piece_bytes, part = min(share, LARGEST_PIECE), 0
+        share = max(math.ceil(sum(file.size for file in files) / self._partitions), SMALLEST_SPLIT)
+        self._split_bytes, part = min(share, LARGEST_SPLIT), 0
         for file in files:
             file = replace(file, part=part, opening="whole" if self._manner.guesses else "none")
-            part += 1 + file.size // self._piece_bytes
+            part += 1 + file.size // self._split_bytes
             if not is_lines(file.location):
                 self._local.append(file)
                 _say_uncut(file, "Spark cannot pass it on as lines")
@@ -106,7 +106,7 @@ class Input:
                 _say_uncut(file, cut)
 
     def _for_cutting(self, file: File, command: Sequence[str]) -> File | str:
-        """The file with what its pieces need, or why it cannot be cut."""
+        """The file with what its splits need, or why it cannot be cut."""
         if file.location.has_codec():
             return "it is compressed"
         if not self._manner.may_be_cut:
@@ -117,14 +117,14 @@ class Input:
             later = [*command, "--opening", file.opening, "--part", "1"]
             trial = self._pipes.attempt(later, b"", file=str(file.location))
             if trial.returncode:
-                return f"a piece would fail with: {self._pipes.message(trial.stderr)}"
+                return f"a split would fail with: {self._pipes.message(trial.stderr)}"
         may_be_quoted = self._manner.has_fields and (b"," in opening or b";" in opening)
         if may_be_quoted and self._has_open_quote(file):
             return "a quoted field spans lines"
         return file
 
     def _has_open_quote(self, file: File) -> bool:
-        lines = read(self._pipes.spark, [file.location], self._piece_bytes)
+        lines = read(self._pipes.spark, [file.location], self._split_bytes)
         is_odd = sql.length(sql.regexp_replace(lines.value, '[^"]+', "")) % 2 == 1
         is_open = lines.value.contains('"') & is_odd & lines.value.rlike(OPEN_QUOTE)
         return bool(lines.filter(is_open).count())
@@ -138,12 +138,12 @@ class Input:
                 for warning in self._pipes.message(done.stderr).splitlines():
                     say(warning)
             scratch.copy_from(Path(output.name))
-        return read(self._pipes.spark, [scratch], LARGEST_PIECE)
+        return read(self._pipes.spark, [scratch], LARGEST_SPLIT)
 
 
 def map_parts(pipes: Pipes, directory: Location, command: Sequence[str]) -> DataFrame:
     """What the command writes of the parts that a round has left, which need no preface."""
-    return pipes.through(read(pipes.spark, directory.parts(), LARGEST_PIECE), command)
+    return pipes.through(read(pipes.spark, directory.parts(), LARGEST_SPLIT), command)
 
 
 def is_lines(file: Location) -> bool:
@@ -162,16 +162,16 @@ def is_lines(file: Location) -> bool:
     return bool(start) and b"\0" not in start
 
 
-def read(spark: SparkSession, files: Sequence[Location], piece_bytes: int) -> DataFrame:
-    """The lines, in partitions that each hold one piece of one file.
+def read(spark: SparkSession, files: Sequence[Location], split_bytes: int) -> DataFrame:
+    """The lines, in partitions that each hold one split of one file.
 
     Spark looks at the size only when it plans the query, so use this before the next is read.
     """
     if not files:
         return spark.range(0, numPartitions=1).select(sql.lit("").alias("value"))
-    # Opening a file is said to cost as much as a piece, so that no two are packed together.
+    # Opening a file is said to cost as much as a split, so that no two are packed together.
     for setting in ("maxPartitionBytes", "openCostInBytes"):
-        spark.conf.set(f"spark.sql.files.{setting}", str(piece_bytes))
+        spark.conf.set(f"spark.sql.files.{setting}", str(split_bytes))
     lines = spark.read.schema("value string").text(
         [file.as_pattern() for file in files], lineSep="\n"
     )
@@ -179,17 +179,17 @@ def read(spark: SparkSession, files: Sequence[Location], piece_bytes: int) -> Da
 
 
 def _map(
-    pipes: Pipes, files: Sequence[File], command: Sequence[str], piece_bytes: int | None = None
+    pipes: Pipes, files: Sequence[File], command: Sequence[str], split_bytes: int | None = None
 ) -> DataFrame:
-    """Sends each piece through the command, behind the line that tells the wrapper which it is."""
-    piece_bytes = piece_bytes or 1 + max((file.size for file in files), default=0)
+    """Sends each split through the command, behind the line that tells the wrapper which it is."""
+    split_bytes = split_bytes or 1 + max((file.size for file in files), default=0)
     facts = {
         file.location.name_in_uri(): (
-            f"{piece_bytes} {file.part} {file.opening} {escaped(str(file.location))}\n"
+            f"{split_bytes} {file.part} {file.opening} {escaped(str(file.location))}\n"
         )
         for file in files
     }
-    lines = read(pipes.spark, [file.location for file in files], piece_bytes)
+    lines = read(pipes.spark, [file.location for file in files], split_bytes)
     preface = """concat(input_file_block_start(), ' ', coalesce(
         try_element_at(
             from_json(facts, 'map<string, string>'), substring_index(input_file_name(), '/', -1)),
@@ -198,9 +198,9 @@ def _map(
     prefaced = lines.withColumn("facts", sql.lit(json.dumps(facts))).selectExpr(
         f"if({is_first}, concat({preface}, value), value) AS value"
     )
-    return pipes.through(prefaced, command, pieces=True)
+    return pipes.through(prefaced, command, splits=True)
 
 
 def _say_uncut(file: File, reason: str) -> None:
-    if file.size > LARGEST_PIECE:
+    if file.size > LARGEST_SPLIT:
         say(f"{file.location} is read by one process, as {reason}")

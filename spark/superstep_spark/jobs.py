@@ -136,7 +136,7 @@ def program(job: Job, answer: Callable[[Location], DataFrame] | None = None) -> 
 
 def _heads(job: Job, records: Location) -> DataFrame:
     """The name, kind and result of each record."""
-    lines = inputs.read(job.pipes.spark, records.parts(), inputs.LARGEST_PIECE)
+    lines = inputs.read(job.pipes.spark, records.parts(), inputs.LARGEST_SPLIT)
     return lines.select(sql.substring_index("value", "\t", 3).alias("value"))
 
 

@@ -25,6 +25,6 @@ def totals(notes: Iterable[bytes], pipes: Pipes) -> dict[str, float]:
         say(warning)
     errors = shares.get("!cause") or shares.get("!error")
     if errors:
-        # A message with no "from byte" is of a file's first piece.
+        # A message with no "from byte" is of a file's first split.
         raise JobError(min(errors, key=lambda error: ("(from byte" in error, error)))
     return {key: math.fsum(map(float, values)) for key, values in sorted(shares.items())}

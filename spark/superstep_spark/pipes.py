@@ -100,10 +100,10 @@ class Pipes:
         self._titles[name] = title or name
         return name
 
-    def through(self, lines: DataFrame, command: Sequence[str], pieces: bool = False) -> DataFrame:
+    def through(self, lines: DataFrame, command: Sequence[str], splits: bool = False) -> DataFrame:
         """What a tool writes when it is given each partition of `lines`. See superstep-run.sh."""
         tool = self._add(self.find(command[0]))
-        words = [self._there, "piece" if pieces else "lines", tool, "--threads", "1", *command[1:]]
+        words = [self._there, "split" if splits else "lines", tool, "--threads", "1", *command[1:]]
         rows = getattr(lines._jdf, "as")(self._strings).javaRDD()
         piped = rows.pipe(["sh", self._wrapper, *map(escaped, words)], {}, False, 1 << 16, BYTES)
         dataset = self.spark._jsparkSession.createDataset(piped.rdd(), self._strings)

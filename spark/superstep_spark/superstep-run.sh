@@ -1,10 +1,10 @@
 #!/bin/sh
-# Runs one tool on an executor: superstep-run.sh DIRECTORY piece|lines TOOL ARGUMENT...
+# Runs one tool on an executor: superstep-run.sh DIRECTORY split|lines TOOL ARGUMENT...
 #
 # Spark keeps a command's stderr on the executor, so the tool's messages are sent on as lines that
 # start with a tab, "!error" or "!warning".
 #
-# Spark gives all tasks one command, so a line before each piece of a file says which it is. Other
+# Spark gives all tasks one command, so a line before each split of a file says which it is. Other
 # lines start with the messages of an earlier stage, whose error is passed on as the "!cause".
 
 # Arguments arrive with octal escapes, since Java passes on only what its locale can spell.
@@ -32,13 +32,13 @@ pass_on_messages() {
     printf %s "${start%.}" && exec cat
 }
 
-if [ "$input" = piece ]; then
-    # A long line can leave a piece with nothing.
-    read -r start piece_bytes first_part opening file || exit 0
+if [ "$input" = split ]; then
+    # A long line can leave a split with nothing.
+    read -r start split_bytes first_part opening file || exit 0
     export mapreduce_map_input_start="$start"
     mapreduce_map_input_file=$(printf %b "$file")
     export mapreduce_map_input_file
-    part=$((first_part + start / piece_bytes))
+    part=$((first_part + start / split_bytes))
     case $opening in
     none) ;;
     whole) set -- "$@" --part "$part" --whole ;;

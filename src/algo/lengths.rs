@@ -7,7 +7,7 @@ use crate::program::search::bucket_queue::{BucketQueue, entry};
 use crate::system::prefetch_at;
 
 #[derive(Default)]
-pub struct Search {
+pub struct Dijkstra {
     /// The vertices that the last search reached, nearest first.
     pub order: Vec<Vertex>,
     /// By vertex: its distance, and its index in `order`.
@@ -17,7 +17,7 @@ pub struct Search {
 
 const UNREACHED: (f64, Vertex) = (f64::INFINITY, ABSENT);
 
-impl Search {
+impl Dijkstra {
     pub fn run(&mut self, edges: &Adjacency, source: Vertex) {
         let Self { order, reached, queue } = self;
         reached.resize(edges.vertex_count(), UNREACHED);

@@ -45,14 +45,15 @@ impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, '_, WEIGHTED> {
     fn shortcut(&mut self) -> bool {
         let Self { ref mut engine, ties, target, skips_routes, .. } = *self;
         if target.is_some() {
-            return engine.leap(|graph, states, active| {
+            return engine.shortcut_by(|graph, states, active| {
                 WEIGHTED.then(|| dijkstra::settle(graph, ties, states, active, target))
             });
         }
         let lower = if WEIGHTED { distances::by_weights } else { distances::by_hops };
         let has_distances = skips_routes
-            && engine
-                .leap(|graph, states, active| lower(&graph.edges, states, active).then(Vec::new));
+            && engine.shortcut_by(|graph, states, active| {
+                lower(&graph.edges, states, active).then(Vec::new)
+            });
         has_distances || engine.shortcut()
     }
 }

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::{check_converged, check_not_negative};
-use crate::algo::fof::{Friends, Tally, rank};
+use crate::algo::fof::{FriendCounts, Friends, rank};
 use crate::algo::strong_components::strong_components;
 use crate::algo::triangles::Triangles;
 use crate::engine::memory::Engine;
 use crate::engine::memory::vertices::{self, Vertices};
-use crate::engine::{Limit, Progress, Superstep, step_cap};
+use crate::engine::{Progress, StepLimit, Superstep, step_cap};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::{Order, Vertex};
@@ -46,7 +46,7 @@ impl Graph {
         program: &P,
         sources: &[Vertex],
         steps: Option<usize>,
-        advance: impl FnOnce(&mut Engine<P>, Limit) -> Progress,
+        advance: impl FnOnce(&mut Engine<P>, StepLimit) -> Progress,
     ) -> Result<Vec<P::State>, Error> {
         let run = || {
             if program.weights() == Weights::NotNegative {
@@ -56,7 +56,7 @@ impl Graph {
             let other = edges.map(|edges| Self::new(self.names.clone(), edges));
             let seeded = Vertices::seeded(program, &self.names, sources);
             let engine = Engine::new(program, other.as_ref().unwrap_or(self), seeded)?;
-            let limit = steps.map_or(Limit::Converge(step_cap::<P>()), Limit::Steps);
+            let limit = steps.map_or(StepLimit::Converge(step_cap::<P>()), StepLimit::Steps);
             let (Vertices { states, .. }, progress) = engine.drive(|it| advance(it, limit))?;
             check_converged(limit, progress).map(|()| states)
         };
@@ -90,7 +90,7 @@ impl Graph {
     /// Direction, loops and repeated edges are ignored.
     pub fn friends_of_friends(&self, top: usize) -> Vec<Vec<(Vertex, u32)>> {
         let (friends, Order { sorted, position }) = (Friends::new(self, false), self.names.order());
-        let suggest = |tally: &mut Tally, &own: &Vertex| {
+        let suggest = |tally: &mut FriendCounts, &own: &Vertex| {
             friends.suggest(own, top, tally);
             rank(&mut tally.suggestions, top);
             tally
@@ -101,6 +101,10 @@ impl Graph {
         };
         // A tally is as large as the graph, so each one must serve many vertices.
         let run = position.len() / (16 * rayon::current_num_threads());
-        position.par_iter().with_min_len(run.max(1)).map_init(Tally::default, suggest).collect()
+        position
+            .par_iter()
+            .with_min_len(run.max(1))
+            .map_init(FriendCounts::default, suggest)
+            .collect()
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::ensure;
 
 use super::bad_argument;
-use crate::algo::centrality::{Measure, Options, Scores};
+use crate::algo::centrality::{CentralityOptions, Measure, Scores};
 use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 
@@ -18,39 +18,39 @@ use crate::graph::Graph;
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Centrality(Options);
+pub struct Centrality(CentralityOptions);
 
 impl Centrality {
     /// Starts from the tool's defaults.
     pub fn new(measure: Measure) -> Self {
-        Self(Options::new(measure))
+        Self(CentralityOptions::new(measure))
     }
 
     /// Divides degrees and harmonic scores by n−1, and betweenness by (n−1)(n−2). Scales hubs and
     /// authorities to sum to 1.
     pub fn normalize(self, normalize: bool) -> Self {
-        Self(Options { normalize, ..self.0 })
+        Self(CentralityOptions { normalize, ..self.0 })
     }
 
     /// Takes weights as lengths, for betweenness and harmonic.
     pub fn weighted(self, weighted: bool) -> Self {
-        Self(Options { weighted, ..self.0 })
+        Self(CentralityOptions { weighted, ..self.0 })
     }
 
     /// Estimates betweenness or harmonic scores from `count` random sources.
     pub fn samples(self, count: usize) -> Self {
-        Self(Options { samples: Some(count), ..self.0 })
+        Self(CentralityOptions { samples: Some(count), ..self.0 })
     }
 
     /// Seeds the choice of the sample. The default is 0.
     pub fn seed(self, seed: u64) -> Self {
-        Self(Options { seed, ..self.0 })
+        Self(CentralityOptions { seed, ..self.0 })
     }
 
     /// The steps that hubs and authorities may take to converge. The default is 1,000, and more
     /// on a small graph.
     pub fn max_steps(self, steps: usize) -> Self {
-        Self(Options { max_steps: Some(steps), ..self.0 })
+        Self(CentralityOptions { max_steps: Some(steps), ..self.0 })
     }
 
     /// Returns every vertex's score, to 13 significant digits.

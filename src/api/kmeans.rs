@@ -7,7 +7,7 @@ use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;
 use crate::algo::kmeans::{self, Space};
-use crate::engine::{Limit, STEP_CAP, Superstep};
+use crate::engine::{STEP_CAP, StepLimit, Superstep};
 use crate::error::Error;
 use crate::points::{LARGEST, Points};
 
@@ -86,9 +86,9 @@ impl KMeans {
         ensure!(dimensions > 0, "there are no points, or they have no coordinates");
         let points = table("point", rows, dimensions)?.into();
         let space = Space { points: &points, metric: Metric::Euclidean, standardized: None };
-        let limit = self.steps.map_or(Limit::Converge(STEP_CAP), Limit::Steps);
+        let limit = self.steps.map_or(StepLimit::Converge(STEP_CAP), StepLimit::Steps);
         let run = |centres| {
-            let mut kmeans = kmeans::KMeans::new(space, centres, 0.0);
+            let mut kmeans = kmeans::Lloyd::new(space, centres, 0.0);
             let progress = kmeans.run(limit);
             (kmeans, progress)
         };

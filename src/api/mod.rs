@@ -19,19 +19,19 @@ pub use self::pagerank::PageRank;
 pub use self::paths::Paths;
 pub use self::reading::GraphReader;
 pub use self::writing::GraphWriter;
-use crate::engine::{Limit, Progress};
+use crate::engine::{Progress, StepLimit};
 use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 use crate::program::Outcome;
 
 /// Fails if a run to convergence has not converged. A tool only warns of that.
-fn check_converged(limit: Limit, progress: Progress) -> Result<()> {
+fn check_converged(limit: StepLimit, progress: Progress) -> Result<()> {
     let steps = progress.steps;
     match (limit, progress.outcome) {
-        (Limit::Converge(_), Outcome::Changed) => Err(ErrorKind::NotConverged.error(format_args!(
-            "this does not converge in {steps} steps; ask for a number of steps"
-        ))),
-        (Limit::Converge(_), Outcome::Oscillating) => Err(ErrorKind::NotConverged
+        (StepLimit::Converge(_), Outcome::Changed) => Err(ErrorKind::NotConverged.error(
+            format_args!("this does not converge in {steps} steps; ask for a number of steps"),
+        )),
+        (StepLimit::Converge(_), Outcome::Oscillating) => Err(ErrorKind::NotConverged
             .error("this does not converge, but swings; ask for a number of steps")),
         _ => Ok(()),
     }

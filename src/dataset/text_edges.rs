@@ -11,7 +11,7 @@ use multiversion::multiversion;
 use crate::graph::lists::ListBuffer;
 use crate::graph::{Adjacency, Appender};
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::Rules;
+use crate::ingest::rules::EdgeRules;
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::{Keeper, Kept};
@@ -32,7 +32,7 @@ pub struct TextEdges<T = Kept> {
     /// One for each record.
     bounds: Vec<ListBounds>,
     is_weighted: bool,
-    rules: Rules,
+    rules: EdgeRules,
     places: Places,
 }
 
@@ -68,7 +68,7 @@ impl TextEdges<Keeper> {
         self.text.spill();
     }
 
-    pub fn finish(self, is_weighted: bool, rules: Rules, places: Places) -> TextEdges {
+    pub fn finish(self, is_weighted: bool, rules: EdgeRules, places: Places) -> TextEdges {
         let Self { text, firsts, bounds, .. } = self;
         TextEdges { text: text.finish(), firsts, bounds, is_weighted, rules, places }
     }

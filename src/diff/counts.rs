@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::fields::{self, Gap, content, gaps, inside};
 use super::sets;
 use super::table::Table;
-use super::tokens::{Kind, Separator, Token, starts_with_number, words};
+use super::tokens::{Separator, Token, TokenKind, starts_with_number, words};
 use crate::io::number::{is_port, small_integer};
 use crate::table::dialect::SAMPLE_ROWS;
 
@@ -66,8 +66,8 @@ struct Item {
 
 fn items(tokens: &[Token], form: Form) -> Option<Vec<Item>> {
     let may_pair = |token: &Token| match token.kind {
-        Kind::Separator(Separator::Colon) => form != Form::Tuples,
-        kind => kind == Kind::Open && form != Form::Plain,
+        TokenKind::Separator(Separator::Colon) => form != Form::Tuples,
+        kind => kind == TokenKind::Open && form != Form::Plain,
     };
     if !tokens.iter().any(may_pair) {
         return None;
@@ -131,7 +131,7 @@ fn split(tokens: &[Token], list: Range<usize>, form: Form) -> Option<Vec<Item>> 
     let counted = |place: Range<usize>| {
         let item = &tokens[place.clone()];
         let is_pair = match item {
-            [.., last] if last.kind == Kind::Word => {
+            [.., last] if last.kind == TokenKind::Word => {
                 let before = item.iter().rev().skip(1).map_while(Token::separator).max();
                 form != Form::Tuples && before == Some(Separator::Colon)
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::{Kind, Separator, Token};
+use super::tokens::{Separator, Token, TokenKind};
 use super::value::is_number;
 
 /// A run of separators outside all brackets and quotes.
@@ -19,9 +19,9 @@ pub fn gaps(tokens: &[Token]) -> Vec<Gap> {
     let (mut gaps, mut depth) = (Vec::<Gap>::new(), 0);
     for (at, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::Open | Kind::OpenQuote => depth += 1,
-            Kind::Close | Kind::CloseQuote => depth -= 1,
-            Kind::Separator(separator) if depth == 0 => {
+            TokenKind::Open | TokenKind::OpenQuote => depth += 1,
+            TokenKind::Close | TokenKind::CloseQuote => depth -= 1,
+            TokenKind::Separator(separator) if depth == 0 => {
                 let new = Gap { tokens: at..at, separator, count: 0, has_space: false };
                 let mut gap = gaps.pop_if(|gap| gap.tokens.end == at).unwrap_or(new);
                 if separator > gap.separator {
@@ -49,8 +49,8 @@ pub fn content(tokens: &[Token]) -> Range<usize> {
 pub fn inside(tokens: &[Token]) -> Option<Range<usize>> {
     let (Range { start, end }, mut depth) = (content(tokens), 0);
     let is_closed = |token: &Token| {
-        depth += i32::from(matches!(token.kind, Kind::Open | Kind::OpenQuote));
-        depth -= i32::from(matches!(token.kind, Kind::Close | Kind::CloseQuote));
+        depth += i32::from(matches!(token.kind, TokenKind::Open | TokenKind::OpenQuote));
+        depth -= i32::from(matches!(token.kind, TokenKind::Close | TokenKind::CloseQuote));
         depth == 0
     };
     let close = start + tokens[start..end].iter().position(is_closed)?;
@@ -60,7 +60,7 @@ pub fn inside(tokens: &[Token]) -> Option<Range<usize>> {
 /// Returns the range of a row without any brackets that enclose all of it.
 pub fn unwrapped(tokens: &[Token]) -> Range<usize> {
     inside(tokens)
-        .filter(|inner| tokens[inner.start - 1].kind == Kind::Open)
+        .filter(|inner| tokens[inner.start - 1].kind == TokenKind::Open)
         .unwrap_or(0..tokens.len())
 }
 
@@ -103,5 +103,5 @@ pub fn join<'t, 'a: 't>(
     fields: impl Iterator<Item = &'t [Token<'a>]>,
     separator: Separator,
 ) -> Vec<Token<'a>> {
-    fields.collect::<Vec<_>>().join(&Token::new(Kind::Separator(separator), b" "))
+    fields.collect::<Vec<_>>().join(&Token::new(TokenKind::Separator(separator), b" "))
 }

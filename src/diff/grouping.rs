@@ -8,18 +8,18 @@ use std::ops::Range;
 use ahash::AHashMap;
 
 use super::fields;
-use super::tokens::{Kind, Separator, Token};
+use super::tokens::{Separator, Token, TokenKind};
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Grouping {
     /// The gap before each value, and the gap after the last value.
-    gaps: Vec<Gap>,
+    gaps: Vec<ValueGap>,
     /// The bracketed groups. An outer group comes before the groups inside it.
-    groups: Vec<Group>,
+    groups: Vec<BracketGroup>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Gap {
+struct ValueGap {
     separator: Separator,
     empty_cells: u8,
     has_bracket: bool,
@@ -27,7 +27,7 @@ struct Gap {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Group {
+struct BracketGroup {
     values: Range<usize>,
     parent: Option<usize>,
 }
@@ -64,40 +64,41 @@ impl Grouping {
         let is_tuple = inner.start > 0 && tokens[inner.start - 1].text == b"(";
         self.gaps.clear();
         self.groups.clear();
-        let (mut gap, mut count, mut open, mut is_quoted) = (Gap::default(), 0_u8, None, false);
+        let (mut gap, mut count, mut open, mut is_quoted) =
+            (ValueGap::default(), 0_u8, None, false);
         for token in if is_tuple { &tokens[inner] } else { tokens } {
             let next = self.gaps.len();
             match token.kind {
-                Kind::Word => {
+                TokenKind::Word => {
                     self.push(gap, count.saturating_sub(u8::from(next > 0)));
-                    (gap, count) = (Gap { is_quoted, ..Gap::default() }, 0);
+                    (gap, count) = (ValueGap { is_quoted, ..ValueGap::default() }, 0);
                 }
-                Kind::Separator(separator) if separator > gap.separator => {
+                TokenKind::Separator(separator) if separator > gap.separator => {
                     (gap.separator, count) = (separator, 1)
                 }
-                Kind::Separator(separator) => {
+                TokenKind::Separator(separator) => {
                     count = count.saturating_add(u8::from(separator == gap.separator))
                 }
-                Kind::Open => {
-                    self.groups.push(Group { values: next..next, parent: open });
+                TokenKind::Open => {
+                    self.groups.push(BracketGroup { values: next..next, parent: open });
                     (open, gap.has_bracket) = (Some(self.groups.len() - 1), true);
                 }
-                Kind::Close => {
+                TokenKind::Close => {
                     if let Some(group) = open.map(|index| &mut self.groups[index]) {
                         group.values.end = next;
                         (open, gap.has_bracket) = (group.parent, true);
                     }
                 }
-                Kind::OpenQuote => is_quoted = true,
-                Kind::CloseQuote => (is_quoted, gap.is_quoted) = (false, false),
+                TokenKind::OpenQuote => is_quoted = true,
+                TokenKind::CloseQuote => (is_quoted, gap.is_quoted) = (false, false),
             }
         }
         self.push(gap, count);
     }
 
-    fn push(&mut self, gap: Gap, empty_cells: u8) {
+    fn push(&mut self, gap: ValueGap, empty_cells: u8) {
         let has_cells = !gap.has_bracket && gap.separator != Separator::Space;
-        self.gaps.push(Gap { empty_cells: if has_cells { empty_cells } else { 0 }, ..gap });
+        self.gaps.push(ValueGap { empty_cells: if has_cells { empty_cells } else { 0 }, ..gap });
     }
 
     pub fn separator_before(&self, value: usize) -> Separator {
@@ -122,7 +123,7 @@ impl Grouping {
     fn inner_gaps<'a>(
         &'a self,
         other: &'a Self,
-    ) -> impl Iterator<Item = (&'a Gap, &'a Gap)> + Clone {
+    ) -> impl Iterator<Item = (&'a ValueGap, &'a ValueGap)> + Clone {
         self.gaps.iter().zip(&other.gaps).skip(1).take(self.gaps.len().saturating_sub(2))
     }
 
@@ -140,12 +141,12 @@ impl Grouping {
 
     /// Adjacent lists may not merge: `1,2 ⇥ 3,4` is not `1,2,3,4`.
     fn lists_stay_apart(&self, other: &Self) -> bool {
-        let is_shared_comma = |(a, b): &(&Gap, &Gap)| {
+        let is_shared_comma = |(a, b): &(&ValueGap, &ValueGap)| {
             [a, b]
                 .iter()
                 .all(|gap| gap.separator == Separator::Comma && !gap.is_quoted && !gap.has_bracket)
         };
-        let is_lost_cut = |(a, b): &(&Gap, &Gap)| {
+        let is_lost_cut = |(a, b): &(&ValueGap, &ValueGap)| {
             a.separator > Separator::Comma && b.separator == Separator::Comma && !b.has_bracket
         };
         let mut gaps = self.inner_gaps(other);
@@ -161,7 +162,7 @@ impl Grouping {
             let more = a.gaps.iter().zip(&b.gaps).filter(|(a, b)| a.empty_cells > b.empty_cells);
             more.fold(Separators::default(), |all, (gap, _)| all.with(gap.separator))
         };
-        let is_lost = |(a, b): (&Gap, &Gap)| {
+        let is_lost = |(a, b): (&ValueGap, &ValueGap)| {
             let is_bare = !a.has_bracket && !b.has_bracket;
             is_bare
                 && a.separator == b.separator
@@ -217,7 +218,7 @@ impl Grouping {
         // For each parent: the end of its last child so far, and the separators that `other` has
         // between its children.
         let mut families = AHashMap::<_, (usize, Separators)>::new();
-        for Group { values, parent } in self.groups.iter().filter(|_| !lacking.is_empty()) {
+        for BracketGroup { values, parent } in self.groups.iter().filter(|_| !lacking.is_empty()) {
             let between = |(end, cuts): (usize, Separators)| {
                 cuts.with(other.separator_before(end)).with(other.separator_before(values.start))
             };
@@ -225,7 +226,7 @@ impl Grouping {
             families.insert(*parent, (values.end, cuts));
         }
         lacking.iter().all(|&index| {
-            let Group { values, parent } = &self.groups[index];
+            let BracketGroup { values, parent } = &self.groups[index];
             let (cuts, inner) = (families[parent].1, other.within(values));
             let ends_a_cell = |at: usize| {
                 at == 0

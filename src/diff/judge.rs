@@ -1,11 +1,11 @@
 //! Decides whether two rows agree.
 
-use super::Rules;
+use super::GradingRules;
 use super::rows::Dictionary;
 use super::value::Value;
 
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct RowRef<'a> {
     pub values: &'a [Value],
     pub grouping: u32,
     pub is_expected: bool,
@@ -20,12 +20,12 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(rules: &Rules, dictionary: &'a Dictionary) -> Self {
+    pub fn new(rules: &GradingRules, dictionary: &'a Dictionary) -> Self {
         Self { ordered: rules.ordered, tolerance: rules.tolerance, dictionary }
     }
 
-    pub fn agree(self, a: &Row, b: &Row) -> bool {
-        let grouping = |row: &Row| self.dictionary.grouping(row.grouping);
+    pub fn agree(self, a: &RowRef, b: &RowRef) -> bool {
+        let grouping = |row: &RowRef| self.dictionary.grouping(row.grouping);
         a.is_expected != b.is_expected
             && a.values.len() == b.values.len()
             && a.values.iter().zip(b.values).all(|(a, b)| a.agrees(*b, self.tolerance))

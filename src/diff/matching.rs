@@ -4,21 +4,22 @@
 //! rows and visit each at most once (Hopcroft and Karp, 1973). The agreeing pairs are never listed.
 //! Instead, a [`Pool`] finds an unused partner on demand (Efrat, Itai and Katz, 2001).
 
-use super::judge::{Judge, Row};
+use super::judge::{Judge, RowRef};
 use super::tree::{Pool, arrange};
 
 /// Returns the rows that a maximum matching leaves without a partner. All rows must have the same
 /// length.
-pub fn unmatched<'a>(group: &[Row<'a>], judge: Judge) -> Vec<Row<'a>> {
+pub fn unmatched<'a>(group: &[RowRef<'a>], judge: Judge) -> Vec<RowRef<'a>> {
     let varies = |&column: &usize| {
         group.iter().any(|row| row.values[column].order(group[0].values[column]).is_ne())
     };
     let mut columns = Vec::from_iter((0..group[0].values.len()).filter(varies));
     columns.resize(columns.len().max(1), 0);
-    let by_values = |a: &Row, b: &Row| {
+    let by_values = |a: &RowRef, b: &RowRef| {
         a.values.iter().zip(b.values).map(|(a, b)| a.order(*b)).find(|order| order.is_ne())
     };
-    let (mut left, mut actual): (Vec<Row>, Vec<Row>) = group.iter().partition(|it| it.is_expected);
+    let (mut left, mut actual): (Vec<RowRef>, Vec<RowRef>) =
+        group.iter().partition(|it| it.is_expected);
     [&mut left, &mut actual].into_iter().for_each(|rows| arrange(rows, &columns, 0));
     // If every row is off in the same way, both trees have the same order and no search is needed.
     if left.len() == actual.len() && left.iter().zip(&actual).all(|(a, b)| judge.agree(a, b)) {
@@ -43,10 +44,10 @@ pub fn unmatched<'a>(group: &[Row<'a>], judge: Judge) -> Vec<Row<'a>> {
 /// paths. Returns `None` if no path reaches a free row. Each row's `index` is its position in the
 /// pool.
 fn layers<'a>(
-    starts: &[Row],
-    partners: &[Option<Row>],
+    starts: &[RowRef],
+    partners: &[Option<RowRef>],
     mut unseen: Pool<'a>,
-) -> Option<Vec<Vec<Row<'a>>>> {
+) -> Option<Vec<Vec<RowRef<'a>>>> {
     let (mut layers, mut seeking, mut needed) = (Vec::new(), starts.to_vec(), None);
     while !seeking.is_empty() {
         let mut layer = Vec::new();
@@ -54,7 +55,7 @@ fn layers<'a>(
             while let Some(index) = unseen.take(&own) {
                 match partners[index] {
                     Some(holder) => {
-                        layer.push(Row { index, ..unseen.rows[index] });
+                        layer.push(RowRef { index, ..unseen.rows[index] });
                         seeking.push(holder);
                     }
                     None => needed = Some(layers.len()),
@@ -70,8 +71,8 @@ fn layers<'a>(
 /// Looks for an augmenting path from `start` through the layers, and applies it. Returns whether
 /// there was one.
 fn augment<'a>(
-    start: Row<'a>,
-    partners: &mut [Option<Row<'a>>],
+    start: RowRef<'a>,
+    partners: &mut [Option<RowRef<'a>>],
     free: &mut Pool,
     layers: &mut [Pool],
 ) -> bool {

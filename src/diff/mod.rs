@@ -48,7 +48,7 @@ use crate::io::number::Decimal;
 
 /// The flags of a comparison. In each pair, the first value is for the expected file.
 #[derive(Clone)]
-pub struct Rules<'a> {
+pub struct GradingRules<'a> {
     pub skip: [usize; 2],
     pub header: bool,
     pub decimal: Option<Decimal>,
@@ -89,7 +89,7 @@ pub struct Verdict<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    pub fn new(sheets: &'a [Sheet; 2], rules: &Rules) -> Result<Self> {
+    pub fn new(sheets: &'a [Sheet; 2], rules: &GradingRules) -> Result<Self> {
         let [expected, actual] = Table::both(sheets, rules)?;
         let mut dictionary = Dictionary::default();
         let mut expected = Side { rows: Rows::read(&expected, &mut dictionary), table: expected };
@@ -106,14 +106,14 @@ impl<'a> Verdict<'a> {
     }
 
     /// Returns warnings about a pass that the user may not intend.
-    pub fn doubts(&self, rules: &Rules) -> Vec<String> {
+    pub fn doubts(&self, rules: &GradingRules) -> Vec<String> {
         let Self { expected, actual, dictionary, .. } = self;
         let mut doubts: Vec<_> =
             [expected, actual].iter().filter_map(|it| it.table.doubt.clone()).collect();
         let is_a_list = matches!(rules.meaning, Meaning::Values)
             && expected.rows.iter().all(|row| row.len() == 1);
         let in_order = || {
-            Judge::new(&Rules { ordered: true, ..rules.clone() }, dictionary)
+            Judge::new(&GradingRules { ordered: true, ..rules.clone() }, dictionary)
                 .pair(&expected.rows, &actual.rows)
         };
         if self.agree() && is_a_list && !rules.ordered && !in_order().expected.is_empty() {
@@ -133,7 +133,7 @@ impl<'a> Verdict<'a> {
 
     /// Pairs the rows as they are written, and then tries the remaining rows as routes, sets or
     /// lists of counts.
-    fn pair(&mut self, rules: &Rules) -> Result<()> {
+    fn pair(&mut self, rules: &GradingRules) -> Result<()> {
         if let Meaning::Membership = rules.meaning {
             self.unpaired = partition::compare(&self.expected, &self.actual, rules.ordered)?;
             return Ok(());
@@ -168,7 +168,7 @@ impl<'a> Verdict<'a> {
     /// expected row and 1 for an actual row, and returns `None` to skip the row.
     fn pair_reordered(
         &mut self,
-        rules: &Rules,
+        rules: &GradingRules,
         reorder: impl for<'t> Fn(usize, &[Token<'t>]) -> Option<Vec<Token<'t>>>,
     ) {
         let Self { expected, actual, dictionary, unpaired } = self;
@@ -182,7 +182,7 @@ impl<'a> Verdict<'a> {
     }
 
     /// Pairs alternative readings of some unpaired rows, and marks the rows that now agree.
-    fn pair_again(&mut self, rules: &Rules, [expected, actual]: [Rows; 2]) {
+    fn pair_again(&mut self, rules: &GradingRules, [expected, actual]: [Rows; 2]) {
         let left = Judge::new(rules, &self.dictionary).pair(&expected, &actual);
         let settle = |unpaired: &mut Vec<usize>, tried: &Rows, left: &[usize]| {
             unpaired.retain(|row| !tried.holds(*row) || left.binary_search(row).is_ok());

@@ -109,7 +109,7 @@ fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Vertex> {
 
 /// The kinds of value in one column, other than `nan`.
 #[derive(Clone, Copy, Default)]
-struct Column {
+struct ColumnContents {
     has_text: bool,
     has_fraction: bool,
 }
@@ -131,7 +131,7 @@ fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     if places.is_empty() {
         return Vec::new();
     }
-    let [mut first, mut last] = [Column::default(); 2];
+    let [mut first, mut last] = [ColumnContents::default(); 2];
     let mut indices_of_text = Bits::default();
     for values in rows.iter() {
         indices_of_text.grow(values.len());
@@ -148,12 +148,12 @@ fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     let column = |row: usize, index: usize| match index {
         0 => first,
         _ if index + 1 == rows.get(row).len() => last,
-        _ => Column { has_text: indices_of_text.contains(index), has_fraction: false },
+        _ => ColumnContents { has_text: indices_of_text.contains(index), has_fraction: false },
     };
     let shows_a_name = |&&(row, index, _): &&(usize, usize, Vertex)| {
         let (values, grouping) = (rows.get(row), dictionary.grouping(rows.grouping(row)));
         let is_colon_before = |index| grouping.separator_before(index) == Separator::Colon;
-        let Column { has_text, has_fraction } = column(row, index);
+        let ColumnContents { has_text, has_fraction } = column(row, index);
         let next = values.get(index + 1).filter(|next| nan(next).is_none());
         let is_among_names = has_text && (index == 0 || !has_fraction);
         let is_key = next.is_some() && (index == 0 || is_colon_before(index + 1));
@@ -164,7 +164,7 @@ fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     };
     let names: AHashSet<Vertex> = places.iter().filter(shows_a_name).map(|place| place.2).collect();
     let is_number = |&(row, index, word): &(usize, usize, Vertex)| {
-        let Column { has_text, has_fraction } = column(row, index);
+        let ColumnContents { has_text, has_fraction } = column(row, index);
         !names.contains(&word) || (has_fraction && !has_text)
     };
     places.into_iter().filter(is_number).map(|(row, index, _)| (row, index)).collect()

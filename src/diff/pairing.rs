@@ -6,7 +6,7 @@
 //! next column. That takes O(n log n), and usually leaves groups of two. A larger group gets a
 //! [maximum matching](super::matching), so a pairing is found whenever one exists.
 
-use super::judge::{Judge, Row};
+use super::judge::{Judge, RowRef};
 use super::matching::unmatched;
 use super::rows::Rows;
 
@@ -18,7 +18,7 @@ pub struct Unpaired {
 }
 
 impl Unpaired {
-    fn add(&mut self, rows: &[Row]) {
+    fn add(&mut self, rows: &[RowRef]) {
         for row in rows {
             let side = if row.is_expected { &mut self.expected } else { &mut self.actual };
             side.push(row.index);
@@ -29,14 +29,14 @@ impl Unpaired {
 impl Judge<'_> {
     pub fn pair(self, expected: &Rows, actual: &Rows) -> Unpaired {
         let side = |rows, is_expected| {
-            (0..Rows::len(rows)).map(move |at| Row {
+            (0..Rows::len(rows)).map(move |at| RowRef {
                 values: Rows::get(rows, at),
                 grouping: Rows::grouping(rows, at),
                 is_expected,
                 index: Rows::index(rows, at),
             })
         };
-        let mut rows: Vec<Row> = side(expected, true).chain(side(actual, false)).collect();
+        let mut rows: Vec<RowRef> = side(expected, true).chain(side(actual, false)).collect();
         let mut unpaired = Unpaired::default();
         match self.ordered {
             true => in_order(&mut rows, self, &mut unpaired),
@@ -48,7 +48,7 @@ impl Judge<'_> {
     }
 }
 
-fn in_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
+fn in_order(rows: &mut [RowRef], judge: Judge, unpaired: &mut Unpaired) {
     rows.sort_by_key(|row| row.index);
     for place in rows.chunk_by(|a, b| a.index == b.index) {
         if !matches!(place, [a, b] if judge.agree(a, b)) {
@@ -57,7 +57,7 @@ fn in_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
     }
 }
 
-fn in_any_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
+fn in_any_order(rows: &mut [RowRef], judge: Judge, unpaired: &mut Unpaired) {
     rows.sort_by_key(|row| row.values.len());
     let mut groups: Vec<_> = rows
         .chunk_by_mut(|a, b| a.values.len() == b.values.len())
@@ -73,7 +73,7 @@ fn in_any_order(rows: &mut [Row], judge: Judge, unpaired: &mut Unpaired) {
         group.sort_by(|a, b| a.values[column].order(b.values[column]));
         let is_inexact = group.iter().any(|row| row.values[column].is_inexact());
         let slack = group.iter().map(|row| row.values[column].slack()).fold(0.0, f64::max);
-        let linked = |a: &Row, b: &Row| match (a.values[column], b.values[column]) {
+        let linked = |a: &RowRef, b: &RowRef| match (a.values[column], b.values[column]) {
             (a, b) if is_inexact => a.may_reach(b, judge.tolerance, slack),
             (a, b) => a.order(b).is_eq(),
         };

@@ -3,10 +3,10 @@
 
 use super::tokens::{Token, words};
 use super::value::{Value, number};
-use super::{Meaning, Rules, Side};
+use super::{GradingRules, Meaning, Side};
 
 /// Gives each expected number its slack.
-pub fn allow(expected: &mut Side, rules: &Rules) {
+pub fn allow(expected: &mut Side, rules: &GradingRules) {
     if rules.rounded {
         allow_rounding(expected, matches!(rules.meaning, Meaning::Set));
     }
@@ -66,7 +66,7 @@ fn half_unit(place: i32) -> f64 {
 /// The precision of one column. Programs drop trailing zeros, so `3.5` beside `4.25` was rounded to
 /// two places too.
 #[derive(Clone, Copy, Default)]
-struct Column {
+struct ColumnPrecision {
     finest_place: Option<i32>,
     /// Set while every number has an exponent and this many decimals, as `%e` writes them.
     significant: Option<i32>,
@@ -74,7 +74,7 @@ struct Column {
     is_fractional: bool,
 }
 
-impl Column {
+impl ColumnPrecision {
     fn add(&mut self, digits: Digits) {
         let significant = digits.exponent.map(|_| digits.decimals).filter(|&decimals| decimals > 0);
         let is_alike = self.finest_place.is_none() || self.significant == significant;
@@ -107,10 +107,10 @@ fn allow_rounding(expected: &mut Side, are_sets: bool) {
             .flat_map(|(at, field)| words(field).map(move |word| (at, word)));
         all.map(|(at, word)| Some((Digits::of(word.text)?, columns(at)))).collect::<Vec<_>>()
     };
-    let (table, mut columns) = (&expected.table, Vec::<Column>::new());
+    let (table, mut columns) = (&expected.table, Vec::<ColumnPrecision>::new());
     for (digits, places) in (0..table.len()).flat_map(|row| table.fields(row, numbers)).flatten() {
         for place in places {
-            columns.resize(columns.len().max(place + 1), Column::default());
+            columns.resize(columns.len().max(place + 1), ColumnPrecision::default());
             columns[place].add(digits);
         }
     }

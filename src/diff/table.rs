@@ -5,8 +5,8 @@ use std::ops::Range;
 use anyhow::{Result, anyhow, ensure};
 
 use super::sheet::Sheet;
-use super::tokens::{self, Kind, Separator, Token, words};
-use super::{Meaning, Rules, fields, heading, punctuation};
+use super::tokens::{self, Separator, Token, TokenKind, words};
+use super::{GradingRules, Meaning, fields, heading, punctuation};
 use crate::io::number::Decimal;
 use crate::table::columns;
 
@@ -32,7 +32,7 @@ pub struct Columns {
 }
 
 impl<'a> Table<'a> {
-    pub fn both(sheets: &'a [Sheet; 2], rules: &Rules) -> Result<[Self; 2]> {
+    pub fn both(sheets: &'a [Sheet; 2], rules: &GradingRules) -> Result<[Self; 2]> {
         let mut tables =
             [0, 1].map(|side| Self::new(&sheets[side], rules.skip[side], rules.decimal));
         ensure!(
@@ -155,6 +155,6 @@ impl<'a> Table<'a> {
 }
 
 fn number_words(tokens: &mut [Token]) {
-    let words = tokens.iter_mut().filter(|token| token.kind == Kind::Word);
+    let words = tokens.iter_mut().filter(|token| token.kind == TokenKind::Word);
     words.enumerate().for_each(|(index, word)| word.index = index);
 }

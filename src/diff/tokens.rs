@@ -24,7 +24,7 @@ pub enum Separator {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     Word,
     Separator(Separator),
     /// Brackets and quotes come in pairs that nest.
@@ -36,20 +36,20 @@ pub enum Kind {
 
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a [u8],
     /// A word's index among the row's values, which stays the same if the row is reordered.
     pub index: usize,
 }
 
 impl<'a> Token<'a> {
-    pub fn new(kind: Kind, text: &'a [u8]) -> Self {
+    pub fn new(kind: TokenKind, text: &'a [u8]) -> Self {
         Self { kind, text, index: 0 }
     }
 
     pub fn separator(&self) -> Option<Separator> {
         match self.kind {
-            Kind::Separator(separator) => Some(separator),
+            TokenKind::Separator(separator) => Some(separator),
             _ => None,
         }
     }
@@ -58,7 +58,7 @@ impl<'a> Token<'a> {
 pub fn words<'t, 'a>(
     tokens: &'t [Token<'a>],
 ) -> impl DoubleEndedIterator<Item = &'t Token<'a>> + Clone {
-    tokens.iter().filter(|token| token.kind == Kind::Word)
+    tokens.iter().filter(|token| token.kind == TokenKind::Word)
 }
 
 pub fn starts_with_number(tokens: &[Token]) -> bool {
@@ -69,7 +69,7 @@ pub fn starts_with_number(tokens: &[Token]) -> bool {
 pub fn text(tokens: &[Token]) -> Vec<u8> {
     let inner = match tokens {
         [first, inner @ .., last]
-            if (first.kind, last.kind) == (Kind::OpenQuote, Kind::CloseQuote) =>
+            if (first.kind, last.kind) == (TokenKind::OpenQuote, TokenKind::CloseQuote) =>
         {
             inner
         }
@@ -85,7 +85,7 @@ pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
         Lexer { line, tokens: Vec::with_capacity(8), open: Vec::new(), last_quotes: None };
     let mut at = key_of_marks(line).unwrap_or(0);
     if at > 0 {
-        lexer.tokens.push(Token::new(Kind::Word, trim(&line[..at])));
+        lexer.tokens.push(Token::new(TokenKind::Word, trim(&line[..at])));
     }
     while at < line.len() {
         if keeps_marks
@@ -93,7 +93,7 @@ pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
             && lexer.open.is_empty()
             && let Some(length) = punctuation::marked_name(line, at)
         {
-            lexer.tokens.push(Token::new(Kind::Word, trim(&line[at..at + length])));
+            lexer.tokens.push(Token::new(TokenKind::Word, trim(&line[at..at + length])));
             at += length;
             continue;
         }
@@ -117,7 +117,7 @@ fn key_of_marks(line: &[u8]) -> Option<usize> {
 
 /// The separator or bracket at a place in the line, and its length.
 #[inline]
-fn mark(line: &[u8], at: usize) -> Option<(Kind, usize)> {
+fn mark(line: &[u8], at: usize) -> Option<(TokenKind, usize)> {
     let (separator, length) = match line[at..] {
         [b' ', ..] => (Separator::Space, 1),
         [b'\t', ..] => (Separator::Tab, 1),
@@ -125,8 +125,8 @@ fn mark(line: &[u8], at: usize) -> Option<(Kind, usize)> {
         [b';', ..] => (Separator::Semicolon, 1),
         [b'|', ..] => (Separator::Pipe, 1),
         [b':', ..] => (Separator::Colon, 1),
-        [b'(' | b'[' | b'{', ..] => return Some((Kind::Open, 1)),
-        [b')' | b']' | b'}', ..] => return Some((Kind::Close, 1)),
+        [b'(' | b'[' | b'{', ..] => return Some((TokenKind::Open, 1)),
+        [b')' | b']' | b'}', ..] => return Some((TokenKind::Close, 1)),
         // `<->` and similar arrows carry meaning, so they are words and not separators.
         _ if at > 0 && matches!(line[at - 1], b'<' | b'-' | b'=') => return None,
         [b'-' | b'=', b'>', ..] => (Separator::Arrow, 2),
@@ -135,7 +135,7 @@ fn mark(line: &[u8], at: usize) -> Option<(Kind, usize)> {
         }
         _ => return None,
     };
-    Some((Kind::Separator(separator), length))
+    Some((TokenKind::Separator(separator), length))
 }
 
 struct Lexer<'a> {
@@ -148,22 +148,22 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    fn mark(&mut self, kind: Kind, text: &'a [u8]) {
+    fn mark(&mut self, kind: TokenKind, text: &'a [u8]) {
         let innermost = self.open.last().map(|&open| self.tokens[open].text);
         let kind = match (kind, innermost, text) {
-            (Kind::Open, ..) if self.open.len() >= DEEPEST => Kind::Word,
-            (Kind::Open, ..) => {
+            (TokenKind::Open, ..) if self.open.len() >= DEEPEST => TokenKind::Word,
+            (TokenKind::Open, ..) => {
                 self.open.push(self.tokens.len());
                 kind
             }
-            (Kind::Close, Some(b"("), b")")
-            | (Kind::Close, Some(b"["), b"]")
-            | (Kind::Close, Some(b"{"), b"}") => {
+            (TokenKind::Close, Some(b"("), b")")
+            | (TokenKind::Close, Some(b"["), b"]")
+            | (TokenKind::Close, Some(b"{"), b"}") => {
                 self.open.pop();
                 kind
             }
             // The opening bracket is on another line, as in the matrices that NumPy prints.
-            (Kind::Close, ..) => Kind::Separator(Separator::Space),
+            (TokenKind::Close, ..) => TokenKind::Separator(Separator::Space),
             _ => kind,
         };
         self.tokens.push(Token::new(kind, text));
@@ -178,18 +178,18 @@ impl<'a> Lexer<'a> {
         let mut word = trim(&line[start..end]);
         if self.quote().is_none() && self.opens_quote(word, start) {
             self.open.push(self.tokens.len());
-            self.tokens.push(Token::new(Kind::OpenQuote, &word[..1]));
+            self.tokens.push(Token::new(TokenKind::OpenQuote, &word[..1]));
             word = &word[1..];
         }
         let closed = self.quote().filter(|&(_, quote)| word.ends_with(quote));
         word = &word[..word.len() - usize::from(closed.is_some())];
         if !word.is_empty() {
-            self.tokens.push(Token::new(Kind::Word, word));
+            self.tokens.push(Token::new(TokenKind::Word, word));
         }
         if let Some((depth, quote)) = closed {
             self.close_down_to(depth + 1);
             self.open.pop();
-            self.tokens.push(Token::new(Kind::CloseQuote, quote));
+            self.tokens.push(Token::new(TokenKind::CloseQuote, quote));
         }
         end - start
     }
@@ -197,7 +197,7 @@ impl<'a> Lexer<'a> {
     /// The quote that is open, and its depth.
     fn quote(&self) -> Option<(usize, &'a [u8])> {
         let mut open = self.open.iter().map(|&open| self.tokens[open]).enumerate();
-        open.find(|(_, it)| it.kind == Kind::OpenQuote).map(|(depth, it)| (depth, it.text))
+        open.find(|(_, it)| it.kind == TokenKind::OpenQuote).map(|(depth, it)| (depth, it.text))
     }
 
     /// A quote opens only if a later quote can close it. Otherwise the quote is part of its word.
@@ -218,8 +218,11 @@ impl<'a> Lexer<'a> {
     fn close_down_to(&mut self, depth: usize) {
         for open in self.open.drain(depth..) {
             let kind = &mut self.tokens[open].kind;
-            *kind =
-                if *kind == Kind::Open { Kind::Separator(Separator::Space) } else { Kind::Word };
+            *kind = if *kind == TokenKind::Open {
+                TokenKind::Separator(Separator::Space)
+            } else {
+                TokenKind::Word
+            };
         }
     }
 }

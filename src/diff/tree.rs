@@ -6,15 +6,16 @@
 
 use std::ops::Range;
 
-use super::judge::{Judge, Row};
+use super::judge::{Judge, RowRef};
 
 /// Arranges the rows as a tree. `columns` lists the columns in which the rows differ, and must not
 /// be empty.
-pub fn arrange(rows: &mut [Row], columns: &[usize], depth: usize) {
+pub fn arrange(rows: &mut [RowRef], columns: &[usize], depth: usize) {
     if rows.len() > 1 {
         let column = columns[depth % columns.len()];
-        let order =
-            |a: &Row, b: &Row| a.values[column].order(b.values[column]).then(a.index.cmp(&b.index));
+        let order = |a: &RowRef, b: &RowRef| {
+            a.values[column].order(b.values[column]).then(a.index.cmp(&b.index))
+        };
         let (low, _, high) = rows.select_nth_unstable_by(rows.len() / 2, order);
         arrange(low, columns, depth + 1);
         arrange(high, columns, depth + 1);
@@ -23,7 +24,7 @@ pub fn arrange(rows: &mut [Row], columns: &[usize], depth: usize) {
 
 /// The rows of a tree that have not been taken.
 pub struct Pool<'a> {
-    pub rows: &'a [Row<'a>],
+    pub rows: &'a [RowRef<'a>],
     columns: &'a [usize],
     judge: Judge<'a>,
     /// For each row: whether the row is taken, and how many rows of its subtree are.
@@ -31,7 +32,7 @@ pub struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(rows: &'a [Row], columns: &'a [usize], judge: Judge<'a>) -> Self {
+    pub fn new(rows: &'a [RowRef], columns: &'a [usize], judge: Judge<'a>) -> Self {
         Self { rows, columns, judge, taken: vec![(false, 0); rows.len()] }
     }
 
@@ -40,7 +41,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Takes a row that agrees with `own`, and returns its index.
-    pub fn take(&mut self, own: &Row) -> Option<usize> {
+    pub fn take(&mut self, own: &RowRef) -> Option<usize> {
         self.take_from(0..self.rows.len(), 0, own)
     }
 
@@ -48,7 +49,7 @@ impl<'a> Pool<'a> {
         stretch.is_empty() || self.taken[stretch.start.midpoint(stretch.end)].1 == stretch.len()
     }
 
-    fn take_from(&mut self, stretch: Range<usize>, depth: usize, own: &Row) -> Option<usize> {
+    fn take_from(&mut self, stretch: Range<usize>, depth: usize, own: &RowRef) -> Option<usize> {
         if self.is_used_up(&stretch) {
             return None;
         }

@@ -1,7 +1,7 @@
 //! The engines that run any program: in one process with the vertices in [`memory`], and as map and
 //! reduce [`phases`].
 //!
-//! Both engines stop according to a [`Limit`].
+//! Both engines stop according to a [`StepLimit`].
 
 pub mod memory;
 pub mod phases;
@@ -21,7 +21,7 @@ pub fn step_cap<P: Program>() -> usize {
 
 /// When to stop stepping.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Limit {
+pub enum StepLimit {
     Steps(usize),
     /// Until convergence, but for at most this many steps.
     Converge(usize),
@@ -57,7 +57,7 @@ impl Progress {
     }
 }
 
-impl Limit {
+impl StepLimit {
     pub fn is_reached(self, Progress { steps, outcome }: Progress) -> bool {
         match self {
             Self::Steps(count) => steps >= count || outcome == Outcome::Fixed,
@@ -83,9 +83,9 @@ pub trait Superstep {
         false
     }
 
-    fn run(&mut self, limit: Limit) -> Progress {
+    fn run(&mut self, limit: StepLimit) -> Progress {
         diagnostics::progress("computing");
-        if matches!(limit, Limit::Converge(_)) && self.shortcut() {
+        if matches!(limit, StepLimit::Converge(_)) && self.shortcut() {
             return Progress::SHORTCUT;
         }
         let mut progress = Progress::START;

@@ -3,7 +3,7 @@
 use ahash::AHashMap;
 use anyhow::{Result, anyhow, bail};
 
-use super::numbered::Declared;
+use super::numbered::DeclaredCounts;
 use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -54,8 +54,8 @@ struct Edge {
     is_mutual: bool,
 }
 
-struct Parser {
-    declared: Declared,
+struct ArcParser {
+    declared: DeclaredCounts,
     /// The number of fields between an arc's target and its weight.
     unused: usize,
 }
@@ -67,11 +67,11 @@ fn read(mut input: Input) -> Result<()> {
     let (line, kind, vertices, edges) = problem(&sample).ok_or_else(|| {
         anyhow!("{}: there is no problem line; put p sp VERTICES ARCS before the arcs", sample.file)
     })?;
-    let declared = Declared::new(&sample, line, vertices, edges, input.options)?;
+    let declared = DeclaredCounts::new(&sample, line, vertices, edges, input.options)?;
     input.text.skip(line.end())?;
     declared.list_vertices(&mut input)?;
     // A minimum-cost flow arc has two capacities before its cost.
-    let parser = Parser { declared, unused: if kind == b"min" { 2 } else { 0 } };
+    let parser = ArcParser { declared, unused: if kind == b"min" { 2 } else { 0 } };
     if !matches!(kind, b"edge" | b"edges" | b"col") {
         let found = input.in_parallel(|block, batch| parser.parse(block, batch, |_| true))?;
         let is_counted_twice = kind != b"sp" && 2 * found == edges;
@@ -96,7 +96,7 @@ fn read(mut input: Input) -> Result<()> {
     parser.declared.check("edges", edges, if agrees { edges } else { found })
 }
 
-impl Parser {
+impl ArcParser {
     /// Adds the edges that `wanted` accepts. Returns the number of edge lines, bad ones included.
     #[inline]
     fn parse(

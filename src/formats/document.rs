@@ -8,9 +8,9 @@
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
-use super::roles::direction::Direction;
+use super::roles::direction::DirectionColumn;
 use super::roles::edge_reader::EdgeReader;
-use super::roles::{Roles, Table};
+use super::roles::{RoleChooser, Roles};
 use super::{Input, ReadOptions, Sink, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::decode::without_marks;
@@ -59,13 +59,13 @@ pub struct Document {
     values: Spool<[u64; 3]>,
     texts: Spool<u8>,
     /// The attribute that says whether an edge is undirected, with its name.
-    pub direction: Option<(Direction, String)>,
+    pub direction: Option<(DirectionColumn, String)>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Label {
+pub enum LabelKind {
     Label,
     /// igraph's attribute. Names are used if the ids are only numbers and there are no labels.
     Name,
@@ -74,7 +74,7 @@ pub enum Label {
 #[derive(Default)]
 struct Node {
     is_declared: bool,
-    /// The escaped label of each kind of [`Label`].
+    /// The escaped label of each kind of [`LabelKind`].
     labels: [Option<Box<[u8]>>; 2],
 }
 
@@ -123,7 +123,7 @@ impl Document {
         Ok(vertex)
     }
 
-    pub fn label(&mut self, vertex: Vertex, kind: Label, text: &str) -> Result<()> {
+    pub fn label(&mut self, vertex: Vertex, kind: LabelKind, text: &str) -> Result<()> {
         let text = checked(without_marks(text).trim())?;
         let (new, held) = (escape(text), &mut self.nodes[vertex as usize].labels[kind as usize]);
         if held.as_deref().is_some_and(|held| *held != *new) {
@@ -284,14 +284,15 @@ impl Document {
     fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
         let are_distinct =
             |all: &Vec<&[u8]>| all.iter().collect::<AHashSet<_>>().len() == all.len();
-        let labels = |kind: Label| {
+        let labels = |kind: LabelKind| {
             let all = self.nodes.iter().zip(self.ids()).map(|(node, id)| match node.is_declared {
                 true => node.labels[kind as usize].as_deref(),
                 false => Some(id),
             });
             all.collect::<Option<Vec<_>>>().filter(|_| !self.declared.is_empty())
         };
-        let complete: Vec<_> = [Label::Label, Label::Name].into_iter().filter_map(labels).collect();
+        let complete: Vec<_> =
+            [LabelKind::Label, LabelKind::Name].into_iter().filter_map(labels).collect();
         let undeclared = self.nodes.iter().zip(self.ids()).find(|(node, _)| !node.is_declared);
         if let Some((_, id)) = undeclared.filter(|_| !complete.is_empty()) {
             let (file, id) = (findings.file.clone(), quoted(id));
@@ -313,7 +314,7 @@ impl Document {
         });
         let columns: Vec<_> = columns.collect();
         let place = findings.file.clone();
-        let table = Table { columns: &columns, place: &place, options, customary: None };
+        let table = RoleChooser { columns: &columns, place: &place, options, customary: None };
         let weight = table.assign_attributes(findings)?.filter(|&it| it < self.attributes.len());
         findings.flag("--weight", weight.map_or("none", |it| &self.attributes[it].name));
         let direction = self.direction.as_ref().and_then(|(direction, name)| {

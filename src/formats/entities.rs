@@ -37,10 +37,10 @@ const NAMES: [(u32, &str); 10] = [
 pub fn expand(text: &str) -> Cow<'_, str> {
     let Some((start, rest)) = text.split_once('&') else { return text.into() };
     let mut plain = start.to_owned();
-    for piece in rest.split('&') {
+    for part in rest.split('&') {
         let reference =
-            piece.split_once(';').and_then(|(name, after)| Some((character(name)?, after)));
-        let (first, after) = reference.unwrap_or(('&', piece));
+            part.split_once(';').and_then(|(name, after)| Some((character(name)?, after)));
+        let (first, after) = reference.unwrap_or(('&', part));
         plain.push(first);
         plain.push_str(after);
     }

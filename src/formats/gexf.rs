@@ -3,14 +3,14 @@
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
-use super::document::{self, Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, LabelKind, SECOND_GRAPH};
 use super::stream::Stream;
-use super::xml::{self, Event, Tag};
+use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};
 use crate::io::diagnostics::quoted;
 
 #[derive(Default)]
-struct Parser {
+struct GexfParser {
     document: Document,
     has_graph: bool,
     /// The titles of the edges' attributes, by their ids.
@@ -25,7 +25,7 @@ struct Parser {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let mut parser = Parser::default();
+    let mut parser = GexfParser::default();
     xml::walk(Stream::new(input.text), "gexf", |names, event| {
         match (names, event) {
             (_, Event::Open(tag)) => parser.open(names, &tag)?,
@@ -42,8 +42,8 @@ fn read(input: Input) -> Result<()> {
     parser.document.send(input.options, input.findings, input.sink)
 }
 
-impl Parser {
-    fn open(&mut self, names: [&str; 2], tag: &Tag) -> Result<()> {
+impl GexfParser {
+    fn open(&mut self, names: [&str; 2], tag: &StartTag) -> Result<()> {
         match names {
             ["gexf", "graph"] => {
                 ensure!(!std::mem::replace(&mut self.has_graph, true), SECOND_GRAPH);
@@ -61,7 +61,7 @@ impl Parser {
                 let vertex = self.document.node(&tag.get("id")?.unwrap_or_default())?;
                 self.document.label(
                     vertex,
-                    Label::Label,
+                    LabelKind::Label,
                     &tag.get("label")?.unwrap_or_default(),
                 )?;
             }
@@ -86,7 +86,7 @@ impl Parser {
     }
 }
 
-fn is_mutual(tag: &Tag, attribute: &str) -> Result<Option<bool>> {
+fn is_mutual(tag: &StartTag, attribute: &str) -> Result<Option<bool>> {
     let Some(value) = tag.get(attribute)? else { return Ok(None) };
     // The short forms are those of version 1.0. In a mixed graph, each edge has a type.
     match value.to_lowercase().as_str() {

@@ -5,7 +5,7 @@ use std::io::BufRead;
 use anyhow::{Result, anyhow, bail, ensure};
 use encoding_rs::WINDOWS_1252;
 
-use super::document::{self, Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, LabelKind, SECOND_GRAPH};
 use super::stream::Stream;
 use super::{Input, Syntax, entities};
 use crate::io::block::Block;
@@ -112,8 +112,8 @@ fn get<'a>(pairs: &'a Pairs, wanted: &str) -> Option<&'a str> {
 
 fn node(pairs: &Pairs, document: &mut Document) -> Result<()> {
     let vertex = document.node(get(pairs, "id").unwrap_or_default())?;
-    document.label(vertex, Label::Label, get(pairs, "label").unwrap_or_default())?;
-    document.label(vertex, Label::Name, get(pairs, "name").unwrap_or_default())
+    document.label(vertex, LabelKind::Label, get(pairs, "label").unwrap_or_default())?;
+    document.label(vertex, LabelKind::Name, get(pairs, "name").unwrap_or_default())
 }
 
 fn edge(pairs: &Pairs, line: u64, document: &mut Document) -> Result<()> {

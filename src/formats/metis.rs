@@ -3,14 +3,14 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::numbered::Declared;
+use super::numbered::DeclaredCounts;
 use super::{Input, Syntax};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::table::dialect::is_comment;
 use crate::table::fields::words;
 
-struct Header {
+struct MetisHeader {
     vertices: u64,
     edges: u64,
     /// The number of fields before a vertex's neighbours: its size and its weights.
@@ -18,7 +18,7 @@ struct Header {
     weighted: bool,
 }
 
-fn header(line: &[u8]) -> Option<Header> {
+fn header(line: &[u8]) -> Option<MetisHeader> {
     let numbers: Vec<u64> =
         words(line).take(5).map(|word| count(word).ok()).collect::<Option<_>>()?;
     let (vertices, edges, format, constraints) = match numbers[..] {
@@ -29,7 +29,7 @@ fn header(line: &[u8]) -> Option<Header> {
     };
     let [size, weights, weighted] = [format / 100, format / 10 % 10, format % 10];
     let leading = size.saturating_add(constraints.saturating_mul(weights));
-    (size | weights | weighted < 2).then_some(Header {
+    (size | weights | weighted < 2).then_some(MetisHeader {
         vertices,
         edges,
         leading,
@@ -63,7 +63,8 @@ fn read(mut input: Input) -> Result<()> {
         header.leading = 0;
     }
     let ignore_counts = input.options.ignore_counts;
-    let declared = Declared::new(&sample, first, header.vertices, header.edges, input.options)?;
+    let declared =
+        DeclaredCounts::new(&sample, first, header.vertices, header.edges, input.options)?;
     input.text.skip(first.end())?;
     let (mut vertex, mut entries, mut loops) = (0, 0, 0);
     input.in_turn(|block, batch| {

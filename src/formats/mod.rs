@@ -37,7 +37,7 @@ use anyhow::Result;
 
 use self::delimited::parts::Parts;
 pub use self::options::ReadOptions;
-pub use self::reader::Reader;
+pub use self::reader::InputReader;
 use self::syntax::Syntax;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;

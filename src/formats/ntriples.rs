@@ -46,20 +46,19 @@ fn unescaped(iri: &[u8]) -> Cow<'_, [u8]> {
     if memchr::memchr(b'\\', iri).is_none() {
         return iri.into();
     }
-    let decoded = |piece: &[u8]| {
-        let length = match piece.first()? {
+    let decoded = |part: &[u8]| {
+        let length = match part.first()? {
             b'u' => 5,
             b'U' => 9,
             _ => return None,
         };
-        let code = u32::from_str_radix(str::from_utf8(piece.get(1..length)?).ok()?, 16).ok()?;
+        let code = u32::from_str_radix(str::from_utf8(part.get(1..length)?).ok()?, 16).ok()?;
         let character = char::from_u32(code).filter(|it| !it.is_control())?;
-        Some([character.to_string().as_bytes(), &piece[length..]].concat())
+        Some([character.to_string().as_bytes(), &part[length..]].concat())
     };
-    let mut pieces = iri.split(|&byte| byte == b'\\');
-    let mut plain = pieces.next().unwrap_or_default().to_vec();
-    pieces
-        .for_each(|piece| plain.extend(decoded(piece).unwrap_or_else(|| [b"\\", piece].concat())));
+    let mut parts = iri.split(|&byte| byte == b'\\');
+    let mut plain = parts.next().unwrap_or_default().to_vec();
+    parts.for_each(|part| plain.extend(decoded(part).unwrap_or_else(|| [b"\\", part].concat())));
     plain.into()
 }
 

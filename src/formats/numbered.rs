@@ -18,7 +18,7 @@ const IGNORE: &str = "--ignore-counts reads it as it is";
 const VERTEX_BYTES: usize = 64;
 
 /// The counts that a file's header declares.
-pub struct Declared {
+pub struct DeclaredCounts {
     /// `file:line` of the header.
     place: String,
     pub vertices: u64,
@@ -26,7 +26,7 @@ pub struct Declared {
     is_split: bool,
 }
 
-impl Declared {
+impl DeclaredCounts {
     /// Fails if the counts exceed the limits or the memory budget, before anything is allocated.
     pub fn new(
         block: &Block,

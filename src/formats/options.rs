@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::Format;
 use super::records::ListUse;
-use crate::ingest::rules::Rules;
+use crate::ingest::rules::EdgeRules;
 use crate::io::block::Block;
 use crate::records::kind::{Kind, Kinds};
 use crate::table::dialect::Dialect;
@@ -31,7 +31,7 @@ pub struct ReadOptions {
     /// A file that lists the vertices that come first.
     pub vertices: Option<PathBuf>,
     /// The options that apply to each edge.
-    pub rules: Rules,
+    pub rules: EdgeRules,
 
     /// The record kinds that are known by name.
     pub kinds: Kinds,

@@ -8,7 +8,7 @@ use ahash::AHashSet;
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::document::checked;
-use super::numbered::Declared;
+use super::numbered::DeclaredCounts;
 use super::{Input, ReadOptions, Syntax, entities};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -43,7 +43,7 @@ enum Section {
 
 #[derive(Default)]
 struct Network {
-    declared: Option<Declared>,
+    declared: Option<DeclaredCounts>,
     /// In a two-mode network, the number of vertices of the first mode.
     first_mode: Option<u64>,
     section: Option<Section>,
@@ -93,7 +93,7 @@ impl Network {
         }
         self.close_section(&block.file, batch).map_err(at_line)?;
         if let Some(vertices) = self.open_section(text).map_err(at_line)? {
-            self.declared = Some(Declared::new(block, line, vertices, 0, &self.options)?);
+            self.declared = Some(DeclaredCounts::new(block, line, vertices, 0, &self.options)?);
         }
         Ok(())
     }
@@ -227,7 +227,7 @@ impl Network {
         Ok(())
     }
 
-    fn matrix_size(&self, declared: &Declared) -> [u64; 2] {
+    fn matrix_size(&self, declared: &DeclaredCounts) -> [u64; 2] {
         self.first_mode.map_or([declared.vertices; 2], |rows| [rows, declared.vertices - rows])
     }
 

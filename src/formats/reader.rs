@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::delimited::parts::Parts;
 use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
 use crate::ingest::batch::Batch;
-use crate::ingest::rules::{Faults, Need};
+use crate::ingest::rules::{Faults, WeightUse};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Source;
@@ -13,12 +13,12 @@ use crate::records::kind::{Kinds, Tag};
 use crate::table::decoration;
 use crate::table::rules::Findings;
 use crate::text::Text;
-use crate::text::split::Position;
+use crate::text::split::SplitPosition;
 
 /// The number of bytes that are examined to choose the encoding.
 const PEEK_BYTES: usize = 1 << 12;
 
-pub struct Reader<'a> {
+pub struct InputReader<'a> {
     options: &'a ReadOptions,
     /// The decisions about each input, for `--explain`.
     findings: &'a mut Vec<Findings>,
@@ -40,7 +40,7 @@ pub struct Opened {
     sample: Block,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> InputReader<'a> {
     pub fn new(options: &'a ReadOptions, findings: &'a mut Vec<Findings>) -> Self {
         let (parts, faults) = Default::default();
         Self { options, findings, parts, faults, first_table: None }
@@ -98,9 +98,9 @@ impl<'a> Reader<'a> {
         };
         let may_be_whole = split.lacks_opening()
             && match split.position {
-                Position::First => true,
-                Position::Later => false,
-                Position::Numbered => has_its_mark(),
+                SplitPosition::First => true,
+                SplitPosition::Later => false,
+                SplitPosition::Numbered => has_its_mark(),
             };
         ensure!(
             may_be_whole || format.syntax(sample).can_split,
@@ -168,7 +168,8 @@ impl<'a> Reader<'a> {
         }
         let bad_weight =
             self.faults.first_bad_weight.as_ref().filter(|_| !self.options.rules.no_weights);
-        if let Some(first) = bad_weight.filter(|_| self.options.rules.weights >= Need::Carried) {
+        if let Some(first) = bad_weight.filter(|_| self.options.rules.weights >= WeightUse::Carried)
+        {
             diagnostics::warn(format_args!(
                 "the records get no weights, as with --weight none, since one is bad: {first}"
             ));
@@ -188,7 +189,8 @@ mod tests {
     /// Returns the detected format, whether it can be split, and the edges.
     fn read(text: &'static str) -> (Format, bool, String) {
         let (options, mut findings) = (ReadOptions::new(Kinds::new(&[Kind::ADJ])), Vec::new());
-        let (mut reader, mut builder) = (Reader::new(&options, &mut findings), Builder::default());
+        let (mut reader, mut builder) =
+            (InputReader::new(&options, &mut findings), Builder::default());
         let source = Source::new("in".into(), text.as_bytes(), Pace::Batch).unwrap();
         let opened = reader.open(source).unwrap().unwrap();
         let (format, can_split) = (opened.format, opened.format.syntax(&opened.sample).can_split);

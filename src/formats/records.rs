@@ -44,7 +44,7 @@ impl RecordBlock {
     /// Adds a record of a wanted kind. Its line ends at `end`, and has `tabs` tabs.
     #[inline(always)]
     fn add(&mut self, record: &Record, [end, tabs]: [usize; 2], kind: &Kind, lists: ListUse) {
-        let senders = if kind.has_senders { 1 + last_column(record.state).len() } else { 0 };
+        let senders = if kind.has_in_neighbours { 1 + last_column(record.state).len() } else { 0 };
         self.states.push(&record.state[..record.state.len() - senders]);
         if matches!(lists, ListUse::Keep | ListUse::ParseAndKeep) {
             let [start, end, degree] =
@@ -121,7 +121,7 @@ pub fn parse(
     // Apart from weights, only an empty name or an escape can make a list invalid.
     let may_have_bad_name = lists == ListUse::Keep
         && (has_empty_field || memchr::memchr(b'\\', &block.bytes).is_some());
-    let (mut splitter, mut before) = (Splitter { kinds, wanted, last: None }, [0, 0]);
+    let (mut splitter, mut before) = (RecordSplitter { kinds, wanted, last: None }, [0, 0]);
     for (number, &[end, tabs]) in (block.first_line..).zip(&lines) {
         let [start, earlier_tabs] = std::mem::replace(&mut before, [end + 1, tabs]);
         let [start, end, tabs] = [start, end, tabs - earlier_tabs].map(|it| it as usize);
@@ -154,14 +154,14 @@ pub fn parse(
 }
 
 /// Splits lines into records. A record of the same kind as the previous one takes a fast path.
-struct Splitter<'a> {
+struct RecordSplitter<'a> {
     kinds: Kinds,
     wanted: &'a [Kind],
     /// The previous record's kind: its text, its tag, and its index among the wanted kinds.
     last: Option<(&'a [u8], Tag<'a>, Option<usize>)>,
 }
 
-impl<'a> Splitter<'a> {
+impl<'a> RecordSplitter<'a> {
     /// Parses the record in the first `length` bytes of `text`. Also returns its index among the
     /// wanted kinds.
     #[inline(always)]

@@ -12,12 +12,12 @@ use crate::text::Text;
 
 pub struct Stream {
     bytes: BufReader<Box<dyn Read>>,
-    pub position: Position,
+    pub position: StreamPosition,
 }
 
 /// A shared handle to the current line of a [`Stream`], usable while a parser owns the stream.
 #[derive(Clone)]
-pub struct Position {
+pub struct StreamPosition {
     file: Rc<str>,
     line: Rc<Cell<u64>>,
     /// A read error. The parser gets a placeholder error, which is replaced with this one.
@@ -27,7 +27,7 @@ pub struct Position {
 impl Stream {
     pub fn new(text: Text) -> Self {
         diagnostics::progress(format_args!("reading {}", text.file()));
-        let position = Position {
+        let position = StreamPosition {
             file: text.file().into(),
             line: Rc::new(Cell::new(1)),
             failure: Rc::default(),
@@ -39,7 +39,7 @@ impl Stream {
     }
 }
 
-impl Position {
+impl StreamPosition {
     pub fn line(&self) -> u64 {
         self.line.get()
     }

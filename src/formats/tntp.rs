@@ -6,8 +6,8 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::numbered::Declared;
-use super::roles::Table;
+use super::numbered::DeclaredCounts;
+use super::roles::RoleChooser;
 use super::roles::edge_reader::EdgeReader;
 use super::roles::ends::FIRST_TWO;
 use super::{Input, Syntax};
@@ -77,14 +77,14 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     };
     let columns: Vec<_> = names.iter().enumerate().map(column).collect();
     let customary = Some(FREE_FLOW_TIME).filter(|&index| index < columns.len());
-    let table = Table { columns: &columns, place: &sample.file, options, customary };
+    let table = RoleChooser { columns: &columns, place: &sample.file, options, customary };
     let ends = table.said_ends()?.unwrap_or(Decision::by(FIRST_TWO, [0, 1]));
     let roles = table.assign(ends, input.findings)?;
     input.findings.flag("--weight", &roles.weight.map_or("none".into(), |it| (it + 1).to_string()));
 
     let counts = number_of(sample, "NODES").zip(number_of(sample, "LINKS"));
     let declared = counts.map(|((_, nodes), (line, links))| {
-        anyhow::Ok((Declared::new(sample, line, nodes, links, options)?, links))
+        anyhow::Ok((DeclaredCounts::new(sample, line, nodes, links, options)?, links))
     });
     let declared = declared.transpose()?;
     // Some networks number their nodes with gaps. The node count then does not give the names.
@@ -163,5 +163,5 @@ fn trips(input: Input, sample: &Block) -> Result<()> {
     // The total may be rounded to six digits, or to a whole number.
     let agrees = (sum - total).abs() <= (1e-5 * total).max(0.5);
     let found = if agrees { total } else { (sum * 1e3).round() / 1e3 };
-    Declared::new(sample, line, 0, 0, options)?.check("trips", total, found)
+    DeclaredCounts::new(sample, line, 0, 0, options)?.check("trips", total, found)
 }

@@ -16,17 +16,17 @@ use crate::io::diagnostics::quoted;
 use crate::limits;
 
 pub enum Event<'a> {
-    Open(Tag<'a>),
+    Open(StartTag<'a>),
     /// Holds the element's own text, without that of its children.
     Close(Result<&'a str>),
 }
 
-pub struct Tag<'a> {
+pub struct StartTag<'a> {
     start: &'a BytesStart<'a>,
     pub line: u64,
 }
 
-impl Tag<'_> {
+impl StartTag<'_> {
     /// The value of an attribute.
     pub fn get(&self, name: &str) -> Result<Option<Cow<'_, str>>> {
         let Some(attribute) = self.start.try_get_attribute(name).map_err(malformed)? else {
@@ -59,7 +59,10 @@ pub fn walk(
                 );
                 ensure!(open.len() < limits::NESTING, limits::too_deep());
                 let parent = open.last().map_or("", |parent| &parent.name);
-                visit([parent, name], Event::Open(Tag { start: &start, line: position.line() }))?;
+                visit(
+                    [parent, name],
+                    Event::Open(StartTag { start: &start, line: position.line() }),
+                )?;
                 open.push(Element { name: name.to_owned(), ..Element::default() });
             }
             Raw::End(_) => {

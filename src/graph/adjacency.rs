@@ -100,7 +100,7 @@ impl Adjacency {
 
     /// Cuts `vertices` into ranges whose edges each fit in one chunk.
     pub fn spans(&self, vertices: Range<Vertex>) -> impl Iterator<Item = Range<Vertex>> + Clone {
-        spans(vertices, budget::piece(), |vertex| self.offsets[vertex as usize])
+        spans(vertices, budget::chunk_length(), |vertex| self.offsets[vertex as usize])
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub fn by_spans<S: Default + Send>(
     };
     let mut all = Appender::new(vertex_count, weighted);
     let cost = move |vertex| before(vertex) + VERTEX_COST * vertex as usize;
-    let jobs = spans(0..vertex_count as Vertex, budget::piece(), cost);
+    let jobs = spans(0..vertex_count as Vertex, budget::chunk_length(), cost);
     pipeline::each(jobs, work, |(out, _)| all.append(out));
     all.finish()
 }

@@ -34,14 +34,14 @@ impl EdgeList {
         let shift = vertex_count.next_power_of_two().ilog2().saturating_sub(BUCKET_BITS);
         let bounds = self.sort_chunks(shift);
         let buckets = vertex_count.div_ceil(1 << shift);
-        let pieces = |bucket: usize| {
+        let slices = |bucket: usize| {
             let starts = (0..).step_by(CHUNK).zip(&bounds);
             starts.map(move |(start, at)| {
                 start + at[bucket] as usize..start + at[bucket + 1] as usize
             })
         };
         let sizes: Vec<usize> =
-            (0..buckets).map(|b| pieces(b).map(|piece| piece.len()).sum()).collect();
+            (0..buckets).map(|b| slices(b).map(|slice| slice.len()).sum()).collect();
 
         let mut offsets = vec![0; vertex_count + 1];
         let mut targets = vec![0; self.targets.len()];
@@ -53,7 +53,7 @@ impl EdgeList {
         );
         outputs.into_par_iter().enumerate().with_max_len(1).for_each(
             |(bucket, (ends, targets, weights))| {
-                self.place(pieces(bucket), (1 << shift) - 1, ends, targets, weights);
+                self.place(slices(bucket), (1 << shift) - 1, ends, targets, weights);
                 let base: usize = sizes[..bucket].iter().sum();
                 ends.iter_mut().for_each(|end| *end += base);
             },
@@ -66,19 +66,19 @@ impl EdgeList {
     #[inline(never)]
     fn place(
         &self,
-        pieces: impl Iterator<Item = Range<usize>> + Clone,
+        slices: impl Iterator<Item = Range<usize>> + Clone,
         mask: Vertex,
         ends: &mut [usize],
         targets: &mut [Vertex],
         weights: &mut [f64],
     ) {
-        for piece in fetching(&self.sources, pieces.clone()) {
-            self.sources[piece].iter().for_each(|&source| ends[(source & mask) as usize] += 1);
+        for slice in fetching(&self.sources, slices.clone()) {
+            self.sources[slice].iter().for_each(|&source| ends[(source & mask) as usize] += 1);
         }
         // Each count becomes its vertex's start, and the scatter advances that to its end.
         ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        for piece in fetching(&self.targets, pieces) {
-            let edges = self.sources[piece.clone()].iter().zip(&self.targets[piece.clone()]);
+        for slice in fetching(&self.targets, slices) {
+            let edges = self.sources[slice.clone()].iter().zip(&self.targets[slice.clone()]);
             let places = edges.map(|(&source, &target)| {
                 let at = ends[(source & mask) as usize];
                 ends[(source & mask) as usize] = at + 1;
@@ -86,7 +86,7 @@ impl EdgeList {
                 at
             });
             match &self.weights {
-                Some(listed) => places.zip(&listed[piece]).for_each(|(at, &it)| weights[at] = it),
+                Some(listed) => places.zip(&listed[slice]).for_each(|(at, &it)| weights[at] = it),
                 None => places.for_each(drop),
             }
         }
@@ -167,10 +167,10 @@ fn sort_chunk(
 /// hardware prefetcher.
 fn fetching(
     list: &[Vertex],
-    pieces: impl Iterator<Item = Range<usize>> + Clone,
+    slices: impl Iterator<Item = Range<usize>> + Clone,
 ) -> impl Iterator<Item = Range<usize>> {
-    let mut later = pieces.clone().skip(2);
-    pieces.inspect(move |_| {
+    let mut later = slices.clone().skip(2);
+    slices.inspect(move |_| {
         list[later.next().unwrap_or_default()].iter().step_by(16).take(32).for_each(prefetch)
     })
 }

@@ -23,7 +23,7 @@ const AMPLE_DEGREE: usize = 8;
 const AMPLE_EDGES: usize = 1 << 25;
 
 /// A list of edges that has not been grouped yet.
-pub trait Edges {
+pub trait EdgeSource {
     fn count(&self) -> usize;
 
     fn is_weighted(&self) -> bool;
@@ -39,7 +39,7 @@ pub trait Edges {
 }
 
 /// Groups the edges by source, in memory if they fit and otherwise on disk.
-pub fn group(mut edges: impl Edges, vertex_count: usize) -> Adjacency {
+pub fn group(mut edges: impl EdgeSource, vertex_count: usize) -> Adjacency {
     if let Some(whole) = edges.take_whole(vertex_count) {
         return whole.group(vertex_count);
     }
@@ -69,9 +69,9 @@ fn run_length(vertex_count: usize, weighted: bool) -> usize {
     let room = budget::room().saturating_sub(2 * grouping_bytes(vertex_count, 0, weighted));
     let fitting = room / (size_of::<Vertex>() + 2 * edge_bytes(weighted));
     // Under a tiny budget, even a tiny graph gets several runs.
-    let fewest = (RUN_DEGREE * vertex_count).min(budget::piece() * vertex_count / 8);
+    let fewest = (RUN_DEGREE * vertex_count).min(budget::chunk_length() * vertex_count / 8);
     let length = fitting.min(AMPLE_EDGES.max(AMPLE_DEGREE * vertex_count)).max(fewest);
-    length.clamp(budget::piece(), u32::MAX as usize)
+    length.clamp(budget::chunk_length(), u32::MAX as usize)
 }
 
 struct RunWriter {
@@ -98,7 +98,7 @@ impl RunWriter {
     fn add(&mut self, run: &Adjacency) {
         self.starts.push(self.targets.len());
         self.offsets.iter_mut().zip(&run.offsets).for_each(|(all, own)| *all += own);
-        for offsets in run.offsets.chunks(budget::piece()) {
+        for offsets in run.offsets.chunks(budget::chunk_length()) {
             self.run_offsets.tail(offsets.len()).extend(offsets.iter().map(|&it| it as u32));
         }
         self.targets.extend(run.targets.whole());
@@ -131,7 +131,7 @@ impl Runs<'_> {
         }
         // Each job reads from every run, so jobs grow with the number of runs to keep the reads
         // large.
-        let size = budget::piece() * self.starts.len().clamp(1, 16);
+        let size = budget::chunk_length() * self.starts.len().clamp(1, 16);
         let jobs = spans(0..vertex_count as Vertex, size, |it| self.offsets[it as usize]);
         let work = |span: Range<Vertex>, (held, merged): &mut (Range<Vertex>, Vec<T>)| {
             *held = span.clone();
@@ -146,13 +146,13 @@ impl Runs<'_> {
                 return all.extend(merged);
             }
             // A single list may be of any length, so it is copied without buffering.
-            self.pieces(&column, span.clone()).for_each(|(_, values)| all.extend(&values));
+            self.slices(&column, span.clone()).for_each(|(_, values)| all.extend(&values));
         });
         all.finish()
     }
 
     /// Returns, for each run, the offsets of these vertices and their slice of `column`.
-    fn pieces<'c, T: bytemuck::Pod>(
+    fn slices<'c, T: bytemuck::Pod>(
         &'c self,
         column: &'c Array<T>,
         span: Range<Vertex>,
@@ -174,7 +174,7 @@ impl Runs<'_> {
         let offsets = &self.offsets[span.start as usize..=span.end as usize];
         let mut next: Vec<usize> = offsets.iter().map(|offset| offset - offsets[0]).collect();
         out.resize(next[span.len()], T::zeroed());
-        for (offsets, values) in self.pieces(column, span) {
+        for (offsets, values) in self.slices(column, span) {
             let mut rest = &values[..];
             for (next, bounds) in next.iter_mut().zip(offsets.windows(2)) {
                 let list;

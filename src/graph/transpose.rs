@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Adjacency;
 use super::grouping::EdgeList;
-use super::runs::{self, Edges, edge_bytes, grouping_bytes};
+use super::runs::{self, EdgeSource, edge_bytes, grouping_bytes};
 use crate::names::Vertex;
 use crate::spill::{Array, budget};
 
@@ -34,7 +34,7 @@ impl Reversed<'_> {
     }
 }
 
-impl Edges for Reversed<'_> {
+impl EdgeSource for Reversed<'_> {
     fn count(&self) -> usize {
         self.edges.edge_count()
     }

@@ -6,7 +6,7 @@
 
 use anyhow::{Result, bail};
 
-use super::rules::{Faults, Rules};
+use super::rules::{EdgeRules, Faults};
 use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
@@ -15,14 +15,14 @@ use crate::names::{self, ABSENT, Names, SMALL, Vertex};
 
 /// A list of vertex names that have not been interned yet.
 #[derive(Default)]
-pub struct Column {
+pub struct NameList {
     /// A token is a small integer name, or [`SMALL`] plus an index into `texts`.
     pub tokens: Vec<u32>,
     pub texts: Strings,
     pub hashes: Vec<u32>,
 }
 
-impl Column {
+impl NameList {
     #[inline(always)]
     pub fn push_integer(&mut self, name: u64) {
         match names::small(name) {
@@ -87,10 +87,10 @@ impl Column {
 
 #[derive(Default)]
 pub struct Batch {
-    pub(super) heads: Column,
+    pub(super) heads: NameList,
     /// Where each head's targets start.
     pub(super) starts: Vec<u32>,
-    pub targets: Column,
+    pub targets: NameList,
     /// The weight of each target. The list may be shorter than the targets, and a missing weight is
     /// 1.
     pub(super) weights: Vec<f64>,
@@ -98,7 +98,7 @@ pub struct Batch {
     pub(super) mutual: Vec<bool>,
     /// The graph is weighted, even if these lines have no edge.
     pub weighted: bool,
-    pub rules: Rules,
+    pub rules: EdgeRules,
     pub faults: Faults,
     /// The weight error in the current row, if any.
     bad_weight: Option<anyhow::Error>,
@@ -106,7 +106,7 @@ pub struct Batch {
 
 impl Batch {
     /// Empties the batch for the next block.
-    pub fn reset(&mut self, rules: Rules) {
+    pub fn reset(&mut self, rules: EdgeRules) {
         self.heads.clear();
         self.targets.clear();
         self.starts.clear();
@@ -273,7 +273,7 @@ impl Batch {
         if weight < 0.0 {
             return Err(negative_weight(weight, self.rules.refuses_zero()));
         }
-        let last = |column: &Column| column.with_name(column.tokens.len() - 1, <[u8]>::to_vec);
+        let last = |column: &NameList| column.with_name(column.tokens.len() - 1, <[u8]>::to_vec);
         if self.rules.refuses_zero() && last(&self.heads) != last(&self.targets) {
             bail!("the weight is 0; this tool needs weights above 0");
         }
@@ -298,7 +298,7 @@ fn present(name: &[u8]) -> Result<&[u8]> {
 }
 
 #[cold]
-fn bad_weight(error: &anyhow::Error, rules: Rules) -> anyhow::Error {
+fn bad_weight(error: &anyhow::Error, rules: EdgeRules) -> anyhow::Error {
     let ways = if rules.skip_bad_rows { "" } else { ", or use --skip-bad-rows or --weight none" };
     anyhow::anyhow!("{error}{ways}")
 }

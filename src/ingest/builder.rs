@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::batch::{Batch, Column};
+use super::batch::{Batch, NameList};
 use super::edge_log::EdgeLog;
 use super::register::Register;
 use crate::graph::Graph;
@@ -96,7 +96,7 @@ impl Builder {
 
     /// Returns the heads of a batch that has been added, as indices into [`Builder::names`].
     pub fn heads_of(&self, batch: &Batch) -> impl Iterator<Item = Vertex> {
-        batch.heads.tokens.iter().filter_map(|&token| match Column::text_index(token) {
+        batch.heads.tokens.iter().filter_map(|&token| match NameList::text_index(token) {
             None => self.names().find_integer(token),
             Some(index) => self.names().find(batch.heads.texts.get(index)),
         })

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::register::Numbering;
 use crate::graph::Adjacency;
 use crate::graph::grouping::EdgeList;
-use crate::graph::runs::{self, Edges, grouping_bytes};
+use crate::graph::runs::{self, EdgeSource, grouping_bytes};
 use crate::graph::symmetry::is_undirected;
 use crate::names::Vertex;
 use crate::spill::{Array, Spool, budget};
@@ -98,7 +98,7 @@ impl Logged<'_> {
     }
 }
 
-impl Edges for Logged<'_> {
+impl EdgeSource for Logged<'_> {
     fn count(&self) -> usize {
         self.ends[0].len()
     }

@@ -7,7 +7,7 @@
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 
-use super::batch::Column;
+use super::batch::NameList;
 use crate::bits::Bits;
 use crate::limits;
 use crate::names::{ABSENT, Names, SMALL, Vertex, positions};
@@ -43,7 +43,7 @@ impl Register {
     /// Appends the handles of a column's names.
     pub fn resolve(
         &mut self,
-        column: &Column,
+        column: &NameList,
         are_heads: bool,
         handles: &mut Vec<u32>,
     ) -> Result<()> {
@@ -98,11 +98,11 @@ impl Register {
         (names, heads, numbering)
     }
 
-    fn look_up(&mut self, column: &Column, token: u32, is_head: bool) -> u32 {
+    fn look_up(&mut self, column: &NameList, token: u32, is_head: bool) -> u32 {
         if self.known[usize::from(is_head)].contains(token as usize) {
             return token;
         }
-        let vertex = match Column::text_index(token) {
+        let vertex = match NameList::text_index(token) {
             None => self.names.intern_integer(token),
             Some(index) if self.texts[index] != ABSENT => self.texts[index],
             Some(index) => self.names.intern_text(column.texts.get(index), column.hashes[index]),

@@ -2,7 +2,7 @@
 
 /// How a tool uses weights. Later variants check the weights more strictly.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-pub enum Need {
+pub enum WeightUse {
     /// The tool ignores weights.
     None,
     /// The tool only reports whether there are weights.
@@ -21,34 +21,34 @@ pub enum Need {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Rules {
+pub struct EdgeRules {
     pub undirected: bool,
-    pub weights: Need,
+    pub weights: WeightUse,
     /// Any weights in the input are dropped.
     pub no_weights: bool,
     pub skip_bad_rows: bool,
 }
 
-impl Rules {
+impl EdgeRules {
     /// Returns the rules for resumed records, which already reflect the reading flags.
     pub fn for_resuming(self) -> Self {
         Self { weights: self.weights, ..Self::default() }
     }
 
     pub fn keeps_weights(self) -> bool {
-        !self.no_weights && self.weights > Need::None
+        !self.no_weights && self.weights > WeightUse::None
     }
 
     pub fn uses_weights(self) -> bool {
-        !self.no_weights && self.weights >= Need::Used
+        !self.no_weights && self.weights >= WeightUse::Used
     }
 
     pub fn requires_weights(self) -> bool {
-        !self.no_weights && self.weights >= Need::Required
+        !self.no_weights && self.weights >= WeightUse::Required
     }
 
     pub fn refuses_zero(self) -> bool {
-        !self.no_weights && self.weights == Need::Positive
+        !self.no_weights && self.weights == WeightUse::Positive
     }
 
     /// Whether a bad weight makes a bad row. Every tool must skip the same rows.

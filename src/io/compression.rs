@@ -19,7 +19,7 @@ pub const EXTENSIONS: [&str; 5] = [".gz", ".bz2", ".xz", ".zst", ".deflate"];
 /// The bytes to inflate as a test, to tell zlib data from text that starts with the same two bytes.
 const TRIAL_BYTES: usize = 1 << 10;
 
-type Input = BufReader<Box<dyn Read + Send>>;
+type Compressed = BufReader<Box<dyn Read + Send>>;
 
 #[derive(Clone, Copy)]
 enum Codec {
@@ -38,9 +38,9 @@ pub fn decompressed(mut source: Source) -> Result<Source> {
     let kibibytes = (limits::WINDOW_BYTES >> 10) as u32;
     source.in_file = None;
     source.reader = match codec {
-        Codec::Gzip => named("gzip", Members::<GzDecoder<Input>>::Between(input)),
+        Codec::Gzip => named("gzip", Members::<GzDecoder<Compressed>>::Between(input)),
         Codec::Zlib => named("deflate", Members::<ZlibDecoder>::Between(input)),
-        Codec::Bzip2 => named("bzip2", Members::<BzDecoder<Input>>::Between(input)),
+        Codec::Bzip2 => named("bzip2", Members::<BzDecoder<Compressed>>::Between(input)),
         Codec::Xz => named("xz", XzReader::new_mem_limit(input, true, kibibytes)),
         Codec::Zstd => named("zstd", Members::<ZstdFrame>::Between(input)),
     };
@@ -82,15 +82,15 @@ fn inflates(start: &[u8]) -> bool {
 
 /// A decoder that stops at the end of one compressed stream.
 trait Member: Read + Sized {
-    fn open(input: Input) -> io::Result<Self>;
+    fn open(input: Compressed) -> io::Result<Self>;
     /// Verifies the end of the stream, and returns the remaining input.
-    fn close(self) -> io::Result<Input>;
+    fn close(self) -> io::Result<Compressed>;
 }
 
 /// Reads concatenated streams, as `cat` joins them. Zero bytes after a stream are padding, which
 /// tapes and `dd` leave.
 enum Members<M> {
-    Between(Input),
+    Between(Compressed),
     Within(M),
     Ended,
 }
@@ -118,7 +118,7 @@ impl<M: Member> Read for Members<M> {
 }
 
 /// Skips zero bytes. Returns whether any input follows.
-fn skip_padding(input: &mut Input) -> io::Result<bool> {
+fn skip_padding(input: &mut Compressed) -> io::Result<bool> {
     loop {
         let bytes = input.fill_buf()?;
         match bytes.iter().take_while(|&&byte| byte == 0).count() {
@@ -128,39 +128,39 @@ fn skip_padding(input: &mut Input) -> io::Result<bool> {
     }
 }
 
-impl Member for GzDecoder<Input> {
-    fn open(input: Input) -> io::Result<Self> {
+impl Member for GzDecoder<Compressed> {
+    fn open(input: Compressed) -> io::Result<Self> {
         Ok(Self::new(input))
     }
 
-    fn close(self) -> io::Result<Input> {
+    fn close(self) -> io::Result<Compressed> {
         Ok(self.into_inner())
     }
 }
 
-impl Member for BzDecoder<Input> {
-    fn open(input: Input) -> io::Result<Self> {
+impl Member for BzDecoder<Compressed> {
+    fn open(input: Compressed) -> io::Result<Self> {
         Ok(Self::new(input))
     }
 
-    fn close(self) -> io::Result<Input> {
+    fn close(self) -> io::Result<Compressed> {
         Ok(self.into_inner())
     }
 }
 
 /// Unlike flate2's zlib decoder, this decoder fails on a truncated stream.
 struct ZlibDecoder {
-    input: Input,
+    input: Compressed,
     stream: Decompress,
     has_ended: bool,
 }
 
 impl Member for ZlibDecoder {
-    fn open(input: Input) -> io::Result<Self> {
+    fn open(input: Compressed) -> io::Result<Self> {
         Ok(Self { input, stream: Decompress::new(true), has_ended: false })
     }
 
-    fn close(self) -> io::Result<Input> {
+    fn close(self) -> io::Result<Compressed> {
         Ok(self.input)
     }
 }
@@ -187,9 +187,9 @@ impl Read for ZlibDecoder {
 }
 
 enum ZstdFrame {
-    Data(Box<StreamingDecoder<Input, FrameDecoder>>),
+    Data(Box<StreamingDecoder<Compressed, FrameDecoder>>),
     /// A skippable frame, such as `pzstd` writes. It holds no data and has been consumed.
-    Skipped(Input),
+    Skipped(Compressed),
 }
 
 fn is_skippable_frame(start: &[u8]) -> bool {
@@ -197,7 +197,7 @@ fn is_skippable_frame(start: &[u8]) -> bool {
 }
 
 impl Member for ZstdFrame {
-    fn open(mut input: Input) -> io::Result<Self> {
+    fn open(mut input: Compressed) -> io::Result<Self> {
         if !matches!(input.fill_buf()?, [0x50..=0x5f, ..]) {
             let frame = StreamingDecoder::new_with_max_window_size(input, limits::WINDOW_BYTES);
             let frame = frame.map_err(|error| match error {
@@ -218,7 +218,7 @@ impl Member for ZstdFrame {
         Ok(Self::Skipped(input))
     }
 
-    fn close(self) -> io::Result<Input> {
+    fn close(self) -> io::Result<Compressed> {
         let (input, frame) = match self {
             Self::Data(decoder) => decoder.into_parts(),
             Self::Skipped(input) => return Ok(input),
@@ -242,15 +242,15 @@ impl Read for ZstdFrame {
 
 /// Wraps a decoder, so that its errors name the compression format.
 pub fn named(format: &'static str, reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {
-    Box::new(Named { format, reader })
+    Box::new(NamedErrors { format, reader })
 }
 
-struct Named<R> {
+struct NamedErrors<R> {
     format: &'static str,
     reader: R,
 }
 
-impl<R: Read> Read for Named<R> {
+impl<R: Read> Read for NamedErrors<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).map_err(|error| match error.raw_os_error() {
             Some(_) => error,

@@ -9,7 +9,7 @@ use multiversion::multiversion;
 use super::block::places_of_digits;
 use super::digits::aligned_digits;
 
-const PIECE: usize = 1 << 12;
+const CHUNK: usize = 1 << 12;
 
 /// Parses the rows at the start of `text` and passes them to `visit` in batches. A row is `N` plain
 /// integers of up to eight digits. `marks` is the delimiter and the row end.
@@ -25,20 +25,20 @@ pub fn leading_rows<const N: usize>(
     if let Some(length) = crate::system::avx512::leading_rows::<N, 1024>(text, marks, &mut visit) {
         return length;
     }
-    rows_by_pieces(text, marks, &mut visit)
+    rows_by_chunks(text, marks, &mut visit)
 }
 
 /// The portable version of [`leading_rows`].
-fn rows_by_pieces<const N: usize>(
+fn rows_by_chunks<const N: usize>(
     text: &[u8],
     marks: [u8; 2],
     mut visit: impl FnMut(&[[u32; N]]),
 ) -> usize {
-    let (mut done, mut ends, mut words, mut values) = (0, [0; PIECE], [0; PIECE], [0; PIECE]);
-    while let Some(piece) = text[done..].first_chunk() {
-        let count = find_ends(piece, &mut ends) / N * N;
+    let (mut done, mut ends, mut words, mut values) = (0, [0; CHUNK], [0; CHUNK], [0; CHUNK]);
+    while let Some(chunk) = text[done..].first_chunk() {
+        let count = find_ends(chunk, &mut ends) / N * N;
         let rows = words[..count].as_chunks_mut::<N>().0;
-        let Some(length) = gather(piece, marks, ends.as_chunks().0, rows) else { break };
+        let Some(length) = gather(chunk, marks, ends.as_chunks().0, rows) else { break };
         convert(&words[..count], &mut values);
         visit(values[..count].as_chunks().0);
         done += length;
@@ -56,17 +56,17 @@ pub fn leading_fields(text: &[u8], values: &mut Vec<u32>) -> usize {
     {
         return length;
     }
-    if text.len() > PIECE { rows_by_pieces(text, [b'\t'; 2], &mut add) } else { 0 }
+    if text.len() > CHUNK { rows_by_chunks(text, [b'\t'; 2], &mut add) } else { 0 }
 }
 
 /// Stores the offset of every non-digit byte in `ends`, and returns their count.
 #[inline]
-fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
+fn find_ends(chunk: &[u8; CHUNK + 8], ends: &mut [u16; CHUNK]) -> usize {
     let mut count = 0;
-    for (start, window) in (0..).step_by(64).zip(piece.as_chunks::<64>().0) {
+    for (start, window) in (0..).step_by(64).zip(chunk.as_chunks::<64>().0) {
         let mut others = !places_of_digits(window);
         while others != 0 {
-            ends[count % PIECE] = start + others.trailing_zeros() as u16;
+            ends[count % CHUNK] = start + others.trailing_zeros() as u16;
             (count, others) = (count + 1, others & (others - 1));
         }
     }
@@ -77,7 +77,7 @@ fn find_ends(piece: &[u8; PIECE + 8], ends: &mut [u16; PIECE]) -> usize {
 /// no rows or a row has another shape.
 #[inline]
 fn gather<const N: usize>(
-    piece: &[u8; PIECE + 8],
+    chunk: &[u8; CHUNK + 8],
     [delimiter, row_end]: [u8; 2],
     ends: &[[u16; N]],
     rows: &mut [[u64; N]],
@@ -85,12 +85,12 @@ fn gather<const N: usize>(
     let mut start = 0;
     for (ends, row) in ends.iter().zip(rows) {
         for column in 0..N {
-            let end = usize::from(ends[column]) % PIECE;
-            let word = u64::from_le_bytes(*piece[start % PIECE..].first_chunk()?);
+            let end = usize::from(ends[column]) % CHUNK;
+            let word = u64::from_le_bytes(*chunk[start % CHUNK..].first_chunk()?);
             let (length, expected) =
                 (end - start, if column + 1 < N { delimiter } else { row_end });
             let has_leading_zero = word as u8 == b'0' && length > 1;
-            if !(1..=8).contains(&length) || has_leading_zero || piece[end] != expected {
+            if !(1..=8).contains(&length) || has_leading_zero || chunk[end] != expected {
                 return None;
             }
             row[column] = aligned_digits(word, length as u32);
@@ -136,11 +136,11 @@ mod tests {
             let (mut fast, mut portable) = (String::new(), String::new());
             let lengths = [
                 leading_rows(&text, *b",\n", |rows| fast += &printed(rows)),
-                rows_by_pieces(&text, *b",\n", |rows| portable += &printed(rows)),
+                rows_by_chunks(&text, *b",\n", |rows| portable += &printed(rows)),
             ];
             for (read, length) in [fast, portable].iter().zip(lengths) {
                 assert_eq!(read.as_bytes(), &text[..length]);
-                assert!(round >= 9 || text.len() - length < PIECE + 8);
+                assert!(round >= 9 || text.len() - length < CHUNK + 8);
             }
         }
     }
@@ -169,10 +169,10 @@ mod tests {
             let (mut fast, mut portable) = (Vec::new(), Vec::new());
             let add = |fields: &[[u32; 1]]| portable.extend_from_slice(fields.as_flattened());
             let lengths =
-                [leading_fields(&text, &mut fast), rows_by_pieces(&text, [b'\t'; 2], add)];
+                [leading_fields(&text, &mut fast), rows_by_chunks(&text, [b'\t'; 2], add)];
             for (values, length) in [fast, portable].iter().zip(lengths) {
                 assert_eq!(printed(values).as_bytes(), &text[..length]);
-                assert!(round >= 8 || text.len() - length < PIECE + 8);
+                assert!(round >= 8 || text.len() - length < CHUNK + 8);
             }
         }
     }

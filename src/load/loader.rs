@@ -8,11 +8,11 @@ use super::{EdgeSink, odd_names, unmet_flags};
 use crate::dataset::text_edges::TextEdges;
 use crate::dataset::{Dataset, Edges};
 use crate::formats::records::{self, ListUse, RecordBlock};
-use crate::formats::{Format, ReadOptions, Reader};
+use crate::formats::{Format, InputReader, ReadOptions};
 use crate::graph::{Graph, transform};
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::{Builder, Built};
-use crate::ingest::rules::Rules;
+use crate::ingest::rules::EdgeRules;
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::Keeper;
@@ -74,7 +74,7 @@ impl<'a> Loader<'a> {
     pub fn load(mut self, sources: Sources, findings: &mut Vec<Findings>) -> Result<Dataset> {
         let options = self.options;
         let (mut reader, mut list_path) =
-            (Reader::new(options, findings), options.vertices.as_ref());
+            (InputReader::new(options, findings), options.vertices.as_ref());
         let (mut list, mut has_warned) = (VertexList::default(), !options.rules.requires_weights());
         for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
@@ -152,7 +152,7 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn read_records(&mut self, text: Text, kinds: Kinds, rules: Rules) -> Result<()> {
+    fn read_records(&mut self, text: Text, kinds: Kinds, rules: EdgeRules) -> Result<()> {
         let ReadOptions { wanted, lists, .. } = self.options;
         self.records.places.start_file(text.file());
         let parse = |block: &_, (batch, parsed): &mut (Batch, RecordBlock)| {

@@ -12,7 +12,7 @@ use crate::io::number::{count, is_written, written};
 use crate::names::{Names, Vertex};
 use crate::table::dialect::is_comment;
 use crate::table::fields::words;
-use crate::table::header::{Part, name_words};
+use crate::table::header::{RowRole, name_words};
 use crate::table::row::Row;
 use crate::table::side_file;
 
@@ -77,10 +77,10 @@ pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8], &Row) -> Result<()>) 
     };
     let classify = |row: &Row, has_header: bool| {
         if is_remark(row) {
-            return Part::Title;
+            return RowRole::Title;
         }
         if has_header || !heads_names(row) {
-            return Part::Data;
+            return RowRole::Data;
         }
         if row.fields.len() == 1 {
             let (file, name) = (path.display(), quoted(row.whole()));
@@ -88,7 +88,7 @@ pub fn each_name(path: &Path, mut visit: impl FnMut(&[u8], &Row) -> Result<()>) 
                 "{file}: {name} is taken as a header; if it is a vertex, move it down"
             ));
         }
-        Part::Header
+        RowRole::Header
     };
     side_file::read(path, &classify, &mut |row| {
         ensure!(!is_remark(row), "a comment");

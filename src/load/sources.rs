@@ -11,7 +11,7 @@ use crate::io::number::is_written;
 use crate::names::{Names, Vertex};
 use crate::random::Random;
 use crate::table::dialect::{TITLE_ROWS, is_comment};
-use crate::table::header::Part;
+use crate::table::header::RowRole;
 use crate::table::side_file;
 
 pub const NO_SOURCES: &str =
@@ -87,7 +87,7 @@ impl NamedSources<'_> {
         self.names.iter().for_each(|name| candidates.add(&[name.as_bytes()], true));
         let Some(path) = self.file else { return Ok(candidates) };
         let (mut rows, mut has_columns) = (0, false);
-        side_file::read(path, &|_, _| Part::Data, &mut |row| {
+        side_file::read(path, &|_, _| RowRole::Data, &mut |row| {
             let may_be_header = rows <= TITLE_ROWS && heads_names(row);
             if may_be_header {
                 // The rows above a header may be a title.

@@ -5,27 +5,27 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use super::Points;
-use super::read::{self, Options, Table, matching};
+use super::read::{self, PointOptions, PointTable, matching};
 use crate::io::diagnostics::{self, WarnOnce};
 use crate::io::source;
 use crate::table::dialect::Dialect;
 
 pub struct Centres {
     file: String,
-    table: Table,
+    table: PointTable,
     ambiguous: WarnOnce,
 }
 
 impl Centres {
     /// The file may be our own output, or have the points' layout. So only the `options` that suit
     /// both are applied.
-    pub fn read(path: &Path, options: &Options) -> Result<Self> {
+    pub fn read(path: &Path, options: &PointOptions) -> Result<Self> {
         let dialect = Dialect { encoding: options.dialect.encoding, ..Dialect::default() };
-        let options = Options {
+        let options = PointOptions {
             dialect,
             columns: options.columns.clone(),
             are_centres: true,
-            ..Options::default()
+            ..PointOptions::default()
         };
         let (table, file) =
             (read::table(source::open_one(path)?, &options)?, path.display().to_string());
@@ -38,7 +38,7 @@ impl Centres {
 
     /// Returns the centres with the same coordinates as `points`. Columns are matched by name if
     /// both files have a header. An extra first column that numbers the centres gives their order.
-    pub fn fitted_to(&self, points: &Table) -> Result<Points> {
+    pub fn fitted_to(&self, points: &PointTable) -> Result<Points> {
         let (centres, wanted) = (&self.table.points, points.points.dimensions());
         if let Some(chosen) = &self.table.format.unless_indexed {
             return Ok(self.indexed_or_chosen(chosen, points));
@@ -62,7 +62,7 @@ impl Centres {
 
     /// Handles centres with one more column than `--columns` chose. They are either an index plus
     /// the `chosen` columns, or have the points' layout.
-    fn indexed_or_chosen(&self, chosen: &[usize], points: &Table) -> Points {
+    fn indexed_or_chosen(&self, chosen: &[usize], points: &PointTable) -> Points {
         let names: Vec<_> =
             chosen.iter().filter_map(|&column| self.table.names.get(column).cloned()).collect();
         if let Some(order) = matching(&names, &points.names) {

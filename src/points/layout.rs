@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::columns;
-use super::read::Options;
+use super::read::PointOptions;
 use crate::io::block::{Block, Line, at};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{Decimal, float, is_written};
@@ -11,11 +11,11 @@ use crate::limits;
 use crate::table::cell::{is_missing, is_number};
 use crate::table::dialect::{self, Dialect, SAMPLE_ROWS, TITLE_ROWS, cells};
 use crate::table::fields::{COMMA, Delimiter, TAB, words};
-use crate::table::header::{self, Header, Opening, Part};
+use crate::table::header::{self, FirstRow, Header, RowRole};
 use crate::table::row::Row;
 use crate::table::rules::{Guess, Rule, rule, sure};
 
-pub struct Layout {
+pub struct PointLayout {
     pub delimiter: Delimiter,
     /// The offset of the first data row, below any title and header.
     pub body: usize,
@@ -29,9 +29,9 @@ pub struct Layout {
     pub decimal: Option<Decimal>,
 }
 
-impl Layout {
+impl PointLayout {
     /// The layout of an input, unless it has no rows.
-    pub fn guess(sample: &Block, dialect: Dialect, options: &Options) -> Result<Option<Self>> {
+    pub fn guess(sample: &Block, dialect: Dialect, options: &PointOptions) -> Result<Option<Self>> {
         let start = arff_data(sample);
         let lines = dialect::data_lines_from(sample, start);
         let delimiter = dialect.delimiter.unwrap_or_else(|| delimiter(&lines));
@@ -96,7 +96,7 @@ impl Layout {
         unnamed.into_iter().chain(self.header.iter().map(Vec::as_slice)).collect()
     }
 
-    fn coordinates(&self, rows: &[Row], options: &Options, place: &str) -> Result<Vec<usize>> {
+    fn coordinates(&self, rows: &[Row], options: &PointOptions, place: &str) -> Result<Vec<usize>> {
         let (most, names) = (limits::DIMENSIONS, self.column_names());
         ensure!(self.width <= most, "over the limit of {most} columns; check the line ends");
         let numeric = columns::numeric(rows, self.width);
@@ -119,7 +119,7 @@ impl Layout {
     /// The numbers in `--columns` refer to the points' columns. Centres with exactly one extra
     /// column may instead start with an index. Only the whole file can show that, so all columns
     /// are read.
-    fn allow_for_index(&mut self, rows: &[Row], options: &Options) {
+    fn allow_for_index(&mut self, rows: &[Row], options: &PointOptions) {
         let numeric = columns::numeric(rows, self.width);
         let is_by_name = columns::chosen(&options.columns, &[], self.width).is_err();
         let is_full = |&column: &usize| {
@@ -244,7 +244,7 @@ fn heading(
             .into();
         }
         if typical > 1 && is_title(opening.first) {
-            return Part::Title;
+            return RowRole::Title;
         }
         let decision = opening.is_headed(said, HEADER_RULES);
         let verdict = if decision.value { "yes" } else { "no" };
@@ -257,7 +257,7 @@ fn heading(
     })
 }
 
-fn has_no_number(&Opening { first, below }: &Opening) -> Option<Guess<bool>> {
+fn has_no_number(&FirstRow { first, below }: &FirstRow) -> Option<Guess<bool>> {
     let has_number = |row: &Row| row.fields.iter().any(|cell| is_number(cell));
     let has_text = first.fields.iter().any(|cell| !is_missing(cell));
     let heads_points =

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::layout::Layout;
+use super::layout::PointLayout;
 use super::{LARGEST, Points};
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
@@ -20,7 +20,7 @@ use crate::text::Text;
 use crate::text::split::{InputSplit, blamed};
 
 #[derive(Clone, Default)]
-pub struct Options {
+pub struct PointOptions {
     pub dialect: Dialect,
     pub columns: Vec<String>,
     pub skip_incomplete: bool,
@@ -34,29 +34,32 @@ pub struct Options {
 }
 
 #[derive(Default)]
-pub struct Table {
+pub struct PointTable {
     pub points: Points,
     /// The coordinates' names, if a header gave them.
     pub names: Vec<Vec<u8>>,
     /// Each point's original fields, each preceded by a tab. Empty unless `keep_rows` is set.
     pub rows: Strings,
-    pub format: Format,
+    pub format: FileLayout,
     skipped: u64,
 }
 
 /// The layout of a table's file, as far as matching centres to points needs it.
 #[derive(Clone, Default)]
-pub struct Format {
+pub struct FileLayout {
     pub has_tabs: bool,
     /// The number of fields in a row.
     pub width: usize,
-    /// See [`Layout::unless_indexed`].
+    /// See [`PointLayout::unless_indexed`].
     pub unless_indexed: Option<Vec<usize>>,
 }
 
 /// Reads all inputs into one table in memory. The original rows are not kept.
-pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -> Result<Table> {
-    let mut all = Table::default();
+pub fn table(
+    sources: impl Iterator<Item = Result<Source>>,
+    options: &PointOptions,
+) -> Result<PointTable> {
+    let mut all = PointTable::default();
     all.names = stream(
         sources,
         options,
@@ -74,9 +77,9 @@ pub fn table(sources: impl Iterator<Item = Result<Source>>, options: &Options) -
 /// Returns the coordinates' names.
 pub fn stream<S: Default + Send>(
     sources: impl Iterator<Item = Result<Source>>,
-    options: &Options,
-    work: impl Fn(&Table, &mut S) -> Result<()> + Sync,
-    mut commit: impl FnMut(&Table, &mut S) + Send,
+    options: &PointOptions,
+    work: impl Fn(&PointTable, &mut S) -> Result<()> + Sync,
+    mut commit: impl FnMut(&PointTable, &mut S) + Send,
 ) -> Result<Vec<Vec<u8>>> {
     let mut first: Option<(usize, Vec<Vec<u8>>)> = None;
     let mut skipped = 0;
@@ -85,7 +88,7 @@ pub fn stream<S: Default + Send>(
         let mut text = Text::open(source?, dialect.encoding, split)?;
         dialect.header = split.map_or(dialect.header, |split| split.header(dialect.header));
         let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
-        let layout = Layout::guess(&sample, dialect, options);
+        let layout = PointLayout::guess(&sample, dialect, options);
         let Some(mut layout) = layout.map_err(|error| blamed(error, split))? else {
             ensure!(
                 text.is_whole_in_sample() || text.is_split(),
@@ -112,18 +115,18 @@ pub fn stream<S: Default + Send>(
         diagnostics::stat(&format!("format of {}", text.file()), description);
         text.skip(layout.body)?;
         text.respect_quotes(layout.delimiter.quoting());
-        let format = Format {
+        let format = FileLayout {
             has_tabs: layout.delimiter == TAB,
             width: layout.width,
             unless_indexed: layout.unless_indexed.clone(),
         };
-        let parser = Parser {
+        let parser = PointParser {
             layout,
             options,
             skipped_comment: WarnOnce::default(),
             summed: WarnOnce::default(),
         };
-        let parse = |block: &Block, (part, scratch): &mut (Table, S)| {
+        let parse = |block: &Block, (part, scratch): &mut (PointTable, S)| {
             parser.parse(block, part)?;
             part.names.clone_from(names);
             part.format.clone_from(&format);
@@ -151,16 +154,16 @@ pub fn matching(names: &[Vec<u8>], wanted: &[Vec<u8>]) -> Option<Vec<usize>> {
     order.filter(|order| !order.is_empty() && order.len() == names.len())
 }
 
-struct Parser<'a> {
-    layout: Layout,
-    options: &'a Options,
+struct PointParser<'a> {
+    layout: PointLayout,
+    options: &'a PointOptions,
     skipped_comment: WarnOnce,
     summed: WarnOnce,
 }
 
-impl Parser<'_> {
-    fn parse(&self, block: &Block, part: &mut Table) -> Result<()> {
-        let Layout { delimiter, width, ref coordinates, decimal, .. } = self.layout;
+impl PointParser<'_> {
+    fn parse(&self, block: &Block, part: &mut PointTable) -> Result<()> {
+        let PointLayout { delimiter, width, ref coordinates, decimal, .. } = self.layout;
         part.points.dimensions = coordinates.len();
         part.points.values.clear();
         part.rows.clear();
@@ -217,9 +220,10 @@ impl Parser<'_> {
         block: &Block,
         row: Line<'b>,
         fields: &mut Fields<'b>,
-        part: &mut Table,
+        part: &mut PointTable,
     ) -> Result<bool> {
-        let Layout { delimiter, width, ref coordinates, ref header, decimal, .. } = self.layout;
+        let PointLayout { delimiter, width, ref coordinates, ref header, decimal, .. } =
+            self.layout;
         let split = delimiter.split(row.text, fields);
         let cell = |column: usize| fields.get(column).map_or(&[][..], |cell| cell);
         if is_comment(row.text) {
@@ -293,7 +297,7 @@ fn plain_row(
         values.push(value);
         at += length + 1;
         let follows = *text.get(at - 1)?;
-        if !(if column == width { follows == b'\n' } else { delimiter.parts_at(follows) }) {
+        if !(if column == width { follows == b'\n' } else { delimiter.separates(follows) }) {
             return None;
         }
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::Points;
-use super::read::{self, Options, Table};
+use super::read::{self, PointOptions, PointTable};
 use crate::io::source::Source;
 use crate::spill::{Array, Spool, Window, budget};
 
@@ -44,13 +44,13 @@ impl PointSet {
     }
 
     /// Like [`PointSet::runs`], with ranges of one chunk.
-    pub fn pieces(&self) -> impl Iterator<Item = Range<usize>> + use<> {
-        self.runs(budget::piece().div_ceil(self.dimensions.max(1)))
+    pub fn chunks(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        self.runs(budget::chunk_length().div_ceil(self.dimensions.max(1)))
     }
 
     pub fn for_each(&self, mut visit: impl FnMut(&[f64])) {
-        for piece in self.pieces() {
-            self.window(piece).chunks_exact(self.dimensions).for_each(&mut visit);
+        for chunk in self.chunks() {
+            self.window(chunk).chunks_exact(self.dimensions).for_each(&mut visit);
         }
     }
 
@@ -61,21 +61,24 @@ impl PointSet {
     }
 }
 
-pub struct Dataset {
+pub struct PointInput {
     pub points: PointSet,
     /// The coordinate names and the file's layout, with only the first point.
-    pub start: Table,
+    pub start: PointTable,
     /// Each point's fields on a line, if they were kept.
     rows: Array<u8>,
     /// The number of points and of row bytes before each block, and after the last block.
     blocks: Vec<[usize; 2]>,
 }
 
-impl Dataset {
-    pub fn read(sources: impl Iterator<Item = Result<Source>>, options: &Options) -> Result<Self> {
-        let (mut start, mut blocks) = (Table::default(), vec![[0, 0]]);
+impl PointInput {
+    pub fn read(
+        sources: impl Iterator<Item = Result<Source>>,
+        options: &PointOptions,
+    ) -> Result<Self> {
+        let (mut start, mut blocks) = (PointTable::default(), vec![[0, 0]]);
         let (mut values, mut rows, mut count) = (Spool::default(), Spool::default(), 0);
-        let add = |part: &Table, (): &mut ()| {
+        let add = |part: &PointTable, (): &mut ()| {
             if start.points.is_empty() {
                 let first = part.points.iter().next().unwrap_or_default();
                 start.points = Points::new(part.points.dimensions, first.to_vec());

@@ -91,11 +91,11 @@ pub struct Standardized {
 impl Standardized {
     pub fn new(points: &PointSet) -> Self {
         let (spread, mut scaled) = (Spread::of(points), Spool::default());
-        let scale = |piece, values: &mut Vec<f64>| {
-            points.window(piece)[..].clone_into(values);
+        let scale = |chunk, values: &mut Vec<f64>| {
+            points.window(chunk)[..].clone_into(values);
             spread.scale(values);
         };
-        pipeline::each(points.pieces(), scale, |values| scaled.extend(values));
+        pipeline::each(points.chunks(), scale, |values| scaled.extend(values));
         Self { points: PointSet { dimensions: points.dimensions, values: scaled.finish() }, spread }
     }
 }

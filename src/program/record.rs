@@ -38,14 +38,14 @@ const fn foreign<P: Program>() -> Kind {
     assert!(is_name(P::KIND.as_bytes()), "KIND takes lower-case letters, digits and hyphens");
     assert!(are_totals(P::TOTALS), "TOTALS has too many, or a name that its manual rules out");
     let active = matches!(P::WAKE, Wake::OnMessage) as usize;
-    let has_senders = matches!(P::DIRECTION, Direction::Both);
-    let width = P::State::COLUMNS + active + has_senders as usize;
-    Kind { has_senders, ..Kind::foreign(P::KIND, width) }
+    let has_in_neighbours = matches!(P::DIRECTION, Direction::Both);
+    let width = P::State::COLUMNS + active + has_in_neighbours as usize;
+    Kind { has_in_neighbours, ..Kind::foreign(P::KIND, width) }
 }
 
 pub fn kind<P: Program>() -> Kind {
     let own = const { foreign::<P>() };
-    let shape = |kind: &Kind| (kind.name, kind.width, kind.has_senders);
+    let shape = |kind: &Kind| (kind.name, kind.width, kind.has_in_neighbours);
     KINDS.iter().find(|kind| shape(kind) == shape(&own)).unwrap_or(own)
 }
 
@@ -77,7 +77,7 @@ pub fn seed<P: Program>(program: &P, vertex: &mut Context, is_source: bool) -> (
 }
 
 /// Copies the column of in-neighbours, if the program's records have one.
-pub fn push_column_of_senders<P: Program>(out: &mut Vec<u8>, column: &[u8]) {
+pub fn copy_in_neighbours<P: Program>(out: &mut Vec<u8>, column: &[u8]) {
     if P::DIRECTION == Direction::Both {
         push_field(out, column);
     }

@@ -20,7 +20,7 @@ pub struct Kind {
     /// The number of state fields in a record.
     pub width: usize,
     /// The last state field lists the vertex's in-neighbours. Only mappers read it.
-    pub has_senders: bool,
+    pub has_in_neighbours: bool,
     /// The tool that writes this kind, if it is built in.
     pub tool: Option<&'static str>,
     /// The vertex columns that reports and exports see. None may be called `label`, which GraphML
@@ -44,7 +44,7 @@ impl Kind {
         Self {
             name,
             width,
-            has_senders: false,
+            has_in_neighbours: false,
             tool: None,
             columns: &[],
             decode: None,

@@ -84,7 +84,7 @@ pub fn has_plain_weights(text: &[u8], length: usize) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ingest::rules::{Need, Rules};
+    use crate::ingest::rules::{EdgeRules, WeightUse};
     use crate::random::Random;
 
     #[test]
@@ -101,7 +101,7 @@ mod tests {
                 list += parts[random.below(parts.len())];
             }
             let text = format!("{list}\n1\t[cost:w]\t:\t\n").into_bytes();
-            batch.reset(Rules { weights: Need::Required, ..Rules::default() });
+            batch.reset(EdgeRules { weights: WeightUse::Required, ..EdgeRules::default() });
             let is_plain = has_plain_weights(&text, list.len());
             assert!(is_plain || is_odd, "{list:?}");
             assert!(!is_plain || parse(&text, list.len(), true, &mut batch).is_ok(), "{list:?}");

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::short_names::ShortNames;
-use super::syntax::{is_plain_sender, push_senders};
+use super::syntax::{is_plain_sender, push_in_neighbours};
 use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, sets};
 use crate::names::{Names, Order, Vertex};
@@ -34,7 +34,7 @@ impl<'a> Senders<'a> {
                 short_names.push_all(out, senders, b',');
                 out[start] = b'\t';
             }
-            (senders, _) => push_senders(out, senders.iter().map(|&it| self.names.get(it))),
+            (senders, _) => push_in_neighbours(out, senders.iter().map(|&it| self.names.get(it))),
         }
     }
 }

@@ -61,10 +61,10 @@ impl<'a> Writer<'a> {
 pub struct Reader<'a> {
     /// The remaining columns, each preceded by a tab.
     pub(crate) rest: &'a [u8],
-    table: Table<'a>,
+    table: NameTable<'a>,
 }
 
-enum Table<'a> {
+enum NameTable<'a> {
     /// Many threads share the names, so an unknown name is an error.
     Closed(&'a Names),
     Open(&'a mut Names),
@@ -72,11 +72,11 @@ enum Table<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn finding(columns: &'a [u8], names: &'a Names) -> Self {
-        Self { rest: columns, table: Table::Closed(names) }
+        Self { rest: columns, table: NameTable::Closed(names) }
     }
 
     pub(crate) fn interning(columns: &'a [u8], names: &'a mut Names) -> Self {
-        Self { rest: columns, table: Table::Open(names) }
+        Self { rest: columns, table: NameTable::Open(names) }
     }
 
     /// Returns the next column, or an empty one if there are no more.
@@ -93,15 +93,15 @@ impl<'a> Reader<'a> {
     pub(crate) fn vertex(&mut self, name: &[u8]) -> anyhow::Result<Vertex> {
         let name = checked_name(name)?;
         match &mut self.table {
-            Table::Closed(names) => names.find(name).ok_or_else(|| anyhow!("an unknown name")),
-            Table::Open(names) => Ok(names.intern(name)),
+            NameTable::Closed(names) => names.find(name).ok_or_else(|| anyhow!("an unknown name")),
+            NameTable::Open(names) => Ok(names.intern(name)),
         }
     }
 
     pub(crate) fn names(&self) -> &Names {
         match &self.table {
-            Table::Closed(names) => names,
-            Table::Open(names) => names,
+            NameTable::Closed(names) => names,
+            NameTable::Open(names) => names,
         }
     }
 }

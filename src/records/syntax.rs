@@ -153,7 +153,7 @@ pub fn push_path<'a>(out: &mut Vec<u8>, number: f64, names: impl Iterator<Item =
 }
 
 /// Writes `⇥ name,name…`.
-pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>) {
+pub fn push_in_neighbours<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>) {
     let start = out.len();
     for name in names {
         out.push(if out.len() == start { b'\t' } else { b',' });
@@ -164,12 +164,12 @@ pub fn push_senders<'a>(out: &mut Vec<u8>, names: impl Iterator<Item = &'a [u8]>
     }
 }
 
-/// Returns whether [`push_senders`] writes a name without escapes.
+/// Returns whether [`push_in_neighbours`] writes a name without escapes.
 pub fn is_plain_sender(name: &[u8]) -> bool {
     name != NONE && !name.contains(&b',')
 }
 
-/// The escaped names in a column that [`push_senders`] wrote.
+/// The escaped names in a column that [`push_in_neighbours`] wrote.
 pub fn senders(column: &[u8]) -> impl Iterator<Item = std::borrow::Cow<'_, [u8]>> {
     items(column, b',').filter(move |_| column != NONE).map(item_name)
 }
@@ -214,7 +214,7 @@ mod tests {
     fn in_neighbours_read_back_whatever_their_names() {
         for names in [&[][..], &["-"], &["a,b", "-", "c\\\\"]] {
             let mut column = Vec::new();
-            push_senders(&mut column, names.iter().map(|name| name.as_bytes()));
+            push_in_neighbours(&mut column, names.iter().map(|name| name.as_bytes()));
             assert!(senders(&column[1..]).eq(names.iter().map(|name| name.as_bytes())));
         }
     }

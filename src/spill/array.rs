@@ -101,8 +101,8 @@ impl<T: Pod> Array<T> {
 
     /// Returns the whole array in order, one window at a time.
     pub fn windows(&self) -> impl Iterator<Item = Window<'_, T>> + Clone {
-        let (length, piece) = (self.len(), budget::piece());
-        (0..length).step_by(piece).map(move |start| self.window(start..length.min(start + piece)))
+        let (length, chunk) = (self.len(), budget::chunk_length());
+        (0..length).step_by(chunk).map(move |start| self.window(start..length.min(start + chunk)))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = T> {

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
 
-use super::limits::{self, Limit, Usage};
+use super::limits::{self, MemoryLimit, Usage};
 use crate::system;
 
 /// Roughly the memory that the program itself needs. Any budget allows this much data that cannot
@@ -22,7 +22,7 @@ const TRIFLE: usize = 4 << 20;
 const THREAD_BYTES: usize = 8 << 20;
 
 /// The most entries in a chunk.
-const PIECE: usize = 1 << 15;
+const CHUNK: usize = 1 << 15;
 
 const FLAG: &str = "--memory";
 
@@ -58,11 +58,11 @@ fn asked() -> Option<usize> {
 
 /// Returns the limits in force. `--memory` replaces the limits of the machine and the cgroup, but
 /// never those of `ulimit`.
-fn limits() -> Vec<Limit> {
+fn limits() -> Vec<MemoryLimit> {
     let Some(asked) = ASKED.get() else { return Vec::new() };
     let usage = Usage::now();
     let mut all = match *asked {
-        Some(size) => vec![Limit::new(FLAG, size, usage.resident)],
+        Some(size) => vec![MemoryLimit::new(FLAG, size, usage.resident)],
         None => limits::shared(Path::new("/")),
     };
     all.extend(limits::of_process(usage));
@@ -70,8 +70,8 @@ fn limits() -> Vec<Limit> {
 }
 
 /// Returns the limits as first measured. Only their sizes are still valid, not their free memory.
-fn first_limits() -> &'static [Limit] {
-    static FIRST: OnceLock<Vec<Limit>> = OnceLock::new();
+fn first_limits() -> &'static [MemoryLimit] {
+    static FIRST: OnceLock<Vec<MemoryLimit>> = OnceLock::new();
     if ASKED.get().is_some() { FIRST.get_or_init(limits) } else { &[] }
 }
 
@@ -105,14 +105,15 @@ fn is_trifle(bytes: usize) -> bool {
 
 /// Returns the number of list entries that a thread handles at a time. A tiny budget has tiny
 /// chunks, so that a small test crosses as many chunk boundaries as a large job.
-pub fn piece() -> usize {
-    asked().map_or(PIECE, |size| (size >> 8).clamp(4, PIECE))
+pub fn chunk_length() -> usize {
+    asked().map_or(CHUNK, |size| (size >> 8).clamp(4, CHUNK))
 }
 
 /// Returns whether an estimated `bytes` can stay in memory, with everything else on disk. An
 /// estimate may be 50% too high, so the system's limits are compared with two thirds of it.
 pub fn allows(bytes: usize) -> bool {
-    let fits = |limit: &Limit| limit.size >= if limit.name == FLAG { bytes } else { bytes / 3 * 2 };
+    let fits =
+        |limit: &MemoryLimit| limit.size >= if limit.name == FLAG { bytes } else { bytes / 3 * 2 };
     bytes <= TRIFLE || first_limits().iter().all(fits)
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::system;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limit {
+pub struct MemoryLimit {
     /// The limit's name in messages.
     pub name: &'static str,
     pub size: usize,
@@ -24,7 +24,7 @@ pub struct Usage {
     pub resident: usize,
 }
 
-impl Limit {
+impl MemoryLimit {
     pub fn new(name: &'static str, size: usize, used: usize) -> Self {
         Self { name, size, free: size.saturating_sub(used) }
     }
@@ -43,15 +43,15 @@ impl Usage {
     }
 }
 
-pub fn of_process(usage: Usage) -> impl Iterator<Item = Limit> {
-    let data = system::data_limit().map(|size| Limit::new("ulimit -d", size, usage.data));
+pub fn of_process(usage: Usage) -> impl Iterator<Item = MemoryLimit> {
+    let data = system::data_limit().map(|size| MemoryLimit::new("ulimit -d", size, usage.data));
     let address_space = system::address_space_limit();
     data.into_iter()
-        .chain(address_space.map(|size| Limit::new("ulimit -v", size, usage.address_space)))
+        .chain(address_space.map(|size| MemoryLimit::new("ulimit -v", size, usage.address_space)))
 }
 
 /// Returns the limits that are shared with other processes. `root` is the root of the file system.
-pub fn shared(root: &Path) -> Vec<Limit> {
+pub fn shared(root: &Path) -> Vec<MemoryLimit> {
     let groups = read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
     let mut limits = Vec::from_iter(machine(root));
     for line in groups.lines() {
@@ -70,11 +70,11 @@ pub fn shared(root: &Path) -> Vec<Limit> {
 
 /// Swap counts towards the size, because it can hold vertices. Swap does not count as free, because
 /// edges are faster in a scratch file.
-fn machine(root: &Path) -> Option<Limit> {
+fn machine(root: &Path) -> Option<MemoryLimit> {
     let facts = read_to_string(root.join("proc/meminfo")).ok()?;
     let bytes = |key| value(&facts, key).map(|kibibytes| kibibytes.saturating_mul(1024));
     let size = bytes("MemTotal:")?.saturating_add(bytes("SwapTotal:").unwrap_or(0));
-    Some(Limit { name: "the machine", size, free: bytes("MemAvailable:")? })
+    Some(MemoryLimit { name: "the machine", size, free: bytes("MemAvailable:")? })
 }
 
 /// The files in which one version of cgroups reports memory.
@@ -98,11 +98,15 @@ const VERSION_2: CgroupFiles =
 const UNLIMITED: u64 = 1 << 62;
 
 impl CgroupFiles {
-    fn limit(&self, group: &Path) -> Option<Limit> {
+    fn limit(&self, group: &Path) -> Option<MemoryLimit> {
         let read = |file: &&str| read_to_string(group.join(file)).ok()?.trim().parse().ok();
         let size: u64 = self.limits.iter().filter_map(read).min().filter(|&it| it < UNLIMITED)?;
         let facts = read_to_string(group.join("memory.stat")).unwrap_or_default();
-        Some(Limit::new("the cgroup", size.try_into().ok()?, value(&facts, self.used).unwrap_or(0)))
+        Some(MemoryLimit::new(
+            "the cgroup",
+            size.try_into().ok()?,
+            value(&facts, self.used).unwrap_or(0),
+        ))
     }
 }
 

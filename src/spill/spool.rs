@@ -44,7 +44,7 @@ impl<T: Pod> Spool<T> {
     }
 
     pub fn extend(&mut self, values: &[T]) {
-        if values.len() < budget::piece() {
+        if values.len() < budget::chunk_length() {
             return self.tail(values.len()).extend_from_slice(values);
         }
         if self.file.is_none() && self.grow(values.len()) {
@@ -55,7 +55,7 @@ impl<T: Pod> Spool<T> {
 
     /// Appends `value` until the spool has `length` values.
     pub fn fill(&mut self, length: usize, value: T) {
-        while let count @ 1.. = length.saturating_sub(self.len()).min(budget::piece()) {
+        while let count @ 1.. = length.saturating_sub(self.len()).min(budget::chunk_length()) {
             self.tail(count).extend(std::iter::repeat_n(value, count));
         }
     }
@@ -78,7 +78,7 @@ impl<T: Pod> Spool<T> {
     fn make_room(&mut self, count: usize) {
         if self.file.is_some() || !self.grow(count) {
             self.flush();
-            self.tail.reserve(count.max(budget::piece()));
+            self.tail.reserve(count.max(budget::chunk_length()));
         }
     }
 

@@ -17,9 +17,9 @@ pub const HEIGHT: usize = 8;
 /// double.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub struct Row(pub [f32; WIDTH]);
+pub struct TileRow(pub [f32; WIDTH]);
 
-pub type Tile = [Row; HEIGHT];
+pub type Tile = [TileRow; HEIGHT];
 
 /// The left matrix of the product: for each row of a tile, a constant term and a run of factors.
 /// The runs are concatenated.
@@ -31,7 +31,7 @@ pub struct Factors {
 
 /// Computes one tile from each panel of `rows`. A panel's first row is added unscaled, and each
 /// later row is multiplied by one factor of a run.
-pub type Kernel = fn(rows: &[Row], factors: &Factors, tiles: &mut [Tile]);
+pub type Kernel = fn(rows: &[TileRow], factors: &Factors, tiles: &mut [Tile]);
 
 /// Returns the kernels that this processor can run, fastest first. The kernels round differently.
 pub fn kernels() -> Vec<Kernel> {
@@ -57,7 +57,7 @@ pub fn kernels() -> Vec<Kernel> {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512f")]
-fn with_avx512(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
+fn with_avx512(rows: &[TileRow], factors: &Factors, tiles: &mut [Tile]) {
     multiply::<[__m512; 2], HEIGHT>(rows, factors, tiles, |a, b, sum| {
         let b = _mm512_set1_ps(b);
         [_mm512_fmadd_ps(a[0], b, sum[0]), _mm512_fmadd_ps(a[1], b, sum[1])]
@@ -66,7 +66,7 @@ fn with_avx512(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx,fma")]
-fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
+fn with_fma(rows: &[TileRow], factors: &Factors, tiles: &mut [Tile]) {
     multiply::<[__m256; 4], 2>(rows, factors, tiles, |a, b, sum| {
         let b = _mm256_set1_ps(b);
         let lanes = |part: usize| _mm256_fmadd_ps(a[part], b, sum[part]);
@@ -79,7 +79,7 @@ fn with_fma(rows: &[Row], factors: &Factors, tiles: &mut [Tile]) {
 /// products, whereas one vector by eight runs takes nine.
 #[inline(always)]
 fn multiply<V: Pod, const RUNS: usize>(
-    rows: &[Row],
+    rows: &[TileRow],
     Factors { terms, runs }: &Factors,
     tiles: &mut [Tile],
     mul_add: impl Fn(V, f32, V) -> V,
@@ -89,12 +89,12 @@ fn multiply<V: Pod, const RUNS: usize>(
         for first in (0..HEIGHT).step_by(RUNS) {
             let runs: [_; RUNS] =
                 std::array::from_fn(|run| &runs[(first + run) * length..][..length]);
-            for start in (0..size_of::<Row>()).step_by(size_of::<V>()) {
+            for start in (0..size_of::<TileRow>()).step_by(size_of::<V>()) {
                 let part = start..start + size_of::<V>();
-                let load = |row: &Row| pod_read_unaligned(&bytes_of(&row.0)[part.clone()]);
+                let load = |row: &TileRow| pod_read_unaligned(&bytes_of(&row.0)[part.clone()]);
                 let mut sums: [V; RUNS] = [load(&panel[0]); RUNS];
                 for (sum, &term) in sums.iter_mut().zip(&terms[first..]) {
-                    *sum = mul_add(load(&Row([1.0; WIDTH])), term, *sum);
+                    *sum = mul_add(load(&TileRow([1.0; WIDTH])), term, *sum);
                 }
                 for (index, row) in (0..length).zip(&panel[1..]) {
                     let values = load(row);

@@ -114,7 +114,7 @@ impl Delimiter {
     #[inline]
     pub fn first_field(self, text: &[u8]) -> Result<Cut<'_>> {
         let is_run = matches!(self, Self::Blank | Self::Tuple);
-        let lead = text.iter().take_while(|&&b| if is_run { self.parts_at(b) } else { b == b' ' });
+        let lead = text.iter().take_while(|&&b| if is_run { self.separates(b) } else { b == b' ' });
         let start = lead.count();
         if text.get(start) == Some(&b'"') {
             if let Some(found) = self.quoted_field(&text[start..]) {
@@ -152,13 +152,13 @@ impl Delimiter {
             Self::Sign(sign) => {
                 memchr::memmem::find(text, sign.as_bytes()).map(|at| (at, sign.len()))
             }
-            Self::Tuple => text.iter().position(|&byte| self.parts_at(byte)).map(|at| (at, 1)),
+            Self::Tuple => text.iter().position(|&byte| self.separates(byte)).map(|at| (at, 1)),
         }
     }
 
     /// Returns whether `byte` by itself separates two fields.
     #[inline(always)]
-    pub fn parts_at(self, byte: u8) -> bool {
+    pub fn separates(self, byte: u8) -> bool {
         match self {
             Self::Byte(delimiter) => byte == delimiter,
             Self::Blank => byte == b' ' || byte == b'\t',

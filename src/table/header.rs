@@ -60,13 +60,13 @@ impl Header {
 
 /// The role of one of a table's first rows.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Part {
+pub enum RowRole {
     Title,
     Header,
     Data,
 }
 
-impl From<bool> for Part {
+impl From<bool> for RowRole {
     fn from(is_header: bool) -> Self {
         if is_header { Self::Header } else { Self::Data }
     }
@@ -79,13 +79,13 @@ impl From<bool> for Part {
 /// above that row.
 pub fn find(
     rows: &[Row],
-    mut classify: impl FnMut(&Opening, bool) -> Part,
+    mut classify: impl FnMut(&FirstRow, bool) -> RowRole,
 ) -> (Option<Header>, usize) {
     let mut header = None;
     for (index, first) in rows.iter().enumerate() {
-        match classify(&Opening { first, below: &rows[index + 1..] }, header.is_some()) {
-            Part::Title if index < TITLE_ROWS => {}
-            Part::Header if index <= TITLE_ROWS => header = Some(Header::of(first)),
+        match classify(&FirstRow { first, below: &rows[index + 1..] }, header.is_some()) {
+            RowRole::Title if index < TITLE_ROWS => {}
+            RowRole::Header if index <= TITLE_ROWS => header = Some(Header::of(first)),
             _ => return (header, index),
         }
     }
@@ -93,13 +93,13 @@ pub fn find(
 }
 
 /// A row that may be a header, and the rows below it.
-pub struct Opening<'r, 'a> {
+pub struct FirstRow<'r, 'a> {
     pub first: &'r Row<'a>,
     pub below: &'r [Row<'a>],
 }
 
 /// A rule's test of whether the first row is a header.
-pub type Test = fn(&Opening) -> Option<Guess<bool>>;
+pub type Test = fn(&FirstRow) -> Option<Guess<bool>>;
 
 const RULES: &[Rule<Test>] = &[
     rule("default-names", "the names are a program's own, such as V1,V2 or 0,1", default_names),
@@ -108,7 +108,7 @@ const RULES: &[Rule<Test>] = &[
 
 const FIRST_ROW: Why = why("first-row-is-data", "nothing sets the first row apart");
 
-impl Opening<'_, '_> {
+impl FirstRow<'_, '_> {
     /// Decides whether the first row is a header. A reader's `own` rules are tried after the common
     /// rules.
     pub fn is_headed(&self, said: Option<bool>, own: &[Rule<Test>]) -> Decision<bool> {
@@ -137,8 +137,8 @@ impl Opening<'_, '_> {
     }
 }
 
-fn default_names(opening: &Opening) -> Option<Guess<bool>> {
-    let Opening { first, below } = *opening;
+fn default_names(opening: &FirstRow) -> Option<Guess<bool>> {
+    let FirstRow { first, below } = *opening;
     let has_index = first.fields[0].is_empty();
     let names = &first.fields[usize::from(has_index)..];
     let stem = default_stem(names).filter(|_| !below.is_empty())?;
@@ -186,8 +186,8 @@ pub fn is_all_text(row: &Row) -> bool {
     row.fields.iter().all(|name| is_text(name))
 }
 
-fn text_above_numbers(opening: &Opening) -> Option<Guess<bool>> {
-    let Opening { first, below } = *opening;
+fn text_above_numbers(opening: &FirstRow) -> Option<Guess<bool>> {
+    let FirstRow { first, below } = *opening;
     if first.fields.len() < 2 || !is_all_text(first) {
         return None;
     }
@@ -258,7 +258,7 @@ mod tests {
         let sample = Block { bytes: text.into(), ..Block::default() };
         let rows: Vec<_> = dialect::rows(&sample, COMMA).collect();
         let (header, above) = find(&rows, |opening, _| match opening.first.fields.len() {
-            1 => Part::Title,
+            1 => RowRole::Title,
             _ => is_all_text(opening.first).into(),
         });
         (header.and_then(|header| header.column(&["km"])), above)

@@ -33,7 +33,7 @@ pub struct Keys {
 }
 
 /// Finds the keys in the rows of one input. Fields count from 0.
-pub struct Splitter<'a> {
+pub struct KeySplitter<'a> {
     /// The input's header row, which has been removed from the blocks.
     pub header: Option<&'a [u8]>,
     fields: Vec<usize>,
@@ -47,7 +47,7 @@ impl Keys {
     pub fn each_input(
         &self,
         files: &[PathBuf],
-        mut read: impl FnMut(BlockReader, &Splitter) -> Result<()>,
+        mut read: impl FnMut(BlockReader, &KeySplitter) -> Result<()>,
     ) -> Result<()> {
         let (delimiter, not_utf8) = (self.dialect.delimiter.unwrap_or(TAB), WarnOnce::default());
         let has_header = self.has_header()?;
@@ -68,7 +68,7 @@ impl Keys {
             }
             let find = |flag, wanted| find_fields(flag, wanted, delimiter, header);
             let in_file = |error| at(format_args!("{}:1", text.file()), error);
-            let splitter = Splitter {
+            let splitter = KeySplitter {
                 header: header.map(|line| line.text),
                 fields: find("--field", &self.fields).map_err(in_file)?,
                 group: find("--group-by", &self.group).map_err(in_file)?,
@@ -94,7 +94,7 @@ impl Keys {
         Ok(false)
     }
 
-    fn doubt_delimiter(&self, splitter: &Splitter, sample: &Block) {
+    fn doubt_delimiter(&self, splitter: &KeySplitter, sample: &Block) {
         let (delimiter, lines) =
             (splitter.delimiter, || sample.lines().filter(|it| !it.is_blank()));
         // With the wrong delimiter, field 1 is the whole line, and nothing else would show it.
@@ -148,7 +148,7 @@ fn find_fields(
     wanted.iter().map(find).collect()
 }
 
-impl Splitter<'_> {
+impl KeySplitter<'_> {
     /// Calls `visit` with each row and its key. Empty lines are skipped if fields were asked for.
     #[inline]
     pub fn each<'a>(
@@ -192,7 +192,7 @@ impl Splitter<'_> {
     pub fn key_with_quotes<'a>(&self, row: &'a [u8]) -> Option<&'a [u8]> {
         match self.fields[..] {
             [index] if self.quotes_are_optional() => {
-                let field = row.split(|&byte| self.delimiter.parts_at(byte)).nth(index);
+                let field = row.split(|&byte| self.delimiter.separates(byte)).nth(index);
                 field.filter(|field| field.trim_ascii_start().starts_with(b"\""))
             }
             _ => None,

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::decoration;
 use super::dialect::{self, Dialect, SAMPLE_ROWS, TITLE_ROWS, is_comment};
-use super::header::{self, Part};
+use super::header::{self, RowRole};
 use super::row::Row;
 use crate::io::{diagnostics, source};
 use crate::text::Text;
@@ -17,7 +17,7 @@ use crate::text::Text;
 /// `visit` must have no effect when it fails.
 pub fn read(
     path: &Path,
-    classify: &dyn Fn(&Row, bool) -> Part,
+    classify: &dyn Fn(&Row, bool) -> RowRole,
     visit: &mut dyn FnMut(&Row) -> Result<()>,
 ) -> Result<()> {
     for source in source::open_one(path)? {
@@ -31,13 +31,13 @@ pub fn read(
         let widest = rows.iter().take(TITLE_ROWS).map(|row| row.fields.len()).max().unwrap_or(0);
 
         let first_rows = dialect::all_rows(&sample, delimiter).map(|row| Row { decimal, ..row });
-        let is_row = |row: &Row| !is_comment(row.line.text) || classify(row, true) == Part::Data;
+        let is_row = |row: &Row| !is_comment(row.line.text) || classify(row, true) == RowRole::Data;
         let first_rows: Vec<_> = first_rows.filter(is_row).take(TITLE_ROWS + 1).collect();
         let (header, _) = header::find(&first_rows, |opening, has_header| match said.header {
             // The table is drawn with a ruler below its header.
-            Some(true) if has_header => Part::Data,
-            Some(true) if opening.first.fields.len() < widest => Part::Title,
-            Some(true) => Part::Header,
+            Some(true) if has_header => RowRole::Data,
+            Some(true) if opening.first.fields.len() < widest => RowRole::Title,
+            Some(true) => RowRole::Header,
             _ => classify(opening.first, has_header),
         });
         let (header, mut has_data) = (header.unwrap_or_default(), false);
@@ -78,9 +78,9 @@ pub fn parse<T>(
     mut take: impl FnMut(T),
 ) -> Result<()> {
     let classify = |row: &Row, _| match parse(row) {
-        Ok(_) => Part::Data,
-        Err(_) if is_header(row) || header::default_stem(&row.fields).is_some() => Part::Header,
-        Err(_) => Part::Title,
+        Ok(_) => RowRole::Data,
+        Err(_) if is_header(row) || header::default_stem(&row.fields).is_some() => RowRole::Header,
+        Err(_) => RowRole::Title,
     };
     read(path, &classify, &mut |row| parse(row).map(&mut take))
 }

@@ -8,7 +8,7 @@ pub mod split;
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
 
-use self::split::{InputSplit, Position};
+use self::split::{InputSplit, SplitPosition};
 use crate::io::block::Block;
 use crate::io::block_reader::BlockReader;
 use crate::io::sample;
@@ -21,7 +21,7 @@ const ENDS_IN_QUOTES: &str = "the input split ends inside a quoted field; \
 pub struct Text {
     pub blocks: BlockReader,
     /// Where the input is in its file, if it is a split.
-    position: Option<Position>,
+    position: Option<SplitPosition>,
     opening: Option<BlockReader>,
 }
 
@@ -89,7 +89,7 @@ impl Text {
     pub fn skip(&mut self, bytes: usize) -> Result<()> {
         if let Some(opening) = &mut self.opening {
             opening.skip(bytes);
-            if self.position != Some(Position::First) {
+            if self.position != Some(SplitPosition::First) {
                 return Ok(());
             }
             let (expected, own) = (whole_lines(opening)?, self.blocks.sample()?);

@@ -10,7 +10,7 @@ use anyhow::anyhow;
 
 #[derive(Clone)]
 pub struct InputSplit {
-    pub position: Position,
+    pub position: SplitPosition,
     /// A copy of the file's first bytes.
     pub opening: Option<PathBuf>,
     /// The file's name, if it is known.
@@ -18,7 +18,7 @@ pub struct InputSplit {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Position {
+pub enum SplitPosition {
     First,
     Later,
     /// The task number is above 0, but the input may still be a whole file in a directory.
@@ -32,13 +32,17 @@ impl InputSplit {
 
     /// Returns whether the split has a header row. `said` is what the flags say of the file.
     pub fn header(&self, said: Option<bool>) -> Option<bool> {
-        if self.position == Position::Later && self.lacks_opening() { Some(false) } else { said }
+        if self.position == SplitPosition::Later && self.lacks_opening() {
+            Some(false)
+        } else {
+            said
+        }
     }
 }
 
 /// Adds the likely cause to a failed guess, if the guess was made without the file's first lines.
 pub fn blamed(error: anyhow::Error, split: Option<&InputSplit>) -> anyhow::Error {
-    if split.is_none_or(|split| split.position == Position::First || !split.lacks_opening()) {
+    if split.is_none_or(|split| split.position == SplitPosition::First || !split.lacks_opening()) {
         return error;
     }
     anyhow!("{error:#}; this split lacks the file's first lines, so give those with --opening")

@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
-use super::sources::{Sources, Sums};
-use crate::algo::lengths::Search;
+use super::sources::{SourceSample, VertexSums};
+use crate::algo::lengths::Dijkstra;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
@@ -23,7 +23,7 @@ const SLACK: f64 = 1e-12;
 /// 2 to the 512th: a path count whose reciprocal still has full float precision.
 const MANY: f64 = f64::from_bits((1023 + 512) << 52);
 
-pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
+pub fn sums(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
     let has_fractions = edges.is_weighted() && edges.all().any(|edge| edge.2.fract() != 0.0);
     let slack = if has_fractions { SLACK } else { 0.0 };
     let run = (RUN_EDGES / (1 + edges.edge_count())).clamp(1, RUN);
@@ -85,7 +85,7 @@ impl Levels {
         levels.last().is_some_and(|last| last.end as usize == reached)
     }
 
-    fn add_dependencies(&mut self, edges: &Adjacency, sums: &mut Sums) {
+    fn add_dependencies(&mut self, edges: &Adjacency, sums: &mut VertexSums) {
         let Self { values, order, paths, levels } = self;
         let (values, order) = (&mut values[..], &order[..paths.len()]);
         for level in levels[1..].iter().rev().map(|it| it.start as usize..it.end as usize) {
@@ -114,13 +114,19 @@ fn sum_of(values: &[f64], list: &[Vertex]) -> f64 {
 
 #[derive(Default)]
 struct Lengths {
-    search: Search,
+    search: Dijkstra,
     /// Indexed like the search's order: each vertex's path count and dependency.
     found: Vec<(Count, f64)>,
 }
 
 impl Lengths {
-    fn add_dependencies(&mut self, edges: &Adjacency, source: Vertex, slack: f64, sums: &mut Sums) {
+    fn add_dependencies(
+        &mut self,
+        edges: &Adjacency,
+        source: Vertex,
+        slack: f64,
+        sums: &mut VertexSums,
+    ) {
         let Self { search, found } = self;
         search.run(edges, source);
         found.clear();

@@ -2,20 +2,20 @@
 //! vertex that it reaches. Without lengths, 64 breadth-first searches run together, with one bit
 //! each (Then and others, 2014).
 
-use super::sources::{Sources, Sums};
-use crate::algo::lengths::Search;
+use super::sources::{SourceSample, VertexSums};
+use crate::algo::lengths::Dijkstra;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
 const WEIGHTED_RUN: usize = 4;
 
-pub fn sums(edges: &Adjacency, sources: &Sources) -> Vec<f64> {
+pub fn sums(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
     if !edges.is_weighted() {
         let search =
-            |run: &[Vertex], waves: &mut Waves, sums: &mut Sums| waves.run(edges, run, sums);
+            |run: &[Vertex], waves: &mut Waves, sums: &mut VertexSums| waves.run(edges, run, sums);
         return sources.sum(u64::BITS as usize, search);
     }
-    sources.sum(WEIGHTED_RUN, |run, search: &mut Search, sums| {
+    sources.sum(WEIGHTED_RUN, |run, search: &mut Dijkstra, sums| {
         for &source in run {
             search.run(edges, source);
             search.order[1..].iter().for_each(|&it| sums.add(it, search.distance(it).recip()));
@@ -34,7 +34,7 @@ struct Waves {
 }
 
 impl Waves {
-    fn run(&mut self, edges: &Adjacency, sources: &[Vertex], sums: &mut Sums) {
+    fn run(&mut self, edges: &Adjacency, sources: &[Vertex], sums: &mut VertexSums) {
         let Self { bits, reached, frontier, next } = self;
         bits.resize(edges.vertex_count(), [0; 2]);
         for (index, &source) in sources.iter().enumerate() {

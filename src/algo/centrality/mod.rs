@@ -9,7 +9,7 @@ mod sources;
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use self::sources::Sources;
+use self::sources::SourceSample;
 use crate::error::ErrorKind;
 use crate::graph::{Adjacency, Graph, sets, transform};
 use crate::pipeline;
@@ -43,7 +43,7 @@ pub enum Measure {
 }
 
 #[derive(Clone, Debug)]
-pub struct Options {
+pub struct CentralityOptions {
     pub measure: Measure,
     pub normalize: bool,
     pub weighted: bool,
@@ -58,7 +58,7 @@ pub struct Scores {
     pub shortfall: Option<String>,
 }
 
-impl Options {
+impl CentralityOptions {
     pub fn new(measure: Measure) -> Self {
         Self { measure, normalize: false, weighted: false, samples: None, seed: 0, max_steps: None }
     }
@@ -127,14 +127,14 @@ impl Options {
     fn over_paths(
         &self,
         Graph { names, edges, .. }: &Graph,
-        sums: fn(&Adjacency, &Sources) -> Vec<f64>,
+        sums: fn(&Adjacency, &SourceSample) -> Vec<f64>,
     ) -> Result<Vec<f64>> {
         let links = match self.weighted && edges.is_weighted() {
             true => transform::simple(edges),
             false => sets::outgoing(edges),
         };
         ensure!(links.total_weight().is_finite(), crate::algo::weights_overflow());
-        let sums = sums(&links, &Sources::new(names, self.samples, self.seed));
+        let sums = sums(&links, &SourceSample::new(names, self.samples, self.seed));
         ensure!(
             sums.iter().all(|sum| sum.is_finite()),
             ErrorKind::Overflow

@@ -14,7 +14,7 @@ use crate::random::Random;
 const TRIAL: f64 = 0.3;
 const LONG: f64 = 10.0;
 
-pub struct Sources {
+pub struct SourceSample {
     vertices: Vec<Vertex>,
     vertex_count: usize,
 }
@@ -22,12 +22,12 @@ pub struct Sources {
 /// What a run of sources adds to each vertex. Clearing it costs only the vertices that were
 /// touched.
 #[derive(Default)]
-pub struct Sums {
+pub struct VertexSums {
     values: Vec<f64>,
     touched: Vec<Vertex>,
 }
 
-impl Sums {
+impl VertexSums {
     #[inline]
     pub fn add(&mut self, vertex: Vertex, amount: f64) {
         let sum = &mut self.values[vertex as usize];
@@ -38,7 +38,7 @@ impl Sums {
     }
 }
 
-impl Sources {
+impl SourceSample {
     /// The same seed draws the same names, whatever their order in the file.
     pub fn new(names: &Names, samples: Option<usize>, seed: u64) -> Self {
         let mut vertices = names.order().sorted.clone();
@@ -53,15 +53,15 @@ impl Sources {
     pub fn sum<S: Default + Send>(
         &self,
         run: usize,
-        search: impl Fn(&[Vertex], &mut S, &mut Sums) + Sync,
+        search: impl Fn(&[Vertex], &mut S, &mut VertexSums) + Sync,
     ) -> Vec<f64> {
         let (mut totals, count) = (vec![0.0; self.vertex_count], self.vertices.len());
         let (started, mut done, mut has_forecast) = (Instant::now(), 0, false);
-        let work = |sources: &[Vertex], (scratch, sums): &mut (S, Sums)| {
+        let work = |sources: &[Vertex], (scratch, sums): &mut (S, VertexSums)| {
             sums.values.resize(self.vertex_count, 0.0);
             search(sources, scratch, sums);
         };
-        pipeline::each(self.vertices.chunks(run), work, |(_, Sums { values, touched })| {
+        pipeline::each(self.vertices.chunks(run), work, |(_, VertexSums { values, touched })| {
             for vertex in touched.drain(..) {
                 totals[vertex as usize] += std::mem::take(&mut values[vertex as usize]);
             }

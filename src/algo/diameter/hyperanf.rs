@@ -15,7 +15,7 @@ use super::Distances;
 use crate::graph::Graph;
 use crate::graph::transpose::transposed;
 use crate::names::Vertex;
-use crate::sketch::hll::registers::Shape;
+use crate::sketch::hll::registers::SketchShape;
 use crate::spill::budget;
 
 /// The finest precision, from 8 to 12, at which the counters fit in 128 MiB.
@@ -39,7 +39,7 @@ pub fn cost(precision: u8, degree: usize, hops: usize) -> u64 {
 /// Estimates the distances. `progress` is called with each distance as it is finished.
 pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize)) -> Distances {
     let Graph { names, edges, .. } = graph;
-    let shape = Shape { precision, register_bits: 6 };
+    let shape = SketchShape { precision, register_bits: 6 };
     let size = shape.registers();
     let mut counters = vec![0; edges.vertex_count() * size];
     let start = |(vertex, counter): (usize, &mut [u8])| {
@@ -63,7 +63,7 @@ pub fn estimate(graph: &Graph, precision: u8, seed: u64, progress: impl Fn(usize
             next.copy_from_slice(counter(vertex));
             for &other in edges.targets(vertex).iter().filter(|&&other| has_changed[other as usize])
             {
-                Shape::unite(next, counter(other));
+                SketchShape::unite(next, counter(other));
             }
             (next != counter(vertex)).then(|| shape.estimate(next))
         };

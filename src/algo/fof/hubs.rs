@@ -8,7 +8,7 @@
 
 use ahash::AHashMap;
 
-use super::{Friends, Suggestion, Tally, rank};
+use super::{FriendCounts, Friends, Suggestion, rank};
 use crate::names::Vertex;
 
 /// A vertex with at least this many friends is a hub.
@@ -37,7 +37,7 @@ impl Friends {
         (paths * (hubs + 1) + self.0.degree(own)).saturating_add(top).saturating_mul(LOOKUP)
     }
 
-    pub(super) fn suggest_past_hubs(&self, own: Vertex, top: usize, tally: &mut Tally) {
+    pub(super) fn suggest_past_hubs(&self, own: Vertex, top: usize, tally: &mut FriendCounts) {
         let friends = self.0.targets(own);
         let (hubs, others): (Vec<_>, Vec<_>) =
             friends.iter().partition(|&&friend| self.0.degree(friend) >= HUB);
@@ -46,7 +46,7 @@ impl Friends {
             self.rank_hubs(&hubs, 2 * needed, tally);
         }
         self.count(&others, friends.iter().chain([&own]), usize::MAX, tally);
-        let Tally { suggestions, rankings, .. } = tally;
+        let FriendCounts { suggestions, rankings, .. } = tally;
         let knows = |vertex: Vertex, other| self.0.targets(vertex).binary_search(&other).is_ok();
         suggestions.sort_unstable();
         for (other, count) in suggestions.iter_mut() {
@@ -61,9 +61,9 @@ impl Friends {
         }
     }
 
-    fn rank_hubs(&self, hubs: &[Vertex], top: usize, tally: &mut Tally) {
+    fn rank_hubs(&self, hubs: &[Vertex], top: usize, tally: &mut FriendCounts) {
         self.count(hubs, [].iter(), top, tally);
-        let Tally { suggestions, rankings, .. } = tally;
+        let FriendCounts { suggestions, rankings, .. } = tally;
         rank(suggestions, top);
         if rankings.entries > KEPT {
             *rankings = Rankings::default();

@@ -34,7 +34,7 @@ pub struct Friends(Adjacency);
 
 /// One thread's counts, which are all zero between vertices.
 #[derive(Default)]
-pub struct Tally {
+pub struct FriendCounts {
     counts: Vec<u32>,
     rankings: hubs::Rankings,
     pub suggestions: Vec<Suggestion<Vertex>>,
@@ -58,7 +58,7 @@ impl Friends {
     }
 
     /// Fills `tally` with unordered suggestions for `own`, which include at least the best `top`.
-    pub fn suggest(&self, own: Vertex, top: usize, tally: &mut Tally) {
+    pub fn suggest(&self, own: Vertex, top: usize, tally: &mut FriendCounts) {
         let friends = self.0.targets(own);
         if self.cost_past_hubs(own, top) < self.paths(friends) {
             return self.suggest_past_hubs(own, top, tally);
@@ -76,9 +76,9 @@ impl Friends {
         friends: &[Vertex],
         known: impl Iterator<Item = &'a Vertex>,
         top: usize,
-        tally: &mut Tally,
+        tally: &mut FriendCounts,
     ) {
-        let Tally { counts, suggestions, .. } = tally;
+        let FriendCounts { counts, suggestions, .. } = tally;
         counts.resize(self.0.vertex_count(), 0);
         suggestions.clear();
         let lists = || friends.iter().map(|&friend| self.0.targets(friend));

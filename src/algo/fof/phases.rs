@@ -10,12 +10,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 
 use super::lines::Suggestions;
-use crate::engine::Limit;
+use crate::engine::StepLimit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours, split_at_tab};
-use crate::engine::phases::links::{self, Links, listed};
+use crate::engine::phases::links::{self, LinkMessages, listed};
 use crate::engine::phases::messages::{Outbox, each_line, each_record};
 use crate::engine::phases::plan::{History, Plan};
-use crate::engine::phases::{Job, Report};
+use crate::engine::phases::{MapReduceJob, Report};
 use crate::graph::sets::make_set;
 use crate::io::output::Output;
 use crate::names::Names;
@@ -38,7 +38,7 @@ pub struct GatherJob {
     pub directed: bool,
 }
 
-impl Job for GatherJob {
+impl MapReduceJob for GatherJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         Outbox::with(output, |outbox| {
             each_record(files, None, |record| {
@@ -49,18 +49,18 @@ impl Job for GatherJob {
     }
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
-        let mut gatherer = Gatherer { directed: self.directed, links: Links::default() };
+        let mut gatherer = Gatherer { directed: self.directed, links: LinkMessages::default() };
         groups::reduce(files, output, &mut gatherer).map(Report::of_vertices)
     }
 
-    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+    fn plan(&self, history: &History, _: StepLimit) -> Result<Option<Plan>> {
         Ok(plan(history))
     }
 }
 
 struct Gatherer {
     directed: bool,
-    links: Links,
+    links: LinkMessages,
 }
 
 impl Reducer for Gatherer {
@@ -93,7 +93,7 @@ pub struct CountJob {
     pub directed: bool,
 }
 
-impl Job for CountJob {
+impl MapReduceJob for CountJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         Outbox::with(output, |outbox| {
             each_line(files, |line| {
@@ -122,7 +122,7 @@ impl Job for CountJob {
         groups::reduce(files, output, &mut counter).map(Report::of_vertices)
     }
 
-    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+    fn plan(&self, history: &History, _: StepLimit) -> Result<Option<Plan>> {
         Ok(plan(history))
     }
 }
@@ -153,7 +153,7 @@ impl Reducer for Counter<'_> {
 
     fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
         let (names, own) = (std::mem::take(&mut self.names), Natural(&group.key));
-        let friends = self.friends.take().ok_or_else(|| group.torn())?;
+        let friends = self.friends.take().ok_or_else(|| group.missing_record())?;
         for (known, _) in listed(&friends, false)?.into_iter().chain([(own, 1.0)]) {
             names.find(known.0).into_iter().for_each(|known| self.counts[known as usize] = 0);
         }

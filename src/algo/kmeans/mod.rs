@@ -59,14 +59,14 @@ pub fn outcome(moved: f64, tolerance: f64) -> Outcome {
 }
 
 /// A run of points, with their bounds and their sums.
-struct Run {
+struct PointRun {
     bounds: Vec<Bounds>,
     sums: Sums,
     /// The run's cost, if it was asked for.
     cost: f64,
 }
 
-impl Run {
+impl PointRun {
     fn new(length: usize, centres: &Points) -> Self {
         let sums = Sums::new(centres.len(), centres.dimensions());
         Self { bounds: vec![Bounds::UNKNOWN; length], sums, cost: 0.0 }
@@ -94,23 +94,23 @@ impl<'a> Space<'a> {
     }
 }
 
-pub struct KMeans<'a> {
+pub struct Lloyd<'a> {
     space: Space<'a>,
     pub centres: Points,
     measured_centres: Points,
     tolerance: f64,
     run_length: usize,
     /// The runs whose state fits in memory, which are the first ones.
-    runs: Vec<Run>,
+    runs: Vec<PointRun>,
     /// How far each centre has moved since the bounds were last updated.
     moves: Vec<f64>,
     /// Which clusters had no point in some step.
     pub was_empty: Vec<bool>,
-    /// The cost at the start and after each step, if [`KMeans::track_costs`] has asked for them.
+    /// The cost at the start and after each step, if [`Lloyd::track_costs`] has asked for them.
     pub costs: Vec<f64>,
 }
 
-impl<'a> KMeans<'a> {
+impl<'a> Lloyd<'a> {
     pub fn new(space: Space<'a>, centres: Points, tolerance: f64) -> Self {
         let (clusters, run_length) = (centres.len(), (16 * centres.len()).max(2048));
         let run_bytes = run_length * size_of::<Bounds>() + 16 * clusters * centres.dimensions();
@@ -120,7 +120,7 @@ impl<'a> KMeans<'a> {
         let runs = space.points.runs(run_length).take(kept);
         Self {
             space,
-            runs: runs.map(|points| Run::new(points.len(), &centres)).collect(),
+            runs: runs.map(|points| PointRun::new(points.len(), &centres)).collect(),
             measured_centres: space.measured(&centres),
             centres,
             tolerance,
@@ -161,12 +161,12 @@ impl<'a> KMeans<'a> {
 
     /// Updates every run's assignments, and calls `visit` on the runs in order, so that sums do not
     /// depend on the threads.
-    fn assign(&mut self, with_cost: bool, mut visit: impl FnMut(&Run)) {
+    fn assign(&mut self, with_cost: bool, mut visit: impl FnMut(&PointRun)) {
         let (space, centres) = (self.space, &self.measured_centres);
         let finder = Finder::new(centres, space.metric);
         let movers = Movers::new(centres, &self.moves, space.metric);
         let moves = Moves::new(self.moves.iter_mut().map(std::mem::take));
-        let update = |(points, run): (&Range<usize>, &mut Run)| {
+        let update = |(points, run): (&Range<usize>, &mut PointRun)| {
             let is_new = run.bounds[0].cluster == Bounds::UNKNOWN.cluster;
             let mut doubtful = moves.loosen(&mut run.bounds);
             if doubtful.is_empty() && !with_cost {
@@ -194,7 +194,7 @@ impl<'a> KMeans<'a> {
                     points.map(|(point, own)| space.metric.measure(point, centres.get(own))).sum();
             }
         };
-        let mut wave = |points: &[Range<usize>], runs: &mut [Run]| {
+        let mut wave = |points: &[Range<usize>], runs: &mut [PointRun]| {
             points.par_iter().zip(&mut *runs).with_max_len(1).for_each(update);
             runs.iter().for_each(&mut visit);
         };
@@ -202,12 +202,15 @@ impl<'a> KMeans<'a> {
         let (kept, others) = all.split_at(self.runs.len());
         wave(kept, &mut self.runs);
         for points in others.chunks(WAVE * rayon::current_num_threads()) {
-            wave(points, &mut Vec::from_iter(points.iter().map(|it| Run::new(it.len(), centres))));
+            wave(
+                points,
+                &mut Vec::from_iter(points.iter().map(|it| PointRun::new(it.len(), centres))),
+            );
         }
     }
 }
 
-impl Superstep for KMeans<'_> {
+impl Superstep for Lloyd<'_> {
     fn step(&mut self) -> Outcome {
         let sums = self.sums();
         for cluster in 0..self.centres.len() {

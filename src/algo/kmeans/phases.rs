@@ -10,17 +10,17 @@ use anyhow::{Context, Result, ensure};
 
 use super::metric::Metric;
 use super::sums::Sums;
-use super::{KMeans, Space, move_length, outcome};
-use crate::engine::Limit;
+use super::{Lloyd, Space, move_length, outcome};
+use crate::engine::StepLimit;
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
 use crate::engine::phases::messages::Outbox;
 use crate::engine::phases::plan::{History, Plan, Round};
-use crate::engine::phases::{CHANGED, Job, Report};
+use crate::engine::phases::{CHANGED, MapReduceJob, Report};
 use crate::io::number::{count, finite};
 use crate::io::output::Output;
 use crate::io::source;
 use crate::points::centres::{Centres, warn_of_empty};
-use crate::points::read::{self, Options, Table};
+use crate::points::read::{self, PointOptions, PointTable};
 use crate::points::{Points, push_coordinates};
 use crate::program::Outcome;
 use crate::records::syntax::push_number;
@@ -28,22 +28,22 @@ use crate::records::syntax::push_number;
 const SUM: &[u8] = b"sum";
 
 pub struct KMeansJob {
-    pub options: Options,
+    pub options: PointOptions,
     pub centres: Option<PathBuf>,
     pub metric: Metric,
     pub tolerance: f64,
     pub numbered: bool,
 }
 
-impl Job for KMeansJob {
+impl MapReduceJob for KMeansJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         let path =
             self.centres.as_ref().context("map needs the present centres; give --centers")?;
         let centres = Centres::read(path, &self.options)?;
-        let add_up = |part: &Table, found: &mut Option<(Points, Sums)>| {
+        let add_up = |part: &PointTable, found: &mut Option<(Points, Sums)>| {
             let points = part.points.clone().into();
             let space = Space { points: &points, metric: self.metric, standardized: None };
-            let mut kmeans = KMeans::new(space, centres.fitted_to(part)?, 0.0);
+            let mut kmeans = Lloyd::new(space, centres.fitted_to(part)?, 0.0);
             let sums = kmeans.sums();
             *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());
             Ok(())
@@ -103,7 +103,7 @@ impl Job for KMeansJob {
     }
 
     /// Each round rereads the points, with the centres from the previous round.
-    fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
+    fn plan(&self, history: &History, limit: StepLimit) -> Result<Option<Plan>> {
         let step = history.next_step(limit, || Ok(outcome_of(history.total(CHANGED)? > 0.0)))?;
         Ok(step.map(|round| Plan::Round(Round { previous: Some("--centers"), ..round })))
     }

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::seeding::{self, Init};
-use super::{KMeans, Space};
+use super::{Lloyd, Space};
 use crate::engine::Progress;
 use crate::points::Points;
 
@@ -21,8 +21,8 @@ impl Restarts {
     pub fn best<'a>(
         self,
         space: Space,
-        run: impl Fn(Points) -> (KMeans<'a>, Progress),
-    ) -> Result<(KMeans<'a>, Progress)> {
+        run: impl Fn(Points) -> (Lloyd<'a>, Progress),
+    ) -> Result<(Lloyd<'a>, Progress)> {
         let mut best = run(self.centres(space, self.seed)?);
         if self.count > 1 && self.init != Init::First {
             let mut lowest = best.0.cost();

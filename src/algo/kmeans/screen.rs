@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::points::Points;
 use crate::points::set::PointSet;
-use crate::system::products::{self, Kernel, Row};
+use crate::system::products::{self, Kernel, TileRow};
 
 /// A tile covers a group of `GROUP` points and `PROBES` probes.
 pub const GROUP: usize = products::WIDTH;
@@ -35,7 +35,7 @@ pub struct Screen {
     origin: Vec<f64>,
     /// For each group: a row with the results of [`Screen::shift`], then one row for each
     /// coordinate.
-    rows: Vec<Row>,
+    rows: Vec<TileRow>,
     /// Twice the largest rounding error, as a share of |x|² + |c|².
     share: f32,
     multiply: Kernel,
@@ -51,7 +51,7 @@ impl Screen {
         let origin = median(&points.select((0..count).step_by(count.div_ceil(SAMPLE))));
         let share = 2.0 * (dimensions + 12) as f32 * f32::EPSILON;
         let screen = Self { origin, rows: Vec::new(), share, multiply: products::kernels()[0] };
-        let fill = |shifted: &mut Vec<f32>, (group, rows): (usize, &mut [Row])| {
+        let fill = |shifted: &mut Vec<f32>, (group, rows): (usize, &mut [TileRow])| {
             rows[0].0.fill(f32::MAX);
             let values = points.window(group * GROUP..count.min((group + 1) * GROUP));
             for (lane, point) in values.chunks_exact(dimensions).enumerate() {
@@ -59,7 +59,7 @@ impl Screen {
                 rows[1..].iter_mut().zip(&*shifted).for_each(|(row, &it)| row.0[lane] = it);
             }
         };
-        let mut rows = vec![Row::default(); count.div_ceil(GROUP) * (dimensions + 1)];
+        let mut rows = vec![TileRow::default(); count.div_ceil(GROUP) * (dimensions + 1)];
         let groups = rows.par_chunks_mut(dimensions + 1).enumerate().with_min_len(8);
         groups.for_each_init(|| vec![0.0; dimensions], fill);
         Self { rows, ..screen }

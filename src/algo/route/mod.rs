@@ -4,7 +4,7 @@
 //! double, and each wave tells the [`plan`] how much work is left. The routes do not depend on the
 //! plan.
 
-pub mod guide;
+pub mod heuristic;
 mod plan;
 mod router;
 mod search;
@@ -13,8 +13,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use self::guide::Map;
-use self::plan::{Plan, SHARED_FROM};
+use self::heuristic::Coordinates;
+use self::plan::{RoutePlan, SHARED_FROM};
 use self::router::Router;
 use self::search::Work;
 use crate::graph::Graph;
@@ -52,7 +52,11 @@ impl Routes {
     }
 }
 
-pub fn route_all(graph: &Graph, map: Option<&Map>, pairs: &[[Vertex; 2]]) -> Result<Routes> {
+pub fn route_all(
+    graph: &Graph,
+    map: Option<&Coordinates>,
+    pairs: &[[Vertex; 2]],
+) -> Result<Routes> {
     let mut order = Vec::from_iter(0..pairs.len());
     order.sort_by_key(|&pair| pairs[pair][0]);
     let groups = order.chunk_by(|&a, &b| pairs[a][0] == pairs[b][0]);
@@ -60,7 +64,7 @@ pub fn route_all(graph: &Graph, map: Option<&Map>, pairs: &[[Vertex; 2]]) -> Res
     Random::new(0).shuffle(&mut others);
     let (found, vertices, settled) = (vec![(0.0, 0..0); pairs.len()], Spool::default(), 0);
     let (mut log, mut plan) =
-        (Log { pairs, found, vertices, settled }, Plan::new(graph, map, others.len()));
+        (Log { pairs, found, vertices, settled }, RoutePlan::new(graph, map, others.len()));
     log.route(&plan, &shared)?;
     let (mut rest, mut done, mut work) = (&others[..], 0, 0);
     while !rest.is_empty() && !plan.is_final() {
@@ -94,7 +98,7 @@ struct Slot<'a> {
 impl Log<'_> {
     /// Routes groups of pairs that share a source. Returns the total work, and the source that took
     /// the most.
-    fn route<'p>(&mut self, plan: &'p Plan, groups: &[&[usize]]) -> Result<(u64, Vertex)> {
+    fn route<'p>(&mut self, plan: &'p RoutePlan, groups: &[&[usize]]) -> Result<(u64, Vertex)> {
         let (pairs, mut total, mut widest) = (self.pairs, 0, (0, 0));
         let jobs = groups.iter().flat_map(|group| group.chunks(JOB).map(|job| (job, group.len())));
         let route_each = |(job, shared_by): (&[usize], _), slot: &mut Slot<'p>| {

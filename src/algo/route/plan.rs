@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-use super::guide::{Landmarks, MOST_LANDMARKS, Map};
-use super::router::{Backwards, Router};
+use super::heuristic::{Coordinates, Landmarks, MOST_LANDMARKS};
+use super::router::{BackwardEdges, Router};
 use crate::graph::Graph;
 use crate::graph::runs::grouping_bytes;
 use crate::graph::transpose::transposed;
@@ -21,22 +21,22 @@ const BOTH_WAYS_FROM: usize = 8;
 /// With a larger total weight, an f32 might overflow.
 const LARGEST_TOTAL: f64 = 1e37;
 
-pub struct Plan<'a> {
+pub struct RoutePlan<'a> {
     graph: &'a Graph,
     mean_weight: f64,
-    map: Option<&'a Map>,
-    backwards: Option<Backwards>,
+    map: Option<&'a Coordinates>,
+    backwards: Option<BackwardEdges>,
     landmarks: Option<Landmarks>,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> RoutePlan<'a> {
     /// `sources` is the number of sources that have few targets each.
-    pub fn new(graph: &'a Graph, map: Option<&'a Map>, sources: usize) -> Self {
+    pub fn new(graph: &'a Graph, map: Option<&'a Coordinates>, sources: usize) -> Self {
         let (edges, mean_weight) = (&graph.edges, graph.edges.mean_weight());
         let goes_back = sources >= BOTH_WAYS_FROM
             && mean_weight * edges.edge_count() as f64 <= LARGEST_TOTAL
             && budget::has_room(2 * grouping_bytes(edges.vertex_count(), edges.edge_count(), true));
-        let backwards = goes_back.then(|| Backwards {
+        let backwards = goes_back.then(|| BackwardEdges {
             incoming: transposed(Cow::Borrowed(edges), true),
             least_weight: edges.least_weight(),
         });
@@ -68,7 +68,7 @@ impl<'a> Plan<'a> {
     pub fn improve(&mut self, work: f64, source: Vertex) {
         let edges = &self.graph.edges;
         let count = landmarks_for(work / (edges.vertex_count() + edges.edge_count()) as f64);
-        if let (Some(Backwards { incoming, .. }), 3..) = (&self.backwards, count) {
+        if let (Some(BackwardEdges { incoming, .. }), 3..) = (&self.backwards, count) {
             self.landmarks = Landmarks::choose(edges, incoming, source, count);
             self.landmarks.iter().for_each(|_| diagnostics::stat("landmarks", count));
         }

@@ -5,14 +5,14 @@
 
 use anyhow::Result;
 
-use super::guide::{Guide, ROUNDING};
-use super::search::{Search, Work};
+use super::heuristic::{Heuristic, ROUNDING};
+use super::search::{RouteSearch, Work};
 use crate::graph::{Adjacency, Graph};
 use crate::names::Vertex;
 use crate::program::overflow;
 
 /// The data for a backward search from the target.
-pub struct Backwards {
+pub struct BackwardEdges {
     pub incoming: Adjacency,
     pub least_weight: f64,
 }
@@ -21,15 +21,15 @@ pub struct Backwards {
 pub struct Router<'a> {
     graph: &'a Graph,
     mean_weight: f64,
-    forward: Search<'a>,
-    backward: Option<Search<'a>>,
+    forward: RouteSearch<'a>,
+    backward: Option<RouteSearch<'a>>,
     /// The source of the last search, if that search can be continued to another target.
     open_source: Option<Vertex>,
 }
 
 impl<'a> Router<'a> {
     pub fn new(graph: &'a Graph, mean_weight: f64) -> Self {
-        let forward = Search::new(&graph.edges, &graph.names, mean_weight);
+        let forward = RouteSearch::new(&graph.edges, &graph.names, mean_weight);
         Self { graph, mean_weight, forward, backward: None, open_source: None }
     }
 
@@ -42,13 +42,13 @@ impl<'a> Router<'a> {
     }
 
     /// A* with the given heuristic.
-    pub fn search_by(&mut self, guide: &impl Guide, [source, target]: [Vertex; 2]) {
-        let (search, rest) = (&mut self.forward, guide.towards(target));
+    pub fn search_by(&mut self, heuristic: &impl Heuristic, [source, target]: [Vertex; 2]) {
+        let (search, rest) = (&mut self.forward, heuristic.towards(target));
         let priority = |to, far| Some(rest(to)).filter(|it| it.is_finite()).map(|it| far + it);
         self.open_source = None;
         search.start(source);
         while search.last <= leeway(search.label(target).distance)
-            && search.step(priority, |vertex| guide.prefetch(vertex))
+            && search.step(priority, |vertex| heuristic.prefetch(vertex))
         {}
         // Across an edge of length 0, the search order decides the route, so repeat the search in
         // Dijkstra's order.
@@ -63,8 +63,12 @@ impl<'a> Router<'a> {
 
     /// Searches from both ends with equal work, until no edge of a shortest path can lie between
     /// the two searches. The forward search then continues along the shortest paths only.
-    pub fn search_both_ways(&mut self, backwards: &'a Backwards, [source, target]: [Vertex; 2]) {
-        let new = || Search::new(&backwards.incoming, &self.graph.names, self.mean_weight);
+    pub fn search_both_ways(
+        &mut self,
+        backwards: &'a BackwardEdges,
+        [source, target]: [Vertex; 2],
+    ) {
+        let new = || RouteSearch::new(&backwards.incoming, &self.graph.names, self.mean_weight);
         let (forward, backward) = (&mut self.forward, self.backward.get_or_insert_with(new));
         self.open_source = None;
         forward.start(source);
@@ -114,7 +118,7 @@ impl<'a> Router<'a> {
 /// Runs Dijkstra's algorithm until `target` is settled. Only vertices that pass `is_wanted` at
 /// their distance are queued.
 #[inline]
-fn settle(search: &mut Search, target: Vertex, is_wanted: impl Fn(Vertex, f64) -> bool) {
+fn settle(search: &mut RouteSearch, target: Vertex, is_wanted: impl Fn(Vertex, f64) -> bool) {
     let priority = |vertex, far| is_wanted(vertex, far).then_some(far);
     while !search.label(target).is_settled && search.step(priority, |_| ()) {}
 }

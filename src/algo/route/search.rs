@@ -10,14 +10,14 @@ use crate::program::search::bucket_queue::{BucketQueue, entry};
 use crate::system::prefetch_at;
 
 #[derive(Clone, Copy)]
-pub struct Label {
+pub struct SearchLabel {
     pub distance: f64,
     pub via: Vertex,
     /// The vertex's edges have been relaxed at this distance.
     pub is_settled: bool,
 }
 
-const UNREACHED: Label = Label { distance: f64::INFINITY, via: 0, is_settled: false };
+const UNREACHED: SearchLabel = SearchLabel { distance: f64::INFINITY, via: 0, is_settled: false };
 
 /// Counts of the work that searches have done.
 #[derive(Clone, Copy, Default)]
@@ -36,10 +36,10 @@ impl Work {
     }
 }
 
-pub struct Search<'a> {
+pub struct RouteSearch<'a> {
     edges: &'a Adjacency,
     names: &'a Names,
-    labels: Vec<Label>,
+    labels: Vec<SearchLabel>,
     touched: Vec<Vertex>,
     queue: BucketQueue,
     /// The priority of the last settled vertex, or infinity once the queue is empty.
@@ -49,7 +49,7 @@ pub struct Search<'a> {
     pub work: Work,
 }
 
-impl<'a> Search<'a> {
+impl<'a> RouteSearch<'a> {
     pub fn new(edges: &'a Adjacency, names: &'a Names, mean_weight: f64) -> Self {
         let (labels, queue) = (vec![UNREACHED; names.len()], BucketQueue::new(mean_weight));
         let (touched, last, overflowed, work) = Default::default();
@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    pub fn label(&self, vertex: Vertex) -> Label {
+    pub fn label(&self, vertex: Vertex) -> SearchLabel {
         self.labels[vertex as usize]
     }
 
@@ -85,7 +85,7 @@ impl<'a> Search<'a> {
     pub fn narrow(&mut self, is_wanted: impl Fn(Vertex, f64) -> bool) {
         self.queue.clear();
         for &vertex in &self.touched {
-            let Label { distance, is_settled, .. } = self.label(vertex);
+            let SearchLabel { distance, is_settled, .. } = self.label(vertex);
             if !is_settled && is_wanted(vertex, distance) {
                 self.queue.push(entry(distance, vertex.into()));
             }
@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, priority: f64) {
-        self.labels[vertex as usize] = Label { distance, via, is_settled: false };
+        self.labels[vertex as usize] = SearchLabel { distance, via, is_settled: false };
         self.touched.push(vertex);
         self.edges.prefetch_bounds(vertex);
         self.queue.push(entry(priority, vertex.into()));

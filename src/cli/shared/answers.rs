@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::cli::shell::{Answer, Shell};
 use crate::graph::Graph;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
@@ -22,8 +22,8 @@ pub struct PrintGroups {
 
 impl PrintGroups {
     /// Returns how the tool uses weights.
-    pub fn need(&self) -> Need {
-        if self.answer { Need::None } else { Need::Carried }
+    pub fn weight_use(&self) -> WeightUse {
+        if self.answer { WeightUse::None } else { WeightUse::Carried }
     }
 
     /// Writes the groups. `groups` has each vertex's group number.

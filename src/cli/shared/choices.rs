@@ -64,7 +64,7 @@ choices!(OutputFormat {
     Backpointers "backpointers" "Hadoop in Practice's listing of a search: name, distance, path, neighbours",
 });
 
-choices!(bloom::Format {
+choices!(bloom::FilterFormat {
     Native "native" "Text with checksums, a line for each section",
     Hadoop "hadoop" "The bytes of Hadoop's BloomFilter, with Murmur hashing",
 });

@@ -14,7 +14,7 @@ use crate::table::fields::Delimiter;
 use crate::table::keys::Keys;
 
 #[derive(Args)]
-pub struct Input {
+pub struct InputFiles {
     /// Files or directories, which may be compressed; the default, or -, is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,

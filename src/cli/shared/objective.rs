@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::values;
 use crate::algo::communities::Objective;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 
 #[derive(Args)]
 pub struct ObjectiveFlags {
@@ -24,7 +24,7 @@ impl ObjectiveFlags {
     }
 
     /// Returns how the tool uses weights, which is `otherwise` without `--weighted`.
-    pub fn need(&self, otherwise: Need) -> Need {
-        if self.weighted { Need::Required } else { otherwise }
+    pub fn weight_use(&self, otherwise: WeightUse) -> WeightUse {
+        if self.weighted { WeightUse::Required } else { otherwise }
     }
 }

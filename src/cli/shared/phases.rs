@@ -8,9 +8,9 @@ use clap::Args;
 
 use super::steps::Steps;
 use crate::cli::shell::{Answer, Shell};
-use crate::engine::Limit;
+use crate::engine::StepLimit;
 use crate::engine::phases::plan::{self, History, Plan};
-use crate::engine::phases::{Job, Report};
+use crate::engine::phases::{MapReduceJob, Report};
 use crate::io::output::Output;
 use crate::io::{diagnostics, number, source};
 use crate::program::Outcome;
@@ -66,7 +66,7 @@ impl Phases {
     /// Runs the chosen phase of a job that steps. `cap` is the default of `--max-steps`.
     pub fn step(
         &self,
-        job: impl Job,
+        job: impl MapReduceJob,
         files: &[PathBuf],
         steps: &Steps,
         cap: usize,
@@ -82,15 +82,15 @@ impl Phases {
     }
 
     /// Runs the chosen phase of a job whose rounds are fixed.
-    pub fn run(&self, job: impl Job, files: &[PathBuf], shell: &Shell) -> Result<Answer> {
-        self.run_within(Limit::Steps(0), job, files, shell).map(|_| Answer::Yes)
+    pub fn run(&self, job: impl MapReduceJob, files: &[PathBuf], shell: &Shell) -> Result<Answer> {
+        self.run_within(StepLimit::Steps(0), job, files, shell).map(|_| Answer::Yes)
     }
 
     /// Runs the chosen phase. The outcome is `Changed` unless a reducer finds otherwise.
     fn run_within(
         &self,
-        limit: Limit,
-        mut job: impl Job,
+        limit: StepLimit,
+        mut job: impl MapReduceJob,
         files: &[PathBuf],
         shell: &Shell,
     ) -> Result<Outcome> {

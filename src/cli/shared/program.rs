@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use anyhow::{Result, ensure};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
-use super::input::Input;
+use super::input::InputFiles;
 use super::phases::Phases;
 use super::reading::Reading;
 use super::sources::SourceFlags;
@@ -20,17 +20,17 @@ use crate::engine::phases::program::{ProgramJob, flag_of, totals_of};
 use crate::engine::{Superstep, step_cap};
 use crate::formats::ReadOptions;
 use crate::formats::records::ListUse;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::load::sources::{NO_SOURCES, SourceChoice};
 use crate::program::{Program, Totals, Weights, record};
 
 #[derive(Args)]
 pub struct ProgramFlags<P: Program> {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputFiles,
 
     #[command(flatten)]
-    declared: Declared<P>,
+    declared: DeclaredFlags<P>,
 
     #[command(flatten)]
     pub steps: Steps,
@@ -113,10 +113,10 @@ impl<P: Program> ProgramFlags<P> {
     /// Returns the options for reading the graph, with the program's state if the records have it.
     pub fn options(&self, program: &P, print: Print) -> Result<ReadOptions> {
         let weights = match program.weights() {
-            Weights::Ignored if print.answer => Need::None,
-            Weights::Ignored => Need::Carried,
-            Weights::Prepared | Weights::Any => Need::Used,
-            Weights::NotNegative => Need::Required,
+            Weights::Ignored if print.answer => WeightUse::None,
+            Weights::Ignored => WeightUse::Carried,
+            Weights::Prepared | Weights::Any => WeightUse::Used,
+            Weights::NotNegative => WeightUse::Required,
         };
         let lists = if self.steps.is_single() { ListUse::Keep } else { print.parsed_lists() };
         let vertex_bytes = size_of::<P::State>() + size_of::<P::Message>();
@@ -159,13 +159,13 @@ pub fn is_new(dataset: &Dataset) -> bool {
 }
 
 /// The flags that follow from what a program declares: its sources, and the totals that it reads.
-struct Declared<P> {
+struct DeclaredFlags<P> {
     sources: Option<SourceFlags>,
     before: Totals,
     program: PhantomData<P>,
 }
 
-impl<P: Program> Args for Declared<P> {
+impl<P: Program> Args for DeclaredFlags<P> {
     fn augment_args(command: Command) -> Command {
         let flag = |&total: &&'static str| {
             let flag = Arg::new(flag_of(total)).long(flag_of(total));
@@ -189,7 +189,7 @@ impl<P: Program> Args for Declared<P> {
     }
 }
 
-impl<P: Program> FromArgMatches for Declared<P> {
+impl<P: Program> FromArgMatches for DeclaredFlags<P> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |total| match P::READS.contains(&total) {
             true => matches.get_one(flag_of(total)).copied(),

@@ -9,7 +9,7 @@ use super::input::DialectFlags;
 use super::memory::Memory;
 use super::values;
 use crate::formats::{Format, ReadOptions};
-use crate::ingest::rules::{Need, Rules};
+use crate::ingest::rules::{EdgeRules, WeightUse};
 use crate::program::KINDS;
 
 /// The heading of these flags in `--help`.
@@ -108,7 +108,7 @@ impl clap::FromArgMatches for Reading {
 
 impl Reading {
     /// Returns the read options for a tool that uses weights as `weights` says.
-    pub fn options(&self, weights: Need) -> Result<ReadOptions> {
+    pub fn options(&self, weights: WeightUse) -> Result<ReadOptions> {
         let flags = &self.0;
         let Flags { undirected, skip_bad_rows, .. } = *flags;
         let options = ReadOptions {
@@ -122,7 +122,7 @@ impl Reading {
             reverse: flags.reverse,
             simple: flags.simple,
             vertices: flags.vertices.clone(),
-            rules: Rules { undirected, weights, skip_bad_rows, no_weights: false },
+            rules: EdgeRules { undirected, weights, skip_bad_rows, no_weights: false },
             ..ReadOptions::new(KINDS)
         };
         options.with_weight(flags.weight.as_deref()).checked()

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::cli::hadoop::MapTask;
-use crate::text::split::{InputSplit, Position};
+use crate::text::split::{InputSplit, SplitPosition};
 
 #[derive(Args)]
 pub struct SplitFlags {
@@ -50,9 +50,9 @@ impl SplitFlags {
             "--opening needs to know which split this is; give --part"
         );
         let position = match (task.start, number) {
-            (Some(0), _) | (None, Some(0)) => Position::First,
-            (Some(_), _) => Position::Later,
-            (None, _) => Position::Numbered,
+            (Some(0), _) | (None, Some(0)) => SplitPosition::First,
+            (Some(_), _) => SplitPosition::Later,
+            (None, _) => SplitPosition::Numbered,
         };
         let split = InputSplit { position, opening: self.opening.clone(), file: task.file };
         Ok((number.is_some() && !self.whole).then_some(split))

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::values;
 use crate::cli::shell::Answer;
-use crate::engine::{Limit, Progress};
+use crate::engine::{Progress, StepLimit};
 use crate::io::diagnostics;
 use crate::program::Outcome;
 
@@ -46,8 +46,8 @@ impl Steps {
 
     /// Returns the limit for one run: one step, unless the flags ask for more. `cap` is the default
     /// of `--max-steps`.
-    pub fn limit(&self, cap: usize) -> Limit {
-        if self.converge { self.job_limit(cap) } else { Limit::Steps(self.steps.unwrap_or(1)) }
+    pub fn limit(&self, cap: usize) -> StepLimit {
+        if self.converge { self.job_limit(cap) } else { StepLimit::Steps(self.steps.unwrap_or(1)) }
     }
 
     pub fn are_capped(&self) -> bool {
@@ -55,13 +55,13 @@ impl Steps {
     }
 
     /// Returns the limit for a whole job: convergence, unless the flags ask for less.
-    pub fn job_limit(&self, cap: usize) -> Limit {
-        self.steps.map_or(Limit::Converge(self.max_steps.unwrap_or(cap)), Limit::Steps)
+    pub fn job_limit(&self, cap: usize) -> StepLimit {
+        self.steps.map_or(StepLimit::Converge(self.max_steps.unwrap_or(cap)), StepLimit::Steps)
     }
 
     /// Reports how the run ended, and returns its answer. `seeded` is whether the run created a new
     /// state.
-    pub fn conclude(&self, limit: Limit, progress: Progress, seeded: bool) -> Answer {
+    pub fn conclude(&self, limit: StepLimit, progress: Progress, seeded: bool) -> Answer {
         limit.warn_if_short(progress);
         diagnostics::stat("steps", progress.steps);
         diagnostics::reached("computed");

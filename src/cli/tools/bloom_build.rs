@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 
-use crate::cli::shared::input::{Input, KeyFlags};
+use crate::cli::shared::input::{InputFiles, KeyFlags};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::number::float_text;
 use crate::io::{diagnostics, source};
 use crate::sketch::bloom::files::Union;
-use crate::sketch::bloom::{BloomFilter, Format, Shape, build};
+use crate::sketch::bloom::{BloomFilter, FilterFormat, FilterShape, build};
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -32,7 +32,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// The false-positive rate
     #[arg(long, value_name = "RATE", default_value_t = 0.01, value_parser = values::rate)]
@@ -52,7 +52,7 @@ struct Flags {
 
     /// The file format: native or hadoop
     #[arg(long, hide_possible_values = true)]
-    format: Option<Format>,
+    format: Option<FilterFormat>,
 
     /// The inputs are filters: merge them
     #[arg(long, conflicts_with_all = ["fp_rate", "items", "bits", "field", "delimiter", "header", "encoding"])]
@@ -95,10 +95,10 @@ impl Run for Flags {
 impl Flags {
     fn build(&self) -> Result<BloomFilter> {
         let (keys, files) = (self.keys.keys(&[], &self.input.files), &self.input.files);
-        let format = self.format.unwrap_or(Format::Native);
+        let format = self.format.unwrap_or(FilterFormat::Native);
         let shape = match (self.bits.zip(self.hashes), self.items) {
-            (Some((bits, hashes)), _) => Shape::new(format, bits, hashes)?,
-            (_, Some(items)) => Shape::for_items(format, items as u64, self.fp_rate)?,
+            (Some((bits, hashes)), _) => FilterShape::new(format, bits, hashes)?,
+            (_, Some(items)) => FilterShape::for_items(format, items as u64, self.fp_rate)?,
             _ => return build::sized_to_fit(&keys, files, format, self.fp_rate),
         };
         let (filter, lines) = build::of_shape(&keys, files, shape)?;

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::number::float_text;
 use crate::io::source;
-use crate::sketch::bloom::Shape;
+use crate::sketch::bloom::FilterShape;
 use crate::sketch::bloom::files::Union;
 
 /// The tool.
@@ -24,7 +24,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// List the positions of the set bits, one a line
     #[arg(long)]
@@ -40,7 +40,7 @@ impl Run for Flags {
                     .set_positions()
                     .try_for_each(|bit| output.write(format!("{bit}\n").as_bytes()));
             }
-            let (Shape { format, bits, hashes }, load) = (filter.shape(), filter.load());
+            let (FilterShape { format, bits, hashes }, load) = (filter.shape(), filter.load());
             output.write_facts(&[
                 ("format", format!("{format:?}").to_lowercase()),
                 ("bits", bits.to_string()),

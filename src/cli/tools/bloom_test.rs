@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::cli::shared::input::{Input, KeyFlags};
+use crate::cli::shared::input::{InputFiles, KeyFlags};
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Pace;
 use crate::sketch::bloom::BloomFilter;
-use crate::table::keys::{Keys, Splitter};
+use crate::table::keys::{KeySplitter, Keys};
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -34,7 +34,7 @@ struct Flags {
     filter: PathBuf,
 
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Print the lines that are certainly not in the filter
     #[arg(short = 'v', long)]
@@ -88,7 +88,7 @@ impl Flags {
     fn select(
         &self,
         filter: &BloomFilter,
-        keys: &Splitter,
+        keys: &KeySplitter,
         block: &Block,
         passed: &mut Passed,
     ) -> Result<()> {

@@ -4,14 +4,14 @@ use anyhow::{Context, Result, ensure};
 
 use crate::algo::fof::lines::Suggestions;
 use crate::algo::fof::phases::{CountJob, GatherJob};
-use crate::algo::fof::{Friends, Tally};
-use crate::cli::shared::input::Input;
+use crate::algo::fof::{FriendCounts, Friends};
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::phases::messages::READS_RECORDS;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::load::side_files;
 use crate::names::{Order, Vertex};
 
@@ -35,7 +35,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Print at most N suggestions for each vertex
     #[arg(long, value_name = "N", value_parser = values::whole, conflicts_with = "pairs")]
@@ -77,7 +77,7 @@ impl Run for Flags {
                 _ => self.phases.run(CountJob { style, directed }, files, shell),
             };
         }
-        let graph = self.reading.options(Need::None)?.load_graph(files, 0)?;
+        let graph = self.reading.options(WeightUse::None)?.load_graph(files, 0)?;
         let Order { sorted, position } = graph.names.order();
         let find = |name: &String| {
             Ok(position[side_files::find(&graph.names, name.as_bytes()).context("--for")? as usize])
@@ -94,7 +94,7 @@ impl Run for Flags {
         let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();
         let cost = |row: usize| 4 + friends.cost(rows[row], top) / 4;
         shell.write(|output| {
-            output.write_runs(rows.len(), cost, |run, tally: &mut Tally, out| {
+            output.write_runs(rows.len(), cost, |run, tally: &mut FriendCounts, out| {
                 for &own in &rows[run] {
                     friends.suggest(own, top, tally);
                     let is_printed = |other| !directed && other < own && has_row(other);

@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 
-use crate::algo::centrality::{Measure, Options, Scores};
+use crate::algo::centrality::{CentralityOptions, Measure, Scores};
 use crate::cli::shared::answers::write_best;
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::records::answers::write_scores;
 
@@ -38,7 +38,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// The measure
     #[arg(long, value_name = "MEASURE")]
@@ -83,16 +83,24 @@ struct Flags {
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { by: measure, normalize, weighted, samples, max_steps, .. } = self;
-        let options =
-            Options { measure, normalize, weighted, samples, seed: shell.seed(), max_steps };
-        options.check()?;
-        let need = match (weighted, self.records) {
-            (true, _) => Need::Positive,
-            (false, true) => Need::Carried,
-            (false, false) => Need::None,
+        let options = CentralityOptions {
+            measure,
+            normalize,
+            weighted,
+            samples,
+            seed: shell.seed(),
+            max_steps,
         };
-        let graph =
-            self.reading.options(need)?.load_graph(&self.input.files, options.vertex_bytes())?;
+        options.check()?;
+        let weight_use = match (weighted, self.records) {
+            (true, _) => WeightUse::Positive,
+            (false, true) => WeightUse::Carried,
+            (false, false) => WeightUse::None,
+        };
+        let graph = self
+            .reading
+            .options(weight_use)?
+            .load_graph(&self.input.files, options.vertex_bytes())?;
         let Scores { values, shortfall } = options.scores(&graph)?;
         shortfall.into_iter().for_each(diagnostics::warn);
         diagnostics::reached("computed");

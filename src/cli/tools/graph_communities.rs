@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::algo::communities::{VERTEX_BYTES, leiden};
 use crate::cli::shared::answers::PrintGroups;
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::objective::ObjectiveFlags;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -34,7 +34,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     #[command(flatten)]
     objective: ObjectiveFlags,
@@ -48,7 +48,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let options = self.reading.options(self.objective.need(self.print.need()))?;
+        let options = self.reading.options(self.objective.weight_use(self.print.weight_use()))?;
         let graph = options.load_graph(&self.input.files, VERTEX_BYTES)?;
         let communities = leiden(&graph.edges, self.objective.objective(), shell.seed())?;
         self.print.write(&graph, &communities, shell)

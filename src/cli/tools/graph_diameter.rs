@@ -4,12 +4,12 @@
 use anyhow::Result;
 
 use crate::algo::diameter::{Distances, exact, hyperanf};
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::Graph;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
 
@@ -35,7 +35,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Print each distance and its number of pairs
     #[arg(long)]
@@ -76,7 +76,7 @@ impl Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.reading.options(Need::None)?.load_graph(&self.input.files, 0)?;
+        let graph = self.reading.options(WeightUse::None)?.load_graph(&self.input.files, 0)?;
         let distances = self.distances(&graph, shell)?;
         shell.write(|output| {
             if self.histogram {

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::column::{Column, Role, Values};
 use crate::formats::export::{Export, OutputFormat};
 use crate::formats::records::ListUse;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::load::side_files;
 use crate::program::KINDS;
 
@@ -36,7 +36,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// The format to write
     #[arg(long, value_name = "FORMAT")]
@@ -67,7 +67,7 @@ impl Run for Flags {
             !is_picture || !self.directed,
             "a picture draws both ways as one line; drop --directed"
         );
-        let options = self.reading.options(Need::Used)?;
+        let options = self.reading.options(WeightUse::Used)?;
         let options = match self.to {
             OutputFormat::Backpointers => {
                 options.with_state(KINDS.with(&[Role::Parent]), ListUse::Parse)

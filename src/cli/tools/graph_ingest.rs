@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::splits::SplitFlags;
@@ -10,7 +10,7 @@ use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::dataset::Dataset;
 use crate::engine::phases::ingest::IngestJob;
 use crate::formats::ReadOptions;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::source;
 use crate::load::explain;
 use crate::records::kind::Kind;
@@ -51,7 +51,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 })]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Print how the input is read and why, instead of records
     ///
@@ -72,7 +72,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (mut options, files) = (self.reading.options(Need::Used)?, &self.input.files);
+        let (mut options, files) = (self.reading.options(WeightUse::Used)?, &self.input.files);
         if self.phases.are_asked_for() {
             options.is_mapped = true;
             options.split = self.splits.split(files)?;

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::objective::ObjectiveFlags;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::report;
 
 /// The tool.
@@ -39,14 +39,14 @@ struct Flags {
 #[derive(clap::Subcommand)]
 enum Report {
     /// The number of vertices with each source or label; -1 is unreached
-    Sizes(Input),
+    Sizes(InputFiles),
     /// The cost and the vertices of a search's path to NAME
     Path {
         /// The vertex at the end
         #[arg(allow_negative_numbers = true)]
         name: String,
         #[command(flatten)]
-        input: Input,
+        input: InputFiles,
     },
     /// The score and members of each semi-cluster, best first
     Clusters {
@@ -54,22 +54,22 @@ enum Report {
         #[arg(long, value_name = "N", value_parser = values::whole)]
         top: Option<usize>,
         #[command(flatten)]
-        input: Input,
+        input: InputFiles,
     },
     /// How well the labels divide the graph into communities
     Modularity {
         #[command(flatten)]
         objective: ObjectiveFlags,
         #[command(flatten)]
-        input: Input,
+        input: InputFiles,
     },
     /// The numbers of vertices, edges, loops and more, of any graph
-    Summary(Input),
+    Summary(InputFiles),
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (options, mut is_reached) = (self.reading.options(Need::Reported)?, true);
+        let (options, mut is_reached) = (self.reading.options(WeightUse::Reported)?, true);
         let text = match self.report {
             Report::Sizes(input) => report::sizes(options, &input.files)?,
             Report::Path { name, input } => {
@@ -81,7 +81,7 @@ impl Run for Flags {
                 report::clusters(options, &input.files, top.unwrap_or(usize::MAX))?
             }
             Report::Modularity { objective, input } => {
-                let options = self.reading.options(objective.need(Need::None))?;
+                let options = self.reading.options(objective.weight_use(WeightUse::None))?;
                 report::modularity(options, &input.files, objective.objective())?
             }
             Report::Summary(input) => report::summary(options, &input.files)?,

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use crate::algo::route::guide::Map;
+use crate::algo::route::heuristic::Coordinates;
 use crate::algo::route::route_all;
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::load::side_files;
 use crate::records::syntax::push_path;
@@ -39,7 +39,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Start here
     #[arg(long, value_name = "NAME", required_unless_present = "pairs")]
@@ -63,7 +63,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.reading.options(Need::Required)?.load_graph(&self.input.files, 0)?;
+        let graph = self.reading.options(WeightUse::Required)?.load_graph(&self.input.files, 0)?;
         let names = &graph.names;
         let find =
             |name: Option<String>| side_files::find(names, name.unwrap_or_default().as_bytes());
@@ -76,7 +76,7 @@ impl Run for Flags {
         };
         let places =
             self.coordinates.map(|path| side_files::coordinates(&path, names)).transpose()?;
-        let map = places.map(|places| Map::new(&graph.edges, places));
+        let map = places.map(|places| Coordinates::new(&graph.edges, places));
         let routes = route_all(&graph, map.as_ref(), &pairs)?;
         diagnostics::stat("settled", routes.settled);
         let write = |run: Range<usize>, (): &mut (), out: &mut Vec<u8>| {

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::algo::strong_components::{VERTEX_BYTES, strong_components};
 use crate::cli::shared::answers::PrintGroups;
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 
@@ -26,7 +26,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     #[command(flatten)]
     print: PrintGroups,
@@ -37,8 +37,10 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph =
-            self.reading.options(self.print.need())?.load_graph(&self.input.files, VERTEX_BYTES)?;
+        let graph = self
+            .reading
+            .options(self.print.weight_use())?
+            .load_graph(&self.input.files, VERTEX_BYTES)?;
         self.print.write(&graph, &strong_components(&graph.edges), shell)
     }
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::select::{Conditions, Selection};
 
 /// The tool.
@@ -42,7 +42,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Keep the vertices in FILE, one a line
     ///
@@ -79,7 +79,7 @@ impl Run for Flags {
             "nothing says what to keep; give --names, --largest, --min or --max"
         );
         let (options, conditions) =
-            (self.reading.options(Need::Carried)?, Conditions { names, largest, range });
+            (self.reading.options(WeightUse::Carried)?, Conditions { names, largest, range });
         let selection = Selection::read(options, &self.input.files, &conditions)?;
         shell.write(|output| selection.write(output))?;
         Ok(Answer::Yes)

@@ -6,11 +6,11 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use crate::algo::triangles::{Triangles, vertex_bytes};
-use crate::cli::shared::input::Input;
+use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::Graph;
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::io::number::float_text;
 use crate::names::Vertex;
@@ -36,7 +36,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Use LDBC's directed clustering coefficient (LCC)
     ///
@@ -57,7 +57,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let options = self.reading.options(Need::None)?;
+        let options = self.reading.options(WeightUse::None)?;
         let Graph { names, edges, .. } = options.load_graph(&self.input.files, vertex_bytes())?;
         let triangles = Triangles::new(Cow::Owned(edges), self.directed);
         diagnostics::reached("computed");

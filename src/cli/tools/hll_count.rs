@@ -3,7 +3,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::cli::shared::input::{Input, KeyFlags};
+use crate::cli::shared::input::{InputFiles, KeyFlags};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::io::diagnostics;
@@ -37,7 +37,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     #[command(flatten)]
     keys: KeyFlags,

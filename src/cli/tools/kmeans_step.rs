@@ -9,8 +9,8 @@ use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::phases::KMeansJob;
 use crate::algo::kmeans::restarts::Restarts;
 use crate::algo::kmeans::seeding::Init;
-use crate::algo::kmeans::{KMeans, Space};
-use crate::cli::shared::input::{DialectFlags, Input};
+use crate::algo::kmeans::{Lloyd, Space};
+use crate::cli::shared::input::{DialectFlags, InputFiles};
 use crate::cli::shared::memory::Memory;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::splits::SplitFlags;
@@ -22,8 +22,8 @@ use crate::io::number::push_integer;
 use crate::io::output::{Output, RUN_COST};
 use crate::io::source;
 use crate::points::centres::{Centres, warn_of_empty};
-use crate::points::read::Options;
-use crate::points::set::Dataset;
+use crate::points::read::PointOptions;
+use crate::points::set::PointInput;
 use crate::points::spread::{Standardized, warn_of_dominant};
 use crate::points::{Points, plot, push_coordinates};
 use crate::records::syntax::push_number;
@@ -55,7 +55,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
-    input: Input,
+    input: InputFiles,
 
     /// Start from the centres in FILE
     #[arg(long, alias = "centres", value_name = "FILE", conflicts_with = "k")]
@@ -146,7 +146,7 @@ struct Flags {
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { metric, tolerance, numbered, .. } = self;
-        let options = Options {
+        let options = PointOptions {
             dialect: self.dialect.dialect(),
             columns: self.columns.clone(),
             skip_incomplete: self.skip_incomplete,
@@ -156,7 +156,7 @@ impl Run for Flags {
         };
         if self.phases.are_asked_for() {
             ensure!(!self.steps.only_seed(), "centres need no seeding; drop --steps 0");
-            let options = Options { split: self.splits.split(&self.input.files)?, ..options };
+            let options = PointOptions { split: self.splits.split(&self.input.files)?, ..options };
             let job = KMeansJob { options, centres: self.centers, metric, tolerance, numbered };
             return self.phases.step(job, &self.input.files, &self.steps, STEP_CAP, shell);
         }
@@ -165,7 +165,7 @@ impl Run for Flags {
             "there are no centres to start from; give -k or --centers"
         );
         self.plot.as_deref().map_or(Ok(()), Output::check)?;
-        let table = Dataset::read(source::open_all(&self.input.files)?, &options)?;
+        let table = PointInput::read(source::open_all(&self.input.files)?, &options)?;
         let given = self
             .centers
             .as_ref()
@@ -204,8 +204,8 @@ impl Run for Flags {
 }
 
 impl Flags {
-    fn run_from<'a>(&self, space: Space<'a>, centres: Points) -> (KMeans<'a>, Progress) {
-        let mut kmeans = KMeans::new(space, centres, self.tolerance);
+    fn run_from<'a>(&self, space: Space<'a>, centres: Points) -> (Lloyd<'a>, Progress) {
+        let mut kmeans = Lloyd::new(space, centres, self.tolerance);
         if self.cost {
             kmeans.track_costs();
         }
@@ -221,11 +221,11 @@ impl Flags {
     fn write(
         &self,
         output: &mut Output,
-        table: &Dataset,
-        kmeans: &KMeans,
+        table: &PointInput,
+        kmeans: &Lloyd,
         clusters: &Array<u32>,
     ) -> Result<()> {
-        let KMeans { centres, costs, .. } = kmeans;
+        let Lloyd { centres, costs, .. } = kmeans;
         let fields = |_| centres.dimensions();
         if let Some(last) = costs.last() {
             ensure!(

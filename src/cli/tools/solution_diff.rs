@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::diff::sheet::Sheet;
-use crate::diff::{Meaning, Rules, Verdict, advice, report};
+use crate::diff::{GradingRules, Meaning, Verdict, advice, report};
 use crate::formats::ReadOptions;
 use crate::io::diagnostics;
 use crate::io::number::Decimal;
@@ -139,7 +139,7 @@ impl Run for Flags {
             None if self.sets => Meaning::Set,
             None => Meaning::Values,
         };
-        let rules = Rules {
+        let rules = GradingRules {
             skip: self.skip.unwrap_or_default(),
             header: self.header,
             decimal: self.decimal,

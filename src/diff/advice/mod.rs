@@ -7,11 +7,11 @@ mod proposals;
 
 use self::proposals::{Proposal, STAGES, Stage};
 use super::sheet::Sheet;
-use super::{Meaning, Rules, Verdict, routes};
+use super::{GradingRules, Meaning, Verdict, routes};
 use crate::io::number::float_text;
 
 /// Returns the lines of advice for the report.
-pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<String> {
+pub fn lines(sheets: &[Sheet; 2], rules: &GradingRules, verdict: &Verdict) -> Vec<String> {
     let mut found = search(sheets, rules, verdict, &STAGES);
     let fewest = found.iter().map(Vec::len).min();
     found.retain(|proposals| Some(proposals.len()) == fewest);
@@ -31,7 +31,7 @@ pub fn lines(sheets: &[Sheet; 2], rules: &Rules, verdict: &Verdict) -> Vec<Strin
 /// Returns each combination that passes, with at most one proposal from each stage.
 fn search<'a>(
     sheets: &[Sheet; 2],
-    rules: &Rules<'a>,
+    rules: &GradingRules<'a>,
     verdict: &Verdict,
     stages: &[Stage],
 ) -> Vec<Vec<Proposal<'a>>> {
@@ -56,7 +56,7 @@ fn search<'a>(
 }
 
 /// With `--routes`, an expected route that is not a path of the graph shows that the graph is wrong.
-fn wrong_graph(verdict: &Verdict, rules: &Rules) -> Option<String> {
+fn wrong_graph(verdict: &Verdict, rules: &GradingRules) -> Option<String> {
     let (Meaning::Route(graph), expected) = (rules.meaning, &verdict.expected) else { return None };
     let row = *verdict.unpaired.expected.first()?;
     let cost = expected.rows.get(row)[0].number().filter(|cost| cost.value.is_finite())?;

@@ -6,7 +6,7 @@ use ahash::AHashSet;
 
 use crate::diff::rounding::Digits;
 use crate::diff::value::{Number, Value};
-use crate::diff::{Meaning, Rules, Side, Verdict};
+use crate::diff::{GradingRules, Meaning, Side, Verdict};
 use crate::io::number::{Decimal, is_written};
 
 /// The tolerance that `float`, or printing six digits, needs.
@@ -23,18 +23,18 @@ pub struct Proposal<'a> {
     pub flag: String,
     /// When the flag is right to use.
     pub condition: &'static str,
-    pub rules: Rules<'a>,
+    pub rules: GradingRules<'a>,
 }
 
-pub type Stage = for<'a> fn(&Verdict, &Rules<'a>) -> Vec<Proposal<'a>>;
+pub type Stage = for<'a> fn(&Verdict, &GradingRules<'a>) -> Vec<Proposal<'a>>;
 
 pub const STAGES: [Stage; 4] = [first_rows, decimal_mark, columns, leniency];
 
 fn propose<'a>(
-    rules: &Rules<'a>,
+    rules: &GradingRules<'a>,
     flag: &str,
     condition: &'static str,
-    change: impl FnOnce(&mut Rules),
+    change: impl FnOnce(&mut GradingRules),
 ) -> Proposal<'a> {
     let mut rules = rules.clone();
     change(&mut rules);
@@ -42,7 +42,7 @@ fn propose<'a>(
 }
 
 /// `--header` and `--skip`.
-fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
+fn first_rows<'a>(verdict: &Verdict, rules: &GradingRules<'a>) -> Vec<Proposal<'a>> {
     let (sides, counts) = ([&verdict.expected, &verdict.actual], verdict.row_counts());
     let differs =
         [&verdict.unpaired.expected, &verdict.unpaired.actual].map(|rows| rows.first() == Some(&0));
@@ -80,7 +80,7 @@ fn first_rows<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
     proposals
 }
 
-fn decimal_mark<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
+fn decimal_mark<'a>(verdict: &Verdict, rules: &GradingRules<'a>) -> Vec<Proposal<'a>> {
     let Verdict { expected, actual, unpaired, .. } = verdict;
     let has_comma = |side: &Side, row| {
         let mut cells = side.table.text(row).split(|byte| b"\t ".contains(byte));
@@ -96,7 +96,7 @@ fn decimal_mark<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
 }
 
 /// Proposes the columns of the wider side that hold the other side's values.
-fn columns<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
+fn columns<'a>(verdict: &Verdict, rules: &GradingRules<'a>) -> Vec<Proposal<'a>> {
     let sides = [&verdict.expected, &verdict.actual];
     let may_choose =
         rules.columns.iter().all(Vec::is_empty) && !matches!(rules.meaning, Meaning::Route(_));
@@ -118,7 +118,7 @@ fn columns<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
         list.dedup();
         let numbers = Vec::from_iter(list.iter().map(|column| (column + 1).to_string()));
         let flag = format!("--{}-columns {}", ["expected", "actual"][wide], numbers.join(","));
-        let change = |it: &mut Rules| it.columns[wide] = numbers;
+        let change = |it: &mut GradingRules| it.columns[wide] = numbers;
         (!list.into_iter().eq(0..all.width))
             .then(|| propose(rules, &flag, "those are the columns that count", change))
     };
@@ -127,7 +127,7 @@ fn columns<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
 }
 
 /// Proposes the flags that ask less of the same rows and columns.
-fn leniency<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
+fn leniency<'a>(verdict: &Verdict, rules: &GradingRules<'a>) -> Vec<Proposal<'a>> {
     let (Some(row), expected) = (witness(verdict), &verdict.expected) else { return Vec::new() };
     let own = expected.rows.get(row);
     let others = || {
@@ -201,7 +201,7 @@ fn leniency<'a>(verdict: &Verdict, rules: &Rules<'a>) -> Vec<Proposal<'a>> {
 }
 
 /// Returns the columns of `--key`, plus those in which a differing row has `nan`.
-fn key_with_nan(verdict: &Verdict, rules: &Rules) -> Vec<String> {
+fn key_with_nan(verdict: &Verdict, rules: &GradingRules) -> Vec<String> {
     let (Side { rows, table }, mut columns) = (&verdict.expected, BTreeSet::new());
     for &row in &verdict.unpaired.expected {
         let nans =
@@ -218,7 +218,7 @@ fn witness(verdict: &Verdict) -> Option<usize> {
 }
 
 /// Returns whether two values agree, or could under one of the [`leniency`] flags for numbers.
-fn is_close(verdict: &Verdict, rules: &Rules, expected: Value, actual: Value) -> bool {
+fn is_close(verdict: &Verdict, rules: &GradingRules, expected: Value, actual: Value) -> bool {
     let is_rounded = |(a, b): (Number, Number)| {
         let digits =
             Digits::of(verdict.dictionary.words.get(a.spelling)).filter(|_| expected.is_inexact());

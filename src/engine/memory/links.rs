@@ -10,7 +10,7 @@ use crate::graph::lists::ListBuffer;
 use crate::names::Vertex;
 use crate::spill::budget;
 
-pub(super) enum Links<'a> {
+pub(super) enum ListSource<'a> {
     Graph(Cow<'a, Adjacency>),
     Text(&'a TextEdges, Lookup<'a>),
 }
@@ -22,7 +22,7 @@ pub(super) struct Gathered {
     scratch: ListScratch,
 }
 
-impl Links<'_> {
+impl ListSource<'_> {
     pub fn is_weighted(&self) -> bool {
         match self {
             Self::Graph(edges) => edges.is_weighted(),
@@ -39,16 +39,16 @@ impl Links<'_> {
     }
 
     /// Cuts `vertices` into chunks that are small enough to [gather](Self::gather) at once.
-    pub fn pieces<'v>(&self, mut vertices: &'v [Vertex]) -> impl Iterator<Item = &'v [Vertex]> {
+    pub fn chunks<'v>(&self, mut vertices: &'v [Vertex]) -> impl Iterator<Item = &'v [Vertex]> {
         std::iter::from_fn(move || {
-            let mut left = budget::piece();
+            let mut left = budget::chunk_length();
             let fits = |&&vertex: &&Vertex| {
                 let has_room = left > 0;
                 left = left.saturating_sub(1 + self.degree(vertex));
                 has_room
             };
             let count = vertices.iter().take_while(fits).count();
-            vertices.split_off(..count).filter(|piece| !piece.is_empty())
+            vertices.split_off(..count).filter(|chunk| !chunk.is_empty())
         })
     }
 

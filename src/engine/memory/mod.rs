@@ -23,7 +23,7 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use self::frontier::Frontier;
-use self::links::Links;
+use self::links::ListSource;
 use self::properties::{follows_lists, takes_best};
 use self::push::Push;
 use self::sweep::Sweep;
@@ -68,7 +68,7 @@ struct Job<'a, P: Program> {
     /// The totals of the previous step.
     totals: Totals,
     /// The states have [dropped](Program::forget_edges) their copies of the edges.
-    forgets_edges: bool,
+    drops_edges: bool,
 }
 
 /// Builds the engine that suits the dataset's edges, and lets `advance` take the steps. If the edges
@@ -113,9 +113,8 @@ impl<'a, P: Program> Engine<'a, P> {
     }
 
     fn over(mut job: Job<'a, P>, edges: Cow<'a, Adjacency>) -> Result<Self> {
-        job.forgets_edges =
-            matches!(edges, Cow::Borrowed(edges) if prepare::must_forget::<P>(edges));
-        job.prepare(&Links::Graph(Cow::Borrowed(&edges)))?;
+        job.drops_edges = matches!(edges, Cow::Borrowed(edges) if prepare::must_forget::<P>(edges));
+        job.prepare(&ListSource::Graph(Cow::Borrowed(&edges)))?;
         let weighted = weighs_messages(job.program);
         let links = match P::DIRECTION {
             Direction::Forward if P::WAKE == Wake::EveryStep => {
@@ -132,14 +131,14 @@ impl<'a, P: Program> Engine<'a, P> {
         let method = match P::WAKE {
             Wake::EveryStep => Method::Sweep(Sweep::new(job.program, links.into_owned())),
             Wake::OnMessage if is_best_first => Method::Frontier(Frontier::new(links)),
-            Wake::OnMessage => Method::Push(Box::new(Push::new(&job, Links::Graph(links)))),
+            Wake::OnMessage => Method::Push(Box::new(Push::new(&job, ListSource::Graph(links)))),
         };
         Ok(Self { job, method, failure: None })
     }
 
     /// With `is_complete`, it is an error if any list names a vertex that has no record.
     fn over_text(mut job: Job<'a, P>, text: &'a TextEdges, is_complete: bool) -> Result<Self> {
-        let links = Links::Text(text, Lookup { names: job.names, by_name: false });
+        let links = ListSource::Text(text, Lookup { names: job.names, by_name: false });
         job.prepare(&links)?;
         // The step itself checks the lists that it follows.
         if is_complete {
@@ -192,7 +191,7 @@ impl<'a, P: Program> Engine<'a, P> {
 
     /// Like [`Superstep::shortcut`], with a shortcut that the caller supplies. `advance` returns
     /// the new active vertices, or `None` if it did nothing.
-    pub fn leap(
+    pub fn shortcut_by(
         &mut self,
         advance: impl FnOnce(&Graph, &mut [P::State], &[Vertex]) -> Option<Vec<Vertex>>,
     ) -> bool {
@@ -242,7 +241,9 @@ impl<P: Program> Superstep for Engine<'_, P> {
 
     fn shortcut(&mut self) -> bool {
         let program = self.job.program;
-        self.leap(|graph, states, active| program.shortcut(graph, states, active).then(Vec::new))
+        self.shortcut_by(|graph, states, active| {
+            program.shortcut(graph, states, active).then(Vec::new)
+        })
     }
 }
 
@@ -255,7 +256,7 @@ impl<'a, P: Program> Job<'a, P> {
     ) -> Self {
         let active = (0..).zip(active).filter(|&(_, is_active)| is_active).map(|it| it.0).collect();
         let totals = Totals { vertices: states.len() as u64, ..Totals::default() };
-        Self { program, names, graph, states, active, totals, forgets_edges: false }
+        Self { program, names, graph, states, active, totals, drops_edges: false }
     }
 
     #[inline]

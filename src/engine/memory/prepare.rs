@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::links::{Gathered, Links};
+use super::links::{Gathered, ListSource};
 use super::{Job, RUN};
 use crate::graph::Adjacency;
 use crate::names::Vertex;
@@ -17,7 +17,7 @@ pub(super) fn must_forget<P: Program>(edges: &Adjacency) -> bool {
 }
 
 impl<P: Program> Job<'_, P> {
-    pub(super) fn prepare(&mut self, links: &Links) -> Result<()> {
+    pub(super) fn prepare(&mut self, links: &ListSource) -> Result<()> {
         if P::PREPARE == Prepare::Never {
             return Ok(());
         }
@@ -35,13 +35,13 @@ impl<P: Program> Job<'_, P> {
                 return Ok(context.added);
             }
             let (mut states, gathered) = (states.iter_mut(), &mut Gathered::default());
-            for piece in links.pieces(&Vec::from_iter(vertices)) {
-                links.gather(piece, true, gathered)?;
-                for ((list, &vertex), state) in (0..).zip(piece).zip(&mut states) {
+            for chunk in links.chunks(&Vec::from_iter(vertices)) {
+                links.gather(chunk, true, gathered)?;
+                for ((list, &vertex), state) in (0..).zip(chunk).zip(&mut states) {
                     context.vertex = vertex;
                     let edges = gathered.buffer.lists().weighted(list);
                     program.prepare(&mut context, state, edges).map_err(|error| error.0)?;
-                    if self.forgets_edges {
+                    if self.drops_edges {
                         program.forget_edges(state);
                     }
                 }

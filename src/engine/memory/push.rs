@@ -9,7 +9,7 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::inbox::Inbox;
-use super::links::{Gathered, Links};
+use super::links::{Gathered, ListSource};
 use super::{Job, RUN};
 use crate::engine::weighs_messages;
 use crate::graph::lists::ListBuffer;
@@ -22,7 +22,7 @@ use crate::{parallel, pipeline};
 const AHEAD: usize = 96;
 
 pub(super) struct Push<'a, P: Program> {
-    links: Links<'a>,
+    links: ListSource<'a>,
     inbox: Inbox<P::Message>,
     /// Reused by steps that are too small for threads.
     mail: Mail<P::Message>,
@@ -37,11 +37,11 @@ struct Mail<M> {
 }
 
 impl<'a, P: Program> Push<'a, P> {
-    pub fn new(job: &Job<P>, mut links: Links<'a>) -> Self {
+    pub fn new(job: &Job<P>, mut links: ListSource<'a>) -> Self {
         let (names, mut places) = (job.names, job.states.len());
         // If the names are dense integers, index the inbox by name. That saves a cache miss for
         // each edge.
-        if let Links::Text(_, lookup) = &mut links
+        if let ListSource::Text(_, lookup) = &mut links
             && P::WAKE == Wake::EveryStep
             && names.are_dense_integers()
         {
@@ -70,7 +70,7 @@ impl<'a, P: Program> Push<'a, P> {
 
     fn receive_all(&self, job: &mut Job<P>) -> Result<Totals> {
         let (program, names, before, inbox) = (job.program, job.names, job.totals, &self.inbox);
-        let is_by_name = matches!(self.links, Links::Text(_, lookup) if lookup.by_name);
+        let is_by_name = matches!(self.links, ListSource::Text(_, lookup) if lookup.by_name);
         let receive = |(run, states): (usize, &mut [P::State])| {
             let vertices = ((run * RUN) as Vertex..).take(states.len());
             let place = |vertex| if is_by_name { names.integer(vertex) } else { vertex };
@@ -89,7 +89,7 @@ impl<'a, P: Program> Push<'a, P> {
         let (runs, opened): (_, Vec<usize>) =
             parallel::map(job.states.chunks_mut(RUN).enumerate(), receive).into_iter().unzip();
         // Any messages left unopened were sent to names without a record.
-        if let Links::Text(text, _) = self.links
+        if let ListSource::Text(text, _) = self.links
             && opened.iter().sum::<usize>() < inbox.receivers()
         {
             text.check(names, &|_| true)?;
@@ -99,13 +99,13 @@ impl<'a, P: Program> Push<'a, P> {
 
     fn send(&mut self, job: &Job<P>) -> Result<()> {
         let Self { links, inbox, mail } = self;
-        let mut pieces = links.pieces(&job.active).peekable();
-        let Some(first) = pieces.next() else { return Ok(()) };
-        if pieces.peek().is_none() {
+        let mut chunks = links.chunks(&job.active).peekable();
+        let Some(first) = chunks.next() else { return Ok(()) };
+        if chunks.peek().is_none() {
             return mail.write(job, links, first).map(|()| mail.deliver(job, inbox));
         }
         let write = |senders, mail: &mut Mail<_>| mail.write(job, links, senders);
-        pipeline::try_each([first].into_iter().chain(pieces), write, |it| it.deliver(job, inbox))
+        pipeline::try_each([first].into_iter().chain(chunks), write, |it| it.deliver(job, inbox))
     }
 }
 
@@ -113,7 +113,7 @@ impl<M: Clone + Default + Send> Mail<M> {
     fn write<P: Program<Message = M>>(
         &mut self,
         job: &Job<P>,
-        links: &Links,
+        links: &ListSource,
         vertices: &[Vertex],
     ) -> Result<()> {
         self.senders.clear();

@@ -36,7 +36,7 @@ impl<P: Program> Sweep<P> {
     pub fn step(&mut self, job: &mut Job<P>) -> Result<Totals> {
         let (program, names, before) = (job.program, job.names, job.totals);
         let all_send = self.send(job);
-        let own_edges = job.graph.filter(|_| job.forgets_edges).map(|graph| &graph.edges);
+        let own_edges = job.graph.filter(|_| job.drops_edges).map(|graph| &graph.edges);
         let receive = |(run, mut states): (usize, &mut [P::State])| {
             let mut context = Context::new((run * RUN) as Vertex, names, &before);
             let vertices = context.vertex..context.vertex + states.len() as Vertex;

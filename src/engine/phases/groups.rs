@@ -40,14 +40,14 @@ impl Group {
     /// Returns the group's record, which must be of one of the `kinds`. A key has only one record,
     /// so if a group was split, one of its parts fails here.
     pub fn record(&self, kinds: &[Kind]) -> Result<Record<'_>> {
-        ensure!(!self.record.is_empty(), self.torn());
+        ensure!(!self.record.is_empty(), self.missing_record());
         let record = Record::parse(&self.record, KINDS)?;
         ensure!(kinds.iter().any(|kind| record.tag.is(kind)), not_ours(&self.record));
         Ok(record)
     }
 
     /// Returns the error for messages that arrived without their vertex's record.
-    pub fn torn(&self) -> anyhow::Error {
+    pub fn missing_record(&self) -> anyhow::Error {
         let name = quoted(&self.key);
         anyhow!(
             "{name} has no record beside its messages; {SORT}, and check that the vertex exists"

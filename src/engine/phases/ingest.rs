@@ -13,9 +13,9 @@ use super::groups::{self, Group, Reducer, not_ours, split_at_tab};
 use super::links::listed;
 use super::messages::Outbox;
 use super::plan::{History, Plan};
-use super::{Job, Report};
-use crate::engine::Limit;
-use crate::formats::{ReadOptions, Reader};
+use super::{MapReduceJob, Report};
+use crate::engine::StepLimit;
+use crate::formats::{InputReader, ReadOptions};
 use crate::graph::Graph;
 use crate::graph::transform::simplify;
 use crate::ingest::batch::Batch;
@@ -63,7 +63,7 @@ impl IngestJob {
     }
 }
 
-impl Job for IngestJob {
+impl MapReduceJob for IngestJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         let options @ ReadOptions { vertices, reverse, .. } = &self.options;
         let sees_start = self.is_whole || options.split.iter().any(|split| !split.lacks_opening());
@@ -78,7 +78,7 @@ impl Job for IngestJob {
                 })?;
             }
             let (mut findings, mut blocks) = (Vec::new(), 0);
-            let mut reader = Reader::new(options, &mut findings);
+            let mut reader = InputReader::new(options, &mut findings);
             for source in source::open_all(files)? {
                 if let Some(opened) = reader.open(source?)? {
                     reader.read(opened, &mut |batch| {
@@ -99,7 +99,7 @@ impl Job for IngestJob {
         Ok(Report::of_vertices(joiner.vertices))
     }
 
-    fn plan(&self, history: &History, _: Limit) -> Result<Option<Plan>> {
+    fn plan(&self, history: &History, _: StepLimit) -> Result<Option<Plan>> {
         Ok((history.rounds == 0).then(|| Plan::Round(history.next_round(Vec::new()))))
     }
 }
@@ -110,7 +110,7 @@ struct Joiner {
     vertices: u64,
     choices: Choices,
     /// Each fragment's stamp, its list, and whether the list is weighted.
-    pieces: Vec<([u64; 2], Vec<u8>, bool)>,
+    fragments: Vec<([u64; 2], Vec<u8>, bool)>,
     /// Whether any message was weighted, or `None` before the first message.
     weighted: Option<bool>,
 }
@@ -125,7 +125,7 @@ impl Reducer for Joiner {
         *self.weighted.get_or_insert(weighted) |= weighted;
         if let Some((stamp, list)) = text.get(1..).map(split_at_tab) {
             let dot = memchr::memchr(b'.', stamp).ok_or_else(|| not_ours(text))?;
-            self.pieces.push((
+            self.fragments.push((
                 [count(&stamp[..dot])?, count(&stamp[dot + 1..])?],
                 list.to_vec(),
                 weighted,
@@ -135,9 +135,9 @@ impl Reducer for Joiner {
     }
 
     fn finish(&mut self, group: &Group, outbox: &mut Outbox) -> Result<()> {
-        self.pieces.sort_unstable();
+        self.fragments.sort_unstable();
         let mut edges = Vec::new();
-        for (_, list, weighted) in &self.pieces {
+        for (_, list, weighted) in &self.fragments {
             edges.append(&mut listed(list, *weighted)?);
         }
         let has_edge_to = |name: &[u8]| edges.iter().any(|(target, _)| target.0 == name);
@@ -157,7 +157,7 @@ impl Reducer for Joiner {
             });
             out.push(b'\n');
         })?;
-        self.pieces.clear();
+        self.fragments.clear();
         Ok(())
     }
 }

@@ -13,7 +13,7 @@ use crate::records::syntax::{Record, neighbours, push_neighbour};
 const TAGS: [&[u8]; 2] = [b"link", b"link:w"];
 
 /// Neighbours, each with its weight.
-pub type Edges<'a> = Vec<(Natural<'a>, f64)>;
+pub type Neighbours<'a> = Vec<(Natural<'a>, f64)>;
 
 pub fn send(record: &Record, outbox: &mut Outbox) -> Result<()> {
     record.neighbours().try_for_each(|neighbour| {
@@ -26,13 +26,13 @@ pub fn send(record: &Record, outbox: &mut Outbox) -> Result<()> {
 
 /// The link messages that one vertex has received.
 #[derive(Default)]
-pub struct Links {
+pub struct LinkMessages {
     /// The senders, as the text of a weighted neighbour list.
     list: Vec<u8>,
     weighted: bool,
 }
 
-impl Links {
+impl LinkMessages {
     /// Handles a link message. Returns `false` for any other message.
     pub fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<bool> {
         let Some(weighted) = TAGS.iter().position(|&known| known == tag).map(|index| index == 1)
@@ -49,7 +49,7 @@ impl Links {
     }
 
     /// The vertices that link to this one.
-    pub fn senders(&self) -> Result<Edges<'_>> {
+    pub fn senders(&self) -> Result<Neighbours<'_>> {
         listed(&self.list, true)
     }
 
@@ -60,7 +60,7 @@ impl Links {
 
     /// Returns `record` with a reverse edge to each sender that lacks one. The new list is stored
     /// in `list`.
-    pub fn answered<'a>(
+    pub fn with_reverse_edges<'a>(
         &mut self,
         record: Record<'a>,
         reverse: Reverse,
@@ -81,7 +81,7 @@ impl Links {
 }
 
 /// The neighbours in a list; a missing weight is 1.
-pub fn listed(list: &[u8], weighted: bool) -> Result<Edges<'_>> {
+pub fn listed(list: &[u8], weighted: bool) -> Result<Neighbours<'_>> {
     let all = neighbours(list, weighted);
     all.map(|neighbour| neighbour.map(|(name, weight)| (Natural(name), weight.unwrap_or(1.0))))
         .collect()

@@ -12,7 +12,7 @@ use crate::records::kind::Kind;
 use crate::records::syntax::{Record, mixed_with, push_field, push_head};
 
 /// Output is flushed in chunks of about this size.
-const PIECE_BYTES: usize = 1 << 16;
+const CHUNK_BYTES: usize = 1 << 16;
 
 /// The error for reading flags in a phase that reads records.
 pub const READS_RECORDS: &str =
@@ -38,7 +38,7 @@ impl<'a, 'w> Outbox<'a, 'w> {
     /// Adds the whole lines that `push` writes.
     pub fn lines(&mut self, push: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
         push(&mut self.text);
-        if self.text.len() >= PIECE_BYTES {
+        if self.text.len() >= CHUNK_BYTES {
             self.output.write(&self.text)?;
             self.text.clear();
         }

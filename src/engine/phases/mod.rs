@@ -5,7 +5,7 @@
 //! one thread, because the surrounding job is parallel. The job's driver asks for the [`plan`] of
 //! each round. Messages are not a stored format, so map and reduce must be from the same release.
 //!
-//! [`program`] is the [`Job`] of any vertex program.
+//! [`program`] is the [`MapReduceJob`] of any vertex program.
 
 mod choices;
 pub mod groups;
@@ -20,7 +20,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use self::plan::{History, Plan};
-use super::Limit;
+use super::StepLimit;
 use crate::io::output::Output;
 use crate::program::Outcome;
 
@@ -29,13 +29,13 @@ pub const VERTICES: &str = "vertices";
 pub const CHANGED: &str = "changed";
 
 /// A map and reduce job: the two halves of a round, and the sequence of rounds.
-pub trait Job {
+pub trait MapReduceJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()>;
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report>;
 
     /// Returns what the driver should do next, or `None` if the job is done.
-    fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>>;
+    fn plan(&self, history: &History, limit: StepLimit) -> Result<Option<Plan>>;
 }
 
 /// One reducer's totals. The round's totals are the sums over all reducers.

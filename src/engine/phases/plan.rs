@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use super::VERTICES;
 use super::groups::split_at_tab;
 use super::messages::each_line;
-use crate::engine::{Limit, Progress};
+use crate::engine::{Progress, StepLimit};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::program::Outcome;
@@ -106,7 +106,7 @@ impl History {
     /// the previous step's outcome.
     pub fn next_step(
         &self,
-        limit: Limit,
+        limit: StepLimit,
         outcome: impl FnOnce() -> Result<Outcome>,
     ) -> Result<Option<Round>> {
         let progress = match self.steps {

@@ -19,7 +19,7 @@ pub fn integer_edges<const N: usize>(
         return 0;
     }
     let first = text.iter().find(|byte| !byte.is_ascii_digit());
-    first.filter(|&&byte| delimiter.parts_at(byte)).map_or(0, |&byte| {
+    first.filter(|&&byte| delimiter.separates(byte)).map_or(0, |&byte| {
         leading_rows::<N>(text, [byte, b'\n'], |rows| batch.integer_edges(rows, mutual))
     })
 }
@@ -32,7 +32,7 @@ pub fn integer_edge<const N: usize>(
     mutual: bool,
     batch: &mut Batch,
 ) -> Option<Result<()>> {
-    let after_delimiter = |at: usize| delimiter.parts_at(*text.get(at)?).then(|| &text[at + 1..]);
+    let after_delimiter = |at: usize| delimiter.separates(*text.get(at)?).then(|| &text[at + 1..]);
     let (source, first) = leading_integer(text)?;
     let (target, second) = leading_integer(after_delimiter(first)?)?;
     let (mut weight, mut length) = (None, first + 1 + second);
@@ -62,7 +62,7 @@ pub fn integer_list(
         names.push(name);
         match text[length] {
             b'\n' => break,
-            byte if delimiter.parts_at(byte) => (text, delimiter) = (&text[length + 1..], list),
+            byte if delimiter.separates(byte) => (text, delimiter) = (&text[length + 1..], list),
             _ => return None,
         }
     }

@@ -31,7 +31,7 @@ pub struct Layout {
 /// What the fields of a row mean.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shape {
-    Edges(Edges),
+    Edges(EdgeLayout),
     Adjacency {
         /// The character that joins each neighbour to its weight.
         mark: Option<u8>,
@@ -41,7 +41,7 @@ pub enum Shape {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Edges {
+pub struct EdgeLayout {
     pub roles: Roles,
     /// If set, a row without a weight is a bad row. Otherwise its weight is 1.
     pub requires_weight: bool,
@@ -56,7 +56,7 @@ pub struct Edges {
 }
 
 impl Shape {
-    pub fn edges(self) -> Option<Edges> {
+    pub fn edges(self) -> Option<EdgeLayout> {
         if let Self::Edges(edges) = self { Some(edges) } else { None }
     }
 
@@ -66,7 +66,7 @@ impl Shape {
 
     /// Returns whether the rows are bare pairs, which read the same as edges or as adjacency lists.
     pub fn is_pairs(self) -> bool {
-        matches!(self, Self::Edges(Edges { widest: 2, .. }))
+        matches!(self, Self::Edges(EdgeLayout { widest: 2, .. }))
     }
 
     pub fn format(self) -> Format {
@@ -81,7 +81,7 @@ impl Shape {
 impl fmt::Display for Shape {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Edges(Edges { roles: Roles { source, target, weight, .. }, .. }) => {
+            Self::Edges(EdgeLayout { roles: Roles { source, target, weight, .. }, .. }) => {
                 write!(formatter, "edges from column {} to column {}", source + 1, target + 1)?;
                 weight.map_or(Ok(()), |it| write!(formatter, " weighted by column {}", it + 1))
             }
@@ -97,7 +97,7 @@ impl Layout {
     pub fn note_flags(&self, findings: &mut Findings) {
         findings.flag("--from", &self.shape.format().name());
         match self.shape {
-            Shape::Edges(Edges { roles, has_attributes: false, .. }) => {
+            Shape::Edges(EdgeLayout { roles, has_attributes: false, .. }) => {
                 let columns = [roles.source, roles.target].into_iter().chain(roles.weight);
                 let numbers: Vec<_> = columns.map(|column| (column + 1).to_string()).collect();
                 findings.flag("--columns", &numbers.join(","));

@@ -5,13 +5,13 @@
 
 use anyhow::Result;
 
-use super::layout::{Edges, Layout, Shape};
+use super::layout::{EdgeLayout, Layout, Shape};
 use crate::formats::Input;
 use crate::io::diagnostics::quoted;
 use crate::io::number::Decimal;
 use crate::table::dialect::{SAMPLE_ROWS, cells, is_comment};
 use crate::table::row::Row;
-use crate::text::split::{InputSplit, Position};
+use crate::text::split::{InputSplit, SplitPosition};
 
 pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<()> {
     if needs_opening(input, layout) {
@@ -24,7 +24,7 @@ pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<(
     let mut choices = choices(layout, &rows.collect::<Vec<_>>());
     if !layout.header.is_empty() {
         choices.push(("header", quoted(&layout.header.names.join(&b' '))));
-    } else if split.position == Position::First {
+    } else if split.position == SplitPosition::First {
         choices.push(("header", "none".into()));
     }
     input.findings.choices = choices;
@@ -34,7 +34,7 @@ pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<(
 
 fn header_as_edge(layout: &Layout) -> Option<[Vec<u8>; 2]> {
     let (source, target) = match layout.shape {
-        Shape::Edges(Edges { roles, .. }) => (roles.source, roles.target),
+        Shape::Edges(EdgeLayout { roles, .. }) => (roles.source, roles.target),
         Shape::Adjacency { .. } => (0, 1),
         Shape::Triples => (0, 2),
     };
@@ -44,7 +44,7 @@ fn header_as_edge(layout: &Layout) -> Option<[Vec<u8>; 2]> {
 
 /// Returns whether the rows would be read differently without the header or comment above them.
 fn needs_opening(input: &Input, layout: &Layout) -> bool {
-    let Shape::Edges(Edges { roles, mutual, .. }) = layout.shape else { return false };
+    let Shape::Edges(EdgeLayout { roles, mutual, .. }) = layout.shape else { return false };
     let is_usual = (roles.source, roles.target) == (0, 1)
         && (layout.header.names.len() <= 2 || roles.weight == Some(2));
     let says_undirected = mutual || roles.direction.is_some();
@@ -63,7 +63,7 @@ fn choices(layout: &Layout, rows: &[Row]) -> Vec<(&'static str, String)> {
     };
     choose(width > 1 || holds(0, b",;| "), "delimiter", splitting.delimiter.to_string());
     choose(splitting.list.is_some() || holds(1, b", "), "fields", splitting.to_string());
-    if let Shape::Edges(Edges { roles, has_float_ids, .. }) = shape {
+    if let Shape::Edges(EdgeLayout { roles, has_float_ids, .. }) = shape {
         choose(width > 2, "layout", shape.to_string());
         let has_points = holds(roles.source, b".") || holds(roles.target, b".");
         choose(has_points, "name 2.0", if has_float_ids { "2" } else { "2.0" }.into());

@@ -18,7 +18,7 @@ use anyhow::Result;
 
 use self::layout::Layout;
 use super::{Input, Syntax};
-use crate::ingest::rules::Need;
+use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::text::split::blamed;
 
@@ -42,8 +42,8 @@ fn read(mut input: Input) -> Result<()> {
     // If the weights may be codes, a tool that can do without weights drops them instead of
     // failing. A mapper cannot drop them, because it has already emitted some.
     let mut options = input.options.clone();
-    if layout.may_have_codes && options.rules.weights == Need::Used && !options.is_mapped {
-        options.rules.weights = Need::Carried;
+    if layout.may_have_codes && options.rules.weights == WeightUse::Used && !options.is_mapped {
+        options.rules.weights = WeightUse::Carried;
     }
     input.text.skip(layout.body)?;
     input.text.respect_quotes(layout.splitting.delimiter.quoting());
@@ -53,6 +53,6 @@ fn read(mut input: Input) -> Result<()> {
 fn parse(input: Input, layout: &Layout) -> Result<()> {
     let description = format_args!("{}, {}", layout.shape, layout.splitting);
     diagnostics::stat(&format!("format of {}", input.text.file()), description);
-    let parser = parse::Parser::new(layout, input.options);
+    let parser = parse::RowParser::new(layout, input.options);
     input.in_parallel(|block, batch| parser.parse(block, batch).map(|()| 0)).map(drop)
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Result, bail, ensure};
 
 use super::integers::{integer_edge, integer_edges, integer_list};
-use super::layout::{Edges, Layout, Shape};
+use super::layout::{EdgeLayout, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
 use crate::formats::ReadOptions;
 use crate::formats::roles::Roles;
@@ -20,7 +20,7 @@ use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 use crate::table::plain_lines;
 use crate::table::row::Row;
 
-pub struct Parser<'a> {
+pub struct RowParser<'a> {
     layout: &'a Layout,
     options: &'a ReadOptions,
     /// Editors turn some tabs into spaces. In an edge list, a row of spaced numbers can only mean
@@ -32,7 +32,7 @@ pub struct Parser<'a> {
     edges: Option<EdgeReader<'a>>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> RowParser<'a> {
     pub fn new(layout: &'a Layout, options: &'a ReadOptions) -> Self {
         Self {
             layout,
@@ -43,7 +43,7 @@ impl<'a> Parser<'a> {
             skipped_tag: WarnOnce::default(),
             read_note: WarnOnce::default(),
             edges: layout.shape.edges().map(
-                |Edges { roles, has_attributes, requires_weight, .. }| {
+                |EdgeLayout { roles, has_attributes, requires_weight, .. }| {
                     // A dictionary of attributes is replaced by its weight.
                     let roles =
                         Roles { weight: roles.weight.or(has_attributes.then_some(2)), ..roles };
@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
         let Layout { splitting: Splitting { delimiter, list, .. }, shape, width, .. } =
             *self.layout;
         match shape {
-            Shape::Edges(Edges {
+            Shape::Edges(EdgeLayout {
                 roles: Roles { source: 0, target: 1, direction: None, weight },
                 has_attributes: false,
                 mutual,
@@ -196,7 +196,7 @@ impl<'a> Parser<'a> {
 
     /// Checks that the row fits the layout, and normalises the cells of its edge.
     #[inline]
-    fn prepare_edge(&self, block: &Block, row: &mut Row, edges: &Edges) -> Result<()> {
+    fn prepare_edge(&self, block: &Block, row: &mut Row, edges: &EdgeLayout) -> Result<()> {
         let (Roles { source, target, weight, .. }, width) = (edges.roles, row.fields.len());
         let last = source.max(target);
         let is_short =

@@ -34,7 +34,7 @@ impl Splitting {
         let (head, rest) = self.delimiter.first_field(row)?;
         let mut rest = trim(rest.unwrap_or_default());
         while let [most @ .., last] = rest
-            && self.delimiter.parts_at(*last)
+            && self.delimiter.separates(*last)
         {
             rest = trim(most);
         }

@@ -6,7 +6,7 @@ use crate::graph::transform::{Scratch, by_rule};
 use crate::names::Vertex;
 
 #[derive(Clone, Copy)]
-pub struct Line {
+pub struct Stroke {
     pub from: Vertex,
     pub to: Vertex,
     pub weight: f64,
@@ -14,7 +14,7 @@ pub struct Line {
     pub back: Option<f64>,
 }
 
-impl Line {
+impl Stroke {
     /// Returns the same line from its other end, if the line has a reverse edge.
     pub fn turned(self) -> Option<Self> {
         let Self { from, to, weight, back } = self;
@@ -23,9 +23,9 @@ impl Line {
 }
 
 /// The edges, each list sorted by target and then by weight.
-pub struct Lines(Adjacency);
+pub struct Strokes(Adjacency);
 
-impl Lines {
+impl Strokes {
     pub fn new(edges: &Adjacency) -> Self {
         let sort = |vertex, [edges]: [Lists; 1], Scratch { list, .. }: &mut Scratch| {
             list.extend(edges.weighted(vertex));
@@ -35,7 +35,7 @@ impl Lines {
     }
 
     /// Returns the lines. Repeated edges are paired with repeated reverse edges in order of weight.
-    pub fn iter(&self) -> impl Iterator<Item = Line> {
+    pub fn iter(&self) -> impl Iterator<Item = Stroke> {
         let lists = self.0.whole();
         let first = move |from, to| lists.targets(from).partition_point(|&other| other < to);
         self.0.vertices().flat_map(move |from| {
@@ -43,7 +43,7 @@ impl Lines {
                 let partner = first(to, from) + index - first(from, to);
                 let is_mutual = from != to && lists.targets(to).get(partner) == Some(&from);
                 let back = is_mutual.then(|| lists.weights(to).map_or(1.0, |all| all[partner]));
-                (from < to || !is_mutual).then_some(Line { from, to, weight, back })
+                (from < to || !is_mutual).then_some(Stroke { from, to, weight, back })
             })
         })
     }

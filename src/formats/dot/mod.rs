@@ -8,7 +8,7 @@ use std::fmt::Write;
 use ahash::AHashMap;
 use anyhow::Result;
 
-use self::lines::{Line, Lines};
+use self::lines::{Stroke, Strokes};
 use crate::column::{Column, Role, Values};
 use crate::graph::Graph;
 use crate::io::number::float_text;
@@ -41,7 +41,7 @@ pub fn write(graph: &Graph, columns: &[Column], output: &mut Output) -> Result<(
     let groups =
         labels.or(answer.filter(|it| !is_numeric(it))).map(Column::groups).unwrap_or_default();
     let parents = Column::find(columns, &[Role::Parent]);
-    let lines = Lines::new(&graph.edges);
+    let lines = Strokes::new(&graph.edges);
     let has_arrows = lines.iter().any(|line| line.back.is_none() && line.from != line.to);
     let has_labels = lines.iter().nth(LABELLED_LINES).is_none();
     let picture = Picture { graph, groups, parents, has_arrows, has_labels };
@@ -106,8 +106,8 @@ impl Picture<'_> {
         Ok(())
     }
 
-    fn statement(&self, line: Line) -> String {
-        let in_tree = |line: &Line| line.from != line.to && self.is_via(line.from, line.to);
+    fn statement(&self, line: Stroke) -> String {
+        let in_tree = |line: &Stroke| line.from != line.to && self.is_via(line.from, line.to);
         let line = line.turned().filter(in_tree).unwrap_or(line);
         let mut style = Vec::from_iter(self.graph.edges.is_weighted().then(|| self.weights(line)));
         if self.has_arrows && line.back.is_some() {
@@ -126,7 +126,7 @@ impl Picture<'_> {
 
     /// Formats a line's weights. If the two directions differ, each weight is drawn at its edge's
     /// head.
-    fn weights(&self, Line { weight, back, .. }: Line) -> String {
+    fn weights(&self, Stroke { weight, back, .. }: Stroke) -> String {
         let (there, back) = (float_text(weight), back.filter(|&it| it != weight).map(float_text));
         match (self.has_labels, back) {
             (true, None) => format!("label=\"{there}\""),

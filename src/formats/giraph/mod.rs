@@ -14,7 +14,7 @@ use crate::io::number::finite;
 use crate::table::dialect::is_comment;
 
 /// The values stay raw, because serde_json would round a long id and the last digit of a weight.
-type Vertex<'a> = (&'a RawValue, &'a RawValue, Vec<[&'a RawValue; 2]>);
+type VertexLine<'a> = (&'a RawValue, &'a RawValue, Vec<[&'a RawValue; 2]>);
 
 /// Whether the first line is meant as Giraph's: a list with a list in it.
 pub fn opens(line: &[u8]) -> bool {
@@ -34,7 +34,7 @@ fn read(input: Input) -> Result<()> {
             if line.is_blank() || is_comment(line.text) {
                 return Ok(());
             }
-            let (id, _, edges): Vertex = serde_json::from_slice(line.text).map_err(|error| {
+            let (id, _, edges): VertexLine = serde_json::from_slice(line.text).map_err(|error| {
                 anyhow!(
                     "not [id,value,[[target,weight],…]] at column {}; mend the line, or use --skip-bad-rows",
                     error.column()

@@ -5,16 +5,16 @@ pub mod write;
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
-use super::document::{self, Document, Label, SECOND_GRAPH};
+use super::document::{self, Document, LabelKind, SECOND_GRAPH};
 use super::stream::Stream;
-use super::xml::{self, Event, Tag};
+use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::is_plain_integer;
 use crate::names::Vertex;
 
 #[derive(Default)]
-struct Parser {
+struct GraphmlParser {
     document: Document,
     /// The name of the attribute that each key stands for.
     keys: AHashMap<String, String>,
@@ -42,7 +42,7 @@ struct Node {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let mut parser = Parser::default();
+    let mut parser = GraphmlParser::default();
     xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
         Event::Open(tag) => parser.open(names, &tag),
         Event::Close(text) => parser.close(names, text),
@@ -57,8 +57,8 @@ fn read(input: Input) -> Result<()> {
     parser.document.send(input.options, input.findings, input.sink)
 }
 
-impl Parser {
-    fn open(&mut self, names: [&str; 2], tag: &Tag) -> Result<()> {
+impl GraphmlParser {
+    fn open(&mut self, names: [&str; 2], tag: &StartTag) -> Result<()> {
         if self.data_depth > 0 || matches!(names[1], "data" | "default") {
             self.data_depth += 1;
         }
@@ -127,7 +127,7 @@ impl Parser {
             }
             (["edge", "data"], Some(name), _) => self.document.value(name, text.unwrap_or("&…;")),
             (["node", "data"], Some("name"), Some(node)) if node.is_numbered => {
-                self.document.label(node.vertex, Label::Name, text?)?;
+                self.document.label(node.vertex, LabelKind::Name, text?)?;
             }
             // `NodeLabel` is yEd's. A node may have several, and the first is used.
             (["node", "data"], Some("label" | "Label"), Some(node))
@@ -136,7 +136,7 @@ impl Parser {
             {
                 let text = text?;
                 node.has_label = !text.trim().is_empty();
-                self.document.label(node.vertex, Label::Label, text)?;
+                self.document.label(node.vertex, LabelKind::Label, text)?;
             }
             (["graph", "node"], ..) => drop(self.nodes.pop()),
             (["graphml" | "node" | "edge", "graph"], ..) => drop(self.graphs.pop()),
@@ -147,7 +147,7 @@ impl Parser {
 }
 
 /// Parses an `edgedefault` or `directed` attribute.
-fn is_undirected(tag: &Tag, attribute: &str) -> Result<Option<bool>> {
+fn is_undirected(tag: &StartTag, attribute: &str) -> Result<Option<bool>> {
     let Some(value) = tag.get(attribute)? else { return Ok(None) };
     match value.to_lowercase().as_str() {
         "undirected" | "false" | "0" => Ok(Some(true)),

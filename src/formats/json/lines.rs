@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use anyhow::{Result, anyhow, bail};
 
 use super::non_finite::quote_in_lines;
-use super::object::{Columns, Object};
+use super::object::{KeyColumns, Object};
 use crate::formats::Input;
 use crate::formats::document::checked;
-use crate::formats::roles::Table;
+use crate::formats::roles::RoleChooser;
 use crate::formats::roles::edge_reader::EdgeReader;
 use crate::io::block::Line;
 use crate::io::diagnostics::quoted;
@@ -40,9 +40,9 @@ pub fn read(mut input: Input) -> Result<()> {
         Ok(())
     });
     let columns =
-        Columns::of(sample.lines().take(SAMPLE_ROWS).filter_map(|line| object(line).ok()));
+        KeyColumns::of(sample.lines().take(SAMPLE_ROWS).filter_map(|line| object(line).ok()));
     let (profiles, place) = (columns.profiles(), sample.place(0));
-    let table = Table { columns: &profiles, place: &place, options, customary: None };
+    let table = RoleChooser { columns: &profiles, place: &place, options, customary: None };
     let (ends, keys) = columns.ends(&table)?;
     let roles = table.assign(ends, input.findings)?;
     let chosen = [roles.source, roles.target].into_iter().chain(roles.weight);

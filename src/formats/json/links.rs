@@ -4,11 +4,11 @@ use ahash::AHashSet;
 use anyhow::Result;
 use serde_json::value::RawValue;
 
-use super::object::{Columns, EndKey, ID_KEYS, NAME_KEYS, Object, text};
-use crate::formats::document::{Document, Label};
-use crate::formats::roles::Table;
-use crate::formats::roles::direction::Direction;
-use crate::formats::stream::Position;
+use super::object::{EndKey, ID_KEYS, KeyColumns, NAME_KEYS, Object, text};
+use crate::formats::document::{Document, LabelKind};
+use crate::formats::roles::RoleChooser;
+use crate::formats::roles::direction::DirectionColumn;
+use crate::formats::stream::StreamPosition;
 use crate::formats::{ReadOptions, Sink};
 use crate::io::block::at;
 use crate::io::escape::escape;
@@ -19,9 +19,9 @@ use crate::table::rules::{Findings, Why, why};
 const BY_POSITION: Why =
     why("positions", "the links' ends are numbers that are not the nodes' ids");
 
-pub struct Links<'a> {
+pub struct JsonGraph<'a> {
     pub document: Document,
-    pub position: Position,
+    pub position: StreamPosition,
     options: &'a ReadOptions,
     findings: &'a mut Findings,
     nodes: Vec<Node>,
@@ -39,8 +39,12 @@ struct Node {
     name: Option<String>,
 }
 
-impl<'a> Links<'a> {
-    pub fn new(options: &'a ReadOptions, findings: &'a mut Findings, position: Position) -> Self {
+impl<'a> JsonGraph<'a> {
+    pub fn new(
+        options: &'a ReadOptions,
+        findings: &'a mut Findings,
+        position: StreamPosition,
+    ) -> Self {
         let (document, nodes, first, keys, has_text_ends) = Default::default();
         Self {
             document,
@@ -92,16 +96,16 @@ impl<'a> Links<'a> {
     fn choose_keys(&mut self) -> Result<()> {
         let first = std::mem::take(&mut self.first);
         let Some((line, _)) = first.first() else { return Ok(()) };
-        let columns = Columns::of(first.iter().filter_map(|(_, json)| Object::parse(json).ok()));
+        let columns = KeyColumns::of(first.iter().filter_map(|(_, json)| Object::parse(json).ok()));
         let (profiles, place) = (columns.profiles(), format!("{}:{line}", self.findings.file));
         let options = self.options;
-        let table = Table { columns: &profiles, place: &place, options, customary: None };
+        let table = RoleChooser { columns: &profiles, place: &place, options, customary: None };
         let (decision, ends) = columns.ends(&table)?;
         let [source, target] = decision.value.map(|index| profiles[index].title());
         self.findings.note("ends", format_args!("{source} and {target}"), decision.why);
         self.findings.doubt(&place, decision.doubt);
         self.findings.flag("--columns", &format!("{},{}", ends[0].name, ends[1].name));
-        let direction = Direction::find(&profiles, &decision.value);
+        let direction = DirectionColumn::find(&profiles, &decision.value);
         self.document.direction = direction.map(|it| (it, columns.key(it.column).to_owned()));
         self.keys = Some(ends);
         first.iter().try_for_each(|(line, json)| self.add(*line, json))
@@ -149,7 +153,7 @@ impl<'a> Links<'a> {
             let own = id.as_deref().or(name.as_deref());
             if by_position {
                 let vertex = self.document.node(&position.to_string())?;
-                self.document.label(vertex, Label::Label, own.unwrap_or_default())?;
+                self.document.label(vertex, LabelKind::Label, own.unwrap_or_default())?;
             } else {
                 self.document.node(own.unwrap_or_default())?;
             }

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, ensure};
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::links::Links;
+use super::links::JsonGraph;
 use super::non_finite::Quoted;
 use super::object::Object;
 use crate::formats::Input;
@@ -16,7 +16,7 @@ use crate::io::diagnostics::quoted;
 
 /// The role of a JSON value in the graph.
 #[derive(Clone, Copy, PartialEq)]
-enum Part {
+enum JsonRole {
     Top,
     /// An object that may contain the lists of nodes and links.
     Graph,
@@ -26,7 +26,7 @@ enum Part {
     Elements,
 }
 
-impl Part {
+impl JsonRole {
     fn of(key: &str) -> Option<Self> {
         match key {
             "graph" | "options" | "settings" => Some(Self::Graph),
@@ -40,17 +40,17 @@ impl Part {
 
 /// Whether an object holds a graph, and is not one edge.
 pub fn is_a_graph(object: &Object) -> bool {
-    let is_part = |key: &str| key != "options" && key != "settings" && Part::of(key).is_some();
+    let is_part = |key: &str| key != "options" && key != "settings" && JsonRole::of(key).is_some();
     object.0.iter().any(|(key, value)| is_part(key) && value.get().starts_with(['[', '{']))
 }
 
 pub fn read(input: Input) -> Result<()> {
     let stream = Stream::new(input.text);
     let position = stream.position.clone();
-    let links = Links::new(input.options, input.findings, position.clone());
+    let links = JsonGraph::new(input.options, input.findings, position.clone());
     let mut state = State { links, has_links: false, direction_rank: 0, failure: None };
     let mut json = serde_json::Deserializer::from_reader(Quoted::new(stream));
-    let outcome = Value { state: &mut state, part: Part::Top }.deserialize(&mut json);
+    let outcome = Value { state: &mut state, part: JsonRole::Top }.deserialize(&mut json);
     if let Err(error) = outcome.and_then(|()| json.end()) {
         return Err(state.failure.unwrap_or_else(|| position.error(problem(error))));
     }
@@ -73,7 +73,7 @@ fn problem(error: serde_json::Error) -> String {
 }
 
 struct State<'a> {
-    links: Links<'a>,
+    links: JsonGraph<'a>,
     has_links: bool,
     /// The priority of the key that set the graph's direction. A key of higher priority overrides
     /// it.
@@ -84,7 +84,7 @@ struct State<'a> {
 
 struct Value<'s, 'a> {
     state: &'s mut State<'a>,
-    part: Part,
+    part: JsonRole,
 }
 
 impl Value<'_, '_> {
@@ -93,7 +93,7 @@ impl Value<'_, '_> {
     fn direct(&mut self, key: &str, value: &str) {
         let (rank, is_undirected) = match (key, value) {
             ("directed", "false" | "0" | "true" | "1") => {
-                (2 + u8::from(self.part == Part::Top), matches!(value, "false" | "0"))
+                (2 + u8::from(self.part == JsonRole::Top), matches!(value, "false" | "0"))
             }
             ("type", "\"undirected\"") => (1, true),
             _ => return,
@@ -116,15 +116,15 @@ impl Value<'_, '_> {
                     .is_ok_and(|it| it.get("group").as_deref() == Some("nodes"))
         };
         let outcome = match self.part {
-            Part::Links => links.link(json.get()),
-            Part::Top if json.get().starts_with('{') && !is_cytoscape_node() => {
+            JsonRole::Links => links.link(json.get()),
+            JsonRole::Top if json.get().starts_with('{') && !is_cytoscape_node() => {
                 links.link(json.get())
             }
-            Part::Top if !is_cytoscape_node() => Err(links.position.error(anyhow!(
+            JsonRole::Top if !is_cytoscape_node() => Err(links.position.error(anyhow!(
                 "this list may be of edges, of neighbours or a matrix; \
                  write it as {{\"edges\": […]}}, or as text"
             ))),
-            Part::Elements if is_link() => links.link(json.get()),
+            JsonRole::Elements if is_link() => links.link(json.get()),
             _ => {
                 links.node(id, json);
                 Ok(())
@@ -153,11 +153,11 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
-        self.state.has_links |= self.part == Part::Links;
+        self.state.has_links |= self.part == JsonRole::Links;
         while let Some(key) = map.next_key::<String>()? {
-            if matches!(self.part, Part::Nodes | Part::Links) {
+            if matches!(self.part, JsonRole::Nodes | JsonRole::Links) {
                 self.element(Some(&key), &map.next_value::<Box<RawValue>>()?)?;
-            } else if let Some(part) = Part::of(&key) {
+            } else if let Some(part) = JsonRole::of(&key) {
                 map.next_value_seed(Value { state: self.state, part })?;
             } else if key == "directed" || key == "type" {
                 let value = map.next_value::<Box<RawValue>>()?;
@@ -170,9 +170,10 @@ impl<'de> Visitor<'de> for Value<'_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<(), A::Error> {
-        self.state.has_links |= matches!(self.part, Part::Top | Part::Links | Part::Elements);
+        self.state.has_links |=
+            matches!(self.part, JsonRole::Top | JsonRole::Links | JsonRole::Elements);
         while let Some(json) = list.next_element::<Box<RawValue>>()? {
-            if self.part != Part::Graph {
+            if self.part != JsonRole::Graph {
                 self.element(None, &json)?;
             }
         }

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::formats::roles::Table;
+use crate::formats::roles::RoleChooser;
 use crate::formats::roles::ends::{FIRST_TWO, names_a_parent};
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, SAID};
@@ -95,7 +95,7 @@ impl<'a> Visitor<'a> for Object<'a> {
 }
 
 /// The values of the first objects, grouped by key.
-pub struct Columns<'a>(Vec<(Cow<'a, str>, Vec<Cow<'a, str>>)>);
+pub struct KeyColumns<'a>(Vec<(Cow<'a, str>, Vec<Cow<'a, str>>)>);
 
 pub struct EndKey {
     pub name: String,
@@ -103,7 +103,7 @@ pub struct EndKey {
     is_optional: bool,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> KeyColumns<'a> {
     pub fn of(objects: impl Iterator<Item = Object<'a>>) -> Self {
         let (mut columns, mut places) = (Vec::new(), AHashMap::new());
         for (key, value) in objects.flat_map(|object| object.0) {
@@ -129,7 +129,7 @@ impl<'a> Columns<'a> {
 
     /// Chooses the source and target keys. Keys have no order, so either their names or their
     /// values must decide.
-    pub fn ends(&self, table: &Table) -> Result<(Decision<[usize; 2]>, [EndKey; 2])> {
+    pub fn ends(&self, table: &RoleChooser) -> Result<(Decision<[usize; 2]>, [EndKey; 2])> {
         let ends = table.ends()?;
         let found = ends.value.map(|index| table.columns.get(index));
         let are_told = matches!(found, [Some(from), Some(to)] if ends.why != FIRST_TWO || from.overlap(to) > 0.0);

@@ -20,7 +20,7 @@ use crate::spill::budget;
 use crate::table::cell::is_missing;
 use crate::table::dialect::{self, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
-use crate::table::header::{self, Opening, Part, default_stem};
+use crate::table::header::{self, FirstRow, RowRole, default_stem};
 use crate::table::row::Row;
 use crate::table::rules::{Guess, guess};
 
@@ -37,7 +37,7 @@ const ROWS_BETWEEN_CHECKS: usize = 64;
 
 type Labels = Vec<Vec<u8>>;
 
-struct Table {
+struct Matrix {
     delimiter: Delimiter,
     decimal: Option<Decimal>,
     /// Extra spellings of "no edge", from `--missing`.
@@ -60,13 +60,13 @@ fn read(input: Input) -> Result<()> {
         options.dialect.delimiter.unwrap_or_else(|| delimiter(&dialect::data_lines(&sample)));
     let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
     let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
-    let (_, titles) = header::find(&rows, |Opening { first, .. }, _| {
+    let (_, titles) = header::find(&rows, |FirstRow { first, .. }, _| {
         let is_title = first.fields.len() + 1 < widest && !is_cell(&first.fields[0]);
-        if is_title { Part::Title } else { Part::Data }
+        if is_title { RowRole::Title } else { RowRole::Data }
     });
     let Some(top) = rows.get(titles) else { return Ok(()) };
     let cells = rows.iter().skip(1).flat_map(|row| row.fields.iter().skip(1)).map(|cell| &**cell);
-    let mut table = Table {
+    let mut table = Matrix {
         delimiter,
         decimal: options.dialect.decimal_in(&sample, delimiter, cells),
         top: top.fields.iter().map(|field| field.to_vec()).collect(),
@@ -141,7 +141,7 @@ fn is_cell(text: &[u8]) -> bool {
     text.is_empty() || is_written(text) || float(text).is_some()
 }
 
-impl Table {
+impl Matrix {
     fn add(&mut self, row: &[u8]) -> Result<()> {
         let mut fields = Fields::new();
         self.delimiter.split(row, &mut fields)?;

@@ -4,7 +4,7 @@ pub mod write;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::numbered::Declared;
+use super::numbered::DeclaredCounts;
 use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -94,7 +94,7 @@ fn read(mut input: Input) -> Result<()> {
             );
         }
     };
-    let declared = Declared::new(&sample, header, rows.max(columns), entries, input.options)?;
+    let declared = DeclaredCounts::new(&sample, header, rows.max(columns), entries, input.options)?;
     if rows != columns {
         let place = sample.place(header.offset);
         diagnostics::warn(format_args!(
@@ -155,7 +155,7 @@ impl Entry {
 /// triangle.
 fn read_array(
     input: Input,
-    declared: &Declared,
+    declared: &DeclaredCounts,
     entry: Entry,
     [rows, columns]: [u64; 2],
 ) -> Result<()> {

@@ -18,7 +18,7 @@ const ONE_WAY: &[&str] = &[
 const STEMS: &[&str] = &["irected", "undir", "orient", "dirig", "richt", "ориент", "направ", "向"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Direction {
+pub struct DirectionColumn {
     pub column: usize,
     /// The column is certainly about direction, and not a `type` of relation. An unknown value gets
     /// a warning.
@@ -27,7 +27,7 @@ pub struct Direction {
     true_is_mutual: Option<bool>,
 }
 
-impl Direction {
+impl DirectionColumn {
     pub fn find(columns: &[Profile], ends: &[usize]) -> Option<Self> {
         let called = |name: &str| {
             columns.iter().find(|column| column.words == [name] && !ends.contains(&column.index))

@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::Roles;
-use super::direction::Direction;
+use super::direction::DirectionColumn;
 use crate::formats::ReadOptions;
 use crate::ingest::batch::Batch;
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -81,7 +81,12 @@ impl<'a> EdgeReader<'a> {
         Ok(None)
     }
 
-    fn says_mutual(&self, direction: Direction, row: &Row, place: &dyn Fn() -> String) -> bool {
+    fn says_mutual(
+        &self,
+        direction: DirectionColumn,
+        row: &Row,
+        place: &dyn Fn() -> String,
+    ) -> bool {
         let cell = row.cell(direction.column);
         let is_mutual = direction.is_mutual(cell);
         if is_mutual.is_none() && !self.options.rules.undirected && self.options.columns.is_empty()

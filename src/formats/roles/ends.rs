@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow};
 
-use super::Table;
+use super::RoleChooser;
 use super::vocabulary::{self, Stem};
 use super::weight::names_a_measure;
 use crate::table::cell::Class;
@@ -44,7 +44,7 @@ const RULES: &[Rule<Test>] = &[
 
 pub const FIRST_TWO: Why = why("first-two", "they come first, after any row's id or time");
 
-impl Table<'_, '_> {
+impl RoleChooser<'_, '_> {
     /// The ends that `--columns` names, if it is given.
     pub fn said_ends(&self) -> Result<Option<Decision<[usize; 2]>>> {
         let [source, target, ..] = &self.options.columns[..] else { return Ok(None) };

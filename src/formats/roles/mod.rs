@@ -9,7 +9,7 @@ pub mod weight;
 
 use anyhow::{Result, anyhow};
 
-use self::direction::Direction;
+use self::direction::DirectionColumn;
 use super::ReadOptions;
 use crate::table::columns;
 use crate::table::profile::Profile;
@@ -26,11 +26,11 @@ pub struct Roles {
     pub source: usize,
     pub target: usize,
     pub weight: Option<usize>,
-    pub direction: Option<Direction>,
+    pub direction: Option<DirectionColumn>,
 }
 
 /// The columns of one input, from which the roles are chosen.
-pub struct Table<'r, 'a> {
+pub struct RoleChooser<'r, 'a> {
     pub columns: &'r [Profile<'a>],
     /// `file:line` of the header, or of the first row.
     pub place: &'r str,
@@ -39,7 +39,7 @@ pub struct Table<'r, 'a> {
     pub customary: Option<usize>,
 }
 
-impl Table<'_, '_> {
+impl RoleChooser<'_, '_> {
     /// Finds the weight and the direction, given the `ends`. Records every column's role in
     /// `findings`.
     pub fn assign(&self, ends: Decision<[usize; 2]>, findings: &mut Findings) -> Result<Roles> {
@@ -52,7 +52,7 @@ impl Table<'_, '_> {
             findings.doubt(self.place, Some(doubt));
         }
         let weight = self.weight(&ends.value, findings)?;
-        let direction = Direction::find(self.columns, &ends.value);
+        let direction = DirectionColumn::find(self.columns, &ends.value);
         for column in self.columns {
             let (role, why) = match column.index {
                 index if index == source => ("source", ends.why),

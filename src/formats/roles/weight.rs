@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::Table;
+use super::RoleChooser;
 use crate::formats::Format;
 use crate::table::cell::{is_number, is_year};
 use crate::table::profile::Profile;
@@ -68,7 +68,7 @@ const RULES: &[Rule<Test>] = &[
 
 const NO_WEIGHT: Why = why("no-weight", "no column could be the weight");
 
-pub fn choose(table: &Table, ends: &[usize]) -> Result<Decision<Option<usize>>> {
+pub fn choose(table: &RoleChooser, ends: &[usize]) -> Result<Decision<Option<usize>>> {
     let options = table.options;
     if table.options.rules.no_weights {
         return Ok(Decision::by(SAID, None));

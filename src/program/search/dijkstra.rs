@@ -46,7 +46,7 @@ pub fn settle(
                 edges.prefetch_bounds(target);
                 queue.push(entry(reach, target));
             } else if offer.distance.is_infinite() {
-                reach.has_lost_offer = true;
+                reach.has_overflowed = true;
             } else if arrival == reach.arrival && ties.order(&offer, &reach.held, names).is_lt() {
                 reach.held = offer;
             }

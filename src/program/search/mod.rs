@@ -103,7 +103,7 @@ pub struct Reach {
     /// For [`dijkstra`]: the step in which the route would have arrived. Not written to records.
     arrival: u32,
     /// The vertex has had an offer whose weights overflow. Not written to records.
-    has_lost_offer: bool,
+    has_overflowed: bool,
 }
 
 impl Reach {
@@ -197,7 +197,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         let order = |a: &Route, b: &Route| self.order(a, b, vertex.names());
         let best = offers.iter().min_by(|a, b| order(a, b).unwrap_or(Ordering::Equal));
         let Some(&&best) = best else { return false };
-        reach.has_lost_offer |= best.distance.is_infinite();
+        reach.has_overflowed |= best.distance.is_infinite();
         let is_shorter = best.distance < reach.distance();
         if is_shorter {
             reach.held = best;
@@ -207,7 +207,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
 
     #[inline]
     fn check(&self, vertex: &Context, reach: &Reach) -> Result<(), Error> {
-        if WEIGHTED && reach.has_lost_offer && reach.route().is_none() {
+        if WEIGHTED && reach.has_overflowed && reach.route().is_none() {
             return Err(Error(overflow("on the way to", vertex.names().get(vertex.id()))));
         }
         Ok(())

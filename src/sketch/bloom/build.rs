@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::{BloomFilter, Format, Shape, fingerprint};
+use super::{BloomFilter, FilterFormat, FilterShape, fingerprint};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::table::keys::Keys;
 
 /// Builds a filter of a given shape, in constant memory. Returns the filter and the number of keys.
-pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: Shape) -> Result<(BloomFilter, u64)> {
+pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: FilterShape) -> Result<(BloomFilter, u64)> {
     let (mut filter, mut count) = (BloomFilter::empty(shape), 0);
     keys.each_input(files, |text, keys| {
         let hash = |block: &Block, positions: &mut Vec<u64>| {
@@ -35,16 +35,16 @@ pub fn of_shape(keys: &Keys, files: &[PathBuf], shape: Shape) -> Result<(BloomFi
 pub fn sized_to_fit(
     keys: &Keys,
     files: &[PathBuf],
-    format: Format,
+    format: FilterFormat,
     rate: f64,
 ) -> Result<BloomFilter> {
     match format {
-        Format::Native => {
+        FilterFormat::Native => {
             let fingerprints = distinct(keys, files, fingerprint)?;
             filled(format, rate, &fingerprints, |shape, &it, all| shape.native_positions(it, all))
         }
         // Hadoop rehashes the whole key for each position, so the keys themselves must be kept.
-        Format::Hadoop => {
+        FilterFormat::Hadoop => {
             let keys = distinct(keys, files, |key| Box::<[u8]>::from(key))?;
             filled(format, rate, &keys, |shape, key, all| shape.positions(key, all))
         }
@@ -86,12 +86,12 @@ fn distinct<T: Ord + Send>(
 }
 
 fn filled<T>(
-    format: Format,
+    format: FilterFormat,
     rate: f64,
     keys: &[T],
-    place: impl Fn(Shape, &T, &mut Vec<u64>),
+    place: impl Fn(FilterShape, &T, &mut Vec<u64>),
 ) -> Result<BloomFilter> {
-    let shape = Shape::for_items(format, keys.len() as u64, rate)?;
+    let shape = FilterShape::for_items(format, keys.len() as u64, rate)?;
     let (mut filter, mut positions) = (BloomFilter::empty(shape), Vec::new());
     for batch in keys.chunks(1 << 10) {
         positions.clear();

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow, bail};
 
 use super::native::{self, SECTION_BYTES, Section};
-use super::{BloomFilter, Format, Load, Shape, count_ones, hadoop};
+use super::{BloomFilter, FilterFormat, FilterShape, Load, count_ones, hadoop};
 use crate::error::{Error, ErrorKind};
 use crate::io::block::Block;
 use crate::io::block_reader::BlockReader;
@@ -59,11 +59,12 @@ impl Union {
         let sections = filter.bytes.chunks(SECTION_BYTES).enumerate();
         let absent = sections.filter(|(index, _)| self.seen.get(*index) == Some(&0));
         let absent_bits: u64 = absent.map(|(_, section)| 8 * section.len() as u64).sum();
-        let shape = Shape { bits: filter.shape.bits.saturating_sub(absent_bits), ..filter.shape };
+        let shape =
+            FilterShape { bits: filter.shape.bits.saturating_sub(absent_bits), ..filter.shape };
         Some(Load::new(count_ones(&filter.bytes), shape)).filter(|it| it.exceeds(shape.capacity()))
     }
 
-    pub fn require_format(&self, format: Format) -> Result<()> {
+    pub fn require_format(&self, format: FilterFormat) -> Result<()> {
         if self.filter.as_ref().is_some_and(|filter| filter.shape.format != format) {
             bail!(
                 "the formats hash keys differently, so a filter cannot be converted; build it again"
@@ -74,7 +75,7 @@ impl Union {
 
     /// Writes only the sections that were read. A reducer holds only some of the sections.
     pub fn write_partial(&self, output: &mut Output) -> Result<()> {
-        self.require_format(Format::Native)?;
+        self.require_format(FilterFormat::Native)?;
         let Some(filter) = &self.filter else { return Ok(()) };
         let present: Vec<usize> =
             (0..self.seen.len()).filter(|&index| self.seen[index] > 0).collect();
@@ -153,7 +154,7 @@ impl BloomFilter {
     }
 
     pub(crate) fn write_to(&self, output: &mut Output) -> Result<()> {
-        if self.shape.format == Format::Hadoop {
+        if self.shape.format == FilterFormat::Hadoop {
             output.write(&hadoop::header(self.shape))?;
             return output.write(&self.bytes);
         }

@@ -19,23 +19,24 @@ use crate::system::prefetch;
 
 /// A file format, and with it the way in which keys are hashed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Format {
+pub enum FilterFormat {
     Native,
     Hadoop,
 }
 
 /// The parameters that two filters must share to be merged.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
-    pub format: Format,
+pub struct FilterShape {
+    pub format: FilterFormat,
     pub bits: u64,
     pub hashes: u32,
 }
 
-impl Shape {
+impl FilterShape {
     /// Fails if the shape is over the limits, before anything is allocated.
-    pub fn new(format: Format, bits: u64, hashes: u32) -> anyhow::Result<Self> {
-        let most = if format == Format::Hadoop { i32::MAX as u64 } else { limits::FILTER_BITS };
+    pub fn new(format: FilterFormat, bits: u64, hashes: u32) -> anyhow::Result<Self> {
+        let most =
+            if format == FilterFormat::Hadoop { i32::MAX as u64 } else { limits::FILTER_BITS };
         ensure!(
             (1..=most).contains(&bits),
             "{bits} bits is outside this format's limits of 1 to {most}; use fewer keys or a higher rate"
@@ -49,7 +50,7 @@ impl Shape {
     }
 
     /// The smallest filter that holds `items` keys at a false-positive `rate`.
-    pub fn for_items(format: Format, items: u64, rate: f64) -> anyhow::Result<Self> {
+    pub fn for_items(format: FilterFormat, items: u64, rate: f64) -> anyhow::Result<Self> {
         ensure!(0.0 < rate && rate < 1.0, "the false-positive rate must lie between 0 and 1");
         // The optimal number of hashes, rounded.
         let hashes = (-rate.log2()).round().max(1.0);
@@ -59,7 +60,7 @@ impl Shape {
         Self::new(format, (words * 64.0) as u64, hashes as u32)
     }
 
-    /// Returns the most keys that [`Shape::for_items`] could have chosen this shape for. Neither
+    /// Returns the most keys that [`FilterShape::for_items`] could have chosen this shape for. Neither
     /// format stores the rate, but the number of hashes is the rate's rounded logarithm.
     fn capacity(self) -> f64 {
         let hashes = f64::from(self.hashes);
@@ -70,8 +71,8 @@ impl Shape {
     #[inline]
     pub fn positions(self, key: &[u8], positions: &mut Vec<u64>) {
         match self.format {
-            Format::Native => self.native_positions(fingerprint(key), positions),
-            Format::Hadoop => positions.extend((0..self.hashes).scan(0, |hash, _| {
+            FilterFormat::Native => self.native_positions(fingerprint(key), positions),
+            FilterFormat::Hadoop => positions.extend((0..self.hashes).scan(0, |hash, _| {
                 *hash = hadoop_murmur2(key, *hash);
                 Some(u64::from(hash.unsigned_abs()) % self.bits)
             })),
@@ -116,7 +117,7 @@ pub fn fingerprint(key: &[u8]) -> u128 {
 /// ```
 #[derive(Clone)]
 pub struct BloomFilter {
-    shape: Shape,
+    shape: FilterShape,
     /// Bit i is bit i mod 8 of byte i / 8, as in both formats.
     bytes: Vec<u8>,
 }
@@ -128,7 +129,7 @@ impl BloomFilter {
     ///
     /// If the rate is not between 0 and 1, or the filter would have over 2^38 bits.
     pub fn new(items: u64, rate: f64) -> Result<Self, Error> {
-        Shape::for_items(Format::Native, items, rate)
+        FilterShape::for_items(FilterFormat::Native, items, rate)
             .map(Self::empty)
             .map_err(|it| ErrorKind::Argument.wrap(it))
     }
@@ -158,11 +159,11 @@ impl BloomFilter {
         Ok(())
     }
 
-    pub(crate) fn empty(shape: Shape) -> Self {
+    pub(crate) fn empty(shape: FilterShape) -> Self {
         Self { shape, bytes: vec![0; shape.bits.div_ceil(8) as usize] }
     }
 
-    pub(crate) fn shape(&self) -> Shape {
+    pub(crate) fn shape(&self) -> FilterShape {
         self.shape
     }
 
@@ -199,8 +200,8 @@ impl BloomFilter {
         self.bytes[start..].iter_mut().zip(bytes).for_each(|(own, other)| *own |= other);
     }
 
-    fn require_shape(&self, shape: Shape) -> anyhow::Result<()> {
-        let describe = |it: Shape| {
+    fn require_shape(&self, shape: FilterShape) -> anyhow::Result<()> {
+        let describe = |it: FilterShape| {
             format!("{} bits and {} hashes ({:?})", it.bits, it.hashes, it.format).to_lowercase()
         };
         (shape == self.shape).then_some(()).ok_or_else(|| {
@@ -223,7 +224,7 @@ pub struct Load {
 }
 
 impl Load {
-    fn new(set_bits: u64, shape: Shape) -> Self {
+    fn new(set_bits: u64, shape: FilterShape) -> Self {
         let (bits, hashes) = (shape.bits as f64, f64::from(shape.hashes));
         let fill = set_bits as f64 / bits;
         Self {
@@ -252,7 +253,7 @@ mod tests {
     /// Even positions are what make the rate hold, and they can be checked without the memory.
     #[test]
     fn positions_are_even_beyond_32_bits() {
-        let shape = Shape::new(Format::Native, 5 << 33, 7).unwrap();
+        let shape = FilterShape::new(FilterFormat::Native, 5 << 33, 7).unwrap();
         let mut positions = Vec::new();
         (0..20_000u32).for_each(|key| shape.positions(&key.to_le_bytes(), &mut positions));
         for part in [|position: u64| position >> 32, |position: u64| position % 10] {

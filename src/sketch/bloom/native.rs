@@ -12,7 +12,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{BloomFilter, Format, Shape};
+use super::{BloomFilter, FilterFormat, FilterShape};
 use crate::io::diagnostics::quoted;
 use crate::io::number::count;
 
@@ -20,17 +20,17 @@ pub const SECTION_BYTES: usize = 1 << 16;
 const TAG: &str = "[bloom:1]";
 
 pub struct Section {
-    pub shape: Shape,
+    pub shape: FilterShape,
     pub index: usize,
 }
 
-pub fn sections(shape: Shape) -> usize {
+pub fn sections(shape: FilterShape) -> usize {
     shape.bits.div_ceil(8 * SECTION_BYTES as u64) as usize
 }
 
 /// Writes one section's line, without the line end.
 pub fn push_section(out: &mut Vec<u8>, filter: &BloomFilter, index: usize) {
-    let (start, Shape { bits, hashes, .. }) = (out.len(), filter.shape);
+    let (start, FilterShape { bits, hashes, .. }) = (out.len(), filter.shape);
     let bytes = filter.bytes.chunks(SECTION_BYTES).nth(index).unwrap_or_default();
     out.extend(format!("{index}\t{TAG}\t{bits}\t{hashes}\t").as_bytes());
     out.extend(STANDARD.encode(bytes).as_bytes());
@@ -54,8 +54,11 @@ pub fn parse_section(line: &[u8], bytes: &mut Vec<u8>) -> Result<Section> {
     let [index, _, bits, hashes, data, checksum] = fields[..] else {
         return Err(damaged("the line is cut off"));
     };
-    let shape =
-        Shape::new(Format::Native, count(bits)?, count(hashes)?.try_into().unwrap_or(u32::MAX))?;
+    let shape = FilterShape::new(
+        FilterFormat::Native,
+        count(bits)?,
+        count(hashes)?.try_into().unwrap_or(u32::MAX),
+    )?;
     let expected = format!("{:016x}", xxh3_64(&line[..line.len() - checksum.len() - 1]));
     ensure!(checksum == expected.as_bytes(), damaged("the checksum does not match"));
     let index = count(index)? as usize;

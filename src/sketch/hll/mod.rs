@@ -14,7 +14,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::{anyhow, ensure};
 
-use self::registers::Shape;
+use self::registers::SketchShape;
 pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
 use crate::error::{Error, ErrorKind};
 
@@ -37,7 +37,7 @@ const MOST_INTERSECTED: usize = 12;
 /// ```
 #[derive(Clone, Debug)]
 pub struct HyperLogLog {
-    shape: Shape,
+    shape: SketchShape,
     /// The most hashes to store exactly. `None` means as many as take less room than the registers.
     cutoff: Option<u32>,
     /// Whether the stored form may list only the registers that are in use.
@@ -68,7 +68,8 @@ impl HyperLogLog {
             return Err(ErrorKind::Argument
                 .wrap(anyhow!("{asked} is not supported; use 4 to 26, and 1 to 8 bits")));
         }
-        let (shape, content) = (Shape { precision, register_bits }, Content::Exact(Vec::new()));
+        let (shape, content) =
+            (SketchShape { precision, register_bits }, Content::Exact(Vec::new()));
         Ok(Self { shape, cutoff: None, may_be_sparse: true, content })
     }
 
@@ -107,7 +108,7 @@ impl HyperLogLog {
         self.cutoff = [self.cutoff, other.cutoff].into_iter().flatten().min();
         self.may_be_sparse &= other.may_be_sparse;
         match (&mut self.content, &other.content) {
-            (Content::Full(own), Content::Full(others)) => Shape::unite(own, others),
+            (Content::Full(own), Content::Full(others)) => SketchShape::unite(own, others),
             (Content::Full(own), _) => other.hashes().for_each(|hash| self.shape.insert(own, hash)),
             (Content::Exact(own), Content::Exact(others)) => {
                 own.extend(others);
@@ -153,7 +154,7 @@ impl HyperLogLog {
         matches!(self.content, Content::Full(_))
     }
 
-    pub(crate) fn shape(&self) -> Shape {
+    pub(crate) fn shape(&self) -> SketchShape {
         self.shape
     }
 

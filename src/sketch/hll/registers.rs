@@ -6,12 +6,12 @@
 
 /// How many registers there are, and how wide.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
+pub struct SketchShape {
     pub precision: u8,
     pub register_bits: u8,
 }
 
-impl Shape {
+impl SketchShape {
     pub fn registers(self) -> usize {
         1 << self.precision
     }
@@ -30,7 +30,7 @@ impl Shape {
         (hash as usize & (self.registers() - 1), value.min(self.largest()))
     }
 
-    /// A hash that [`Shape::place`] sends to this register, with this value from 1 to the largest.
+    /// A hash that [`SketchShape::place`] sends to this register, with this value from 1 to the largest.
     pub fn hash_of(self, index: usize, value: u8) -> u64 {
         index as u64 | 1 << (self.precision + value - 1)
     }
@@ -81,7 +81,7 @@ impl Shape {
     }
 }
 
-impl std::fmt::Display for Shape {
+impl std::fmt::Display for SketchShape {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(formatter, "precision {} and {}-bit registers", self.precision, self.register_bits)
     }

@@ -77,7 +77,7 @@ impl<P: Program> Mapper<'_, P> {
         outbox.record(record, &self.kind, |out| {
             if sends && P::WAKE == Wake::OnMessage {
                 record::push::<P>(out, &self.names, &state, false);
-                record::push_column_of_senders::<P>(out, senders);
+                record::copy_in_neighbours::<P>(out, senders);
             } else {
                 out.extend_from_slice(record.state);
             }
@@ -111,7 +111,7 @@ impl<P: Program> Mapper<'_, P> {
         }
         outbox.record(record, &self.kind, |out| {
             record::push::<P>(out, &self.names, &state, is_active && !sends);
-            record::push_column_of_senders::<P>(out, syntax::NONE);
+            record::copy_in_neighbours::<P>(out, syntax::NONE);
         })
     }
 

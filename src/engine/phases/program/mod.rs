@@ -16,8 +16,8 @@ use std::path::PathBuf;
 use anyhow::{Result, bail, ensure};
 
 use super::plan::{History, Plan};
-use super::{CHANGED, Job, Report, VERTICES};
-use crate::engine::Limit;
+use super::{CHANGED, MapReduceJob, Report, VERTICES};
+use crate::engine::StepLimit;
 use crate::error::Error;
 use crate::ingest::batch::negative_weight;
 use crate::io::number::float_text;
@@ -122,7 +122,7 @@ impl<P: Program> ProgramJob<'_, P> {
     }
 }
 
-impl<P: Program> Job for ProgramJob<'_, P> {
+impl<P: Program> MapReduceJob for ProgramJob<'_, P> {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         map::run(self, files, output)
     }
@@ -133,12 +133,12 @@ impl<P: Program> Job for ProgramJob<'_, P> {
 
     /// The vertices are counted first if the program reads their number. Seeding gets its own round
     /// if the first step needs totals or in-neighbours. After that, each round is one step.
-    fn plan(&self, history: &History, limit: Limit) -> Result<Option<Plan>> {
+    fn plan(&self, history: &History, limit: StepLimit) -> Result<Option<Plan>> {
         if history.rounds == 0 && P::READS.contains(&VERTICES) && !history.has(VERTICES) {
             return Ok(Some(Plan::Count));
         }
         let reads_sums = P::READS.iter().any(|&total| total != VERTICES);
-        let seeds_apart = reads_sums || Self::GATHERS_FIRST || limit == Limit::Steps(0);
+        let seeds_apart = reads_sums || Self::GATHERS_FIRST || limit == StepLimit::Steps(0);
         let outcome = || {
             P::TOTALS.iter().try_for_each(|total| history.total(total).map(drop))?;
             let totals = totals_of::<P>(|total| history.total(total).ok());

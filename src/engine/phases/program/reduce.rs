@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::sources::Reported;
 use super::{MESSAGE, ProgramJob};
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
-use crate::engine::phases::links::Links;
+use crate::engine::phases::links::LinkMessages;
 use crate::engine::phases::messages::Outbox;
 use crate::engine::phases::{CHANGED, Report, VERTICES};
 use crate::engine::reverse_edges;
@@ -65,7 +65,7 @@ struct Receiver<'a, P> {
     names: Names,
     /// The current group's messages.
     texts: Strings,
-    links: Links,
+    links: LinkMessages,
     reported: Reported,
     edges: Vec<(Vertex, f64)>,
     totals: Totals,
@@ -91,7 +91,11 @@ impl<P: Program> Reducer for Receiver<'_, P> {
         let plain = if ProgramJob::<P>::GATHERS_FIRST { Kind::ADJ } else { self.kind };
         let (mut record, mut list) = (group.record(&[self.kind, plain])?, Vec::new());
         if P::DIRECTION == Direction::Undirected {
-            record = self.links.answered(record, reverse_edges(self.job.program), &mut list)?;
+            record = self.links.with_reverse_edges(
+                record,
+                reverse_edges(self.job.program),
+                &mut list,
+            )?;
         }
         let (job, is_new) = (self.job, !record.tag.is(&self.kind));
         let is_source = self.reported.take_is_source();
@@ -110,10 +114,8 @@ impl<P: Program> Reducer for Receiver<'_, P> {
         outbox.record(&record, &self.kind, |out| {
             record::push::<P>(out, &self.names, &state, is_active);
             match P::DIRECTION == Direction::Both && (is_new || !senders.is_empty()) {
-                true => syntax::push_senders(out, senders.iter().map(|(name, _)| name.0)),
-                false => {
-                    record::push_column_of_senders::<P>(out, syntax::last_column(record.state))
-                }
+                true => syntax::push_in_neighbours(out, senders.iter().map(|(name, _)| name.0)),
+                false => record::copy_in_neighbours::<P>(out, syntax::last_column(record.state)),
             }
         })?;
         self.links.clear();

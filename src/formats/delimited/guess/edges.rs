@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::body::Body;
-use crate::formats::delimited::layout::{Edges, Shape};
+use crate::formats::delimited::layout::{EdgeLayout, Shape};
 use crate::formats::roles::vocabulary::{self, Stem};
-use crate::formats::roles::{Roles, Table};
+use crate::formats::roles::{RoleChooser, Roles};
 use crate::io::block::Block;
 use crate::io::number::{integer_in_float, is_plain_integer};
 use crate::table::fields::words;
@@ -15,7 +15,7 @@ use crate::table::rules::{Decision, Findings, Why};
 
 /// What a rule knows about the columns of an edge list.
 #[derive(Clone, Copy)]
-pub struct Plan {
+pub struct EdgePlan {
     pub ends: Ends,
     /// The column in which the format normally has its weight.
     pub weight: Option<usize>,
@@ -53,7 +53,7 @@ impl Konect {
     }
 }
 
-impl Plan {
+impl EdgePlan {
     pub fn said() -> Self {
         let (ends, widest) = (Ends::Said, usize::MAX);
         Self { ends, weight: None, is_unweighted: false, has_attributes: false, widest }
@@ -108,10 +108,10 @@ fn may_be_sources(body: &Body) -> bool {
     !is_quoted && first.overlap(second) > second.overlap(third)
 }
 
-pub fn shape(body: &Body, plan: Plan, why: Why, findings: &mut Findings) -> Result<Shape> {
+pub fn shape(body: &Body, plan: EdgePlan, why: Why, findings: &mut Findings) -> Result<Shape> {
     let (options, place, columns) = (body.options, body.place(), columns(body, plan));
     let mutual = Konect::of(body.sample).is_some_and(|konect| konect.is_symmetric);
-    let edges = |roles: Roles| Edges {
+    let edges = |roles: Roles| EdgeLayout {
         roles,
         requires_weight: matches!(plan.ends, Ends::Guessed(_)) && options.weight.is_none(),
         has_attributes: plan.has_attributes,
@@ -135,7 +135,7 @@ pub fn shape(body: &Body, plan: Plan, why: Why, findings: &mut Findings) -> Resu
     let mut options = options.clone();
     options.rules.no_weights |= plan.is_unweighted && options.weight.is_none();
     let options = &options;
-    let table = Table { columns: &columns, place: &place, options, customary: plan.weight };
+    let table = RoleChooser { columns: &columns, place: &place, options, customary: plan.weight };
     let ends = match (table.said_ends()?, plan.ends) {
         (Some(said), _) => said,
         (None, Ends::Named) => table.ends()?,
@@ -151,7 +151,7 @@ pub fn shape(body: &Body, plan: Plan, why: Why, findings: &mut Findings) -> Resu
 
 /// Returns the column profiles, with the header's names. Default names such as `V1` count as
 /// anonymous.
-fn columns<'r>(body: &Body<'r, '_>, plan: Plan) -> Vec<Profile<'r>> {
+fn columns<'r>(body: &Body<'r, '_>, plan: EdgePlan) -> Vec<Profile<'r>> {
     let Some(header) = body.header else {
         // If only a flag says that the rows are edges, rows after the sample may still have a
         // weight.

@@ -3,7 +3,7 @@
 
 use super::body::Body;
 use super::edges::names_the_ends;
-use super::shape::Verdict;
+use super::shape::ShapeVerdict;
 use crate::io::diagnostics::shell_word;
 use crate::io::number::float;
 use crate::io::sample::LEAST_BYTES;
@@ -26,12 +26,12 @@ struct Grid<'r, 'a> {
     side: Profile<'r>,
 }
 
-pub fn ask(body: &Body) -> Option<Guess<Verdict>> {
+pub fn ask(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let grid = Grid::of(body).filter(Grid::looks_like_a_matrix)?;
     // The sample of a long file has only some of the matrix's rows.
     let may_go_on = body.sample.bytes.len() >= LEAST_BYTES / 2 && grid.rows.len() < grid.width;
     if !may_go_on && !grid.is_square() && !grid.has_two_modes() {
-        return sure(Verdict::Ask(
+        return sure(ShapeVerdict::Ask(
             "this looks like a matrix that is not square; give each row and column a label of its \
              own that is no number, or save the graph as a list of edges"
                 .into(),
@@ -39,7 +39,7 @@ pub fn ask(body: &Body) -> Option<Guess<Verdict>> {
     }
     let gap = grid.cells().find(|cell| !cell.is_empty() && is_missing(cell));
     let gap = gap.map(|gap| format!(" --missing {}", shell_word(&String::from_utf8_lossy(gap))));
-    sure(Verdict::Ask(format!(
+    sure(ShapeVerdict::Ask(format!(
         "this may be a matrix; if it is, use --from matrix{}, and if not, name its format with --from",
         gap.unwrap_or_default()
     )))

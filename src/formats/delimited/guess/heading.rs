@@ -15,7 +15,7 @@ use crate::io::number::is_written;
 use crate::table::columns;
 use crate::table::dialect::{self, SAMPLE_ROWS, TITLE_ROWS, is_comment};
 use crate::table::fields::{COMMA, Delimiter, Fields, SEMICOLON, TAB};
-use crate::table::header::{self, Header, Opening, Part, TYPICAL_ROWS, name_words};
+use crate::table::header::{self, FirstRow, Header, RowRole, TYPICAL_ROWS, name_words};
 use crate::table::row::Row;
 use crate::table::rules::{Decision, Findings, Guess, Rule, SAID, Why, rule, unsure, why};
 
@@ -81,10 +81,10 @@ pub fn unnamed(rows: &[Row], options: &ReadOptions) -> Decision<Heading> {
         let mut judged = None;
         let (header, _) = header::find(rows, |opening, has_header| {
             if has_header {
-                return Part::Data;
+                return RowRole::Data;
             }
             if opening.first.fields.len() == 1 {
-                return Part::Title;
+                return RowRole::Title;
             }
             let decision = opening.is_headed(options.dialect.header, RULES);
             judged.insert((opening.first.line.offset, decision)).1.value.into()
@@ -229,8 +229,8 @@ fn is_data(fields: &Fields, delimiter: Delimiter) -> bool {
 
 /// Warns about a first row of text that may be a header. The row could be an edge, but it is rarely
 /// the only edge that shares no vertex with another.
-fn lone(opening: &Opening) -> Option<Guess<bool>> {
-    let Opening { first, below } = *opening;
+fn lone(opening: &FirstRow) -> Option<Guess<bool>> {
+    let FirstRow { first, below } = *opening;
     if below.is_empty() || !header::is_all_text(first) || opening.recurs() {
         return None;
     }

@@ -25,7 +25,7 @@ pub use self::body::ODD_ROW_IN;
 use self::doubts::may_be_codes;
 use self::heading::Heading;
 pub use self::shape::REST_DECIDES;
-use self::shape::Verdict;
+use self::shape::ShapeVerdict;
 use super::declaration::Declaration;
 use super::layout::{Layout, Shape};
 use super::parse::is_tag;
@@ -113,16 +113,16 @@ fn shape_of(body: &Body, findings: &mut Findings) -> Result<(Shape, Option<anyho
     let place = body.place();
     findings.doubt(&place, doubt);
     let (shape, open) = match verdict {
-        Verdict::Ask(question) => {
+        ShapeVerdict::Ask(question) => {
             findings.note("layout", "not known", why);
             return Err(anyhow!("{place}: {question}"));
         }
-        Verdict::Open(plan, question) => {
+        ShapeVerdict::Open(plan, question) => {
             (edges::shape(body, plan, why, findings)?, Some(anyhow!("{place}: {question}")))
         }
-        Verdict::Edges(plan) => (edges::shape(body, plan, why, findings)?, None),
-        Verdict::Triples => (Shape::Triples, None),
-        Verdict::Adjacency(mark) => (Shape::Adjacency { mark }, None),
+        ShapeVerdict::Edges(plan) => (edges::shape(body, plan, why, findings)?, None),
+        ShapeVerdict::Triples => (Shape::Triples, None),
+        ShapeVerdict::Adjacency(mark) => (Shape::Adjacency { mark }, None),
     };
     if body.options.weight.is_some() && !matches!(shape, Shape::Edges(_)) {
         return Err(anyhow!("{place}: this is {shape}, which has no columns; drop --weight"));

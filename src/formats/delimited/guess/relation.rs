@@ -3,8 +3,8 @@
 
 use super::body::Body;
 use super::doubts::doubt_ends;
-use super::edges::Plan;
-use super::shape::Verdict;
+use super::edges::EdgePlan;
+use super::shape::ShapeVerdict;
 use crate::formats::roles::ends::MUCH_OVERLAP;
 use crate::io::source;
 use crate::table::cell::{Class, class};
@@ -30,7 +30,7 @@ fn is_apart(relation: &Profile, ends: [&Profile; 2]) -> bool {
     !relation.is_numeric() && ends.iter().all(|end| relation.share_in(end) <= SHARE_AS_NAMES)
 }
 
-pub fn second(body: &Body) -> Option<Guess<Verdict>> {
+pub fn second(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let [subject, relation, object, fourth, ..] = &body.columns[..] else { return None };
     let has_pairs = body.rows.iter().any(|row| row.fields.len() == 2);
     if has_pairs || object.cells.is_empty() {
@@ -44,8 +44,8 @@ pub fn second(body: &Body) -> Option<Guess<Verdict>> {
     let is_unlike_the_object = |cell: &&[u8]| class(cell) != class(object.cells[0]);
     let is_no_object = fourth.is_times() || fourth.cells.iter().all(is_unlike_the_object);
     let verdict = match body.width > Some(3) && is_no_object {
-        true => Verdict::Edges(Plan::guessed(body, [0, 2])),
-        false => Verdict::Triples,
+        true => ShapeVerdict::Edges(EdgePlan::guessed(body, [0, 2])),
+        false => ShapeVerdict::Triples,
     };
     let are_subjects = object.share_in(subject) >= MUCH_OVERLAP;
     let is_known = relation.values.iter().all(|value| SIF_TYPES.contains(value));
@@ -71,10 +71,10 @@ pub fn second(body: &Body) -> Option<Guess<Verdict>> {
     let doubt = "column 2 is read as a neighbour, but may be a relation; \
                  say which with --from triples or --from adjacency";
     let is_a_chain = are_subjects && body.width == Some(3);
-    unsure(Verdict::Adjacency(None), doubt).filter(|_| is_a_chain)
+    unsure(ShapeVerdict::Adjacency(None), doubt).filter(|_| is_a_chain)
 }
 
-pub fn first(body: &Body) -> Option<Guess<Verdict>> {
+pub fn first(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let [relation, subject, object, ..] = &body.columns[..] else { return None };
     let is_relation = body.width >= Some(3)
         && is_apart(relation, [subject, object])
@@ -84,10 +84,10 @@ pub fn first(body: &Body) -> Option<Guess<Verdict>> {
     // Among numbers, these may also be a user, an item and a rating.
     let doubt = "column 1 is read as a relation; say which with --columns 2,3, --from edges or --from adjacency";
     let doubt = (object.is_numeric() || body.rows.len() < 3).then(|| doubt.into());
-    guess(Verdict::Edges(Plan::guessed(body, [1, 2])), doubt).filter(|_| is_relation)
+    guess(ShapeVerdict::Edges(EdgePlan::guessed(body, [1, 2])), doubt).filter(|_| is_relation)
 }
 
-pub fn third(body: &Body) -> Option<Guess<Verdict>> {
+pub fn third(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let [subject, object, relation, ..] = &body.columns[..] else { return None };
     if !is_apart(relation, [subject, object]) {
         return None;
@@ -95,12 +95,13 @@ pub fn third(body: &Body) -> Option<Guess<Verdict>> {
     let are_many = body.rows.len() >= MANY_ROWS;
     if (body.heads_repeat && relation.has_repeats()) || (are_many && relation.has_few_values()) {
         return sure(
-            doubt_ends(body).map_or(Verdict::Edges(Plan::guessed(body, [0, 1])), Verdict::Ask),
+            doubt_ends(body)
+                .map_or(ShapeVerdict::Edges(EdgePlan::guessed(body, [0, 1])), ShapeVerdict::Ask),
         );
     }
     let question =
         "column 3 can be a label or a neighbour; say which with --from edges or --from adjacency";
-    sure(Verdict::Ask(question.into())).filter(|_| body.heads_repeat && are_many)
+    sure(ShapeVerdict::Ask(question.into())).filter(|_| body.heads_repeat && are_many)
 }
 
 /// Returns a warning if the supposed weights may be the objects of numbered triples. The signs are

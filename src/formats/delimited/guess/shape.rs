@@ -8,7 +8,7 @@ use ahash::AHashSet;
 
 use super::body::Body;
 use super::doubts::{doubt_ends, doubt_prose};
-use super::edges::{Konect, Plan};
+use super::edges::{EdgePlan, Konect};
 use super::{grid, inline, relation};
 use crate::formats::Format;
 use crate::formats::roles::ends::MUCH_OVERLAP;
@@ -19,18 +19,18 @@ use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule,
 
 const SAY_WHICH: &str = "say which with --from edges or --from adjacency";
 
-pub enum Verdict {
-    Edges(Plan),
+pub enum ShapeVerdict {
+    Edges(EdgePlan),
     /// Holds the character that joins each neighbour to its weight.
     Adjacency(Option<u8>),
     Triples,
     /// Edges, unless later rows show adjacency lists. The string is the error if later rows show
     /// neither.
-    Open(Plan, String),
+    Open(EdgePlan, String),
     Ask(String),
 }
 
-type Test = fn(&Body) -> Option<Guess<Verdict>>;
+type Test = fn(&Body) -> Option<Guess<ShapeVerdict>>;
 
 const RULES: &[Rule<Test>] = &[
     rule("count-first", "the count of uniq -c is the weight of the pair behind it", counted),
@@ -66,12 +66,12 @@ pub const REST_DECIDES: Why =
 const ONE_WIDTH: Why =
     why("one-width", "the rows may be edges or lists, so they are read as lists, with a warning");
 
-pub fn choose(body: &Body) -> Decision<Verdict> {
+pub fn choose(body: &Body) -> Decision<ShapeVerdict> {
     let said = match body.options.format {
         _ if body.splitting.is_counted => None,
-        _ if !body.options.columns.is_empty() => sure(Verdict::Edges(Plan::said())),
+        _ if !body.options.columns.is_empty() => sure(ShapeVerdict::Edges(EdgePlan::said())),
         Some(Format::Adjacency) => lists(body),
-        Some(Format::Triples) => sure(Verdict::Triples),
+        Some(Format::Triples) => sure(ShapeVerdict::Triples),
         _ => None,
     };
     let decision = said.map(|guess| guess.because(SAID));
@@ -80,71 +80,72 @@ pub fn choose(body: &Body) -> Decision<Verdict> {
         let doubt = doubt_ends(body).unwrap_or_else(|| {
             format!("read as adjacency lists, but column 3 may be a label of an edge; {SAY_WHICH}")
         });
-        Decision { value: Verdict::Adjacency(None), why: ONE_WIDTH, doubt: Some(doubt) }
+        Decision { value: ShapeVerdict::Adjacency(None), why: ONE_WIDTH, doubt: Some(doubt) }
     })
 }
 
-fn lists(body: &Body) -> Option<Guess<Verdict>> {
+fn lists(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let (mark, doubt) = inline::mark(body);
-    guess(Verdict::Adjacency(mark), doubt)
+    guess(ShapeVerdict::Adjacency(mark), doubt)
 }
 
-fn counted(body: &Body) -> Option<Guess<Verdict>> {
-    let plan = Plan { weight: Some(0), ..Plan::guessed(body, [1, 2]) };
-    sure(Verdict::Edges(plan)).filter(|_| body.splitting.is_counted)
+fn counted(body: &Body) -> Option<Guess<ShapeVerdict>> {
+    let plan = EdgePlan { weight: Some(0), ..EdgePlan::guessed(body, [1, 2]) };
+    sure(ShapeVerdict::Edges(plan)).filter(|_| body.splitting.is_counted)
 }
 
-fn listed(body: &Body) -> Option<Guess<Verdict>> {
+fn listed(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let is_announced = body.header.is_some_and(|header| announce_lists(&header.words));
     let is_list = body.splitting.list.is_some() || is_announced;
     if is_list && body.options.format.is_none() { lists(body) } else { None }
 }
 
-fn grid(body: &Body) -> Option<Guess<Verdict>> {
+fn grid(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let is_said = body.options.says_edges() || Konect::of(body.sample).is_some();
     if is_said { None } else { grid::ask(body) }
 }
 
-fn headed(body: &Body) -> Option<Guess<Verdict>> {
-    sure(Verdict::Edges(Plan::headed(body)?))
+fn headed(body: &Body) -> Option<Guess<ShapeVerdict>> {
+    sure(ShapeVerdict::Edges(EdgePlan::headed(body)?))
 }
 
-fn konect(body: &Body) -> Option<Guess<Verdict>> {
+fn konect(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let Konect { is_bipartite, is_unweighted, .. } = Konect::of(body.sample)?;
     let doubt = "the graph is bipartite, with both sides numbered from 1; equal numbers are read \
                  as one vertex, so prefix one side to keep them apart, or accept that with --columns";
-    let plan = Plan { weight: Some(2), is_unweighted, ..Plan::said() };
-    guess(Verdict::Edges(plan), is_bipartite.then(|| doubt.into()))
+    let plan = EdgePlan { weight: Some(2), is_unweighted, ..EdgePlan::said() };
+    guess(ShapeVerdict::Edges(plan), is_bipartite.then(|| doubt.into()))
 }
 
-fn attributes(body: &Body) -> Option<Guess<Verdict>> {
+fn attributes(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let is_dictionary = |cell: &&[u8]| matches!(*cell, [b'{', b'\'' | b'"', ..] | b"{}");
-    let plan = Plan { has_attributes: true, ..Plan::said() };
-    sure(Verdict::Edges(plan)).filter(|_| body.columns[2].cells.iter().any(is_dictionary))
+    let plan = EdgePlan { has_attributes: true, ..EdgePlan::said() };
+    sure(ShapeVerdict::Edges(plan)).filter(|_| body.columns[2].cells.iter().any(is_dictionary))
 }
 
-fn said_edges(body: &Body) -> Option<Guess<Verdict>> {
-    sure(Verdict::Edges(Plan::said())).filter(|_| body.options.format == Some(Format::Edges))
+fn said_edges(body: &Body) -> Option<Guess<ShapeVerdict>> {
+    sure(ShapeVerdict::Edges(EdgePlan::said()))
+        .filter(|_| body.options.format == Some(Format::Edges))
 }
 
-fn joined(body: &Body) -> Option<Guess<Verdict>> {
+fn joined(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let (mark, doubt) = inline::mark(body);
-    guess(Verdict::Adjacency(mark), doubt).filter(|_| mark.is_some())
+    guess(ShapeVerdict::Adjacency(mark), doubt).filter(|_| mark.is_some())
 }
 
 /// A lone name is a vertex of an adjacency list if another row mentions it. Otherwise the row is
 /// faulty.
-fn pairs(body: &Body) -> Option<Guess<Verdict>> {
+fn pairs(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let has_lone_vertices = body.widest == 2 && body.narrowest == 1 && body.strays().is_empty();
     if body.width != Some(2) || has_lone_vertices {
         return None;
     }
-    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), inline::mark(body).1)
+    guess(ShapeVerdict::Edges(EdgePlan::guessed(body, [0, 1])), inline::mark(body).1)
 }
 
 /// The heads of adjacency lists count up too, so the ids or a later column must also differ from
 /// the names.
-fn id(body: &Body) -> Option<Guess<Verdict>> {
+fn id(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let [first, second, third, ..] = &body.columns[..] else { return None };
     body.width.filter(|&width| width > 2)?;
     let classes =
@@ -162,15 +163,16 @@ fn id(body: &Body) -> Option<Guess<Verdict>> {
         && !second.cells.iter().any(|it| cell::is_timestamp(it))
         && !second.is_times()
         && (second.overlap(third) > 0.0 || !third.is_numeric());
-    sure(Verdict::Edges(Plan::guessed(body, [1, 2]))).filter(|_| (is_id || is_time) && are_alike)
+    sure(ShapeVerdict::Edges(EdgePlan::guessed(body, [1, 2])))
+        .filter(|_| (is_id || is_time) && are_alike)
 }
 
-fn said_weight(body: &Body) -> Option<Guess<Verdict>> {
-    body.options.weight.as_ref().and_then(|_| sure(Verdict::Edges(Plan::said())))
+fn said_weight(body: &Body) -> Option<Guess<ShapeVerdict>> {
+    body.options.weight.as_ref().and_then(|_| sure(ShapeVerdict::Edges(EdgePlan::said())))
 }
 
 /// Edges may end in a list, such as tags, so only the columns that all rows have count as evidence.
-fn unlike(body: &Body) -> Option<Guess<Verdict>> {
+fn unlike(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let [first, second, third, ..] = &body.columns[..] else { return None };
     let is_a_weight = |cell: &&[u8]| is_number(cell) && body.is_unlike_a_name(cell);
     let has_weights = third.is_numeric() && third.cells.iter().any(is_a_weight);
@@ -184,34 +186,34 @@ fn unlike(body: &Body) -> Option<Guess<Verdict>> {
         return None;
     }
     let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
-    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+    guess(ShapeVerdict::Edges(EdgePlan::guessed(body, [0, 1])), doubt)
 }
 
-fn several_widths(body: &Body) -> Option<Guess<Verdict>> {
+fn several_widths(body: &Body) -> Option<Guess<ShapeVerdict>> {
     if body.width > Some(2) {
         return None;
     }
-    guess(Verdict::Adjacency(None), inline::mark(body).1.or_else(|| doubt_prose(body)))
+    guess(ShapeVerdict::Adjacency(None), inline::mark(body).1.or_else(|| doubt_prose(body)))
 }
 
-fn heads_repeat(body: &Body) -> Option<Guess<Verdict>> {
+fn heads_repeat(body: &Body) -> Option<Guess<ShapeVerdict>> {
     if !body.heads_repeat || !body.columns[2].is_numeric() {
         return None;
     }
     if body.width != Some(3) {
         let question = "these can be edges with further columns, or adjacency lists";
-        return sure(Verdict::Ask(format!("{question}; {SAY_WHICH}")));
+        return sure(ShapeVerdict::Ask(format!("{question}; {SAY_WHICH}")));
     }
     let doubt = relation::doubt_numbered(body).or_else(|| doubt_ends(body));
-    guess(Verdict::Edges(Plan::guessed(body, [0, 1])), doubt)
+    guess(ShapeVerdict::Edges(EdgePlan::guessed(body, [0, 1])), doubt)
 }
 
-fn open(body: &Body) -> Option<Guess<Verdict>> {
+fn open(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let or_ids =
         if body.columns[0].numbers_the_rows() { ", or --columns 2,3 behind an id" } else { "" };
     let question = format!(
         "three columns of integers can be weighted edges or adjacency lists; {SAY_WHICH}{or_ids}"
     );
     let is_open = body.width == Some(3) && body.narrowest > 1 && body.columns[2].is_numeric();
-    sure(Verdict::Open(Plan::guessed(body, [0, 1]), question)).filter(|_| is_open)
+    sure(ShapeVerdict::Open(EdgePlan::guessed(body, [0, 1]), question)).filter(|_| is_open)
 }

@@ -45,7 +45,7 @@ const RULES: &[Rule<Test>] = &[
         comma_lists,
     ),
     rule("tuples", "each row is in round brackets", tuples),
-    rule("unsplit-rows", "the commonest delimiter leaves most rows in one piece", unsplit_rows),
+    rule("unsplit-rows", "the commonest delimiter leaves most rows unsplit", unsplit_rows),
 ];
 
 const COMMONEST: Why = why("commonest-delimiter", "it is in the most rows");

@@ -4,7 +4,7 @@
 //! formats are not read, so they must get a warning instead of becoming vertices with odd names.
 
 use super::body::Body;
-use crate::formats::delimited::layout::{Edges, Shape};
+use crate::formats::delimited::layout::{EdgeLayout, Shape};
 use crate::io::diagnostics::quoted;
 use crate::table::rules::Findings;
 
@@ -17,7 +17,7 @@ pub fn doubt(body: &Body, shape: Shape, findings: &mut Findings) {
     let (rows, heads) = (body.rows, &body.columns[0].values);
     let further_are_names = match shape {
         Shape::Adjacency { mark: None } => true,
-        Shape::Edges(Edges { roles, has_attributes: false, .. })
+        Shape::Edges(EdgeLayout { roles, has_attributes: false, .. })
             if roles.weight.is_none() && (roles.source, roles.target) == (0, 1) =>
         {
             false

@@ -2,20 +2,20 @@
 
 use crate::harness::{Sandbox, sorted_lines};
 
-/// Defines `mapped WAY COUNT FILE TOOL FLAG…`, which cuts the file and maps each piece, and `job`,
-/// which also reduces. Pieces are told apart by `part` or as under Hadoop `streaming`, which numbers
+/// Defines `mapped WAY COUNT FILE TOOL FLAG…`, which cuts the file and maps each split, and `job`,
+/// which also reduces. Splits are told apart by `part` or as under Hadoop `streaming`, which numbers
 /// its tasks in another order and drops CRs. With `OPENING`, they get that.
 const JOB: &str = r#"mapped() {
     way=$1 count=$2 file=$3 start=0 part=0; shift 3
-    rm -f piece-*; split -d -n l/$count $file piece-; head -c 1000000 $file > opening
-    for piece in piece-*; do
+    rm -f split-*; split -d -n l/$count $file split-; head -c 1000000 $file > opening
+    for split in split-*; do
         case $way in
-        part) "$@" --phase map --part $part ${OPENING:+--opening opening} $piece ;;
-        streaming) tr -d '\r' < $piece | mapreduce_task_partition=$((count - 1 - part)) \
+        part) "$@" --phase map --part $part ${OPENING:+--opening opening} $split ;;
+        streaming) tr -d '\r' < $split | mapreduce_task_partition=$((count - 1 - part)) \
             mapreduce_map_input_file=hdfs:/$file mapreduce_map_input_start=$start \
             "$@" --phase map ${OPENING:+--opening opening} ;;
         esac || return
-        start=$((start + $(wc -c < $piece))) part=$((part + 1))
+        start=$((start + $(wc -c < $split))) part=$((part + 1))
     done
 }
 job() { mapped "$@" > messages && sort messages | "${@:4}" --phase reduce; }"#;
@@ -89,7 +89,7 @@ fn files_that_cannot_be_cut() -> Vec<(&'static str, String)> {
 }
 
 #[test]
-fn with_the_opening_every_piece_reads_as_one_process() {
+fn with_the_opening_every_split_reads_as_one_process() {
     for (_, text) in files_of_lines() {
         let sandbox = Sandbox::with("g", &text);
         let (expected, _) = sandbox.ends("graph-ingest g", 0);
@@ -122,13 +122,13 @@ fn without_it_they_agree_or_fail() {
 }
 
 #[test]
-fn only_the_first_piece_has_the_header() {
+fn only_the_first_split_has_the_header() {
     let sandbox = Sandbox::with("g", text("target,source\n", "A,B"));
     let expected = sandbox.ok("graph-ingest g");
     let ingest = "graph-ingest --header --columns 2,1";
     let streamed = sandbox.ok(&format!("{JOB}; job streaming 3 g {ingest}"));
     assert_eq!(sorted_lines(&streamed), sorted_lines(&expected));
-    // A number does not show whether its piece is a file with a header of its own.
+    // A number does not show whether its split is a file with a header of its own.
     assert!(sandbox.error(&format!("{JOB}; job part 3 g {ingest}")).contains("on the header"));
     let twice = format!("for part in 0 1; do {ingest} --phase map --part $part g; done | sort");
     let twice = sandbox.ok(&format!("{twice} | {ingest} --phase reduce"));
@@ -170,7 +170,7 @@ fn a_cut_inside_a_quoted_field_is_no_bad_row_to_skip() {
 }
 
 #[test]
-fn pieces_of_points_take_their_columns_from_the_opening() {
+fn splits_of_points_take_their_columns_from_the_opening() {
     let sandbox = Sandbox::with("points", text("Shops\n\nid;y;name;x\n", "N;A,5;shop N;B"));
     sandbox.write("centres", "x,y\n0,0\n9,1\n3,9\n");
     let step = "kmeans-step --centers centres --columns x,y";

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
-use crate::algo::lengths::Search;
+use crate::algo::lengths::Dijkstra;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 use crate::spill::budget;
@@ -15,7 +15,7 @@ pub const ROUNDING: f64 = 1.0 / (1 << 20) as f64;
 
 pub const MOST_LANDMARKS: usize = 8;
 
-pub trait Guide {
+pub trait Heuristic {
     /// Returns a lower bound on each vertex's distance to `target`. The bound is infinite only if
     /// there is no path.
     fn towards(&self, target: Vertex) -> impl Fn(Vertex) -> f64;
@@ -26,12 +26,12 @@ pub trait Guide {
 
 /// The straight-line distance, times the lowest cost per unit of length of any edge. No path can be
 /// cheaper than that, whatever the units.
-pub struct Map {
+pub struct Coordinates {
     places: Vec<[f64; 2]>,
     scale: f64,
 }
 
-impl Map {
+impl Coordinates {
     pub fn new(edges: &Adjacency, places: Vec<[f64; 2]>) -> Self {
         let mut map = Self { places, scale: 1.0 };
         let costs = edges.all().map(|(from, to, weight)| weight / map.estimate(from, to));
@@ -47,7 +47,7 @@ impl Map {
     }
 }
 
-impl Guide for Map {
+impl Heuristic for Coordinates {
     fn towards(&self, target: Vertex) -> impl Fn(Vertex) -> f64 {
         move |vertex| self.estimate(vertex, target).min(f64::MAX)
     }
@@ -60,13 +60,13 @@ impl Guide for Map {
 
 /// The ALT heuristic: distances to and from a few remote vertices, and the triangle inequality
 /// (Goldberg and Harrelson, 2005).
-pub struct Landmarks(Vec<Heights>);
+pub struct Landmarks(Vec<Potentials>);
 
 /// For each landmark: the distance to it, and the negated distance from it. Along any path, each of
 /// these potentials falls by at most the path's length.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Heights([[f32; 2]; MOST_LANDMARKS]);
+struct Potentials([[f32; 2]; MOST_LANDMARKS]);
 
 impl Landmarks {
     /// Chooses `count` landmarks among the vertices that `start` reaches, if memory allows. Each
@@ -79,22 +79,22 @@ impl Landmarks {
         count: usize,
     ) -> Option<Self> {
         /// The potentials, a product, and two searches.
-        const VERTEX_BYTES: usize = size_of::<Heights>() + 48;
+        const VERTEX_BYTES: usize = size_of::<Potentials>() + 48;
         let vertices = edges.vertex_count();
         if !budget::has_room(vertices * VERTEX_BYTES) {
             return None;
         }
-        let [mut from, mut to] = [Search::default(), Search::default()];
+        let [mut from, mut to] = [Dijkstra::default(), Dijkstra::default()];
         from.run(edges, start);
         let mut landmark = *from.order.last()?;
         let is_reached = |vertex| f64::from(from.distance(vertex).is_finite());
         let mut products = Vec::from_iter(edges.vertices().map(is_reached));
-        let mut all = vec![Heights::default(); vertices];
+        let mut all = vec![Potentials::default(); vertices];
         for index in 0..count {
             rayon::join(|| from.run(edges, landmark), || to.run(incoming, landmark));
-            let note = |(vertex, (heights, product)): (usize, (&mut Heights, &mut f64))| {
+            let note = |(vertex, (potentials, product)): (usize, (&mut Potentials, &mut f64))| {
                 let [to, from] = [&to, &from].map(|search| search.distance(vertex as Vertex));
-                heights.0[index] = [(to * (1.0 - ROUNDING)) as f32, -from as f32];
+                potentials.0[index] = [(to * (1.0 - ROUNDING)) as f32, -from as f32];
                 *product *= to.min(from).min(f32::MAX.into());
                 (product.to_bits(), vertex as Vertex)
             };
@@ -104,7 +104,7 @@ impl Landmarks {
     }
 }
 
-impl Guide for Landmarks {
+impl Heuristic for Landmarks {
     /// Scales each minuend down, so that rounding cannot overestimate the difference.
     fn towards(&self, target: Vertex) -> impl Fn(Vertex) -> f64 {
         let shrunk = (1.0 - ROUNDING) as f32;
