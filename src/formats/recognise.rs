@@ -80,12 +80,12 @@ const RULES: &[Rule<Test>] = &[
     }),
     rule(
         "labelled-grid",
-        "labels stand above numbers, and the side or the diagonal is that of a matrix",
+        "labels are above numbers, and the row labels or the diagonal fit a matrix",
         |it| matrix::by_labels(it.sample).filter(|_| !it.is_a_table),
     ),
 ];
 
-const TABLE: Why = why("no-mark", "it has no other format's mark");
+const TABLE: Why = why("no-mark", "no other format is recognised");
 
 impl Clues<'_> {
     fn first(&self) -> &[u8] {

@@ -35,7 +35,7 @@ type Test = fn(&Choice) -> Option<Guess<[usize; 2]>>;
 const RULES: &[Rule<Test>] = &[
     rule(
         "named-ends",
-        "they have the names of ends, such as from and to, or gene1 and gene2",
+        "their names are a pair such as from and to, or gene1 and gene2",
         named,
     ),
     rule("parent", "one names a parent or manager, and holds values of the other", parent),

@@ -16,7 +16,7 @@ use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why, why};
 
 const NO_MEASURE: Why =
-    why("no-measure", "its name or values show text, an id, a moment or a category");
+    why("no-measure", "its name or values suggest text, an id, a time or a category");
 const NOT_CHOSEN: Why = why("not-chosen", "an edge has at most one weight");
 const DIRECTION: Why = why("direction", "it is called type, direction or directed");
 

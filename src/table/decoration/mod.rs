@@ -58,7 +58,7 @@ pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<W
     }
     dialect.header = dialect.header.or(decoration.is_headed.then_some(true));
     let why = match decoration.style {
-        Style::Barred { .. } => why("bars", "a ruler with joints stands beside a row with bars"),
+        Style::Barred { .. } => why("bars", "a ruler such as --+-- is next to a row with bars"),
         Style::Aligned { .. } => why("aligned", "a run of dashes stands below each name"),
         Style::Underlined => why("underlined", "a line of dashes stands below the first row"),
     };

@@ -9,7 +9,7 @@ use crate::table::row::Row;
 use crate::table::rules::{Decision, Why, why};
 
 const COUNTS: Why =
-    why("counts", "of two numbers, one counts the edges and no end is above the other");
+    why("counts", "two numbers match the count of edges and the largest vertex");
 
 /// With this few rows, the edge count may match by chance.
 const FEW_ROWS: usize = 3;

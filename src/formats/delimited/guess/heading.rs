@@ -24,7 +24,7 @@ const KNOWN_NAMES: Why =
 
 const RULES: &[Rule<header::Test>] = &[rule(
     "lone-first-row",
-    "only the first row is unlike the others, so it is asked about",
+    "only the first row is unlike the others, so it gets a warning",
     lone,
 )];
 

@@ -33,9 +33,9 @@ pub enum ShapeVerdict {
 type Test = fn(&Body) -> Option<Guess<ShapeVerdict>>;
 
 const RULES: &[Rule<Test>] = &[
-    rule("count-first", "the count of uniq -c is the weight of the pair behind it", counted),
+    rule("count-first", "the count of uniq -c is the weight of the pair after it", counted),
     rule("head-and-list", "a list follows each head, or the header announces one", listed),
-    rule("grid", "the cells look like those of a matrix, so it is asked about", grid),
+    rule("grid", "the cells look like a matrix, so --from is needed", grid),
     rule("named-columns", "a header names every column", headed),
     rule("konect", "the first line is KONECT's", konect),
     rule("attributes", "a NetworkX dictionary follows the ends", attributes),
@@ -49,15 +49,15 @@ const RULES: &[Rule<Test>] = &[
     ),
     rule(
         "relation-second",
-        "the second column holds a few words that are no names",
+        "the second column holds a few words that are not vertices",
         relation::second,
     ),
-    rule("relation-first", "the first column holds a few words that are no names", relation::first),
+    rule("relation-first", "the first column holds a few words that are not vertices", relation::first),
     rule("said-weight", "--weight names a column", said_weight),
     rule("unlike-names", "a further column is unlike the names: fractions, times or text", unlike),
     rule("several-widths", "the rows have several widths", several_widths),
-    rule("relation-third", "the third column holds a few words that are no names", relation::third),
-    rule("heads-repeat", "a head comes again, and numbers follow the ends", heads_repeat),
+    rule("relation-third", "the third column holds a few words that are not vertices", relation::third),
+    rule("heads-repeat", "a head repeats, and numbers follow the ends", heads_repeat),
 ];
 
 pub const REST_DECIDES: Why =

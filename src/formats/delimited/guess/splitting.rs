@@ -35,7 +35,7 @@ const RULES: &[Rule<Test>] = &[
     rule("all-integers", "this makes every name an integer", all_integers),
     rule(
         "neighbours-are-heads",
-        "this makes most neighbours also head a row, or in a long file far more of them",
+        "most neighbours then also start a row, or in a long file far more of them do",
         most_heads,
     ),
     rule("marked-heads", "each head ends in a colon or an arrow", marked_heads),
