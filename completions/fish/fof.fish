@@ -1,12 +1,12 @@
-complete -c fof -l top -d 'Suggest at most N for each' -r
+complete -c fof -l top -d 'Print at most N suggestions for each vertex' -r
 complete -c fof -l for -d 'Print only this vertex\'s suggestions; may be repeated' -r
-complete -c fof -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
+complete -c fof -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
-complete -c fof -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c fof -l totals -d 'Make reduce write its totals, such as how many vertices changed, to FILE' -r -F
 complete -c fof -l round -d 'Tell a phase its round: 1 gathers the friends from records, 2 counts and ranks' -r
-complete -c fof -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c fof -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c fof -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -22,29 +22,29 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c fof -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c fof -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c fof -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c fof -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c fof -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c fof -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c fof -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c fof -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c fof -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c fof -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c fof -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c fof -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c fof -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c fof -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c fof -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c fof -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c fof -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c fof -l pairs -d 'Print a, b and their count on a line, each pair once'
 complete -c fof -l directed -d 'Follow edges only forwards'
-complete -c fof -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c fof -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c fof -l undirected -d 'Store each edge both ways'
 complete -c fof -l reverse -d 'Turn each edge around'
 complete -c fof -l simple -d 'Drop loops and repeats, keeping the lowest weight'
 complete -c fof -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c fof -l header -d 'The first row names the columns'
 complete -c fof -l no-header -d 'The first row is data'
-complete -c fof -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c fof -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c fof -l stats -d 'Print counts, formats and timings to stderr'
 complete -c fof -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c fof -s V -l version -d 'Print version'

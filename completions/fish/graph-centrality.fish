@@ -1,15 +1,15 @@
-complete -c graph-centrality -l by -d 'The measure' -r -f -a "in-degree\t'The number of vertices that have an edge to it'
-out-degree\t'The number that it has an edge to'
-degree\t'The number that an edge joins it to, either way'
-core\t'The largest k for which it is among vertices that each have k neighbours there, either way'
-betweenness\t'Its share in the shortest paths between each ordered pair of others'
+complete -c graph-centrality -l by -d 'The measure' -r -f -a "in-degree\t'The number of distinct in-neighbours'
+out-degree\t'The number of distinct out-neighbours'
+degree\t'The number of distinct neighbours, in either direction'
+core\t'The largest k for which the vertex is in the k-core; direction is ignored'
+betweenness\t'The vertex\'s share of the shortest paths between all ordered pairs of other vertices'
 harmonic\t'The sum of 1/distance from every other vertex'
-hubs\t'HITS: how much it points to good authorities; the largest is 1'
-authorities\t'HITS: how much good hubs point to it; the largest is 1'"
+hubs\t'HITS: how much the vertex points to good authorities; the largest is 1'
+authorities\t'HITS: how much good hubs point to the vertex; the largest is 1'"
 complete -c graph-centrality -l top -d 'Print only the best N' -r
 complete -c graph-centrality -l samples -d 'Estimate betweenness or harmonic from K random sources' -r
 complete -c graph-centrality -l max-steps -d 'Give up on hubs or authorities after N steps, with a warning' -r
-complete -c graph-centrality -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-centrality -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-centrality -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -25,18 +25,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-centrality -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-centrality -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-centrality -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-centrality -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-centrality -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-centrality -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-centrality -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-centrality -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-centrality -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-centrality -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-centrality -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-centrality -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-centrality -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-centrality -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-centrality -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-centrality -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-centrality -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-centrality -l records -d 'Write [score] records, for graph-select or a picture'
 complete -c graph-centrality -l normalize -d 'Scale the scores to the size of the graph'
@@ -47,7 +47,7 @@ complete -c graph-centrality -l simple -d 'Drop loops and repeats, keeping the l
 complete -c graph-centrality -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-centrality -l header -d 'The first row names the columns'
 complete -c graph-centrality -l no-header -d 'The first row is data'
-complete -c graph-centrality -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-centrality -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-centrality -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-centrality -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-centrality -s V -l version -d 'Print version'

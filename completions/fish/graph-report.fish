@@ -24,7 +24,7 @@ function __fish_graph_report_using_subcommand
     contains -- $cmd[1] $argv
 end
 
-complete -c graph-report -n "__fish_graph_report_needs_command" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -40,18 +40,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_needs_command" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_needs_command" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_needs_command" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_needs_command" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_needs_command" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l reverse -d 'Turn each edge around'
@@ -59,16 +59,16 @@ complete -c graph-report -n "__fish_graph_report_needs_command" -l simple -d 'Dr
 complete -c graph-report -n "__fish_graph_report_needs_command" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_needs_command" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_needs_command" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_needs_command" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_needs_command" -s V -l version -d 'Print version'
-complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "sizes" -d 'Each source or label and its number of vertices; -1 is the unreached'
-complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "path" -d 'The cost and the vertices of a search\'s way to NAME'
+complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "sizes" -d 'The number of vertices with each source or label; -1 is unreached'
+complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "path" -d 'The cost and the vertices of a search\'s path to NAME'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "clusters" -d 'The score and members of each semi-cluster, best first'
-complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "modularity" -d 'How well the labels part the graph into communities'
+complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "modularity" -d 'How well the labels divide the graph into communities'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "summary" -d 'The numbers of vertices, edges, loops and more, of any graph'
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -84,18 +84,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l reverse -d 'Turn each edge around'
@@ -103,10 +103,10 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l simp
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -122,18 +122,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l reverse -d 'Turn each edge around'
@@ -141,11 +141,11 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l simpl
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l top -d 'Print only the best N' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -161,18 +161,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l reverse -d 'Turn each edge around'
@@ -180,11 +180,11 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l s
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l resolution -d 'Higher values favour smaller communities' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -200,18 +200,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weighted -d 'Take weights as the strengths of ties'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l undirected -d 'Store each edge both ways'
@@ -220,10 +220,10 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -239,18 +239,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l undirected -d 'Store each edge both ways'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l reverse -d 'Turn each edge around'
@@ -258,6 +258,6 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l si
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l header -d 'The first row names the columns'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l no-header -d 'The first row is data'
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -s h -l help -d 'Print help (see more with \'--help\')'

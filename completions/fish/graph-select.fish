@@ -1,7 +1,7 @@
 complete -c graph-select -l names -d 'Keep the vertices in FILE, one a line' -r -F
-complete -c graph-select -l min -d 'Keep those whose third column is X or more' -r
-complete -c graph-select -l max -d 'Keep those whose third column is X or less' -r
-complete -c graph-select -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-select -l min -d 'Keep the vertices whose third column is X or more' -r
+complete -c graph-select -l max -d 'Keep the vertices whose third column is X or less' -r
+complete -c graph-select -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c graph-select -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -17,18 +17,18 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c graph-select -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c graph-select -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-select -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-select -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c graph-select -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c graph-select -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-select -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c graph-select -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c graph-select -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-select -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c graph-select -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-select -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c graph-select -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c graph-select -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c graph-select -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-select -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-select -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-select -l largest -d 'Keep the largest group, component or community'
 complete -c graph-select -l undirected -d 'Store each edge both ways'
@@ -37,7 +37,7 @@ complete -c graph-select -l simple -d 'Drop loops and repeats, keeping the lowes
 complete -c graph-select -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c graph-select -l header -d 'The first row names the columns'
 complete -c graph-select -l no-header -d 'The first row is data'
-complete -c graph-select -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c graph-select -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-select -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-select -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-select -s V -l version -d 'Print version'

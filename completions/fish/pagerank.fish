@@ -1,20 +1,20 @@
 complete -c pagerank -l top -d 'Print only the best N' -r
 complete -c pagerank -l damping -d 'The chance of following an edge' -r
 complete -c pagerank -l personalize -d 'Jump only to the vertices in FILE' -r -F
-complete -c pagerank -l dangling -d 'What becomes of the rank of a vertex with no edges' -r -f -a "spread\t'It goes where the jumps go, so the ranks sum to 1'
-drop\t'It is lost'"
-complete -c pagerank -l tolerance -d 'Stop when the ranks change by less than this in all' -r
+complete -c pagerank -l dangling -d 'What becomes of the rank of a vertex with no edges' -r -f -a "spread\t'Distribute it like the jumps, so that the ranks sum to 1'
+drop\t'Discard it'"
+complete -c pagerank -l tolerance -d 'Stop when the ranks\' total change is less than X' -r
 complete -c pagerank -l initial -d 'Start every vertex at X, not at 1/n' -r
 complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: the total "vertices" of any round' -r
 complete -c pagerank -l dangling-rank -d 'Tell a phase the total "dangling-rank" of the round before; the first is --steps 0' -r
-complete -c pagerank -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c pagerank -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c pagerank -l max-steps -d 'Give up converging after N steps, with a warning' -r
-complete -c pagerank -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
+complete -c pagerank -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
-complete -c pagerank -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c pagerank -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c pagerank -l totals -d 'Make reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c pagerank -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c pagerank -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -30,31 +30,31 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c pagerank -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c pagerank -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c pagerank -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c pagerank -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c pagerank -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c pagerank -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c pagerank -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c pagerank -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c pagerank -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c pagerank -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c pagerank -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c pagerank -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c pagerank -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c pagerank -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c pagerank -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c pagerank -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c pagerank -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c pagerank -l weighted -d 'Share a rank among the edges by their weights'
 complete -c pagerank -l records -d 'Write [rank] records, from which a later run resumes'
 complete -c pagerank -l converge -d 'Run until nothing changes'
 complete -c pagerank -l exit-code -d 'Exit with 1 if the last step changed nothing'
-complete -c pagerank -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c pagerank -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c pagerank -l undirected -d 'Store each edge both ways'
 complete -c pagerank -l reverse -d 'Turn each edge around'
 complete -c pagerank -l simple -d 'Drop loops and repeats, keeping the lowest weight'
 complete -c pagerank -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c pagerank -l header -d 'The first row names the columns'
 complete -c pagerank -l no-header -d 'The first row is data'
-complete -c pagerank -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c pagerank -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c pagerank -l stats -d 'Print counts, formats and timings to stderr'
 complete -c pagerank -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pagerank -s V -l version -d 'Print version'

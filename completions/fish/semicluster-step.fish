@@ -1,15 +1,15 @@
 complete -c semicluster-step -l max-size -d 'The most vertices in a cluster' -r
 complete -c semicluster-step -l keep -d 'Clusters that a vertex keeps' -r
 complete -c semicluster-step -l send -d 'Clusters that a vertex offers' -r
-complete -c semicluster-step -l boundary-factor -d 'The cost of boundary weight' -r
-complete -c semicluster-step -l steps -d 'Run N steps, as N runs would; 0 only seeds' -r
+complete -c semicluster-step -l boundary-factor -d 'The penalty for boundary weight' -r
+complete -c semicluster-step -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c semicluster-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
-complete -c semicluster-step -l phase -d 'Stream half a step: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
+complete -c semicluster-step -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
-complete -c semicluster-step -l totals -d 'Have reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c semicluster-step -l memory -d 'Hold about this much, as in 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c semicluster-step -l totals -d 'Make reduce write its totals, such as how many vertices changed, to FILE' -r -F
+complete -c semicluster-step -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c semicluster-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -25,30 +25,30 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c semicluster-step -l vertices -d 'Put the vertices in FILE first, even with no edge' -r -F
+complete -c semicluster-step -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c semicluster-step -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c semicluster-step -l weight -d 'The weight\'s column or attribute, or none' -r
+complete -c semicluster-step -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
 complete -c semicluster-step -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c semicluster-step -l delimiter -d 'Split at this text, or at tab or space' -r
+complete -c semicluster-step -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
 complete -c semicluster-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c semicluster-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
 complete -c semicluster-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c semicluster-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
-complete -c semicluster-step -s o -l output -d 'Write FILE, whole or not at all' -r -F
-complete -c semicluster-step -l threads -d 'Use N threads, not all cores; the output is the same' -r
+complete -c semicluster-step -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c semicluster-step -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c semicluster-step -l seed -d 'Seed any random choice [default: 0]' -r
-complete -c semicluster-step -l local -d 'Offer only clusters that hold the vertex'
+complete -c semicluster-step -l local -d 'Offer only clusters that contain the vertex'
 complete -c semicluster-step -l converge -d 'Run until nothing changes'
 complete -c semicluster-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
-complete -c semicluster-step -l counters -d 'Have reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c semicluster-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c semicluster-step -l undirected -d 'Store each edge both ways'
 complete -c semicluster-step -l reverse -d 'Turn each edge around'
 complete -c semicluster-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'
 complete -c semicluster-step -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c semicluster-step -l header -d 'The first row names the columns'
 complete -c semicluster-step -l no-header -d 'The first row is data'
-complete -c semicluster-step -l ignore-counts -d 'Read the body even if the header declares other counts'
+complete -c semicluster-step -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c semicluster-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c semicluster-step -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c semicluster-step -s V -l version -d 'Print version'
