@@ -47,16 +47,6 @@ impl Builder {
         Ok(())
     }
 
-    /// Adds only the staged edges that have an end among `vertices`, which index the names.
-    pub fn keep_staged_at(&mut self, vertices: &[Vertex]) {
-        let (index, staged) = (self.register.index(), &self.staged);
-        let edges = staged.sources.iter().zip(&staged.targets).take_while(|_| !vertices.is_empty());
-        let (sources, targets) = edges
-            .filter(|&(from, to)| vertices.contains(&index(from)) || vertices.contains(&index(to)))
-            .unzip();
-        self.edges.add(&EdgeList { sources, targets, weights: None });
-    }
-
     /// Returns the names so far, and the sources and targets of the staged edges as their indices.
     pub fn staged_edges(&mut self) -> (&Names, &[Vec<Vertex>; 2]) {
         self.register.indices(&self.staged.sources, &mut self.scratch[0]);

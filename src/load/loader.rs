@@ -2,9 +2,10 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
+use super::odd_names::{self, SuspectDegrees};
 use super::vertex_list::VertexList;
 use super::vertex_memory::VertexMemory;
-use super::{EdgeSink, odd_names, unmet_flags};
+use super::{EdgeSink, unmet_flags};
 use crate::dataset::text_edges::TextEdges;
 use crate::dataset::{Dataset, Edges};
 use crate::formats::records::{self, ListUse, RecordBlock};
@@ -29,6 +30,7 @@ pub struct Loader<'a> {
     options: &'a ReadOptions,
     sink: Option<&'a mut dyn EdgeSink>,
     keeps_edges: bool,
+    suspect_degrees: SuspectDegrees,
     builder: Builder,
     memory: VertexMemory,
     records: RecordLog,
@@ -58,6 +60,7 @@ impl<'a> Loader<'a> {
             options,
             sink: None,
             keeps_edges: true,
+            suspect_degrees: SuspectDegrees::default(),
             builder: Builder::default(),
             memory: VertexMemory::new(options.vertex_bytes),
             records: RecordLog::default(),
@@ -126,8 +129,11 @@ impl<'a> Loader<'a> {
         self.has_weights |= batch.is_weighted();
         self.builder.stage(batch)?;
         if let Some(sink) = &mut self.sink {
-            let (names, [sources, targets]) = self.builder.staged_edges();
+            let (names, ends @ [sources, targets]) = self.builder.staged_edges();
             sink.add(names, sources, targets);
+            if !self.keeps_edges {
+                self.suspect_degrees.add(names, ends, &self.options.missing);
+            }
             if !self.keeps_edges && !self.has_other_formats {
                 let first_sources = &mut self.records.first_sources;
                 for (&source, &target) in sources.iter().zip(targets) {
@@ -137,8 +143,6 @@ impl<'a> Loader<'a> {
         }
         if self.keeps_edges {
             self.builder.keep_staged()?;
-        } else {
-            self.builder.keep_staged_at(&odd_names::suspects(self.builder.names()));
         }
         if self.memory.is_due(self.builder.names()) { self.make_room() } else { Ok(()) }
     }
@@ -229,7 +233,8 @@ impl<'a> Loader<'a> {
             sink.renumber(&vertices);
         }
         if let Some(file) = table {
-            odd_names::warn(&graph.names, &graph.edges, file, options.missing.is_empty());
+            let degrees = |vertex| self.suspect_degrees.of(vertex, &graph.names, &graph.edges);
+            odd_names::warn(&graph.names, &degrees, file, options.missing.is_empty());
         }
         if is_changed && options.simple {
             graph.edges = transform::simple(&graph.edges);

@@ -1,6 +1,8 @@
 //! Checks the final names for cells that were not meant as vertices, such as `NA` or a ruler. This
 //! catches what a sample of the first rows cannot, and costs only a few lookups on clean input.
 
+use std::collections::HashMap;
+
 use crate::graph::Adjacency;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
@@ -22,36 +24,61 @@ const ODD_SPACES: [char; 5] = ['\u{a0}', '\u{2007}', '\u{202f}', '\u{200b}', '\u
 const MANY_NUMBERS: usize = 20;
 const FEW_STRAYS: usize = 2;
 
-/// Warns of each kind of name that is likely a mistake. `edges` must include every edge at the
-/// [`suspects`].
-pub fn warn(names: &Names, edges: &Adjacency, file: &str, looks_for_gaps: bool) {
+/// Returns a vertex's in-degree and out-degree.
+type Degrees<'a> = &'a dyn Fn(Vertex) -> [usize; 2];
+
+/// For a load that keeps no edges: the degrees of the few names whose warning depends on them.
+#[derive(Default)]
+pub struct SuspectDegrees(HashMap<Vec<u8>, [usize; 2]>);
+
+impl SuspectDegrees {
+    /// Counts a batch of edges, except those with an end among the `missing` names.
+    pub fn add(
+        &mut self,
+        names: &Names,
+        [sources, targets]: &[Vec<Vertex>; 2],
+        missing: &[String],
+    ) {
+        let gaps = DOUBTFUL_GAPS.iter().filter_map(|gap| names.find(gap.as_bytes()));
+        let mut suspects: Vec<_> = gaps.chain(names.texts_if_at_most(FEW_STRAYS)).collect();
+        suspects.sort_unstable();
+        suspects.dedup();
+        let missing = names.find_each(missing);
+        for suspect in suspects {
+            let degrees = self.0.entry(names.get(suspect).to_vec()).or_default();
+            for (&from, &to) in sources.iter().zip(targets) {
+                degrees[0] += usize::from(to == suspect && !missing.contains(&from));
+                degrees[1] += usize::from(from == suspect && !missing.contains(&to));
+            }
+        }
+    }
+
+    /// Returns a vertex's in-degree and out-degree, as counted here or else as `edges` has them.
+    pub fn of(&self, vertex: Vertex, names: &Names, edges: &Adjacency) -> [usize; 2] {
+        let in_edges =
+            || [edges.all().filter(|edge| edge.1 == vertex).count(), edges.degree(vertex)];
+        self.0.get(names.get(vertex)).copied().unwrap_or_else(in_edges)
+    }
+}
+
+/// Warns of each kind of name that is likely a mistake.
+pub fn warn(names: &Names, degrees: Degrees, file: &str, looks_for_gaps: bool) {
     if names.are_all_small_integers() {
         return;
     }
-    let gaps = gaps(names, edges);
+    let gaps = gaps(names, degrees);
     let doubts = [
         doubt_gaps(&gaps).filter(|_| looks_for_gaps),
         doubt_twins(names),
         doubt_rulers(names),
-        doubt_strays(names, edges).filter(|_| gaps.is_empty()),
+        doubt_strays(names, degrees).filter(|_| gaps.is_empty()),
     ];
     for doubt in doubts.into_iter().flatten() {
         diagnostics::warn(format_args!("{file}: {doubt}"));
     }
 }
 
-/// Returns the few vertices whose degrees decide whether their names get a warning.
-pub fn suspects(names: &Names) -> Vec<Vertex> {
-    let gaps = DOUBTFUL_GAPS.iter().filter_map(|gap| names.find(gap.as_bytes()));
-    gaps.chain(names.texts_if_at_most(FEW_STRAYS)).collect()
-}
-
-/// Returns a vertex's in-degree and out-degree.
-fn degrees(edges: &Adjacency, vertex: Vertex) -> [usize; 2] {
-    [edges.all().filter(|edge| edge.1 == vertex).count(), edges.degree(vertex)]
-}
-
-fn gaps(names: &Names, edges: &Adjacency) -> Vec<&'static str> {
+fn gaps(names: &Names, degrees: Degrees) -> Vec<&'static str> {
     let others = |gap: &'static str| names.iter().filter(move |&name| name != gap.as_bytes());
     let is_country = |name: &[u8]| name.len() == 2 && name.iter().all(u8::is_ascii_uppercase);
     let is_natural = |name: &[u8]| name.iter().all(u8::is_ascii_digit);
@@ -60,9 +87,9 @@ fn gaps(names: &Names, edges: &Adjacency) -> Vec<&'static str> {
         match gap {
             // `NA` is also the country code of Namibia.
             "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < names.len(),
-            "-1" => others(gap).all(is_natural) && degrees(edges, vertex).contains(&0),
+            "-1" => others(gap).all(is_natural) && degrees(vertex).contains(&0),
             _ if GAPS.contains(&gap) || others(gap).all(is_written) => true,
-            _ => matches!(degrees(edges, vertex), [0, (2..)] | [(2..), 0]),
+            _ => matches!(degrees(vertex), [0, (2..)] | [(2..), 0]),
         }
     };
     GAPS.into_iter().chain(DOUBTFUL_GAPS).filter(is_gap).collect()
@@ -113,7 +140,7 @@ fn doubt_rulers(names: &Names) -> Option<String> {
     Some(format!("{name} is read as a vertex; if it is a ruler, remove its line"))
 }
 
-fn doubt_strays(names: &Names, edges: &Adjacency) -> Option<String> {
+fn doubt_strays(names: &Names, degrees: Degrees) -> Option<String> {
     let is_text = |&vertex: &Vertex| !is_plain_integer(names.get(vertex));
     let texts: Vec<_> = names.vertices().filter(is_text).take(FEW_STRAYS + 1).collect();
     if texts.len() > FEW_STRAYS || names.len() < MANY_NUMBERS + texts.len() {
@@ -124,7 +151,7 @@ fn doubt_strays(names: &Names, edges: &Adjacency) -> Option<String> {
     let is_stray = |&vertex: &Vertex| {
         !is_written(names.get(vertex))
             && !is_ruler(names.get(vertex))
-            && matches!(degrees(edges, vertex), [0 | 1, 0 | 1])
+            && matches!(degrees(vertex), [0 | 1, 0 | 1])
     };
     let name = quoted(names.get(texts.into_iter().find(is_stray)?));
     Some(format!(

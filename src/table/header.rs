@@ -102,7 +102,11 @@ pub struct FirstRow<'r, 'a> {
 pub type Test = fn(&FirstRow) -> Option<Guess<bool>>;
 
 const RULES: &[Rule<Test>] = &[
-    rule("default-names", "the names are a program's defaults, such as V1,V2 or 0,1", default_names),
+    rule(
+        "default-names",
+        "the names are a program's defaults, such as V1,V2 or 0,1",
+        default_names,
+    ),
     rule("text-above-numbers", "text stands above a column of numbers", text_above_numbers),
 ];
 

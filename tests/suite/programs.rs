@@ -118,7 +118,7 @@ proptest! {
     fn a_tool_finds_the_graph_in_records_that_it_does_not_know(graph in graphs()) {
         let sandbox = graph.sandbox();
         sandbox.ok(&format!("widest-path --first 1 {} g -o s", graph.accept_no_weights()));
-        sandbox.ok("for tool in graph-ingest pagerank cc-step fof 'graph-export --to giraph'; do $tool s | cmp - <($tool g) || exit; done");
+        sandbox.ok("for tool in graph-ingest pagerank cc-step fof 'graph-export --to adjacency'; do $tool s | cmp - <($tool g) || exit; done");
         assert_same(&sandbox, "round s lpa-step", "lpa-step g");
     }
 

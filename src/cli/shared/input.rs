@@ -15,7 +15,7 @@ use crate::table::keys::Keys;
 
 #[derive(Args)]
 pub struct InputFiles {
-    /// Files or directories, which may be compressed; the default, or -, is stdin
+    /// Files or directories, compressed or not; - or no file is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }
@@ -23,7 +23,7 @@ pub struct InputFiles {
 // Flags that override the guesses about delimited text.
 #[derive(Args, Default, PartialEq)]
 pub struct DialectFlags {
-    /// Split fields at this text; tab and space name those characters
+    /// Split fields at this text, or at a 'tab' or 'space'
     #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
     delimiter: Option<Delimiter>,
 

@@ -47,7 +47,7 @@ struct Flags {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     columns: Vec<String>,
 
-    /// Take the weight from this column or attribute; none drops all weights
+    /// Take weights from this column or attribute, or 'none'
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
 

@@ -33,11 +33,7 @@ struct Choice<'r, 'a> {
 type Test = fn(&Choice) -> Option<Guess<[usize; 2]>>;
 
 const RULES: &[Rule<Test>] = &[
-    rule(
-        "named-ends",
-        "their names are a pair such as from and to, or gene1 and gene2",
-        named,
-    ),
+    rule("named-ends", "their names are a pair such as from and to, or gene1 and gene2", named),
     rule("parent", "one names a parent or manager, and holds values of the other", parent),
     rule("around-relation", "the column between them holds a few words for relations", related),
 ];

@@ -8,8 +8,7 @@ use crate::table::dialect::{SAMPLE_ROWS, cells};
 use crate::table::row::Row;
 use crate::table::rules::{Decision, Why, why};
 
-const COUNTS: Why =
-    why("counts", "two numbers match the count of edges and the largest vertex");
+const COUNTS: Why = why("counts", "two numbers match the count of edges and the largest vertex");
 
 /// With this few rows, the edge count may match by chance.
 const FEW_ROWS: usize = 3;

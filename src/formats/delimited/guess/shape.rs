@@ -52,11 +52,19 @@ const RULES: &[Rule<Test>] = &[
         "the second column holds a few words that are not vertices",
         relation::second,
     ),
-    rule("relation-first", "the first column holds a few words that are not vertices", relation::first),
+    rule(
+        "relation-first",
+        "the first column holds a few words that are not vertices",
+        relation::first,
+    ),
     rule("said-weight", "--weight names a column", said_weight),
     rule("unlike-names", "a further column is unlike the names: fractions, times or text", unlike),
     rule("several-widths", "the rows have several widths", several_widths),
-    rule("relation-third", "the third column holds a few words that are not vertices", relation::third),
+    rule(
+        "relation-third",
+        "the third column holds a few words that are not vertices",
+        relation::third,
+    ),
     rule("heads-repeat", "a head repeats, and numbers follow the ends", heads_repeat),
 ];
 
