@@ -27,9 +27,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c bfs-step -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c bfs-step -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c bfs-step -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c bfs-step -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c bfs-step -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c bfs-step -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c bfs-step -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c bfs-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c bfs-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r

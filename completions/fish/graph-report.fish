@@ -42,9 +42,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_needs_command" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
@@ -86,9 +86,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
@@ -124,9 +124,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
@@ -163,9 +163,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
@@ -202,9 +202,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
@@ -241,9 +241,9 @@ tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l weight -d 'Take the weight from this column or attribute; none drops all weights' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
-complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r

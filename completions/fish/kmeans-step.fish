@@ -9,7 +9,7 @@ manhattan\t''"
 complete -c kmeans-step -l tolerance -d 'Stop when no centre moves further than this' -r
 complete -c kmeans-step -l plot -d 'Draw the clusters in an SVG file' -r -F
 complete -c kmeans-step -l columns -d 'The coordinates, by name, number or range as in 2-5' -r
-complete -c kmeans-step -l delimiter -d 'Split fields at this text; tab and space name those characters' -r
+complete -c kmeans-step -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c kmeans-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c kmeans-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
