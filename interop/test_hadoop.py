@@ -71,6 +71,7 @@ def random_graph(vertices):
     return "".join(",".join(map(str, [it, *draw.choices(names, k=3)])) + "\n" for it in names)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "graph",
     [(HERE.parent / "examples/data/graph.txt").read_text(), *map(random_graph, (900, 30_000))],

@@ -10,7 +10,7 @@ import pytest
 from helpers import assert_close, lines, on_spark, tool
 from superstep_spark import JobError, inputs, options
 
-pytestmark = pytest.mark.usefixtures("spark")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("spark")]
 
 
 @pytest.fixture(autouse=True)

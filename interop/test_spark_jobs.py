@@ -8,7 +8,7 @@ import pytest
 from helpers import ODD_NAME, assert_close, lines, on_spark, tool
 from superstep_spark import JobError
 
-pytestmark = pytest.mark.usefixtures("spark")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("spark")]
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ import pytest
 
 from helpers import MASTER, assert_close, parts, tool
 
+pytestmark = pytest.mark.slow
+
 SCRIPT = Path(__file__).parent.parent / "spark" / "submit.py"
 FLAGS = ["--from", "edges", "--steps", "8"]
 

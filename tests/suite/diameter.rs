@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::graphs::{graphs, large};
-use crate::harness::{Sandbox, assert_near, cases, fact};
+use crate::harness::{Sandbox, assert_near, cases, fact, is_thorough};
 
 proptest! {
     #![proptest_config(cases(60))]
@@ -23,7 +23,7 @@ fn the_estimated_mean_is_within_five_percent() {
     for graph in [large(2000, 5000), format!("{grid} | graph-ingest --undirected")] {
         let sandbox = Sandbox::new();
         let exact = sandbox.ok(&format!("{graph} > g; graph-diameter --exact g"));
-        for seed in 0..2 {
+        for seed in 0..=u32::from(is_thorough()) {
             let estimate = sandbox.ok(&format!("graph-diameter --seed {seed} g"));
             for key in ["mean-distance", "effective-diameter"] {
                 assert_near(fact(&estimate, key), fact(&exact, key), 0.05);
@@ -45,7 +45,8 @@ fn a_long_graph_is_counted_unless_an_estimate_is_asked_for() {
 
 #[test]
 fn a_tiny_graph_and_a_large_close_knit_one_are_estimated() {
-    for graph in ["printf 'a b\\nb c\\n'".into(), large(12_000, 60_000)] {
+    let close_knit = is_thorough().then(|| large(12_000, 60_000));
+    for graph in close_knit.into_iter().chain(["printf 'a b\\nb c\\n'".into()]) {
         Sandbox::new()
             .ok(&format!("{graph} > g; graph-diameter g | cmp - <(graph-diameter --seed 0 g)"));
     }

@@ -11,9 +11,14 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// The same cases on every run: a third of `count`, or under `THOROUGH=1` all of them.
+/// Returns whether `THOROUGH=1` asks for the slow cases too.
+pub fn is_thorough() -> bool {
+    std::env::var_os("THOROUGH").is_some()
+}
+
+/// The same cases on every run: a third of `count`, or in a thorough run all of them.
 pub fn cases(count: u32) -> Config {
-    let count = if std::env::var_os("THOROUGH").is_some() { count } else { count.div_ceil(3) };
+    let count = if is_thorough() { count } else { count.div_ceil(3) };
     let seeded = Config { rng_seed: RngSeed::Fixed(1), ..Config::with_cases(count) };
     Config { failure_persistence: None, max_shrink_iters: 300, ..seeded }
 }
