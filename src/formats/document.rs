@@ -5,6 +5,8 @@
 //! then each edge and each attribute value is stored as a few numbers, in memory or [on
 //! disk](crate::spill).
 
+use std::collections::BTreeSet;
+
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
@@ -13,6 +15,7 @@ use super::roles::edge_reader::EdgeReader;
 use super::roles::{RoleChooser, Roles};
 use super::{Input, ReadOptions, Sink, Syntax};
 use crate::ingest::batch::Batch;
+use crate::io::block::at;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::{escape, unescape};
@@ -20,7 +23,9 @@ use crate::io::number::float;
 use crate::limits;
 use crate::names::{ABSENT, Names, Vertex};
 use crate::spill::Spool;
+use crate::table::columns;
 use crate::table::dialect::SAMPLE_ROWS;
+use crate::table::filter::Filter;
 use crate::table::header::Header;
 use crate::table::profile::Profile;
 use crate::table::row::Row;
@@ -222,7 +227,8 @@ impl Document {
         self.attributes
             .retain(|it| edges.len() == 0 || !it.sample.is_empty() || it.default.is_some());
         let names = self.names(findings);
-        let roles = self.roles(options, findings)?;
+        let (roles, filter) =
+            (self.roles(options, findings)?, self.filter(options, &findings.file)?);
         findings.warn();
         let mut batch = Batch::default();
         let mut send = |batch: &mut Batch| {
@@ -238,9 +244,9 @@ impl Document {
 
         let attributes = self.attributes.iter().map(|it| it.name.as_bytes());
         let header = Header::new([&b"source"[..], b"target"].into_iter().chain(attributes));
-        let (reader, mut row) = (EdgeReader::new(options, roles), Row::under(&header));
-        let used: Vec<_> =
-            reader.columns().skip(ENDS).map(|it| (it, &self.attributes[it - ENDS])).collect();
+        let (reader, mut row) = (EdgeReader::new(options, roles, filter), Row::under(&header));
+        let used = reader.columns().filter(|&column| column >= ENDS).collect::<BTreeSet<_>>();
+        let used: Vec<_> = used.into_iter().map(|it| (it, &self.attributes[it - ENDS])).collect();
         let (mut values, mut start, changing) = (values.iter().peekable(), 0, WarnOnce::default());
         for (index, edge) in edges.iter().map(Edge::unpack).enumerate() {
             let place = || format!("{}:{}", findings.file, edge.line);
@@ -254,7 +260,8 @@ impl Document {
                     continue;
                 };
                 let (cell, text) = (row.fields[column].to_mut(), texts.window(range));
-                if !cell.is_empty() && float(cell) != float(&text) && options.rules.uses_weights() {
+                let is_weight = roles.weight == Some(column) && options.rules.uses_weights();
+                if is_weight && !cell.is_empty() && float(cell) != float(&text) {
                     changing.warn(|| format!("{}: {CHANGING_WEIGHT}", place()));
                 }
                 text[..].clone_into(cell);
@@ -304,6 +311,17 @@ impl Document {
             if by_labels.is_some() { ("labels", BY_LABELS) } else { ("ids", BY_IDS) };
         findings.note("names", verdict, why);
         by_labels.unwrap_or_else(|| self.ids().collect())
+    }
+
+    /// `--where` numbers the attributes as `--weight` does, and can name the ends too.
+    fn filter(&self, options: &ReadOptions, file: &str) -> Result<Filter> {
+        let attributes = self.attributes.iter().map(|it| it.name.as_str());
+        let names: Vec<_> = attributes.chain(["source", "target"]).collect();
+        let find = |flag: &str, wanted: &str| {
+            Ok((ENDS + columns::within(flag, wanted, &names, names.len())?) % names.len())
+        };
+        let filter = Filter::new("--where", &options.edge_tests, &options.missing, find);
+        Ok(filter.map_err(|error| at(file, error))?.with_decimals(|_| options.dialect.decimal))
     }
 
     /// In an edge's row, the attributes follow the two ends.

@@ -38,9 +38,11 @@ use anyhow::Result;
 use self::delimited::parts::Parts;
 pub use self::options::ReadOptions;
 pub use self::reader::InputReader;
+use self::roles::two_kinds::SeenIds;
 use self::syntax::Syntax;
 use crate::ingest::batch::Batch;
 use crate::io::block::Block;
+use crate::io::diagnostics;
 use crate::table::rules::Findings;
 use crate::text::Text;
 
@@ -108,13 +110,18 @@ impl Input<'_> {
     /// Parses the blocks in parallel. `parse` returns a count, and the counts' sum is returned.
     fn in_parallel(self, parse: impl Fn(&Block, &mut Batch) -> Result<u64> + Sync) -> Result<u64> {
         self.findings.warn();
-        let (rules, sink) = (self.options.rules, self.sink);
+        let (ReadOptions { rules, sides, missing, .. }, sink) = (self.options, self.sink);
         let parse = |block: &Block, (batch, count): &mut (Batch, u64)| {
-            batch.reset(rules);
+            batch.reset(*rules);
             *count += parse(block, batch)?;
+            sides.iter().for_each(|sides| batch.name_sides(sides, missing));
             Ok(())
         };
-        let slots = self.text.blocks.process(parse, |_, (batch, _)| sink(batch))?;
+        let (mut doubt, mut seen) = (self.findings.if_ids_collide.take(), SeenIds::default());
+        let slots = self.text.blocks.process(parse, |_, (batch, _)| {
+            doubt.take_if(|_| seen.collide_in(batch)).into_iter().for_each(diagnostics::warn);
+            sink(batch)
+        })?;
         Ok(slots.iter().map(|(_, count)| count).sum())
     }
 

@@ -6,10 +6,13 @@ use anyhow::{Result, ensure};
 
 use super::Format;
 use super::records::ListUse;
+use crate::graph::repeats::Repeats;
 use crate::ingest::rules::EdgeRules;
+use crate::ingest::sides::Sides;
 use crate::io::block::Block;
 use crate::records::kind::{Kind, Kinds};
 use crate::table::dialect::Dialect;
+use crate::table::filter::Condition;
 use crate::text::split::InputSplit;
 
 /// Whatever the flags leave unset is guessed from the input.
@@ -28,6 +31,13 @@ pub struct ReadOptions {
     pub ignore_counts: bool,
     pub reverse: bool,
     pub simple: bool,
+    pub repeats: Repeats,
+    /// The tests that an edge's row must pass.
+    pub edge_tests: Vec<Condition>,
+    /// The sources and the targets are different things.
+    pub bipartite: bool,
+    /// For the parser of one input: the prefixes of its names, if it is bipartite.
+    pub sides: Option<Sides>,
     /// A file that lists the vertices that come first.
     pub vertices: Option<PathBuf>,
     /// The options that apply to each edge.
@@ -38,7 +48,8 @@ pub struct ReadOptions {
     /// The record kinds whose state is kept.
     pub wanted: Vec<Kind>,
     pub lists: ListUse,
-    /// The state is dropped if `--undirected` adds an edge, or if not all records have it.
+    /// The state is dropped if `--undirected` adds an edge, if `--repeats` merges any, or if not all
+    /// records have it.
     pub is_state_optional: bool,
     /// The memory that the tool will need for each vertex.
     pub vertex_bytes: usize,
@@ -72,7 +83,8 @@ impl ReadOptions {
         if self.changes_more_than_direction() {
             return self;
         }
-        Self { is_state_optional: self.rules.undirected, ..self }.with_state(wanted, ListUse::Parse)
+        let is_state_optional = self.rules.undirected || self.repeats != Repeats::Keep;
+        Self { is_state_optional, ..self }.with_state(wanted, ListUse::Parse)
     }
 
     /// Fails if the options contradict each other.
@@ -92,6 +104,15 @@ impl ReadOptions {
     pub fn changes_more_than_direction(&self) -> bool {
         let changes_edges = self.rules.no_weights || self.reverse || self.simple;
         changes_edges || self.vertices.is_some() || !self.missing.is_empty()
+    }
+
+    /// Returns the options for an input other than records. Records already reflect `--bipartite`,
+    /// and their weights may be counts already.
+    pub(super) fn for_text(&self) -> Self {
+        let mut options = self.clone();
+        options.rules.undirected |= self.bipartite;
+        options.rules.no_weights |= self.repeats == Repeats::Count;
+        options
     }
 
     /// Returns the input split, if it has to guess the layout from its own lines.

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::delimited::parts::Parts;
+use super::roles::no_columns_to_test;
 use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::{Faults, WeightUse};
@@ -10,8 +11,8 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Source;
 use crate::records::kind::{Kinds, Tag};
-use crate::table::decoration;
 use crate::table::rules::Findings;
+use crate::table::{decoration, filter};
 use crate::text::Text;
 use crate::text::split::SplitPosition;
 
@@ -24,6 +25,7 @@ pub struct InputReader<'a> {
     findings: &'a mut Vec<Findings>,
     parts: Parts,
     faults: Faults,
+    has_edges: bool,
     /// The first input whose names are cells of a table, and not declared as vertices.
     pub first_table: Option<String>,
 }
@@ -43,7 +45,7 @@ pub struct Opened {
 impl<'a> InputReader<'a> {
     pub fn new(options: &'a ReadOptions, findings: &'a mut Vec<Findings>) -> Self {
         let (parts, faults) = Default::default();
-        Self { options, findings, parts, faults, first_table: None }
+        Self { options, findings, parts, faults, has_edges: false, first_table: None }
     }
 
     /// Opens an input and detects its format. Returns `None` for an empty input.
@@ -114,13 +116,19 @@ impl<'a> InputReader<'a> {
     /// Parses the input that was opened last. From records, only the graph is read.
     pub fn read(&mut self, opened: Opened, sink: Sink) -> Result<()> {
         let Opened { mut text, format, mut sample, .. } = opened;
-        let (mut options, syntax) = (self.options.clone(), format.syntax(&sample));
+        let is_records = format == Format::Records;
+        let mut options = if is_records { self.options.clone() } else { self.options.for_text() };
+        let syntax = format.syntax(&sample);
         let findings = self.findings.last_mut().expect("the input has been opened");
         ensure!(
             syntax.takes_weight || options.weight.is_none(),
             "{}: {} has no columns to choose from; drop --weight",
             text.file(),
             format.name()
+        );
+        ensure!(
+            syntax.takes_weight || options.edge_tests.is_empty(),
+            no_columns_to_test(text.file(), format.name())
         );
         ensure!(
             options.columns.is_empty() || syntax.takes_columns || !syntax.is_document,
@@ -141,6 +149,7 @@ impl<'a> InputReader<'a> {
         }
         let sink: Sink = &mut |batch: &Batch| {
             self.faults.add(&batch.faults);
+            self.has_edges |= batch.has_edges();
             sink(batch)
         };
         let parts = &mut self.parts;
@@ -165,6 +174,10 @@ impl<'a> InputReader<'a> {
                 1 => format!("1 bad row is left out: {first}"),
                 count => format!("{count} bad rows are left out; the first is {first}"),
             });
+        }
+        // A mapper has only some of the rows.
+        if self.faults.has_filtered && !self.has_edges && !self.options.is_mapped {
+            diagnostics::warn(filter::keeps_nothing("--where", &self.options.edge_tests, "edge"));
         }
         let bad_weight =
             self.faults.first_bad_weight.as_ref().filter(|_| !self.options.rules.no_weights);

@@ -20,7 +20,7 @@ pub(super) struct Syntax {
     pub may_be_drawn: bool,
     /// Names are table cells and not declared vertices, so some may be placeholders such as `NA`.
     pub has_cells_as_names: bool,
-    /// `--weight` can name a column or attribute.
+    /// `--weight` and `--where` can name a column or attribute.
     pub takes_weight: bool,
     /// `--columns` can choose the source and the target.
     pub takes_columns: bool,

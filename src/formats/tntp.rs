@@ -7,9 +7,9 @@ use std::borrow::Cow;
 use anyhow::{Result, anyhow, ensure};
 
 use super::numbered::DeclaredCounts;
-use super::roles::RoleChooser;
 use super::roles::edge_reader::EdgeReader;
 use super::roles::ends::FIRST_TWO;
+use super::roles::{RoleChooser, no_columns_to_test};
 use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -79,7 +79,7 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
     let customary = Some(FREE_FLOW_TIME).filter(|&index| index < columns.len());
     let table = RoleChooser { columns: &columns, place: &sample.file, options, customary };
     let ends = table.said_ends()?.unwrap_or(Decision::by(FIRST_TWO, [0, 1]));
-    let roles = table.assign(ends, input.findings)?;
+    let (roles, filter) = (table.assign(ends, input.findings)?, table.filter()?);
     input.findings.flag("--weight", &roles.weight.map_or("none".into(), |it| (it + 1).to_string()));
 
     let counts = number_of(sample, "NODES").zip(number_of(sample, "LINKS"));
@@ -95,7 +95,7 @@ fn links(mut input: Input, sample: &Block) -> Result<()> {
         declared.list_vertices(&mut input)?;
     }
     let (header, reader) =
-        (Header::new(names), EdgeReader::new(options, roles).requiring_weight(true));
+        (Header::new(names), EdgeReader::new(options, roles, filter).requiring_weight(true));
     let found = input.in_parallel(|block, batch| {
         let mut row = Row::under(&header);
         batch.each_line(block, |line, batch| {
@@ -134,6 +134,7 @@ fn names(sample: &Block, width: usize) -> Vec<&[u8]> {
 /// Reads `Origin 1`, followed by `2 : 100.0;` for each destination. Zero trips mean no edge.
 fn trips(input: Input, sample: &Block) -> Result<()> {
     let options = input.options;
+    ensure!(options.edge_tests.is_empty(), no_columns_to_test(&sample.file, "a table of trips"));
     let (mut origin, mut sum, mut has_bad_row) = (0, 0.0, false);
     let mut read = |line: Line, batch: &mut Batch| {
         let mut cells = cells(line.text).peekable();

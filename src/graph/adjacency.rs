@@ -261,6 +261,10 @@ impl Adjacency {
         self.weights.iter().flat_map(Array::iter).any(|weight| weight < 0.0)
     }
 
+    pub fn has_infinite_weight(&self) -> bool {
+        self.weights.iter().flat_map(Array::iter).any(f64::is_infinite)
+    }
+
     /// Drops the weights if they are all equal. Returns the common weight, or 1 if the weights were
     /// kept.
     pub fn drop_equal_weights(&mut self) -> f64 {

@@ -4,6 +4,7 @@ mod adjacency;
 pub mod build;
 pub mod grouping;
 pub mod lists;
+pub mod repeats;
 pub mod runs;
 pub mod sets;
 pub mod symmetry;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use super::build::by_lists;
 use super::lists::{ListBuffer, Lists};
+use super::repeats::Repeats;
 use super::transpose::transposed;
 use super::{Adjacency, Graph};
 use crate::bits::Bits;
@@ -13,17 +14,8 @@ use crate::names::{Names, Order, Vertex};
 /// Drops loops and repeats from `own`'s list. A repeated neighbour keeps its first position and its
 /// lowest weight.
 pub fn simplify<N: Ord + Copy>(own: N, list: &mut Vec<(N, f64)>) {
-    let mut placed: Vec<_> = list.drain(..).enumerate().filter(|(_, edge)| edge.0 != own).collect();
-    placed.sort_unstable_by_key(|&(place, (name, _))| (name, place));
-    placed.dedup_by(|(_, repeat), (_, first)| {
-        let repeats = repeat.0 == first.0;
-        if repeats {
-            first.1 = first.1.min(repeat.1);
-        }
-        repeats
-    });
-    placed.sort_unstable_by_key(|&(place, _)| place);
-    list.extend(placed.into_iter().map(|(_, edge)| edge));
+    list.retain(|edge| edge.0 != own);
+    Repeats::Min.merge(list);
 }
 
 /// Sorts a list by neighbour, and keeps each neighbour once, with its largest weight.
@@ -110,7 +102,8 @@ impl Graph {
     }
 }
 
-/// Returns the adjacency with `change` applied to every list. Weights are kept if `weighted`.
+/// Returns the adjacency with `change` applied to every list. The result has weights if
+/// `weighted`.
 fn each_list(
     edges: &Adjacency,
     weighted: bool,
@@ -120,17 +113,26 @@ fn each_list(
         list.extend(edges.weighted(vertex));
         change(vertex, list);
     };
-    by_rule(edges.vertex_count(), [edges], weighted && edges.is_weighted(), rule)
+    by_rule(edges.vertex_count(), [edges], weighted, rule)
 }
 
 /// Each vertex's [distinct](keep_distinct) neighbours, with any weights if `weighted`.
 pub fn distinct(edges: &Adjacency, weighted: bool) -> Adjacency {
-    each_list(edges, weighted, keep_distinct)
+    each_list(edges, weighted && edges.is_weighted(), keep_distinct)
 }
 
 /// The edges without loops and repeats, as [`simplify`] leaves them.
 pub fn simple(edges: &Adjacency) -> Adjacency {
-    each_list(edges, true, simplify)
+    each_list(edges, edges.is_weighted(), simplify)
+}
+
+/// The edges with their repeats merged. The result has weights if `weighted`.
+pub fn merged(edges: &Adjacency, repeats: Repeats, weighted: bool) -> Adjacency {
+    each_list(edges, weighted, |_, list| repeats.merge(list))
+}
+
+pub fn has_repeats(edges: &Adjacency) -> bool {
+    merged(edges, Repeats::First, false).edge_count() < edges.edge_count()
 }
 
 /// Returns the edges with any missing reverse edges appended to each list, in natural order.

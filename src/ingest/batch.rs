@@ -7,6 +7,7 @@
 use anyhow::{Result, bail};
 
 use super::rules::{EdgeRules, Faults};
+use super::sides::Sides;
 use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
@@ -72,6 +73,22 @@ impl NameList {
         }
     }
 
+    /// Puts `prefix` of its index before each name, except the `missing` names.
+    fn prefix<'a>(&mut self, missing: &[String], prefix: impl Fn(usize) -> &'a [u8]) {
+        let missing: Vec<_> = missing.iter().map(|name| escape(name.as_bytes())).collect();
+        let (bare, mut text) = (std::mem::take(self), Vec::new());
+        for index in 0..bare.tokens.len() {
+            bare.with_name(index, |name| {
+                text.clear();
+                if !missing.iter().any(|missing| **missing == *name) {
+                    text.extend_from_slice(prefix(index));
+                }
+                text.extend_from_slice(name);
+                self.push_escaped(&text);
+            });
+        }
+    }
+
     fn push_text(&mut self, name: &[u8]) {
         self.tokens.push(SMALL + self.hashes.len() as u32);
         self.texts.push(name);
@@ -87,7 +104,7 @@ impl NameList {
 
 #[derive(Default)]
 pub struct Batch {
-    pub(super) heads: NameList,
+    pub heads: NameList,
     /// Where each head's targets start.
     pub(super) starts: Vec<u32>,
     pub targets: NameList,
@@ -96,6 +113,8 @@ pub struct Batch {
     pub(super) weights: Vec<f64>,
     /// Whether each target's edge is undirected. The list may be shorter than the targets.
     pub(super) mutual: Vec<bool>,
+    /// The heads that come from the targets' column, in rows that have no source.
+    lone_targets: Vec<usize>,
     /// The graph is weighted, even if these lines have no edge.
     pub weighted: bool,
     pub rules: EdgeRules,
@@ -112,6 +131,7 @@ impl Batch {
         self.starts.clear();
         self.weights.clear();
         self.mutual.clear();
+        self.lone_targets.clear();
         (self.weighted, self.rules, self.faults) = (false, rules, Faults::default());
     }
 
@@ -214,6 +234,18 @@ impl Batch {
     pub fn integer_head(&mut self, name: u64) {
         self.starts.push(self.targets.tokens.len() as u32);
         self.heads.push_integer(name);
+    }
+
+    /// Adds a row that has a target but no source. The target is a vertex without that edge.
+    pub fn lone_target(&mut self, name: &[u8]) -> Result<()> {
+        self.head(name).map(|()| self.lone_targets.push(self.starts.len() - 1))
+    }
+
+    /// Starts every name with its side. The `missing` names stay, so that they can be dropped.
+    pub fn name_sides(&mut self, Sides([source, target]): &Sides, missing: &[String]) {
+        let is_target = |head| self.lone_targets.binary_search(&head).is_ok();
+        self.heads.prefix(missing, |head| if is_target(head) { target } else { source });
+        self.targets.prefix(missing, |_| target);
     }
 
     /// Adds an edge from the row's head to an unescaped name.

@@ -8,3 +8,4 @@ pub mod builder;
 mod edge_log;
 mod register;
 pub mod rules;
+pub mod sides;

@@ -63,12 +63,15 @@ pub struct Faults {
     pub skipped: u64,
     pub first_skipped: Option<String>,
     pub first_bad_weight: Option<String>,
+    /// Whether `--where` has left out a row.
+    pub has_filtered: bool,
 }
 
 impl Faults {
     /// Adds the faults of later rows.
     pub fn add(&mut self, later: &Self) {
         self.skipped += later.skipped;
+        self.has_filtered |= later.has_filtered;
         self.first_skipped = self.first_skipped.take().or_else(|| later.first_skipped.clone());
         self.first_bad_weight =
             self.first_bad_weight.take().or_else(|| later.first_bad_weight.clone());

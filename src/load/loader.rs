@@ -10,10 +10,11 @@ use crate::dataset::text_edges::TextEdges;
 use crate::dataset::{Dataset, Edges};
 use crate::formats::records::{self, ListUse, RecordBlock};
 use crate::formats::{Format, InputReader, ReadOptions};
+use crate::graph::repeats::Repeats;
 use crate::graph::{Graph, transform};
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::{Builder, Built};
-use crate::ingest::rules::EdgeRules;
+use crate::ingest::rules::{EdgeRules, WeightUse};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::Keeper;
@@ -35,6 +36,8 @@ pub struct Loader<'a> {
     memory: VertexMemory,
     records: RecordLog,
     has_other_formats: bool,
+    /// The tool takes weights, and no bad weight has made it drop them.
+    may_have_weights: bool,
     /// Whether the current input has had any edges, and any weights.
     has_edges: bool,
     has_weights: bool,
@@ -65,6 +68,7 @@ impl<'a> Loader<'a> {
             memory: VertexMemory::new(options.vertex_bytes),
             records: RecordLog::default(),
             has_other_formats: false,
+            may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
             has_weights: false,
         }
@@ -78,7 +82,8 @@ impl<'a> Loader<'a> {
         let options = self.options;
         let (mut reader, mut list_path) =
             (InputReader::new(options, findings), options.vertices.as_ref());
-        let (mut list, mut has_warned) = (VertexList::default(), !options.rules.requires_weights());
+        let needs_weights = options.rules.requires_weights() && !options.repeats.makes_weights();
+        let (mut list, mut has_warned) = (VertexList::default(), !needs_weights);
         for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
             let (file, has_state) = (opened.text.file().to_owned(), opened.has_state);
@@ -112,11 +117,12 @@ impl<'a> Loader<'a> {
         }
         if !reader.finish()? {
             self.builder.drop_weights();
+            self.may_have_weights = false;
         }
         self.make_room()?;
         self.records.has_record = Vec::new();
         diagnostics::reached("parsed");
-        let dataset = self.build(&list, reader.first_table.as_deref());
+        let dataset = self.build(&list, reader.first_table.as_deref())?;
         if dataset.records.kind().is_some() && !options.is_state_optional {
             unmet_flags::warn(options, &dataset);
         }
@@ -206,7 +212,7 @@ impl<'a> Loader<'a> {
 
     /// `table` is the first input whose names are table cells, which may include placeholders such
     /// as `NA`.
-    fn build(mut self, list: &VertexList, table: Option<&str>) -> Dataset {
+    fn build(mut self, list: &VertexList, table: Option<&str>) -> Result<Dataset> {
         let options = self.options;
         let mut kind = self.records.kind.flatten().map(|index| options.wanted[usize::from(index)]);
         let has_reverses =
@@ -217,7 +223,8 @@ impl<'a> Loader<'a> {
                 || !self.keeps_edges
                 || !self.builder.drop_needless_reverses());
         kind = kind.filter(|_| !has_new_edges);
-        let is_changed = kind.is_none() && (has_new_edges || options.changes_more_than_direction());
+        let mut is_changed =
+            kind.is_none() && (has_new_edges || options.changes_more_than_direction());
         if is_changed && options.reverse {
             self.builder.reverse();
         }
@@ -235,6 +242,23 @@ impl<'a> Loader<'a> {
         if let Some(file) = table {
             let degrees = |vertex| self.suspect_degrees.of(vertex, &graph.names, &graph.edges);
             odd_names::warn(&graph.names, &degrees, file, options.missing.is_empty());
+        }
+        if options.repeats != Repeats::Keep && (kind.is_none() || options.is_state_optional) {
+            let was_weighted = graph.edges.is_weighted();
+            let weighted =
+                was_weighted || (self.may_have_weights && options.repeats.makes_weights());
+            let merged = transform::merged(&graph.edges, options.repeats, weighted);
+            ensure!(
+                !merged.has_infinite_weight(),
+                "--repeats sum overflows; scale the weights down"
+            );
+            // Records without repeats may have been counted already, and stay as they are.
+            let is_done = !self.has_other_formats
+                && merged.edge_count() == graph.edge_count()
+                && (was_weighted == weighted || kind.is_some());
+            if !is_done {
+                (graph.edges, kind, is_changed) = (merged, None, true);
+            }
         }
         if is_changed && options.simple {
             graph.edges = transform::simple(&graph.edges);
@@ -267,7 +291,7 @@ impl<'a> Loader<'a> {
             (ListUse::ParseAndKeep, text) => Edges::Csr { csr, text },
             _ => Edges::Csr { csr, text: None },
         };
-        Dataset { names, edges, columns: Vec::new(), records }
+        Ok(Dataset { names, edges, columns: Vec::new(), records })
     }
 }
 

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use crate::dataset::{Dataset, Edges};
 use crate::formats::ReadOptions;
+use crate::graph::repeats::Repeats;
 use crate::graph::{Adjacency, transform};
 use crate::io::diagnostics;
 
@@ -15,22 +16,27 @@ use crate::io::diagnostics;
 const CHEAP_EDGES: usize = 1 << 18;
 
 pub fn warn(options: &ReadOptions, dataset: &Dataset) {
+    let merges = options.repeats != Repeats::Keep;
     let (parsed, is_weighted) = match &dataset.edges {
         Edges::Csr { csr, .. } => (Some(Cow::Borrowed(csr)), csr.is_weighted()),
         Edges::Text(text) => {
-            let is_needed = options.rules.undirected || options.simple;
+            let is_needed = options.rules.undirected || options.simple || merges;
             let is_parsed = is_needed && text.edge_count() <= CHEAP_EDGES;
             let parsed = is_parsed.then(|| text.parse_all(&dataset.names).ok()).flatten();
             (parsed.map(Cow::Owned), text.is_weighted())
         }
         Edges::Absent => (None, false),
     };
-    let has_repeats = |csr: &Adjacency| transform::simple(csr).edge_count() < csr.edge_count();
+    let is_not_simple = |csr: &Adjacency| transform::simple(csr).edge_count() < csr.edge_count();
     let parsed = parsed.as_deref();
     let flags = [
         ("--undirected", options.rules.undirected && parsed.is_some_and(|it| !it.is_undirected())),
-        ("--simple", options.simple && parsed.is_some_and(has_repeats)),
-        ("--weight none", options.rules.no_weights && is_weighted),
+        ("--simple", options.simple && parsed.is_some_and(is_not_simple)),
+        ("--repeats", merges && parsed.is_some_and(transform::has_repeats)),
+        (
+            "--weight none",
+            options.rules.no_weights && is_weighted && !options.repeats.makes_weights(),
+        ),
         ("--missing", !dataset.names.find_each(&options.missing).is_empty()),
     ];
     for (flag, _) in flags.into_iter().filter(|&(_, is_unmet)| is_unmet) {

@@ -10,9 +10,11 @@
 
 pub mod cell;
 pub mod columns;
+pub mod date;
 pub mod decoration;
 pub mod dialect;
 pub mod fields;
+pub mod filter;
 pub mod header;
 pub mod keys;
 pub mod plain_lines;

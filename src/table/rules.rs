@@ -92,6 +92,8 @@ pub struct Findings {
     pub header_as_edge: Option<[Vec<u8>; 2]>,
     /// Warnings that have not been printed yet.
     pub doubts: Vec<String>,
+    /// A warning that is due only if some id is both a source and a target.
+    pub if_ids_collide: Option<String>,
     /// A warning about the weight column has been raised already.
     pub has_doubted_weight: bool,
 }

@@ -7,6 +7,7 @@ use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
 use crate::formats::export::OutputFormat;
+use crate::graph::repeats::Repeats;
 use crate::io::number::Decimal;
 use crate::program::search::Ties;
 use crate::sketch::bloom;
@@ -51,6 +52,15 @@ choices!(Format {
     Pajek "pajek" "Pajek networks",
     Tntp "tntp" "Transportation networks and trips",
     Records "records" "Superstep's records",
+});
+
+choices!(Repeats {
+    Keep "keep",
+    Sum "sum",
+    Min "min",
+    Max "max",
+    Count "count",
+    First "first",
 });
 
 choices!(OutputFormat {

@@ -9,8 +9,10 @@ use super::input::DialectFlags;
 use super::memory::Memory;
 use super::values;
 use crate::formats::{Format, ReadOptions};
+use crate::graph::repeats::Repeats;
 use crate::ingest::rules::{EdgeRules, WeightUse};
 use crate::program::KINDS;
+use crate::table::filter::Condition;
 
 /// The heading of these flags in `--help`.
 const HEADING: &str = "Reading";
@@ -50,6 +52,26 @@ struct Flags {
     /// Take weights from this column or attribute, or 'none'
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
+
+    /// Keep the edges whose row passes TEST, such as line=red or 'km<5'; may be repeated
+    ///
+    /// A TEST is COLUMN=TEXT, COLUMN!=TEXT, or <, <=, > or >= with a number or an ISO date. All
+    /// tests must hold, but several = on one column are alternatives.
+    #[arg(id = "reading:where", long = "where", value_name = "TEST")]
+    edge_tests: Vec<Condition>,
+
+    /// Make one edge of those with the same ends, and say what its weight is
+    ///
+    /// With --undirected, the ends may be either way round. count makes their number the weight.
+    #[arg(id = "reading:repeats", long = "repeats", value_name = "HOW")]
+    repeats: Option<Repeats>,
+
+    /// The two columns are different things, such as users and films
+    ///
+    /// Each name gets its column's header as a prefix, as in user:196 and film:196, or else source:
+    /// and target:. Implies --undirected.
+    #[arg(id = "reading:bipartite", long = "bipartite")]
+    bipartite: bool,
 
     /// A name that means no vertex, such as NA; may be repeated
     ///
@@ -121,6 +143,9 @@ impl Reading {
             ignore_counts: flags.ignore_counts,
             reverse: flags.reverse,
             simple: flags.simple,
+            repeats: flags.repeats.unwrap_or_default(),
+            edge_tests: flags.edge_tests.clone(),
+            bipartite: flags.bipartite,
             vertices: flags.vertices.clone(),
             rules: EdgeRules { undirected, weights, skip_bad_rows, no_weights: false },
             ..ReadOptions::new(KINDS)

@@ -5,7 +5,9 @@ use std::fmt;
 use super::splitting::Splitting;
 use crate::formats::Format;
 use crate::formats::roles::Roles;
+use crate::ingest::sides::Sides;
 use crate::io::number::Decimal;
+use crate::table::filter::Filter;
 use crate::table::header::Header;
 use crate::table::rules::Findings;
 
@@ -19,6 +21,9 @@ pub struct Layout {
     /// The largest number of fields in the sample's rows.
     pub width: usize,
     pub decimal: Option<Decimal>,
+    pub filter: Filter,
+    /// Set if the graph is bipartite.
+    pub sides: Option<Sides>,
     /// The guessed weight column may hold codes, some of which are not numbers.
     pub may_have_codes: bool,
     /// Whether `#` and `%` start a comment.
@@ -58,6 +63,11 @@ pub struct EdgeLayout {
 impl Shape {
     pub fn edges(self) -> Option<EdgeLayout> {
         if let Self::Edges(edges) = self { Some(edges) } else { None }
+    }
+
+    /// Returns whether a field has the same meaning in every row.
+    pub fn has_columns(self) -> bool {
+        self == Self::Triples || self.edges().is_some_and(|edges| !edges.has_attributes)
     }
 
     pub fn weight_column(self) -> Option<usize> {
@@ -107,6 +117,7 @@ impl Layout {
             }
             _ => {}
         }
+        findings.flags.extend(self.sides.is_some().then(|| "--bipartite".into()));
         if let Some(decimal) = self.decimal {
             findings.flag("--decimal", if decimal == Decimal::Comma { "comma" } else { "point" });
         }

@@ -14,6 +14,11 @@ use crate::table::row::Row;
 use crate::text::split::{InputSplit, SplitPosition};
 
 pub fn check(input: &mut Input, split: &InputSplit, layout: &Layout) -> Result<()> {
+    if layout.sides.is_some() {
+        let problem =
+            "the first lines name the two sides, and other splits lack them; give --opening";
+        return Err(input.sample.error(0, problem));
+    }
     if needs_opening(input, layout) {
         let problem = "the first lines say how to read the rest, and other splits lack them; \
                        give --opening, or --columns by number and --undirected if it applies";

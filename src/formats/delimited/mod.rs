@@ -14,10 +14,11 @@ pub mod parts;
 mod splitting;
 pub mod write;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use self::layout::Layout;
-use super::{Input, Syntax};
+use super::roles::no_columns_to_test;
+use super::{Input, ReadOptions, Syntax};
 use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
 use crate::text::split::blamed;
@@ -41,7 +42,8 @@ fn read(mut input: Input) -> Result<()> {
     split.map_or(Ok(()), |split| lone_split::check(&mut input, split, &layout))?;
     // If the weights may be codes, a tool that can do without weights drops them instead of
     // failing. A mapper cannot drop them, because it has already emitted some.
-    let mut options = input.options.clone();
+    let mut options = ReadOptions { sides: layout.sides.clone(), ..input.options.clone() };
+    options.rules.undirected |= layout.sides.is_some();
     if layout.may_have_codes && options.rules.weights == WeightUse::Used && !options.is_mapped {
         options.rules.weights = WeightUse::Carried;
     }
@@ -51,6 +53,10 @@ fn read(mut input: Input) -> Result<()> {
 }
 
 fn parse(input: Input, layout: &Layout) -> Result<()> {
+    ensure!(
+        layout.filter.is_empty() || layout.shape.has_columns(),
+        no_columns_to_test(input.text.file(), "this kind of list")
+    );
     let description = format_args!("{}, {}", layout.shape, layout.splitting);
     diagnostics::stat(&format!("format of {}", input.text.file()), description);
     let parser = parse::RowParser::new(layout, input.options);

@@ -9,7 +9,7 @@ use super::layout::{EdgeLayout, Layout, Shape};
 use super::splitting::{Splitting, split_weight};
 use crate::formats::ReadOptions;
 use crate::formats::roles::Roles;
-use crate::formats::roles::edge_reader::{EdgeReader, lacks_weight, misfit};
+use crate::formats::roles::edge_reader::{EdgeReader, lacks_weight, misfit, passes};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -47,7 +47,8 @@ impl<'a> RowParser<'a> {
                     // A dictionary of attributes is replaced by its weight.
                     let roles =
                         Roles { weight: roles.weight.or(has_attributes.then_some(2)), ..roles };
-                    EdgeReader::new(options, roles).requiring_weight(requires_weight)
+                    EdgeReader::new(options, roles, layout.filter.clone())
+                        .requiring_weight(requires_weight)
                 },
             ),
         }
@@ -59,6 +60,7 @@ impl<'a> RowParser<'a> {
         let Layout { splitting: Splitting { delimiter, list, .. }, shape, width, .. } =
             *self.layout;
         match shape {
+            _ if !self.layout.filter.is_empty() => self.rows(block, 0, batch, |_, _| None),
             Shape::Edges(EdgeLayout {
                 roles: Roles { source: 0, target: 1, direction: None, weight },
                 has_attributes: false,
@@ -166,8 +168,9 @@ impl<'a> RowParser<'a> {
                 self.prepare_edge(block, row, edges)?;
                 reader.add(row, edges.mutual, || block.place(line.offset), batch)
             }
-            (Shape::Adjacency { mark }, _) => list(*mark, fields, batch),
-            _ => triples(line, fields, batch),
+            (Shape::Adjacency { mark }, _) => list(*mark, &row.fields, batch),
+            _ if !passes(&self.layout.filter, row, batch)? => Ok(()),
+            _ => triples(line, &row.fields, batch),
         }
     }
 

@@ -6,10 +6,10 @@ use anyhow::{Result, anyhow, bail};
 
 use super::non_finite::quote_in_lines;
 use super::object::{KeyColumns, Object};
-use crate::formats::Input;
 use crate::formats::document::checked;
 use crate::formats::roles::RoleChooser;
 use crate::formats::roles::edge_reader::EdgeReader;
+use crate::formats::{Input, ReadOptions};
 use crate::io::block::Line;
 use crate::io::diagnostics::quoted;
 use crate::table::dialect::SAMPLE_ROWS;
@@ -53,7 +53,10 @@ pub fn read(mut input: Input) -> Result<()> {
     }
 
     let header = Header::new(profiles.iter().filter_map(|column| column.name));
-    let reader = EdgeReader::new(options, roles);
+    let reader = EdgeReader::new(options, roles, table.filter()?);
+    let options =
+        &ReadOptions { sides: options.bipartite.then(|| table.sides(roles)), ..options.clone() };
+    let input = Input { options, sink: input.sink, ..input };
     let found = input.in_parallel(|block, batch| {
         let mut row = Row { decimal: options.dialect.decimal, ..Row::under(&header) };
         batch.each_line(block, |line, batch| {

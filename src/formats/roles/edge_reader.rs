@@ -8,20 +8,22 @@ use crate::formats::ReadOptions;
 use crate::ingest::batch::Batch;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::number::written;
+use crate::table::filter::Filter;
 use crate::table::row::Row;
 
 pub struct EdgeReader<'a> {
     options: &'a ReadOptions,
     roles: Roles,
+    filter: Filter,
     requires_weight: bool,
     missing_weight: WarnOnce,
     unknown_direction: WarnOnce,
 }
 
 impl<'a> EdgeReader<'a> {
-    pub fn new(options: &'a ReadOptions, roles: Roles) -> Self {
+    pub fn new(options: &'a ReadOptions, roles: Roles, filter: Filter) -> Self {
         let (missing_weight, unknown_direction) = Default::default();
-        Self { options, roles, requires_weight: false, missing_weight, unknown_direction }
+        Self { options, roles, filter, requires_weight: false, missing_weight, unknown_direction }
     }
 
     /// Makes an empty weight a bad weight. Otherwise it counts as 1.
@@ -31,9 +33,11 @@ impl<'a> EdgeReader<'a> {
 
     /// Returns the columns that are read, starting with the source and the target. A format may
     /// leave the other cells of a row empty.
-    pub fn columns(&self) -> impl Iterator<Item = usize> + use<> {
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
         let Roles { source, target, weight, direction } = self.roles;
-        [source, target].into_iter().chain(weight).chain(direction.map(|it| it.column))
+        let of_roles =
+            [source, target].into_iter().chain(weight).chain(direction.map(|it| it.column));
+        of_roles.chain(self.filter.columns())
     }
 
     /// Adds the row's edge, both ways if it `is_mutual` or its direction column says so. If one end
@@ -46,10 +50,14 @@ impl<'a> EdgeReader<'a> {
         place: impl Fn() -> String,
         batch: &mut Batch,
     ) -> Result<()> {
+        if !passes(&self.filter, row, batch)? {
+            return Ok(());
+        }
         let ends = [row.cell(self.roles.source), row.cell(self.roles.target)];
         match ends {
             [[], []] => bail!("both ends are empty; fill one in, or use --skip-bad-rows"),
-            [only, []] | [[], only] => batch.head(only),
+            [source, []] => batch.head(source),
+            [[], target] => batch.lone_target(target),
             [source, target] => {
                 let weight = match self.roles.weight.map(|column| row.cell(column)) {
                     Some(_) if self.has_missing_end(ends) => None,
@@ -108,6 +116,14 @@ impl<'a> EdgeReader<'a> {
     fn has_missing_end(&self, ends: [&[u8]; 2]) -> bool {
         self.options.missing.iter().any(|text| ends.contains(&text.as_bytes()))
     }
+}
+
+/// Returns whether a row passes `--where`.
+#[inline(always)]
+pub fn passes(filter: &Filter, row: &Row, batch: &mut Batch) -> Result<bool> {
+    let passes = filter.is_empty() || filter.keeps(|column| row.cell(column))?;
+    batch.faults.has_filtered |= !passes;
+    Ok(passes)
 }
 
 pub fn lacks_weight(row: &Row) -> anyhow::Error {

@@ -2,9 +2,9 @@
 
 use anyhow::{Result, anyhow};
 
-use super::RoleChooser;
 use super::vocabulary::{self, Stem};
 use super::weight::names_a_measure;
+use super::{RoleChooser, two_kinds};
 use crate::table::cell::Class;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
@@ -17,8 +17,6 @@ pub const TELLING_ROWS: usize = 4;
 
 const PARENTS: &[&str] = &["parent", "manager", "boss", "supervisor", "reports"];
 const TIMES: &[&str] = &["time", "timestamp", "date", "year", "day"];
-const PEOPLE: &[&str] = &["user", "customer", "author", "actor", "student", "member"];
-const THINGS: &[&str] = &["item", "movie", "film", "product", "book", "paper", "song", "course"];
 
 struct Choice<'r, 'a> {
     /// The columns, without any that `--weight` names.
@@ -74,8 +72,18 @@ impl RoleChooser<'_, '_> {
             choice.doubt_series(ends).or(decision.doubt).or_else(|| choice.doubt_flags(ends));
         let [source, target] = ends.map(|at| choice.columns[at]);
         decision.value = [source.index, target.index];
-        decision.doubt = decision.doubt.or_else(|| doubt_two_kinds(source, target));
+        if decision.doubt.is_none() && source.overlap(target) > 0.0 {
+            decision.doubt = self.doubt_shared_ids(&decision);
+        }
         Ok(decision)
+    }
+
+    /// Returns the warning that is due if the `ends` share an id.
+    pub(super) fn doubt_shared_ids(&self, ends: &Decision<[usize; 2]>) -> Option<String> {
+        let [source, target] = ends.value.map(|end| self.columns.get(end));
+        let is_said = self.options.bipartite || ends.why == SAID;
+        let are_paired = ends.why != FIRST_TWO || self.customary.is_some();
+        two_kinds::doubt(source?, target?, are_paired).filter(|_| !is_said)
     }
 }
 
@@ -199,24 +207,4 @@ impl Choice<'_, '_> {
         (!is_a_pair && !head.has_repeats() && !head.is_anonymous)
             .then(|| format!("{}; {lists}", self.doubt(ends)))
     }
-}
-
-/// Warns if the ends hold the same ids for different things: users and films, or two of Neo4j's id
-/// spaces.
-fn doubt_two_kinds(source: &Profile, target: &Profile) -> Option<String> {
-    let space = |column: &Profile<'_>| {
-        let name = column.name?;
-        Some(name[memchr::memmem::find(name, b"_ID(")?..].to_vec())
-    };
-    let differ = (source.has_word(PEOPLE) && target.has_word(THINGS))
-        || (source.has_word(THINGS) && target.has_word(PEOPLE))
-        || space(source).zip(space(target)).is_some_and(|(from, to)| from != to);
-    (differ && source.overlap(target) > 0.0).then(|| {
-        format!(
-            "{} and {} hold the same ids, which are read as the same vertices; \
-             prefix one side to keep them apart, or accept that with --columns",
-            source.title(),
-            target.title()
-        )
-    })
 }

@@ -4,14 +4,20 @@
 pub mod direction;
 pub mod edge_reader;
 pub mod ends;
+pub mod two_kinds;
 pub mod vocabulary;
 pub mod weight;
+
+use std::fmt::Display;
 
 use anyhow::{Result, anyhow};
 
 use self::direction::DirectionColumn;
 use super::ReadOptions;
+use crate::ingest::sides::Sides;
+use crate::io::block::at;
 use crate::table::columns;
+use crate::table::filter::Filter;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why, why};
 
@@ -44,6 +50,10 @@ impl RoleChooser<'_, '_> {
     /// `findings`.
     pub fn assign(&self, ends: Decision<[usize; 2]>, findings: &mut Findings) -> Result<Roles> {
         let [source, target] = ends.value;
+        if ends.doubt.is_none() {
+            findings.if_ids_collide =
+                self.doubt_shared_ids(&ends).map(|doubt| format!("{}: {doubt}", self.place));
+        }
         findings.doubt(self.place, ends.doubt);
         let is_empty =
             |index| self.columns.get(index).is_none_or(|it: &Profile| it.cells.is_empty());
@@ -93,10 +103,39 @@ impl RoleChooser<'_, '_> {
 
     /// The index of the column that a flag names.
     pub fn find(&self, flag: &str, wanted: &str) -> Result<usize> {
-        let is_named = self.columns.iter().any(|column| column.name.is_some());
-        let names = self.columns.iter().filter(|_| is_named).map(|it| it.name.unwrap_or_default());
-        columns::one(flag, wanted, &names.collect::<Vec<_>>())
+        columns::one(flag, wanted, &self.names())
     }
+
+    /// Finds the columns that `--where` tests.
+    pub fn filter(&self) -> Result<Filter> {
+        let (ReadOptions { edge_tests, missing, dialect, .. }, names) =
+            (self.options, self.names());
+        let find =
+            |flag: &str, wanted: &str| columns::within(flag, wanted, &names, self.columns.len());
+        let filter = Filter::new("--where", edge_tests, missing, find)
+            .map_err(|error| at(self.place, error))?;
+        Ok(filter.with_decimals(|_| dialect.decimal))
+    }
+
+    /// Returns each column's name, or nothing if there is no header.
+    fn names(&self) -> Vec<&[u8]> {
+        let is_named = self.columns.iter().any(|column| column.name.is_some());
+        self.columns.iter().filter(|_| is_named).map(|it| it.name.unwrap_or_default()).collect()
+    }
+
+    /// Returns the sides of a bipartite graph with these `roles`.
+    pub fn sides(&self, roles: Roles) -> Sides {
+        let name = |index: usize| self.columns.get(index)?.name;
+        Sides::new([roles.source, roles.target].map(|end| name(end).unwrap_or_default()))
+    }
+}
+
+/// Returns the error for `--where` on an input, such as a matrix, whose edges are not rows.
+pub fn no_columns_to_test(place: &str, format: impl Display) -> String {
+    format!(
+        "{place}: --where tests columns, and {format} has none; \
+         to test its source, target or weight, first write it with graph-export --to csv"
+    )
 }
 
 fn other_role(column: &Profile, weight: &Decision<Option<usize>>) -> (&'static str, Why) {

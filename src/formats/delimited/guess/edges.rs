@@ -6,9 +6,12 @@ use super::body::Body;
 use crate::formats::delimited::layout::{EdgeLayout, Shape};
 use crate::formats::roles::vocabulary::{self, Stem};
 use crate::formats::roles::{RoleChooser, Roles};
+use crate::ingest::sides::Sides;
 use crate::io::block::Block;
 use crate::io::number::{integer_in_float, is_plain_integer};
+use crate::table::dialect::cells;
 use crate::table::fields::words;
+use crate::table::filter::Filter;
 use crate::table::header::{default_stem, name_words};
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Findings, Why};
@@ -37,7 +40,7 @@ pub enum Ends {
 /// KONECT's first line, `% sym|asym|bip WEIGHTS`.
 pub struct Konect {
     is_symmetric: bool,
-    pub is_bipartite: bool,
+    is_bipartite: bool,
     pub is_unweighted: bool,
 }
 
@@ -147,6 +150,32 @@ pub fn shape(body: &Body, plan: EdgePlan, why: Why, findings: &mut Findings) -> 
         }
     };
     Ok(Shape::Edges(edges(table.assign(ends, findings)?)))
+}
+
+/// Returns the filter of `--where`, and the sides if the graph is bipartite. Both are found after
+/// all guesses, and change none.
+pub fn filter_and_sides(
+    body: &Body,
+    shape: Shape,
+    findings: &mut Findings,
+) -> Result<(Filter, Option<Sides>)> {
+    let (options, place) = (body.options, body.place());
+    let is_marked = options.columns.is_empty()
+        && Konect::of(body.sample).is_some_and(|konect| konect.is_bipartite);
+    let is_bipartite = options.bipartite || is_marked;
+    if !is_bipartite && options.edge_tests.is_empty() {
+        return Ok((Filter::default(), None));
+    }
+    let columns = columns(body, EdgePlan::said());
+    let table = RoleChooser { columns: &columns, place: &place, options, customary: None };
+    let filter = table.filter()?.with_decimals(|column| {
+        let (decimal, doubt) =
+            options.dialect.decimal(body.splitting.delimiter, cells(body.rows, column));
+        findings.doubt(&body.sample.file, doubt);
+        decimal
+    });
+    let sides = || shape.edges().map_or(Sides::new([b"", b""]), |edges| table.sides(edges.roles));
+    Ok((filter, is_bipartite.then(sides)))
 }
 
 /// Returns the column profiles, with the header's names. Default names such as `V1` count as

@@ -72,6 +72,7 @@ pub fn layout(sample: &Block, options: &ReadOptions, findings: &mut Findings) ->
     let may_have_codes = is_guessed && may_be_codes(weights.clone(), findings.has_doubted_weight);
     let (decimal, doubt) = options.dialect.decimal(splitting.delimiter, weights);
     findings.doubt(&sample.file, doubt.filter(|_| options.rules.uses_weights()));
+    let (filter, sides) = edges::filter_and_sides(&body, shape, findings)?;
     let header = header.clone().unwrap_or_default();
     Ok(Layout {
         splitting,
@@ -80,6 +81,8 @@ pub fn layout(sample: &Block, options: &ReadOptions, findings: &mut Findings) ->
         header,
         width: body.widest,
         decimal,
+        filter,
+        sides,
         may_have_codes,
         comments,
         open,

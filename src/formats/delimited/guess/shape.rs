@@ -118,11 +118,9 @@ fn headed(body: &Body) -> Option<Guess<ShapeVerdict>> {
 }
 
 fn konect(body: &Body) -> Option<Guess<ShapeVerdict>> {
-    let Konect { is_bipartite, is_unweighted, .. } = Konect::of(body.sample)?;
-    let doubt = "the graph is bipartite, with both sides numbered from 1; equal numbers are read \
-                 as one vertex, so prefix one side to keep them apart, or accept that with --columns";
+    let Konect { is_unweighted, .. } = Konect::of(body.sample)?;
     let plan = EdgePlan { weight: Some(2), is_unweighted, ..EdgePlan::said() };
-    guess(ShapeVerdict::Edges(plan), is_bipartite.then(|| doubt.into()))
+    sure(ShapeVerdict::Edges(plan))
 }
 
 fn attributes(body: &Body) -> Option<Guess<ShapeVerdict>> {
