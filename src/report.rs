@@ -113,7 +113,7 @@ pub fn path(options: ReadOptions, files: &[PathBuf], name: &str) -> Result<(Vec<
     let kinds = KINDS.with(&[Role::Parent]);
     let Dataset { names, columns, records, .. } =
         &load(options, files, &kinds, ListUse::Skip)?.with_state_columns()?;
-    let end = side_files::find(names, name.as_bytes())?;
+    let end = side_files::find_whole(names, name)?;
     let tree = SearchTree::new(names, columns, records)?;
     let (path, distance) = (tree.path(end)?, tree.distance(end).unwrap_or(f64::INFINITY));
     let shortest_edge = f64::from(records.kind_name() == Hops::KIND);
@@ -158,7 +158,7 @@ pub fn clusters(options: ReadOptions, files: &[PathBuf], top: usize) -> Result<V
 
 pub fn summary(options: ReadOptions, files: &[PathBuf]) -> Result<Vec<u8>> {
     let options = options.with_state_if_unchanged(KINDS.with_state());
-    let Dataset { names, mut edges, columns, records } =
+    let Dataset { names, mut edges, columns, records, .. } =
         options.load_complete(files)?.with_state_columns()?;
     let edges = &*edges.csr(&names)?;
     let degrees = || edges.vertices().map(|vertex| edges.degree(vertex));

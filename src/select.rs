@@ -54,7 +54,8 @@ enum States {
 
 impl Selection {
     pub fn read(options: ReadOptions, files: &[PathBuf], conditions: &Conditions) -> Result<Self> {
-        let dataset = conditions.options(options).load_complete(files)?;
+        let mut dataset = conditions.options(options).load_complete(files)?;
+        dataset.refuse_changes();
         let texts = dataset.records.state_text().cloned().unwrap_or_default();
         let mut dataset = dataset.with_state_columns()?;
         let is_kept = conditions.judge(&dataset, &texts)?;

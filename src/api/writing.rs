@@ -9,6 +9,7 @@ use super::bad_argument;
 use crate::column::{Column, Role, Values};
 use crate::error::Error;
 use crate::formats::export::{Export, OutputFormat};
+use crate::formats::node_table::KeptAttributes;
 use crate::graph::Graph;
 use crate::io::diagnostics;
 use crate::io::output::Output;
@@ -17,7 +18,8 @@ use crate::program::KINDS;
 use crate::records::record_set::RecordSet;
 use crate::warnings::{self, Warning};
 
-/// Writes a graph as `graph-export` does, optionally with scores and groups for its vertices.
+/// Writes a graph with its attributes as `graph-export` does, and optionally with scores and groups
+/// for its vertices.
 ///
 /// ```
 /// use superstep::{Graph, GraphWriter, OutputFormat};
@@ -35,6 +37,7 @@ pub struct GraphWriter {
     format: OutputFormat,
     columns: Vec<Column>,
     directed: bool,
+    raw: bool,
 }
 
 impl std::fmt::Debug for GraphWriter {
@@ -46,23 +49,29 @@ impl std::fmt::Debug for GraphWriter {
 impl GraphWriter {
     /// Returns a writer of this format.
     pub fn new(format: OutputFormat) -> Self {
-        Self { format, columns: Vec::new(), directed: false }
+        Self { format, columns: Vec::new(), directed: false, raw: false }
     }
 
-    /// Writes both directions of an undirected graph's edges in GraphML, as `--directed` does.
+    /// In CSV, puts no `'` before a name that a spreadsheet would run as a formula, as `--raw` does.
+    pub fn raw(self, raw: bool) -> Self {
+        Self { raw, ..self }
+    }
+
+    /// Writes both directions of an undirected graph's edges in GraphML, GEXF and JSON, as
+    /// `--directed` does.
     pub fn directed(self, directed: bool) -> Self {
         Self { directed, ..self }
     }
 
-    /// Adds a number for each vertex. GraphML has it as an attribute, and DOT sizes the vertices by
-    /// the first such column. NaN is no value.
+    /// Adds a number for each vertex. GraphML, GEXF and JSON have it as an attribute, and DOT sizes the
+    /// vertices by the first such column. NaN is no value.
     pub fn scores(mut self, name: &str, scores: Vec<f64>) -> Self {
         self.columns.push(Column::new(name, Role::Score, Values::Numbers(scores)));
         self
     }
 
-    /// Adds each vertex's group, labelled by a vertex. GraphML has it as an attribute, and DOT
-    /// colours the vertices by the first such column.
+    /// Adds each vertex's group, labelled by a vertex. GraphML, GEXF and JSON have it as an attribute,
+    /// and DOT colours the vertices by the first such column.
     pub fn groups(mut self, name: &str, labels: Vec<Vertex>) -> Self {
         self.columns.push(Column::new(name, Role::Label, Values::Vertices(labels)));
         self
@@ -106,12 +115,11 @@ impl GraphWriter {
                 || columns[..index].iter().any(|it| it.name == *name);
             ensure!(!is_taken, "the column name {name} is taken; choose another");
         }
-        if !columns.is_empty() && !matches!(self.format, OutputFormat::Graphml | OutputFormat::Dot)
-        {
+        if !columns.is_empty() && self.format.holds() == KeptAttributes::None {
             diagnostics::warn("this format cannot hold scores or groups; GraphML keeps them");
         }
         let records = &RecordSet::implied(count);
-        Export { graph, columns, records, kinds: KINDS, directed: self.directed }
+        Export { graph, columns, records, kinds: KINDS, directed: self.directed, raw: self.raw }
             .write(self.format, output)
     }
 }

@@ -1,15 +1,20 @@
 //! A named column with one value for each vertex.
 //!
-//! A program's state and an algorithm's result are both columns. Reports and writers read only
-//! columns, so they work on any algorithm's output. They find the column that they need by its
-//! [`Role`].
+//! A program's state, an algorithm's result and an [attribute](attributes) are all columns. Reports
+//! and writers read only columns, so they work on any algorithm's output. They find the column that
+//! they need by its [`Role`].
+
+pub mod attributes;
+pub mod sparse;
+pub mod typed;
 
 use std::borrow::Cow;
 use std::hash::Hash;
 
 use ahash::AHashMap;
 
-use crate::io::escape::unescape;
+use self::typed::ValueType;
+use crate::io::escape::{escape, unescape};
 use crate::io::number::{float, float_text, is_plain_integer};
 use crate::names::strings::Strings;
 use crate::names::{ABSENT, Names, Vertex};
@@ -56,6 +61,12 @@ pub enum Values {
     Flags(Vec<bool>),
     /// Escaped as names are. An empty string is no value.
     Text(Strings),
+    /// An attribute's cells as they were written, and the type that their file declares. An empty cell
+    /// is no value.
+    Cells {
+        cells: Strings,
+        declared: Option<ValueType>,
+    },
 }
 
 impl Values {
@@ -106,6 +117,50 @@ impl Column {
         matches!(&self.values, Values::Flags(flags) if flags.get(vertex as usize) == Some(&true))
     }
 
+    /// Returns an attribute's cell, which is empty if there is no value.
+    #[inline]
+    pub fn cell(&self, row: Vertex) -> &[u8] {
+        match &self.values {
+            Values::Cells { cells, .. } if (row as usize) < cells.len() => cells.get(row as usize),
+            _ => &[],
+        }
+    }
+
+    fn declared(&self) -> Option<ValueType> {
+        if let Values::Cells { declared, .. } = self.values { declared } else { None }
+    }
+
+    /// Returns the values of the kept vertices. Values that name vertices become text, unless every
+    /// vertex that they name is kept.
+    pub fn subset(&self, is_kept: &[bool], names: &Names) -> Self {
+        let kept: Vec<Vertex> = names.vertices().filter(|&it| is_kept[it as usize]).collect();
+        let rows = || kept.iter().copied();
+        let renumbered = |row| {
+            self.vertex(row)
+                .map_or(Some(ABSENT), |it| Some(kept.binary_search(&it).ok()? as Vertex))
+        };
+        let values = match &self.values {
+            Values::Cells { .. } => return self.gather(rows()),
+            Values::Numbers(_) => Some(Values::Numbers(
+                rows().map(|it| self.number(it).unwrap_or(f64::NAN)).collect(),
+            )),
+            Values::Flags(_) => Some(Values::Flags(rows().map(|it| self.flag(it)).collect())),
+            Values::Vertices(_) => {
+                rows().map(renumbered).collect::<Option<_>>().map(Values::Vertices)
+            }
+            Values::VertexLists(_) | Values::Text(_) => None,
+        };
+        let text = |row| escape(self.text(row, names).unwrap_or_default().as_bytes()).into_owned();
+        // Parents that are text no longer form a tree.
+        let role =
+            if values.is_none() && self.role == Role::Parent { Role::Other } else { self.role };
+        Self::new(
+            &*self.name,
+            role,
+            values.unwrap_or_else(|| Values::Text(rows().map(text).collect())),
+        )
+    }
+
     /// Returns a vertex's value as unescaped text.
     pub fn text<'a>(&'a self, vertex: Vertex, names: &'a Names) -> Option<Cow<'a, str>> {
         let text: Cow<str> = match &self.values {
@@ -120,6 +175,7 @@ impl Column {
                 let cell = ((vertex as usize) < cells.len()).then(|| cells.get(vertex as usize))?;
                 String::from_utf8_lossy(&unescape(cell)).into_owned().into()
             }
+            Values::Cells { .. } => String::from_utf8_lossy(self.cell(vertex)),
         };
         Some(text).filter(|text| !text.is_empty())
     }
@@ -138,7 +194,7 @@ impl Column {
             Values::VertexLists(all) => {
                 first_equal_lists(all.iter().map(|it| bytemuck::cast_slice(it)))
             }
-            Values::Text(all) => first_equal_lists(all.iter()),
+            Values::Text(cells) | Values::Cells { cells, .. } => first_equal_lists(cells.iter()),
         }
     }
 }
@@ -147,7 +203,8 @@ fn first_equal_lists<'a>(lists: impl Iterator<Item = &'a [u8]>) -> Vec<Vertex> {
     first_by_key(lists.map(|list| Some(list).filter(|list| !list.is_empty())))
 }
 
-fn first_by_key<K: Hash + Eq>(keys: impl Iterator<Item = Option<K>>) -> Vec<Vertex> {
+/// Returns the index of the first key that equals each key, or [`ABSENT`] where there is no key.
+pub fn first_by_key<K: Hash + Eq>(keys: impl Iterator<Item = Option<K>>) -> Vec<Vertex> {
     let mut firsts = AHashMap::new();
     let first = |(key, vertex): (Option<K>, _)| {
         key.map_or(ABSENT, |key| *firsts.entry(key).or_insert(vertex))

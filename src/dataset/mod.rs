@@ -4,6 +4,7 @@
 //! bytes → rows or documents → Dataset { names, edges, columns } → an algorithm adds columns → a writer
 //! ```
 
+mod changes;
 mod edges;
 pub mod search_tree;
 pub mod text_edges;
@@ -11,7 +12,9 @@ pub mod text_edges;
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 
+pub use self::changes::{VertexChanges, warn_of_unmet_flag};
 pub use self::edges::Edges;
+use crate::column::attributes::Attributes;
 use crate::column::{Column, Role};
 use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
@@ -24,12 +27,20 @@ use crate::records::write;
 pub struct Dataset {
     pub names: Names,
     pub edges: Edges,
+    /// The records' state, and results.
     pub columns: Vec<Column>,
+    /// The columns that came with the graph.
+    pub attributes: Attributes,
     /// What the input's records held besides names and edges: their kind, state and line numbers.
     pub records: RecordSet,
+    waiting: VertexChanges,
 }
 
 impl Dataset {
+    pub fn new(names: Names, edges: Edges, records: RecordSet) -> Self {
+        let (columns, attributes, waiting) = Default::default();
+        Self { names, edges, columns, attributes, records, waiting }
+    }
     /// Returns the first column that has one of the `roles`.
     pub fn column(&self, roles: &[Role]) -> Option<&Column> {
         Column::find(&self.columns, roles)
@@ -39,7 +50,7 @@ impl Dataset {
     pub fn with_state_columns(mut self) -> Result<Self> {
         self.columns.extend(self.records.take_columns(&mut self.names)?);
         self.edges.grow(self.names.len());
-        Ok(self)
+        self.apply_changes().map(|()| self)
     }
 
     /// Decodes the records' state with `read`, for a program that resumes from it.
@@ -47,6 +58,7 @@ impl Dataset {
         &mut self,
         read: impl Fn(&mut Reader) -> Result<T> + Sync,
     ) -> Result<All> {
+        self.refuse_changes();
         let states = self.records.take_states(&mut self.names, read)?;
         self.edges.grow(self.names.len());
         Ok(states)
@@ -55,7 +67,13 @@ impl Dataset {
     /// Returns the names and the edges as a graph.
     pub fn into_graph(mut self) -> Result<Graph> {
         let edges = self.edges.csr(&self.names)?.take();
-        Ok(Graph::new(self.names, edges))
+        Ok(self.take_graph(edges))
+    }
+
+    fn take_graph(&mut self, edges: Adjacency) -> Graph {
+        let mut graph = Graph::new(std::mem::take(&mut self.names), edges);
+        graph.attributes = std::mem::take(&mut self.attributes);
+        graph
     }
 
     /// Lends the names and the edges to `work` as a graph, along with the rest of the dataset.
@@ -63,10 +81,11 @@ impl Dataset {
         &mut self,
         work: impl FnOnce(&Graph, &[Column], &RecordSet) -> Result<T>,
     ) -> Result<T> {
-        let edges: &mut Adjacency = self.edges.csr(&self.names)?;
-        let graph = Graph::new(std::mem::take(&mut self.names), edges.take());
+        let edges = self.edges.csr(&self.names)?.take();
+        let graph = self.take_graph(edges);
         let result = work(&graph, &self.columns, &self.records);
-        (self.names, *edges) = (graph.names, graph.edges);
+        (self.names, self.attributes) = (graph.names, graph.attributes);
+        *self.edges.csr(&self.names)? = graph.edges;
         result
     }
 

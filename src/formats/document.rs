@@ -10,11 +10,14 @@ use std::collections::BTreeSet;
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
+use super::document_attributes::{Collector, FileAttributes, Owner};
 use super::roles::direction::DirectionColumn;
 use super::roles::edge_reader::EdgeReader;
 use super::roles::{RoleChooser, Roles};
 use super::{Input, ReadOptions, Sink, Syntax};
+use crate::column::typed::ValueType;
 use crate::ingest::batch::Batch;
+use crate::ingest::sides::Sides;
 use crate::io::block::at;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
@@ -67,6 +70,23 @@ pub struct Document {
     pub direction: Option<(DirectionColumn, String)>,
     attributes: Vec<Attribute>,
     attribute_index: AHashMap<String, usize>,
+    /// The attributes that the dataset is to have, with their types.
+    pub kept: Collector,
+    /// The names of the ends, if they are keys that the file has chosen.
+    pub end_keys: [String; 2],
+}
+
+/// An attribute as a file declares it.
+#[derive(Clone, Default)]
+pub struct Declared {
+    pub name: String,
+    pub kind: Option<ValueType>,
+}
+
+impl Declared {
+    pub fn untyped(name: &str) -> Self {
+        Self { name: name.to_owned(), kind: None }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -115,15 +135,22 @@ struct Attribute {
     sample: Vec<String>,
     /// The attribute's original index, before unused attributes were dropped.
     index: u64,
+    /// The attribute is numbered after the others.
+    is_last: bool,
 }
 
 impl Document {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { kept: Collector::new(options), ..Self::default() }
+    }
+
     /// Declares a vertex.
-    pub fn node(&mut self, id: &str) -> Result<Vertex> {
+    pub fn node(&mut self, id: &str, line: u64) -> Result<Vertex> {
         ensure!(!id.is_empty(), "a node has no id; give it one");
         let vertex = self.intern(id)?;
         if !std::mem::replace(&mut self.nodes[vertex as usize].is_declared, true) {
             self.declared.push(vertex);
+            self.kept.place_node(vertex, line);
         }
         Ok(vertex)
     }
@@ -155,8 +182,17 @@ impl Document {
         Ok(())
     }
 
-    /// Declares an edge attribute, with the default value for edges that lack it.
-    pub fn declare(&mut self, name: &str, default: Option<&str>) {
+    /// Declares an attribute, with the default value for nodes or edges that lack it.
+    pub fn declare(
+        &mut self,
+        owner: Owner,
+        Declared { name, kind }: &Declared,
+        default: Option<&str>,
+    ) {
+        self.kept.declare(owner, name, *kind, default);
+        if owner == Owner::Node {
+            return;
+        }
         let attribute = self.attribute(name);
         attribute.default = default.map(|it| it.trim().to_owned()).or(attribute.default.take());
     }
@@ -164,11 +200,26 @@ impl Document {
     /// Like [`Document::declare`], but only if some edge has the attribute.
     pub fn complete(&mut self, name: &str, default: &str) {
         if self.attribute_index.contains_key(name) {
-            self.declare(name, Some(default));
+            self.declare(Owner::Edge, &Declared::untyped(name), Some(default));
         }
     }
 
-    pub fn value(&mut self, name: &str, text: &str) {
+    /// Sets an attribute of a vertex. `kind` is the value's type, if the file says.
+    pub fn node_value(&mut self, vertex: Vertex, name: &str, text: &str, kind: Option<ValueType>) {
+        self.kept.set(Owner::Node, vertex as usize, name, text, kind);
+    }
+
+    /// Sets the last edge's label. `--weight` numbers it after the attributes.
+    pub fn edge_label(&mut self, text: &str) {
+        self.attribute("label").is_last = true;
+        self.value("label", text, Some(ValueType::Text));
+    }
+
+    /// Sets an attribute of the last edge.
+    pub fn value(&mut self, name: &str, text: &str, kind: Option<ValueType>) {
+        if let Some(edge) = self.edges.len().checked_sub(1) {
+            self.kept.set(Owner::Edge, edge, name, text, kind);
+        }
         let (Some(edge), text @ [_, ..]) =
             (self.edges.len().checked_sub(1), text.trim().as_bytes())
         else {
@@ -213,26 +264,35 @@ impl Document {
         &mut self.attributes[index]
     }
 
-    /// Chooses the names and the weight, and passes each edge on as a row.
+    /// Chooses the names and the weight, and passes each edge on as a row. Returns the attributes, if
+    /// any are needed.
     pub fn send(
         mut self,
         options: &ReadOptions,
         findings: &mut Findings,
         sink: Sink,
-    ) -> Result<()> {
+    ) -> Result<Option<FileAttributes>> {
+        let mut kept = std::mem::take(&mut self.kept);
         let edges = std::mem::take(&mut self.edges).finish();
         let values = std::mem::take(&mut self.values).finish();
         let texts = std::mem::take(&mut self.texts).finish();
         // Gephi declares a weight for every graph, whether or not an edge has one.
         self.attributes
             .retain(|it| edges.len() == 0 || !it.sample.is_empty() || it.default.is_some());
-        let names = self.names(findings);
+        self.attributes.sort_by_key(|it| it.is_last);
+        // The ids of a node table refer to the names that the file has without `--label`.
+        let label = options.nodes.label.as_deref().filter(|_| options.nodes.file.is_none());
+        let names = if label.is_some() { self.ids().collect() } else { self.names(findings) };
+        // A file that declares its nodes has given each an id of its own.
+        let has_sides = options.bipartite && self.declared.is_empty();
+        let sides = has_sides.then(|| Sides::new(self.end_keys.each_ref().map(|it| it.as_bytes())));
         let (roles, filter) =
             (self.roles(options, findings)?, self.filter(options, &findings.file)?);
         findings.warn();
         let mut batch = Batch::default();
         let mut send = |batch: &mut Batch| {
             batch.weighted |= roles.weight.is_some();
+            sides.iter().for_each(|sides| batch.name_sides(sides, &options.missing));
             sink(batch).map(|()| batch.reset(options.rules))
         };
         batch.reset(options.rules);
@@ -271,6 +331,7 @@ impl Document {
                     row.fields[column].to_mut().extend(default.bytes());
                 }
             }
+            let position = batch.edge_count();
             batch.row(place, |batch| {
                 let has_end = edge.ends.is_some_and(|ends| ends != [None; 2]);
                 ensure!(
@@ -279,11 +340,21 @@ impl Document {
                 );
                 reader.add(&row, edge.is_mutual.unwrap_or(self.is_undirected), place, batch)
             })?;
+            if let Some([Some(source), Some(target)]) =
+                edge.ends.filter(|_| batch.edge_count() > position)
+            {
+                kept.keep_edge(index, [source, target], batch.is_mutual(position));
+            }
             if (index + 1) % RUN == 0 {
                 send(&mut batch)?;
             }
         }
-        send(&mut batch)
+        send(&mut batch)?;
+        let weight = roles.weight.map(|it| &*self.attributes[it - ENDS].name);
+        let is_weight = weight.is_none_or(|name| name == "weight");
+        let direction = self.direction.as_ref().filter(|it| it.0.is_certain).map(|it| &*it.1);
+        let used: Vec<_> = is_weight.then_some("weight").into_iter().chain(direction).collect();
+        kept.finish(&findings.file, &names, edges.len(), &used, label)
     }
 
     /// Returns each id's escaped name. An id that occurs only in edges has no label, and is its own

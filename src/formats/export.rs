@@ -3,7 +3,8 @@
 
 use anyhow::Result;
 
-use super::{backpointers, delimited, dot, giraph, graphml, matrix, mtx};
+use super::node_table::KeptAttributes;
+use super::{backpointers, delimited, dot, gexf, giraph, graphml, json, matrix, mtx};
 use crate::column::Column;
 use crate::dataset::search_tree::SearchTree;
 use crate::graph::Graph;
@@ -35,6 +36,23 @@ pub enum OutputFormat {
     /// The listing of a search in *Hadoop in Practice*. Only `graph-export` can write it.
     #[doc(hidden)]
     Backpointers,
+    /// Gephi's GEXF, with vertex columns as attributes.
+    Gexf,
+    /// Node-link JSON, with vertex columns as attributes.
+    Json,
+    /// `source,target` and any `weight`, under that header.
+    Csv,
+}
+
+impl OutputFormat {
+    /// Returns the attributes that the format holds. It holds vertex columns if it holds any.
+    pub(crate) fn holds(self) -> KeptAttributes {
+        match self {
+            Self::Graphml | Self::Gexf | Self::Json => KeptAttributes::All,
+            Self::Dot => KeptAttributes::OfVertices,
+            _ => KeptAttributes::None,
+        }
+    }
 }
 
 /// What a writer is given.
@@ -46,14 +64,19 @@ pub(crate) struct Export<'a> {
     pub kinds: Kinds,
     /// Write both directions of an undirected graph's edges.
     pub directed: bool,
+    /// Leave cells of CSV as they are, even if a spreadsheet would run them.
+    pub raw: bool,
 }
 
 impl Export<'_> {
     pub fn write(&self, format: OutputFormat, output: &mut Output) -> Result<()> {
-        let Self { graph, columns, records, kinds, directed } = *self;
+        let Self { graph, columns, records, kinds, directed, raw } = *self;
         match format {
             OutputFormat::Mtx => mtx::write::write(graph, output),
             OutputFormat::Graphml => graphml::write::write(graph, columns, directed, output),
+            OutputFormat::Gexf => gexf::write::write(graph, columns, directed, output),
+            OutputFormat::Json => json::write::write(graph, columns, directed, output),
+            OutputFormat::Csv => delimited::write::csv(graph, raw, output),
             OutputFormat::Dot => dot::write(graph, columns, output),
             _ if graph.vertex_count() == 0 => Ok(()),
             OutputFormat::Records => write::records(output, graph, &Kind::ADJ, &|_, _| ()),

@@ -8,6 +8,7 @@ use encoding_rs::WINDOWS_1252;
 use super::document::{self, Document, LabelKind, SECOND_GRAPH};
 use super::stream::Stream;
 use super::{Input, Syntax, entities};
+use crate::column::typed::ValueType;
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::limits;
@@ -27,7 +28,7 @@ enum Token {
 }
 
 /// The keys and scalar values of a node or an edge.
-type Pairs = Vec<(String, String)>;
+type Pairs = Vec<(String, String, ValueType)>;
 
 pub fn opens(sample: &Block) -> bool {
     let mut bytes = &sample.bytes[..];
@@ -52,10 +53,11 @@ pub fn opens(sample: &Block) -> bool {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let (mut stream, mut document) = (Stream::new(input.text), Document::default());
+    let (mut stream, mut document) = (Stream::new(input.text), Document::new(input.options));
     document.is_undirected = true;
     parse(&mut stream, &mut document).map_err(|error| stream.position.error(error))?;
-    document.send(input.options, input.findings, input.sink)
+    input.attributes.extend(document.send(input.options, input.findings, input.sink)?);
+    Ok(())
 }
 
 fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
@@ -68,7 +70,7 @@ fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
             Token::Close => {
                 let key = path.pop().ok_or_else(|| anyhow!("a ] closes nothing; remove it"))?;
                 match key.as_str() {
-                    "node" if is_in_graph && path.len() == 1 => node(&pairs, document)?,
+                    "node" if is_in_graph && path.len() == 1 => node(&pairs, line, document)?,
                     "edge" if is_in_graph && path.len() == 1 => edge(&pairs, line, document)?,
                     _ => {}
                 }
@@ -79,7 +81,13 @@ fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
             }
             Token::Open => bail!("a [ has no key before it; mend the line"),
         };
-        match token(stream)?.ok_or_else(|| anyhow!(CUT_OFF))? {
+        let value = token(stream)?.ok_or_else(|| anyhow!(CUT_OFF))?;
+        let kind = if let Token::Word(word) = &value {
+            ValueType::of_number(word)
+        } else {
+            ValueType::Text
+        };
+        match value {
             Token::Open => {
                 ensure!(path.len() < limits::NESTING, limits::too_deep());
                 ensure!(
@@ -96,7 +104,7 @@ fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
                 1 if is_in_graph && key == "directed" => {
                     document.is_undirected = is_undirected(&value)?
                 }
-                2 => pairs.push((key, value)),
+                2 => pairs.push((key, value, kind)),
                 _ => {}
             },
         }
@@ -107,11 +115,14 @@ fn parse(stream: &mut Stream, document: &mut Document) -> Result<()> {
 }
 
 fn get<'a>(pairs: &'a Pairs, wanted: &str) -> Option<&'a str> {
-    pairs.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.as_str())
+    pairs.iter().find(|(key, ..)| key == wanted).map(|(_, value, _)| value.as_str())
 }
 
-fn node(pairs: &Pairs, document: &mut Document) -> Result<()> {
-    let vertex = document.node(get(pairs, "id").unwrap_or_default())?;
+fn node(pairs: &Pairs, line: u64, document: &mut Document) -> Result<()> {
+    let vertex = document.node(get(pairs, "id").unwrap_or_default(), line)?;
+    for (key, value, kind) in pairs.iter().filter(|(key, ..)| key != "id") {
+        document.node_value(vertex, key, value, Some(*kind));
+    }
     document.label(vertex, LabelKind::Label, get(pairs, "label").unwrap_or_default())?;
     document.label(vertex, LabelKind::Name, get(pairs, "name").unwrap_or_default())
 }
@@ -119,9 +130,9 @@ fn node(pairs: &Pairs, document: &mut Document) -> Result<()> {
 fn edge(pairs: &Pairs, line: u64, document: &mut Document) -> Result<()> {
     let ends = ["source", "target"].map(|key| get(pairs, key).filter(|id| !id.is_empty()));
     document.edge(ends, get(pairs, "directed").map(is_undirected).transpose()?, line)?;
-    for (key, value) in pairs {
+    for (key, value, kind) in pairs {
         if !["source", "target", "directed"].contains(&key.as_str()) {
-            document.value(key, value);
+            document.value(key, value, Some(*kind));
         }
     }
     Ok(())

@@ -8,6 +8,7 @@ mod backpointers;
 pub mod delimited;
 mod dimacs;
 mod document;
+pub mod document_attributes;
 mod dot;
 mod entities;
 pub mod export;
@@ -17,9 +18,11 @@ mod giraph;
 mod gml;
 mod graphml;
 mod json;
+mod listing;
 mod matrix;
 mod metis;
 mod mtx;
+pub mod node_table;
 mod ntriples;
 mod numbered;
 mod options;
@@ -32,10 +35,12 @@ mod stream;
 mod syntax;
 mod tntp;
 mod xml;
+mod xml_text;
 
 use anyhow::Result;
 
 use self::delimited::parts::Parts;
+use self::document_attributes::FileAttributes;
 pub use self::options::ReadOptions;
 pub use self::reader::InputReader;
 use self::roles::two_kinds::SeenIds;
@@ -104,6 +109,8 @@ struct Input<'a> {
     sink: Sink<'a>,
     /// The earlier files of the same graph whose layout is still ambiguous.
     parts: &'a mut Parts,
+    /// Receives the attributes of a document.
+    attributes: &'a mut Vec<FileAttributes>,
 }
 
 impl Input<'_> {

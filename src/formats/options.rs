@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::Format;
+use super::node_table::{KeptAttributes, NodeOptions};
 use super::records::ListUse;
 use crate::graph::repeats::Repeats;
 use crate::ingest::rules::EdgeRules;
@@ -40,6 +41,7 @@ pub struct ReadOptions {
     pub sides: Option<Sides>,
     /// A file that lists the vertices that come first.
     pub vertices: Option<PathBuf>,
+    pub nodes: NodeOptions,
     /// The options that apply to each edge.
     pub rules: EdgeRules,
 
@@ -80,11 +82,19 @@ impl ReadOptions {
 
     /// Keeps the state of records of the `wanted` kinds, unless the reading flags change the graph.
     pub fn with_state_if_unchanged(self, wanted: Vec<Kind>) -> Self {
-        if self.changes_more_than_direction() {
+        // With a node table, every stage of a pipeline repeats `--missing` for the table's cells.
+        let may_drop_vertices = !self.missing.is_empty() && !self.nodes.are_given();
+        if self.changes_edges_or_order() || may_drop_vertices {
             return self;
         }
         let is_state_optional = self.rules.undirected || self.repeats != Repeats::Keep;
         Self { is_state_optional, ..self }.with_state(wanted, ListUse::Parse)
+    }
+
+    /// Keeps attributes in the dataset, for a tool that writes them.
+    pub fn keeping(mut self, kept: KeptAttributes) -> Self {
+        self.nodes.kept = kept;
+        self
     }
 
     /// Fails if the options contradict each other.
@@ -98,12 +108,20 @@ impl ReadOptions {
             self.columns.is_empty() || self.format.is_none_or(has_columns),
             "--columns is for lists of edges; drop it, or give --from edges"
         );
-        Ok(self)
+        let says_ends = !self.columns.is_empty() || self.format.is_some() || self.bipartite;
+        ensure!(
+            self.nodes.link.is_empty() || !(says_ends || self.weight.is_some()),
+            "with --link, each row is a vertex and not an edge; drop --columns, --weight, --from and --bipartite"
+        );
+        self.nodes.check().map(|()| self)
     }
 
     pub fn changes_more_than_direction(&self) -> bool {
-        let changes_edges = self.rules.no_weights || self.reverse || self.simple;
-        changes_edges || self.vertices.is_some() || !self.missing.is_empty()
+        self.changes_edges_or_order() || !self.missing.is_empty()
+    }
+
+    fn changes_edges_or_order(&self) -> bool {
+        self.rules.no_weights || self.reverse || self.simple || self.vertices.is_some()
     }
 
     /// Returns the options for an input other than records. Records already reflect `--bipartite`,

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::delimited::parts::Parts;
+use super::document_attributes::FileAttributes;
 use super::roles::no_columns_to_test;
 use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
 use crate::ingest::batch::Batch;
@@ -28,6 +29,8 @@ pub struct InputReader<'a> {
     has_edges: bool,
     /// The first input whose names are cells of a table, and not declared as vertices.
     pub first_table: Option<String>,
+    /// The attributes of each document so far, if any are needed.
+    pub attributes: Vec<FileAttributes>,
 }
 
 /// An input whose format is known.
@@ -45,7 +48,15 @@ pub struct Opened {
 impl<'a> InputReader<'a> {
     pub fn new(options: &'a ReadOptions, findings: &'a mut Vec<Findings>) -> Self {
         let (parts, faults) = Default::default();
-        Self { options, findings, parts, faults, has_edges: false, first_table: None }
+        Self {
+            options,
+            findings,
+            parts,
+            faults,
+            has_edges: false,
+            first_table: None,
+            attributes: Vec::new(),
+        }
     }
 
     /// Opens an input and detects its format. Returns `None` for an empty input.
@@ -152,9 +163,16 @@ impl<'a> InputReader<'a> {
             self.has_edges |= batch.has_edges();
             sink(batch)
         };
-        let parts = &mut self.parts;
-        let outcome =
-            (syntax.read)(Input { text, sample, options: &options, findings, sink, parts });
+        let (parts, attributes) = (&mut self.parts, &mut self.attributes);
+        let outcome = (syntax.read)(Input {
+            text,
+            sample,
+            options: &options,
+            findings,
+            sink,
+            parts,
+            attributes,
+        });
         if let Some(findings) = self.findings.last_mut() {
             findings.warn();
         }
@@ -169,12 +187,7 @@ impl<'a> InputReader<'a> {
     /// Warns about skipped rows and bad weights. Returns `false` if the weights must be dropped.
     pub fn finish(&mut self) -> Result<bool> {
         self.parts.finish()?;
-        if let Some(first) = &self.faults.first_skipped {
-            diagnostics::warn(match self.faults.skipped {
-                1 => format!("1 bad row is left out: {first}"),
-                count => format!("{count} bad rows are left out; the first is {first}"),
-            });
-        }
+        self.faults.warn_of_skipped();
         // A mapper has only some of the rows.
         if self.faults.has_filtered && !self.has_edges && !self.options.is_mapped {
             diagnostics::warn(filter::keeps_nothing("--where", &self.options.edge_tests, "edge"));

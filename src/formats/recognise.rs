@@ -101,7 +101,8 @@ fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
 /// command.
 pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>> {
     let is_records = records::first_tag(&sample.bytes, options.kinds).is_some();
-    if let Some(said) = options.format.filter(|_| !is_records) {
+    let said = if options.nodes.link.is_empty() { options.format } else { Some(Format::Delimited) };
+    if let Some(said) = said.filter(|_| !is_records) {
         return Ok(Decision::by(SAID, said));
     }
     let data = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));

@@ -98,6 +98,11 @@ impl Adjacency {
         self.range(vertex..vertex + 1).len()
     }
 
+    /// Returns the number of edges of the earlier vertices.
+    pub fn start(&self, vertex: Vertex) -> usize {
+        self.offsets[vertex as usize]
+    }
+
     /// Cuts `vertices` into ranges whose edges each fit in one chunk.
     pub fn spans(&self, vertices: Range<Vertex>) -> impl Iterator<Item = Range<Vertex>> + Clone {
         spans(vertices, budget::chunk_length(), |vertex| self.offsets[vertex as usize])

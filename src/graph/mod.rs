@@ -17,6 +17,7 @@ use std::sync::OnceLock;
 
 pub use adjacency::{Adjacency, Appender};
 
+use crate::column::attributes::Attributes;
 use crate::io::escape::escape;
 use crate::names::{Names, Vertex};
 use crate::warnings::Warning;
@@ -29,6 +30,7 @@ use crate::warnings::Warning;
 pub struct Graph {
     pub(crate) names: Names,
     pub(crate) edges: Adjacency,
+    pub(crate) attributes: Attributes,
     pub(crate) warnings: Vec<Warning>,
     /// The transposed edges, once a library user has asked for in-neighbours.
     incoming: OnceLock<Adjacency>,
@@ -36,7 +38,8 @@ pub struct Graph {
 
 impl Graph {
     pub(crate) fn new(names: Names, edges: Adjacency) -> Self {
-        Self { names, edges, warnings: Vec::new(), incoming: OnceLock::new() }
+        let (attributes, warnings, incoming) = Default::default();
+        Self { names, edges, attributes, warnings, incoming }
     }
 
     /// The number of vertices.

@@ -9,6 +9,7 @@ use super::repeats::Repeats;
 use super::transpose::transposed;
 use super::{Adjacency, Graph};
 use crate::bits::Bits;
+use crate::column::attributes::Attributes;
 use crate::names::{Names, Order, Vertex};
 
 /// Drops loops and repeats from `own`'s list. A repeated neighbour keeps its first position and its
@@ -85,7 +86,8 @@ impl Graph {
         dropped
     }
 
-    /// The vertices that are kept, with the edges among them. They are numbered anew, in their order.
+    /// The vertices that are kept, with the edges among them and the attributes of both. The vertices
+    /// are numbered anew, in their order.
     #[must_use]
     pub fn subgraph(&self, is_kept: impl Fn(Vertex) -> bool) -> Self {
         let (mut names, old) = (Names::default(), &self.edges);
@@ -98,7 +100,21 @@ impl Graph {
         let mut edges = by_rule(old.vertex_count(), [old], old.is_weighted(), rule);
         let mut is_kept = renumbered.iter().map(Option::is_some);
         edges.offsets.retain(|_| is_kept.next().unwrap_or(true));
-        Self::new(names, edges)
+        let is_kept = |vertex: Vertex| renumbered[vertex as usize].is_some();
+        let kept_vertices = || old.vertices().filter(|&vertex| is_kept(vertex));
+        let kept_edges = || {
+            old.all()
+                .zip(0..)
+                .filter(|((from, to, _), _)| is_kept(*from) && is_kept(*to))
+                .map(|it| it.1)
+        };
+        let Attributes { of_vertices, of_edges, has_lost_edges } = &self.attributes;
+        let attributes = Attributes {
+            of_vertices: of_vertices.iter().map(|column| column.gather(kept_vertices())).collect(),
+            of_edges: of_edges.iter().map(|column| column.gather(kept_edges())).collect(),
+            has_lost_edges: *has_lost_edges,
+        };
+        Self { attributes, ..Self::new(names, edges) }
     }
 }
 

@@ -149,6 +149,16 @@ impl Batch {
         !self.targets.tokens.is_empty()
     }
 
+    pub fn edge_count(&self) -> usize {
+        self.targets.tokens.len()
+    }
+
+    /// Returns whether the edge at `index` is to be stored both ways.
+    #[inline]
+    pub fn is_mutual(&self, index: usize) -> bool {
+        self.rules.undirected || self.mutual.get(index) == Some(&true)
+    }
+
     /// Reads one row with `read`. A bad row is an error at `place`, unless the rules skip bad rows.
     /// A skipped row is removed from the batch.
     #[inline(always)]
@@ -191,8 +201,7 @@ impl Batch {
         if !self.rules.skip_bad_rows {
             return Err(at(place(), error));
         }
-        self.faults.skipped += 1;
-        self.faults.first_skipped.get_or_insert_with(|| format!("{}: {error}", place()));
+        self.faults.skip(|| format!("{}: {error}", place()));
         if let Some(&edges) = self.starts.get(lines) {
             self.starts.truncate(lines);
             self.heads.tokens.truncate(lines);

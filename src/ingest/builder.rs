@@ -92,6 +92,11 @@ impl Builder {
         })
     }
 
+    /// Makes these the first vertices, in this order, and adds those that are new.
+    pub fn put_first(&mut self, names: &Names) -> Result<()> {
+        self.register.put_first(names)
+    }
+
     pub fn drop_weights(&mut self) {
         self.edges.weights = None;
     }
@@ -148,8 +153,7 @@ fn add_both_ways(edges: &mut EdgeList, batch: &Batch, heads: &[u32], targets: &[
     for (head, indices) in lines(batch, heads) {
         for index in indices {
             let target = targets[index];
-            let is_mutual = batch.rules.undirected || batch.mutual.get(index) == Some(&true);
-            let ways = if is_mutual && head != target { 2 } else { 1 };
+            let ways = if batch.is_mutual(index) && head != target { 2 } else { 1 };
             for [from, to] in [[head, target], [target, head]].into_iter().take(ways) {
                 edges.sources.push(from);
                 edges.targets.push(to);

@@ -61,6 +61,24 @@ impl Register {
             handles[start + index as usize] =
                 self.look_up(column, column.tokens[index as usize], are_heads);
         }
+        self.check_count()
+    }
+
+    /// Makes these names the first heads.
+    pub fn put_first(&mut self, first: &Names) -> Result<()> {
+        let mut heads: Vec<_> = first.iter().map(|name| self.names.intern(name)).collect();
+        let mut is_first = Bits::below(self.names.len());
+        self.is_head.grow(self.names.len());
+        for &vertex in &heads {
+            is_first.insert(vertex as usize);
+            self.is_head.insert(vertex as usize);
+        }
+        heads.extend(self.heads.iter().filter(|&&vertex| !is_first.contains(vertex as usize)));
+        self.heads = heads;
+        self.check_count()
+    }
+
+    fn check_count(&self) -> Result<()> {
         if self.names.len() > limits::VERTICES {
             bail!("over the limit of {} vertices; {}", limits::VERTICES, budget::remedy());
         }

@@ -1,5 +1,7 @@
 //! The rules that a tool sets for every edge, and the faults that those rules tolerate.
 
+use crate::io::diagnostics;
+
 /// How a tool uses weights. Later variants check the weights more strictly.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum WeightUse {
@@ -68,6 +70,21 @@ pub struct Faults {
 }
 
 impl Faults {
+    /// Counts a row that `--skip-bad-rows` leaves out.
+    pub fn skip(&mut self, message: impl FnOnce() -> String) {
+        self.skipped += 1;
+        self.first_skipped.get_or_insert_with(message);
+    }
+
+    pub fn warn_of_skipped(&self) {
+        if let Some(first) = &self.first_skipped {
+            diagnostics::warn(match self.skipped {
+                1 => format!("1 bad row is left out: {first}"),
+                count => format!("{count} bad rows are left out; the first is {first}"),
+            });
+        }
+    }
+
     /// Adds the faults of later rows.
     pub fn add(&mut self, later: &Self) {
         self.skipped += later.skipped;

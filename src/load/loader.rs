@@ -1,17 +1,23 @@
 //! Takes a tool's inputs one after another, and builds the dataset when they end.
 
+use std::path::PathBuf;
+
 use anyhow::{Result, anyhow, bail, ensure};
 
+use super::attach::Tables;
+use super::node_file::{self, NodeFile};
 use super::odd_names::{self, SuspectDegrees};
 use super::vertex_list::VertexList;
 use super::vertex_memory::VertexMemory;
 use super::{EdgeSink, unmet_flags};
 use crate::dataset::text_edges::TextEdges;
 use crate::dataset::{Dataset, Edges};
+use crate::formats::node_table::read::NodeReader;
+use crate::formats::node_table::{self, NodeTable, link};
 use crate::formats::records::{self, ListUse, RecordBlock};
 use crate::formats::{Format, InputReader, ReadOptions};
 use crate::graph::repeats::Repeats;
-use crate::graph::{Graph, transform};
+use crate::graph::{Adjacency, Graph, transform};
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::{Builder, Built};
 use crate::ingest::rules::{EdgeRules, WeightUse};
@@ -21,7 +27,7 @@ use crate::io::kept::Keeper;
 use crate::io::source::Sources;
 use crate::names::strings::Strings;
 use crate::names::{ABSENT, Vertex};
-use crate::records::kind::Kinds;
+use crate::records::kind::{Kind, Kinds};
 use crate::records::record_set::{Places, RecordSet};
 use crate::records::syntax::{mixed_with, second_record};
 use crate::table::rules::Findings;
@@ -35,7 +41,8 @@ pub struct Loader<'a> {
     builder: Builder,
     memory: VertexMemory,
     records: RecordLog,
-    has_other_formats: bool,
+    /// The first input that is not records.
+    first_other: Option<String>,
     /// The tool takes weights, and no bad weight has made it drop them.
     may_have_weights: bool,
     /// Whether the current input has had any edges, and any weights.
@@ -57,6 +64,14 @@ struct RecordLog {
     first_sources: Vec<Vertex>,
 }
 
+/// The graph, after the flags that change its edges.
+struct Finished {
+    built: Built,
+    /// The kind of the records' state, if that is kept.
+    kind: Option<Kind>,
+    is_changed: bool,
+}
+
 impl<'a> Loader<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
         Self {
@@ -67,7 +82,7 @@ impl<'a> Loader<'a> {
             builder: Builder::default(),
             memory: VertexMemory::new(options.vertex_bytes),
             records: RecordLog::default(),
-            has_other_formats: false,
+            first_other: None,
             may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
             has_weights: false,
@@ -84,6 +99,9 @@ impl<'a> Loader<'a> {
             (InputReader::new(options, findings), options.vertices.as_ref());
         let needs_weights = options.rules.requires_weights() && !options.repeats.makes_weights();
         let (mut list, mut has_warned) = (VertexList::default(), !needs_weights);
+        let read_nodes = |path: &PathBuf| node_table::read::nodes(path, options);
+        let given = options.nodes.file.as_ref().map(read_nodes).transpose()?;
+        let mut linked = (!options.nodes.link.is_empty()).then(|| NodeReader::new(options));
         for source in sources {
             let Some(opened) = reader.open(source?)? else { continue };
             let (file, has_state) = (opened.text.file().to_owned(), opened.has_state);
@@ -101,8 +119,11 @@ impl<'a> Loader<'a> {
                 self.read_records(opened.text, opened.kinds, rules)?;
             } else {
                 self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
-                self.has_other_formats = true;
-                reader.read(opened, &mut |batch| self.add(batch))?;
+                self.first_other.get_or_insert_with(|| file.clone());
+                match &mut linked {
+                    Some(rows) => rows.read(opened.text, options.dialect)?,
+                    None => reader.read(opened, &mut |batch| self.add(batch))?,
+                }
             }
             has_warned |= has_state || reader.has_doubted_weight();
             if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true) {
@@ -119,15 +140,38 @@ impl<'a> Loader<'a> {
             self.builder.drop_weights();
             self.may_have_weights = false;
         }
+        let linked = linked.map(NodeReader::finish).filter(|table| !table.columns.is_empty());
+        if let Some(table) = &linked {
+            node_file::warn_of_odd_row(table, |_| true);
+            link::send(table, options, &mut |batch| self.add(batch))?;
+        }
+        list.doubt_columns(self.builder.names());
+        let given = given.map(|table| self.add_nodes(table)).transpose()?;
         self.make_room()?;
         self.records.has_record = Vec::new();
         diagnostics::reached("parsed");
-        let dataset = self.build(&list, reader.first_table.as_deref())?;
-        if dataset.records.kind().is_some() && !options.is_state_optional {
+
+        let (finished, first_other) =
+            (self.build(reader.first_table.as_deref())?, self.first_other.clone());
+        let mut dataset = self.into_dataset(finished);
+        if dataset.records.kind().is_some() {
             unmet_flags::warn(options, &dataset);
         }
+        let tables = Tables { given, linked, documents: reader.attributes };
+        tables.attach(&mut dataset, first_other.as_deref(), options)?;
         diagnostics::reached("graph built");
         Ok(dataset)
+    }
+
+    /// Puts the vertices of `--nodes` first. Records keep their own vertices and order.
+    fn add_nodes(&mut self, table: NodeTable) -> Result<NodeFile> {
+        let is_records = self.first_other.is_none() && self.records.kind.is_some();
+        let file = NodeFile::fit(table, self.builder.names(), is_records, self.options)?;
+        if !is_records {
+            self.builder.put_first(&file.table.ids)?;
+            self.first_other.get_or_insert_with(|| file.table.file.clone());
+        }
+        Ok(file)
     }
 
     fn add(&mut self, batch: &Batch) -> Result<()> {
@@ -140,7 +184,7 @@ impl<'a> Loader<'a> {
             if !self.keeps_edges {
                 self.suspect_degrees.add(names, ends, &self.options.missing);
             }
-            if !self.keeps_edges && !self.has_other_formats {
+            if !self.keeps_edges && self.first_other.is_none() {
                 let first_sources = &mut self.records.first_sources;
                 for (&source, &target) in sources.iter().zip(targets) {
                     first_sources.resize(first_sources.len().max(target as usize + 1), source);
@@ -210,16 +254,16 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    /// `table` is the first input whose names are table cells, which may include placeholders such
-    /// as `NA`.
-    fn build(mut self, list: &VertexList, table: Option<&str>) -> Result<Dataset> {
+    /// Builds the graph, and applies the flags that change it. `table` is the first input whose
+    /// names are table cells, which may include placeholders such as `NA`.
+    fn build(&mut self, table: Option<&str>) -> Result<Finished> {
         let options = self.options;
         let mut kind = self.records.kind.flatten().map(|index| options.wanted[usize::from(index)]);
-        let has_reverses =
-            options.rules.undirected && (kind.is_none() || options.is_state_optional);
+        let may_change = kind.is_none() || options.is_state_optional;
         // Records that are undirected already stay as they are.
-        let has_new_edges = has_reverses
-            && (self.has_other_formats
+        let has_new_edges = options.rules.undirected
+            && may_change
+            && (self.first_other.is_some()
                 || !self.keeps_edges
                 || !self.builder.drop_needless_reverses());
         kind = kind.filter(|_| !has_new_edges);
@@ -228,54 +272,62 @@ impl<'a> Loader<'a> {
         if is_changed && options.reverse {
             self.builder.reverse();
         }
-        let Built { mut graph, heads, staged_count, mut vertices } = self.builder.finish();
-        list.doubt_columns(&graph.names);
+        let mut built = std::mem::take(&mut self.builder).finish();
+        let Built { graph, vertices, .. } = &mut built;
         let dropped = if is_changed { graph.remove(&options.missing) } else { Vec::new() };
-        if let Some(sink) = self.sink {
-            for vertex in &mut vertices {
+        if let Some(sink) = &mut self.sink {
+            for vertex in vertices.iter_mut() {
                 *vertex = dropped
                     .binary_search(vertex)
                     .map_or_else(|it| *vertex - it as Vertex, |_| ABSENT);
             }
-            sink.renumber(&vertices);
+            sink.renumber(vertices);
         }
         if let Some(file) = table {
             let degrees = |vertex| self.suspect_degrees.of(vertex, &graph.names, &graph.edges);
             odd_names::warn(&graph.names, &degrees, file, options.missing.is_empty());
         }
-        if options.repeats != Repeats::Keep && (kind.is_none() || options.is_state_optional) {
-            let was_weighted = graph.edges.is_weighted();
-            let weighted =
-                was_weighted || (self.may_have_weights && options.repeats.makes_weights());
-            let merged = transform::merged(&graph.edges, options.repeats, weighted);
-            ensure!(
-                !merged.has_infinite_weight(),
-                "--repeats sum overflows; scale the weights down"
-            );
-            // Records without repeats may have been counted already, and stay as they are.
-            let is_done = !self.has_other_formats
-                && merged.edge_count() == graph.edge_count()
-                && (was_weighted == weighted || kind.is_some());
-            if !is_done {
-                (graph.edges, kind, is_changed) = (merged, None, true);
-            }
+        if may_change && let Some(merged) = self.merged(&graph.edges, kind.is_some())? {
+            (graph.edges, kind, is_changed) = (merged, None, true);
         }
         if is_changed && options.simple {
             graph.edges = transform::simple(&graph.edges);
         }
-        diagnostics::stat("vertices", graph.vertex_count());
+        Ok(Finished { built, kind, is_changed })
+    }
+
+    /// Returns the edges that `--repeats` makes, unless they are to stay as they are.
+    fn merged(&self, edges: &Adjacency, has_state: bool) -> Result<Option<Adjacency>> {
+        let repeats = self.options.repeats;
+        if repeats == Repeats::Keep {
+            return Ok(None);
+        }
+        let gains_weights =
+            !edges.is_weighted() && self.may_have_weights && repeats.makes_weights();
+        let merged = transform::merged(edges, repeats, edges.is_weighted() || gains_weights);
+        ensure!(!merged.has_infinite_weight(), "--repeats sum overflows; scale the weights down");
+        // The weights of records without repeats may be the counts of an earlier stage.
+        let is_done = self.first_other.is_none()
+            && merged.edge_count() == edges.edge_count()
+            && (has_state || !gains_weights);
+        Ok(Some(merged).filter(|_| !is_done))
+    }
+
+    /// Puts the graph together with what its records held.
+    fn into_dataset(self, Finished { built, kind, is_changed }: Finished) -> Dataset {
+        let Built { graph: Graph { names, edges: csr, .. }, heads, staged_count, vertices } = built;
+        let options = self.options;
+        diagnostics::stat("vertices", names.len());
         if kind.is_none() || options.lists != ListUse::Keep {
             diagnostics::stat(
                 "edges",
-                if self.keeps_edges { graph.edge_count() } else { staged_count },
+                if self.keeps_edges { csr.edge_count() } else { staged_count },
             );
         }
-
         let RecordLog { kind_name, states, lists, places, first_sources, .. } = self.records;
-        let Graph { names, edges: csr, .. } = graph;
         let text = || lists.finish(csr.is_weighted(), options.rules.for_resuming(), places.clone());
         let text = kind.map(|_| text());
-        let records = if self.has_other_formats || is_changed {
+        let records = if self.first_other.is_some() || is_changed {
             RecordSet::implied(names.len())
         } else {
             let unkept =
@@ -291,7 +343,7 @@ impl<'a> Loader<'a> {
             (ListUse::ParseAndKeep, text) => Edges::Csr { csr, text },
             _ => Edges::Csr { csr, text: None },
         };
-        Ok(Dataset { names, edges, columns: Vec::new(), records })
+        Dataset::new(names, edges, records)
     }
 }
 

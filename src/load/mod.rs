@@ -1,7 +1,10 @@
 //! Reads a tool's inputs into one [`Dataset`].
 
+mod attach;
 pub mod explain;
+mod labels;
 mod loader;
+mod node_file;
 mod odd_names;
 pub mod side_files;
 pub mod sources;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::{checked_name, escape};
@@ -35,6 +35,40 @@ pub(super) fn spellings(name: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
 pub fn find(names: &Names, name: &[u8]) -> Result<Vertex> {
     let found = spellings(name).find_map(|spelling| names.find(&spelling));
     found.ok_or_else(|| anyhow!("there is no vertex {}; check the spelling", quoted(name)))
+}
+
+/// Like [`find`], for a typed name. The error suggests a vertex whose name only adds a side, as
+/// `--bipartite` does, or an id, as `--label` does.
+pub fn find_whole(names: &Names, name: &str) -> Result<Vertex> {
+    let (start, end) = (
+        escape(format!("{name} (").as_bytes()).into_owned(),
+        escape(format!(":{name}").as_bytes()).into_owned(),
+    );
+    let with_suggestion = |error| {
+        let alike = names.iter().filter(|it| it.starts_with(&start) || it.ends_with(&end));
+        match &alike.take(3).map(quoted).collect::<Vec<_>>()[..] {
+            [] => error,
+            alike => anyhow!(
+                "there is no vertex {}; give a whole name, such as {}",
+                quoted(name.as_bytes()),
+                alike.join(" or ")
+            ),
+        }
+    };
+    find(names, name.as_bytes()).map_err(with_suggestion)
+}
+
+/// Like [`find_whole`], with the flag in the error.
+pub fn find_flagged(flag: &'static str, names: &Names, name: &str) -> Result<Vertex> {
+    find_whole(names, name).context(flag)
+}
+
+/// Returns the message for a file of values in which no name is a vertex.
+pub fn no_vertex_in(path: &Path) -> String {
+    format!(
+        "{}: no name here is a vertex; make the file with the same reading flags",
+        path.display()
+    )
 }
 
 /// Returns whether a row is a header whose first column holds vertices.
@@ -118,12 +152,26 @@ pub fn pairs(path: &Path, names: &Names) -> Result<Vec<[Vertex; 2]>> {
 
 /// Rows of `name weight`, or a name alone for a weight of 1. Returns every vertex's weight.
 pub fn weights(path: &Path, names: &Names) -> Result<Vec<f64>> {
-    let mut weights = vec![0.0; names.len()];
+    numbers(path, names, false)
+}
+
+/// Like [`weights`], but skips the scores of unknown names, which a selection may have dropped.
+pub fn scores(path: &Path, names: &Names) -> Result<Vec<f64>> {
+    numbers(path, names, true)
+}
+
+fn numbers(path: &Path, names: &Names, skips_unknown: bool) -> Result<Vec<f64>> {
+    let (mut weights, mut has_row, mut has_vertex) = (vec![0.0; names.len()], false, false);
     let is_heading = |row: &Row| heads_names(row) || heads_numbers(names, row);
     let parse = |row: &Row| {
         let (vertex, weight) = match (find(names, row.whole()), &row.fields[..]) {
             (Ok(vertex), _) => (vertex, 1.0),
             (_, [name]) => (find(names, name)?, 1.0),
+            (_, [name, score])
+                if skips_unknown && find(names, name).is_err() && is_written(score) =>
+            {
+                return Ok(None);
+            }
             (_, [name, _]) => (find(names, name)?, row.number(1)?),
             _ => bail!(
                 "{} is not a name and a weight; quote a name with spaces",
@@ -131,9 +179,13 @@ pub fn weights(path: &Path, names: &Names) -> Result<Vec<f64>> {
             ),
         };
         ensure!(weight >= 0.0, "the weight is negative; give 0 or more");
-        Ok((vertex as usize, weight))
+        Ok(Some((vertex as usize, weight)))
     };
-    side_file::parse(path, is_heading, parse, |(vertex, weight)| weights[vertex] += weight)?;
+    side_file::parse(path, is_heading, parse, |row| {
+        (has_row, has_vertex) = (true, has_vertex || row.is_some());
+        row.into_iter().for_each(|(vertex, weight)| weights[vertex] += weight);
+    })?;
+    ensure!(has_vertex || !has_row || names.len() == 0, no_vertex_in(path));
     Ok(weights)
 }
 

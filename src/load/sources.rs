@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::side_files::{self, heads_names, spellings};
 use crate::dataset::Dataset;
@@ -68,7 +68,7 @@ pub struct Candidates {
 impl NamedSources<'_> {
     /// The seeds among the vertices `names`.
     pub fn find(&self, names: &Names) -> Result<Vec<Vertex>> {
-        let find = |name: &String| side_files::find(names, name.as_bytes()).context("--source");
+        let find = |name: &String| side_files::find_flagged("--source", names, name);
         let mut seeds: Vec<_> = self.names.iter().map(find).collect::<Result<_>>()?;
         if let Some(path) = self.file {
             seeds.extend(side_files::vertices(path, names)?);

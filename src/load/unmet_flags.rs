@@ -5,17 +5,23 @@
 
 use std::borrow::Cow;
 
-use crate::dataset::{Dataset, Edges};
+use crate::dataset::{Dataset, Edges, warn_of_unmet_flag};
 use crate::formats::ReadOptions;
 use crate::graph::repeats::Repeats;
 use crate::graph::{Adjacency, transform};
-use crate::io::diagnostics;
 
 /// A single step does not parse all of its lists. This check parses them if there are at most this
 /// many edges.
 const CHEAP_EDGES: usize = 1 << 18;
 
 pub fn warn(options: &ReadOptions, dataset: &Dataset) {
+    if !dataset.names.find_each(&options.missing).is_empty() {
+        warn_of_unmet_flag("--missing");
+    }
+    // An optional state is kept only if the other flags change nothing.
+    if options.is_state_optional {
+        return;
+    }
     let merges = options.repeats != Repeats::Keep;
     let (parsed, is_weighted) = match &dataset.edges {
         Edges::Csr { csr, .. } => (Some(Cow::Borrowed(csr)), csr.is_weighted()),
@@ -37,12 +43,6 @@ pub fn warn(options: &ReadOptions, dataset: &Dataset) {
             "--weight none",
             options.rules.no_weights && is_weighted && !options.repeats.makes_weights(),
         ),
-        ("--missing", !dataset.names.find_each(&options.missing).is_empty()),
     ];
-    for (flag, _) in flags.into_iter().filter(|&(_, is_unmet)| is_unmet) {
-        diagnostics::warn(format_args!(
-            "{flag} has no effect, as these records were made without it and their state is \
-             kept; give it to the tool that made them, or drop the state with graph-ingest"
-        ));
-    }
+    flags.into_iter().filter(|flag| flag.1).for_each(|(flag, _)| warn_of_unmet_flag(flag));
 }

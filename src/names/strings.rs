@@ -15,6 +15,14 @@ impl Default for Strings {
     }
 }
 
+impl<T: AsRef<[u8]>> FromIterator<T> for Strings {
+    fn from_iter<I: IntoIterator<Item = T>>(all: I) -> Self {
+        let mut strings = Self::default();
+        all.into_iter().for_each(|string| strings.push(string.as_ref()));
+        strings
+    }
+}
+
 impl Strings {
     pub fn len(&self) -> usize {
         self.bounds.len() - 1
@@ -30,7 +38,7 @@ impl Strings {
         &self.bytes[self.bounds[index]..self.bounds[index + 1]]
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
 

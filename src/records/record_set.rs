@@ -84,6 +84,21 @@ impl RecordSet {
         self.check_complete(names)
     }
 
+    /// Keeps the records of some vertices. Any state must have been taken.
+    pub fn keep(&mut self, is_kept: &[bool]) {
+        let mut places = Places::default();
+        for record in (0..self.places.count).filter(|&record| is_kept[record]) {
+            let (file, line) = self.places.find(record as Vertex);
+            if places.files.last().is_none_or(|last| *last.0 != *file) {
+                places.start_file(file);
+            }
+            places.push(line);
+        }
+        places.files.extend(self.places.files.first().cloned().filter(|_| places.count == 0));
+        self.count = is_kept[..self.count].iter().filter(|&&is_kept| is_kept).count();
+        (self.places, self.named_by) = (places, Vec::new());
+    }
+
     /// Returns an error that points to a vertex's record.
     pub fn error(&self, vertex: Vertex, what: impl Display) -> anyhow::Error {
         self.places.error(vertex, what)
@@ -168,7 +183,7 @@ pub fn no_record(name: &[u8]) -> String {
     )
 }
 
-/// The file and line of each record, for error messages.
+/// The file and line of each record, or of each row of a node table, for error messages.
 #[derive(Clone, Default)]
 pub struct Places {
     count: usize,
@@ -195,10 +210,20 @@ impl Places {
     }
 
     pub fn error(&self, vertex: Vertex, what: impl Display) -> anyhow::Error {
+        anyhow!("{}: {what:#}", self.place(vertex))
+    }
+
+    /// Returns `file:line`.
+    pub fn place(&self, vertex: Vertex) -> String {
+        let (file, line) = self.find(vertex);
+        format!("{file}:{line}")
+    }
+
+    fn find(&self, vertex: Vertex) -> (&str, u64) {
         let record = vertex as usize;
         let file = &self.files[self.files.partition_point(|(_, before)| *before <= record) - 1].0;
         let (first, line) = self.lines[self.lines.partition_point(|run| run.0 <= record) - 1];
-        anyhow!("{file}:{}: {what:#}", line + (record - first) as u64)
+        (file, line + (record - first) as u64)
     }
 }
 

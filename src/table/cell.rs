@@ -68,6 +68,11 @@ pub fn names_a_total(cell: &[u8]) -> bool {
     WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
+/// Returns whether a cell may start a total or a note below a spreadsheet's table.
+pub fn is_a_note(cell: &[u8]) -> bool {
+    names_a_total(cell) || cell.windows(2).any(|pair| pair == b": ")
+}
+
 pub fn is_year(cell: &[u8]) -> bool {
     matches!(cell, [b'1', b'9', _, _] | [b'2', b'0', _, _]) && class(cell) == Class::Integer
 }

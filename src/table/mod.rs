@@ -6,15 +6,19 @@
 //! the title and the column names, [`columns`] finds the columns that a flag names, and [`profile`]
 //! and [`cell`] classify the values. Each guess is made by an ordered list of [`rules`].
 //!
+//! A [`filter`] tests rows, and [`csv_writer`] writes them.
+//!
 //! [`side_file`] and [`keys`] are complete readers for small files and for the sketch tools.
 
 pub mod cell;
 pub mod columns;
+pub mod csv_writer;
 pub mod date;
 pub mod decoration;
 pub mod dialect;
 pub mod fields;
 pub mod filter;
+pub mod formula;
 pub mod header;
 pub mod keys;
 pub mod plain_lines;

@@ -13,6 +13,14 @@ use crate::names::{Names, Vertex};
 use crate::records::answers::write_groups;
 use crate::records::syntax::{push_field, push_number};
 
+// `--raw`, for the tools that compose CSV.
+#[derive(Args)]
+pub struct Formulas {
+    /// In CSV, put no ' before a cell that a spreadsheet would run as a formula
+    #[arg(long, hide_short_help = true)]
+    pub raw: bool,
+}
+
 #[derive(Args)]
 pub struct PrintGroups {
     /// Print only each name and its group

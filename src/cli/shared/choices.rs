@@ -69,7 +69,10 @@ choices!(OutputFormat {
     Giraph "giraph" "Giraph's JSON lines, whose ids should be integers; a missing weight becomes 1",
     Matrix "matrix" "A labelled square matrix; a repeated edge keeps its lowest weight",
     Mtx "mtx" "Matrix Market; vertices are numbered unless they are 1 to n",
-    Graphml "graphml" "GraphML, with the records' state as attributes",
+    Csv "csv" "source, target and any weight, with commas and a header",
+    Graphml "graphml" "GraphML, with the attributes and the records' state",
+    Gexf "gexf" "Gephi's GEXF, with the same",
+    Json "json" "Node-link JSON as NetworkX writes it, with the same",
     Dot "dot" "Graphviz, coloured by group, sized by score, with the search tree in bold",
     Backpointers "backpointers" "Hadoop in Practice's listing of a search: name, distance, path, neighbours",
 });

@@ -8,6 +8,7 @@ use clap::{Arg, Args, Command};
 use super::input::DialectFlags;
 use super::memory::Memory;
 use super::values;
+use crate::formats::node_table::{KeptAttributes, NodeOptions};
 use crate::formats::{Format, ReadOptions};
 use crate::graph::repeats::Repeats;
 use crate::ingest::rules::{EdgeRules, WeightUse};
@@ -72,6 +73,37 @@ struct Flags {
     /// and target:. Implies --undirected.
     #[arg(id = "reading:bipartite", long = "bipartite")]
     bipartite: bool,
+
+    /// Each row is a vertex; connect the rows that share a value in one of these columns
+    ///
+    /// The input is then its own --nodes. A row gets an undirected edge to the first row with its
+    /// value. Empty cells and --missing link nothing.
+    #[arg(id = "reading:link", long = "link", value_name = "LIST", value_delimiter = ',')]
+    link: Vec<String>,
+
+    /// FILE is a table with a header and a row for each vertex
+    ///
+    /// Its vertices come first, and its columns are their attributes. Records get the attributes, but
+    /// keep their own vertices.
+    #[arg(id = "reading:nodes", long = "nodes", value_name = "FILE")]
+    nodes: Option<PathBuf>,
+
+    /// The column of --nodes or --link that identifies a vertex [default: id, or else the first]
+    ///
+    /// With --bipartite, SIDE=COLUMN says which side the rows are, as in film=id. With none, the rows
+    /// are numbered from 1.
+    #[arg(id = "reading:id", long = "id", value_name = "COLUMN")]
+    id: Option<String>,
+
+    /// Name the vertices by this attribute, in flags and in the output
+    ///
+    /// Vertices that share a label are called "label (id)", and one without a label keeps its id.
+    #[arg(id = "reading:label", long = "label", value_name = "COLUMN")]
+    label: Option<String>,
+
+    /// Keep the vertices whose attributes pass TEST, and the edges among them; may be repeated
+    #[arg(id = "reading:where-node", long = "where-node", value_name = "TEST")]
+    node_tests: Vec<Condition>,
 
     /// A name that means no vertex, such as NA; may be repeated
     ///
@@ -146,6 +178,14 @@ impl Reading {
             repeats: flags.repeats.unwrap_or_default(),
             edge_tests: flags.edge_tests.clone(),
             bipartite: flags.bipartite,
+            nodes: NodeOptions {
+                file: flags.nodes.clone(),
+                id: flags.id.clone(),
+                label: flags.label.clone(),
+                tests: flags.node_tests.clone(),
+                link: flags.link.clone(),
+                kept: KeptAttributes::None,
+            },
             vertices: flags.vertices.clone(),
             rules: EdgeRules { undirected, weights, skip_bad_rows, no_weights: false },
             ..ReadOptions::new(KINDS)

@@ -1,7 +1,7 @@
 //! What `bfs-step` and `sssp-step` add to the run of their program: `--target`, Hadoop's tie order,
 //! and parsing only the lists that the search follows.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 
 use super::program::{Print, ProgramFlags, is_new};
@@ -53,8 +53,8 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
             HadoopOrder::check_memory(dataset.edges.csr(&dataset.names)?)?;
         }
         let vertices = flags.start(&search, &mut dataset, shell)?;
-        let find = |name: &String| side_files::find(&dataset.names, name.as_bytes());
-        let target = self.target.as_ref().map(find).transpose().context("--target")?;
+        let find = |name: &String| side_files::find_flagged("--target", &dataset.names, name);
+        let target = self.target.as_ref().map(find).transpose()?;
         let skips_routes = self.print.answer && hadoop.is_none() && !flags.steps.are_capped();
         let seeded = is_new(&dataset);
         let (vertices, answer) = memory::run(&search, &mut dataset, vertices, |engine| {

@@ -45,6 +45,10 @@ impl Run for Flags {
             return flags.run(&Components, print, shell);
         }
         let options = flags.options(&Components, print)?;
+        // Vertices that `--where-node` drops would already have joined their neighbours.
+        if !options.nodes.tests.is_empty() {
+            return flags.run(&Components, print, shell);
+        }
         let mut union_find = UnionFind::new(&options.missing);
         let mut dataset =
             options.load_through(&flags.input.files, &mut union_find, !print.answer)?;

@@ -1,6 +1,6 @@
 //! `fof`: prints the suggestions of `algo::fof`, or runs one of its two map and reduce rounds.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::algo::fof::lines::Suggestions;
 use crate::algo::fof::phases::{CountJob, GatherJob};
@@ -80,7 +80,7 @@ impl Run for Flags {
         let graph = self.reading.options(WeightUse::None)?.load_graph(files, 0)?;
         let Order { sorted, position } = graph.names.order();
         let find = |name: &String| {
-            Ok(position[side_files::find(&graph.names, name.as_bytes()).context("--for")? as usize])
+            Ok(position[side_files::find_flagged("--for", &graph.names, name)? as usize])
         };
         let mut rows: Vec<Vertex> = match self.only.as_slice() {
             [] => graph.edges.vertices().collect(),

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::algo::route::heuristic::Coordinates;
 use crate::algo::route::route_all;
@@ -65,14 +65,12 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let graph = self.reading.options(WeightUse::Required)?.load_graph(&self.input.files, 0)?;
         let names = &graph.names;
-        let find =
-            |name: Option<String>| side_files::find(names, name.unwrap_or_default().as_bytes());
+        let find = |flag, name: Option<String>| {
+            side_files::find_flagged(flag, names, &name.unwrap_or_default())
+        };
         let pairs = match &self.pairs {
             Some(path) => side_files::pairs(path, names)?,
-            None => vec![[
-                find(self.source).context("--source")?,
-                find(self.target).context("--target")?,
-            ]],
+            None => vec![[find("--source", self.source)?, find("--target", self.target)?]],
         };
         let places =
             self.coordinates.map(|path| side_files::coordinates(&path, names)).transpose()?;

@@ -17,6 +17,7 @@ use super::{MapReduceJob, Report};
 use crate::engine::StepLimit;
 use crate::formats::{InputReader, ReadOptions};
 use crate::graph::Graph;
+use crate::graph::repeats::Repeats;
 use crate::graph::transform::simplify;
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::Builder;
@@ -39,6 +40,15 @@ pub struct IngestJob {
 }
 
 impl IngestJob {
+    fn check_flags(&self) -> Result<()> {
+        ensure!(
+            !self.options.nodes.are_given() && self.options.repeats == Repeats::Keep,
+            "--nodes, --label, --where-node, --link and --repeats need the whole input, \
+             and a phase has only a part; apply them first, with graph-ingest in one process"
+        );
+        Ok(())
+    }
+
     fn send(&self, batch: &Batch, block: u64, outbox: &mut Outbox) -> Result<()> {
         let mut builder = Builder::default();
         builder.add(batch)?;
@@ -66,6 +76,7 @@ impl IngestJob {
 impl MapReduceJob for IngestJob {
     fn map(&mut self, files: &[PathBuf], output: &mut Output) -> Result<()> {
         let options @ ReadOptions { vertices, reverse, .. } = &self.options;
+        self.check_flags()?;
         let sees_start = self.is_whole || options.split.iter().any(|split| !split.lacks_opening());
         ensure!(
             sees_start || options.format.is_some() || !options.columns.is_empty(),
@@ -94,12 +105,14 @@ impl MapReduceJob for IngestJob {
     }
 
     fn reduce(&mut self, files: &[PathBuf], output: &mut Output) -> Result<Report> {
+        self.check_flags()?;
         let mut joiner = Joiner { simple: self.options.simple, ..Joiner::default() };
         groups::reduce(files, output, &mut joiner)?;
         Ok(Report::of_vertices(joiner.vertices))
     }
 
     fn plan(&self, history: &History, _: StepLimit) -> Result<Option<Plan>> {
+        self.check_flags()?;
         Ok((history.rounds == 0).then(|| Plan::Round(history.next_round(Vec::new()))))
     }
 }

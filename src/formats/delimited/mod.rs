@@ -17,6 +17,7 @@ pub mod write;
 use anyhow::{Result, ensure};
 
 use self::layout::Layout;
+pub use self::parse::is_tag;
 use super::roles::no_columns_to_test;
 use super::{Input, ReadOptions, Syntax};
 use crate::ingest::rules::WeightUse;

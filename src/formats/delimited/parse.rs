@@ -14,7 +14,7 @@ use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::number::{Decimal, float, integer_in_float};
-use crate::table::cell::names_a_total;
+use crate::table::cell::is_a_note;
 use crate::table::dialect::is_comment;
 use crate::table::fields::{Delimiter, Fields, TAB, trim, words};
 use crate::table::plain_lines;
@@ -235,8 +235,7 @@ impl<'a> RowParser<'a> {
     /// Warns about a total or a note below a spreadsheet's table, which is padded with empty cells.
     #[cold]
     fn doubt_note(&self, ends: [&[u8]; 2], place: impl Fn() -> String) {
-        let is_a_note = |name: &&[u8]| names_a_total(name) || name.windows(2).any(|it| it == b": ");
-        if let Some(name) = ends.into_iter().find(is_a_note) {
+        if let Some(name) = ends.into_iter().find(|name| is_a_note(name)) {
             let what = "is read as a vertex; if it is a sum or a note, remove its line";
             self.read_note.warn(|| format!("{}: {} {what}", place(), quoted(name)));
         }

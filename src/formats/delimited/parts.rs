@@ -53,7 +53,15 @@ pub(super) fn read(mut input: Input, mut layout: Layout) -> Result<()> {
         close(&mut earlier, layout.shape.format());
         let (sample, findings) = (Block::default(), &mut Findings::default());
         super::parse(
-            Input { text, sample, findings, sink: input.sink, parts: input.parts, ..input },
+            Input {
+                text,
+                sample,
+                findings,
+                sink: input.sink,
+                parts: input.parts,
+                attributes: input.attributes,
+                ..input
+            },
             &earlier,
         )?;
     }

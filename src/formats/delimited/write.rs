@@ -1,4 +1,4 @@
-//! Tab-separated edge lists and adjacency lists, with spreadsheet quoting where a name needs it.
+//! Edge lists and adjacency lists, with spreadsheet quoting where a name needs it.
 
 use anyhow::{Result, ensure};
 
@@ -8,12 +8,14 @@ use crate::graph::Graph;
 use crate::io::block::Block;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::unescape;
+use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::io::sample;
 use crate::names::Vertex;
 use crate::names::strings::Strings;
 use crate::records::kind::Kinds;
 use crate::records::syntax::{push_field, push_number, push_weight};
+use crate::table::csv_writer::CsvWriter;
 use crate::table::dialect::is_comment;
 use crate::table::fields::trim;
 
@@ -45,15 +47,47 @@ pub fn fields(graph: &Graph, kinds: Kinds) -> Result<Strings> {
     Ok(fields)
 }
 
-pub fn edges(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()> {
-    let (fields, edges) = (fields(graph, kinds)?, &graph.edges);
-    if let isolated @ [first, ..] = &edges.isolated()[..] {
+fn warn_of_isolated(graph: &Graph) {
+    if let isolated @ [first, ..] = &graph.edges.isolated()[..] {
         diagnostics::warn(format_args!(
             "an edge list cannot hold isolated vertices, such as {} ({} in all); --to adjacency keeps them",
             quoted(graph.names.get(*first)),
             isolated.len()
         ));
     }
+}
+
+pub fn csv(graph: &Graph, raw: bool, output: &mut Output) -> Result<()> {
+    let Graph { names, edges, .. } = graph;
+    warn_of_isolated(graph);
+    output.write(if edges.is_weighted() {
+        b"source,target,weight\n"
+    } else {
+        b"source,target\n"
+    })?;
+    let cost = |row| 1 + 2 * edges.degree(row as Vertex);
+    output.write_runs(names.len(), cost, |run, (), out| {
+        CsvWriter::append(out, raw, |csv| {
+            for source in run.map(|row| row as Vertex) {
+                for (target, weight) in edges.weighted(source) {
+                    let weight =
+                        edges.is_weighted().then(|| float_text(weight).into_bytes().into());
+                    csv.row(
+                        [source, target]
+                            .map(|end| unescape(names.get(end)))
+                            .into_iter()
+                            .chain(weight),
+                    )?;
+                }
+            }
+            Ok(())
+        })
+    })
+}
+
+pub fn edges(graph: &Graph, kinds: Kinds, output: &mut Output) -> Result<()> {
+    let (fields, edges) = (fields(graph, kinds)?, &graph.edges);
+    warn_of_isolated(graph);
     write(graph, Format::Edges, output, |vertex, out| {
         for (target, weight) in edges.weighted(vertex) {
             out.extend_from_slice(fields.get(vertex as usize));

@@ -1,6 +1,7 @@
 //! Writes Graphviz DOT. Vertex columns become style: colour for a group, size for a score, and bold
 //! for the edges of a search tree. An edge and its reverse are drawn as one [line](lines).
 
+mod attributes;
 mod lines;
 
 use std::fmt::Write;
@@ -8,6 +9,7 @@ use std::fmt::Write;
 use ahash::AHashMap;
 use anyhow::Result;
 
+use self::attributes::NodeAttributes;
 use self::lines::{Stroke, Strokes};
 use crate::column::{Column, Role, Values};
 use crate::graph::Graph;
@@ -81,9 +83,9 @@ impl Picture<'_> {
     fn write_vertices(&self, scores: Option<&Column>, output: &mut Output) -> Result<()> {
         let all = self.graph.edges.vertices().filter_map(|vertex| scores?.number(vertex));
         let highest = all.filter(|score| score.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
-        let mut colours = AHashMap::new();
+        let (mut colours, attributes) = (AHashMap::new(), NodeAttributes::new(self.graph));
         for vertex in self.graph.edges.vertices() {
-            let mut style = format!("label={}", label(self.graph, vertex));
+            let mut style = attributes.of(vertex);
             if let Some(group) = self.group(vertex) {
                 let next = colours.len();
                 write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
@@ -139,14 +141,6 @@ impl Picture<'_> {
     }
 }
 
-/// Returns a name as a DOT string. Record escapes are valid in DOT, and keep distinct names
-/// distinct.
 fn id(graph: &Graph, vertex: Vertex) -> String {
-    format!("\"{}\"", String::from_utf8_lossy(graph.names.get(vertex)).replace('"', "\\\""))
-}
-
-/// Returns a name as a DOT label, escaped so that Graphviz does not expand `&lt;` or `\N`.
-fn label(graph: &Graph, vertex: Vertex) -> String {
-    let name = graph.name(vertex).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", name.replace('\n', "\\n").replace(char::is_control, " "))
+    attributes::string(graph.names.get(vertex))
 }

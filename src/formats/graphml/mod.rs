@@ -5,22 +5,28 @@ pub mod write;
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
-use super::document::{self, Document, LabelKind, SECOND_GRAPH};
+use super::document::{self, Declared, Document, LabelKind, SECOND_GRAPH};
+use super::document_attributes::Owner;
 use super::stream::Stream;
 use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};
+use crate::column::typed::ValueType;
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::is_plain_integer;
 use crate::names::Vertex;
 
+/// Stands for a value with an entity that is not XML's own.
+const UNEXPANDED: &str = "&…;";
+
 #[derive(Default)]
 struct GraphmlParser {
     document: Document,
-    /// The name of the attribute that each key stands for.
-    keys: AHashMap<String, String>,
-    /// The attribute name of the open `key` or `data` element. `None` for a key that does not apply
-    /// to edges.
-    attribute: Option<String>,
+    /// The attribute that each key stands for.
+    keys: AHashMap<String, Declared>,
+    /// The attribute of the open `key` or `data` element.
+    attribute: Declared,
+    /// The kinds of element that the open `key` element is for.
+    owners: &'static [Owner],
     /// For each open graph: whether its edges are undirected, if the graph says.
     graphs: Vec<Option<bool>>,
     has_graph: bool,
@@ -42,7 +48,8 @@ struct Node {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let mut parser = GraphmlParser::default();
+    let mut parser =
+        GraphmlParser { document: Document::new(input.options), ..GraphmlParser::default() };
     xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
         Event::Open(tag) => parser.open(names, &tag),
         Event::Close(text) => parser.close(names, text),
@@ -54,7 +61,8 @@ fn read(input: Input) -> Result<()> {
             input.findings.file
         ));
     }
-    parser.document.send(input.options, input.findings, input.sink)
+    input.attributes.extend(parser.document.send(input.options, input.findings, input.sink)?);
+    Ok(())
 }
 
 impl GraphmlParser {
@@ -67,11 +75,16 @@ impl GraphmlParser {
             ["graphml", "key"] => {
                 let id = tag.get("id")?.unwrap_or_default().into_owned();
                 let name = tag.get("attr.name")?.map_or_else(|| id.clone(), Into::into);
-                let is_for_edges =
-                    matches!(tag.get("for")?.as_deref(), None | Some("edge" | "all"));
-                self.attribute = is_for_edges.then(|| name.clone());
-                self.attribute.iter().for_each(|name| self.document.declare(name, None));
-                self.keys.insert(id, name);
+                self.attribute =
+                    Declared { name, kind: tag.get("attr.type")?.map(|it| ValueType::named(&it)) };
+                self.owners = match tag.get("for")?.as_deref() {
+                    None | Some("all") => &[Owner::Node, Owner::Edge],
+                    Some("node") => &[Owner::Node],
+                    Some("edge") => &[Owner::Edge],
+                    Some(_) => &[],
+                };
+                self.owners.iter().for_each(|&it| self.document.declare(it, &self.attribute, None));
+                self.keys.insert(id, self.attribute.clone());
             }
             [parent @ ("graphml" | "node" | "edge"), "graph"] => {
                 ensure!(
@@ -86,7 +99,7 @@ impl GraphmlParser {
                 let is_numbered =
                     id.strip_prefix('n').is_some_and(|it| is_plain_integer(it.as_bytes()));
                 self.nodes.push(Node {
-                    vertex: self.document.node(&id)?,
+                    vertex: self.document.node(&id, tag.line)?,
                     is_numbered,
                     has_label: false,
                 });
@@ -109,7 +122,8 @@ impl GraphmlParser {
             }
             ["node" | "edge", "data"] => {
                 let key = tag.get("key")?.unwrap_or_default();
-                self.attribute = Some(self.keys.get(&*key).cloned().unwrap_or_else(|| key.into()));
+                self.attribute =
+                    self.keys.get(&*key).cloned().unwrap_or_else(|| Declared::untyped(&key));
             }
             _ => {}
         }
@@ -117,25 +131,39 @@ impl GraphmlParser {
     }
 
     fn close(&mut self, names: [&str; 2], text: Result<&str>) -> Result<()> {
-        let attribute = self.attribute.as_deref();
+        let Declared { name, kind } = &self.attribute;
         let is_foreign = self.data_depth > 1 && names[1] != "NodeLabel";
         self.data_depth = self.data_depth.saturating_sub(1);
-        match (names, attribute, self.nodes.last_mut()) {
+        if let (["node", "data"], Some(node), false) = (names, self.nodes.last(), is_foreign) {
+            self.document.node_value(
+                node.vertex,
+                name,
+                text.as_ref().unwrap_or(&UNEXPANDED),
+                *kind,
+            );
+        }
+        match (names, name.as_str(), self.nodes.last_mut()) {
             _ if is_foreign => {}
-            (["key", "default"], Some(name), _) => {
-                self.document.declare(name, text.ok().filter(|it| !it.trim().is_empty()));
+            (["key", "default"], ..) => {
+                let default = text.ok().filter(|it| !it.trim().is_empty());
+                self.owners
+                    .iter()
+                    .for_each(|&it| self.document.declare(it, &self.attribute, default));
             }
-            (["edge", "data"], Some(name), _) => self.document.value(name, text.unwrap_or("&…;")),
-            (["node", "data"], Some("name"), Some(node)) if node.is_numbered => {
+            (["edge", "data"], ..) => self.document.value(name, text.unwrap_or(UNEXPANDED), *kind),
+            (["node", "data"], "name", Some(node)) if node.is_numbered => {
                 self.document.label(node.vertex, LabelKind::Name, text?)?;
             }
             // `NodeLabel` is yEd's. A node may have several, and the first is used.
-            (["node", "data"], Some("label" | "Label"), Some(node))
+            (["node", "data"], "label" | "Label", Some(node))
             | ([_, "NodeLabel"], _, Some(node))
                 if !node.has_label =>
             {
                 let text = text?;
                 node.has_label = !text.trim().is_empty();
+                if names[1] == "NodeLabel" {
+                    self.document.node_value(node.vertex, "label", text, Some(ValueType::Text));
+                }
                 self.document.label(node.vertex, LabelKind::Label, text)?;
             }
             (["graph", "node"], ..) => drop(self.nodes.pop()),

@@ -1,107 +1,69 @@
-//! Writes GraphML, with the names as ids and the vertex columns as node attributes.
+//! Writes GraphML, with the names as ids and the columns as attributes.
 
 use std::fmt::Write;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::column::{Column, Values};
+use crate::column::Column;
+use crate::column::attributes::Headings;
+use crate::column::typed::ValueType;
+use crate::formats::listing::{ListedEdge, Listing, TypedColumn, values};
+use crate::formats::xml_text::{DECLARATION, XmlText, push_element};
 use crate::graph::Graph;
-use crate::io::diagnostics::quoted;
 use crate::io::number::float_text;
 use crate::io::output::Output;
-use crate::names::{Names, Vertex};
 
 /// An undirected graph is written with each edge once, unless `directed` is set.
 pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Output) -> Result<()> {
-    let is_undirected = !directed && graph.edges.is_undirected();
-    let ids: Vec<String> =
-        graph.edges.vertices().map(|it| xml_text(&graph.name(it))).collect::<Result<_>>()?;
-    let mut head = String::from(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
-    );
-    let keys: Vec<_> =
-        columns.iter().map(|column| xml_text(&column.name)).collect::<Result<_>>()?;
-    let of_nodes = keys.iter().zip(columns).map(|(key, column)| (&**key, "node", type_of(column)));
-    let of_edges = graph.edges.is_weighted().then_some(("weight", "edge", "double"));
-    for (name, owner, kind) in of_nodes.chain(of_edges) {
-        writeln!(
-            head,
-            r#"  <key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#
-        )?;
+    let (listing, xml) =
+        (Listing::new(graph, columns, directed, [&[], &["weight"]]), XmlText::new(graph)?);
+    let Listing { of_nodes, of_edges, .. } = &listing;
+    // An attribute called `id` hides the nodes' own ids in igraph, so the names become labels too.
+    let has = |name| of_nodes.iter().any(|column| column.name.eq_ignore_ascii_case(name));
+    let has_labels = has("id") && !has("label");
+
+    let mut head =
+        format!("{DECLARATION}<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+    let mut declare = |key: &str, owner: &str, name: &str, kind: ValueType| {
+        let (name, kind) = (xml.text(name), kind.name());
+        writeln!(head, r#"  <key id="{key}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)
+    };
+    // Gephi has a column called `id` already, and would take a key of that id for it.
+    let mut taken =
+        Headings::new(["id", "weight"].into_iter().chain(has_labels.then_some("label")));
+    let mut keys_for = |owner, columns: &[TypedColumn]| -> Result<Vec<String>> {
+        let key = |column: &TypedColumn| {
+            let is_plain = |it: char| it.is_alphanumeric() || "-_.".contains(it);
+            let key = taken.take(&column.name.replace(|it| !is_plain(it), "_"));
+            Ok(declare(&key, owner, &column.name, column.kind).map(|()| key)?)
+        };
+        columns.iter().map(key).collect()
+    };
+    let (node_keys, edge_keys) = (keys_for("node", of_nodes)?, keys_for("edge", of_edges)?);
+    if has_labels {
+        declare("label", "node", "label", ValueType::Text)?;
     }
-    let direction = if is_undirected { "undirected" } else { "directed" };
-    writeln!(head, r#"  <graph edgedefault="{direction}">"#)?;
+    if graph.is_weighted() {
+        declare("weight", "edge", "weight", ValueType::Float)?;
+    }
+    writeln!(head, r#"  <graph edgedefault="{}">"#, listing.direction())?;
     output.write(head.as_bytes())?;
-    output.write_runs(
-        ids.len(),
-        |_| 4,
-        |run, (), out| {
-            for row in run {
-                let cell = |column| value(column, row as Vertex, &graph.names).transpose();
-                let values = keys
-                    .iter()
-                    .zip(columns)
-                    .filter_map(|(key, it)| Some(cell(it)?.map(|it| (&**key, it))));
-                push_element(
-                    out,
-                    "node",
-                    &format!(r#"id="{}""#, ids[row]),
-                    values.collect::<Result<_>>()?,
-                );
-            }
-            Ok(())
-        },
-    )?;
-    let cost = |row| 1 + 4 * graph.edges.degree(row as Vertex);
-    output.write_runs(ids.len(), cost, |run, (), out| {
-        for source in run {
-            let is_written = |edge: &(Vertex, f64)| !is_undirected || source <= edge.0 as usize;
-            for (target, weight) in graph.neighbours(source as Vertex).filter(is_written) {
-                let ends = format!(r#"source="{}" target="{}""#, ids[source], ids[target as usize]);
-                let weight = graph.edges.is_weighted().then(|| float_text(weight));
-                push_element(out, "edge", &ends, Vec::from_iter(weight.map(|it| ("weight", it))));
-            }
-        }
-        Ok(())
+
+    let datum = |key: &str, value: &str| format!(r#"<data key="{key}">{value}</data>"#);
+    let data = |columns: &[TypedColumn], keys: &[String], row: usize| -> String {
+        values(columns, row).map(|(index, value)| datum(&keys[index], &xml.value(&value))).collect()
+    };
+    listing.write_nodes(output, |vertex, out| {
+        let (id, mut content) =
+            (&xml.ids[vertex as usize], data(of_nodes, &node_keys, vertex as usize));
+        content.extend(has_labels.then(|| datum("label", id)));
+        push_element(out, "node", &format!(r#"id="{id}""#), &content);
+    })?;
+    listing.write_edges(output, |ListedEdge { source, target, weight, position }, out| {
+        let [source, target] = [source, target].map(|end| &xml.ids[end as usize]);
+        let mut content = data(of_edges, &edge_keys, position);
+        content.extend(weight.map(|weight| datum("weight", &float_text(weight))));
+        push_element(out, "edge", &format!(r#"source="{source}" target="{target}""#), &content);
     })?;
     output.write(b"  </graph>\n</graphml>\n")
-}
-
-fn push_element(out: &mut Vec<u8>, name: &str, attributes: &str, data: Vec<(&str, String)>) {
-    let data: String =
-        data.iter().map(|(key, value)| format!(r#"<data key="{key}">{value}</data>"#)).collect();
-    let element = match data.is_empty() {
-        true => format!("    <{name} {attributes}/>\n"),
-        false => format!("    <{name} {attributes}>{data}</{name}>\n"),
-    };
-    out.extend_from_slice(element.as_bytes());
-}
-
-/// Escapes text for an attribute value, in which a plain tab or line end would become a space.
-fn xml_text(name: &str) -> Result<String> {
-    let is_barred = |it| matches!(it, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
-    ensure!(
-        !name.contains(is_barred),
-        "XML cannot hold the name {}, with its control character; use --to giraph",
-        quoted(name.as_bytes())
-    );
-    let escaped = quick_xml::escape::escape(name);
-    Ok(escaped.replace('\t', "&#9;").replace('\n', "&#10;").replace('\r', "&#13;"))
-}
-
-fn type_of(column: &Column) -> &'static str {
-    match column.values {
-        Values::Numbers(_) => "double",
-        Values::Flags(_) => "boolean",
-        Values::Vertices(_) | Values::VertexLists(_) | Values::Text(_) => "string",
-    }
-}
-
-/// Returns a vertex's value as XML, if it has one. Infinity is spelled as Java reads it.
-fn value(column: &Column, vertex: Vertex, names: &Names) -> Result<Option<String>> {
-    match column.number(vertex) {
-        Some(number) => Ok(Some(float_text(number).replace("inf", "Infinity"))),
-        None => column.text(vertex, names).map(|text| xml_text(&text)).transpose(),
-    }
 }

@@ -4,8 +4,9 @@ use ahash::AHashSet;
 use anyhow::Result;
 use serde_json::value::RawValue;
 
-use super::object::{EndKey, ID_KEYS, KeyColumns, NAME_KEYS, Object, text};
+use super::object::{EndKey, ID_KEYS, KeyColumns, NAME_KEYS, Object, text, value_type};
 use crate::formats::document::{Document, LabelKind};
+use crate::formats::document_attributes::FileAttributes;
 use crate::formats::roles::RoleChooser;
 use crate::formats::roles::direction::DirectionColumn;
 use crate::formats::stream::StreamPosition;
@@ -37,6 +38,9 @@ pub struct JsonGraph<'a> {
 struct Node {
     id: Option<String>,
     name: Option<String>,
+    line: u64,
+    /// The node's object, if its attributes are needed.
+    json: Option<Box<RawValue>>,
 }
 
 impl<'a> JsonGraph<'a> {
@@ -45,9 +49,9 @@ impl<'a> JsonGraph<'a> {
         findings: &'a mut Findings,
         position: StreamPosition,
     ) -> Self {
-        let (document, nodes, first, keys, has_text_ends) = Default::default();
+        let (nodes, first, keys, has_text_ends) = Default::default();
         Self {
-            document,
+            document: Document::new(options),
             position,
             options,
             findings,
@@ -70,7 +74,8 @@ impl<'a> JsonGraph<'a> {
             Err(_) => (Some(text(json)), None),
         };
         let id = id.map(str::to_owned).or(own.map(Into::into));
-        self.nodes.push(Node { id, name: name.map(Into::into) });
+        let json = self.document.kept.is_needed().then(|| json.to_owned());
+        self.nodes.push(Node { id, name: name.map(Into::into), line: self.position.line(), json });
     }
 
     /// Adds a link, given as an object or as a list of a source, a target and an optional weight.
@@ -107,6 +112,7 @@ impl<'a> JsonGraph<'a> {
         self.findings.flag("--columns", &format!("{},{}", ends[0].name, ends[1].name));
         let direction = DirectionColumn::find(&profiles, &decision.value);
         self.document.direction = direction.map(|it| (it, columns.key(it.column).to_owned()));
+        self.document.end_keys = ends.each_ref().map(|end| end.name.clone());
         self.keys = Some(ends);
         first.iter().try_for_each(|(line, json)| self.add(*line, json))
     }
@@ -124,13 +130,13 @@ impl<'a> JsonGraph<'a> {
             if is_end(key) {
                 self.has_text_ends |= !value.get().starts_with(|it: char| it.is_ascii_digit());
             } else {
-                self.document.value(key, &text(value));
+                self.document.value(key, &text(value), value_type(value));
             }
         }
         Ok(())
     }
 
-    pub fn send(mut self, sink: Sink) -> Result<()> {
+    pub fn send(mut self, sink: Sink) -> Result<Option<FileAttributes>> {
         self.choose_keys()?;
         self.declare_nodes().map_err(|error| self.position.error(error))?;
         if self.is_from_graphology {
@@ -149,13 +155,18 @@ impl<'a> JsonGraph<'a> {
         if by_position {
             self.findings.note("links", "by position", BY_POSITION);
         }
-        for (position, Node { id, name }) in self.nodes.iter().enumerate() {
-            let own = id.as_deref().or(name.as_deref());
+        for (position, Node { id, name, line, json }) in self.nodes.iter().enumerate() {
+            let own = id.as_deref().or(name.as_deref()).unwrap_or_default();
+            let vertex = match by_position {
+                true => self.document.node(&position.to_string(), *line)?,
+                false => self.document.node(own, *line)?,
+            };
             if by_position {
-                let vertex = self.document.node(&position.to_string())?;
-                self.document.label(vertex, LabelKind::Label, own.unwrap_or_default())?;
-            } else {
-                self.document.node(own.unwrap_or_default())?;
+                self.document.label(vertex, LabelKind::Label, own)?;
+            }
+            let object = json.as_ref().and_then(|json| Object::parse(json.get()).ok());
+            for (key, value) in object.iter().flat_map(|object| &object.0) {
+                self.document.node_value(vertex, key, &text(value), value_type(value));
             }
         }
         Ok(())

@@ -6,6 +6,7 @@ mod links;
 mod node_link;
 mod non_finite;
 mod object;
+pub mod write;
 
 use super::{Syntax, document};
 use crate::io::block::Block;

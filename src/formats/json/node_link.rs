@@ -59,7 +59,8 @@ pub fn read(input: Input) -> Result<()> {
         position
             .error("there is no list of links or edges; export node-link JSON, or an edge list")
     );
-    state.links.send(input.sink)
+    input.attributes.extend(state.links.send(input.sink)?);
+    Ok(())
 }
 
 fn problem(error: serde_json::Error) -> String {

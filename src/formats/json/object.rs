@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use crate::column::typed::ValueType;
 use crate::formats::roles::RoleChooser;
 use crate::formats::roles::ends::{FIRST_TWO, names_a_parent};
 use crate::table::profile::Profile;
@@ -70,6 +71,17 @@ pub fn text(value: &RawValue) -> Cow<'_, str> {
         [b'[', ..] => serde_json::from_str::<serde_json::Value>(raw)
             .map_or(raw.into(), |list| list.to_string().into()),
         _ => raw.into(),
+    }
+}
+
+/// Returns a value's type. The non-finite numbers, which have been quoted, have none.
+pub fn value_type(value: &RawValue) -> Option<ValueType> {
+    match value.get() {
+        "\"NaN\"" | "\"Infinity\"" | "\"-Infinity\"" | "null" => None,
+        "true" | "false" => Some(ValueType::Boolean),
+        raw if raw.starts_with('"') => Some(ValueType::Text),
+        raw if raw.starts_with(['[', '{']) => Some(ValueType::Json),
+        raw => Some(ValueType::of_number(raw)),
     }
 }
 

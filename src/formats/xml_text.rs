@@ -1,0 +1,75 @@
+//! Escapes names and values for GraphML and GEXF.
+
+use anyhow::{Result, ensure};
+
+use crate::column::typed::Value;
+use crate::graph::Graph;
+use crate::io::diagnostics::{WarnOnce, quoted};
+use crate::io::number::float_text;
+
+pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+fn is_barred(character: char) -> bool {
+    matches!(character, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// In an attribute's value, a plain tab or line end would become a space.
+fn escaped(text: &str) -> String {
+    quick_xml::escape::escape(text)
+        .replace('\t', "&#9;")
+        .replace('\n', "&#10;")
+        .replace('\r', "&#13;")
+}
+
+pub struct XmlText {
+    /// Each vertex's name, escaped.
+    pub ids: Vec<String>,
+    replaced: WarnOnce,
+}
+
+impl XmlText {
+    /// Fails if XML cannot hold a name.
+    pub fn new(graph: &Graph) -> Result<Self> {
+        let id = |vertex| {
+            let name = graph.name(vertex);
+            ensure!(
+                !name.contains(is_barred),
+                "XML cannot hold the name {}, with its control character; use --to giraph",
+                quoted(name.as_bytes())
+            );
+            Ok(escaped(&name))
+        };
+        Ok(Self {
+            ids: graph.vertices().map(id).collect::<Result<_>>()?,
+            replaced: WarnOnce::default(),
+        })
+    }
+
+    /// Escapes text other than a name. A character that XML cannot hold is replaced.
+    pub fn text(&self, text: &str) -> String {
+        if !text.contains(is_barred) {
+            return escaped(text);
+        }
+        self.replaced.warn(|| "XML cannot hold the control characters in an attribute, so they become U+FFFD; --to json keeps them".into());
+        escaped(&text.replace(is_barred, "\u{fffd}"))
+    }
+
+    /// Infinity is spelled as Java reads it.
+    pub fn value(&self, value: &Value) -> String {
+        match value {
+            Value::Integer(number) => number.to_string(),
+            Value::Float(number) => float_text(*number).replace("inf", "Infinity"),
+            Value::Boolean(flag) => flag.to_string(),
+            Value::Text(text) => self.text(text),
+        }
+    }
+}
+
+/// Writes a node or an edge on a line of its own.
+pub fn push_element(out: &mut Vec<u8>, name: &str, attributes: &str, content: &str) {
+    let element = match content.is_empty() {
+        true => format!("    <{name} {attributes}/>\n"),
+        false => format!("    <{name} {attributes}>{content}</{name}>\n"),
+    };
+    out.extend_from_slice(element.as_bytes());
+}
