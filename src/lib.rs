@@ -12,6 +12,7 @@
 //! | group them | [`Graph::components`], [`Graph::strong_components`], [`Communities`] |
 //! | keep some of them | [`Graph::subgraph`] |
 //! | write a graph, with scores and groups | [`GraphWriter`] |
+//! | read and write tables of vertices | [`GraphReader::nodes`], [`Graph::attribute`], [`VertexTable`] |
 //! | cluster points | [`KMeans`] |
 //! | test and count keys | [`BloomFilter`], [`HyperLogLog`] |
 //! | write an algorithm of your own | a vertex [`program`], with [`Graph::run`] or `StepTool` |
@@ -71,7 +72,8 @@ mod warnings;
 pub use algo::centrality::Measure;
 pub use algo::triangles::Triangles;
 pub use api::{
-    Centrality, Clustering, Communities, GraphReader, GraphWriter, KMeans, PageRank, Paths,
+    Attribute, Centrality, Clustering, Communities, Computed, GraphReader, GraphWriter, KMeans,
+    PageRank, Paths, VertexTable,
 };
 #[cfg(feature = "cli")]
 pub use cli::step_tool::Flag;
@@ -79,10 +81,12 @@ pub use cli::step_tool::Flag;
 pub use cli::step_tool::FlagValues;
 #[cfg(feature = "cli")]
 pub use cli::step_tool::StepTool;
+pub use column::typed::Value;
 pub use error::{Error, ErrorKind};
 pub use formats::Format;
 pub use formats::export::OutputFormat;
 pub use graph::Graph;
+pub use graph::repeats::Repeats;
 pub use names::Vertex;
 pub use sketch::bloom::BloomFilter;
 pub use sketch::hll::HyperLogLog;

@@ -34,7 +34,11 @@ const VERTEX_BYTES: usize = 128;
 pub struct Conditions<'a> {
     /// A file that lists the vertices to keep.
     pub names: Option<&'a Path>,
+    /// The names of the vertices to drop.
+    pub without: &'a [String],
     pub largest: bool,
+    pub least_size: Option<usize>,
+    pub reached: bool,
     /// The allowed values of the record's third column.
     pub range: Option<RangeInclusive<f64>>,
 }
@@ -105,13 +109,17 @@ impl Selection {
 }
 
 impl Conditions<'_> {
+    pub fn are_on_state(&self) -> bool {
+        self.largest || self.least_size.is_some() || self.reached || self.range.is_some()
+    }
+
     /// If a condition is on the state, the records are resumed, so reading flags do not apply to
     /// them.
     fn options(&self, options: ReadOptions) -> ReadOptions {
         let (options, mut kinds) =
             (ReadOptions { vertex_bytes: VERTEX_BYTES, ..options }, KINDS.with_state());
         kinds.retain(|kind| !kind.is_other() || self.range.is_some());
-        match self.largest || self.range.is_some() {
+        match self.are_on_state() {
             true => options.with_state(kinds, ListUse::Parse),
             false => options.with_state_if_unchanged(kinds),
         }
@@ -125,19 +133,17 @@ impl Conditions<'_> {
         if let Some(path) = self.names {
             side_files::vertices(path, names)?.iter().for_each(|&it| is_kept[it as usize] = true);
         }
-        if self.largest {
-            report::expect(dataset, &KINDS.with(&[Role::Label]), "--largest")?;
+        for name in self.without {
+            is_kept[side_files::find_flagged("--without", names, name)? as usize] = false;
         }
-        if let Some(labels) = dataset.column(&[Role::Label]).filter(|_| self.largest) {
-            let groups = labels.groups();
-            let largest = report::group_sizes(labels, &groups, names)
-                .max_by(|a, b| a.1.cmp(&b.1).then_with(|| natural::compare(&b.0, &a.0)));
-            let largest = largest.map(|(.., first)| first);
-            is_kept
-                .iter_mut()
-                .zip(groups)
-                .for_each(|(is_kept, it)| *is_kept &= Some(it) == largest);
+        if self.reached {
+            report::expect(dataset, &KINDS.with(&[Role::Distance]), "--reached")?;
+            let distances = dataset.column(&[Role::Distance]);
+            (0..).zip(&mut is_kept).for_each(|(vertex, it)| {
+                *it &= distances.is_some_and(|all| all.number(vertex).is_some())
+            });
         }
+        self.judge_groups(dataset, &mut is_kept)?;
         if let Some(range) = &self.range {
             ensure!(
                 texts.len() == names.len(),
@@ -160,6 +166,34 @@ impl Conditions<'_> {
             }
         }
         Ok(is_kept)
+    }
+
+    /// Applies the conditions on the size of a vertex's group.
+    fn judge_groups(&self, dataset: &Dataset, is_kept: &mut [bool]) -> Result<()> {
+        if !self.largest && self.least_size.is_none() {
+            return Ok(());
+        }
+        let flag = if self.largest { "--largest" } else { "--min-size" };
+        report::expect(dataset, &KINDS.with(&[Role::Label]), flag)?;
+        let Some(labels) = dataset.column(&[Role::Label]) else { return Ok(()) };
+        let groups = labels.groups();
+        let mut sizes: Vec<_> = report::group_sizes(labels, &groups, &dataset.names).collect();
+        if self.largest {
+            sizes = Vec::from_iter(
+                sizes
+                    .into_iter()
+                    .max_by(|a, b| a.1.cmp(&b.1).then_with(|| natural::compare(&b.0, &a.0))),
+            );
+        }
+        let mut is_chosen = vec![false; groups.len()];
+        sizes.iter().for_each(|&(_, size, first)| {
+            is_chosen[first as usize] = Some(size) >= self.least_size
+        });
+        is_kept
+            .iter_mut()
+            .zip(groups)
+            .for_each(|(it, first)| *it &= is_chosen.get(first as usize) == Some(&true));
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each is tested against a slow, obvious version in `tests/suite`. An algorithm that also runs as
 //! map and reduce has a `phases` module.
 
+pub mod agreement;
 pub mod centrality;
 pub mod communities;
 pub mod diameter;

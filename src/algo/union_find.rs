@@ -3,6 +3,7 @@
 //! The method is Rem's algorithm with splicing (Dijkstra, 1976; Patwary, Blair and Manne, 2010): a
 //! parent never has a higher number than its child, and two paths are climbed until they meet.
 
+use crate::graph::Adjacency;
 use crate::load::EdgeSink;
 use crate::names::{ABSENT, Names, Vertex};
 use crate::system::prefetch_at;
@@ -48,6 +49,21 @@ impl EdgeSink for UnionFind<'_> {
 impl<'a> UnionFind<'a> {
     pub fn new(missing: &'a [String]) -> Self {
         Self { missing, parents: Vec::new(), components: Vec::new() }
+    }
+
+    /// Returns the [components](Self::components) of a graph that has been read already.
+    pub fn components_of(edges: &Adjacency) -> Vec<Vertex> {
+        let mut all = Self::new(&[]);
+        all.grow(edges.vertex_count());
+        for span in edges.spans(edges.vertices()) {
+            let part = edges.part(span.clone());
+            for source in span {
+                let targets = part.lists().targets(source);
+                targets.iter().for_each(|&target| all.unite(source as usize, target as usize));
+            }
+        }
+        all.renumber(&Vec::from_iter(edges.vertices()));
+        all.components
     }
 
     fn grow(&mut self, count: usize) {

@@ -8,13 +8,13 @@ use super::{check_converged, check_not_negative};
 use crate::algo::fof::{FriendCounts, Friends, rank};
 use crate::algo::strong_components::strong_components;
 use crate::algo::triangles::Triangles;
+use crate::algo::union_find::UnionFind;
 use crate::engine::memory::Engine;
 use crate::engine::memory::vertices::{self, Vertices};
 use crate::engine::{Progress, StepLimit, Superstep, step_cap};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::{Order, Vertex};
-use crate::program::components::Components;
 use crate::program::{Program, Weights};
 
 /// A list that an algorithm returns has a value for every vertex, indexed by [`Vertex`].
@@ -65,8 +65,7 @@ impl Graph {
 
     /// The weakly connected components, each labelled by its vertex with the smallest name.
     pub fn components(&self) -> Vec<Vertex> {
-        let labels = self.run(&Components, &[], None).expect("the flood always ends");
-        labels.into_iter().map(|label| label.vertex).collect()
+        self.names.smallest_in(&UnionFind::components_of(&self.edges))
     }
 
     /// The strongly connected components, each labelled by its vertex with the smallest name.

@@ -1,6 +1,7 @@
 //! The library's interface to the algorithms. Every public item here must stay in later releases.
 
 mod algorithms;
+mod attributes;
 mod building;
 mod centrality;
 mod communities;
@@ -8,16 +9,19 @@ mod kmeans;
 mod pagerank;
 mod paths;
 mod reading;
+mod table;
 mod writing;
 
 use anyhow::{Result, ensure};
 
+pub use self::attributes::Attribute;
 pub use self::centrality::Centrality;
 pub use self::communities::Communities;
 pub use self::kmeans::{Clustering, KMeans};
 pub use self::pagerank::PageRank;
 pub use self::paths::Paths;
 pub use self::reading::GraphReader;
+pub use self::table::{Computed, VertexTable};
 pub use self::writing::GraphWriter;
 use crate::engine::{Progress, StepLimit};
 use crate::error::{Error, ErrorKind};

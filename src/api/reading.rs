@@ -6,8 +6,10 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::error::{Error, ErrorKind};
+use crate::formats::node_table::KeptAttributes;
 use crate::formats::{Format, ReadOptions};
 use crate::graph::Graph;
+use crate::graph::repeats::Repeats;
 use crate::io::number::Decimal;
 use crate::io::source::{self, Sources};
 use crate::io::{borrowed, decode};
@@ -36,7 +38,7 @@ pub struct GraphReader {
 
 impl Default for GraphReader {
     fn default() -> Self {
-        Self { options: ReadOptions::new(KINDS), fault: None }
+        Self { options: ReadOptions::new(KINDS).keeping(KeptAttributes::All), fault: None }
     }
 }
 
@@ -85,6 +87,58 @@ impl GraphReader {
     /// The weight's column or attribute, or `"none"`.
     pub fn weight(mut self, column: &str) -> Self {
         self.options = self.options.with_weight(Some(column));
+        self
+    }
+
+    /// Adds a test that an edge's row must pass, such as `"line=red"` or `"km<5"`, as `--where` does.
+    pub fn where_edge(mut self, test: &str) -> Self {
+        let test = self.valid("test", test.parse());
+        self.options.edge_tests.extend(test);
+        self
+    }
+
+    /// Makes one edge of those with the same ends.
+    pub fn repeats(mut self, repeats: Repeats) -> Self {
+        self.options.repeats = repeats;
+        self
+    }
+
+    /// Keeps the two columns apart, by a prefix such as `user:` or `film:` on each name. The graph is
+    /// then undirected.
+    pub fn bipartite(mut self, bipartite: bool) -> Self {
+        self.options.bipartite = bipartite;
+        self
+    }
+
+    /// Adds a column whose shared values connect the rows. Each row is then a vertex.
+    pub fn link(mut self, column: &str) -> Self {
+        self.options.nodes.link.push(column.into());
+        self
+    }
+
+    /// A table with a header and a row for each vertex. Its columns become
+    /// [attributes](Graph::attributes).
+    pub fn nodes(mut self, path: impl AsRef<Path>) -> Self {
+        self.options.nodes.file = Some(path.as_ref().into());
+        self
+    }
+
+    /// The column that identifies a vertex, for [`GraphReader::nodes`] or [`GraphReader::link`].
+    pub fn id(mut self, column: &str) -> Self {
+        self.options.nodes.id = Some(column.into());
+        self
+    }
+
+    /// Names the vertices by this attribute.
+    pub fn label(mut self, column: &str) -> Self {
+        self.options.nodes.label = Some(column.into());
+        self
+    }
+
+    /// Adds a test that a vertex's attributes must pass, such as `"zone<=2"`.
+    pub fn where_node(mut self, test: &str) -> Self {
+        let test = self.valid("test", test.parse());
+        self.options.nodes.tests.extend(test);
         self
     }
 

@@ -98,18 +98,8 @@ impl GraphWriter {
 
     fn export(&self, graph: &Graph, output: &mut Output) -> Result<()> {
         let (count, columns) = (graph.vertex_count(), &self.columns[..]);
-        for (index, Column { name, values, .. }) in columns.iter().enumerate() {
-            let fits = match values {
-                Values::Vertices(all) => {
-                    all.len() == count && all.iter().all(|&it| (it as usize) < count)
-                }
-                Values::Numbers(all) => all.len() == count,
-                _ => true,
-            };
-            ensure!(
-                fits,
-                "the column {name} does not fit the graph; give a value for each of its {count} vertices"
-            );
+        for (index, column @ Column { name, .. }) in columns.iter().enumerate() {
+            check_length(column, graph)?;
             // GraphML readers take a `label` for the vertex's name.
             let is_taken = ["weight", "label", "Label"].contains(&&**name)
                 || columns[..index].iter().any(|it| it.name == *name);
@@ -124,7 +114,22 @@ impl GraphWriter {
     }
 }
 
-fn gathering(write: impl FnOnce() -> Result<()>) -> Result<Vec<Warning>, Error> {
+/// Fails unless a caller's column has a value for each vertex, and names no others.
+pub(super) fn check_length(Column { name, values, .. }: &Column, graph: &Graph) -> Result<()> {
+    let count = graph.vertex_count();
+    let fits = match values {
+        Values::Vertices(all) => all.len() == count && all.iter().all(|&it| (it as usize) < count),
+        Values::Numbers(all) => all.len() == count,
+        _ => true,
+    };
+    ensure!(
+        fits,
+        "the column {name} does not fit the graph; give a value for each of its {count} vertices"
+    );
+    Ok(())
+}
+
+pub(super) fn gathering(write: impl FnOnce() -> Result<()>) -> Result<Vec<Warning>, Error> {
     let (written, warnings) = warnings::gather(write);
     written.map(|()| warnings).map_err(bad_argument)
 }

@@ -20,7 +20,7 @@ use crate::names::strings::Strings;
 use crate::names::{ABSENT, Names, Vertex};
 
 /// An `f64` holds every integer of this many digits exactly.
-const EXACT_DIGITS: usize = 15;
+pub const EXACT_DIGITS: usize = 15;
 
 #[derive(Clone)]
 pub struct Column {

@@ -34,6 +34,7 @@ mod roles;
 mod stream;
 mod syntax;
 mod tntp;
+pub mod vertex_table;
 mod xml;
 mod xml_text;
 

@@ -196,6 +196,12 @@ fn with_remedy(error: &io::Error) -> String {
     format!("{error}; {remedy}")
 }
 
+/// Returns a file's name without its directory, its extension and any compression extension.
+pub fn stem(path: &str) -> &str {
+    let bare = compression::EXTENSIONS.iter().find_map(|ending| path.strip_suffix(ending));
+    Path::new(bare.unwrap_or(path)).file_stem().and_then(|stem| stem.to_str()).unwrap_or(path)
+}
+
 /// Returns a file name's extension in lower case, ignoring any compression extension.
 pub fn extension(name: &str) -> Option<String> {
     let name = name.to_lowercase();

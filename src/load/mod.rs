@@ -4,6 +4,7 @@ mod attach;
 pub mod explain;
 mod labels;
 mod loader;
+pub mod named_values;
 mod node_file;
 mod odd_names;
 pub mod side_files;

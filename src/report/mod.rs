@@ -1,19 +1,22 @@
 //! The answers that records hold, as `graph-report` prints them.
 
-use std::borrow::Cow;
-use std::path::PathBuf;
+pub mod compare;
 
-use anyhow::{Result, ensure};
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
 
 use crate::algo::communities::{Objective, modularity};
-use crate::column::{Column, Role, Values};
+use crate::column::{Column, Role, Values, first_by_key};
 use crate::dataset::Dataset;
 use crate::dataset::search_tree::SearchTree;
 use crate::formats::ReadOptions;
 use crate::formats::records::ListUse;
-use crate::io::diagnostics;
+use crate::io::diagnostics::{self, quoted};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
+use crate::load::named_values::{NamedValues, Wanted};
 use crate::load::side_files;
 use crate::names::{ABSENT, Names, Vertex, natural};
 use crate::program::search::Hops;
@@ -21,6 +24,7 @@ use crate::program::semicluster::SemiClustering;
 use crate::program::{KINDS, Program, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::{push_number, push_path};
+use crate::table::dialect::Dialect;
 
 /// The label of unreached vertices, as MapReduce courses write it.
 const UNREACHED: &[u8] = b"-1";
@@ -106,6 +110,27 @@ pub fn modularity(
     let edges = dataset.into_graph()?.edges;
     groups.iter_mut().for_each(|group| *group = edges.vertices().end.min(*group));
     Ok((float_text(modularity::of(&edges, &groups, objective)?) + "\n").into_bytes())
+}
+
+/// Returns the modularity of the groups in a file of `labels`, which every vertex must be in.
+pub fn modularity_of_file(
+    options: ReadOptions,
+    files: &[PathBuf],
+    labels: &Path,
+    objective: Objective,
+) -> Result<Vec<u8>> {
+    let file = NamedValues::read(labels, KINDS, Wanted::Label, Dialect::default())?;
+    let graph = options.load_graph(files, 0)?;
+    let rows: Vec<_> = file.rows_of(&graph.names).collect();
+    if let Some(vertex) = rows.iter().position(|&row| row == ABSENT) {
+        bail!(
+            "{}: {} has no label; add a line for it, or drop it with graph-select --names",
+            labels.display(),
+            quoted(graph.names.get(vertex as Vertex))
+        );
+    }
+    let groups = first_by_key(rows.iter().map(|&row| Some(file.values.get(row as usize))));
+    Ok((float_text(modularity::of(&graph.edges, &groups, objective)?) + "\n").into_bytes())
 }
 
 /// Returns the line for the path to a vertex, and whether there is a path.

@@ -58,12 +58,12 @@ impl PrintGroups {
 pub fn write_best(
     output: &mut Output,
     names: &Names,
-    scores: impl Iterator<Item = f64>,
+    scores: impl Iterator<Item = (f64, Vertex)>,
     top: usize,
 ) -> Result<()> {
     // Keep each name's sort key in the row, because some measures give mostly equal scores.
     let keyed = |(score, vertex)| (score, names.key(vertex), vertex);
-    let mut rows: Vec<(f64, u64, Vertex)> = scores.zip(0..).map(keyed).collect();
+    let mut rows: Vec<(f64, u64, Vertex)> = scores.map(keyed).collect();
     let order = |a: &(f64, u64, Vertex), b: &(f64, u64, Vertex)| {
         b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)).then_with(|| names.compare(a.2, b.2))
     };

@@ -107,7 +107,7 @@ impl Run for Flags {
         let top = self.top.unwrap_or(usize::MAX);
         shell.write(|output| match self.records {
             true => write_scores(output, &graph, &values),
-            false => write_best(output, &graph.names, values.into_iter(), top),
+            false => write_best(output, &graph.names, values.into_iter().zip(0..), top),
         })?;
         Ok(Answer::Yes)
     }

@@ -1,5 +1,7 @@
 //! `graph-report`: one subcommand for each report in `report`.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 
 use crate::cli::shared::input::InputFiles;
@@ -8,7 +10,9 @@ use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::ingest::rules::WeightUse;
-use crate::report;
+use crate::load::named_values::Wanted;
+use crate::report::{self, compare::Comparison};
+use crate::table::dialect::Dialect;
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -18,6 +22,10 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
         (
             "How dee knows joe",
             "bfs-step --source dee --converge friends.csv | graph-report path joe",
+        ),
+        (
+            "How far the ranks changed in a month",
+            "graph-report compare --ranking <(pagerank march.csv) <(pagerank april.csv)",
         ),
     ],
     no: Some("The vertex given to path is unreached."),
@@ -60,11 +68,56 @@ enum Report {
     Modularity {
         #[command(flatten)]
         objective: ObjectiveFlags,
+        /// Take the labels from FILE, which has records or a name and a label on each line
+        #[arg(long, value_name = "FILE")]
+        labels: Option<PathBuf>,
         #[command(flatten)]
         input: InputFiles,
     },
     /// The numbers of vertices, edges, loops and more, of any graph
     Summary(InputFiles),
+    /// How far two partitions, or two rankings, agree
+    ///
+    /// Prints shared, only-first and only-second, which count names, and then two measures over the
+    /// shared names. A measure that is undefined is nan.
+    Compare(Compare),
+}
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("kind").args(["partition", "ranking"]).required(true))]
+struct Compare {
+    /// The values are groups: print ari, the adjusted Rand index, and nmi, the normalized mutual
+    /// information
+    #[arg(long)]
+    partition: bool,
+
+    /// The values are scores: print the rank correlations spearman and kendall (tau-b)
+    #[arg(long)]
+    ranking: bool,
+
+    /// Print instead the N names that gained the most places: name, place in A, place in B, gain
+    #[arg(long, value_name = "N", value_parser = values::whole, conflicts_with = "partition")]
+    risers: Option<usize>,
+
+    /// Records, or a name and a value on each line
+    #[arg(value_name = "A")]
+    first: PathBuf,
+
+    /// Likewise
+    #[arg(value_name = "B")]
+    second: PathBuf,
+}
+
+impl Compare {
+    fn text(&self, dialect: Dialect) -> Result<Vec<u8>> {
+        let wanted = if self.partition { Wanted::Label } else { Wanted::Score };
+        let comparison = Comparison::read([&self.first, &self.second], wanted, dialect)?;
+        match self.risers {
+            Some(count) => comparison.risers(count),
+            None if self.ranking => comparison.of_rankings(),
+            None => Ok(comparison.of_partitions()),
+        }
+    }
 }
 
 impl Run for Flags {
@@ -80,11 +133,20 @@ impl Run for Flags {
             Report::Clusters { top, input } => {
                 report::clusters(options, &input.files, top.unwrap_or(usize::MAX))?
             }
-            Report::Modularity { objective, input } => {
+            Report::Modularity { objective, labels, input } => {
                 let options = self.reading.options(objective.weight_use(WeightUse::None))?;
-                report::modularity(options, &input.files, objective.objective())?
+                match labels {
+                    Some(path) => report::modularity_of_file(
+                        options,
+                        &input.files,
+                        &path,
+                        objective.objective(),
+                    )?,
+                    None => report::modularity(options, &input.files, objective.objective())?,
+                }
             }
             Report::Summary(input) => report::summary(options, &input.files)?,
+            Report::Compare(compare) => compare.text(options.dialect)?,
         };
         shell.write(|output| output.write(&text))?;
         Ok(is_reached.into())

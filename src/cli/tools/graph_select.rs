@@ -50,6 +50,18 @@ struct Flags {
     #[arg(long, value_name = "FILE")]
     names: Option<PathBuf>,
 
+    /// Drop this vertex; may be repeated
+    #[arg(long, value_name = "NAME")]
+    without: Vec<String>,
+
+    /// Keep the vertices that a search has reached
+    #[arg(long)]
+    reached: bool,
+
+    /// Keep the groups of N or more vertices
+    #[arg(long, value_name = "N", value_parser = values::whole)]
+    min_size: Option<usize>,
+
     /// Keep the largest group, component or community
     ///
     /// Among equally large groups, the one with the smallest label wins.
@@ -70,16 +82,18 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let Self { largest, min, max, .. } = self;
+        let Self { largest, reached, min_size: least_size, min, max, .. } = self;
         let range = min.unwrap_or(f64::NEG_INFINITY)..=max.unwrap_or(f64::INFINITY);
         ensure!(!range.is_empty(), "--min is above --max; swap them");
         let (names, range) = (self.names.as_deref(), min.or(max).map(|_| range));
+        let conditions =
+            Conditions { names, without: &self.without, largest, least_size, reached, range };
+        let options = self.reading.options(WeightUse::Carried)?;
+        let has_tests = !options.edge_tests.is_empty() || !options.nodes.tests.is_empty();
         ensure!(
-            names.is_some() || largest || range.is_some(),
-            "nothing says what to keep; give --names, --largest, --min or --max"
+            names.is_some() || !self.without.is_empty() || conditions.are_on_state() || has_tests,
+            "nothing says what to keep; give --names, --without, --reached, --largest, --min-size, --min or --max"
         );
-        let (options, conditions) =
-            (self.reading.options(WeightUse::Carried)?, Conditions { names, largest, range });
         let selection = Selection::read(options, &self.input.files, &conditions)?;
         shell.write(|output| selection.write(output))?;
         Ok(Answer::Yes)

@@ -15,6 +15,7 @@ pub mod graph_report;
 pub mod graph_route;
 pub mod graph_scc;
 pub mod graph_select;
+pub mod graph_table;
 pub mod graph_triangles;
 pub mod hll_count;
 pub mod kmeans_step;
@@ -41,6 +42,7 @@ pub const ALL: &[&super::Tool] = &[
     &graph_route::TOOL,
     &graph_scc::TOOL,
     &graph_select::TOOL,
+    &graph_table::TOOL,
     &graph_triangles::TOOL,
     &hll_count::TOOL,
     &kmeans_step::TOOL,

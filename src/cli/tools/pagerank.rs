@@ -53,6 +53,12 @@ struct Flags {
     #[arg(long, value_name = "FILE", conflicts_with = "phase")]
     personalize: Option<PathBuf>,
 
+    /// Leave out the vertices of --personalize and their neighbours
+    ///
+    /// What remains are recommendations: for a user, the films that the user has not rated.
+    #[arg(long, requires = "personalize", conflicts_with = "records", hide_short_help = true)]
+    unseen: bool,
+
     /// What becomes of the rank of a vertex with no edges
     #[arg(long, value_name = "RULE", default_value = "spread", hide_short_help = true)]
     dangling: Dangling,
@@ -97,9 +103,20 @@ impl Run for Flags {
         let print = Print { answer: !self.records };
         let mut dataset = flags.options(&program, print)?.load_complete(&flags.input.files)?;
         let (vertices, seeded) = (flags.start(&program, &mut dataset, shell)?, is_new(&dataset));
-        let mut unreachable = Unreachable::default();
+        let (mut unreachable, mut is_seen) =
+            (Unreachable::default(), vec![false; dataset.names.len()]);
         if let Some(path) = &self.personalize {
             let weights = side_files::weights(path, &dataset.names)?;
+            if self.unseen {
+                let edges = dataset.edges.csr(&dataset.names)?;
+                for own in edges.vertices().filter(|&vertex| weights[vertex as usize] > 0.0) {
+                    edges
+                        .targets(own)
+                        .iter()
+                        .chain([&own])
+                        .for_each(|&it| is_seen[it as usize] = true);
+                }
+            }
             program.personalize(weights).with_context(|| path.display().to_string())?;
             unreachable = Unreachable::find(&program, dataset.edges.csr(&dataset.names)?);
         }
@@ -110,8 +127,13 @@ impl Run for Flags {
             }
             None => memory::run(&program, &mut dataset, vertices, advance)?,
         };
-        let (ranks, top) =
-            (vertices.states.iter().map(|it| it.rank), self.top.unwrap_or(usize::MAX));
+        let ranks = vertices
+            .states
+            .iter()
+            .map(|it| it.rank)
+            .zip(0..)
+            .filter(|&(_, it)| !is_seen[it as usize]);
+        let top = self.top.unwrap_or(usize::MAX);
         shell.write(|output| match self.records {
             true => vertices.write_records(&dataset, output),
             false => write_best(output, &dataset.names, ranks, top),

@@ -1,0 +1,3 @@
+//! The `graph-table` tool.
+
+superstep::main!(graph_table);
