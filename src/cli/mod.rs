@@ -5,6 +5,7 @@
 //! flags that several tools take, and `shell` wraps every run.
 
 mod hadoop;
+mod help;
 mod repeats;
 mod shared;
 mod shell;

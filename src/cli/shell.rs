@@ -10,7 +10,7 @@ use clap::{ArgMatches, Args, Command, FromArgMatches};
 use super::hadoop::MapTask;
 use super::shared::memory::Memory;
 use super::shared::values;
-use super::{repeats, spinner};
+use super::{help, repeats, spinner};
 use crate::io::output::{Output, is_closed_pipe};
 use crate::io::{diagnostics, source};
 use crate::spill::{self, budget};
@@ -63,16 +63,17 @@ pub(super) struct Shell {
     output: Option<PathBuf>,
 
     /// Print counts, formats and timings to stderr
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = help::RUNNING)]
     stats: bool,
 
     /// Use N threads instead of all cores; the output is the same
     #[arg(long, value_name = "N", global = true, hide_short_help = true)]
-    #[arg(value_parser = values::within(1..=limits::THREADS))]
+    #[arg(value_parser = values::within(1..=limits::THREADS), help_heading = help::RUNNING)]
     threads: Option<usize>,
 
     /// Seed any random choice [default: 0]
     #[arg(long, value_name = "N", global = true, hide_short_help = true)]
+    #[arg(help_heading = help::RUNNING)]
     seed: Option<u64>,
 }
 
@@ -184,6 +185,8 @@ fn start(name: &str, command: Command) -> Result<(ArgMatches, Shell)> {
     if command.get_arguments().any(|flag| flag.get_id() == "phase") {
         budget::offer_phases();
     }
+    let is_short_help = std::env::args_os().any(|word| word == "-h");
+    let command = if is_short_help { help::without_headings(command) } else { command };
     let matches = command.clone().try_get_matches();
     let stats = matches.as_ref().is_ok_and(|matches| matches.get_flag("stats"));
     diagnostics::start(name, stats, std::io::stderr().is_terminal().then(spinner::start));

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::shared::program::{Print, ProgramFlags};
+use super::shared::reading::LATER;
 use super::shell;
 use crate::error::{Error, ErrorKind};
 use crate::io::diagnostics::shell_word;
@@ -114,7 +115,9 @@ impl StepTool {
     ///
     /// # Panics
     ///
-    /// If one of the tool's own flags has the name of a flag that every step tool has.
+    /// If one of the tool's own flags has the name of a flag that every step tool has. The exceptions
+    /// are `nodes`, `id`, `label`, `where`, `where-node`, `repeats`, `bipartite` and `link`: the tool's
+    /// own flag keeps such a name, and the reading flag becomes `--read-label` or the like.
     pub fn run_with<P: Program>(
         self,
         build: impl FnOnce(&FlagValues) -> Result<P, Error>,
@@ -128,7 +131,18 @@ impl StepTool {
     ) -> ExitCode {
         let own = Command::new(self.name).args(self.flags.iter().map(Flag::argument));
         let flags = Print::augment_args(ProgramFlags::<P>::augment_args(own));
-        let command = shell::command(flags).about(self.about).version(self.version);
+        let yielding = |flag: Arg| match flag.get_long() {
+            Some(long)
+                if flag.get_id().as_str().starts_with(LATER)
+                    && self.flags.iter().any(|it| it.name == long) =>
+            {
+                let long = &*format!("read-{long}").leak();
+                flag.long(long)
+            }
+            _ => flag,
+        };
+        let command =
+            shell::command(flags.mut_args(yielding)).about(self.about).version(self.version);
         for Flag { name, .. } in self.flags {
             let uses = command
                 .get_arguments()

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use super::Points;
 use super::read::{self, PointOptions, PointTable, matching};
+use super::write::{DESCRIPTION, is_description};
+use super::{Points, normalize};
 use crate::io::diagnostics::{self, WarnOnce};
 use crate::io::source;
 use crate::table::dialect::Dialect;
@@ -13,6 +14,7 @@ use crate::table::dialect::Dialect;
 pub struct Centres {
     file: String,
     table: PointTable,
+    are_directions: bool,
     ambiguous: WarnOnce,
 }
 
@@ -21,6 +23,7 @@ impl Centres {
     /// both are applied.
     pub fn read(path: &Path, options: &PointOptions) -> Result<Self> {
         let dialect = Dialect { encoding: options.dialect.encoding, ..Dialect::default() };
+        let are_directions = options.are_directions;
         let options = PointOptions {
             dialect,
             columns: options.columns.clone(),
@@ -33,12 +36,24 @@ impl Centres {
             !table.points.is_empty(),
             "{file}: there are no centres; list one a line, or use -k"
         );
-        Ok(Self { file, table, ambiguous: WarnOnce::default() })
+        Ok(Self { file, table, are_directions, ambiguous: WarnOnce::default() })
     }
 
     /// Returns the centres with the same coordinates as `points`. Columns are matched by name if
     /// both files have a header. An extra first column that numbers the centres gives their order.
     pub fn fitted_to(&self, points: &PointTable) -> Result<Points> {
+        let mut centres = self.with_columns_of(points)?;
+        for index in (0..centres.len()).filter(|_| self.are_directions) {
+            ensure!(
+                normalize(centres.get_mut(index)),
+                "{}: centre {index} is 0, so it has no direction for --metric cosine; remove it",
+                self.file
+            );
+        }
+        Ok(centres)
+    }
+
+    fn with_columns_of(&self, points: &PointTable) -> Result<Points> {
         let (centres, wanted) = (&self.table.points, points.points.dimensions());
         if let Some(chosen) = &self.table.format.unless_indexed {
             return Ok(self.indexed_or_chosen(chosen, points));
@@ -49,8 +64,12 @@ impl Centres {
         if centres.dimensions() == wanted || points.points.is_empty() {
             return Ok(centres.clone());
         }
+        if let Some(order) = self.described(points) {
+            return Ok(self.columns(&order));
+        }
         match self.by_index().filter(|_| centres.dimensions() == wanted + 1) {
             Some((_, centres)) => Ok(centres),
+
             None => bail!(
                 "{}:1: the centres have {} coordinates, and the points {wanted}; \
                  mend them, or choose the points' with --columns",
@@ -58,6 +77,16 @@ impl Centres {
                 centres.dimensions()
             ),
         }
+    }
+
+    /// Returns the column of each coordinate, if the file is what `--describe` writes.
+    fn described(&self, points: &PointTable) -> Option<Vec<usize>> {
+        let (own, coordinates) = self.table.names.split_at_checked(DESCRIPTION.len())?;
+
+        let order = matching(coordinates, &points.names)
+            .unwrap_or_else(|| (0..coordinates.len()).collect());
+        is_description(&self.table.names, points.points.dimensions())
+            .then(|| order.into_iter().map(|index| own.len() + index).collect())
     }
 
     /// Handles centres with one more column than `--columns` chose. They are either an index plus

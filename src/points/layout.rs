@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::columns;
 use super::read::PointOptions;
+use super::write::is_description;
 use crate::io::block::{Block, Line, at};
 use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{Decimal, float, is_written};
@@ -20,6 +21,8 @@ pub struct PointLayout {
     /// The offset of the first data row, below any title and header.
     pub body: usize,
     pub header: Vec<Vec<u8>>,
+    /// The header row as it was written.
+    pub header_text: Vec<u8>,
     /// The number of fields in a row.
     pub width: usize,
     pub coordinates: Vec<usize>,
@@ -47,7 +50,9 @@ impl PointLayout {
 
         let (header, above) =
             heading(sample, &rows, delimiter, dialect.header, options.are_centres);
-        let (header, last) = (header.unwrap_or_default().names, rows.drain(..above).next_back());
+        let (header, last) = (header.unwrap_or_default(), rows.drain(..above).next_back());
+        let (header_text, header) =
+            (sample.bytes[header.offset..header.end.saturating_sub(1)].to_vec(), header.names);
         rows.retain(|row| row.fields != header);
 
         let Some(first) = rows.first() else { return Ok(None) };
@@ -60,6 +65,7 @@ impl PointLayout {
             delimiter,
             body,
             header,
+            header_text,
             width,
             coordinates: Vec::new(),
             unless_indexed: None,
@@ -89,6 +95,11 @@ impl PointLayout {
         all.collect::<Option<_>>().unwrap_or_default()
     }
 
+    /// Puts the coordinate with the index `order[i]` in place `i`.
+    pub fn reorder(&mut self, order: &[usize]) {
+        self.coordinates = order.iter().map(|&index| self.coordinates[index]).collect();
+    }
+
     /// Returns the name of each column. R writes row names in a first column that has no header.
     fn column_names(&self) -> Vec<&[u8]> {
         let unnamed =
@@ -102,6 +113,7 @@ impl PointLayout {
         let numeric = columns::numeric(rows, self.width);
         match columns::chosen(&options.columns, &names, self.width) {
             _ if options.columns.is_empty() => {}
+            Ok(chosen) if options.are_centres && is_description(&self.header, chosen.len()) => {}
             Ok(chosen) if chosen.len() < numeric.len() => return Ok(chosen),
             // Centres that this tool wrote have only the chosen columns.
             _ if options.are_centres => {}

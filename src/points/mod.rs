@@ -3,12 +3,14 @@
 
 pub mod centres;
 mod columns;
+pub mod kept_rows;
 mod layout;
 pub mod plot;
 mod projection;
 pub mod read;
 pub mod set;
 pub mod spread;
+pub mod write;
 
 /// The largest coordinate. A larger one could overflow a squared distance.
 pub const LARGEST: f64 = 1e150;
@@ -57,6 +59,23 @@ impl Points {
             .for_each(|point| sums.iter_mut().zip(point).for_each(|(sum, value)| *sum += value));
         sums.into_iter().map(|sum| sum / self.len() as f64).collect()
     }
+}
+
+/// Scales a point to length 1, and returns `false` if it is 0. A point that has been scaled once
+/// keeps its bits, so centres that are written and read again do not move.
+pub fn normalize(point: &mut [f64]) -> bool {
+    let squared_length = |point: &[f64]| point.iter().map(|value| value * value).sum::<f64>();
+    if (squared_length(point) - 1.0).abs() <= (4 + point.len()) as f64 * f64::EPSILON {
+        return true;
+    }
+    // Dividing by the largest magnitude first keeps the squares from underflowing.
+    let largest = point.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    if largest > 0.0 {
+        point.iter_mut().for_each(|value| *value /= largest);
+        let length = squared_length(point).sqrt();
+        point.iter_mut().for_each(|value| *value /= length);
+    }
+    largest > 0.0
 }
 
 /// Writes coordinates with tabs between them.

@@ -2,16 +2,16 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::kept_rows::{KeptRows, POINT, SKIPPED, push_with_room};
 use super::layout::PointLayout;
-use super::{LARGEST, Points};
+use super::{LARGEST, Points, normalize};
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::digits::leading_float;
-use crate::io::escape::escape;
+
 use crate::io::number::{Decimal, written};
 use crate::io::source::Source;
-use crate::names::strings::Strings;
-use crate::records::syntax::push_field;
+
 use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};
@@ -24,8 +24,11 @@ pub struct PointOptions {
     pub dialect: Dialect,
     pub columns: Vec<String>,
     pub skip_incomplete: bool,
-    /// Keep each row's fields, to print them again.
-    pub keep_rows: bool,
+    pub kept_rows: KeptRows,
+    /// Each point is scaled to length 1.
+    pub are_directions: bool,
+    /// The coordinates come in the order of these names, if the header has the same names.
+    pub order: Vec<Vec<u8>>,
     /// The rows are centres. Centres are few and often evenly spaced, so no column is treated as an
     /// id.
     pub are_centres: bool,
@@ -38,13 +41,13 @@ pub struct PointTable {
     pub points: Points,
     /// The coordinates' names, if a header gave them.
     pub names: Vec<Vec<u8>>,
-    /// Each point's original fields, each preceded by a tab. Empty unless `keep_rows` is set.
-    pub rows: Strings,
+    /// The [kept rows](KeptRows).
+    pub rows: Vec<u8>,
     pub format: FileLayout,
     skipped: u64,
 }
 
-/// The layout of a table's file, as far as matching centres to points needs it.
+/// The layout of a table's file, as far as matching centres to points and writing rows need it.
 #[derive(Clone, Default)]
 pub struct FileLayout {
     pub has_tabs: bool,
@@ -52,6 +55,8 @@ pub struct FileLayout {
     pub width: usize,
     /// See [`PointLayout::unless_indexed`].
     pub unless_indexed: Option<Vec<usize>>,
+    /// If rows are kept as text: the header row with a last delimiter, and its names.
+    pub header: Option<(Vec<u8>, Vec<Vec<u8>>)>,
 }
 
 /// Reads all inputs into one table in memory. The original rows are not kept.
@@ -82,7 +87,7 @@ pub fn stream<S: Default + Send>(
     mut commit: impl FnMut(&PointTable, &mut S) + Send,
 ) -> Result<Vec<Vec<u8>>> {
     let mut first: Option<(usize, Vec<Vec<u8>>)> = None;
-    let mut skipped = 0;
+    let (mut skipped, mut first_form) = (0, None);
     for source in sources {
         let (mut dialect, split) = (options.dialect, options.split.as_ref());
         let mut text = Text::open(source?, dialect.encoding, split)?;
@@ -97,6 +102,16 @@ pub fn stream<S: Default + Send>(
             );
             continue;
         };
+        if let Some(order) = matching(&layout.names(), &options.order) {
+            layout.reorder(&order);
+        }
+        let form = (layout.delimiter, layout.width, layout.header.clone());
+        ensure!(
+            options.kept_rows != KeptRows::Text
+                || *first_form.get_or_insert_with(|| form.clone()) == form,
+            "{}: the header or the delimiter differs from the first file's, so the rows form no one table; use --assign, or give one file at a time",
+            sample.place(0)
+        );
         let (dimensions, names) =
             first.get_or_insert_with(|| (layout.coordinates.len(), layout.names()));
         let found = layout.coordinates.len();
@@ -106,7 +121,7 @@ pub fn stream<S: Default + Send>(
             sample.place(layout.body)
         );
         if let Some(order) = matching(&layout.names(), names) {
-            layout.coordinates = order.into_iter().map(|index| layout.coordinates[index]).collect();
+            layout.reorder(&order);
         }
         let description = format_args!(
             "{found} coordinates in {} columns, split at each {}",
@@ -119,6 +134,16 @@ pub fn stream<S: Default + Send>(
             has_tabs: layout.delimiter == TAB,
             width: layout.width,
             unless_indexed: layout.unless_indexed.clone(),
+            header: (options.kept_rows == KeptRows::Text && !layout.header.is_empty()).then(|| {
+                let mut line = Vec::new();
+                // R's header has no name for the first column.
+                let width = layout
+                    .header
+                    .len()
+                    .max(layout.delimiter.width(&layout.header_text).min(layout.width));
+                push_with_room(&mut line, &layout.header_text, layout.delimiter, width);
+                (line, layout.header.clone())
+            }),
         };
         let parser = PointParser {
             layout,
@@ -168,10 +193,11 @@ impl PointParser<'_> {
         part.points.values.clear();
         part.rows.clear();
         part.skipped = 0;
-        let is_plain = !self.options.keep_rows
+        let is_plain = self.options.kept_rows == KeptRows::None
+            && !self.options.are_directions
             && decimal != Some(Decimal::Comma)
             && coordinates.iter().copied().eq(0..width);
-        let (mut fields, mut kept, mut offset) = (Fields::new(), Vec::new(), 0);
+        let (mut fields, mut offset) = (Fields::new(), 0);
         while offset < block.bytes.len() {
             let before = part.points.values.len();
             if is_plain
@@ -183,15 +209,11 @@ impl PointParser<'_> {
             }
             part.points.values.truncate(before);
             let row = delimiter.row_at(block, offset);
-            let is_point = self
+            let end = self
                 .row(block, row, &mut fields, part)
                 .map_err(|error| self.error(block, row, &fields, error))?;
-            if is_point && self.options.keep_rows {
-                kept.clear();
-                (0..width).for_each(|column| {
-                    push_field(&mut kept, &escape(fields.get(column).map_or(&[], |field| field)))
-                });
-                part.rows.push(&kept);
+            if let Some(end) = end {
+                self.options.kept_rows.push(&mut part.rows, row.text, &fields, &self.layout, end);
             }
             offset = row.end();
         }
@@ -214,14 +236,14 @@ impl PointParser<'_> {
         block.error(row.offset, format_args!("{error:#}{hint}"))
     }
 
-    /// Returns whether the row was a point.
+    /// Returns [`POINT`] or [`SKIPPED`], unless the line is no row of the table.
     fn row<'b>(
         &self,
         block: &Block,
         row: Line<'b>,
         fields: &mut Fields<'b>,
         part: &mut PointTable,
-    ) -> Result<bool> {
+    ) -> Result<Option<u8>> {
         let PointLayout { delimiter, width, ref coordinates, ref header, decimal, .. } =
             self.layout;
         let split = delimiter.split(row.text, fields);
@@ -239,12 +261,12 @@ impl PointParser<'_> {
                 });
             }
             if !is_point || row.text.get(1) == Some(&b' ') {
-                return Ok(false);
+                return Ok(None);
             }
         }
         split?;
         if fields.is_empty() || fields == header {
-            return Ok(false);
+            return Ok(None);
         }
         let is_short = || fields.len() < width && delimiter.width(row.text) < width;
         let gap = coordinates.iter().find(|&&column| is_missing(cell(column)));
@@ -263,7 +285,7 @@ impl PointParser<'_> {
                 quoted(cell(column))
             );
             part.skipped += 1;
-            return Ok(false);
+            return Ok(Some(SKIPPED));
         }
         if names_a_total(cell(0)) {
             let what = "is read as a point; if it is a sum, remove it";
@@ -278,7 +300,12 @@ impl PointParser<'_> {
             );
             part.points.values.push(value);
         }
-        Ok(true)
+        let last = part.points.len() - 1;
+        ensure!(
+            !self.options.are_directions || normalize(part.points.get_mut(last)),
+            "every coordinate is 0, so there is no direction for --metric cosine; remove the row"
+        );
+        Ok(Some(POINT))
     }
 }
 

@@ -65,7 +65,7 @@ pub struct PointInput {
     pub points: PointSet,
     /// The coordinate names and the file's layout, with only the first point.
     pub start: PointTable,
-    /// Each point's fields on a line, if they were kept.
+    /// The [kept rows](super::kept_rows::KeptRows).
     rows: Array<u8>,
     /// The number of points and of row bytes before each block, and after the last block.
     blocks: Vec<[usize; 2]>,
@@ -85,10 +85,7 @@ impl PointInput {
             }
             start.format.clone_from(&part.format);
             values.extend(&part.points.values);
-            for row in part.rows.iter() {
-                rows.extend(row);
-                rows.push(b'\n');
-            }
+            rows.extend(&part.rows);
             count += part.points.len();
             blocks.push([count, rows.len()]);
         };
@@ -101,7 +98,7 @@ impl PointInput {
         self.blocks.len() - 1
     }
 
-    /// The points of some blocks, and their rows: a line each, with a tab before every field.
+    /// The points of some blocks, and their kept rows.
     pub fn rows(&self, blocks: Range<usize>) -> (Range<usize>, Window<'_, u8>) {
         let ([first, start], [last, end]) = (self.blocks[blocks.start], self.blocks[blocks.end]);
         (first..last, self.rows.window(start..end))

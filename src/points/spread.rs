@@ -1,9 +1,16 @@
 //! Measures the spread of each column, and standardises points by it.
 
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+
 use super::Points;
 use super::columns::are_long_ids;
-use super::set::PointSet;
+use super::kept_rows::KeptRows;
+use super::read::{PointOptions, matching};
+use super::set::{PointInput, PointSet};
 use crate::io::diagnostics::{self, quoted};
+use crate::io::source;
 use crate::pipeline;
 use crate::spill::Spool;
 use crate::table::header::names_an_id;
@@ -27,7 +34,7 @@ pub struct Spread {
 }
 
 impl Spread {
-    fn of(points: &PointSet) -> Self {
+    pub fn of(points: &PointSet) -> Self {
         let count = points.len() as f64;
         // Values are measured from the first point, so that a constant column has a deviation of
         // exactly 0.
@@ -82,6 +89,47 @@ impl Spread {
     }
 }
 
+/// The spread of the points in another file, for `--standardize-by`.
+pub struct Scale {
+    file: String,
+    spread: Spread,
+    /// The names of the coordinates, if the file has a header.
+    pub names: Vec<Vec<u8>>,
+}
+
+impl Scale {
+    pub fn read(path: &Path, options: &PointOptions) -> Result<Self> {
+        let options = PointOptions { kept_rows: KeptRows::None, ..options.clone() };
+        let (table, file) =
+            (PointInput::read(source::open_one(path)?, &options)?, path.display().to_string());
+        ensure!(
+            table.points.len() > 0,
+            "{file}: there are no points to take a scale from; check the file"
+        );
+        Ok(Self { file, spread: Spread::of(&table.points), names: table.start.names })
+    }
+
+    /// Returns the spread, unless the `input` has other coordinates.
+    pub fn fitted_to(self, input: &PointInput) -> Result<Spread> {
+        let (own, found) = (self.spread.means.len(), input.points.dimensions());
+        let have_names = !self.names.is_empty() && !input.start.names.is_empty();
+        let fits =
+            own == found && (!have_names || matching(&input.start.names, &self.names).is_some());
+        let listed = |names: &[Vec<u8>], count: usize| match have_names {
+            true => names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", "),
+            false => count.to_string(),
+        };
+        ensure!(
+            fits || input.points.len() == 0,
+            "{}: the coordinates are {}, but the input's are {}; name them alike, or choose with --columns",
+            self.file,
+            listed(&self.names, own),
+            listed(&input.start.names, found)
+        );
+        Ok(self.spread)
+    }
+}
+
 /// A table's points as z-scores.
 pub struct Standardized {
     pub spread: Spread,
@@ -89,8 +137,8 @@ pub struct Standardized {
 }
 
 impl Standardized {
-    pub fn new(points: &PointSet) -> Self {
-        let (spread, mut scaled) = (Spread::of(points), Spool::default());
+    pub fn new(points: &PointSet, spread: Spread) -> Self {
+        let mut scaled = Spool::default();
         let scale = |chunk, values: &mut Vec<f64>| {
             points.window(chunk)[..].clone_into(values);
             spread.scale(values);

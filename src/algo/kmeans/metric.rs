@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use crate::points::Points;
+use crate::points::{Points, normalize};
 
 /// The number of distances that are summed in parallel lanes. In a single sum, each addition waits
 /// for the previous one.
@@ -12,6 +12,9 @@ pub const LANES: usize = 8;
 pub enum Metric {
     Euclidean,
     Manhattan,
+    /// Spherical k-means (Dhillon and Modha, 2001). Points and centres have length 1, so the Euclidean
+    /// distance orders them as the cosine does.
+    Cosine,
 }
 
 impl Metric {
@@ -25,14 +28,37 @@ impl Metric {
     #[inline(always)]
     fn term(self, difference: f64) -> f64 {
         match self {
-            Self::Euclidean => difference * difference,
+            Self::Euclidean | Self::Cosine => difference * difference,
             Self::Manhattan => difference.abs(),
         }
     }
 
     #[inline]
     pub fn distance_of(self, measure: f64) -> f64 {
-        if self == Self::Euclidean { measure.sqrt() } else { measure }
+        if self.is_squared() { measure.sqrt() } else { measure }
+    }
+
+    /// Returns whether the measure is a sum of squares.
+    #[inline]
+    pub fn is_squared(self) -> bool {
+        self != Self::Manhattan
+    }
+
+    /// Returns the cost of a measure, or of a sum of measures. Between points of length 1, half the
+    /// squared distance is 1 minus the cosine.
+    pub fn cost_of(self, measure: f64) -> f64 {
+        if self == Self::Cosine { measure / 2.0 } else { measure }
+    }
+
+    /// Returns what a silhouette takes for the distance.
+    #[inline]
+    pub fn dissimilarity(self, measure: f64) -> f64 {
+        if self == Self::Euclidean { measure.sqrt() } else { self.cost_of(measure) }
+    }
+
+    /// Returns the centre of points with this mean. Directions that cancel out have none.
+    pub fn centre(self, mut mean: Vec<f64>) -> Option<Vec<f64>> {
+        (self != Self::Cosine || normalize(&mut mean)).then_some(mean)
     }
 
     pub fn distance(self, a: &[f64], b: &[f64]) -> f64 {

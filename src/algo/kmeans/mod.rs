@@ -20,6 +20,7 @@ pub mod phases;
 pub mod restarts;
 mod screen;
 pub mod seeding;
+pub mod silhouette;
 pub mod sums;
 
 use std::ops::Range;
@@ -147,11 +148,11 @@ impl<'a> Lloyd<'a> {
         sums
     }
 
-    /// The sum of every point's [`Metric::measure`] to its nearest centre.
+    /// The [cost](Metric::cost_of) of every point's [`Metric::measure`] to its nearest centre.
     pub fn cost(&mut self) -> f64 {
         let mut costs = Vec::new();
         self.assign(true, |run| costs.push(run.cost));
-        costs.iter().sum()
+        self.space.metric.cost_of(costs.iter().sum())
     }
 
     pub fn track_costs(&mut self) {
@@ -214,9 +215,10 @@ impl Superstep for Lloyd<'_> {
     fn step(&mut self) -> Outcome {
         let sums = self.sums();
         for cluster in 0..self.centres.len() {
-            match sums.mean(cluster) {
-                Some(mean) => self.centres.get_mut(cluster).copy_from_slice(&mean),
-                None => self.was_empty[cluster] = true,
+            self.was_empty[cluster] |= sums.counts[cluster] == 0;
+            if let Some(centre) = sums.mean(cluster).and_then(|mean| self.space.metric.centre(mean))
+            {
+                self.centres.get_mut(cluster).copy_from_slice(&centre);
             }
         }
         let old = std::mem::replace(&mut self.measured_centres, self.space.measured(&self.centres));

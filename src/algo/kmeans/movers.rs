@@ -26,10 +26,7 @@ impl Movers {
     pub fn new(centres: &Points, moves: &[f64], metric: Metric) -> Option<Self> {
         let clusters = Vec::from_iter((0..moves.len()).filter(|&cluster| moves[cluster] > 0.0));
         let resting = moves.len() - clusters.len();
-        if metric != Metric::Euclidean
-            || clusters.is_empty()
-            || resting < RESTING.max(moves.len() / 3)
-        {
+        if !metric.is_squared() || clusters.is_empty() || resting < RESTING.max(moves.len() / 3) {
             return None;
         }
         let moved = PointSet::from(centres.clone()).select(clusters.iter().copied());

@@ -26,7 +26,7 @@ pub struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     pub fn new(centres: &'a Points, metric: Metric) -> Self {
-        let screened = metric == Metric::Euclidean && centres.len() >= SCREENED_FROM;
+        let screened = metric.is_squared() && centres.len() >= SCREENED_FROM;
         let screen = screened.then(|| Screen::new(&centres.clone().into()));
         Self { centres, metric, bundles: Bundles::new(centres, metric), screen }
     }

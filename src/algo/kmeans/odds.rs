@@ -44,7 +44,7 @@ impl<'a> Odds<'a> {
     /// Returns the odds after the `first` centre. `count` is the number of centres that will be
     /// chosen.
     pub fn new(points: &'a PointSet, metric: Metric, count: usize, first: usize) -> Self {
-        let is_worth_it = metric == Metric::Euclidean && count >= SCREENED_FROM;
+        let is_worth_it = metric.is_squared() && count >= SCREENED_FROM;
         let screened = is_worth_it && budget::has_room(Screen::bytes(points));
         let screen = screened.then(|| Screen::new(points));
         let mut each = Spool::default();

@@ -171,7 +171,10 @@ impl Reducer for Mover<'_> {
             );
             sums.add_parts(0, message.points, [&message.total, &message.remainder]);
         }
-        let centre = sums.mean(0).unwrap_or_else(|| old.clone());
+        let centre = sums
+            .mean(0)
+            .and_then(|mean| self.job.metric.centre(mean))
+            .unwrap_or_else(|| old.clone());
         let moved = move_length(old, &centre, self.job.metric);
         self.changed += u64::from(outcome(moved, self.job.tolerance) == Outcome::Changed);
         self.moved.insert(count(&group.key)?, (centre, sums.counts[0]));

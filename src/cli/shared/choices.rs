@@ -107,6 +107,7 @@ choices!(Ties {
 choices!(Metric {
     Euclidean "euclidean",
     Manhattan "manhattan",
+    Cosine "cosine",
 });
 
 choices!(Init {

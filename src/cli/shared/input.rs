@@ -6,6 +6,7 @@ use clap::Args;
 use encoding_rs::Encoding;
 
 use crate::cli::hadoop::MapTask;
+use crate::cli::help;
 use crate::io::number::Decimal;
 use crate::io::source::Pace;
 use crate::io::{decode, diagnostics};
@@ -24,23 +25,24 @@ pub struct InputFiles {
 #[derive(Args, Default, PartialEq)]
 pub struct DialectFlags {
     /// Split fields at this text, or at a 'tab' or 'space'
-    #[arg(long, value_name = "TEXT", value_parser = Delimiter::named)]
+    #[arg(long, value_name = "TEXT", value_parser = Delimiter::named, help_heading = help::FILE)]
     delimiter: Option<Delimiter>,
 
     /// The first row names the columns
-    #[arg(long, overrides_with = "no_header")]
+    #[arg(long, overrides_with = "no_header", help_heading = help::FILE)]
     header: bool,
 
     /// The first row is data
-    #[arg(long, hide_short_help = true)]
+    #[arg(long, hide_short_help = true, help_heading = help::FILE)]
     no_header: bool,
 
     /// The decimal mark, where 1,234 could be either
-    #[arg(long, value_name = "MARK", hide_short_help = true)]
+    #[arg(long, value_name = "MARK", hide_short_help = true, help_heading = help::FILE)]
     decimal: Option<Decimal>,
 
     /// The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252
     #[arg(long, value_name = "E", value_parser = decode::named, hide_short_help = true)]
+    #[arg(help_heading = help::FILE)]
     encoding: Option<&'static Encoding>,
 }
 

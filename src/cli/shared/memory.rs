@@ -2,6 +2,7 @@
 
 use clap::{ArgMatches, Args};
 
+use crate::cli::help;
 use crate::spill::budget;
 
 #[derive(Args)]
@@ -10,7 +11,7 @@ pub struct Memory {
     ///
     /// The default is what the machine, the cgroup and ulimit allow. The output is the same.
     #[arg(long, value_name = "SIZE", value_parser = budget::parse_size)]
-    #[arg(global = true, hide_short_help = true)]
+    #[arg(global = true, hide_short_help = true, help_heading = help::RUNNING)]
     memory: Option<usize>,
 }
 

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use super::steps::Steps;
+use crate::cli::help;
 use crate::cli::shell::{Answer, Shell};
 use crate::engine::StepLimit;
 use crate::engine::phases::plan::{self, History, Plan};
@@ -42,19 +43,20 @@ pub struct Phases {
     ///
     /// Two more values are for a program that drives whole jobs: plan prints what the next round
     /// is, and count prints the number of vertices for a plan that needs it.
-    #[arg(long, value_name = "HALF", hide_possible_values = true)]
+    #[arg(long, value_name = "HALF", hide_possible_values = true, help_heading = help::PHASES)]
     phase: Option<Phase>,
 
     /// Make reduce write its totals, such as how many vertices changed, to FILE
     ///
     /// With -, the totals follow the output, on lines that start with a tab.
     #[arg(long, value_name = "FILE", requires = "phase", hide_short_help = true)]
+    #[arg(help_heading = help::PHASES)]
     totals: Option<PathBuf>,
 
     /// Make reduce report its totals on stderr, as Hadoop Streaming counters
     ///
     /// A total with a fraction is NAME-whole, plus NAME-fraction-e-15 times 1e-15.
-    #[arg(long, requires = "phase", hide_short_help = true)]
+    #[arg(long, requires = "phase", hide_short_help = true, help_heading = help::PHASES)]
     counters: bool,
 }
 

@@ -11,6 +11,7 @@ use super::reading::Reading;
 use super::sources::SourceFlags;
 use super::steps::Steps;
 use super::values;
+use crate::cli::help;
 use crate::cli::shell::{Answer, Shell};
 use crate::dataset::Dataset;
 use crate::engine::memory;
@@ -169,7 +170,7 @@ impl<P: Program> Args for DeclaredFlags<P> {
     fn augment_args(command: Command) -> Command {
         let flag = |&total: &&'static str| {
             let flag = Arg::new(flag_of(total)).long(flag_of(total));
-            let flag = flag.requires("phase").hide_short_help(true);
+            let flag = flag.requires("phase").hide_short_help(true).help_heading(help::PHASES);
             if total == VERTICES {
                 let count = |text: &str| values::whole(text).map(|count| count as f64);
                 let help =

@@ -8,6 +8,7 @@ use clap::{Arg, Args, Command};
 use super::input::DialectFlags;
 use super::memory::Memory;
 use super::values;
+use crate::cli::help;
 use crate::formats::node_table::{KeptAttributes, NodeOptions};
 use crate::formats::{Format, ReadOptions};
 use crate::graph::repeats::Repeats;
@@ -15,63 +16,52 @@ use crate::ingest::rules::{EdgeRules, WeightUse};
 use crate::program::KINDS;
 use crate::table::filter::Condition;
 
-/// The heading of these flags in `--help`.
-const HEADING: &str = "Reading";
+/// Starts the id of each flag that came after the first release. A user's tool may have a flag of
+/// that name already.
+pub const LATER: &str = "reading:";
 
 #[derive(Args, Default, PartialEq)]
-#[command(next_help_heading = HEADING)]
 struct Flags {
-    /// Read this format, such as edges, adjacency or matrix
-    ///
-    /// The other formats are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek,
-    /// tntp and records.
-    #[arg(long, value_name = "FORMAT", hide_possible_values = true)]
-    from: Option<Format>,
+    /// SRC,DST[,WEIGHT], by header name or number from 1
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = help::EDGES)]
+    columns: Vec<String>,
+
+    /// Take weights from this column or attribute, or 'none'
+    #[arg(long, value_name = "COLUMN", help_heading = help::EDGES)]
+    weight: Option<String>,
 
     /// Store each edge both ways
     ///
     /// Records in which every edge already has its reverse are left unchanged.
-    #[arg(long)]
+    #[arg(long, help_heading = help::EDGES)]
     undirected: bool,
 
     /// Turn each edge around
-    #[arg(long)]
+    #[arg(long, help_heading = help::EDGES)]
     reverse: bool,
-
-    /// Drop loops and repeats, keeping the lowest weight
-    #[arg(long)]
-    simple: bool,
-
-    /// FILE has one vertex name a line. They come first, even with no edge
-    #[arg(long, value_name = "FILE")]
-    vertices: Option<PathBuf>,
-
-    /// SRC,DST[,WEIGHT], by header name or number from 1
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    columns: Vec<String>,
-
-    /// Take weights from this column or attribute, or 'none'
-    #[arg(long, value_name = "COLUMN")]
-    weight: Option<String>,
 
     /// Keep the edges whose row passes TEST, such as line=red or 'km<5'; may be repeated
     ///
     /// A TEST is COLUMN=TEXT, COLUMN!=TEXT, or <, <=, > or >= with a number or an ISO date. All
     /// tests must hold, but several = on one column are alternatives.
-    #[arg(id = "reading:where", long = "where", value_name = "TEST")]
+    #[arg(id = "reading:where", long = "where", value_name = "TEST", help_heading = help::EDGES)]
     edge_tests: Vec<Condition>,
 
     /// Make one edge of those with the same ends, and say what its weight is
     ///
     /// With --undirected, the ends may be either way round. count makes their number the weight.
-    #[arg(id = "reading:repeats", long = "repeats", value_name = "HOW")]
+    #[arg(id = "reading:repeats", long = "repeats", value_name = "HOW", help_heading = help::EDGES)]
     repeats: Option<Repeats>,
+
+    /// Drop loops and repeats, keeping the lowest weight
+    #[arg(long, help_heading = help::EDGES)]
+    simple: bool,
 
     /// The two columns are different things, such as users and films
     ///
     /// Each name gets its column's header as a prefix, as in user:196 and film:196, or else source:
     /// and target:. Implies --undirected.
-    #[arg(id = "reading:bipartite", long = "bipartite")]
+    #[arg(id = "reading:bipartite", long = "bipartite", help_heading = help::EDGES)]
     bipartite: bool,
 
     /// Each row is a vertex; connect the rows that share a value in one of these columns
@@ -79,70 +69,86 @@ struct Flags {
     /// The input is then its own --nodes. A row gets an undirected edge to the first row with its
     /// value. Empty cells and --missing link nothing.
     #[arg(id = "reading:link", long = "link", value_name = "LIST", value_delimiter = ',')]
+    #[arg(help_heading = help::EDGES)]
     link: Vec<String>,
 
     /// FILE is a table with a header and a row for each vertex
     ///
     /// Its vertices come first, and its columns are their attributes. Records get the attributes, but
     /// keep their own vertices.
-    #[arg(id = "reading:nodes", long = "nodes", value_name = "FILE")]
+    #[arg(id = "reading:nodes", long = "nodes", value_name = "FILE", help_heading = help::VERTICES)]
     nodes: Option<PathBuf>,
 
     /// The column of --nodes or --link that identifies a vertex [default: id, or else the first]
     ///
     /// With --bipartite, SIDE=COLUMN says which side the rows are, as in film=id. With none, the rows
     /// are numbered from 1.
-    #[arg(id = "reading:id", long = "id", value_name = "COLUMN")]
+    #[arg(id = "reading:id", long = "id", value_name = "COLUMN", help_heading = help::VERTICES)]
     id: Option<String>,
 
     /// Name the vertices by this attribute, in flags and in the output
     ///
     /// Vertices that share a label are called "label (id)", and one without a label keeps its id.
     #[arg(id = "reading:label", long = "label", value_name = "COLUMN")]
+    #[arg(help_heading = help::VERTICES)]
     label: Option<String>,
 
     /// Keep the vertices whose attributes pass TEST, and the edges among them; may be repeated
     #[arg(id = "reading:where-node", long = "where-node", value_name = "TEST")]
+    #[arg(help_heading = help::VERTICES)]
     node_tests: Vec<Condition>,
 
-    /// A name that means no vertex, such as NA; may be repeated
-    ///
-    /// The other name in such a row is still a vertex.
-    #[arg(long, value_name = "TEXT")]
-    missing: Vec<String>,
+    /// FILE has one vertex name a line. They come first, even with no edge
+    #[arg(long, value_name = "FILE", help_heading = help::VERTICES)]
+    vertices: Option<PathBuf>,
 
-    /// Leave out rows that would be errors, with a warning that counts them
-    #[arg(long)]
-    skip_bad_rows: bool,
+    /// Read this format, such as edges, adjacency or matrix
+    ///
+    /// The other formats are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek,
+    /// tntp and records.
+    #[arg(long, value_name = "FORMAT", hide_possible_values = true, help_heading = help::FILE)]
+    from: Option<Format>,
 
     #[command(flatten)]
     dialect: DialectFlags,
 
+    /// A name that means no vertex, such as NA; may be repeated
+    ///
+    /// The other name in such a row is still a vertex.
+    #[arg(long, value_name = "TEXT", help_heading = help::FILE)]
+    missing: Vec<String>,
+
+    /// Leave out rows that would be errors, with a warning that counts them
+    #[arg(long, help_heading = help::FILE)]
+    skip_bad_rows: bool,
+
     /// Whether a neighbour such as b:25 is a name and a weight
-    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no)]
+    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no, help_heading = help::FILE)]
     inline_weights: Option<bool>,
 
     /// Whether a line that starts with # or % is a comment
-    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no)]
+    #[arg(long, value_name = "yes|no", value_parser = values::yes_or_no, help_heading = help::FILE)]
     comments: Option<bool>,
 
     /// Read the file even if its counts differ from those in its header
-    #[arg(long)]
+    #[arg(long, help_heading = help::FILE)]
     ignore_counts: bool,
 }
 
 /// The reading flags, plus `--memory`. Subcommands take them too. `-h` has room only for
-/// `--undirected`, so that flag is listed among the tool's own.
+/// `--undirected`.
 pub struct Reading(Flags);
 
 impl Args for Reading {
     fn augment_args(command: Command) -> Command {
-        let all = Flags::augment_args(Command::new(HEADING));
-        let placed = |flag: &Arg| match flag.get_id().as_str() {
-            "undirected" => flag.clone().help_heading(None).global(true),
-            _ => flag.clone().hide_short_help(true).global(true),
+        let all = Flags::augment_args(Command::new("reading"));
+        let placed = |flag: &Arg| {
+            flag.clone()
+                .hide_short_help(flag.get_id() != "undirected")
+                .global(true)
+                .display_order(None)
         };
-        Memory::augment_args(command).args(all.get_arguments().map(placed))
+        Memory::augment_args(command.args(all.get_arguments().map(placed)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {

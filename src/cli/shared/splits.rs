@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::cli::hadoop::MapTask;
+use crate::cli::help;
 use crate::text::split::{InputSplit, SplitPosition};
 
 #[derive(Args)]
@@ -15,6 +16,7 @@ pub struct SplitFlags {
     /// This also keeps the order of neighbours. Under Hadoop Streaming, N comes from the
     /// environment.
     #[arg(long, value_name = "N", requires = "phase", hide_short_help = true)]
+    #[arg(help_heading = help::PHASES)]
     part: Option<u64>,
 
     /// FILE is the start of the file that was split; map guesses the layout from it
@@ -22,10 +24,12 @@ pub struct SplitFlags {
     /// Make FILE with head -c 1000000. Every split then gets the format, delimiter, header and
     /// columns that one process would find.
     #[arg(long, value_name = "FILE", requires = "phase", hide_short_help = true)]
+    #[arg(help_heading = help::PHASES)]
     opening: Option<PathBuf>,
 
     /// Tell map that its input is whole files, which may be of any format
     #[arg(long, requires = "phase", conflicts_with = "opening", hide_short_help = true)]
+    #[arg(help_heading = help::PHASES)]
     pub whole: bool,
 }
 

@@ -3,6 +3,7 @@
 use clap::Args;
 
 use super::values;
+use crate::cli::help;
 use crate::cli::shell::Answer;
 use crate::engine::{Progress, StepLimit};
 use crate::io::diagnostics;
@@ -11,11 +12,11 @@ use crate::program::Outcome;
 #[derive(Args)]
 pub struct Steps {
     /// Run N steps; 0 only sets the initial state
-    #[arg(long, value_name = "N", value_parser = values::whole)]
+    #[arg(long, value_name = "N", value_parser = values::whole, help_heading = help::STEPS)]
     pub steps: Option<usize>,
 
     /// Run until nothing changes
-    #[arg(long, conflicts_with = "steps")]
+    #[arg(long, conflicts_with = "steps", help_heading = help::STEPS)]
     pub converge: bool,
 
     /// Give up converging after N steps, with a warning
@@ -23,10 +24,11 @@ pub struct Steps {
     /// The default is 10000. Searches and components, in which only changed vertices send, have no
     /// default limit.
     #[arg(long, value_name = "N", value_parser = values::positive, hide_short_help = true)]
+    #[arg(help_heading = help::STEPS)]
     max_steps: Option<usize>,
 
     /// Exit with 1 if the last step changed nothing
-    #[arg(long)]
+    #[arg(long, help_heading = help::STEPS)]
     exit_code: bool,
 }
 

@@ -5,6 +5,7 @@ use anyhow::{Result, ensure};
 use crate::algo::fof::lines::Suggestions;
 use crate::algo::fof::phases::{CountJob, GatherJob};
 use crate::algo::fof::{FriendCounts, Friends};
+use crate::cli::help;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
@@ -58,7 +59,7 @@ struct Flags {
 
     /// Tell a phase its round: 1 gathers the friends from records, 2 counts and ranks
     #[arg(long, value_name = "1|2", default_value_t = 1, value_parser = values::within(1..=2_u8))]
-    #[arg(requires = "phase", hide_short_help = true)]
+    #[arg(requires = "phase", hide_short_help = true, help_heading = help::PHASES)]
     round: u8,
 
     #[command(flatten)]

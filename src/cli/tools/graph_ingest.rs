@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use crate::cli::help;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::phases::Phases;
 use crate::cli::shared::reading::Reading;
@@ -17,8 +18,7 @@ use crate::records::kind::Kind;
 use crate::records::write;
 
 /// The reading flags that `-h` shows.
-const COMMONEST: [&str; 8] =
-    ["from", "undirected", "reverse", "simple", "columns", "weight", "delimiter", "header"];
+const COMMONEST: [&str; 7] = ["from", "columns", "weight", "where", "nodes", "delimiter", "header"];
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -45,10 +45,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// is read, to parse a file once for many runs, to drop the state of records, or to repair filtered
 /// records.
 #[derive(clap::Args)]
-#[command(mut_args = |flag: clap::Arg| match COMMONEST.contains(&flag.get_id().as_str()) {
-    true => flag.hide_short_help(false),
-    false => flag,
-})]
+#[command(mut_args = |flag| help::shown_among(&COMMONEST, flag))]
 struct Flags {
     #[command(flatten)]
     input: InputFiles,

@@ -9,6 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueEnum};
 use crate::algo::centrality::Measure;
 use crate::algo::communities;
 use crate::api::{Computed, VertexTable};
+use crate::cli::help;
 use crate::cli::shared::answers::Formulas;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
@@ -47,6 +48,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// The output can be the --nodes of any tool, so graph-export turns it into a file for Gephi.
 #[derive(clap::Args)]
+#[command(mut_args = |flag| help::shown_among(&["nodes", "label"], flag))]
 struct Flags {
     #[command(flatten)]
     input: InputFiles,
