@@ -14,6 +14,9 @@ DERIVED = {
     "near.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 20000; i++)"
     ' printf "%.9f %.9f\\n", 1 + rand() / 10, 1 + rand() / 10}\'',
     "rounded.txt": "awk '{printf \"%.3f %.3f\\n\", $1, $2}' near.txt",
+    "one_city.csv": 'seq 1000000 | awk \'BEGIN {print "id,email,city"}'
+    ' {print "c" $1 ",m" $1 "@example.org,Ayr"}\'',
+    "small_city.csv": "head -100001 one_city.csv",
     "short_path.txt": "seq 1999 | awk '{print $1, $1 + 1}'",
     "small_star.txt": "seq 100000 | awk '{print 0, $1}'",
     "tiny.txt": "printf 'a b\\nb c\\n'",

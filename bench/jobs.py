@@ -126,6 +126,15 @@ def components(name: str, flags: str, view: str) -> Job:
     return Job(name, ("edges.txt",), f"cc-step {flags} edges.txt", peers, rounds=3)
 
 
+def beside_a_plain_read(name: str, flags: str) -> Job:
+    """A read of the CSV export with flags that must leave some of its edges, but not all."""
+    read = "graph-report summary export.csv"
+    counts = "; ".join(f"{it}=$(grep ^edges {it} | cut -f2)" for it in ("ours", "theirs"))
+    peer = command("the plain read", read, f"{counts}; ((0 < ours && ours < theirs))")
+    return Job(f"table-{name}", ("export.csv",), f"{read} {flags}", (peer,))
+
+
+LINK = "graph-table --link email,city --add component"
 RANK = "pagerank --steps 20"
 LOOP = "cp ranks.tsv r; for _ in {{1..20}}; do {}; done; cksum < r"
 STEP = "pagerank --records --steps 1 r -o r"
@@ -295,6 +304,22 @@ JOBS = (
                 0.01,
             ),
         ),
+    ),
+    beside_a_plain_read("where-number", "--where 'weight>1'"),
+    beside_a_plain_read("where-date", "--where 'time>=2020-10-01'"),
+    beside_a_plain_read("repeats", "--repeats sum"),
+    Job(
+        "table-columns",
+        ("edges.txt", "nodes.csv"),
+        "graph-table --nodes nodes.csv --add degree,pagerank,component edges.txt",
+        (library("Polars + SciPy", "scipy_table", "edges.txt", "tail -n +2", 1e-6),),
+        rounds=3,
+    ),
+    Job(
+        "table-link",
+        ("one_city.csv", "small_city.csv"),
+        f"{LINK} one_city.csv",
+        (command("a tenth", f"{LINK} small_city.csv", "head -100001 ours | cmp - theirs"),),
     ),
     Job(
         "pipe-pagerank",

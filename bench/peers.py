@@ -82,6 +82,32 @@ def scipy_pagerank(path: str) -> Answer:
     return by_vertex(edges, ranks_of(edges))
 
 
+def scipy_table(path: str) -> Answer:
+    """nodes.csv with degree, PageRank and component. Its ids are 0 to n-1, so they are indices."""
+    nodes = pl.read_csv("nodes.csv")
+    sources, targets = (column.to_numpy() for column in table(path))
+    size = len(nodes)
+    edges = sparse.csr_array((np.ones(len(sources)), (sources, targets)), shape=(size, size))
+    pattern = edges.astype(np.bool_)
+    either_way = pattern + pattern.T
+    degrees = np.diff(either_way.indptr) - either_way.diagonal()
+
+    totals, ranks, change = edges.sum(axis=1), np.full(size, 1 / size), 1.0
+    dangles, incoming = totals == 0, edges.T
+    shares = 1 / np.where(dangles, 1, totals)
+    while change >= 1e-9:
+        jumping = (0.15 + 0.85 * ranks[dangles].sum()) / size
+        ranks, earlier = 0.85 * (incoming @ (ranks * shares)) + jumping, ranks
+        change = np.abs(ranks - earlier).sum()
+
+    _, components = csgraph.connected_components(edges, directed=False)
+    _, smallest = np.unique(components, return_index=True)
+    ids = nodes["id"].to_numpy()
+    added = {"degree": degrees, "pagerank": ranks, "component": smallest[components]}
+    result = nodes.with_columns(pl.Series(name, values[ids]) for name, values in added.items())
+    return lambda: result
+
+
 def polars_named_pagerank(path: str) -> Answer:
     types = {"source": pl.Categorical, "target": pl.Categorical}
     rows = pl.read_csv(path, columns=["source", "target", "weight"], schema_overrides=types)

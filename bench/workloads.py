@@ -65,6 +65,16 @@ def export(random: np.random.Generator) -> pl.DataFrame:
     )
 
 
+def nodes(random: np.random.Generator) -> pl.DataFrame:
+    """A row for every id that `edges` may have, in random order."""
+    count = 1 << 20
+    return pl.DataFrame({"id": random.permutation(count)}).with_columns(
+        title=pl.format("Station {}, platform {}", pl.col("id") // 7, pl.col("id") % 7),
+        zone=pl.Series(random.integers(1, 10, count)),
+        visits=pl.Series(random.integers(0, 10_000_000, count) / 100),
+    )
+
+
 def scattered(count: int, dimensions: int, k: int, random: np.random.Generator) -> pl.DataFrame:
     centres = random.normal(0, 1, (k, dimensions))[random.integers(0, k, count)]
     return pl.DataFrame((centres + random.normal(0, 1.5, centres.shape)).round(5))
@@ -117,7 +127,7 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
 
 GRAPHS = (edges, edges_tenfold, urls, export, grid, friends, few_friends, planted)
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
-    make.__name__: make for make in (*GRAPHS, blobs, wide_blobs, keys)
+    make.__name__: make for make in (*GRAPHS, nodes, blobs, wide_blobs, keys)
 }
 
 if __name__ == "__main__":

@@ -285,7 +285,7 @@ impl<'a> Loader<'a> {
         }
         if let Some(file) = table {
             let degrees = |vertex| self.suspect_degrees.of(vertex, &graph.names, &graph.edges);
-            odd_names::warn(&graph.names, &degrees, file, options.missing.is_empty());
+            odd_names::warn(&graph.names, &degrees, file, options);
         }
         if may_change && let Some(merged) = self.merged(&graph.edges, kind.is_some())? {
             (graph.edges, kind, is_changed) = (merged, None, true);

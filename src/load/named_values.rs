@@ -22,6 +22,7 @@ use crate::table::dialect::{self, Dialect, SAMPLE_ROWS, cells, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
 use crate::table::formula::unguarded;
 use crate::table::header::{self, FirstRow, RowRole};
+use crate::table::row::Row;
 use crate::table::{cell, decoration};
 use crate::text::Text;
 
@@ -124,10 +125,14 @@ impl NamedValues {
             self.decimal = said.decimal_in(&sample, delimiter, cells(&rows[above..], 1));
         }
         // Our own answers have tabs, escapes and no quotes, and each name is exactly its field.
+        let is_padded = |row: &Row| {
+            row.line.text.ends_with(b" ") || row.line.text.windows(2).any(|it| it == b"\t ")
+        };
+        let is_quoted = !rows.is_empty() && rows.iter().all(|row| row.line.text.starts_with(b"\""));
         let is_ours = delimiter == TAB
             && said.delimiter.is_none()
-            && !rows.iter().all(|row| row.line.text.starts_with(b"\""));
-        let is_ours = is_ours || rows.is_empty();
+            && !is_quoted
+            && !rows.iter().any(is_padded);
         text.skip(rows[..above].last().map_or(0, |row| row.line.end()))?;
         text.respect_quotes(delimiter.quoting());
         let further = WarnOnce::default();

@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use crate::formats::ReadOptions;
 use crate::graph::Adjacency;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
@@ -62,13 +63,13 @@ impl SuspectDegrees {
 }
 
 /// Warns of each kind of name that is likely a mistake.
-pub fn warn(names: &Names, degrees: Degrees, file: &str, looks_for_gaps: bool) {
+pub fn warn(names: &Names, degrees: Degrees, file: &str, options: &ReadOptions) {
     if names.are_all_small_integers() {
         return;
     }
-    let gaps = gaps(names, degrees);
+    let gaps = if options.bipartite { gaps_on_sides(names) } else { gaps(names, degrees) };
     let doubts = [
-        doubt_gaps(&gaps).filter(|_| looks_for_gaps),
+        doubt_gaps(&gaps).filter(|_| options.missing.is_empty()),
         doubt_twins(names),
         doubt_rulers(names),
         doubt_strays(names, degrees).filter(|_| gaps.is_empty()),
@@ -78,14 +79,29 @@ pub fn warn(names: &Names, degrees: Degrees, file: &str, looks_for_gaps: bool) {
     }
 }
 
+/// `NA` is also the country code of Namibia.
+fn is_country(name: &[u8]) -> bool {
+    name.len() == 2 && name.iter().all(u8::is_ascii_uppercase)
+}
+
+/// Returns the gaps among names that start with their side, such as `film:NA`.
+fn gaps_on_sides(names: &Names) -> Vec<&'static str> {
+    let cells = || names.iter().filter_map(|name| name.splitn(2, |&byte| byte == b':').nth(1));
+    let is_gap = |gap: &&str| {
+        let escaped = escape(gap.as_bytes());
+        cells().any(|cell| *cell == *escaped)
+            && (*gap != "NA" || cells().filter(|it| is_country(it)).count() == 1)
+    };
+    GAPS.into_iter().filter(is_gap).collect()
+}
+
 fn gaps(names: &Names, degrees: Degrees) -> Vec<&'static str> {
     let others = |gap: &'static str| names.iter().filter(move |&name| name != gap.as_bytes());
-    let is_country = |name: &[u8]| name.len() == 2 && name.iter().all(u8::is_ascii_uppercase);
+
     let is_natural = |name: &[u8]| name.iter().all(u8::is_ascii_digit);
     let is_gap = |&gap: &&'static str| {
         let Some(vertex) = names.find(&escape(gap.as_bytes())) else { return false };
         match gap {
-            // `NA` is also the country code of Namibia.
             "NA" => 2 * others(gap).filter(|name| is_country(name)).count() < names.len(),
             "-1" => others(gap).all(is_natural) && degrees(vertex).contains(&0),
             _ if GAPS.contains(&gap) || others(gap).all(is_written) => true,

@@ -40,10 +40,11 @@ struct Flags {
     #[arg(long, help_heading = help::EDGES)]
     reverse: bool,
 
-    /// Keep the edges whose row passes TEST, such as line=red or 'km<5'; may be repeated
+    /// Keep the edges whose row passes, as in line=red
     ///
-    /// A TEST is COLUMN=TEXT, COLUMN!=TEXT, or <, <=, > or >= with a number or an ISO date. All
-    /// tests must hold, but several = on one column are alternatives.
+    /// A TEST is COLUMN=TEXT, COLUMN!=TEXT, or <, <=, > or >= with a number or an ISO date, as in
+    /// 'km<5'. The flag may be repeated. All tests must hold, but several = on one column are
+    /// alternatives.
     #[arg(id = "reading:where", long = "where", value_name = "TEST", help_heading = help::EDGES)]
     edge_tests: Vec<Condition>,
 
@@ -64,18 +65,18 @@ struct Flags {
     #[arg(id = "reading:bipartite", long = "bipartite", help_heading = help::EDGES)]
     bipartite: bool,
 
-    /// Each row is a vertex; connect the rows that share a value in one of these columns
+    /// Connect the rows that share a value in these columns
     ///
-    /// The input is then its own --nodes. A row gets an undirected edge to the first row with its
-    /// value. Empty cells and --missing link nothing.
+    /// Each row is then a vertex, and the input is its own --nodes. In each column, a row gets an
+    /// undirected edge to the first row with its value. Empty cells and --missing link nothing.
     #[arg(id = "reading:link", long = "link", value_name = "LIST", value_delimiter = ',')]
     #[arg(help_heading = help::EDGES)]
     link: Vec<String>,
 
-    /// FILE is a table with a header and a row for each vertex
+    /// Take the vertices' attributes from this table
     ///
-    /// Its vertices come first, and its columns are their attributes. Records get the attributes, but
-    /// keep their own vertices.
+    /// FILE has a header, and a row for each vertex. Its vertices come first. Records get the
+    /// attributes, but keep their own vertices.
     #[arg(id = "reading:nodes", long = "nodes", value_name = "FILE", help_heading = help::VERTICES)]
     nodes: Option<PathBuf>,
 
@@ -86,9 +87,10 @@ struct Flags {
     #[arg(id = "reading:id", long = "id", value_name = "COLUMN", help_heading = help::VERTICES)]
     id: Option<String>,
 
-    /// Name the vertices by this attribute, in flags and in the output
+    /// Name the vertices by this attribute
     ///
-    /// Vertices that share a label are called "label (id)", and one without a label keeps its id.
+    /// That holds in flags such as --source, and in all output. Vertices that share a label are called
+    /// "label (id)", and one without a label keeps its id.
     #[arg(id = "reading:label", long = "label", value_name = "COLUMN")]
     #[arg(help_heading = help::VERTICES)]
     label: Option<String>,

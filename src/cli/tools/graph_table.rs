@@ -48,7 +48,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// The output can be the --nodes of any tool, so graph-export turns it into a file for Gephi.
 #[derive(clap::Args)]
-#[command(mut_args = |flag| help::shown_among(&["nodes", "label"], flag))]
+#[command(mut_args = |flag| help::shown_among(&["nodes", "label", "link"], flag))]
 struct Flags {
     #[command(flatten)]
     input: InputFiles,
@@ -124,6 +124,7 @@ fn computed() -> impl Iterator<Item = Computed> {
 
 impl clap::Args for AddedColumns {
     fn augment_args(command: Command) -> Command {
+        const ADD: &str = "Compute columns, such as degree,pagerank,community";
         let names = computed().map(|column| &*column.name().leak());
         let parser = PossibleValuesParser::new(names)
             .try_map(|name| computed().find(|it| it.name() == name).ok_or("unknown"));
@@ -134,7 +135,10 @@ impl clap::Args for AddedColumns {
             .value_parser(parser);
         let join = Arg::new("join").long("join").value_name("[NAME=]FILE");
         command
-            .arg(add.action(ArgAction::Append).help("Compute these columns, each as its own tool does by default"))
+            .arg(add.action(ArgAction::Append).hide_possible_values(true).help(ADD).long_help(format!(
+"{ADD}\n\nEach is computed as its own tool does by default. The columns are {}.",
+computed().map(Computed::name).collect::<Vec<_>>().join(", ")
+)))
             .arg(join.action(ArgAction::Append).help("Add a column from a file; may be repeated").long_help(
                 "Add a column from a file; may be repeated\n\n\
                  FILE has records, or a name and a value on each line. The heading is NAME, or else the \

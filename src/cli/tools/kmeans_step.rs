@@ -70,7 +70,7 @@ struct Flags {
     #[arg(long, alias = "centres", value_name = "FILE", conflicts_with = "k")]
     centers: Option<PathBuf>,
 
-    /// Start from K of the points; a range such as 2-8 compares
+    /// Start from K of the points, or try a range such as 2-8
     ///
     /// With a range, each line has k, the cost and the mean silhouette, in place of the centres. A
     /// higher silhouette means clearer clusters. It is exact up to 10,000 points, and beyond that is of

@@ -27,7 +27,7 @@ impl NodeLayout {
     pub fn guess(sample: &Block, said: Dialect, id: &str) -> Self {
         let lines = dialect::data_lines(sample);
         let is_used = |delimiter: &Delimiter| lines.iter().any(|it| delimiter.width(it.text) > 1);
-        let delimiter = said.delimiter.filter(is_used).unwrap_or_else(|| delimiter(&lines));
+        let delimiter = said.delimiter.filter(is_used).unwrap_or_else(|| delimiter(&lines, id));
         let rows: Vec<_> = dialect::rows(sample, delimiter).take(SAMPLE_ROWS).collect();
         if said.header == Some(false) {
             let width = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
@@ -68,15 +68,25 @@ impl NodeLayout {
     }
 }
 
-/// Returns the delimiter that gives the most lines the same width. The commonest delimiter may be
-/// one inside a column of lists, which the header does not have.
-fn delimiter(lines: &[Line]) -> Delimiter {
+/// Returns the delimiter that sets `id` apart in one of the first lines, or else splits the most
+/// lines evenly. The commonest delimiter may be one inside a column of lists, which the header lacks.
+fn delimiter(lines: &[Line], id: &str) -> Delimiter {
     let evenness = |delimiter: &Delimiter| {
         let widths = lines.iter().map(|line| delimiter.width(line.text));
         usual_width(widths.filter(|&width| width > 1)).1
     };
+    let merit = |delimiter: &Delimiter| {
+        let has_id = |line: &Line| {
+            let mut fields = Vec::new();
+            delimiter.split(line.text, &mut fields).is_ok()
+                && fields.len() > 1
+                && columns::named(id, &fields).is_some()
+        };
+        let split = lines.iter().filter(|line| delimiter.width(line.text) > 1).count();
+        (lines.iter().take(TITLE_ROWS).any(has_id), split + evenness(delimiter))
+    };
     let likely = dialect::delimiter(lines);
-    let best = [COMMA, SEMICOLON, TAB, likely].into_iter().max_by_key(evenness).unwrap_or(likely);
+    let best = [COMMA, SEMICOLON, TAB, likely].into_iter().max_by_key(merit).unwrap_or(likely);
     // In a table of one column, spaces and commas are parts of the names.
     let is_one_column = lines.first().is_some_and(|first| {
         best.width(first.text) == 1

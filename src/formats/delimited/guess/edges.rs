@@ -166,7 +166,10 @@ pub fn filter_and_sides(
     if !is_bipartite && options.edge_tests.is_empty() {
         return Ok((Filter::default(), None));
     }
-    let columns = columns(body, EdgePlan::said());
+    let columns = match body.header {
+        Some(_) => columns(body, EdgePlan::said()),
+        None => (0..body.widest).map(|index| Profile::of(&[], index, None)).collect(),
+    };
     let table = RoleChooser { columns: &columns, place: &place, options, customary: None };
     let filter = table.filter()?.with_decimals(|column| {
         let (decimal, doubt) =
