@@ -190,6 +190,18 @@ impl VertexTable {
         let mut added: Vec<Column> = self.parts.iter().map(prepared).collect::<Result<_>>()?;
         let own = || graph.attributes.of_vertices.iter().chain(result);
         self.style.sort_column(&vertex_table::header(own().chain(&added).map(|it| &*it.name)))?;
+        let needs_in_edges = |part: &&Part| {
+            matches!(
+                part,
+                Part::Computed(
+                    Computed::PageRank | Computed::Centrality(Measure::Degree | Measure::InDegree)
+                )
+            )
+        };
+        if self.parts.iter().filter(needs_in_edges).count() > 1 && !graph.is_weighted() {
+            // The graph keeps these, so it is transposed only once.
+            graph.incoming();
+        }
         let triangles = OnceCell::new();
         for (part, column) in self.parts.iter().zip(&mut added) {
             if let Part::Computed(computed) = *part {

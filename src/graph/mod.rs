@@ -32,7 +32,7 @@ pub struct Graph {
     pub(crate) edges: Adjacency,
     pub(crate) attributes: Attributes,
     pub(crate) warnings: Vec<Warning>,
-    /// The transposed edges, once a library user has asked for in-neighbours.
+    /// The transposed edges, once they have been asked for to be kept.
     incoming: OnceLock<Adjacency>,
 }
 
@@ -124,7 +124,17 @@ impl Graph {
         self.incoming().degree(vertex)
     }
 
-    fn incoming(&self) -> &Adjacency {
+    /// Returns the reversed edges, with weights if `weighted`. They are not kept, but any that
+    /// [`Graph::incoming`] has kept are reused.
+    pub(crate) fn transposed(&self, weighted: bool) -> Cow<'_, Adjacency> {
+        let kept = self.incoming.get().filter(|kept| weighted || !kept.is_weighted());
+        kept.map_or_else(
+            || Cow::Owned(transpose::transposed(Cow::Borrowed(&self.edges), weighted)),
+            Cow::Borrowed,
+        )
+    }
+
+    pub(crate) fn incoming(&self) -> &Adjacency {
         // Transpose outside the lock. A thread that waits for it may steal a task that calls this too.
         self.incoming.get().unwrap_or_else(|| {
             let incoming = transpose::transposed(Cow::Borrowed(&self.edges), true);

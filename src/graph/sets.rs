@@ -1,13 +1,17 @@
 //! Each vertex's neighbours as a set: ascending, and without loops, repeats or weights.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::Adjacency;
 use super::build::by_lists;
-use super::lists::{ListBuffer, Lists};
+use super::lists::{ListBuffer, Lists, spans};
 use super::transpose::transposed;
+use crate::bits::Bits;
 use crate::names::Vertex;
+use crate::pipeline;
 use crate::short_lists::{SHORT, ShortList};
+use crate::spill::budget;
 
 /// Sorts and deduplicates `list`, and removes `own`.
 pub fn make_set<N: Ord>(own: &N, list: &mut Vec<N>) {
@@ -52,9 +56,32 @@ pub fn outgoing(edges: &Adjacency) -> Adjacency {
     union([edges])
 }
 
-/// Returns each vertex's set of in-neighbours.
-pub fn incoming(edges: &Adjacency) -> Adjacency {
-    union([&transposed(Cow::Borrowed(edges), false)])
+/// Returns the number of other vertices that each vertex has in any of the `sources`.
+pub fn sizes<const N: usize>(sources: [&Adjacency; N]) -> Vec<f64> {
+    let mut sizes = Vec::with_capacity(sources[0].vertex_count());
+    let count = |span: Range<Vertex>, (sizes, is_counted): &mut (Vec<f64>, Bits)| {
+        is_counted.grow(sources[0].vertex_count());
+        let parts = sources.map(|edges| edges.part(span.clone()));
+        for own in span {
+            let lists = parts.each_ref().map(|part| part.lists().targets(own));
+            let mut size = 0;
+            is_counted.insert(own as usize);
+            for list in lists {
+                for &other in list {
+                    size += u32::from(!is_counted.contains(other as usize));
+                    is_counted.insert(other as usize);
+                }
+            }
+            for list in lists.into_iter().chain([&[own][..]]) {
+                list.iter().for_each(|&other| is_counted.remove(other as usize));
+            }
+            sizes.push(size.into());
+        }
+    };
+    let before = |vertex| sources.iter().map(|edges| edges.start(vertex)).sum();
+    let jobs = spans(sources[0].vertices(), budget::chunk_length(), before);
+    pipeline::each(jobs, count, |(more, _)| sizes.append(more));
+    sizes
 }
 
 /// Returns each vertex's set of neighbours in either direction.
@@ -62,7 +89,7 @@ pub fn either_way(edges: &Adjacency) -> Adjacency {
     union([edges, &transposed(Cow::Borrowed(edges), false)])
 }
 
-/// Each vertex's [`outgoing`] set, and then its [`incoming`] one.
+/// Each vertex's [`outgoing`] set, and then its set of in-neighbours.
 pub fn both_ways(edges: &Adjacency) -> Adjacency {
     let outgoing = outgoing(edges);
     let incoming = transposed(Cow::Borrowed(&outgoing), false);

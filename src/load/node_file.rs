@@ -36,12 +36,12 @@ impl NodeFile {
         let find = |it: &String| columns::within("--label", it, &headings, headings.len());
         let label = options.nodes.label.as_ref().filter(|_| is_records).map(find).transpose();
         let label = label.map_err(|error| at(&table.file, error))?.map(|it| &table.columns[it]);
-        // Returns the number of rows that are found, and their labels if those are the names.
+        // Returns each row's vertex, and the rows' labels if those are the names.
         let attempt = |ids: &Names| {
-            let by_id = count(&vertices(ids, None, names));
+            let by_id = vertices(ids, None, names);
             let labels = label.map(|label| labels::names(ids, label, &options.missing));
-            let by_label = labels.map(|it| (count(&vertices(ids, Some(&it), names)), Some(it)));
-            by_label.filter(|&(found, _)| found >= by_id).unwrap_or((by_id, None))
+            let by_label = labels.map(|it| (vertices(ids, Some(&it), names), Some(it)));
+            by_label.filter(|(found, _)| count(found) >= count(&by_id)).unwrap_or((by_id, None))
         };
 
         // In a bipartite graph, a column of ids may be headed like one side.
@@ -54,14 +54,20 @@ impl NodeFile {
             let mut ids = Names::default();
             table.ids.iter().for_each(|id| _ = ids.intern(&[&start, id].concat()));
             let prefixed = attempt(&ids);
-            if table.side.is_some() || prefixed.0 >= found.max(1) {
+            if table.side.is_some() || count(&prefixed.0) >= count(&found).max(1) {
                 (table.ids, (found, labels), prefix) = (ids, prefixed, Some(start));
             }
         }
         let file = Self { table, labels };
-        match found {
+        match count(&found) {
             0 => file.warn_of_no_match(names, options),
-            _ => file.warn_of_strangers(names, &prefix.unwrap_or_default(), is_records, options),
+            _ => file.warn_of_strangers(
+                &found,
+                names,
+                &prefix.unwrap_or_default(),
+                is_records,
+                options,
+            ),
         }
         Ok(file)
     }
@@ -119,12 +125,13 @@ impl NodeFile {
     /// vertices. Only the vertices whose names start with `prefix` need a row.
     fn warn_of_strangers(
         &self,
+        vertices: &[Vertex],
         names: &Names,
         prefix: &[u8],
         is_records: bool,
         options: &ReadOptions,
     ) {
-        let (table, vertices) = (&self.table, self.vertices(names));
+        let table = &self.table;
         let mut has_row = vec![false; names.len()];
         let listed = vertices.iter().copied().filter(|&vertex| vertex != ABSENT);
         listed.chain(names.find_each(&options.missing)).for_each(|it| has_row[it as usize] = true);
@@ -170,6 +177,8 @@ pub fn warn_of_odd_row(table: &NodeTable, is_unconfirmed: impl Fn(Vertex) -> boo
 /// Returns the vertex of each id, or of each of the `labels` if there are any.
 pub fn vertices(ids: &Names, labels: Option<&Names>, names: &Names) -> Vec<Vertex> {
     let find = |row| match labels {
+        // The table's vertices usually come first, in its order.
+        None if (row as usize) < names.len() && names.get(row) == ids.get(row) => Some(row),
         None => names.find(ids.get(row)),
         // A label may have had to yield to the id of a vertex that the table lacks.
         Some(labels) => (names.find(&labels::with_id(labels.get(row), ids.get(row))))

@@ -96,9 +96,9 @@ impl CentralityOptions {
         let others = |but: usize| graph.vertex_count().saturating_sub(but).max(1) as f64;
         let (edges, mut shortfall) = (&graph.edges, None);
         let (mut values, whole) = match self.measure {
-            Measure::InDegree => (degrees(&sets::incoming(edges)), others(1)),
-            Measure::OutDegree => (degrees(&sets::outgoing(edges)), others(1)),
-            Measure::Degree => (degrees(&sets::either_way(edges)), others(1)),
+            Measure::InDegree => (sets::sizes([&graph.transposed(false)]), others(1)),
+            Measure::OutDegree => (sets::sizes([edges]), others(1)),
+            Measure::Degree => (sets::sizes([edges, &graph.transposed(false)]), others(1)),
             Measure::Core => (cores::numbers(&sets::either_way(edges)), 1.0),
             Measure::Betweenness => {
                 (self.over_paths(graph, betweenness::sums)?, others(1) * others(2))
@@ -142,10 +142,6 @@ impl CentralityOptions {
         );
         Ok(sums)
     }
-}
-
-fn degrees(links: &Adjacency) -> Vec<f64> {
-    links.vertices().map(|vertex| links.degree(vertex) as f64).collect()
 }
 
 fn rounded(score: f64) -> f64 {

@@ -53,7 +53,7 @@ pub struct Engine<'a, P: Program> {
 enum Method<'a, P: Program> {
     Frontier(Frontier<'a, P>),
     Push(Box<Push<'a, P>>),
-    Sweep(Sweep<P>),
+    Sweep(Sweep<'a, P>),
 }
 
 /// The data that every method's step reads and changes.
@@ -117,9 +117,10 @@ impl<'a, P: Program> Engine<'a, P> {
         job.prepare(&ListSource::Graph(Cow::Borrowed(&edges)))?;
         let weighted = weighs_messages(job.program);
         let links = match P::DIRECTION {
-            Direction::Forward if P::WAKE == Wake::EveryStep => {
-                Cow::Owned(transposed(edges, weighted))
-            }
+            Direction::Forward if P::WAKE == Wake::EveryStep => job.graph.map_or_else(
+                || Cow::Owned(transposed(edges, weighted)),
+                |it| it.transposed(weighted),
+            ),
             _ if follows_lists(job.program) => edges,
             Direction::Both => Cow::Owned(both_ways(&edges)),
             _ => Cow::Owned(distinct(&edges, weighted)),
@@ -129,7 +130,7 @@ impl<'a, P: Program> Engine<'a, P> {
         // which are float sums.
         let is_best_first = takes_best(job.program) && P::TOTALS.is_empty() && links.is_in_memory();
         let method = match P::WAKE {
-            Wake::EveryStep => Method::Sweep(Sweep::new(job.program, links.into_owned())),
+            Wake::EveryStep => Method::Sweep(Sweep::new(job.program, links)),
             Wake::OnMessage if is_best_first => Method::Frontier(Frontier::new(links)),
             Wake::OnMessage => Method::Push(Box::new(Push::new(&job, ListSource::Graph(links)))),
         };

@@ -2,6 +2,8 @@
 //! the messages of its in-neighbours, in vertex order. No two threads write to the same place, and
 //! the lists of in-neighbours can be streamed from disk.
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 
 use super::{Job, RUN, properties};
@@ -16,9 +18,9 @@ use crate::system::prefetch_at;
 /// How many edges ahead to prefetch a message.
 const AHEAD: usize = 64;
 
-pub(super) struct Sweep<P: Program> {
+pub(super) struct Sweep<'a, P: Program> {
     /// Each vertex's senders, with weights only if weights alter the messages.
-    senders: Adjacency,
+    senders: Cow<'a, Adjacency>,
     /// Each vertex's message. `is_silent` marks the vertices that have none, which is smaller than
     /// an `Option`.
     sent: Vec<P::Message>,
@@ -26,8 +28,8 @@ pub(super) struct Sweep<P: Program> {
     combines: bool,
 }
 
-impl<P: Program> Sweep<P> {
-    pub fn new(program: &P, senders: Adjacency) -> Self {
+impl<'a, P: Program> Sweep<'a, P> {
+    pub fn new(program: &P, senders: Cow<'a, Adjacency>) -> Self {
         let count = senders.vertex_count();
         let (sent, is_silent) = (vec![P::Message::default(); count], vec![false; count]);
         Self { senders, sent, is_silent, combines: properties::combines(program) }
@@ -88,7 +90,7 @@ impl<P: Program> Sweep<P> {
 
 /// Pulls the messages for a range of vertices.
 struct Pull<'a, P: Program> {
-    sweep: &'a Sweep<P>,
+    sweep: &'a Sweep<'a, P>,
     program: &'a P,
     senders: Lists<'a>,
     all_send: bool,

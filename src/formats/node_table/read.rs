@@ -40,8 +40,8 @@ pub struct NodeReader<'a> {
 /// The rows of one block.
 #[derive(Default)]
 struct Rows {
-    /// A cell for each column of each good row.
-    cells: Strings,
+    /// The cells of the rows that could be split.
+    columns: Vec<Strings>,
     /// Each row's line number, and whether the row looks like a comment or else why it is bad.
     rows: Vec<(u64, Result<bool>)>,
 }
@@ -168,27 +168,17 @@ impl<'a> NodeReader<'a> {
         id: Option<usize>,
         columns: &mut [Strings],
     ) -> Result<()> {
-        let mut next = 0;
+        let (mut indices, mut kept) = (0.., Vec::new());
         for (line, outcome) in rows.rows.drain(..) {
-            let added = outcome.and_then(|is_odd| {
-                let first = next;
-                next += columns.len();
+            let added = outcome.and_then(|is_marked| {
+                let index = indices.next().unwrap_or_default();
                 let number = || (self.table.ids.len() + 1).to_string().into_bytes().into();
-                let id: Cow<[u8]> = id.map_or_else(number, |id| rows.cells.get(first + id).into());
+                let id: Cow<[u8]> = id.map_or_else(number, |id| rows.columns[id].get(index).into());
                 // A note stands alone in its row, unlike a title such as `Alien: Covenant`.
-                let is_alone = || {
-                    (first + 1..next).all(|it| rows.cells.get(it).is_empty()) && next > first + 1
-                };
-                self.add_id(
-                    &id,
-                    line,
-                    is_odd || names_a_total(&id) || (is_a_note(&id) && is_alone()),
-                )?;
-                columns
-                    .iter_mut()
-                    .zip(first..)
-                    .for_each(|(column, it)| column.push(rows.cells.get(it)));
-                Ok(())
+                let others = || rows.columns[1..].iter().map(|column| column.get(index));
+                let is_alone = || rows.columns.len() > 1 && others().all(<[u8]>::is_empty);
+                let is_odd = is_marked || names_a_total(&id) || (is_a_note(&id) && is_alone());
+                self.add_id(&id, line, is_odd).map(|()| kept.push(index))
             });
             match added {
                 Ok(()) => {}
@@ -196,6 +186,12 @@ impl<'a> NodeReader<'a> {
                     self.faults.skip(|| format!("{file}:{line}: {error}"))
                 }
                 Err(error) => bail!("{file}:{line}: {error}, or use --skip-bad-rows"),
+            }
+        }
+        for (all, more) in columns.iter_mut().zip(&rows.columns) {
+            match kept.len() == more.len() {
+                true => all.append(more),
+                false => kept.iter().for_each(|&index| all.push(more.get(index))),
             }
         }
         ensure!(
@@ -248,7 +244,8 @@ impl Rows {
     fn parse(&mut self, block: &Block, layout: &NodeLayout, comments: Option<bool>) {
         let (delimiter, width) = (layout.delimiter, layout.names.len());
         let (mut fields, mut row_end) = (Fields::new(), 0);
-        self.cells.clear();
+        self.columns.resize_with(width, Strings::default);
+        self.columns.iter_mut().for_each(Strings::clear);
         for (mut line, number) in block.lines().zip(block.first_line..) {
             // This line may be part of a quoted field in the previous row.
             if line.offset < row_end {
@@ -281,8 +278,11 @@ impl Rows {
                 ));
             }
             if split.is_ok() {
-                fields.iter().for_each(|cell| self.cells.push(unguarded(cell)));
-                (fields.len()..width).for_each(|_| self.cells.push(b""));
+                fields.resize(width, Cow::default());
+                self.columns
+                    .iter_mut()
+                    .zip(&fields)
+                    .for_each(|(column, cell)| column.push(unguarded(cell)));
             }
             self.rows.push((number, split.map(|()| is_marked && comments.is_none())));
         }
