@@ -112,12 +112,10 @@ def test_they_count_as_done_on_records_of_its_own(tmp_path):
 
 
 def test_the_driver_knows_every_reading_flag():
-    section = tool("cc-step", "--help").decode().partition("\nReading:")[2]
-    found = re.findall(r"^ {6}(--[a-z-]+)( <)?", section.partition("\nExamples")[0], re.MULTILINE)
+    section = tool("cc-step", "--help").decode().partition("\nReading edges:")[2]
+    found = re.findall(r"^ {6}(--[a-z-]+)( <)?", section.partition("\nRunning:")[0], re.MULTILINE)
     assert {flag for flag, value in found if value} == set(options.READING_OPTIONS)
-    # `--undirected` stands among the tool's own flags, so that `-h` shows it.
-    switches = {flag for flag, value in found if not value} | {"--undirected"}
-    assert switches == set(options.READING_SWITCHES)
+    assert {flag for flag, value in found if not value} == set(options.READING_SWITCHES)
 
 
 def test_points_by_the_names_of_their_columns(tmp_path):

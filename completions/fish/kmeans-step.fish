@@ -1,11 +1,13 @@
 complete -c kmeans-step -l centers -d 'Start from the centres in FILE' -r -F
-complete -c kmeans-step -s k -d 'Start from K of the points' -r
+complete -c kmeans-step -s k -d 'Start from K of the points, or try a range such as 2-8' -r
 complete -c kmeans-step -l init -d 'How -k chooses the first centres' -r -f -a "kmeans++\t'Far apart: a point\'s chance is its squared distance from the earlier centres'
 first\t'The first distinct points'
 random\t'Distinct points drawn uniformly'"
 complete -c kmeans-step -l restarts -d 'With -k, start N times; the run with the lowest cost wins' -r
+complete -c kmeans-step -l standardize-by -d 'Standardize by the points in FILE, so that new rows are assigned as those were' -r -F
 complete -c kmeans-step -l metric -d 'The distance by which a point\'s nearest centre is chosen' -r -f -a "euclidean\t''
-manhattan\t''"
+manhattan\t''
+cosine\t''"
 complete -c kmeans-step -l tolerance -d 'Stop when no centre moves further than this' -r
 complete -c kmeans-step -l plot -d 'Draw the clusters in an SVG file' -r -F
 complete -c kmeans-step -l columns -d 'The coordinates, by name, number or range as in 2-5' -r
@@ -29,6 +31,9 @@ complete -c kmeans-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c kmeans-step -l standardize -d 'Measure each column in its standard deviations'
 complete -c kmeans-step -l no-standardize -d 'Use the columns\' own units, with no warning if one column dominates'
 complete -c kmeans-step -l assign -d 'Print each row after its cluster\'s index, from 0'
+complete -c kmeans-step -l append -d 'Print the input with a last column, cluster'
+complete -c kmeans-step -l describe -d 'Print each cluster\'s size and centre, as CSV'
+complete -c kmeans-step -l raw -d 'In CSV, put no \' before a cell that a spreadsheet would run as a formula'
 complete -c kmeans-step -l cost -d 'Print each step\'s number and cost, from step 0, in place of the centres'
 complete -c kmeans-step -l skip-incomplete -d 'Skip rows with a missing value'
 complete -c kmeans-step -l header -d 'The first row names the columns'

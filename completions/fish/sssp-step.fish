@@ -9,7 +9,21 @@ reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
 count\t'Count the records, where a plan asks for that'"
 complete -c sssp-step -l totals -d 'Make reduce write its totals, such as how many vertices changed, to FILE' -r -F
-complete -c sssp-step -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c sssp-step -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c sssp-step -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
+complete -c sssp-step -l where -d 'Keep the edges whose row passes, as in line=red' -r
+complete -c sssp-step -l repeats -d 'Make one edge of those with the same ends, and say what its weight is' -r -f -a "keep\t''
+sum\t''
+min\t''
+max\t''
+count\t''
+first\t''"
+complete -c sssp-step -l link -d 'Connect the rows that share a value in these columns' -r
+complete -c sssp-step -l nodes -d 'Take the vertices\' attributes from this table' -r -F
+complete -c sssp-step -l id -d 'The column of --nodes or --link that identifies a vertex [default: id, or else the first]' -r
+complete -c sssp-step -l label -d 'Name the vertices by this attribute' -r
+complete -c sssp-step -l where-node -d 'Keep the vertices whose attributes pass TEST, and the edges among them; may be repeated' -r
+complete -c sssp-step -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
 complete -c sssp-step -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
 edges\t'A source, a target and perhaps a weight'
 triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
@@ -25,16 +39,14 @@ metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 records\t'Superstep\'s records'"
-complete -c sssp-step -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
-complete -c sssp-step -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
-complete -c sssp-step -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
-complete -c sssp-step -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c sssp-step -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c sssp-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c sssp-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c sssp-step -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c sssp-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c sssp-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c sssp-step -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c sssp-step -l target -d 'Stop once the route to this vertex is final' -r
 complete -c sssp-step -l ties -d 'Break ties by smallest or largest name' -r -f -a "smallest\t''
 largest\t''"
@@ -47,9 +59,10 @@ complete -c sssp-step -l counters -d 'Make reduce report its totals on stderr, a
 complete -c sssp-step -l undirected -d 'Store each edge both ways'
 complete -c sssp-step -l reverse -d 'Turn each edge around'
 complete -c sssp-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'
-complete -c sssp-step -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c sssp-step -l bipartite -d 'The two columns are different things, such as users and films'
 complete -c sssp-step -l header -d 'The first row names the columns'
 complete -c sssp-step -l no-header -d 'The first row is data'
+complete -c sssp-step -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c sssp-step -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c sssp-step -l answer -d 'Print only each name and its result'
 complete -c sssp-step -l stats -d 'Print counts, formats and timings to stderr'

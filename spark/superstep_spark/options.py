@@ -10,12 +10,19 @@ from pathlib import Path
 from . import JobError
 from .pipes import Pipes
 
-# The flags under "Reading" in a graph tool's help. Each of these has a value,
+# The flags under the "Reading" headings in a graph tool's help. Each of these has a value,
 READING_OPTIONS = (
     "--from",
     "--vertices",
     "--columns",
     "--weight",
+    "--where",
+    "--repeats",
+    "--link",
+    "--nodes",
+    "--id",
+    "--label",
+    "--where-node",
     "--missing",
     "--delimiter",
     "--decimal",
@@ -28,6 +35,7 @@ READING_SWITCHES = (
     "--undirected",
     "--reverse",
     "--simple",
+    "--bipartite",
     "--skip-bad-rows",
     "--header",
     "--no-header",

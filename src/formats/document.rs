@@ -14,11 +14,11 @@ use super::document_attributes::{Collector, FileAttributes, Owner};
 use super::roles::direction::DirectionColumn;
 use super::roles::edge_reader::EdgeReader;
 use super::roles::{RoleChooser, Roles};
-use super::{Input, ReadOptions, Sink, Syntax};
+use super::{Input, ReadOptions, Sink, Syntax, xml_text};
 use crate::column::typed::ValueType;
 use crate::ingest::batch::Batch;
 use crate::ingest::sides::Sides;
-use crate::io::block::at;
+use crate::io::block::{Block, at};
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::{escape, unescape};
@@ -57,6 +57,8 @@ const ENDS: usize = 2;
 pub struct Document {
     /// Edges are undirected unless they say otherwise.
     pub is_undirected: bool,
+    /// The file says that no attribute is to be taken for the names or the weight.
+    is_as_written: bool,
     ids: Names,
     /// The vertices that were declared, in order.
     declared: Vec<Vertex>,
@@ -140,8 +142,10 @@ struct Attribute {
 }
 
 impl Document {
-    pub fn new(options: &ReadOptions) -> Self {
-        Self { kept: Collector::new(options), ..Self::default() }
+    /// `start` is the start of the file.
+    pub fn new(options: &ReadOptions, start: &Block) -> Self {
+        let is_as_written = xml_text::is_as_written(&start.bytes);
+        Self { kept: Collector::new(options), is_as_written, ..Self::default() }
     }
 
     /// Declares a vertex.
@@ -282,7 +286,10 @@ impl Document {
         self.attributes.sort_by_key(|it| it.is_last);
         // The ids of a node table refer to the names that the file has without `--label`.
         let label = options.nodes.label.as_deref().filter(|_| options.nodes.file.is_none());
-        let names = if label.is_some() { self.ids().collect() } else { self.names(findings) };
+        let names = match label.is_some() || self.is_as_written {
+            true => self.ids().collect(),
+            false => self.names(findings),
+        };
         // A file that declares its nodes has given each an id of its own.
         let has_sides = options.bipartite && self.declared.is_empty();
         let sides = has_sides.then(|| Sides::new(self.end_keys.each_ref().map(|it| it.as_bytes())));
@@ -402,7 +409,10 @@ impl Document {
             Profile::new(index, Some(it.name.as_bytes()), cells)
         });
         let columns: Vec<_> = columns.collect();
-        let place = findings.file.clone();
+        let (place, mut options) = (findings.file.clone(), options.clone());
+        let has_weight = options.weight.is_some() || self.attribute_index.contains_key("weight");
+        options.rules.no_weights |= self.is_as_written && !has_weight;
+        let options = &options;
         let table = RoleChooser { columns: &columns, place: &place, options, customary: None };
         let weight = table.assign_attributes(findings)?.filter(|&it| it < self.attributes.len());
         findings.flag("--weight", weight.map_or("none", |it| &self.attributes[it].name));

@@ -53,7 +53,8 @@ pub fn opens(sample: &Block) -> bool {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let (mut stream, mut document) = (Stream::new(input.text), Document::new(input.options));
+    let (mut stream, mut document) =
+        (Stream::new(input.text), Document::new(input.options, &input.sample));
     document.is_undirected = true;
     parse(&mut stream, &mut document).map_err(|error| stream.position.error(error))?;
     input.attributes.extend(document.send(input.options, input.findings, input.sink)?);

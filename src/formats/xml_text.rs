@@ -9,6 +9,17 @@ use crate::io::number::float_text;
 
 pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
+/// Follows the declaration in a file with attributes. Our own reader then takes no attribute for the
+/// names or the weight, and so gets the same graph. Any program that rewrites the file drops it.
+pub const AS_WRITTEN: &str =
+    "<!-- superstep: the ids are the names, and only weight is a weight -->\n";
+
+pub fn is_as_written(start: &[u8]) -> bool {
+    start
+        .strip_prefix(DECLARATION.as_bytes())
+        .is_some_and(|it| it.starts_with(AS_WRITTEN.as_bytes()))
+}
+
 fn is_barred(character: char) -> bool {
     matches!(character, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
 }

@@ -61,8 +61,12 @@ impl NamedValues {
         Ok(all)
     }
 
-    /// Returns a value as a number, which may be infinite.
-    pub fn number(&self, row: Vertex) -> Result<f64> {
+    /// Returns the values as numbers, which may be infinite.
+    pub fn numbers(&self) -> Result<Vec<f64>> {
+        self.names.vertices().map(|row| self.number(row)).collect()
+    }
+
+    fn number(&self, row: Vertex) -> Result<f64> {
         let value = self.values.get(row as usize);
         let infinity = float(value).filter(|number| number.is_infinite());
         infinity

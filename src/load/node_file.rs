@@ -13,6 +13,7 @@ use crate::ingest::sides::Sides;
 use crate::io::block::at;
 use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::io::escape::escape;
+use crate::io::number::integer_in_float;
 use crate::names::{ABSENT, Names, Vertex};
 use crate::table::columns;
 use crate::table::dialect::SAMPLE_ROWS;
@@ -32,7 +33,7 @@ impl NodeFile {
         is_records: bool,
         options: &ReadOptions,
     ) -> Result<Self> {
-        let headings = table.headings();
+        let headings: Vec<_> = table.columns.iter().map(|column| &*column.name).collect();
         let find = |it: &String| columns::within("--label", it, &headings, headings.len());
         let label = options.nodes.label.as_ref().filter(|_| is_records).map(find).transpose();
         let label = label.map_err(|error| at(&table.file, error))?.map(|it| &table.columns[it]);
@@ -44,6 +45,13 @@ impl NodeFile {
             by_label.filter(|(found, _)| count(found) >= count(&by_id)).unwrap_or((by_id, None))
         };
 
+        // pandas writes integers as `2.0` in a column that has had missing values.
+        if let Some(integers) = table.ids.iter().map(integer_in_float).collect::<Option<Vec<_>>>()
+            && table.ids.iter().all(|id| names.find(id).is_none())
+        {
+            table.ids = Names::of(integers);
+        }
+
         // In a bipartite graph, a column of ids may be headed like one side.
         let are_plain = table.ids.iter().any(|id| !id.contains(&b':'));
         let heading =
@@ -51,8 +59,7 @@ impl NodeFile {
         let mut prefix = table.side.as_deref().or(heading).map(|it| Sides::prefix(it.as_bytes()));
         let (mut found, mut labels) = attempt(&table.ids);
         if let Some(start) = prefix.take() {
-            let mut ids = Names::default();
-            table.ids.iter().for_each(|id| _ = ids.intern(&[&start, id].concat()));
+            let ids = Names::of(table.ids.iter().map(|id| [&start, id].concat()));
             let prefixed = attempt(&ids);
             if table.side.is_some() || count(&prefixed.0) >= count(&found).max(1) {
                 (table.ids, (found, labels), prefix) = (ids, prefixed, Some(start));

@@ -97,6 +97,13 @@ impl Default for Names {
 }
 
 impl Names {
+    /// Interns escaped names.
+    pub(crate) fn of(all: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let mut names = Self::default();
+        all.into_iter().for_each(|name| _ = names.intern(name.as_ref()));
+        names
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.keys.len()
     }

@@ -33,6 +33,11 @@ impl Strings {
         self.bytes.len()
     }
 
+    /// Returns whether any string has this byte.
+    pub fn holds(&self, byte: u8) -> bool {
+        self.bytes.contains(&byte)
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
         &self.bytes[self.bounds[index]..self.bounds[index + 1]]

@@ -67,10 +67,8 @@ impl Comparison {
     }
 
     fn scores(&self) -> Result<Vec<[f64; 2]>> {
-        let both = |&[first, second]: &[Vertex; 2]| {
-            Ok([self.files[0].number(first)?, self.files[1].number(second)?])
-        };
-        self.shared.iter().map(both).collect()
+        let numbers = [self.files[0].numbers()?, self.files[1].numbers()?];
+        Ok(self.shared.iter().map(|rows| [0, 1].map(|it| numbers[it][rows[it] as usize])).collect())
     }
 
     fn facts(&self, keys: [&str; 2], measures: [f64; 2]) -> Vec<u8> {

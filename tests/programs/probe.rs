@@ -4,7 +4,7 @@
 use std::process::ExitCode;
 
 use superstep::program::{Context, Direction, Name, Names, Prepare, Program, Wake, Weights};
-use superstep::{Error, StepTool, Vertex};
+use superstep::{Error, Flag, StepTool, Vertex};
 
 const MASS: usize = 0;
 
@@ -77,7 +77,8 @@ impl<const WAY: usize, const EVERY_STEP: bool> Program for Probe<WAY, EVERY_STEP
 }
 
 fn main() -> ExitCode {
-    let tool = StepTool::new("probe", "Exercise the engines");
+    const FLAGS: &[Flag] = &[Flag::value("label", "TEXT", "Has the name of a reading flag")];
+    let tool = StepTool::new("probe", "Exercise the engines").flags(FLAGS);
     match std::env::var("SHAPE").as_deref() {
         Ok("undirected") => tool.run(&Probe::<1, false>),
         Ok("both") => tool.run(&Probe::<2, false>),

@@ -24,7 +24,7 @@ pub const STEPS: [&str; 12] = [
     "env SHAPE=both probe --first 1",
 ];
 
-const OTHERS: [&str; 23] = [
+const OTHERS: [&str; 25] = [
     "graph-ingest",
     "graph-ingest --undirected --simple",
     "graph-ingest --reverse --missing a --missing 7",
@@ -42,6 +42,8 @@ const OTHERS: [&str; 23] = [
     "graph-centrality --by harmonic",
     "graph-centrality --by hubs",
     "graph-select --names both",
+    "graph-table --add degree,pagerank,component",
+    "graph-export --repeats sum --to json",
     "graph-report summary",
     "graph-export --to dot",
     "graph-export --to edges",

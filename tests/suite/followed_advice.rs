@@ -26,12 +26,20 @@ fi
 exit $status
 "#;
 
-const SWITCHES: [&str; 5] =
-    ["--header", "--no-header", "--ignore-counts", "--skip-bad-rows", "--undirected"];
+const SWITCHES: [&str; 6] = [
+    "--bipartite",
+    "--header",
+    "--no-header",
+    "--ignore-counts",
+    "--skip-bad-rows",
+    "--undirected",
+];
 
 /// The flags that the remedy of a `message` names with their values. Flags side by side are one way.
 fn ways(message: &str) -> Vec<String> {
     let remedy = message.rsplit_once("; ").map_or("", |(_, remedy)| remedy);
+    // Flags after the name of another tool are that tool's.
+    let remedy = remedy.split(" graph-export ").next().unwrap();
     let (mut words, mut ways) = (remedy.split(' ').peekable(), vec![String::new()]);
     while let Some(word) = words.next() {
         let is_value = |next: &&str| {

@@ -31,7 +31,7 @@ const NAMES: [&str; 17] = [
 ];
 
 /// They read the graph `g`, its `edges`, the `pairs` to route and some `points`.
-const COMMANDS: [&str; 29] = [
+const COMMANDS: [&str; 30] = [
     "graph-ingest g",
     "graph-export --to edges g",
     "bfs-step --first 1 --steps 2 g",
@@ -54,6 +54,7 @@ const COMMANDS: [&str; 29] = [
     "graph-centrality --by harmonic g",
     "graph-centrality --by core --records g",
     "graph-scc g | graph-select --largest",
+    "graph-table --add degree,pagerank --to tsv g | tail -n +2",
     "kmeans-step -k 3 points",
     "kmeans-step -k 3 --assign points",
     "kmeans-step -k 3 --steps 3 --cost points",

@@ -5,6 +5,7 @@
 //! pages and the completions anew. `THOROUGH=1` gives each property test three times the cases.
 
 mod advice;
+mod agreement;
 mod bloom;
 mod centrality;
 mod communities;
@@ -36,10 +37,12 @@ mod round_trip;
 mod route;
 mod rules;
 mod search;
+mod segments;
 mod select;
 mod semicluster;
 mod single_step;
 mod splits;
 mod strong_components;
+mod tables;
 mod transcripts;
 mod triangles;

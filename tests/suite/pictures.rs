@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::graphs::{graphs, order};
-use crate::harness::{cases, number};
+use crate::harness::{Sandbox, cases, number};
 
 /// The quoted value that follows `key`.
 fn attribute(line: &str, key: &str) -> Option<f64> {
@@ -33,5 +33,32 @@ proptest! {
         drawn.sort_by(order);
         graph.edges.sort_by(order);
         prop_assert_eq!(drawn, graph.edges);
+    }
+}
+
+/// A colour in CIELAB, where a distance of 2 is just noticeable.
+fn lab(colour: &str) -> [f64; 3] {
+    let linear = [1, 3, 5].map(|at| {
+        (f64::from(u8::from_str_radix(&colour[at..at + 2], 16).unwrap()) / 255.0).powf(2.2)
+    });
+    let shares = [[0.434, 0.376, 0.190], [0.213, 0.715, 0.072], [0.018, 0.109, 0.873]];
+    let [x, y, z] =
+        shares.map(|row| row.iter().zip(linear).map(|(a, b)| a * b).sum::<f64>().cbrt());
+    [116.0 * y - 16.0, 500.0 * (x - y), 200.0 * (y - z)]
+}
+
+#[test]
+fn twenty_groups_have_colours_far_apart_and_light_enough_for_text() {
+    let dot = Sandbox::new().ok("seq 20 | sed 's/.*/& &/' | graph-scc | graph-export --to dot");
+    let colours: Vec<_> = dot.split("fillcolor=\"").skip(1).map(lab).collect();
+    assert_eq!(colours.len(), 20);
+    for (index, own) in colours.iter().enumerate() {
+        let distance = |other: &[f64; 3]| {
+            own.iter().zip(other).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+        };
+        assert!(
+            own[0] > 50.0 && colours[..index].iter().all(|other| distance(other) > 15.0),
+            "colour {index}"
+        );
     }
 }

@@ -106,7 +106,7 @@ fn tables(graph: &Model) -> [String; 7] {
     ]
 }
 
-const TOOLS: [&str; 14] = [
+const TOOLS: [&str; 15] = [
     "bfs-step --first 1 --converge",
     "sssp-step --first 1 --steps 2",
     "cc-step --answer",
@@ -119,6 +119,7 @@ const TOOLS: [&str; 14] = [
     "graph-triangles --directed",
     "graph-centrality --by harmonic --records",
     "graph-export --to graphml",
+    "graph-table --add degree,scc",
     "graph-report summary",
     "graph-route --source first --target first",
 ];

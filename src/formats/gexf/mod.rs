@@ -32,7 +32,10 @@ struct GexfParser {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let mut parser = GexfParser { document: Document::new(input.options), ..GexfParser::default() };
+    let mut parser = GexfParser {
+        document: Document::new(input.options, &input.sample),
+        ..GexfParser::default()
+    };
     xml::walk(Stream::new(input.text), "gexf", |names, event| {
         match (names, event) {
             (_, Event::Open(tag)) => parser.open(names, &tag)?,

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::column::Column;
 use crate::formats::listing::{ListedEdge, Listing, TypedColumn, values};
-use crate::formats::xml_text::{DECLARATION, XmlText, push_element};
+use crate::formats::xml_text::{AS_WRITTEN, DECLARATION, XmlText, push_element};
 use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::io::output::Output;
@@ -16,7 +16,7 @@ pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Out
     let node_labels = TypedColumn::take_label(&mut listing.of_nodes);
     let edge_labels = TypedColumn::take_label(&mut listing.of_edges);
     let head = format!(
-        "{DECLARATION}<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n\
+        "{DECLARATION}{AS_WRITTEN}<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n\
          <graph defaultedgetype=\"{}\" mode=\"static\">\n{}{}  <nodes>\n",
         listing.direction(),
         declarations("node", &listing.of_nodes, &xml),
@@ -27,14 +27,11 @@ pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Out
         let id = &xml.ids[vertex as usize];
         let own =
             node_labels.as_ref().and_then(|labels| labels.text(vertex)).map(|it| xml.text(&it));
-        // Readers trim a label and take it for the name, which would change a name with outer spaces.
-        let name = graph.name(vertex);
-        let label = own.as_ref().or((name.trim() == name).then_some(id));
-        let label = label.map(|it| format!(r#" label="{it}""#)).unwrap_or_default();
+        let label = own.as_ref().unwrap_or(id);
         push_element(
             out,
             "node",
-            &format!(r#"id="{id}"{label}"#),
+            &format!(r#"id="{id}" label="{label}""#),
             &attvalues(&listing.of_nodes, vertex as usize, &xml),
         );
     })?;

@@ -48,8 +48,10 @@ struct Node {
 pub const SYNTAX: Syntax = document::syntax(read);
 
 fn read(input: Input) -> Result<()> {
-    let mut parser =
-        GraphmlParser { document: Document::new(input.options), ..GraphmlParser::default() };
+    let mut parser = GraphmlParser {
+        document: Document::new(input.options, &input.sample),
+        ..GraphmlParser::default()
+    };
     xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
         Event::Open(tag) => parser.open(names, &tag),
         Event::Close(text) => parser.close(names, text),

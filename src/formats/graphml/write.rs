@@ -5,10 +5,10 @@ use std::fmt::Write;
 use anyhow::Result;
 
 use crate::column::Column;
-use crate::column::attributes::Headings;
+use crate::column::attributes::{Attributes, Headings};
 use crate::column::typed::ValueType;
 use crate::formats::listing::{ListedEdge, Listing, TypedColumn, values};
-use crate::formats::xml_text::{DECLARATION, XmlText, push_element};
+use crate::formats::xml_text::{AS_WRITTEN, DECLARATION, XmlText, push_element};
 use crate::graph::Graph;
 use crate::io::number::float_text;
 use crate::io::output::Output;
@@ -22,8 +22,10 @@ pub fn write(graph: &Graph, columns: &[Column], directed: bool, output: &mut Out
     let has = |name| of_nodes.iter().any(|column| column.name.eq_ignore_ascii_case(name));
     let has_labels = has("id") && !has("label");
 
+    let Attributes { of_vertices, of_edges: edge_columns, .. } = &graph.attributes;
+    let note = if of_vertices.is_empty() && edge_columns.is_empty() { "" } else { AS_WRITTEN };
     let mut head =
-        format!("{DECLARATION}<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+        format!("{DECLARATION}{note}<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
     let mut declare = |key: &str, owner: &str, name: &str, kind: ValueType| {
         let (name, kind) = (xml.text(name), kind.name());
         writeln!(head, r#"  <key id="{key}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)

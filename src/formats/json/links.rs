@@ -11,7 +11,7 @@ use crate::formats::roles::RoleChooser;
 use crate::formats::roles::direction::DirectionColumn;
 use crate::formats::stream::StreamPosition;
 use crate::formats::{ReadOptions, Sink};
-use crate::io::block::at;
+use crate::io::block::{Block, at};
 use crate::io::escape::escape;
 use crate::io::number::small_integer;
 use crate::table::dialect::SAMPLE_ROWS;
@@ -51,7 +51,7 @@ impl<'a> JsonGraph<'a> {
     ) -> Self {
         let (nodes, first, keys, has_text_ends) = Default::default();
         Self {
-            document: Document::new(options),
+            document: Document::new(options, &Block::default()),
             position,
             options,
             findings,

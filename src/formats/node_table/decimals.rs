@@ -6,17 +6,18 @@ use crate::table::cell::is_missing;
 use crate::table::fields::{COMMA, Delimiter, SEMICOLON};
 
 /// Returns the rewritten column, or `None` if it is to stay. A column stays unless all its values
-/// are numbers, and the decimal mark is `said` or is plainly a comma. So lists such as `"1,2"` in a
+/// are numbers, and the decimal mark is `said` or is plainly in use. So lists such as `"1,2"` in a
 /// file with commas, and addresses such as `192.168.100.200`, stay as they are.
 pub fn plain(cells: &Strings, delimiter: Delimiter, said: Option<Decimal>) -> Option<Strings> {
     let present = || cells.iter().filter(|cell| !is_missing(cell));
-    let may_have_commas = || delimiter != COMMA && present().any(|cell| cell.contains(&b','));
-    if !(said.is_some() || may_have_commas()) || !present().all(is_written) {
+
+    if !(said.is_some() || cells.holds(b',')) || !present().all(is_written) {
         return None;
     }
     let usual = (delimiter == SEMICOLON).then_some(Decimal::Comma);
     let mark = evident_decimal(present()).or(said).or(usual);
-    if mark != Some(Decimal::Comma) && mark != said || mark.is_none() {
+    let is_in_use = cells.holds(b'.') || (mark == Some(Decimal::Comma) && delimiter != COMMA);
+    if mark.is_none() || !(said.is_some() || is_in_use) {
         return None;
     }
     let mut plain = Strings::default();

@@ -11,7 +11,7 @@ use crate::table::dialect::{
     self, Dialect, SAMPLE_ROWS, TITLE_ROWS, cells, is_comment, numbers_the_rows,
 };
 use crate::table::fields::{COMMA, Delimiter, SEMICOLON, TAB};
-use crate::table::header::{Header, name_words, names_an_id};
+use crate::table::header::{Header, is_all_text, name_words, names_an_id};
 use crate::table::row::Row;
 
 pub struct NodeLayout {
@@ -111,8 +111,7 @@ fn usual_width(widths: impl Iterator<Item = usize>) -> (usize, usize) {
 /// Returns whether the first of the `rows` is a title, above a table of `width` columns.
 fn is_title(rows: &[Row], delimiter: Delimiter, width: usize, id: &str) -> bool {
     let Row { fields, line, .. } = &rows[0];
-    let has_id = |row: &Row| columns::named(id, &row.fields).is_some();
-    if has_id(&rows[0]) && fields.len() > 1 {
+    if columns::named(id, fields).is_some() && fields.len() > 1 {
         return false;
     }
     let is_prose = fields[0].ends_with(b":") || fields[0].contains(&b' ');
@@ -125,7 +124,9 @@ fn is_title(rows: &[Row], delimiter: Delimiter, width: usize, id: &str) -> bool 
             let fullest = rows.iter().take(TITLE_ROWS).map(filled).max().unwrap_or(0);
             let is_sparse = 2 * filled(&rows[0]) <= fullest && !fields[0].is_empty();
             let is_narrow = delimiter.width(line.text) < width && (is_prose || fields.len() == 1);
-            is_sparse || is_narrow || (is_prose && has_id(&rows[1]))
+            let is_above_header =
+                columns::named(id, &rows[1].fields) == Some(0) && is_all_text(&rows[1]);
+            is_sparse || is_narrow || is_above_header
         }
     }
 }

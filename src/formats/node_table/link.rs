@@ -11,9 +11,10 @@ use crate::formats::{ReadOptions, Sink};
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::EdgeRules;
 use crate::io::block::at;
-use crate::io::diagnostics;
+use crate::io::diagnostics::{self, quoted, shell_word};
 use crate::names::{ABSENT, Vertex};
 use crate::parallel;
+use crate::table::cell::is_missing;
 use crate::table::columns;
 use crate::table::filter::{self, Filter};
 
@@ -41,12 +42,18 @@ pub fn send(table: &NodeTable, options: &ReadOptions, sink: Sink) -> Result<()> 
 
     let is_value =
         |cell: &&[u8]| !cell.is_empty() && options.missing.iter().all(|it| it.as_bytes() != *cell);
-    let firsts: Vec<Vec<Vertex>> = parallel::map(linking.into_iter(), |column| {
+    let firsts: Vec<Vec<Vertex>> = parallel::map(linking.iter(), |&column| {
         let value = |row| {
             Some(table.columns[column].cell(row)).filter(|_| links[row as usize]).filter(is_value)
         };
         first_by_key(table.ids.vertices().map(value))
     });
+    if !options.missing.iter().any(String::is_empty) {
+        linking
+            .iter()
+            .zip(&firsts)
+            .for_each(|(&column, firsts)| warn_of_gap(table, column, firsts));
+    }
     let mut batch = Batch::default();
     for start in table.ids.vertices().step_by(RUN) {
         batch.reset(EdgeRules { undirected: true, ..options.rules });
@@ -61,6 +68,22 @@ pub fn send(table: &NodeTable, options: &ReadOptions, sink: Sink) -> Result<()> 
         sink(&batch)?;
     }
     Ok(())
+}
+
+/// Warns if rows are linked by a mark for a missing value, which would join strangers.
+fn warn_of_gap(table: &NodeTable, column: usize, firsts: &[Vertex]) {
+    let column = &table.columns[column];
+    let links_by_gap = |&row: &Vertex| firsts[row as usize] < row && is_missing(column.cell(row));
+    if let Some(row) = table.ids.vertices().find(links_by_gap) {
+        let gap = column.cell(row);
+        diagnostics::warn(format_args!(
+            "{}: rows are linked by {} in {}; if it means none, use --missing {}, and if not, --missing ''",
+            table.places.place(row),
+            quoted(gap),
+            quoted(column.name.as_bytes()),
+            shell_word(&String::from_utf8_lossy(gap))
+        ));
+    }
 }
 
 fn passing(table: &NodeTable, filter: &Filter) -> Result<Vec<bool>> {

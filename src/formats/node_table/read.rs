@@ -10,7 +10,7 @@ use super::{NodeTable, decimals};
 use crate::column::Column;
 use crate::column::attributes::Headings;
 use crate::formats::delimited::is_tag;
-use crate::formats::{Format, ReadOptions, recognise};
+use crate::formats::{Format, ReadOptions, foreign, recognise};
 use crate::ingest::rules::Faults;
 use crate::io::block::{Block, at};
 use crate::io::diagnostics::quoted;
@@ -229,15 +229,17 @@ impl<'a> NodeReader<'a> {
 
 /// Fails on GraphML, JSON and the like, whose lines would be misread as rows.
 fn refuse_documents(start: &Block, options: &ReadOptions) -> Result<()> {
-    let format = recognise::format(start, &ReadOptions::new(options.kinds)).map(|it| it.value);
-    match format {
-        Ok(format) if format.syntax(start).is_document || format == Format::Records => bail!(
-            "{}: this is {}, and not a table with a header; make one of it with graph-table",
-            start.file,
-            format.name()
+    let (kind, remedy) = match recognise::format(start, &ReadOptions::new(options.kinds))
+        .map(|it| it.value)
+    {
+        Ok(format) if format.syntax(start).is_document || format == Format::Records => (
+            format.name(),
+            "if it is a graph, make a table of it with graph-table, and if not, save it as CSV",
         ),
-        _ => Ok(()),
-    }
+        Ok(_) => return Ok(()),
+        Err(_) => (foreign::name(start, None).unwrap_or("another format").into(), "save it as CSV"),
+    };
+    bail!("{}: this is {kind}, and not a table with a header; {remedy}", start.file)
 }
 
 impl Rows {

@@ -1,0 +1,72 @@
+complete -c graph-table -l add -d 'Compute columns, such as degree,pagerank,community' -r -f -a "pagerank\t''
+component\t''
+scc\t''
+community\t''
+triangles\t''
+clustering\t''
+in-degree\t''
+out-degree\t''
+degree\t''
+core\t''
+betweenness\t''
+harmonic\t''
+hubs\t''
+authorities\t''"
+complete -c graph-table -l join -d 'Add a column from a file; may be repeated' -r
+complete -c graph-table -l sort -d 'Sort by this column, largest first' -r
+complete -c graph-table -l top -d 'Print only the first N rows' -r
+complete -c graph-table -l to -d 'The format to write' -r -f -a "csv\t'Commas, and quotes where a cell needs them'
+tsv\t'Tabs, with names spelled as in records'"
+complete -c graph-table -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
+complete -c graph-table -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
+complete -c graph-table -l where -d 'Keep the edges whose row passes, as in line=red' -r
+complete -c graph-table -l repeats -d 'Make one edge of those with the same ends, and say what its weight is' -r -f -a "keep\t''
+sum\t''
+min\t''
+max\t''
+count\t''
+first\t''"
+complete -c graph-table -l link -d 'Connect the rows that share a value in these columns' -r
+complete -c graph-table -l nodes -d 'Take the vertices\' attributes from this table' -r -F
+complete -c graph-table -l id -d 'The column of --nodes or --link that identifies a vertex [default: id, or else the first]' -r
+complete -c graph-table -l label -d 'Name the vertices by this attribute' -r
+complete -c graph-table -l where-node -d 'Keep the vertices whose attributes pass TEST, and the edges among them; may be repeated' -r
+complete -c graph-table -l vertices -d 'FILE has one vertex name a line. They come first, even with no edge' -r -F
+complete -c graph-table -l from -d 'Read this format, such as edges, adjacency or matrix' -r -f -a "adjacency\t'A vertex, then its neighbours'
+edges\t'A source, a target and perhaps a weight'
+triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
+graphml\t'GraphML'
+gexf\t'Gephi\'s GEXF'
+gml\t'GML'
+json\t'Node-link JSON, or one edge a line'
+giraph\t'Giraph\'s JSON lines'
+matrix\t'A square adjacency matrix, with or without labels'
+mtx\t'Matrix Market'
+dimacs\t'DIMACS shortest-path or colouring graphs'
+metis\t'METIS'
+pajek\t'Pajek networks'
+tntp\t'Transportation networks and trips'
+records\t'Superstep\'s records'"
+complete -c graph-table -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
+complete -c graph-table -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
+comma\t'1.234,5'"
+complete -c graph-table -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-table -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
+complete -c graph-table -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
+complete -c graph-table -l comments -d 'Whether a line that starts with # or % is a comment' -r
+complete -c graph-table -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c graph-table -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
+complete -c graph-table -l threads -d 'Use N threads instead of all cores; the output is the same' -r
+complete -c graph-table -l seed -d 'Seed any random choice [default: 0]' -r
+complete -c graph-table -l raw -d 'In CSV, put no \' before a cell that a spreadsheet would run as a formula'
+complete -c graph-table -l undirected -d 'Store each edge both ways'
+complete -c graph-table -l reverse -d 'Turn each edge around'
+complete -c graph-table -l simple -d 'Drop loops and repeats, keeping the lowest weight'
+complete -c graph-table -l bipartite -d 'The two columns are different things, such as users and films'
+complete -c graph-table -l header -d 'The first row names the columns'
+complete -c graph-table -l no-header -d 'The first row is data'
+complete -c graph-table -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
+complete -c graph-table -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
+complete -c graph-table -l stats -d 'Print counts, formats and timings to stderr'
+complete -c graph-table -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-table -s V -l version -d 'Print version'
