@@ -7,8 +7,7 @@
 mod backpointers;
 pub mod delimited;
 mod dimacs;
-mod document;
-pub mod document_attributes;
+pub mod document;
 mod dot;
 mod entities;
 pub mod export;
@@ -41,7 +40,7 @@ mod xml_text;
 use anyhow::Result;
 
 use self::delimited::parts::Parts;
-use self::document_attributes::FileAttributes;
+use self::document::attributes::FileAttributes;
 pub use self::options::ReadOptions;
 pub use self::reader::InputReader;
 use self::roles::two_kinds::SeenIds;

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::delimited::parts::Parts;
-use super::document_attributes::FileAttributes;
+use super::document::attributes::FileAttributes;
 use super::roles::no_columns_to_test;
 use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
 use crate::ingest::batch::Batch;

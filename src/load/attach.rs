@@ -9,7 +9,7 @@ use crate::column::Column;
 use crate::column::attributes::Attributes;
 use crate::dataset::{Dataset, VertexChanges};
 use crate::formats::ReadOptions;
-use crate::formats::document_attributes::FileAttributes;
+use crate::formats::document::attributes::FileAttributes;
 use crate::formats::node_table::{KeptAttributes, NodeTable};
 use crate::graph::Adjacency;
 use crate::graph::grouping::EdgeList;

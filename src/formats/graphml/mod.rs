@@ -5,8 +5,8 @@ pub mod write;
 use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
+use super::document::attributes::Owner;
 use super::document::{self, Declared, Document, LabelKind, SECOND_GRAPH};
-use super::document_attributes::Owner;
 use super::stream::Stream;
 use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};

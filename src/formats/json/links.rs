@@ -5,8 +5,8 @@ use anyhow::Result;
 use serde_json::value::RawValue;
 
 use super::object::{EndKey, ID_KEYS, KeyColumns, NAME_KEYS, Object, text, value_type};
+use crate::formats::document::attributes::FileAttributes;
 use crate::formats::document::{Document, LabelKind};
-use crate::formats::document_attributes::FileAttributes;
 use crate::formats::roles::RoleChooser;
 use crate::formats::roles::direction::DirectionColumn;
 use crate::formats::stream::StreamPosition;

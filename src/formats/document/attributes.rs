@@ -1,13 +1,13 @@
-//! Collects the attributes of a [document](super::document)'s nodes and edges, if any are needed.
+//! Collects the attributes of a [document](super::Document)'s nodes and edges, if any are needed.
 
 use anyhow::Result;
 
-use super::ReadOptions;
-use super::node_table::{KeptAttributes, NodeTable};
 use crate::column::Column;
 use crate::column::attributes::Headings;
 use crate::column::sparse::SparseColumns;
 use crate::column::typed::ValueType;
+use crate::formats::ReadOptions;
+use crate::formats::node_table::{KeptAttributes, NodeTable};
 use crate::graph::grouping::EdgeList;
 use crate::io::escape::unescape;
 use crate::names::{Names, Vertex};

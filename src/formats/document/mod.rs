@@ -5,12 +5,14 @@
 //! then each edge and each attribute value is stored as a few numbers, in memory or [on
 //! disk](crate::spill).
 
+pub mod attributes;
+
 use std::collections::BTreeSet;
 
 use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail, ensure};
 
-use super::document_attributes::{Collector, FileAttributes, Owner};
+use self::attributes::{Collector, FileAttributes, Owner};
 use super::roles::direction::DirectionColumn;
 use super::roles::edge_reader::EdgeReader;
 use super::roles::{RoleChooser, Roles};
@@ -43,7 +45,7 @@ const CHANGING_WEIGHT: &str = "the edge has several weights, as for several time
                                read; export the graph at one time, or use --weight none";
 
 /// Returns the syntax of a format that is read into a [`Document`].
-pub const fn syntax(read: fn(Input) -> Result<()>) -> Syntax {
+pub(super) const fn syntax(read: fn(Input) -> Result<()>) -> Syntax {
     Syntax { is_document: true, takes_weight: true, ..Syntax::new(read) }
 }
 
