@@ -52,16 +52,18 @@ impl Tables {
         }
         let is_labelled = self.given.as_ref().is_some_and(NodeFile::is_labelled);
         let (mut attributes, tables) = self.gather(dataset, options.reverse);
+        let names_attributes = options.nodes.label.is_some() || !options.nodes.tests.is_empty();
+        if let Some(file) =
+            first_input.filter(|_| names_attributes && attributes.of_vertices.is_empty())
+        {
+            bail!(
+                "{file}: the vertices have no attributes for --label or --where-node; \
+                 give a table of them with --nodes"
+            );
+        }
+        // Records carry no attributes, so without a table the flags count as done.
         if tables.is_empty() {
-            // Records carry no attributes, so there the flags count as done.
-            return match first_input
-                .filter(|_| options.nodes.label.is_some() || !options.nodes.tests.is_empty())
-            {
-                Some(file) => bail!(
-                    "{file}: the vertices have no attributes for --label or --where-node; give a table of them with --nodes"
-                ),
-                None => Ok(()),
-            };
+            return Ok(());
         }
         let (names, columns) = (&dataset.names, &attributes.of_vertices);
         let headings: Vec<_> = columns.iter().map(|column| &*column.name).collect();

@@ -111,7 +111,7 @@ impl Collector {
     pub fn finish(
         self,
         file: &str,
-        names: &[&[u8]],
+        names: impl Iterator<Item = Vec<u8>>,
         edge_count: usize,
         used: &[&str],
         label: Option<&str>,
@@ -119,14 +119,15 @@ impl Collector {
         let Self { columns: [Some(of_nodes), of_edges], lines, edges, .. } = self else {
             return Ok(None);
         };
+        let ids = Names::of(names);
         let mut nodes = NodeTable {
             file: file.into(),
-            columns: of_nodes.finish(names.len())?,
+            columns: of_nodes.finish(ids.len())?,
+            ids,
             ..NodeTable::default()
         };
         nodes.places.start_file(file);
-        for (row, name) in names.iter().enumerate() {
-            nodes.ids.intern(name);
+        for row in 0..nodes.ids.len() {
             nodes.places.push(lines.get(row).copied().unwrap_or(1));
         }
         let is_label =
@@ -134,10 +135,9 @@ impl Collector {
         nodes.columns.retain(|column| is_label(column) || !repeats_names(column, &nodes.ids));
         if label.is_some() {
             let heading = Headings::new(nodes.headings()).take("id");
-            nodes.columns.insert(
-                0,
-                Column::of_cells(heading, names.iter().map(|it| unescape(it)).collect()),
-            );
+            nodes
+                .columns
+                .insert(0, Column::of_cells(heading, nodes.ids.iter().map(unescape).collect()));
             nodes.id_column = Some(0);
         }
         let mut edge_columns = of_edges.unwrap_or_default().finish(edge_count)?;

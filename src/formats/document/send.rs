@@ -12,6 +12,7 @@ use crate::io::block::at;
 use crate::io::diagnostics::{WarnOnce, quoted};
 use crate::io::escape::unescape;
 use crate::io::number::float;
+use crate::names::Vertex;
 use crate::table::columns;
 use crate::table::filter::Filter;
 use crate::table::header::Header;
@@ -117,6 +118,7 @@ impl Document {
             if let Some([Some(source), Some(target)]) =
                 edge.ends.filter(|_| batch.edge_count() > position)
             {
+                let target = if has_sides { target + names.len() as Vertex } else { target };
                 kept.keep_edge(index, [source, target], batch.is_mutual(position));
             }
             if (index + 1) % RUN == 0 {
@@ -128,7 +130,12 @@ impl Document {
         let is_weight = weight.is_none_or(|name| name == "weight");
         let direction = self.direction.as_ref().filter(|it| it.0.is_certain).map(|it| &*it.1);
         let used: Vec<_> = is_weight.then_some("weight").into_iter().chain(direction).collect();
-        kept.finish(&findings.file, &names, edges.len(), &used, label)
+        // With sides, an id has two names: first as a source, and then as a target.
+        let prefixes = sides.as_ref().map_or(vec![&[][..]], |Sides(both)| vec![&both[0], &both[1]]);
+        let all = prefixes
+            .into_iter()
+            .flat_map(|prefix| names.iter().map(move |name| [prefix, name].concat()));
+        kept.finish(&findings.file, all, edges.len(), &used, label)
     }
 
     /// Returns each id's escaped name. An id that occurs only in edges has no label, and is its own

@@ -7,7 +7,6 @@ use crate::graph::repeats::Repeats;
 use crate::graph::{Adjacency, Graph, transform};
 use crate::ingest::builder::Built;
 use crate::io::diagnostics;
-use crate::load::EdgeSink;
 use crate::load::odd_names::{self};
 use crate::names::{ABSENT, Vertex};
 use crate::records::kind::Kind;
