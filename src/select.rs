@@ -59,10 +59,12 @@ enum States {
 impl Selection {
     pub fn read(options: ReadOptions, files: &[PathBuf], conditions: &Conditions) -> Result<Self> {
         let mut dataset = conditions.options(options).load_complete(files)?;
+        let passing = dataset.take_kept().unwrap_or_default();
         dataset.refuse_changes();
         let texts = dataset.records.state_text().cloned().unwrap_or_default();
         let mut dataset = dataset.with_state_columns()?;
-        let is_kept = conditions.judge(&dataset, &texts)?;
+        let mut is_kept = conditions.judge(&dataset, &texts)?;
+        is_kept.iter_mut().zip(passing).for_each(|(is_kept, passes)| *is_kept &= passes);
         let kept = || (0..is_kept.len()).filter(|&vertex| is_kept[vertex]);
         dataset.with_graph(|whole, columns, records| {
             let graph = whole.subgraph(|vertex| is_kept[vertex as usize]);

@@ -23,6 +23,11 @@ impl Dataset {
         if self.records.kind().is_none() { self.apply_changes() } else { Ok(()) }
     }
 
+    /// Returns which vertices `--where-node` is waiting to keep, for a caller that selects them itself.
+    pub fn take_kept(&mut self) -> Option<Vec<bool>> {
+        self.waiting.is_kept.take()
+    }
+
     /// Warns about any changes that are waiting, and drops them.
     pub fn refuse_changes(&mut self) {
         let VertexChanges { is_kept, names } = std::mem::take(&mut self.waiting);

@@ -185,7 +185,9 @@ fn numbers(path: &Path, names: &Names, skips_unknown: bool) -> Result<Vec<f64>> 
         (has_row, has_vertex) = (true, has_vertex || row.is_some());
         row.into_iter().for_each(|(vertex, weight)| weights[vertex] += weight);
     })?;
-    ensure!(has_vertex || !has_row || names.len() == 0, no_vertex_in(path));
+    if has_row && !has_vertex && names.len() > 0 {
+        diagnostics::warn(no_vertex_in(path));
+    }
     Ok(weights)
 }
 

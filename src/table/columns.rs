@@ -25,7 +25,7 @@ pub fn within(
 ) -> Result<usize> {
     let found = Some(one(flag, wanted, header)?).filter(|&column| column < width);
     found.or_else(|| named(wanted, header)).ok_or_else(|| match header.is_empty() {
-        true => anyhow!("there is no column {wanted}; give {flag} a number from 1 to {width}"),
+        true => anyhow!("there is no column {wanted}, as the last is {width}; check {flag}"),
         false => unknown(flag, wanted, header),
     })
 }

@@ -89,7 +89,7 @@ impl Run for Flags {
         let conditions =
             Conditions { names, without: &self.without, largest, least_size, reached, range };
         let options = self.reading.options(WeightUse::Carried)?;
-        let has_tests = !options.edge_tests.is_empty() || !options.nodes.tests.is_empty();
+        let has_tests = !options.nodes.tests.is_empty();
         ensure!(
             names.is_some() || !self.without.is_empty() || conditions.are_on_state() || has_tests,
             "nothing says what to keep; give --names, --without, --reached, --largest, --min-size, --min or --max"
