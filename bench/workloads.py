@@ -30,12 +30,28 @@ def edges_tenfold(random: np.random.Generator) -> pl.DataFrame:
     return pl.DataFrame(list(rmat(23, 160_000_000, random)))
 
 
-def urls(random: np.random.Generator) -> pl.DataFrame:
-    def url(page: pl.Expr) -> pl.Expr:
-        return pl.format("https://s{}.org/p/{}", page % 9973, page)
+def named(ends: tuple[Integers, Integers], name: Callable[[pl.Expr], pl.Expr]) -> pl.DataFrame:
+    return pl.DataFrame(list(ends), schema=["a", "b"]).select(
+        a=name(pl.col("a")), b=name(pl.col("b"))
+    )
 
-    ends = pl.DataFrame(list(rmat(19, 4_000_000, random)), schema=["a", "b"])
-    return ends.select(a=url(pl.col("a")), b=url(pl.col("b")))
+
+def url(page: pl.Expr) -> pl.Expr:
+    return pl.format("https://s{}.org/p/{}", page % 9973, page)
+
+
+def urls(random: np.random.Generator) -> pl.DataFrame:
+    return named(rmat(19, 4_000_000, random), url)
+
+
+def url_edges(random: np.random.Generator) -> pl.DataFrame:
+    """The graph of `edges`, between URLs."""
+    return named(rmat(20, 16_000_000, random), url)
+
+
+def user_edges(random: np.random.Generator) -> pl.DataFrame:
+    """The graph of `edges`, between names such as u123."""
+    return named(rmat(20, 16_000_000, random), lambda number: pl.format("u{}", number))
 
 
 def grid(random: np.random.Generator) -> pl.DataFrame:
@@ -125,9 +141,10 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
     return ids.select(pl.format("user-{}", "id"))
 
 
-GRAPHS = (edges, edges_tenfold, urls, export, grid, friends, few_friends, planted)
+GRAPHS = (edges, edges_tenfold, export, grid, friends, few_friends, planted)
+NAMED_GRAPHS = (urls, url_edges, user_edges)
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
-    make.__name__: make for make in (*GRAPHS, nodes, blobs, wide_blobs, keys)
+    make.__name__: make for make in (*GRAPHS, *NAMED_GRAPHS, nodes, blobs, wide_blobs, keys)
 }
 
 if __name__ == "__main__":

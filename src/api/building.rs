@@ -94,6 +94,6 @@ fn numbered(vertex_count: usize, edges: EdgeList) -> Result<Graph> {
     }
     ensure!(edges.weights.iter().flatten().all(|weight| weight.is_finite()), NOT_FINITE);
     let mut names = Names::default();
-    (0..vertex_count as Vertex).for_each(|number| _ = names.intern_integer(number));
+    (0..vertex_count as Vertex).for_each(|number| _ = names.interner_mut().intern_integer(number));
     Ok(Graph::new(names, edges.group(vertex_count)))
 }

@@ -173,6 +173,12 @@ impl VertexTable {
         self
     }
 
+    /// Returns whether any column is computed from the edges.
+    #[cfg(feature = "cli")]
+    pub(crate) fn needs_edges(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Part::Computed(_)))
+    }
+
     /// Computes the columns, and only then has `open` open the output. The `result` of the graph's
     /// records comes before the added columns.
     pub(crate) fn write_with(

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use super::hadoop::MapTask;
@@ -86,10 +86,19 @@ impl Shell {
         self.seed.is_some()
     }
 
-    /// Writes the tool's output, which takes effect only if `write` succeeds. A reader that closes
-    /// the pipe early ends the writing, and does not change the tool's answer.
+    pub fn writes_to_terminal(&self) -> bool {
+        self.output.as_deref().is_none_or(source::is_stdin) && std::io::stdout().is_terminal()
+    }
+
+    /// Writes the tool's output, which takes effect only if `write` succeeds and no mapped input has
+    /// changed. A reader that closes the pipe early ends the writing, and does not change the tool's
+    /// answer.
     pub fn write(&self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
-        let written = Output::write_whole(self.output.as_deref(), write);
+        let checked = |output: &mut Output| {
+            write(output)?;
+            system::watched_change().map_or(Ok(()), |change| Err(anyhow!(change)))
+        };
+        let written = Output::write_whole(self.output.as_deref(), checked);
         written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
     }
 

@@ -18,9 +18,9 @@ pub struct VertexChanges {
 }
 
 impl Dataset {
-    pub fn change_vertices(&mut self, changes: VertexChanges) -> Result<()> {
+    /// Has the changes wait for [`Dataset::apply_changes`].
+    pub fn plan_changes(&mut self, changes: VertexChanges) {
         self.waiting = changes;
-        if self.records.kind().is_none() { self.apply_changes() } else { Ok(()) }
     }
 
     /// Returns which vertices `--where-node` is waiting to keep, for a caller that selects them itself.
@@ -35,7 +35,7 @@ impl Dataset {
         flags.into_iter().flatten().for_each(warn_of_unmet_flag);
     }
 
-    pub(super) fn apply_changes(&mut self) -> Result<()> {
+    pub fn apply_changes(&mut self) -> Result<()> {
         let VertexChanges { is_kept, names } = std::mem::take(&mut self.waiting);
         let count = is_kept.as_ref().map(Vec::len).or(names.as_ref().map(Names::len));
         if count.is_some_and(|count| count < self.names.len()) {

@@ -16,6 +16,7 @@ pub use self::changes::{VertexChanges, warn_of_unmet_flag};
 pub use self::edges::Edges;
 use crate::column::attributes::Attributes;
 use crate::column::{Column, Role};
+use crate::graph::transform::with_reverse_edges;
 use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
 use crate::names::{Names, Vertex};
@@ -41,13 +42,22 @@ impl Dataset {
         let (columns, attributes, waiting) = Default::default();
         Self { names, edges, columns, attributes, records, waiting }
     }
+
     /// Returns the first column that has one of the `roles`.
     pub fn column(&self, roles: &[Role]) -> Option<&Column> {
         Column::find(&self.columns, roles)
     }
 
-    /// Decodes the records' state into columns.
+    /// Decodes the records' state into columns. State records get the edges that whole records of
+    /// their kind would have, unless the graph's own edges have attributes to keep.
     pub fn with_state_columns(mut self) -> Result<Self> {
+        if let Edges::Csr { csr, .. } = &mut self.edges
+            && let Some(reverse) =
+                self.records.graph().and(self.records.kind()).and_then(|it| it.reverse)
+            && self.attributes.of_edges.is_empty()
+        {
+            *csr = with_reverse_edges(&self.names, csr, reverse);
+        }
         self.columns.extend(self.records.take_columns(&mut self.names)?);
         self.edges.grow(self.names.len());
         self.apply_changes().map(|()| self)
@@ -97,6 +107,9 @@ impl Dataset {
         kind: &Kind,
         state: &(dyn Fn(Vertex, &mut Vec<u8>) + Sync),
     ) -> Result<()> {
+        if let Some(mark) = self.records.graph() {
+            return write::state_records(output, &self.names, mark, kind, state);
+        }
         match &self.edges {
             Edges::Text(text) | Edges::Csr { text: Some(text), .. } => {
                 text.write_records(output, &self.names, kind, state)

@@ -180,7 +180,7 @@ impl TextEdges {
         text.push(b'\n');
         batch.reset(self.rules);
         let parsed = list::parse(text, length, self.bounds[vertices[0] as usize].weighted, batch);
-        let (tokens, bound) = (&batch.targets.tokens, names.small_integers().len());
+        let (tokens, bound) = (&batch.targets.tokens, names.interner().small_integers().len());
         if by_name && parsed.is_ok() && largest(tokens).is_none_or(|it| it < bound) {
             match out.targets.is_empty() {
                 true => std::mem::swap(&mut out.targets, &mut batch.targets.tokens),
@@ -188,7 +188,7 @@ impl TextEdges {
             }
             return Ok(());
         }
-        batch.targets.find_all(names, &mut out.targets);
+        batch.targets.find_all(names.interner(), &mut out.targets);
         let (found, recorded) = (&out.targets[start..], self.bounds.len());
         let ends = &out.offsets[out.offsets.len() - vertices.len()..];
         let owner = |entry: usize| vertices[ends.partition_point(|&end| end <= start + entry)];

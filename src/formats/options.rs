@@ -16,6 +16,14 @@ use crate::table::dialect::Dialect;
 use crate::table::filter::Condition;
 use crate::text::split::InputSplit;
 
+/// The file of `--graph`. The inputs are then its state records.
+#[derive(Clone)]
+pub struct GraphFile {
+    pub path: PathBuf,
+    /// The job begins here, so there is no state to read.
+    pub is_fresh: bool,
+}
+
 /// Whatever the flags leave unset is guessed from the input.
 #[derive(Clone, Default)]
 pub struct ReadOptions {
@@ -44,6 +52,7 @@ pub struct ReadOptions {
     pub nodes: NodeOptions,
     /// The options that apply to each edge.
     pub rules: EdgeRules,
+    pub graph: Option<GraphFile>,
 
     /// The record kinds that are known by name.
     pub kinds: Kinds,
@@ -77,11 +86,16 @@ impl ReadOptions {
     /// Keeps the state of records of the `wanted` kinds. The reading flags do not apply to such
     /// records, because the run that wrote them has applied the flags already.
     pub fn with_state(self, wanted: Vec<Kind>, lists: ListUse) -> Self {
-        Self { wanted, lists, ..self }
+        let kinds = self.kinds.needing_edges(lists != ListUse::Skip);
+        Self { kinds, wanted, lists, ..self }
     }
 
     /// Keeps the state of records of the `wanted` kinds, unless the reading flags change the graph.
     pub fn with_state_if_unchanged(self, wanted: Vec<Kind>) -> Self {
+        // The flags apply to the file of `--graph`, and the state is checked against the result.
+        if self.graph.is_some() {
+            return self.with_state(wanted, ListUse::Parse);
+        }
         // With a node table, every stage of a pipeline repeats `--missing` for the table's cells.
         let may_drop_vertices = !self.missing.is_empty() && !self.nodes.are_given();
         if self.changes_edges_or_order() || may_drop_vertices {
@@ -114,6 +128,11 @@ impl ReadOptions {
             "with --link, each row is a vertex and not an edge; drop --columns, --weight, --from and --bipartite"
         );
         self.nodes.check().map(|()| self)
+    }
+
+    /// Returns whether a graph without weights deserves a warning.
+    pub fn needs_weights(&self) -> bool {
+        self.rules.requires_weights() && !self.repeats.makes_weights()
     }
 
     pub fn changes_more_than_direction(&self) -> bool {

@@ -5,14 +5,15 @@ use anyhow::{Result, ensure};
 use super::delimited::parts::Parts;
 use super::document::attributes::FileAttributes;
 use super::roles::no_columns_to_test;
-use super::{Format, Input, ReadOptions, Sink, recognise, records, xml};
+use super::{Format, Input, ReadOptions, Sink, packed, recognise, records, xml};
+use crate::graph::Graph;
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::{Faults, WeightUse};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Source;
 use crate::records::kind::{Kinds, Tag};
-use crate::table::rules::Findings;
+use crate::table::rules::{Findings, SAID};
 use crate::table::{decoration, filter};
 use crate::text::Text;
 use crate::text::split::SplitPosition;
@@ -100,6 +101,16 @@ impl<'a> InputReader<'a> {
         }
         self.findings.push(findings);
         Ok(Some(Opened { text, format, kinds, kind_name, has_state, sample }))
+    }
+
+    /// Opens an input that [is packed](packed::is_packed).
+    pub fn open_packed(&mut self, source: Source) -> Result<Graph> {
+        let mut findings = Findings { file: source.name.clone(), ..Findings::default() };
+        findings.note("format", "packed", SAID);
+        diagnostics::stat(&format!("format of {}", source.name), "packed");
+        self.findings.push(findings);
+        self.parts.finish()?;
+        packed::open(source)
     }
 
     /// Fails if the input is a later split of a format that cannot be read in splits.

@@ -1,6 +1,6 @@
 //! Parses Superstep's own records, keeping the state that the tool asks for.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::{Input, Syntax};
 use crate::ingest::batch::Batch;
@@ -44,7 +44,8 @@ impl RecordBlock {
     /// Adds a record of a wanted kind. Its line ends at `end`, and has `tabs` tabs.
     #[inline(always)]
     fn add(&mut self, record: &Record, [end, tabs]: [usize; 2], kind: &Kind, lists: ListUse) {
-        let senders = if kind.has_in_neighbours { 1 + last_column(record.state).len() } else { 0 };
+        let has_senders = kind.has_in_neighbours && record.tag.graph.is_none();
+        let senders = if has_senders { 1 + last_column(record.state).len() } else { 0 };
         self.states.push(&record.state[..record.state.len() - senders]);
         if matches!(lists, ListUse::Keep | ListUse::ParseAndKeep) {
             let [start, end, degree] =
@@ -114,8 +115,7 @@ pub fn parse(
     parsed.states.clear();
     parsed.checked.reset(batch.rules);
     parsed.bounds.clear();
-    let too_long = || block.error(0, "a record is over 4 GB once it is decoded; save it as UTF-8");
-    ensure!(u32::try_from(block.bytes.len()).is_ok(), too_long());
+    block.require_short("record")?;
     let mut lines = std::mem::take(&mut parsed.lines);
     let has_empty_field = line_ends_and_tabs(&block.bytes, &mut lines);
     // Apart from weights, only an empty name or an escape can make a list invalid.

@@ -1,22 +1,35 @@
 //! Edges in compressed sparse rows (CSR): each vertex's targets are contiguous.
 //!
-//! The offsets are always in memory. The targets and weights may be [on disk](crate::spill). Code
-//! that visits the vertices in order streams the edges, one [`Part`] at a time. Methods that take a
-//! single vertex map the whole array instead.
+//! The targets and weights may be [on disk](crate::spill), and all three arrays may be in a packed
+//! graph's file. Code that visits the vertices in order streams the edges, one [`Part`] at a time.
+//! Methods that take a single vertex map the whole array instead.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::lists::{ListBuffer, Lists, spans};
+use super::fingerprint::Fingerprint;
+use super::lists::{ListBuffer, Lists, spans, with_weights};
 use crate::names::Vertex;
 use crate::spill::{Array, Spool, Window, budget};
-use crate::system::{prefetch, prefetch_at};
+use crate::system::prefetch_at;
 
 #[derive(Clone)]
 pub struct Adjacency {
     /// Where each vertex's edges start, and where the last one's end.
-    pub(super) offsets: Vec<usize>,
+    pub(super) offsets: Array<usize>,
     pub(super) targets: Array<Vertex>,
     pub(super) weights: Option<Array<f64>>,
+    precomputed: Option<Arc<Precomputed>>,
+}
+
+/// What a packed graph holds besides its edges, so that no run has to read them all to find it.
+pub struct Precomputed {
+    /// The transposed edges.
+    pub incoming: Adjacency,
+    pub total_weight: f64,
+    pub least_weight: f64,
+    pub is_undirected: bool,
+    pub fingerprint: Fingerprint,
 }
 
 /// The neighbour lists of a range of vertices, in memory.
@@ -61,15 +74,33 @@ impl Appender {
 
     pub fn finish(self) -> Adjacency {
         let Self { offsets, targets, weights } = self;
-        Adjacency { offsets, targets: targets.finish(), weights: weights.map(Spool::finish) }
+        Adjacency::new(offsets.into(), targets.finish(), weights.map(Spool::finish))
     }
 }
 
 impl Adjacency {
+    pub fn new(offsets: Array<usize>, targets: Array<Vertex>, weights: Option<Array<f64>>) -> Self {
+        Self { offsets, targets, weights, precomputed: None }
+    }
+
+    pub fn with_precomputed(self, precomputed: Precomputed) -> Self {
+        Self { precomputed: Some(Arc::new(precomputed)), ..self }
+    }
+
+    /// Returns what was stored with the edges, if they are a packed graph's. It describes the edges
+    /// with their weights, which may have been dropped since.
+    pub fn precomputed(&self) -> Option<&Precomputed> {
+        self.precomputed.as_deref()
+    }
+
+    /// Returns the offsets, the targets and the weights.
+    pub fn arrays(&self) -> (&Array<usize>, &Array<Vertex>, Option<&Array<f64>>) {
+        (&self.offsets, &self.targets, self.weights.as_ref())
+    }
+
     /// Returns an adjacency of `vertex_count` vertices and no edges.
     pub fn empty(vertex_count: usize, weighted: bool) -> Self {
-        let (targets, weights) = (Array::default(), weighted.then(Array::default));
-        Self { offsets: vec![0; vertex_count + 1], targets, weights }
+        Self::new(vec![0; vertex_count + 1].into(), Array::default(), weighted.then(Array::default))
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -88,38 +119,40 @@ impl Adjacency {
         self.weights.is_some()
     }
 
+    /// Returns whether the lists can be read in any order at the speed of memory.
     pub fn is_in_memory(&self) -> bool {
-        self.targets.in_memory().is_some()
-            && self.weights.as_ref().is_none_or(|weights| weights.in_memory().is_some())
+        self.targets.resident().is_some()
+            && self.weights.as_ref().is_none_or(|weights| weights.resident().is_some())
     }
 
     #[inline]
     pub fn degree(&self, vertex: Vertex) -> usize {
-        self.range(vertex..vertex + 1).len()
+        self.range(vertex).len()
     }
 
     /// Returns the number of edges of the earlier vertices.
+    #[inline]
     pub fn start(&self, vertex: Vertex) -> usize {
-        self.offsets[vertex as usize]
+        self.offsets.get(vertex as usize)
     }
 
     /// Cuts `vertices` into ranges whose edges each fit in one chunk.
     pub fn spans(&self, vertices: Range<Vertex>) -> impl Iterator<Item = Range<Vertex>> + Clone {
-        spans(vertices, budget::chunk_length(), |vertex| self.offsets[vertex as usize])
+        spans(vertices, budget::chunk_length(), |vertex| self.start(vertex))
     }
 
     #[inline(always)]
     pub fn part(&self, span: Range<Vertex>) -> Part<'_> {
-        let range = self.range(span);
+        let offsets = self.offsets.whole();
+        let range = offsets[span.start as usize]..offsets[span.end as usize];
         let weights = self.weights.as_ref().map(|weights| weights.window(range.clone()));
-        let (offsets, base) = (&self.offsets, range.start);
-        Part { offsets, base, targets: self.targets.window(range), weights }
+        Part { offsets, base: range.start, targets: self.targets.window(range), weights }
     }
 
     /// Appends the lists of `vertices` to `out`, with weights if `weighted`. The vertices must
     /// ascend.
     pub fn gather(&self, vertices: &[Vertex], weighted: bool, out: &mut ListBuffer) {
-        let ranges = vertices.iter().map(|&vertex| self.range(vertex..vertex + 1));
+        let ranges = vertices.iter().map(|&vertex| self.range(vertex));
         ranges.clone().for_each(|range| out.announce(range.len()));
         self.targets.gather(ranges.clone(), &mut out.targets);
         if let Some(weights) = self.weights.as_ref().filter(|_| weighted) {
@@ -129,20 +162,22 @@ impl Adjacency {
 
     #[inline]
     pub fn targets(&self, vertex: Vertex) -> &[Vertex] {
-        &self.targets.whole()[self.range(vertex..vertex + 1)]
+        self.targets.slice(self.range(vertex))
     }
 
     /// A vertex's targets with their weights; a missing weight is 1.
     #[inline(always)]
     pub fn weighted(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone {
-        self.whole().weighted(vertex)
+        let range = self.range(vertex);
+        let weights = self.weights.as_ref().map(|weights| weights.slice(range.clone()));
+        with_weights(self.targets.slice(range), weights)
     }
 
     /// Returns all the lists, for random access.
     #[inline(always)]
     pub fn whole(&self) -> Lists<'_> {
         let (targets, weights) = (self.targets.whole(), self.weights.as_ref().map(Array::whole));
-        Lists { offsets: &self.offsets, base: 0, targets, weights }
+        Lists { offsets: self.offsets.whole(), base: 0, targets, weights }
     }
 
     /// Prefetches the lists that a loop will reach soon. `ahead(n)` is the loop's vertex `n`
@@ -161,15 +196,15 @@ impl Adjacency {
         /// The hardware prefetcher takes over for the rest of a longer list.
         const ENTRIES: usize = 48;
         let (Some(next), Some(near), Some(far)) = (ahead(2), ahead(6), ahead(12)) else { return };
-        let Some(targets) = self.targets.in_memory() else { return };
+        let Some(targets) = self.targets.resident() else { return };
         self.prefetch_bounds(far);
-        let weights = self.weights.as_ref().and_then(Array::in_memory);
-        let Range { start, end } = self.range(near..near + 1);
+        let weights = self.weights.as_ref().and_then(Array::resident);
+        let Range { start, end } = self.range(near);
         for index in (start..end.min(start + ENTRIES) + 7).step_by(8) {
             prefetch_at(targets, index);
             weights.inspect(|weights| prefetch_at(weights, index));
         }
-        for &target in targets[self.range(next..next + 1)].iter().take(ENTRIES) {
+        for &target in targets[self.range(next)].iter().take(ENTRIES) {
             prefetch_at(values, target as usize);
         }
     }
@@ -185,40 +220,40 @@ impl Adjacency {
         /// A search reaches about this many vertices before the cache evicts them.
         const VERTICES: usize = 256;
         const TARGETS: usize = 8;
-        let Some(targets) = self.targets.in_memory() else { return };
-        let weights = self.weights.as_ref().and_then(Array::in_memory);
+        let Some(targets) = self.targets.resident() else { return };
+        let weights = self.weights.as_ref().and_then(Array::resident);
         for vertex in vertices.clone() {
             load(vertex);
-            let Range { start, end } = self.range(vertex..vertex + 1);
+            let Range { start, end } = self.range(vertex);
             for index in [start, end.wrapping_sub(1)] {
                 prefetch_at(targets, index);
                 weights.inspect(|weights| prefetch_at(weights, index));
             }
         }
         for vertex in vertices.take(VERTICES) {
-            targets[self.range(vertex..vertex + 1)].iter().take(TARGETS).copied().for_each(&load);
+            targets[self.range(vertex)].iter().take(TARGETS).copied().for_each(&load);
         }
     }
 
     /// Prefetches the offsets of a vertex's list.
     #[inline]
     pub fn prefetch_bounds(&self, vertex: Vertex) {
-        prefetch_at(&self.offsets, vertex as usize);
-        prefetch_at(&self.offsets, vertex as usize + 1);
+        let Some(offsets) = self.offsets.resident() else { return };
+        prefetch_at(offsets, vertex as usize);
+        prefetch_at(offsets, vertex as usize + 1);
     }
 
     #[inline]
     pub fn prefetch_list(&self, vertex: Vertex) {
-        let start = self.offsets[vertex as usize];
-        let weights = self.weights.as_ref().and_then(Array::in_memory);
-        self.targets.in_memory().and_then(|all| all.get(start)).into_iter().for_each(prefetch);
-        weights.and_then(|all| all.get(start)).into_iter().for_each(prefetch);
+        let start = self.start(vertex);
+        self.targets.resident().inspect(|all| prefetch_at(all, start));
+        self.weights.as_ref().and_then(Array::resident).inspect(|all| prefetch_at(all, start));
     }
 
     /// The sum of all the weights; a missing one is 1.
     pub fn total_weight(&self) -> f64 {
         let Some(weights) = &self.weights else { return self.edge_count() as f64 };
-        weights.iter().sum()
+        self.precomputed().map_or_else(|| weights.iter().sum(), |it| it.total_weight)
     }
 
     /// Returns the total weight of one vertex's edges.
@@ -233,7 +268,9 @@ impl Adjacency {
 
     /// The lowest weight; 1 if there are no weights.
     pub fn least_weight(&self) -> f64 {
-        self.weights.as_ref().map_or(1.0, |weights| weights.iter().fold(f64::INFINITY, f64::min))
+        let Some(weights) = &self.weights else { return 1.0 };
+        let least = || weights.iter().fold(f64::INFINITY, f64::min);
+        self.precomputed().map_or_else(least, |it| it.least_weight)
     }
 
     /// Calls `look` on the target of every edge, in order.
@@ -246,7 +283,7 @@ impl Adjacency {
     /// list.
     #[inline]
     pub fn target_ahead(&self, vertex: Vertex, places: usize) -> Option<Vertex> {
-        self.targets.whole().get(self.offsets[vertex as usize] + places).copied()
+        self.targets.whole().get(self.start(vertex) + places).copied()
     }
 
     /// Every edge, as `(source, target, weight)`.
@@ -254,7 +291,7 @@ impl Adjacency {
         self.spans(self.vertices()).flat_map(move |span| {
             let (part, mut from) = (self.part(span.clone()), span.start);
             (0..part.targets.len()).map(move |index| {
-                while self.offsets[from as usize + 1] <= part.base + index {
+                while part.offsets[from as usize + 1] <= part.base + index {
                     from += 1;
                 }
                 (from, part.targets[index], part.weights.as_ref().map_or(1.0, |all| all[index]))
@@ -263,11 +300,15 @@ impl Adjacency {
     }
 
     pub fn has_negative_weight(&self) -> bool {
-        self.weights.iter().flat_map(Array::iter).any(|weight| weight < 0.0)
+        self.least_weight() < 0.0
     }
 
     pub fn has_infinite_weight(&self) -> bool {
         self.weights.iter().flat_map(Array::iter).any(f64::is_infinite)
+    }
+
+    pub fn drop_weights(&mut self) {
+        self.weights = None;
     }
 
     /// Drops the weights if they are all equal. Returns the common weight, or 1 if the weights were
@@ -285,7 +326,11 @@ impl Adjacency {
 
     /// Adds vertices without edges, until there are `vertex_count`.
     pub fn grow(&mut self, vertex_count: usize) {
-        self.offsets.resize(vertex_count + 1, self.targets.len());
+        if vertex_count != self.vertex_count() {
+            let mut offsets = std::mem::take(&mut self.offsets).into_vec();
+            offsets.resize(vertex_count + 1, self.targets.len());
+            (self.offsets, self.precomputed) = (offsets.into(), None);
+        }
     }
 
     /// Takes the edges, and leaves an empty adjacency.
@@ -302,8 +347,9 @@ impl Adjacency {
             .collect()
     }
 
-    #[inline]
-    fn range(&self, span: Range<Vertex>) -> Range<usize> {
-        self.offsets[span.start as usize]..self.offsets[span.end as usize]
+    #[inline(always)]
+    fn range(&self, vertex: Vertex) -> Range<usize> {
+        let bounds = self.offsets.slice(vertex as usize..vertex as usize + 2);
+        bounds[0]..bounds[1]
     }
 }

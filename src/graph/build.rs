@@ -41,7 +41,7 @@ pub fn by_lists<const N: usize, S: Default + Send>(
     weighted: bool,
     write: impl Fn(Vertex, [Lists; N], &mut S, &mut ListBuffer) + Sync,
 ) -> Adjacency {
-    let before = |vertex: Vertex| sources.iter().map(|edges| edges.offsets[vertex as usize]).sum();
+    let before = |vertex: Vertex| sources.iter().map(|edges| edges.start(vertex)).sum();
     by_spans(vertex_count, before, weighted, |span, scratch, out| {
         let parts = sources.map(|edges| edges.part(span.clone()));
         let lists = parts.each_ref().map(|part| part.lists());

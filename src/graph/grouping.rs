@@ -58,7 +58,7 @@ impl EdgeList {
                 ends.iter_mut().for_each(|end| *end += base);
             },
         );
-        Adjacency { offsets, targets: targets.into(), weights: weights.map(Array::from) }
+        Adjacency::new(offsets.into(), targets.into(), weights.map(Array::from))
     }
 
     /// Sorts one bucket, given its slice of each chunk. `source & mask` is a source's index in
@@ -100,7 +100,7 @@ impl EdgeList {
             }
         }
         offsets.resize(vertex_count + 1, self.sources.len());
-        Adjacency { offsets, targets: self.targets.into(), weights: self.weights.map(Array::from) }
+        Adjacency::new(offsets.into(), self.targets.into(), self.weights.map(Array::from))
     }
 
     /// Sorts each chunk by `source >> shift`, stably. Returns the start of each bucket in each

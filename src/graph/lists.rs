@@ -35,9 +35,7 @@ impl<'a> Lists<'a> {
         self,
         list: Vertex,
     ) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone + use<'a> {
-        let weights = self.weights(list).unwrap_or_default();
-        let weight = move |index| weights.get(index).copied().unwrap_or(1.0);
-        self.targets(list).iter().enumerate().map(move |(index, &target)| (target, weight(index)))
+        with_weights(self.targets(list), self.weights(list))
     }
 
     /// Returns a slice as long as a list, but `distance` edges further on. Used for prefetching.
@@ -51,6 +49,17 @@ impl<'a> Lists<'a> {
     fn range(self, list: Vertex) -> Range<usize> {
         self.offsets[list as usize] - self.base..self.offsets[list as usize + 1] - self.base
     }
+}
+
+/// Pairs each target with its weight; a missing weight is 1.
+#[inline(always)]
+pub(super) fn with_weights<'a>(
+    targets: &'a [Vertex],
+    weights: Option<&'a [f64]>,
+) -> impl ExactSizeIterator<Item = (Vertex, f64)> + Clone + use<'a> {
+    let weights = weights.unwrap_or_default();
+    let weight = move |index| weights.get(index).copied().unwrap_or(1.0);
+    targets.iter().enumerate().map(move |(index, &target)| (target, weight(index)))
 }
 
 /// Neighbour lists that are appended one after another, and numbered from 0.

@@ -2,6 +2,7 @@
 
 mod adjacency;
 pub mod build;
+pub mod fingerprint;
 pub mod grouping;
 pub mod lists;
 pub mod repeats;
@@ -15,7 +16,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub use adjacency::{Adjacency, Appender};
+pub use adjacency::{Adjacency, Appender, Precomputed};
 
 use crate::column::attributes::Attributes;
 use crate::io::escape::escape;

@@ -97,8 +97,8 @@ impl RunWriter {
 
     fn add(&mut self, run: &Adjacency) {
         self.starts.push(self.targets.len());
-        self.offsets.iter_mut().zip(&run.offsets).for_each(|(all, own)| *all += own);
-        for offsets in run.offsets.chunks(budget::chunk_length()) {
+        self.offsets.iter_mut().zip(run.offsets.whole()).for_each(|(all, own)| *all += own);
+        for offsets in run.offsets.whole().chunks(budget::chunk_length()) {
             self.run_offsets.tail(offsets.len()).extend(offsets.iter().map(|&it| it as u32));
         }
         self.targets.extend(run.targets.whole());
@@ -112,7 +112,7 @@ impl RunWriter {
         let runs = Runs { offsets: &offsets, starts, run_offsets: run_offsets.finish() };
         let targets = runs.merge(targets.finish());
         let weights = weights.map(|weights| runs.merge(weights.finish()));
-        Adjacency { offsets, targets, weights }
+        Adjacency::new(offsets.into(), targets, weights)
     }
 }
 

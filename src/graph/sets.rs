@@ -92,7 +92,10 @@ pub fn either_way(edges: &Adjacency) -> Adjacency {
 /// Each vertex's [`outgoing`] set, and then its set of in-neighbours.
 pub fn both_ways(edges: &Adjacency) -> Adjacency {
     let outgoing = outgoing(edges);
-    let incoming = transposed(Cow::Borrowed(&outgoing), false);
+    let incoming = match edges.precomputed() {
+        Some(precomputed) => union([&precomputed.incoming]),
+        None => transposed(Cow::Borrowed(&outgoing), false),
+    };
     by_rule(edges.vertex_count(), [&outgoing, &incoming], |own, lists, list| {
         lists.iter().for_each(|lists| list.extend_from_slice(lists.targets(own)));
     })

@@ -22,6 +22,12 @@ pub fn is_undirected(edges: impl Iterator<Item = (Vertex, Vertex, f64)>) -> bool
 
 impl Adjacency {
     pub fn is_undirected(&self) -> bool {
-        is_undirected(self.all())
+        match self.precomputed() {
+            // Dropping the weights may have made the graph undirected.
+            Some(it) if it.is_undirected || self.is_weighted() == it.incoming.is_weighted() => {
+                it.is_undirected
+            }
+            _ => is_undirected(self.all()),
+        }
     }
 }

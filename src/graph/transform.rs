@@ -99,7 +99,9 @@ impl Graph {
         };
         let mut edges = by_rule(old.vertex_count(), [old], old.is_weighted(), rule);
         let mut is_kept = renumbered.iter().map(Option::is_some);
-        edges.offsets.retain(|_| is_kept.next().unwrap_or(true));
+        let mut offsets = edges.offsets.into_vec();
+        offsets.retain(|_| is_kept.next().unwrap_or(true));
+        edges.offsets = offsets.into();
         let is_kept = |vertex: Vertex| renumbered[vertex as usize].is_some();
         let kept_vertices = || old.vertices().filter(|&vertex| is_kept(vertex));
         let kept_edges = || {
@@ -153,6 +155,9 @@ pub fn has_repeats(edges: &Adjacency) -> bool {
 
 /// Returns the edges with any missing reverse edges appended to each list, in natural order.
 pub fn with_reverse_edges(names: &Names, edges: &Adjacency, reverse: Reverse) -> Adjacency {
+    if edges.precomputed().is_some_and(|it| it.is_undirected) {
+        return edges.clone();
+    }
     let incoming = transposed(Cow::Borrowed(edges), true);
     let Order { sorted, position } = names.order();
     if !edges.is_weighted() {
@@ -171,6 +176,19 @@ pub fn with_reverse_edges(names: &Names, edges: &Adjacency, reverse: Reverse) ->
         list.extend(senders.drain(..).map(|(place, weight)| (sorted[place as usize], weight)));
     };
     by_rule(edges.vertex_count(), [edges, &incoming], edges.is_weighted(), rule)
+}
+
+/// Returns each list followed by all of its vertex's in-neighbours, without weights. This is faster
+/// than [`with_reverse_edges`], for a caller that does not mind repeats.
+pub fn with_all_senders(edges: &Adjacency) -> Adjacency {
+    if edges.precomputed().is_some_and(|it| it.is_undirected) {
+        return edges.clone();
+    }
+    let write = |vertex, lists: [Lists; 2], (): &mut (), out: &mut ListBuffer| {
+        lists.iter().for_each(|lists| out.targets.extend_from_slice(lists.targets(vertex)));
+        out.end_list();
+    };
+    by_lists(edges.vertex_count(), [edges, &transposed(Cow::Borrowed(edges), false)], false, write)
 }
 
 /// The fast path of [`with_reverse_edges`] for an unweighted graph.

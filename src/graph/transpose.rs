@@ -10,9 +10,17 @@ use crate::names::Vertex;
 use crate::spill::{Array, budget};
 
 /// Returns the reversed edges, with weights if `weighted`. Each list is in vertex order. Owned
-/// edges are reused.
+/// edges are reused. A packed graph has the result already.
 pub fn transposed(edges: Cow<Adjacency>, weighted: bool) -> Adjacency {
     let (vertex_count, weighted) = (edges.vertex_count(), weighted && edges.is_weighted());
+    if let Some(precomputed) = edges.precomputed() {
+        let (offsets, targets, weights) = precomputed.incoming.arrays();
+        return Adjacency::new(
+            offsets.clone(),
+            targets.clone(),
+            weights.filter(|_| weighted).cloned(),
+        );
+    }
     runs::group(Reversed { edges, weighted }, vertex_count)
 }
 
@@ -24,7 +32,8 @@ struct Reversed<'a> {
 impl Reversed<'_> {
     /// Returns the source of each edge in `range`.
     fn sources(&self, range: Range<usize>) -> Vec<Vertex> {
-        let (ends, mut sources) = (&self.edges.offsets[1..], Vec::with_capacity(range.len()));
+        let (ends, mut sources) =
+            (&self.edges.offsets.whole()[1..], Vec::with_capacity(range.len()));
         let mut from = ends.partition_point(|&end| end <= range.start);
         while sources.len() < range.len() {
             sources.resize(ends[from].min(range.end) - range.start, from as Vertex);

@@ -11,8 +11,9 @@ use super::sides::Sides;
 use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
 use crate::io::number::float_text;
+use crate::names::interner::{self, Interner, SMALL};
 use crate::names::strings::Strings;
-use crate::names::{self, ABSENT, Names, SMALL, Vertex};
+use crate::names::{ABSENT, Vertex};
 
 /// A list of vertex names that have not been interned yet.
 #[derive(Default)]
@@ -26,7 +27,7 @@ pub struct NameList {
 impl NameList {
     #[inline(always)]
     pub fn push_integer(&mut self, name: u64) {
-        match names::small(name) {
+        match interner::small(name) {
             Some(token) => self.tokens.push(token),
             None => self.push_text(itoa::Buffer::new().format(name).as_bytes()),
         }
@@ -34,7 +35,7 @@ impl NameList {
 
     #[inline]
     pub fn push_escaped(&mut self, name: &[u8]) {
-        match names::as_small_integer(name) {
+        match interner::as_small_integer(name) {
             Some(token) => self.tokens.push(token),
             None => self.push_text(name),
         }
@@ -56,7 +57,7 @@ impl NameList {
     }
 
     /// Appends the vertex of each name, or [`ABSENT`].
-    pub fn find_all(&self, names: &Names, vertices: &mut Vec<Vertex>) {
+    pub fn find_all(&self, names: &Interner, vertices: &mut Vec<Vertex>) {
         let integers = names.small_integers();
         let mut texts = Vec::new();
         names.find_texts(&self.texts, &self.hashes, &mut texts);
@@ -92,7 +93,7 @@ impl NameList {
     fn push_text(&mut self, name: &[u8]) {
         self.tokens.push(SMALL + self.hashes.len() as u32);
         self.texts.push(name);
-        self.hashes.push(names::hash(name));
+        self.hashes.push(interner::hash(name));
     }
 
     fn clear(&mut self) {

@@ -87,7 +87,7 @@ impl Builder {
     /// Returns the heads of a batch that has been added, as indices into [`Builder::names`].
     pub fn heads_of(&self, batch: &Batch) -> impl Iterator<Item = Vertex> {
         batch.heads.tokens.iter().filter_map(|&token| match NameList::text_index(token) {
-            None => self.names().find_integer(token),
+            None => self.names().interner().find_integer(token),
             Some(index) => self.names().find(batch.heads.texts.get(index)),
         })
     }

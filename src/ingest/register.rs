@@ -10,7 +10,8 @@ use rayon::prelude::*;
 use super::batch::NameList;
 use crate::bits::Bits;
 use crate::limits;
-use crate::names::{ABSENT, Names, SMALL, Vertex, positions};
+use crate::names::interner::SMALL;
+use crate::names::{ABSENT, Names, Vertex, positions};
 use crate::spill::budget;
 use crate::system::prefetch;
 
@@ -36,7 +37,7 @@ pub struct Register {
 impl Register {
     /// Must be called before each batch. A name then has only one handle within the batch.
     pub fn start_batch(&mut self) {
-        self.own_handles = self.names.small_integers().len();
+        self.own_handles = self.names.interner().small_integers().len();
         self.known.iter_mut().for_each(|known| known.grow(self.own_handles));
     }
 
@@ -50,12 +51,12 @@ impl Register {
         self.is_head.grow(self.names.len() + column.tokens.len());
         let start = handles.len();
         handles.extend_from_slice(&column.tokens);
-        self.names.find_texts(&column.texts, &column.hashes, &mut self.texts);
+        self.names.interner().find_texts(&column.texts, &column.hashes, &mut self.texts);
         let unknown = self.known[usize::from(are_heads)].absent_among(&column.tokens);
         for (turn, &index) in unknown.iter().enumerate() {
             let ahead = unknown.get(turn + 16).map(|&ahead| column.tokens[ahead as usize] as usize);
             if let Some(ahead) = ahead.filter(|&ahead| ahead < self.own_handles) {
-                prefetch(&self.names.small_integers()[ahead]);
+                prefetch(&self.names.interner().small_integers()[ahead]);
                 self.known.iter().for_each(|known| known.prefetch(ahead));
             }
             handles[start + index as usize] =
@@ -95,7 +96,7 @@ impl Register {
     /// handles.
     #[inline]
     pub fn index(&self) -> impl Fn(&u32) -> Vertex {
-        let integers = self.names.small_integers();
+        let integers = self.names.interner().small_integers();
         |&handle| match handle {
             ..INTERNED => integers[handle as usize],
             _ => handle - INTERNED,
@@ -110,9 +111,9 @@ impl Register {
         order.extend((0..names.len() as Vertex).filter(|&it| !is_head.contains(it as usize)));
         let position = positions(&order);
         if !order.is_sorted() {
-            names.reorder(&order, &position);
+            names.interner_mut().reorder(&order, &position);
         }
-        let numbering = Numbering([names.small_integers().to_vec(), position]);
+        let numbering = Numbering([names.interner().small_integers().to_vec(), position]);
         (names, heads, numbering)
     }
 
@@ -121,9 +122,11 @@ impl Register {
             return token;
         }
         let vertex = match NameList::text_index(token) {
-            None => self.names.intern_integer(token),
+            None => self.names.interner_mut().intern_integer(token),
             Some(index) if self.texts[index] != ABSENT => self.texts[index],
-            Some(index) => self.names.intern_text(column.texts.get(index), column.hashes[index]),
+            Some(index) => {
+                self.names.interner_mut().intern_text(column.texts.get(index), column.hashes[index])
+            }
         };
         if is_head && !self.is_head.contains(vertex as usize) {
             self.is_head.insert(vertex as usize);

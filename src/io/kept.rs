@@ -7,12 +7,13 @@ use std::fs::{File, Metadata};
 use std::io::{self, Seek};
 use std::ops::Range;
 use std::os::fd::AsFd;
-use std::os::unix::fs::{FileExt, MetadataExt};
+use std::os::unix::fs::MetadataExt;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 
 use crate::spill::{Array, Spool};
+use crate::system::OpenFile;
 
 /// The most files to hold open for rereading. This is well under any `ulimit -n`.
 const MOST_FILES: usize = 64;
@@ -20,14 +21,8 @@ const MOST_FILES: usize = 64;
 /// A place in a regular file.
 #[derive(Clone)]
 pub struct FilePlace {
-    file: Arc<OpenFile>,
-    offset: u64,
-}
-
-struct OpenFile {
-    name: String,
-    file: Arc<File>,
-    opened: Metadata,
+    pub file: Arc<OpenFile>,
+    pub offset: u64,
 }
 
 impl FilePlace {
@@ -40,8 +35,7 @@ impl FilePlace {
             return None;
         }
         let offset = (&**file).stream_position().ok()?;
-        let file = OpenFile { name: name.to_owned(), file: Arc::clone(file), opened };
-        Some(Self { file: Arc::new(file), offset })
+        Some(Self { file: Arc::new(OpenFile::new(name, Arc::clone(file), opened)), offset })
     }
 
     pub fn advance(&mut self, bytes: usize) {
@@ -49,15 +43,11 @@ impl FilePlace {
     }
 
     fn read(&self, start: usize, into: &mut [u8]) -> Result<()> {
-        let OpenFile { name, file, opened } = &*self.file;
-        let outcome = file.read_exact_at(into, self.offset + start as u64);
-        let version = |it: &Metadata| (it.len(), it.mtime(), it.mtime_nsec());
-        if file.metadata().is_ok_and(|now| version(&now) != version(opened)) {
-            return Err(anyhow!(
-                "{name}: the file has changed while it was read; wait for its writer, or pipe it in"
-            ));
+        let outcome = self.file.read(self.offset + start as u64, into);
+        if let Some(change) = self.file.change() {
+            bail!("{change}");
         }
-        outcome.map_err(|error| super::source::cannot_read(name, error))
+        outcome.map_err(|error| super::source::cannot_read(&self.file.name, error))
     }
 }
 

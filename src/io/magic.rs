@@ -2,6 +2,9 @@
 
 use super::diagnostics::shell_word;
 
+/// The first bytes of a packed graph.
+pub const PACKED: [u8; 8] = *b"\x89STEP\r\n\0";
+
 const EXPORT_CSV: &str = "export it as CSV";
 const HADOOP_TEXT: &str = "pipe it through hadoop fs -text";
 
@@ -21,6 +24,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"\x82SNAPPY\0", "compressed with Snappy", "pipe it through snzip -dc"),
     (b"PK\x03\x04", "a zip archive inside another file", "unpack it"),
     (b"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", "unpack it"),
+    (&PACKED, "a packed graph", "make records of it with graph-ingest"),
     (b"Obj\x01", "an Avro file", EXPORT_CSV),
     (b"ARROW1\0", "an Arrow file", EXPORT_CSV),
     (b"\x93NUMPY", "a NumPy array", "write it with numpy.savetxt"),

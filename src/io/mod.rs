@@ -19,7 +19,7 @@ pub mod digits;
 pub mod escape;
 pub mod integer_rows;
 pub mod kept;
-mod magic;
+pub mod magic;
 pub mod number;
 pub mod output;
 pub mod quotes;

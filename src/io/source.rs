@@ -45,7 +45,7 @@ pub struct Source {
 }
 
 /// Inputs, which are opened lazily and in order.
-pub type Sources = Box<dyn Iterator<Item = Result<Source>>>;
+pub type Sources = Box<dyn ExactSizeIterator<Item = Result<Source>>>;
 
 /// Opens the files that `paths` stand for. No path means stdin.
 pub fn open_all(paths: &[PathBuf]) -> Result<Sources> {

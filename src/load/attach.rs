@@ -77,7 +77,8 @@ impl Tables {
             is_kept: passing(&filter, columns, &tables, names, options)?,
             names: label
                 .filter(|_| !is_labelled)
-                .map(|it| labels::names(names, &columns[it], &options.missing)),
+                .map(|it| labels::names(names, &columns[it], &options.missing))
+                .filter(|labels| !labels.iter().eq(names.iter())),
         };
         let id_column = |it: &Attached| Some(it.columns[it.table.id_column?]);
         if let Some(naming) = label.or_else(|| tables.iter().find_map(id_column)) {
@@ -86,7 +87,8 @@ impl Tables {
         if options.nodes.kept > KeptAttributes::None {
             dataset.attributes = attributes;
         }
-        dataset.change_vertices(changes)
+        dataset.plan_changes(changes);
+        Ok(())
     }
 
     fn gather(self, dataset: &Dataset, is_reversed: bool) -> (Attributes, Vec<Attached>) {

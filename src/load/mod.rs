@@ -9,6 +9,7 @@ mod node_file;
 mod odd_names;
 pub mod side_files;
 pub mod sources;
+mod state;
 mod unmet_flags;
 mod vertex_list;
 mod vertex_memory;
@@ -37,7 +38,10 @@ pub trait EdgeSink: Send {
 impl ReadOptions {
     /// Reads a dataset. Records may name vertices that have no record.
     pub fn load(&self, files: &[PathBuf]) -> Result<Dataset> {
-        self.load_noting(source::open_all(files)?, &mut Vec::new())
+        match &self.graph {
+            Some(graph) => state::load(self, graph, files),
+            None => self.load_noting(source::open_all(files)?, &mut Vec::new()),
+        }
     }
 
     /// Like [`ReadOptions::load`], but a vertex without a record is an error.
@@ -51,21 +55,33 @@ impl ReadOptions {
     }
 
     /// Like [`ReadOptions::load_complete`], and passes the edges to `sink`. The dataset holds them
-    /// too only if `keeps_edges`. Records with a wanted state are loaded as usual, without the sink.
+    /// too only if `keeps_edges`. Records with a wanted state, a packed graph that is used in
+    /// place, and the file of `--graph` are loaded as usual, without the sink.
     pub fn load_through(
         &self,
         files: &[PathBuf],
         sink: &mut dyn EdgeSink,
         keeps_edges: bool,
     ) -> Result<Dataset> {
+        if self.graph.is_some() {
+            return self.load_complete(files);
+        }
         let loader = Loader::new(self).with_sink(sink, keeps_edges);
-        complete(loader.load(source::open_all(files)?, &mut Vec::new())?)
+        complete(changed(loader.load(source::open_all(files)?, &mut Vec::new())?)?)
     }
 
     /// Like [`ReadOptions::load`], and notes how each input was read, even if reading fails.
     pub fn load_noting(&self, sources: Sources, findings: &mut Vec<Findings>) -> Result<Dataset> {
-        Loader::new(self).load(sources, findings)
+        changed(Loader::new(self).load(sources, findings)?)
     }
+}
+
+/// Applies `--where-node` and `--label`, unless they have to wait for the records' state.
+fn changed(mut dataset: Dataset) -> Result<Dataset> {
+    if dataset.records.kind().is_none() {
+        dataset.apply_changes()?;
+    }
+    Ok(dataset)
 }
 
 pub fn complete(mut dataset: Dataset) -> Result<Dataset> {

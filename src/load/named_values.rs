@@ -54,7 +54,7 @@ impl NamedValues {
             let text = Text::open(source?, said.encoding, None)?;
             all.places.start_file(text.file());
             match first_tag(&text.start().bytes, kinds).is_some() {
-                true => all.read_records(text, kinds, wanted)?,
+                true => all.read_records(text, kinds.needing_edges(false), wanted)?,
                 false => all.read_rows(text, wanted, said)?,
             }
         }

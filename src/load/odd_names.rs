@@ -41,7 +41,8 @@ impl SuspectDegrees {
         missing: &[String],
     ) {
         let gaps = DOUBTFUL_GAPS.iter().filter_map(|gap| names.find(gap.as_bytes()));
-        let mut suspects: Vec<_> = gaps.chain(names.texts_if_at_most(FEW_STRAYS)).collect();
+        let mut suspects: Vec<_> =
+            gaps.chain(names.interner().texts_if_at_most(FEW_STRAYS)).collect();
         suspects.sort_unstable();
         suspects.dedup();
         let missing = names.find_each(missing);
@@ -64,7 +65,7 @@ impl SuspectDegrees {
 
 /// Warns of each kind of name that is likely a mistake.
 pub fn warn(names: &Names, degrees: Degrees, file: &str, options: &ReadOptions) {
-    if names.are_all_small_integers() {
+    if names.interner().are_all_small_integers() {
         return;
     }
     let gaps = if options.bipartite { gaps_on_sides(names) } else { gaps(names, degrees) };

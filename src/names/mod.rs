@@ -1,25 +1,22 @@
-//! Interned names: each distinct name gets the next index. Names are stored escaped.
+//! The names of vertices, and their natural order. Names are stored escaped.
 //!
-//! A small integer name indexes an array, with no hashing. That array grows with the number of
-//! names and never with their values, so small integers beyond its end go to a map. All other names
-//! go to a hand-written open-addressing table. Lookups come in batches, and no general-purpose
-//! table can prefetch a batch.
+//! Names that are read from text go into an [`Interner`]. Those of a packed graph stay in its file.
 
+pub mod interner;
 pub mod natural;
+pub mod packed;
 pub mod strings;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
-use ahash::{AHashMap, RandomState};
 use rayon::prelude::*;
 
-use self::strings::Strings;
+use self::interner::Interner;
+use self::packed::PackedNames;
 use crate::io::escape::{escape, unescape};
-use crate::io::number::{push_integer, small_integer};
-use crate::system::prefetch_at;
 
 /// A vertex's index: from 0 to the number of vertices, exclusive.
 pub type Vertex = u32;
@@ -27,51 +24,18 @@ pub type Vertex = u32;
 /// No vertex.
 pub const ABSENT: Vertex = Vertex::MAX;
 
-/// Plain integers below this are stored by value. Larger integers are stored as text.
-pub const SMALL: u32 = 1 << 31;
-
-/// The array of integers may be this many times larger than the number of names.
-const DENSE_SLACK: usize = 64;
-
-static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::new);
-
-#[inline(always)]
-pub fn small(value: u64) -> Option<u32> {
-    (value < u64::from(SMALL)).then_some(value as u32)
-}
-
-#[inline]
-pub fn as_small_integer(name: &[u8]) -> Option<u32> {
-    small_integer(name).and_then(small)
-}
-
-/// Returns the hash that [`Names::intern_text`] takes. The hash differs from run to run, so no
-/// output order may depend on it.
-#[inline]
-pub fn hash(name: &[u8]) -> u32 {
-    HASHER.hash_one(name) as u32
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    hash: u32,
-    vertex: Vertex,
-}
-
 /// The names that vertices stand for.
 #[derive(Clone)]
 pub struct Names {
-    text: Strings,
-    /// Each name's [`natural::key`].
-    keys: Vec<u64>,
-    dense: Vec<Vertex>,
-    sparse: AHashMap<u32, Vertex>,
-    /// A hash table with linear probing. The length is a power of two, and at most half the slots
-    /// are used.
-    slots: Vec<Slot>,
-    slots_used: usize,
+    table: NameTable,
     /// A cache, which is cleared when a name is added.
     order: OnceLock<Order>,
+}
+
+#[derive(Clone)]
+enum NameTable {
+    Interned(Interner),
+    Packed(PackedNames),
 }
 
 /// The natural order of all the names.
@@ -84,19 +48,15 @@ pub struct Order {
 
 impl Default for Names {
     fn default() -> Self {
-        Self {
-            text: Strings::default(),
-            keys: Vec::new(),
-            dense: Vec::new(),
-            sparse: AHashMap::new(),
-            slots: vec![Slot { hash: 0, vertex: ABSENT }; 16],
-            slots_used: 0,
-            order: OnceLock::new(),
-        }
+        Self { table: NameTable::Interned(Interner::default()), order: OnceLock::new() }
     }
 }
 
 impl Names {
+    pub(crate) fn packed(names: PackedNames) -> Self {
+        Self { table: NameTable::Packed(names), order: OnceLock::new() }
+    }
+
     /// Interns escaped names.
     pub(crate) fn of(all: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let mut names = Self::default();
@@ -104,8 +64,38 @@ impl Names {
         names
     }
 
+    pub(crate) fn are_packed(&self) -> bool {
+        matches!(self.table, NameTable::Packed(_))
+    }
+
+    /// Returns the table of names that have been read from text.
+    #[inline]
+    pub(crate) fn interner(&self) -> &Interner {
+        let NameTable::Interned(names) = &self.table else { panic!("the names are packed") };
+        names
+    }
+
+    /// Returns the table to add names to. Packed names are copied into a new table first.
+    #[inline]
+    pub(crate) fn interner_mut(&mut self) -> &mut Interner {
+        if self.are_packed() {
+            *self = Self::of(self.iter());
+        }
+        self.order.take();
+        let NameTable::Interned(names) = &mut self.table else { unreachable!("they were copied") };
+        names
+    }
+
+    pub(crate) fn intern(&mut self, name: &[u8]) -> Vertex {
+        self.interner_mut().intern(name)
+    }
+
+    #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.keys.len()
+        match &self.table {
+            NameTable::Interned(names) => names.len(),
+            NameTable::Packed(names) => names.len(),
+        }
     }
 
     pub(crate) fn vertices(&self) -> std::ops::Range<Vertex> {
@@ -117,34 +107,13 @@ impl Names {
         self.vertices().map(|vertex| self.get(vertex))
     }
 
-    pub(crate) fn are_all_small_integers(&self) -> bool {
-        self.slots_used == 0
-    }
-
-    /// Returns the vertices whose names are not small integers, or none if there are over `most`.
-    pub(crate) fn texts_if_at_most(&self, most: usize) -> impl Iterator<Item = Vertex> {
-        let slots = if self.slots_used <= most { &self.slots[..] } else { &[] };
-        slots.iter().map(|slot| slot.vertex).filter(|&vertex| vertex != ABSENT)
-    }
-
-    /// Returns whether all names are [`Names::small_integers`], with few unused numbers between
-    /// them.
-    pub(crate) fn are_dense_integers(&self) -> bool {
-        self.are_all_small_integers()
-            && self.sparse.is_empty()
-            && self.dense.len() <= 4 * self.len()
-    }
-
-    /// Returns a vertex's name as a number. The name must be a small integer.
-    #[inline]
-    pub(crate) fn integer(&self, vertex: Vertex) -> u32 {
-        (self.key(vertex) - natural::integer_key(0)) as u32
-    }
-
     /// A vertex's escaped name.
     #[inline]
     pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {
-        self.text.get(vertex as usize)
+        match &self.table {
+            NameTable::Interned(names) => names.get(vertex),
+            NameTable::Packed(names) => names.get(vertex),
+        }
     }
 
     /// A vertex's name as its user wrote it.
@@ -159,20 +128,21 @@ impl Names {
         }
     }
 
-    /// Returns the total length of the names.
+    /// Returns the total length of the names that are in memory.
     pub(crate) fn text_bytes(&self) -> usize {
-        self.text.bytes()
+        if self.are_packed() { 0 } else { self.interner().text_bytes() }
     }
 
     /// Returns the approximate memory of the names and their lookup tables.
     pub(crate) fn bytes(&self) -> usize {
-        self.text.bytes() + 64 * self.len()
+        self.text_bytes() + 64 * self.len()
     }
 
+    #[inline]
     pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
-        match as_small_integer(name) {
-            Some(value) => self.find_integer(value),
-            None => self.find_text(name, hash(name)),
+        match &self.table {
+            NameTable::Interned(names) => names.find(name),
+            NameTable::Packed(names) => names.find(name),
         }
     }
 
@@ -182,84 +152,12 @@ impl Names {
         Vec::from_iter(names.iter().filter_map(find).collect::<BTreeSet<_>>())
     }
 
-    #[inline]
-    pub(crate) fn find_text(&self, name: &[u8], hash: u32) -> Option<Vertex> {
-        Some(self.slots[self.probe(name, hash)].vertex).filter(|&vertex| vertex != ABSENT)
-    }
-
-    pub(crate) fn find_integer(&self, value: u32) -> Option<Vertex> {
-        let found = self.dense.get(value as usize).or_else(|| self.sparse.get(&value));
-        found.copied().filter(|&vertex| vertex != ABSENT)
-    }
-
-    /// Returns the vertex of each integer below some bound, or [`ABSENT`] for an integer that is
-    /// not a name.
-    pub(crate) fn small_integers(&self) -> &[Vertex] {
-        &self.dense
-    }
-
-    /// A vertex's [`natural::key`].
+    /// Returns a vertex's sort key. If the keys of two vertices differ, they are in natural order.
     #[inline]
     pub(crate) fn key(&self, vertex: Vertex) -> u64 {
-        self.keys[vertex as usize]
-    }
-
-    pub(crate) fn intern(&mut self, name: &[u8]) -> Vertex {
-        match as_small_integer(name) {
-            Some(value) => self.intern_integer(value),
-            None => self.intern_text(name, hash(name)),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn intern_integer(&mut self, value: u32) -> Vertex {
-        match self.dense.get(value as usize) {
-            Some(&vertex) if vertex != ABSENT => vertex,
-            _ => self.intern_uncommon_integer(value),
-        }
-    }
-
-    /// Interns a name that is not a small integer.
-    #[inline]
-    pub(crate) fn intern_text(&mut self, name: &[u8], hash: u32) -> Vertex {
-        let index = self.probe(name, hash);
-        if self.slots[index].vertex != ABSENT {
-            return self.slots[index].vertex;
-        }
-        let vertex = self.len() as Vertex;
-        self.order.take();
-        self.text.push(name);
-        self.keys.push(natural::key(name));
-        self.slots[index] = Slot { hash, vertex };
-        self.slots_used += 1;
-        if 2 * self.slots_used > self.slots.len() {
-            self.grow_slots();
-        }
-        vertex
-    }
-
-    /// Fills `found` with the vertex of each of the `texts`, or [`ABSENT`]. A lookup reads the
-    /// slot, then the name's bounds, then its bytes. Each of those three loads is prefetched for a
-    /// whole batch.
-    pub(crate) fn find_texts(&self, texts: &Strings, hashes: &[u32], found: &mut Vec<Vertex>) {
-        const AT_ONCE: usize = 64;
-        found.clear();
-        for hashes in hashes.chunks(AT_ONCE) {
-            let (first, mask) = (found.len(), self.slots.len() - 1);
-            hashes.iter().for_each(|&hash| prefetch_at(&self.slots, hash as usize & mask));
-            found.extend(hashes.iter().map(|&hash| {
-                let vertex = self.slots[self.probe_by(hash, |_| true)].vertex;
-                self.text.prefetch_bounds(vertex as usize);
-                vertex
-            }));
-            for &vertex in found[first..].iter().filter(|&&vertex| vertex != ABSENT) {
-                self.text.prefetch(vertex as usize);
-            }
-            for ((index, vertex), &hash) in (first..).zip(&mut found[first..]).zip(hashes) {
-                if *vertex != ABSENT && self.get(*vertex) != texts.get(index) {
-                    *vertex = self.find_text(texts.get(index), hash).unwrap_or(ABSENT);
-                }
-            }
+        match &self.table {
+            NameTable::Interned(names) => names.key(vertex),
+            NameTable::Packed(names) => names.position(vertex).into(),
         }
     }
 
@@ -299,7 +197,7 @@ impl Names {
 
     /// All vertices in natural order.
     pub(crate) fn sorted(&self) -> Vec<Vertex> {
-        let mut keyed: Vec<(u64, Vertex)> = self.keys.iter().copied().zip(0..).collect();
+        let mut keyed: Vec<(u64, Vertex)> = self.vertices().map(|it| (self.key(it), it)).collect();
         keyed.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| self.compare(a.1, b.1)));
         keyed.into_iter().map(|(_, vertex)| vertex).collect()
     }
@@ -314,91 +212,6 @@ impl Names {
         }
         self.order.get().expect("it has been made")
     }
-
-    /// Renumbers the names: vertex `order[i]` becomes vertex `i`. `position` is the inverse of
-    /// `order`.
-    pub(crate) fn reorder(&mut self, order: &[Vertex], position: &[Vertex]) {
-        let (text, keys, are_integers) = (&self.text, &self.keys, self.are_all_small_integers());
-        let indices = (self.dense.iter_mut().chain(self.sparse.values_mut()))
-            .chain(self.slots.iter_mut().map(|slot| &mut slot.vertex));
-        let reordered = || {
-            let keys = Vec::from_iter(order.iter().map(|&old| keys[old as usize]));
-            let mut reordered = Strings::default();
-            if are_integers {
-                // Formatting an integer again is faster than a cache miss on its text.
-                let values = keys.iter().map(|key| (key - natural::integer_key(0)) as u32);
-                values.for_each(|value| reordered.push_with(|text| push_integer(text, value)));
-            } else {
-                order.iter().for_each(|&old| reordered.push(text.get(old as usize)));
-            }
-            (reordered, keys)
-        };
-        let renumber = || {
-            indices.filter(|old| **old != ABSENT).for_each(|old| *old = position[*old as usize]);
-        };
-        ((self.text, self.keys), ()) = rayon::join(reordered, renumber);
-        self.order.take();
-    }
-
-    #[inline(never)]
-    fn intern_uncommon_integer(&mut self, value: u32) -> Vertex {
-        let wanted = (value + 1).next_power_of_two();
-        if value as usize >= self.dense.len()
-            && wanted as usize <= DENSE_SLACK * (self.len() + 1024)
-        {
-            self.dense.resize(wanted as usize, ABSENT);
-            for (value, vertex) in self.sparse.extract_if(|&value, _| value < wanted) {
-                self.dense[value as usize] = vertex;
-            }
-        }
-        let next = self.len() as Vertex;
-        let entry = match self.dense.get_mut(value as usize) {
-            Some(entry) => entry,
-            None => self.sparse.entry(value).or_insert(ABSENT),
-        };
-        if *entry != ABSENT {
-            return *entry;
-        }
-        *entry = next;
-        self.order.take();
-        self.text.push_with(|text| push_integer(text, value));
-        self.keys.push(natural::integer_key(value.into()));
-        next
-    }
-
-    /// Returns the slot that holds `name`, or the free slot where `name` belongs.
-    #[inline]
-    fn probe(&self, name: &[u8], hash: u32) -> usize {
-        self.probe_by(hash, |vertex| self.get(vertex) == name)
-    }
-
-    /// Returns the first slot with this hash whose vertex `fits`, or else the first free slot.
-    #[inline]
-    fn probe_by(&self, hash: u32, fits: impl Fn(Vertex) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut index = hash as usize & mask;
-        loop {
-            let slot = self.slots[index];
-            if slot.vertex == ABSENT || (slot.hash == hash && fits(slot.vertex)) {
-                return index;
-            }
-            index = (index + 1) & mask;
-        }
-    }
-
-    fn grow_slots(&mut self) {
-        let empty = vec![Slot { hash: 0, vertex: ABSENT }; 2 * self.slots.len()];
-        let mask = empty.len() - 1;
-        for slot in std::mem::replace(&mut self.slots, empty) {
-            if slot.vertex != ABSENT {
-                let mut index = slot.hash as usize & mask;
-                while self.slots[index].vertex != ABSENT {
-                    index = (index + 1) & mask;
-                }
-                self.slots[index] = slot;
-            }
-        }
-    }
 }
 
 /// Returns the inverse of a permutation: the index of each vertex in `order`.
@@ -408,29 +221,4 @@ pub fn positions(order: &[Vertex]) -> Vec<Vertex> {
         position[vertex as usize] = index;
     }
     position
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::random::Random;
-
-    #[test]
-    fn interning_agrees_with_a_plain_map() {
-        let (mut names, mut plain) = (Names::default(), std::collections::HashMap::new());
-        let mut random = Random::new(4);
-        for _ in 0..60_000 {
-            let bits = random.below(63);
-            let value = random.below(1 << bits);
-            let name = if random.below(3) == 0 { format!("v{value}") } else { value.to_string() };
-            let next = plain.len() as Vertex;
-            assert_eq!(names.intern(name.as_bytes()), *plain.entry(name).or_insert(next));
-        }
-        for (name, &vertex) in &plain {
-            assert_eq!(
-                (names.find(name.as_bytes()), names.get(vertex)),
-                (Some(vertex), name.as_bytes())
-            );
-        }
-    }
 }

@@ -15,6 +15,7 @@ use super::{Context, Direction, Name, Names, Program, Reader, Spelling, Writer};
 use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::graph::Graph;
+use crate::graph::transform::Reverse;
 use crate::names::{Order, Vertex};
 
 pub struct Components;
@@ -123,6 +124,7 @@ impl Program for Components {
 impl BuiltIn for Components {
     const TOOL: &str = "cc-step";
     const COLUMNS: &[(&str, Role)] = &[("component", Role::Label), ("active", Role::Active)];
+    const REVERSE: Option<Reverse> = Some(Reverse::AnyWeight);
 
     fn values(labels: &[Label]) -> Vec<Values> {
         vec![Values::Vertices(labels.iter().map(|label| label.vertex).collect())]

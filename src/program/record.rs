@@ -9,6 +9,7 @@ use anyhow::Result;
 use super::context::are_totals;
 use super::{Context, Direction, KINDS, Program, Wake};
 use crate::column::{Role, Values};
+use crate::graph::transform::Reverse;
 use crate::names::Names;
 use crate::records::kind::{Kind, is_name};
 use crate::records::record_set::RecordSet;
@@ -19,6 +20,8 @@ use crate::records::syntax::push_field;
 pub trait BuiltIn: Program {
     const TOOL: &str;
     const COLUMNS: &[(&str, Role)];
+    /// The reverse edges that seeding adds, if the program ignores direction.
+    const REVERSE: Option<Reverse> = None;
 
     /// Returns the values of the [`BuiltIn::COLUMNS`], except a last column of active flags.
     fn values(states: &[Self::State]) -> Vec<Values>;
@@ -31,7 +34,15 @@ pub const fn built_in<P: BuiltIn>() -> Kind {
         Ok(P::values(&states).into_iter().chain(active).collect())
     };
     let check = |reader: &mut Reader| read::<P>(reader).is_ok();
-    Kind { tool: Some(P::TOOL), columns: P::COLUMNS, decode: Some(decode), check, ..foreign::<P>() }
+    assert!(P::REVERSE.is_some() == matches!(P::DIRECTION, Direction::Undirected));
+    Kind {
+        reverse: P::REVERSE,
+        tool: Some(P::TOOL),
+        columns: P::COLUMNS,
+        decode: Some(decode),
+        check,
+        ..foreign::<P>()
+    }
 }
 
 const fn foreign<P: Program>() -> Kind {

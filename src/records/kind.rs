@@ -2,12 +2,17 @@
 //!
 //! The toolkit's own kinds are known by name, as in `[cost]`. Any other says its width, as in
 //! `[widest/2]`, so that every tool can find the neighbours behind a state that it does not know.
+//!
+//! A *state record* has no neighbours. Its kind ends in the mark of its graph, as in
+//! `[cost@3f9a1c2e]`.
 
 use anyhow::Result;
 
 use super::record_set::RecordSet;
 use super::spelling::Reader;
 use crate::column::{Role, Values};
+use crate::graph::fingerprint::GraphMark;
+use crate::graph::transform::Reverse;
 use crate::io::number::{push_integer, small_integer};
 use crate::names::Names;
 
@@ -21,6 +26,8 @@ pub struct Kind {
     pub width: usize,
     /// The last state field lists the vertex's in-neighbours. Only mappers read it.
     pub has_in_neighbours: bool,
+    /// The reverse edges that the records have gained, if their program ignores direction.
+    pub reverse: Option<Reverse>,
     /// The tool that writes this kind, if it is built in.
     pub tool: Option<&'static str>,
     /// The vertex columns that reports and exports see. None may be called `label`, which GraphML
@@ -45,6 +52,7 @@ impl Kind {
             name,
             width,
             has_in_neighbours: false,
+            reverse: None,
             tool: None,
             columns: &[],
             decode: None,
@@ -75,16 +83,35 @@ impl Kind {
     /// Writes `⇥ [kind]`.
     #[inline(always)]
     pub fn push(&self, out: &mut Vec<u8>, weighted: bool) {
-        out.extend_from_slice(b"\t[");
-        out.extend_from_slice(self.name.as_bytes());
-        if self.tool.is_none() {
-            out.push(b'/');
-            push_integer(out, self.width);
-        }
+        self.push_name(out, self.width);
         if weighted {
             out.extend_from_slice(b":w");
         }
         out.push(b']');
+    }
+
+    /// Writes `⇥ [kind@mark]`, for a state record.
+    pub fn push_marked(&self, out: &mut Vec<u8>, GraphMark(mark): GraphMark) {
+        self.push_name(out, self.width_of(true));
+        out.push(b'@');
+        out.extend_from_slice(&mark);
+        out.push(b']');
+    }
+
+    #[inline(always)]
+    fn push_name(&self, out: &mut Vec<u8>, width: usize) {
+        out.extend_from_slice(b"\t[");
+        out.extend_from_slice(self.name.as_bytes());
+        if self.tool.is_none() {
+            out.push(b'/');
+            push_integer(out, width);
+        }
+    }
+
+    /// Returns the number of state fields in a record. A state record lists no in-neighbours.
+    #[inline]
+    fn width_of(&self, is_state_record: bool) -> usize {
+        self.width - usize::from(is_state_record && self.has_in_neighbours)
     }
 }
 
@@ -94,6 +121,8 @@ pub struct Kinds {
     known: &'static [Kind],
     /// If set, an unknown kind without a width is assumed to have one state field.
     guesses: bool,
+    /// If set, the reader needs no edges, so state records will do without their graph.
+    pub takes_state_records: bool,
 }
 
 /// A kind as it is written in a record.
@@ -102,12 +131,14 @@ pub struct Tag<'a> {
     pub name: &'a [u8],
     pub width: usize,
     pub weighted: bool,
+    /// The graph of a state record.
+    pub graph: Option<GraphMark>,
 }
 
 impl Tag<'_> {
     #[inline]
     pub fn is(&self, kind: &Kind) -> bool {
-        self.width == kind.width && kind.is_named(self.name)
+        self.width == kind.width_of(self.graph.is_some()) && kind.is_named(self.name)
     }
 
     /// Returns the index of the `wanted` kind that this tag belongs to.
@@ -119,7 +150,11 @@ impl Tag<'_> {
 
 impl Kinds {
     pub const fn new(known: &'static [Kind]) -> Self {
-        Self { known, guesses: false }
+        Self { known, guesses: false, takes_state_records: false }
+    }
+
+    pub fn needing_edges(self, needs_edges: bool) -> Self {
+        Self { takes_state_records: !needs_edges, ..self }
     }
 
     pub fn guessing(self) -> Self {
@@ -146,15 +181,19 @@ impl Kinds {
         let inner = field.strip_prefix(b"[")?.strip_suffix(b"]")?;
         let (name, weighted) =
             inner.strip_suffix(b":w").map_or((inner, false), |name| (name, true));
+        let (name, graph) = match name.split_last_chunk::<8>() {
+            Some(([name @ .., b'@'], mark)) if !weighted => (name, Some(GraphMark::parse(mark)?)),
+            _ => (name, None),
+        };
         if let Some(kind) = self.known.iter().find(|kind| kind.is_named(name)) {
-            return Some(Tag { name, width: kind.width, weighted });
+            return Some(Tag { name, width: kind.width_of(graph.is_some()), weighted, graph });
         }
         let (name, width) = match memchr::memchr(b'/', name) {
             Some(slash) => (&name[..slash], small_integer(&name[slash + 1..])?.try_into().ok()?),
-            None if self.guesses => (name, 1),
+            None if self.guesses && graph.is_none() => (name, 1),
             None => return None,
         };
-        is_name(name).then_some(Tag { name, width, weighted })
+        is_name(name).then_some(Tag { name, width, weighted, graph })
     }
 
     /// Returns the tag in a line's second field, or `None` if the line is not a record.
@@ -165,6 +204,8 @@ impl Kinds {
     /// Whether `field` could be a known kind that was cut off.
     pub fn is_cut_off(self, field: &[u8]) -> bool {
         let spelled = |kind: Kind| format!("[{}:w]", kind.name);
+        let is_open = |at: &usize| !field[*at..].contains(&b']');
+        let field = &field[..memchr::memchr(b'@', field).filter(is_open).unwrap_or(field.len())];
         !field.is_empty() && self.iter().any(|kind| spelled(kind).as_bytes().starts_with(field))
     }
 }

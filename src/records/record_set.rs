@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::kind::Kind;
 use super::spelling::Reader;
 use crate::column::{Column, Role, Values};
+use crate::graph::fingerprint::GraphMark;
 use crate::io::diagnostics::quoted;
 use crate::names::strings::Strings;
 use crate::names::{ABSENT, Names, Vertex};
@@ -28,6 +29,8 @@ pub struct RecordSet {
     /// For each vertex past `count`: the first record that names it, or [`ABSENT`] if unknown.
     named_by: Vec<Vertex>,
     is_complete: bool,
+    /// The graph of `--graph`. The input and the output are then state records.
+    graph: Option<GraphMark>,
 }
 
 impl RecordSet {
@@ -42,7 +45,16 @@ impl RecordSet {
         places: Places,
         named_by: Vec<Vertex>,
     ) -> Self {
-        Self { count: places.count, kind_name, state, places, named_by, is_complete: false }
+        Self { count: places.count, kind_name, state, places, named_by, ..Self::default() }
+    }
+
+    /// Marks the records as the state records of a graph, one for each of its vertices.
+    pub fn of_graph(self, mark: GraphMark) -> Self {
+        Self { graph: Some(mark), is_complete: true, ..self }
+    }
+
+    pub fn graph(&self) -> Option<GraphMark> {
+        self.graph
     }
 
     /// The number of vertices that have a record. They are the first vertices.
@@ -86,15 +98,8 @@ impl RecordSet {
 
     /// Keeps the records of some vertices. Any state must have been taken.
     pub fn keep(&mut self, is_kept: &[bool]) {
-        let mut places = Places::default();
-        for record in (0..self.places.count).filter(|&record| is_kept[record]) {
-            let (file, line) = self.places.find(record as Vertex);
-            if places.files.last().is_none_or(|last| *last.0 != *file) {
-                places.start_file(file);
-            }
-            places.push(line);
-        }
-        places.files.extend(self.places.files.first().cloned().filter(|_| places.count == 0));
+        let places =
+            self.places.select((0..self.places.count as Vertex).filter(|&it| is_kept[it as usize]));
         self.count = is_kept[..self.count].iter().filter(|&&is_kept| is_kept).count();
         (self.places, self.named_by) = (places, Vec::new());
     }
@@ -108,7 +113,7 @@ impl RecordSet {
     pub fn no_record(&self, names: &Names, missing: Vertex) -> anyhow::Error {
         let what = no_record(names.get(missing));
         match self.named_by.get(missing as usize - self.count) {
-            None | Some(&ABSENT) => anyhow!("{}: {what}", self.places.files[0].0),
+            None | Some(&ABSENT) => anyhow!("{}: {what}", self.places.first_file()),
             Some(&record) => self.error(record, what),
         }
     }
@@ -138,7 +143,10 @@ impl RecordSet {
         let mut states = Vec::new();
         self.named_by.resize(names.len() - self.count, ABSENT);
         for (record, text) in (0..).zip(texts.iter()) {
-            let state = read(&mut Reader::interning(text, names));
+            let state = read(&mut match self.graph {
+                Some(_) => Reader::finding(text, names),
+                None => Reader::interning(text, names),
+            });
             states.push(state.map_err(|error| self.error(record, error))?);
             self.named_by.resize(names.len() - self.count, record);
         }
@@ -209,6 +217,23 @@ impl Places {
         self.count += 1;
     }
 
+    /// Returns the places of some `records`, in their order.
+    pub fn select(&self, records: impl Iterator<Item = Vertex>) -> Self {
+        let mut places = Self::default();
+        for (file, line) in records.map(|record| self.find(record)) {
+            if places.files.last().is_none_or(|last| last.0 != *file) {
+                places.files.push((Arc::clone(file), places.count));
+            }
+            places.push(line);
+        }
+        places.files.extend(self.files.first().cloned().filter(|_| places.count == 0));
+        places
+    }
+
+    pub fn first_file(&self) -> &str {
+        &self.files[0].0
+    }
+
     pub fn error(&self, vertex: Vertex, what: impl Display) -> anyhow::Error {
         anyhow!("{}: {what:#}", self.place(vertex))
     }
@@ -219,7 +244,7 @@ impl Places {
         format!("{file}:{line}")
     }
 
-    fn find(&self, vertex: Vertex) -> (&str, u64) {
+    fn find(&self, vertex: Vertex) -> (&Arc<str>, u64) {
         let record = vertex as usize;
         let file = &self.files[self.files.partition_point(|(_, before)| *before <= record) - 1].0;
         let (first, line) = self.lines[self.lines.partition_point(|run| run.0 <= record) - 1];

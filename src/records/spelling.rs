@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn vertex(&mut self, name: &[u8]) -> anyhow::Result<Vertex> {
         let name = checked_name(name)?;
         match &mut self.table {
-            NameTable::Closed(names) => names.find(name).ok_or_else(|| anyhow!("an unknown name")),
+            NameTable::Closed(names) => names.find(name).ok_or_else(|| anyhow!(not_in_graph(name))),
             NameTable::Open(names) => Ok(names.intern(name)),
         }
     }
@@ -104,6 +104,11 @@ impl<'a> Reader<'a> {
             NameTable::Open(names) => names,
         }
     }
+}
+
+#[cold]
+pub(crate) fn not_in_graph(name: &[u8]) -> String {
+    format!("{} is no vertex of the graph; mend the record", quoted(name))
 }
 
 /// A vertex, which is written as its name.

@@ -1,6 +1,6 @@
 //! The syntax of a record: `name ⇥ [kind] ⇥ state… ⇥ neighbour ⇥ neighbour…`.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use memchr::{memchr, memrchr};
 
 use super::kind::{Kind, Kinds, Tag};
@@ -36,11 +36,20 @@ impl<'a> Record<'a> {
                 quoted(line)
             );
         };
+        ensure!(
+            tag.graph.is_none() || kinds.takes_state_records,
+            "this is a state record, which has no edges; \
+             give its graph with --graph, to a step tool, graph-report, graph-select, graph-export or graph-table"
+        );
         let Some(state_end) = (0..tag.width).try_fold(tag_end, |at, _| end_of_next(at)) else {
             let (kind, width) = (String::from_utf8_lossy(tag.name), tag.width);
             bail!("a [{kind}] record needs {width} state columns; rerun the stage that wrote it");
         };
         let (state, list) = line[tag_end..].split_at(state_end - tag_end);
+        ensure!(
+            tag.graph.is_none() || list.is_empty(),
+            "a state record has no neighbours; rerun the stage that wrote it"
+        );
         Ok(Self { name: checked_name(&line[..name_end])?, tag, state, list })
     }
 
@@ -61,7 +70,8 @@ impl<'a> Record<'a> {
             return None;
         }
         let (state, list) = line[tag_end..].split_at(state_end - tag_end);
-        Some(Self { name: checked_name(&line[..name_end]).ok()?, tag: like, state, list })
+        let name = checked_name(&line[..name_end]).ok()?;
+        (like.graph.is_none() || list.is_empty()).then_some(Self { name, tag: like, state, list })
     }
 
     pub fn neighbours(&self) -> impl Iterator<Item = Result<(&'a [u8], Option<f64>)>> + use<'a> {

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::kind::Kind;
 use super::short_names::ShortNames;
 use super::syntax::{push_head, push_neighbour, push_weight};
+use crate::graph::fingerprint::GraphMark;
 use crate::graph::lists::Lists;
 use crate::graph::{Adjacency, Graph};
 use crate::io::output::Output;
@@ -42,6 +43,24 @@ pub fn first_records(
         }
         Ok(())
     })
+}
+
+/// Writes every vertex's state record, for the graph that has this `mark`.
+pub fn state_records(
+    output: &mut Output,
+    names: &Names,
+    mark: GraphMark,
+    kind: &Kind,
+    state: &(dyn Fn(Vertex, &mut Vec<u8>) + Sync),
+) -> Result<()> {
+    let mut tag = Vec::new();
+    kind.push_marked(&mut tag, mark);
+    let row = |vertex: usize, out: &mut Vec<u8>| {
+        out.extend_from_slice(names.get(vertex as Vertex));
+        out.extend_from_slice(&tag);
+        state(vertex as Vertex, out);
+    };
+    output.write_rows(names.len(), |_| 4, row)
 }
 
 #[inline]

@@ -1,4 +1,4 @@
-//! An immutable array of plain numbers, in memory or on disk.
+//! An immutable array of plain numbers, in memory, in a scratch file or in a packed graph.
 
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
@@ -7,6 +7,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use super::budget;
 use super::file::ScratchFile;
+use super::section::Section;
 use crate::system::Mapping;
 
 /// A larger window is mapped instead of read, so that it does not count against the memory budget.
@@ -22,6 +23,7 @@ pub struct Array<T>(Place<T>);
 enum Place<T> {
     Memory(Vec<T>),
     Disk(Arc<Stored>),
+    Packed(Arc<Section>),
 }
 
 struct Stored {
@@ -66,10 +68,16 @@ impl<T: Pod> Array<T> {
         Self(Place::Disk(Arc::new(Stored { file, whole: OnceLock::new() })))
     }
 
+    pub fn packed(section: Section) -> Self {
+        Self(Place::Packed(Arc::new(section)))
+    }
+
+    #[inline]
     pub fn len(&self) -> usize {
         match &self.0 {
             Place::Memory(values) => values.len(),
             Place::Disk(stored) => stored.file.len() / size_of::<T>(),
+            Place::Packed(section) => section.len() / size_of::<T>(),
         }
     }
 
@@ -77,7 +85,17 @@ impl<T: Pod> Array<T> {
     pub fn in_memory(&self) -> Option<&[T]> {
         match &self.0 {
             Place::Memory(values) => Some(values),
-            Place::Disk(_) => None,
+            Place::Disk(_) | Place::Packed(_) => None,
+        }
+    }
+
+    /// Returns the values if reading them in any order is fast. They may not have been verified, so
+    /// they are only good for prefetching.
+    #[inline]
+    pub fn resident(&self) -> Option<&[T]> {
+        match &self.0 {
+            Place::Packed(section) if section.is_resident() => Some(section.unverified()),
+            _ => self.in_memory(),
         }
     }
 
@@ -88,7 +106,30 @@ impl<T: Pod> Array<T> {
         match &self.0 {
             Place::Memory(values) => values,
             Place::Disk(stored) => cast_slice(stored.whole()),
+            Place::Packed(section) => section.whole(),
         }
+    }
+
+    /// Returns a range of [`Array::whole`]. Of a packed graph, only that range is verified.
+    #[inline(always)]
+    pub fn slice(&self, range: Range<usize>) -> &[T] {
+        match &self.0 {
+            Place::Memory(values) => &values[range],
+            _ => self.mapped_slice(range),
+        }
+    }
+
+    #[inline(never)]
+    fn mapped_slice(&self, range: Range<usize>) -> &[T] {
+        match &self.0 {
+            Place::Packed(section) => section.slice(range),
+            _ => &self.whole()[range],
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> T {
+        self.slice(index..index + 1)[0]
     }
 
     #[inline]
@@ -96,6 +137,10 @@ impl<T: Pod> Array<T> {
         match &self.0 {
             Place::Memory(values) => Window::Borrowed(&values[range]),
             Place::Disk(stored) => stored.window(range),
+            Place::Packed(section) if section.is_resident() => {
+                Window::Borrowed(self.mapped_slice(range))
+            }
+            Place::Packed(section) => Window::Read(section.copy(range)),
         }
     }
 
@@ -112,8 +157,8 @@ impl<T: Pod> Array<T> {
     /// Appends the values in `ranges` to `out`. The ranges must ascend. Nearby ranges share one
     /// read.
     pub fn gather(&self, mut ranges: impl Iterator<Item = Range<usize>> + Clone, out: &mut Vec<T>) {
-        if let Some(values) = self.in_memory() {
-            return ranges.for_each(|range| out.extend_from_slice(&values[range]));
+        if self.resident().is_some() {
+            return ranges.for_each(|range| out.extend_from_slice(self.slice(range)));
         }
         while let Some(Range { start, mut end }) = ranges.clone().next() {
             let is_near = |next: &Range<usize>| {
@@ -135,6 +180,7 @@ impl<T: Pod> Array<T> {
         match &self.0 {
             Place::Memory(values) => values[range].to_vec(),
             Place::Disk(stored) => stored.read(range),
+            Place::Packed(section) => section.copy(range),
         }
     }
 
@@ -142,7 +188,7 @@ impl<T: Pod> Array<T> {
     pub fn into_vec(self) -> Vec<T> {
         match self.0 {
             Place::Memory(values) => values,
-            Place::Disk(_) => self.copy(0..self.len()),
+            _ => self.copy(0..self.len()),
         }
     }
 

@@ -38,6 +38,11 @@ pub fn start(asked: Option<usize>) {
     ASKED.get_or_init(|| asked);
 }
 
+/// Returns whether the process is a tool, and not a program that uses the library.
+pub fn is_started() -> bool {
+    ASKED.get().is_some()
+}
+
 /// Records that the tool can run in phases, so that errors about memory suggest `--phase`.
 pub fn offer_phases() {
     HAS_PHASES.store(true, Ordering::Relaxed);
@@ -72,7 +77,7 @@ fn limits() -> Vec<MemoryLimit> {
 /// Returns the limits as first measured. Only their sizes are still valid, not their free memory.
 fn first_limits() -> &'static [MemoryLimit] {
     static FIRST: OnceLock<Vec<MemoryLimit>> = OnceLock::new();
-    if ASKED.get().is_some() { FIRST.get_or_init(limits) } else { &[] }
+    if is_started() { FIRST.get_or_init(limits) } else { &[] }
 }
 
 /// Returns the number of threads to use: `cores`, or fewer if a small budget cannot hold their

@@ -37,14 +37,16 @@ impl ScratchFile {
     }
 
     pub fn map(&self, start: usize, length: usize) -> Mapping {
-        self.0.map(start..start + length).unwrap_or_else(|error| {
-            let size = super::budget::size_text(length);
-            system::exit_with(&format!(
-                "this has to reach {size} on disk at once, but cannot map them: {error}; \
-                 raise ulimit -v by as much, or limit memory with --memory in its place"
-            ))
-        })
+        self.0.map(start..start + length).unwrap_or_else(|error| cannot_map(length, error))
     }
+}
+
+pub(super) fn cannot_map(length: usize, error: io::Error) -> ! {
+    let size = super::budget::size_text(length);
+    system::exit_with(&format!(
+        "this has to reach {size} on disk at once, but cannot map them: {error}; \
+         raise ulimit -v by as much, or limit memory with --memory in its place"
+    ))
 }
 
 fn or_exit<T>(outcome: io::Result<T>) -> T {

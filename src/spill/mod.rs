@@ -5,12 +5,15 @@
 //! file in `$TMPDIR`. Callers read one [`Window`] at a time in either case, so the output does not
 //! depend on where the data is.
 //!
+//! An array can also be a [`section`] of a packed graph's file.
+//!
 //! Only a tool has a budget. The library keeps everything in memory.
 
 mod array;
 pub mod budget;
 mod file;
 mod limits;
+pub mod section;
 mod spool;
 
 pub use self::array::{Array, Window};

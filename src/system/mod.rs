@@ -6,6 +6,7 @@
 mod allocator;
 #[cfg(target_arch = "x86_64")]
 pub mod avx512;
+mod open_file;
 pub mod products;
 mod unlinked;
 
@@ -19,6 +20,7 @@ use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
 pub use allocator::{Allocator, explain_out_of_memory};
+pub use open_file::{OpenFile, watched_change};
 pub use unlinked::{Mapping, UnlinkedFile};
 
 /// The tool's name, as the prefix of a message.

@@ -33,9 +33,14 @@ impl<'a> RoutePlan<'a> {
     /// `sources` is the number of sources that have few targets each.
     pub fn new(graph: &'a Graph, map: Option<&'a Coordinates>, sources: usize) -> Self {
         let (edges, mean_weight) = (&graph.edges, graph.edges.mean_weight());
-        let goes_back = sources >= BOTH_WAYS_FROM
-            && mean_weight * edges.edge_count() as f64 <= LARGEST_TOTAL
-            && budget::has_room(2 * grouping_bytes(edges.vertex_count(), edges.edge_count(), true));
+        let repays_transposing = || {
+            sources >= BOTH_WAYS_FROM
+                && budget::has_room(
+                    2 * grouping_bytes(edges.vertex_count(), edges.edge_count(), true),
+                )
+        };
+        let goes_back = mean_weight * edges.edge_count() as f64 <= LARGEST_TOTAL
+            && (edges.precomputed().is_some() || repays_transposing());
         let backwards = goes_back.then(|| BackwardEdges {
             incoming: transposed(Cow::Borrowed(edges), true),
             least_weight: edges.least_weight(),

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use anyhow::{Result, ensure};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
+use super::graph::StepGraph;
 use super::input::InputFiles;
 use super::phases::Phases;
 use super::reading::Reading;
@@ -35,6 +36,9 @@ pub struct ProgramFlags<P: Program> {
 
     #[command(flatten)]
     pub steps: Steps,
+
+    #[command(flatten)]
+    graph: StepGraph,
 
     #[command(flatten)]
     pub phases: Phases,
@@ -113,15 +117,16 @@ impl<P: Program> ProgramFlags<P> {
 
     /// Returns the options for reading the graph, with the program's state if the records have it.
     pub fn options(&self, program: &P, print: Print) -> Result<ReadOptions> {
+        let graph = self.graph.file();
         let weights = match program.weights() {
-            Weights::Ignored if print.answer => WeightUse::None,
+            Weights::Ignored if print.answer || graph.is_some() => WeightUse::None,
             Weights::Ignored => WeightUse::Carried,
             Weights::Prepared | Weights::Any => WeightUse::Used,
             Weights::NotNegative => WeightUse::Required,
         };
         let lists = if self.steps.is_single() { ListUse::Keep } else { print.parsed_lists() };
         let vertex_bytes = size_of::<P::State>() + size_of::<P::Message>();
-        let options = ReadOptions { vertex_bytes, ..self.reading.options(weights)? };
+        let options = ReadOptions { vertex_bytes, graph, ..self.reading.options(weights)? };
         Ok(options.with_state(vec![record::kind::<P>()], lists))
     }
 
@@ -131,6 +136,9 @@ impl<P: Program> ProgramFlags<P> {
             let vertices = Vertices::resumed(program, dataset)?;
             if let Some(sources) = self.sources(shell).find(dataset)? {
                 vertices.check_sources(program, dataset, &sources)?;
+            }
+            if dataset.records.graph().is_some() {
+                vertices::fit_edges(program, dataset);
             }
             return Ok(vertices);
         }

@@ -55,8 +55,14 @@ impl Run for Flags {
         if dataset.records.kind().is_some() {
             return flags.run_on(dataset, &Components, print, shell);
         }
-        fit_edges(&Components, &mut dataset);
-        let states = final_labels(&dataset.names, &union_find.components);
+        let components = match dataset.edges.parsed() {
+            Some(edges) if union_find.components.is_empty() => UnionFind::components_of(edges),
+            _ => union_find.components,
+        };
+        if !print.answer && dataset.records.graph().is_none() {
+            fit_edges(&Components, &mut dataset);
+        }
+        let states = final_labels(&dataset.names, &components);
         let vertices = Vertices::<Components> { active: vec![false; states.len()], states };
         let answer = flags.steps.conclude(flags.steps.limit(0), Progress::SHORTCUT, true);
         print.write(&dataset, &vertices, shell).map(|()| answer)

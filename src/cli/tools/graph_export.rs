@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use crate::cli::shared::answers::Formulas;
+use crate::cli::shared::graph::GraphFlag;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
@@ -70,6 +71,9 @@ struct Flags {
     formulas: Formulas,
 
     #[command(flatten)]
+    graph: GraphFlag,
+
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -83,7 +87,8 @@ impl Run for Flags {
         );
         let raw = self.formulas.raw;
         ensure!(!raw || self.to == OutputFormat::Csv, "--raw is for CSV; give --to csv");
-        let options = self.reading.options(WeightUse::Used)?.keeping(self.to.holds());
+        let options =
+            self.graph.add_to(self.reading.options(WeightUse::Used)?).keeping(self.to.holds());
         let options = match self.to {
             OutputFormat::Backpointers => {
                 options.with_state(KINDS.with(&[Role::Parent]), ListUse::Parse)

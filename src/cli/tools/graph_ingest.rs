@@ -1,6 +1,6 @@
 //! `graph-ingest`: writes any graph as plain records, or explains how the input was read.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::cli::help;
 use crate::cli::shared::input::InputFiles;
@@ -10,7 +10,7 @@ use crate::cli::shared::splits::SplitFlags;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::dataset::Dataset;
 use crate::engine::phases::ingest::IngestJob;
-use crate::formats::ReadOptions;
+use crate::formats::{ReadOptions, packed};
 use crate::ingest::rules::WeightUse;
 use crate::io::source;
 use crate::load::explain;
@@ -25,6 +25,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "graph-ingest",
     examples: &[
         ("Turn a spreadsheet into records", "graph-ingest friends.csv > friends.tsv"),
+        ("Parse a file once, for many runs", "graph-ingest --pack friends.csv -o friends.pack"),
         ("See how a file is read", "graph-ingest --explain roads.csv"),
         (
             "Choose the columns, and let every edge run both ways",
@@ -57,6 +58,13 @@ struct Flags {
     #[arg(long, conflicts_with = "phase")]
     explain: bool,
 
+    /// Write a packed graph, which tools open without parsing
+    ///
+    /// A packed graph is a binary file of the names and the edges. Every graph tool takes it as
+    /// input, and the step tools take it as --graph. See superstep-packed(5).
+    #[arg(long, conflicts_with_all = ["phase", "explain"])]
+    pack: bool,
+
     #[command(flatten)]
     phases: Phases,
 
@@ -77,6 +85,11 @@ impl Run for Flags {
             self.phases.run(IngestJob { options, part, is_whole }, files, shell)?;
         } else if self.explain {
             self.explain(&options, shell)?;
+        } else if self.pack {
+            ensure!(!shell.writes_to_terminal(), "a packed graph is binary; name a file with -o");
+            options.vertex_bytes = packed::VERTEX_BYTES;
+            let graph = options.load(files)?.into_graph()?;
+            shell.write(|output| packed::write(&graph, output))?;
         } else {
             let graph = options.load(files)?.into_graph()?;
             shell.write(|output| write::records(output, &graph, &Kind::ADJ, &|_, _| ()))?;

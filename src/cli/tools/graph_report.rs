@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use crate::cli::shared::graph::GraphFlag;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::objective::ObjectiveFlags;
 use crate::cli::shared::reading::Reading;
@@ -39,6 +40,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 struct Flags {
     #[command(subcommand)]
     report: Report,
+
+    #[command(flatten)]
+    graph: GraphFlag,
 
     #[command(flatten)]
     reading: Reading,
@@ -122,7 +126,8 @@ impl Compare {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let (options, mut is_reached) = (self.reading.options(WeightUse::Reported)?, true);
+        let options_for = |weights| self.reading.options(weights).map(|it| self.graph.add_to(it));
+        let (options, mut is_reached) = (options_for(WeightUse::Reported)?, true);
         let text = match self.report {
             Report::Sizes(input) => report::sizes(options, &input.files)?,
             Report::Path { name, input } => {
@@ -134,7 +139,7 @@ impl Run for Flags {
                 report::clusters(options, &input.files, top.unwrap_or(usize::MAX))?
             }
             Report::Modularity { objective, labels, input } => {
-                let options = self.reading.options(objective.weight_use(WeightUse::None))?;
+                let options = options_for(objective.weight_use(WeightUse::None))?;
                 match labels {
                     Some(path) => report::modularity_of_file(
                         options,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::cli::shared::graph::GraphFlag;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
@@ -77,6 +78,9 @@ struct Flags {
     max: Option<f64>,
 
     #[command(flatten)]
+    graph: GraphFlag,
+
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -88,7 +92,7 @@ impl Run for Flags {
         let (names, range) = (self.names.as_deref(), min.or(max).map(|_| range));
         let conditions =
             Conditions { names, without: &self.without, largest, least_size, reached, range };
-        let options = self.reading.options(WeightUse::Carried)?;
+        let options = self.graph.add_to(self.reading.options(WeightUse::Carried)?);
         let has_tests = !options.nodes.tests.is_empty();
         ensure!(
             names.is_some() || !self.without.is_empty() || conditions.are_on_state() || has_tests,

@@ -11,6 +11,7 @@ use crate::algo::communities;
 use crate::api::{Computed, VertexTable};
 use crate::cli::help;
 use crate::cli::shared::answers::Formulas;
+use crate::cli::shared::graph::GraphFlag;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shared::values;
@@ -74,6 +75,9 @@ struct Flags {
     formulas: Formulas,
 
     #[command(flatten)]
+    graph: GraphFlag,
+
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -98,9 +102,12 @@ impl Run for Flags {
             vertex_bytes: communities::VERTEX_BYTES,
             ..self.reading.options(WeightUse::None)?
         };
-        let options = options
+        let mut options = self
+            .graph
+            .add_to(options)
             .keeping(KeptAttributes::OfVertices)
             .with_state(KINDS.with_state(), ListUse::Parse);
+        options.kinds = options.kinds.needing_edges(table.needs_edges());
         let mut dataset = options.load_complete(&self.input.files)?.with_state_columns()?;
         // An unreached vertex has no distance to draw, but its result is `inf`, as in its record.
         if let Some(Column { values: Values::Numbers(all), .. }) = dataset.columns.first_mut() {

@@ -43,10 +43,10 @@ impl<'a, P: Program> Push<'a, P> {
         // each edge.
         if let ListSource::Text(_, lookup) = &mut links
             && P::WAKE == Wake::EveryStep
-            && names.are_dense_integers()
+            && names.interner().are_dense_integers()
         {
             lookup.by_name = true;
-            places = names.small_integers().len();
+            places = names.interner().small_integers().len();
         }
         Self { links, inbox: Inbox::new(places), mail: Mail::default() }
     }
@@ -73,7 +73,7 @@ impl<'a, P: Program> Push<'a, P> {
         let is_by_name = matches!(self.links, ListSource::Text(_, lookup) if lookup.by_name);
         let receive = |(run, states): (usize, &mut [P::State])| {
             let vertices = ((run * RUN) as Vertex..).take(states.len());
-            let place = |vertex| if is_by_name { names.integer(vertex) } else { vertex };
+            let place = |vertex| if is_by_name { names.interner().integer(vertex) } else { vertex };
             vertices.clone().for_each(|vertex| inbox.prefetch(place(vertex)));
             let (mut context, mut opened) = (Context::new(0, names, &before), 0);
             for (vertex, state) in vertices.zip(states) {

@@ -3,15 +3,16 @@
 use anyhow::Result;
 
 use super::RUN;
+use super::properties::takes_best;
 use crate::dataset::{Dataset, Edges};
 use crate::engine::reverse_edges;
 use crate::graph::Adjacency;
-use crate::graph::transform::with_reverse_edges;
+use crate::graph::transform::{with_all_senders, with_reverse_edges};
 use crate::io::output::Output;
 use crate::load::sources::other_sources;
 use crate::names::{Names, Vertex};
 use crate::parallel;
-use crate::program::{Context, Direction, Program, Totals, Writer, record};
+use crate::program::{Context, Direction, Prepare, Program, Totals, Wake, Weights, Writer, record};
 use crate::records::senders::Senders;
 
 pub struct Vertices<P: Program> {
@@ -71,8 +72,8 @@ impl<P: Program> Vertices<P> {
     /// Writes the record of each vertex that had one.
     pub fn write_records(&self, dataset: &Dataset, output: &mut Output) -> Result<()> {
         let (names, edges) = (&dataset.names, dataset.edges.parsed());
-        let senders =
-            edges.filter(|_| P::DIRECTION == Direction::Both).map(|it| Senders::new(names, it));
+        let has_senders = P::DIRECTION == Direction::Both && dataset.records.graph().is_none();
+        let senders = edges.filter(|_| has_senders).map(|it| Senders::new(names, it));
         dataset.write_records(output, &record::kind::<P>(), &|vertex, out| {
             let index = vertex as usize;
             record::push::<P>(out, names, &self.states[index], self.active[index]);
@@ -99,9 +100,15 @@ pub fn edges_for<P: Program>(program: &P, names: &Names, edges: &Adjacency) -> O
 
 /// Replaces the dataset's edges with the [`edges_for`] the program, if it holds any.
 pub fn fit_edges<P: Program>(program: &P, dataset: &mut Dataset) {
-    if let Edges::Csr { csr, .. } = &mut dataset.edges
-        && let Some(edges) = edges_for(program, &dataset.names, csr)
-    {
+    let Edges::Csr { csr, .. } = &mut dataset.edges else { return };
+    // Each process of a loop on state records does this anew, and none writes the lists.
+    let takes_repeats = (P::DIRECTION, P::WAKE, P::PREPARE)
+        == (Direction::Undirected, Wake::OnMessage, Prepare::Never)
+        && program.weights() == Weights::Ignored
+        && takes_best(program);
+    if takes_repeats && dataset.records.graph().is_some() {
+        *csr = with_all_senders(csr);
+    } else if let Some(edges) = edges_for(program, &dataset.names, csr) {
         *csr = edges;
     }
 }

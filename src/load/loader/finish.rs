@@ -95,7 +95,7 @@ impl Loader<'_> {
         let RecordLog { kind_name, states, lists, places, first_sources, .. } = self.records;
         let text = || lists.finish(csr.is_weighted(), options.rules.for_resuming(), places.clone());
         let text = kind.map(|_| text());
-        let records = if self.first_other.is_some() || is_changed {
+        let records = if self.first_other.is_some() || self.first_packed.is_some() || is_changed {
             RecordSet::implied(names.len())
         } else {
             let unkept =

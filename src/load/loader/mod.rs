@@ -1,6 +1,7 @@
 //! Takes a tool's inputs one after another, and has [`finish`] build the dataset when they end.
 
 mod finish;
+mod packed;
 
 use std::path::PathBuf;
 
@@ -16,6 +17,7 @@ use crate::dataset::Dataset;
 use crate::dataset::text_edges::TextEdges;
 use crate::formats::node_table::read::NodeReader;
 use crate::formats::node_table::{self, NodeTable, link};
+use crate::formats::packed::is_packed;
 use crate::formats::records::{self, RecordBlock};
 use crate::formats::{Format, InputReader, ReadOptions};
 use crate::ingest::batch::Batch;
@@ -41,8 +43,9 @@ pub struct Loader<'a> {
     builder: Builder,
     memory: VertexMemory,
     records: RecordLog,
-    /// The first input that is not records.
+    /// The first input that is neither records nor a packed graph, and the first packed graph.
     first_other: Option<String>,
+    first_packed: Option<String>,
     /// The tool takes weights, and no bad weight has made it drop them.
     may_have_weights: bool,
     /// Whether the current input has had any edges, and any weights.
@@ -75,6 +78,7 @@ impl<'a> Loader<'a> {
             memory: VertexMemory::new(options.vertex_bytes),
             records: RecordLog::default(),
             first_other: None,
+            first_packed: None,
             may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
             has_weights: false,
@@ -89,13 +93,32 @@ impl<'a> Loader<'a> {
         let options = self.options;
         let (mut reader, mut list_path) =
             (InputReader::new(options, findings), options.vertices.as_ref());
-        let needs_weights = options.rules.requires_weights() && !options.repeats.makes_weights();
-        let (mut list, mut has_warned) = (VertexList::default(), !needs_weights);
+        let (mut list, mut has_warned) = (VertexList::default(), !options.needs_weights());
         let read_nodes = |path: &PathBuf| node_table::read::nodes(path, options);
         let given = options.nodes.file.as_ref().map(read_nodes).transpose()?;
         let mut linked = (!options.nodes.link.is_empty()).then(|| NodeReader::new(options));
+        let is_alone = sources.len() == 1;
         for source in sources {
-            let Some(opened) = reader.open(source?)? else { continue };
+            let mut source = source?;
+            (self.has_edges, self.has_weights) = (false, false);
+            if is_packed(&mut source)? {
+                let file = source.name.clone();
+                packed::refuse_text_flags(options, &file, is_alone)?;
+                let graph = reader.open_packed(source)?;
+                if is_alone && self.can_use_in_place(&graph) {
+                    return self.use_in_place(graph, &file, given);
+                }
+                if let Some(path) = list_path.take() {
+                    list = VertexList::read(path, &mut |batch| self.add(batch))?;
+                }
+                self.add_packed(&graph, &file)?;
+                if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true)
+                {
+                    warn_of_no_weights(&file, true);
+                }
+                continue;
+            }
+            let Some(opened) = reader.open(source)? else { continue };
             let (file, has_state) = (opened.text.file().to_owned(), opened.has_state);
             if has_state {
                 (self.sink, self.keeps_edges, list_path) = (None, true, None);
@@ -103,7 +126,6 @@ impl<'a> Loader<'a> {
             if let Some(path) = list_path.take() {
                 list = VertexList::read(path, &mut |batch| self.add(batch))?;
             }
-            (self.has_edges, self.has_weights) = (false, false);
             if opened.format == Format::Records {
                 let is_resumed = has_state && !options.is_state_optional;
                 let rules = if is_resumed { options.rules.for_resuming() } else { options.rules };
@@ -119,10 +141,7 @@ impl<'a> Loader<'a> {
             }
             has_warned |= has_state || reader.has_doubted_weight();
             if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true) {
-                diagnostics::warn(format_args!(
-                    "{file}: no weights are read, so each edge counts as 1; \
-                     name their column with --weight, or accept that with --weight none"
-                ));
+                warn_of_no_weights(&file, false);
             }
         }
         if let Some(path) = list_path {
@@ -143,8 +162,8 @@ impl<'a> Loader<'a> {
         self.records.has_record = Vec::new();
         diagnostics::reached("parsed");
 
-        let (finished, first_other) =
-            (self.build(reader.first_table.as_deref())?, self.first_other.clone());
+        let finished = self.build(reader.first_table.as_deref())?;
+        let first_other = self.first_other.clone().or(self.first_packed.clone());
         let mut dataset = self.into_dataset(finished);
         if dataset.records.kind().is_some() {
             unmet_flags::warn(options, &dataset);
@@ -245,4 +264,12 @@ impl<'a> Loader<'a> {
         }
         Ok(())
     }
+}
+
+fn warn_of_no_weights(file: &str, is_packed: bool) {
+    let when = if is_packed { " when you pack the graph" } else { "" };
+    diagnostics::warn(format_args!(
+        "{file}: no weights are read, so each edge counts as 1; \
+         name their column with --weight{when}, or accept that with --weight none"
+    ));
 }

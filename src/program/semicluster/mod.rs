@@ -27,6 +27,7 @@ use super::{
 };
 use crate::column::{Role, Values};
 use crate::error::Error;
+use crate::graph::transform::Reverse;
 use crate::graph::transform::keep_distinct;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::{item_name, items, push_item};
@@ -336,6 +337,7 @@ impl SemiClustering {
 impl BuiltIn for SemiClustering {
     const TOOL: &str = "semicluster-step";
     const COLUMNS: &[(&str, Role)] = &[("cluster", Role::Cluster), ("score", Role::Other)];
+    const REVERSE: Option<Reverse> = Some(Reverse::AsHeavy);
 
     /// Shows each vertex's best cluster.
     fn values(members: &[Member]) -> Vec<Values> {

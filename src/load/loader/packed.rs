@@ -1,0 +1,93 @@
+//! Takes a packed graph as an input. It counts as its `[adj]` records.
+//!
+//! If it is the only input and no flag changes its edges, the dataset uses its arrays in place.
+//! Otherwise it goes through the builder, as text does.
+
+use anyhow::{Result, bail};
+
+use super::{Loader, warn_of_no_weights};
+use crate::dataset::{Dataset, Edges};
+use crate::formats::node_table::NodeTable;
+use crate::formats::{ReadOptions, packed};
+use crate::graph::Graph;
+use crate::graph::repeats::Repeats;
+use crate::io::diagnostics;
+use crate::load::attach::Tables;
+use crate::load::node_file::NodeFile;
+use crate::records::record_set::RecordSet;
+use crate::table::dialect::Dialect;
+
+impl Loader<'_> {
+    /// Returns whether the graph is already what the options ask for, without a weight that they
+    /// might refuse.
+    pub(super) fn can_use_in_place(&self, Graph { names, edges, .. }: &Graph) -> bool {
+        let ReadOptions { rules, reverse, simple, repeats, vertices, missing, .. } = self.options;
+        let least = edges.least_weight();
+        let has_low_weight = least < 0.0 || (least == 0.0 && rules.refuses_zero());
+        !(*reverse || *simple || vertices.is_some() || (rules.requires_weights() && has_low_weight))
+            && *repeats == Repeats::Keep
+            && (!rules.undirected || edges.is_undirected())
+            && names.find_each(missing).is_empty()
+    }
+
+    pub(super) fn use_in_place(
+        mut self,
+        Graph { names, mut edges, .. }: Graph,
+        file: &str,
+        nodes: Option<NodeTable>,
+    ) -> Result<Dataset> {
+        let options = self.options;
+        self.memory.reserve(&names, 0)?;
+        if options.needs_weights() && !edges.is_weighted() && edges.edge_count() > 0 {
+            warn_of_no_weights(file, true);
+        }
+        if !options.rules.keeps_weights() {
+            edges.drop_weights();
+        }
+        diagnostics::stat("vertices", names.len());
+        diagnostics::stat("edges", edges.edge_count());
+        let given = nodes.map(|table| NodeFile::fit(table, &names, true, options)).transpose()?;
+        let records = RecordSet::implied(names.len());
+        let mut dataset = Dataset::new(names, Edges::Csr { csr: edges, text: None }, records);
+        Tables { given, ..Tables::default() }.attach(&mut dataset, Some(file), options)?;
+        diagnostics::reached("graph built");
+        Ok(dataset)
+    }
+
+    pub(super) fn add_packed(&mut self, graph: &Graph, file: &str) -> Result<()> {
+        self.expect_kind(None).map_err(|error| anyhow::anyhow!("{file}: {error}"))?;
+        self.first_packed.get_or_insert_with(|| file.to_owned());
+        packed::send(graph, file, self.options, &mut |batch| self.add(batch))
+    }
+}
+
+/// Fails if a flag says how to read rows of text, which a packed graph no longer has. Some such
+/// flags may be meant for the other inputs, or for the node table.
+pub(super) fn refuse_text_flags(options: &ReadOptions, file: &str, is_alone: bool) -> Result<()> {
+    let Dialect { encoding, delimiter, header, decimal } = options.dialect;
+    let has_no_text = is_alone && options.nodes.file.is_none();
+    let flags = [
+        ("--where", !options.edge_tests.is_empty()),
+        ("--link", !options.nodes.link.is_empty()),
+        ("--bipartite", options.bipartite),
+        ("--columns", is_alone && !options.columns.is_empty()),
+        ("--weight", is_alone && options.weight.is_some()),
+        ("--from", is_alone && options.format.is_some()),
+        ("--header", is_alone && header == Some(true)),
+        ("--no-header", is_alone && header == Some(false)),
+        ("--inline-weights", is_alone && options.inline_weights.is_some()),
+        ("--ignore-counts", is_alone && options.ignore_counts),
+        ("--delimiter", has_no_text && delimiter.is_some()),
+        ("--decimal", has_no_text && decimal.is_some()),
+        ("--encoding", has_no_text && encoding.is_some()),
+        ("--comments", has_no_text && options.comments.is_some()),
+        ("--skip-bad-rows", has_no_text && options.rules.skip_bad_rows),
+    ];
+    if let Some((flag, _)) = flags.into_iter().find(|flag| flag.1) {
+        bail!(
+            "{file}: {flag} is for rows of text, and a packed graph has only names and edges; \
+             give the flag when you pack the text, and drop it here"
+        );
+    }
+    Ok(())
+}
