@@ -4,6 +4,7 @@
 //! names are known by then, so any number of threads can parse lists at once.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use anyhow::Result;
 use multiversion::multiversion;
@@ -16,12 +17,14 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::{Keeper, Kept};
 use crate::io::output::{Output, RUN_COST};
+use crate::names::list_index::ListIndex;
 use crate::names::{Names, Vertex};
 use crate::pipeline;
 use crate::records::kind::Kind;
 use crate::records::list::{self, ListBounds};
 use crate::records::record_set::{Places, no_record};
 use crate::records::syntax::push_head;
+use crate::spill::budget;
 
 /// `T` holds the text: a [`Keeper`] while the input is read, and [`Kept`] afterwards.
 #[derive(Default)]
@@ -34,6 +37,8 @@ pub struct TextEdges<T = Kept> {
     is_weighted: bool,
     rules: EdgeRules,
     places: Places,
+    /// Made for the first list that is parsed, if the names are text and memory allows.
+    index: OnceLock<Option<ListIndex>>,
 }
 
 /// One thread's buffers.
@@ -69,8 +74,8 @@ impl TextEdges<Keeper> {
     }
 
     pub fn finish(self, is_weighted: bool, rules: EdgeRules, places: Places) -> TextEdges {
-        let Self { text, firsts, bounds, .. } = self;
-        TextEdges { text: text.finish(), firsts, bounds, is_weighted, rules, places }
+        let Self { text, firsts, bounds, index, .. } = self;
+        TextEdges { text: text.finish(), firsts, bounds, is_weighted, rules, places, index }
     }
 }
 
@@ -177,9 +182,14 @@ impl TextEdges {
         ListScratch { text, batch, .. }: &mut ListScratch,
     ) -> Result<()> {
         let (start, length) = (out.targets.len(), text.len());
-        text.push(b'\n');
+        let has_weights = self.bounds[vertices[0] as usize].weighted;
         batch.reset(self.rules);
-        let parsed = list::parse(text, length, self.bounds[vertices[0] as usize].weighted, batch);
+        if !has_weights && self.index(names).is_some_and(|it| it.find_all(text, &mut out.targets)) {
+            return Ok(());
+        }
+        out.targets.truncate(start);
+        text.push(b'\n');
+        let parsed = list::parse(text, length, has_weights, batch);
         let (tokens, bound) = (&batch.targets.tokens, names.interner().small_integers().len());
         if by_name && parsed.is_ok() && largest(tokens).is_none_or(|it| it < bound) {
             match out.targets.is_empty() {
@@ -197,6 +207,15 @@ impl TextEdges {
             return Err(self.places.error(owner(entry), batch.targets.with_name(entry, no_record)));
         }
         parsed.map_err(|error| self.places.error(owner(found.len()), error))
+    }
+
+    fn index(&self, names: &Names) -> Option<&ListIndex> {
+        let recorded = self.bounds.len();
+        let is_useful = || {
+            !names.interner().are_all_small_integers()
+                && budget::has_room(ListIndex::bytes_for(recorded))
+        };
+        self.index.get_or_init(|| is_useful().then(|| ListIndex::new(names, recorded))).as_ref()
     }
 
     fn vertices(&self, blocks: Range<usize>) -> Range<Vertex> {

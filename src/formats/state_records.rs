@@ -13,7 +13,7 @@ use crate::names::{ABSENT, Names, Vertex};
 use crate::records::kind::{Kinds, Tag};
 use crate::records::record_set::Places;
 use crate::records::spelling::not_in_graph;
-use crate::records::syntax::second_record;
+use crate::records::syntax::{field_length, second_record};
 use crate::text::Text;
 
 /// The kind that all the records must have: that of the first.
@@ -99,6 +99,7 @@ struct Parsed {
 
 impl<'a> StateReader<'a> {
     pub fn new(names: &'a Names, kind: &'a StateKind) -> Self {
+        names.preload();
         let (states, places) = Default::default();
         Self { names, kind, states, places, records: vec![ABSENT; names.len()] }
     }
@@ -155,10 +156,14 @@ impl Parsed {
             }
             let located = |what: String| anyhow!("{}:{number}: {what}", block.file);
             let has_width = (tabs - earlier_tabs) as usize == width.saturating_add(1);
-            let (name, state) = split(line, &kind.field)
-                .filter(|_| has_width)
-                .ok_or_else(|| located(kind.mismatch(line)))?;
-            let is_next = (next as usize) < names.len() && names.get(next) == name;
+            let expected = if (next as usize) < names.len() { names.get(next) } else { &[] };
+            let is_next = line.get(expected.len()) == Some(&b'\t')
+                && starts_with(line, expected)
+                && !expected.is_empty();
+            let (name, rest) =
+                line.split_at(if is_next { expected.len() } else { field_length(line) });
+            let state = state_in(rest, &kind.field).filter(|_| has_width);
+            let state = state.ok_or_else(|| located(kind.mismatch(line)))?;
             let vertex = if is_next { Some(next) } else { names.find(name) };
             let vertex = vertex.ok_or_else(|| located(not_in_graph(name)))?;
             self.records.push((vertex, number));
@@ -169,10 +174,25 @@ impl Parsed {
     }
 }
 
-/// Returns a line's name and its state columns, if its second field is `kind`.
-#[inline]
-fn split<'a>(line: &'a [u8], kind: &[u8]) -> Option<(&'a [u8], &'a [u8])> {
-    let (name, rest) = line.split_at(memchr::memchr(b'\t', line)?);
-    let state = rest[1..].strip_prefix(kind)?;
-    state.first().is_none_or(|&byte| byte == b'\t').then_some((name, state))
+/// Returns the state columns in what follows a record's name, if that starts with the field `kind`.
+#[inline(always)]
+fn state_in<'a>(rest: &'a [u8], kind: &[u8]) -> Option<&'a [u8]> {
+    let state = rest.get(1 + kind.len()..).filter(|_| starts_with(&rest[1..], kind))?;
+    state.first().is_none_or(|&byte| byte == b'\t').then_some(state)
+}
+
+/// Compares a short `start` as one number, which is faster than a call to `memcmp`.
+#[inline(always)]
+fn starts_with(text: &[u8], start: &[u8]) -> bool {
+    match (text.get(..start.len()), start.len()) {
+        (Some(own), 4..8) => ends::<4>(own) == ends(start),
+        (Some(own), 8..=16) => ends::<8>(own) == ends(start),
+        (own, _) => own == Some(start),
+    }
+}
+
+/// Returns the first and the last `N` bytes.
+#[inline(always)]
+fn ends<const N: usize>(text: &[u8]) -> [Option<&[u8; N]>; 2] {
+    [text.first_chunk(), text.last_chunk()]
 }

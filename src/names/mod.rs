@@ -3,6 +3,7 @@
 //! Names that are read from text go into an [`Interner`]. Those of a packed graph stay in its file.
 
 pub mod interner;
+pub mod list_index;
 pub mod natural;
 pub mod packed;
 pub mod strings;
@@ -66,6 +67,13 @@ impl Names {
 
     pub(crate) fn are_packed(&self) -> bool {
         matches!(self.table, NameTable::Packed(_))
+    }
+
+    /// Says that every name is about to be read.
+    pub(crate) fn preload(&self) {
+        if let NameTable::Packed(names) = &self.table {
+            names.preload();
+        }
     }
 
     /// Returns the table of names that have been read from text.

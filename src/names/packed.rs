@@ -45,6 +45,11 @@ impl PackedNames {
         2 * names + 1
     }
 
+    /// Verifies the text of all the names at once, which makes each [`PackedNames::get`] faster.
+    pub fn preload(&self) {
+        rayon::join(|| self.bounds.whole(), || self.text.whole());
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.positions.len()
@@ -63,9 +68,16 @@ impl PackedNames {
 
     pub fn find(&self, name: &[u8]) -> Option<Vertex> {
         let count = self.slots.len();
-        let start = first_slot(name, self.seed, count);
-        let slots = (start..count).chain(0..start).map(|slot| self.slots.get(slot));
-        slots.map_while(|held| held.checked_sub(1)).find(|&vertex| self.get(vertex) == name)
+        let mut slot = first_slot(name, self.seed, count);
+        // A faulty table may have no free slot.
+        for _ in 0..count {
+            let vertex = self.slots.get(slot).checked_sub(1)?;
+            if self.get(vertex) == name {
+                return Some(vertex);
+            }
+            slot = if slot + 1 < count { slot + 1 } else { 0 };
+        }
+        None
     }
 }
 

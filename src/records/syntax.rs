@@ -79,11 +79,21 @@ impl<'a> Record<'a> {
     }
 }
 
-/// Returns the length of the first field. These fields are short, so a plain loop beats a vector
-/// search.
+/// Returns the length of the first field. These fields are short, so testing a word at a time beats
+/// a vector search.
 #[inline]
 pub fn field_length(text: &[u8]) -> usize {
-    text.iter().position(|&byte| byte == b'\t').unwrap_or(text.len())
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    let (words, rest) = text.as_chunks::<8>();
+    for (&word, start) in words.iter().zip((0..).step_by(8)) {
+        let others = u64::from_le_bytes(word) ^ (u64::from(b'\t') * EACH_BYTE);
+        // The lowest bit of this is in the first byte of `others` that is 0.
+        let tabs = others.wrapping_sub(EACH_BYTE) & !others & (0x80 * EACH_BYTE);
+        if tabs != 0 {
+            return start + tabs.trailing_zeros() as usize / 8;
+        }
+    }
+    text.len() - rest.len() + rest.iter().take_while(|&&byte| byte != b'\t').count()
 }
 
 /// Returns the names and weights in a neighbour list, which has a tab before each neighbour.

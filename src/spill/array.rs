@@ -115,15 +115,8 @@ impl<T: Pod> Array<T> {
     pub fn slice(&self, range: Range<usize>) -> &[T] {
         match &self.0 {
             Place::Memory(values) => &values[range],
-            _ => self.mapped_slice(range),
-        }
-    }
-
-    #[inline(never)]
-    fn mapped_slice(&self, range: Range<usize>) -> &[T] {
-        match &self.0 {
+            Place::Disk(stored) => &cast_slice(stored.whole())[range],
             Place::Packed(section) => section.slice(range),
-            _ => &self.whole()[range],
         }
     }
 
@@ -138,7 +131,7 @@ impl<T: Pod> Array<T> {
             Place::Memory(values) => Window::Borrowed(&values[range]),
             Place::Disk(stored) => stored.window(range),
             Place::Packed(section) if section.is_resident() => {
-                Window::Borrowed(self.mapped_slice(range))
+                Window::Borrowed(section.slice(range))
             }
             Place::Packed(section) => Window::Read(section.copy(range)),
         }

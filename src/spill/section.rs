@@ -7,7 +7,7 @@
 //! No output file has been replaced by then. The library calls [`Section::verify`] beforehand.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, anyhow, ensure};
@@ -57,7 +57,7 @@ pub struct Section {
     range: Range<usize>,
     test: ValueTest,
     is_block_verified: Vec<AtomicBool>,
-    is_verified: AtomicBool,
+    unverified_blocks: AtomicUsize,
     mapping: OnceLock<Mapping>,
 }
 
@@ -73,10 +73,10 @@ pub fn stored_length(length: usize) -> usize {
 
 impl Section {
     pub fn new(file: Arc<PackedFile>, range: Range<usize>, test: ValueTest) -> Self {
-        let blocks = 0..range.len().div_ceil(BLOCK_BYTES);
-        let is_block_verified = blocks.map(|_| AtomicBool::new(false)).collect();
-        let (is_verified, mapping) = Default::default();
-        Self { file, range, test, is_block_verified, is_verified, mapping }
+        let blocks = range.len().div_ceil(BLOCK_BYTES);
+        let is_block_verified = (0..blocks).map(|_| AtomicBool::new(false)).collect();
+        let (unverified_blocks, mapping) = (blocks.into(), OnceLock::new());
+        Self { file, range, test, is_block_verified, unverified_blocks, mapping }
     }
 
     /// Returns the length of the array in bytes.
@@ -91,63 +91,65 @@ impl Section {
 
     /// Verifies every block.
     pub fn verify(&self) -> Result<()> {
-        if !self.is_verified.load(Ordering::Relaxed) {
-            let blocks = (0..self.is_block_verified.len()).into_par_iter().with_min_len(16);
-            blocks.find_map_first(|block| self.verify_block(block).err()).map_or(Ok(()), Err)?;
-            self.is_verified.store(true, Ordering::Relaxed);
-        }
-        Ok(())
+        let blocks = (0..self.is_block_verified.len()).into_par_iter().with_min_len(16);
+        blocks.find_map_first(|block| self.verify_block(block).err()).map_or(Ok(()), Err)
+    }
+
+    #[inline(always)]
+    fn is_verified(&self) -> bool {
+        self.unverified_blocks.load(Ordering::Relaxed) == 0
     }
 
     #[inline]
     pub(super) fn whole<T: Pod>(&self) -> &[T] {
-        if !self.is_verified.load(Ordering::Relaxed) {
+        if !self.is_verified() {
             or_exit(self.verify());
         }
         self.unverified()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn slice<T: Pod>(&self, range: Range<usize>) -> &[T] {
-        self.require::<T>(&range);
+        if !self.is_verified() {
+            self.require(range.start * size_of::<T>()..range.end * size_of::<T>());
+        }
         &self.unverified()[range]
     }
 
     /// Like [`Section::slice`], without mapping the file.
     pub(super) fn copy<T: Pod>(&self, range: Range<usize>) -> Vec<T> {
-        assert!(range.end * size_of::<T>() <= self.len());
-        self.require::<T>(&range);
+        let bytes = range.start * size_of::<T>()..range.end * size_of::<T>();
+        assert!(bytes.end <= self.len());
+        self.require(bytes.clone());
         let mut values = bytemuck::zeroed_vec(range.len());
-        let start = self.range.start + range.start * size_of::<T>();
-        or_exit(self.file.read(start, cast_slice_mut(&mut values)));
+        or_exit(self.file.read(self.range.start + bytes.start, cast_slice_mut(&mut values)));
         values
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn unverified<T: Pod>(&self) -> &[T] {
-        cast_slice(match &self.file.bytes {
-            FileBytes::InPlace(file, start) => {
-                self.mapping.get_or_init(|| self.map(file, start + self.range.start as u64))
-            }
-            FileBytes::Copied(words) => &cast_slice::<_, u8>(words.whole())[self.range.clone()],
-        })
+        cast_slice(self.mapping.get().map_or_else(|| self.bytes(), |mapping| &mapping[..]))
     }
 
-    /// Verifies the blocks that hold a range of values.
-    #[inline]
-    fn require<T>(&self, range: &Range<usize>) {
-        let [start, end] = [range.start, range.end].map(|index| index * size_of::<T>());
-        for block in start / BLOCK_BYTES..end.div_ceil(BLOCK_BYTES) {
+    #[inline(never)]
+    fn bytes(&self) -> &[u8] {
+        match &self.file.bytes {
+            FileBytes::InPlace(file, base) => self.mapping.get_or_init(|| {
+                let mapping = file.map(base + self.range.start as u64, self.len());
+                mapping.unwrap_or_else(|error| super::file::cannot_map(self.len(), error))
+            }),
+            FileBytes::Copied(words) => &cast_slice(words.whole())[self.range.clone()],
+        }
+    }
+
+    /// Verifies the blocks that hold a range of bytes.
+    #[inline(never)]
+    fn require(&self, bytes: Range<usize>) {
+        for block in bytes.start / BLOCK_BYTES..bytes.end.div_ceil(BLOCK_BYTES) {
             if !self.is_block_verified[block].load(Ordering::Relaxed) {
                 or_exit(self.verify_block(block));
             }
         }
-    }
-
-    #[cold]
-    fn map(&self, file: &OpenFile, start: u64) -> Mapping {
-        file.map(start, self.len())
-            .unwrap_or_else(|error| super::file::cannot_map(self.len(), error))
     }
 
     #[inline(never)]
@@ -171,7 +173,9 @@ impl Section {
         // A fuzzer cannot find checksums, and would never get past them.
         let is_intact = own.to_le_bytes() == stored || cfg!(fuzzing);
         ensure!(is_intact && (self.test.passes)(bytes, self.test.limit), file.damage(offset));
-        self.is_block_verified[block].store(true, Ordering::Relaxed);
+        if !self.is_block_verified[block].swap(true, Ordering::Relaxed) {
+            self.unverified_blocks.fetch_sub(1, Ordering::Relaxed);
+        }
         Ok(())
     }
 }
