@@ -4,7 +4,6 @@ DERIVED = {
     "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
     " --steps 0 edges.txt",
     "frontier.tsv": "bfs-step --first 1 --steps 2 edges.txt",
-    "ranks.tsv": "pagerank --records --steps 0 edges.txt",
     "grid.tsv": "sssp-step --source 0 --steps 0 grid.txt",
     "sorted_grid.txt": "sort -k1,1n -k2,2n grid.txt",
     "trips.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 200; i++)"
@@ -30,3 +29,10 @@ DERIVED = {
     "random.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 500000; i++)"
     " print int(rand() * 100000), int(rand() * 100000)}'",
 }
+
+for graph in ("edges", "user_edges", "url_edges"):
+    DERIVED[f"{graph}.ranks"] = f"pagerank --records --steps 0 {graph}.txt"
+    DERIVED[f"{graph}.pack"] = f"graph-ingest --pack {graph}.txt"
+    DERIVED[f"{graph}.pair"] = (
+        f"bfs-step --first 1 --steps 2 {graph}.txt | awk '$3 == 2 {{print $4, $1; exit}}'"
+    )

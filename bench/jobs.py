@@ -1,38 +1,7 @@
 """What is measured. Commands are shell lines, run in the directory of the workloads."""
 
-import shlex
-import sys
-from dataclasses import dataclass
-from pathlib import Path
-
-HERE = Path(__file__).resolve().parent
-PYTHON = shlex.quote(sys.executable)
-
-
-@dataclass(frozen=True)
-class Peer:
-    name: str
-    command: str
-    # A command that fails unless the files `ours` and `theirs` agree.
-    check: str
-    # The command prints the seconds that count.
-    times_itself: bool = True
-
-
-@dataclass(frozen=True)
-class Job:
-    name: str
-    inputs: tuple[str, ...]
-    # Its output goes to the file `ours`.
-    command: str
-    peers: tuple[Peer, ...] = ()
-    rounds: int = 5
-    # The time after the graph is loaded is compared too.
-    times_kernel: bool = False
-
-
-def python(script: str) -> str:
-    return f"{PYTHON} {shlex.quote(str(HERE / script))}"
+from job import Job, Peer, command, python
+from loops import LOOPS
 
 
 def checked(name: str, function: str, text: str, check: str) -> Peer:
@@ -53,10 +22,6 @@ def analysis(name: str, tool: str, text: str, check: str, peers: dict[str, str])
     """A job whose kernel is timed too. `peers` are the functions of each."""
     all_peers = tuple(checked(peer, function, text, check) for peer, function in peers.items())
     return Job(name, (text,), f"{tool} {text}", all_peers, rounds=3, times_kernel=True)
-
-
-def command(name: str, line: str, check: str = "cmp ours theirs") -> Peer:
-    return Peer(name, f"{line} > theirs", check, times_itself=False)
 
 
 def copies(records: str) -> tuple[Peer, ...]:
@@ -136,8 +101,7 @@ def beside_a_plain_read(name: str, flags: str) -> Job:
 
 LINK = "graph-table --link email,city --add component"
 RANK = "pagerank --steps 20"
-LOOP = "cp ranks.tsv r; for _ in {{1..20}}; do {}; done; cksum < r"
-STEP = "pagerank --records --steps 1 r -o r"
+
 PAST_MEMORY = {
     "ingest": "graph-ingest",
     "pagerank": RANK,
@@ -339,20 +303,7 @@ JOBS = (
         f"graph-ingest edges.txt | {RANK}",
         (command("one process", f"{RANK} edges.txt"),),
     ),
-    Job(
-        "loop",
-        ("edges.txt", "ranks.tsv"),
-        LOOP.format(STEP),
-        (
-            command("one process", f"cp ranks.tsv r; {RANK} --records r -o r; cksum < r"),
-            command("with a sync after each step", LOOP.format(f"{STEP}; sync r")),
-            command(
-                "dd and mv",
-                LOOP.format("dd if=r of=copy bs=128K status=none; mv copy r"),
-                "cksum < ranks.tsv | cmp - theirs",
-            ),
-        ),
-    ),
+    *LOOPS,
     Job(
         "start-up-100",
         ("tiny.txt",),

@@ -14,7 +14,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derived import DERIVED
-from jobs import JOBS, Job, python
+from job import Job, python
+from jobs import JOBS
 
 
 @dataclass(frozen=True)
