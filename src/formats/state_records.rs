@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use crate::graph::fingerprint::GraphMark;
 use crate::io::block::{Block, line_ends_and_tabs};
 use crate::io::diagnostics::quoted;
-use crate::names::strings::Strings;
+use crate::names::strings::{Strings, are_equal};
 use crate::names::{ABSENT, Names, Vertex};
 use crate::records::kind::{Kinds, Tag};
 use crate::records::record_set::Places;
@@ -157,9 +157,9 @@ impl Parsed {
             let located = |what: String| anyhow!("{}:{number}: {what}", block.file);
             let has_width = (tabs - earlier_tabs) as usize == width.saturating_add(1);
             let expected = if (next as usize) < names.len() { names.get(next) } else { &[] };
-            let is_next = line.get(expected.len()) == Some(&b'\t')
-                && starts_with(line, expected)
-                && !expected.is_empty();
+            let is_next = !expected.is_empty()
+                && line.get(expected.len()) == Some(&b'\t')
+                && are_equal(&line[..expected.len()], expected);
             let (name, rest) =
                 line.split_at(if is_next { expected.len() } else { field_length(line) });
             let state = state_in(rest, &kind.field).filter(|_| has_width);
@@ -177,22 +177,6 @@ impl Parsed {
 /// Returns the state columns in what follows a record's name, if that starts with the field `kind`.
 #[inline(always)]
 fn state_in<'a>(rest: &'a [u8], kind: &[u8]) -> Option<&'a [u8]> {
-    let state = rest.get(1 + kind.len()..).filter(|_| starts_with(&rest[1..], kind))?;
-    state.first().is_none_or(|&byte| byte == b'\t').then_some(state)
-}
-
-/// Compares a short `start` as one number, which is faster than a call to `memcmp`.
-#[inline(always)]
-fn starts_with(text: &[u8], start: &[u8]) -> bool {
-    match (text.get(..start.len()), start.len()) {
-        (Some(own), 4..8) => ends::<4>(own) == ends(start),
-        (Some(own), 8..=16) => ends::<8>(own) == ends(start),
-        (own, _) => own == Some(start),
-    }
-}
-
-/// Returns the first and the last `N` bytes.
-#[inline(always)]
-fn ends<const N: usize>(text: &[u8]) -> [Option<&[u8; N]>; 2] {
-    [text.first_chunk(), text.last_chunk()]
+    let (field, state) = rest.get(1..)?.split_at_checked(kind.len())?;
+    (are_equal(field, kind) && state.first().is_none_or(|&byte| byte == b'\t')).then_some(state)
 }

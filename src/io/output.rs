@@ -88,6 +88,11 @@ impl<'a> Output<'a> {
         self.outlives_reader = true;
     }
 
+    /// Says that the content can be computed again, so that it need not reach the disk soon.
+    pub fn mark_disposable(&mut self) {
+        self.replacement.iter_mut().for_each(|it| it.is_disposable = true);
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         match self.writer.write_all(bytes) {
             Err(cause) if self.outlives_reader && cause.kind() == io::ErrorKind::BrokenPipe => {

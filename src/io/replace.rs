@@ -3,7 +3,7 @@
 //! The new file is written in the same directory and then renamed. On Linux the new file has no
 //! name until it is complete, so not even `kill -9` leaves a stray file. There is no `fsync`: it
 //! guards only against a power cut, and a loop would pay for it on every step (see the benchmark's
-//! `loop` row).
+//! `loop-records` rows).
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
@@ -23,6 +23,8 @@ pub struct Replacement {
     target: PathBuf,
     /// The new file's temporary name, on systems without unnamed files.
     hidden: Option<TempPath>,
+    /// The content can be computed again, so a power cut may lose both the old and the new file.
+    pub is_disposable: bool,
 }
 
 impl Replacement {
@@ -50,7 +52,7 @@ impl Replacement {
             let _ = fchown(&file, Some(old.uid()), None);
             file.set_permissions(old.permissions())?;
         }
-        Ok((file.try_clone()?, Self { file, target, hidden }))
+        Ok((file.try_clone()?, Self { file, target, hidden, is_disposable: false }))
     }
 
     pub fn finish(self) -> io::Result<()> {
@@ -60,6 +62,12 @@ impl Replacement {
                 .make_in(directory_of(&self.target), |path| system::give_name(&self.file, path))
         };
         let hidden = self.hidden.map_or_else(|| name().map(|named| named.into_temp_path()), Ok)?;
+        // Before a rename replaces a file, ext4 starts to write the new one to disk, and the next
+        // step of a loop waits for that. It does not before an exchange. Dropping `hidden` then
+        // removes the old file.
+        if self.is_disposable && system::exchange(&hidden, &self.target) {
+            return Ok(());
+        }
         Ok(hidden.persist(&self.target)?)
     }
 }

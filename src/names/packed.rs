@@ -4,6 +4,7 @@
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::strings::are_equal;
 use super::{Names, Vertex};
 use crate::spill::Array;
 
@@ -55,7 +56,7 @@ impl PackedNames {
         self.positions.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, vertex: Vertex) -> &[u8] {
         let bounds = self.bounds.slice(vertex as usize..vertex as usize + 2);
         self.text.slice(bounds[0]..bounds[1])
@@ -72,7 +73,7 @@ impl PackedNames {
         // A faulty table may have no free slot.
         for _ in 0..count {
             let vertex = self.slots.get(slot).checked_sub(1)?;
-            if self.get(vertex) == name {
+            if are_equal(self.get(vertex), name) {
                 return Some(vertex);
             }
             slot = if slot + 1 < count { slot + 1 } else { 0 };

@@ -84,3 +84,18 @@ impl Strings {
         self.bounds[index..][..2].iter().for_each(|&end| prefetch_at(&self.bytes, end));
     }
 }
+
+/// Compares two strings. Short ones are compared as two words, which is faster than a call to
+/// `memcmp`.
+#[inline(always)]
+pub fn are_equal(a: &[u8], b: &[u8]) -> bool {
+    fn ends<const N: usize>(text: &[u8]) -> [Option<&[u8; N]>; 2] {
+        [text.first_chunk(), text.last_chunk()]
+    }
+    a.len() == b.len()
+        && match a.len() {
+            4..8 => ends::<4>(a) == ends(b),
+            8..=16 => ends::<8>(a) == ends(b),
+            _ => a == b,
+        }
+}

@@ -53,6 +53,7 @@ pub fn state_records(
     kind: &Kind,
     state: &(dyn Fn(Vertex, &mut Vec<u8>) + Sync),
 ) -> Result<()> {
+    output.mark_disposable();
     let mut tag = Vec::new();
     kind.push_marked(&mut tag, mark);
     let row = |vertex: usize, out: &mut Vec<u8>| {

@@ -104,6 +104,22 @@ pub fn give_name(file: &File, name: &Path) -> io::Result<()> {
     if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
+/// Swaps the names of two files atomically. Returns `false` if one is missing, or the system cannot
+/// do that.
+#[cfg(target_os = "linux")]
+pub fn exchange(first: &Path, second: &Path) -> bool {
+    let paths = [first, second].map(|path| CString::new(path.as_os_str().as_bytes()));
+    let [Ok(first), Ok(second)] = &paths else { return false };
+    let (call, here, flags) = (libc::SYS_renameat2, libc::AT_FDCWD, libc::RENAME_EXCHANGE);
+    // SAFETY: both pointers are to live strings that end in NUL. Older C libraries have no wrapper.
+    unsafe { libc::syscall(call, here, first.as_ptr(), here, second.as_ptr(), flags) == 0 }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn exchange(_: &Path, _: &Path) -> bool {
+    false
+}
+
 /// Fails unless this process may write the file.
 pub fn check_writable(path: &Path) -> io::Result<()> {
     let path = CString::new(path.as_os_str().as_bytes())?;

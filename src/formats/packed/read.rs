@@ -10,6 +10,7 @@ use bytemuck::{Pod, cast_slice};
 
 use super::header::{HEADER_BYTES, Header, check_machine};
 use crate::graph::{Adjacency, Graph, Precomputed};
+use crate::io::diagnostics::printable;
 use crate::io::kept::FilePlace;
 use crate::io::source::Source;
 use crate::names::packed::PackedNames;
@@ -40,7 +41,7 @@ pub fn open(mut source: Source) -> Result<Graph> {
 
 /// Returns the file, if it is as long as its header says.
 fn file(mut source: Source, header: &Header) -> Result<PackedFile> {
-    let (name, expected) = (source.name.clone(), header.file_length());
+    let (name, expected) = (printable(&source.name), header.file_length());
     let in_place = |it: &FilePlace| budget::is_started() && it.offset.is_multiple_of(WORD as u64);
     let (bytes, length, is_resident) = match source.in_file.take().filter(in_place) {
         Some(FilePlace { file, offset }) => {
