@@ -32,7 +32,19 @@ impl Dataset {
     pub fn refuse_changes(&mut self) {
         let VertexChanges { is_kept, names } = std::mem::take(&mut self.waiting);
         let flags = [is_kept.map(|_| "--where-node"), names.map(|_| "--label")];
-        flags.into_iter().flatten().for_each(warn_of_unmet_flag);
+        flags.into_iter().flatten().for_each(|flag| self.warn_of_unmet_flag(flag));
+    }
+
+    /// Warns that a reading flag is not applied, because the records' state is kept.
+    pub fn warn_of_unmet_flag(&self, flag: &str) {
+        let restart = match self.records.graph() {
+            Some(_) => "begin the job again with --start",
+            None => "drop the state with graph-ingest",
+        };
+        diagnostics::warn(format_args!(
+            "{flag} has no effect, as these records were made without it and their state is \
+             kept; give it to the tool that made them, or {restart}"
+        ));
     }
 
     pub fn apply_changes(&mut self) -> Result<()> {
@@ -59,12 +71,4 @@ impl Dataset {
         self.edges = if has_edges { Edges::Csr { csr, text: None } } else { Edges::Absent };
         Ok(())
     }
-}
-
-/// Warns that a reading flag is not applied, because the records' state is kept.
-pub fn warn_of_unmet_flag(flag: &str) {
-    diagnostics::warn(format_args!(
-        "{flag} has no effect, as these records were made without it and their state is \
-         kept; give it to the tool that made them, or drop the state with graph-ingest"
-    ));
 }

@@ -12,7 +12,7 @@ pub mod text_edges;
 use anyhow::{Result, bail};
 use rayon::prelude::*;
 
-pub use self::changes::{VertexChanges, warn_of_unmet_flag};
+pub use self::changes::VertexChanges;
 pub use self::edges::Edges;
 use crate::column::attributes::Attributes;
 use crate::column::{Column, Role};

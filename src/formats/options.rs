@@ -130,11 +130,6 @@ impl ReadOptions {
         self.nodes.check().map(|()| self)
     }
 
-    /// Returns whether a graph without weights deserves a warning.
-    pub fn needs_weights(&self) -> bool {
-        self.rules.requires_weights() && !self.repeats.makes_weights()
-    }
-
     pub fn changes_more_than_direction(&self) -> bool {
         self.changes_edges_or_order() || !self.missing.is_empty()
     }

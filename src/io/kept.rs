@@ -35,7 +35,14 @@ impl FilePlace {
             return None;
         }
         let offset = (&**file).stream_position().ok()?;
-        Some(Self { file: Arc::new(OpenFile::new(&super::diagnostics::printable(name), Arc::clone(file), opened)), offset })
+        Some(Self {
+            file: Arc::new(OpenFile::new(
+                &super::diagnostics::printable(name),
+                Arc::clone(file),
+                opened,
+            )),
+            offset,
+        })
     }
 
     pub fn advance(&mut self, bytes: usize) {

@@ -21,7 +21,7 @@ use crate::table::dialect::SAMPLE_ROWS;
 pub struct NodeFile {
     /// The ids have any prefix of their side.
     pub table: NodeTable,
-    /// Each row's name, if the input is records that `--label` has named already.
+    /// Each row's name, if the input is records or a packed graph that `--label` has named already.
     labels: Option<Names>,
 }
 
@@ -30,12 +30,12 @@ impl NodeFile {
     pub fn fit(
         mut table: NodeTable,
         names: &Names,
-        is_records: bool,
+        is_own_output: bool,
         options: &ReadOptions,
     ) -> Result<Self> {
         let headings: Vec<_> = table.columns.iter().map(|column| &*column.name).collect();
         let find = |it: &String| columns::within("--label", it, &headings, headings.len());
-        let label = options.nodes.label.as_ref().filter(|_| is_records).map(find).transpose();
+        let label = options.nodes.label.as_ref().filter(|_| is_own_output).map(find).transpose();
         let label = label.map_err(|error| at(&table.file, error))?.map(|it| &table.columns[it]);
         // Returns each row's vertex, and the rows' labels if those are the names.
         let attempt = |ids: &Names| {
@@ -72,7 +72,7 @@ impl NodeFile {
                 &found,
                 names,
                 &prefix.unwrap_or_default(),
-                is_records,
+                is_own_output,
                 options,
             ),
         }
@@ -135,7 +135,7 @@ impl NodeFile {
         vertices: &[Vertex],
         names: &Names,
         prefix: &[u8],
-        is_records: bool,
+        is_own_output: bool,
         options: &ReadOptions,
     ) {
         let table = &self.table;
@@ -164,7 +164,7 @@ impl NodeFile {
                 quoted(names.get(first))
             ));
         }
-        if !is_records {
+        if !is_own_output {
             warn_of_odd_row(table, |row| vertices[row as usize] == ABSENT);
         }
     }

@@ -19,10 +19,11 @@ pub const NO_SOURCES: &str =
 
 /// Returns the error for resumed records whose sources differ from the flags'. `is_named` is
 /// whether the flags name this vertex.
-pub fn other_sources(name: &[u8], is_named: bool) -> String {
+pub fn other_sources(name: &[u8], is_named: bool, are_state_records: bool) -> String {
+    let restart = if are_state_records { "use --start" } else { "pass them through graph-ingest" };
     format!(
         "the records hold a search with other seeds, in which {} is {}; \
-         give the same seeds or none, or pass them through graph-ingest to start afresh",
+         give the same seeds or none, or {restart} to start afresh",
         quoted(name),
         if is_named { "no source" } else { "a source" }
     )

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::dataset::{Dataset, Edges, warn_of_unmet_flag};
+use crate::dataset::{Dataset, Edges};
 use crate::formats::ReadOptions;
 use crate::graph::repeats::Repeats;
 use crate::graph::{Adjacency, transform};
@@ -16,7 +16,7 @@ const CHEAP_EDGES: usize = 1 << 18;
 
 pub fn warn(options: &ReadOptions, dataset: &Dataset) {
     if !dataset.names.find_each(&options.missing).is_empty() {
-        warn_of_unmet_flag("--missing");
+        dataset.warn_of_unmet_flag("--missing");
     }
     // An optional state is kept only if the other flags change nothing.
     if options.is_state_optional {
@@ -44,5 +44,5 @@ pub fn warn(options: &ReadOptions, dataset: &Dataset) {
             options.rules.no_weights && is_weighted && !options.repeats.makes_weights(),
         ),
     ];
-    flags.into_iter().filter(|flag| flag.1).for_each(|(flag, _)| warn_of_unmet_flag(flag));
+    flags.into_iter().filter(|flag| flag.1).for_each(|(flag, _)| dataset.warn_of_unmet_flag(flag));
 }

@@ -39,7 +39,8 @@ impl<'a> Record<'a> {
         ensure!(
             tag.graph.is_none() || kinds.takes_state_records,
             "this is a state record, which has no edges; \
-             give its graph with --graph, to a step tool, graph-report, graph-select, graph-export or graph-table"
+             give the graph instead, or name it with --graph to graph-report, graph-select, \
+             graph-export, graph-table or a step tool without --phase"
         );
         let Some(state_end) = (0..tag.width).try_fold(tag_end, |at, _| end_of_next(at)) else {
             let (kind, width) = (String::from_utf8_lossy(tag.name), tag.width);

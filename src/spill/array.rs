@@ -185,6 +185,12 @@ impl<T: Pod> Array<T> {
         }
     }
 
+    /// Maps some of the bytes of an array that is in a scratch file.
+    pub(super) fn map_bytes(&self, bytes: Range<usize>) -> Mapping {
+        let Place::Disk(stored) = &self.0 else { panic!("the array is in no scratch file") };
+        stored.file.map(bytes.start, bytes.len())
+    }
+
     /// Moves the array to disk, to free memory.
     pub fn spill(&mut self) {
         if let Some(values @ [_, ..]) = self.in_memory() {

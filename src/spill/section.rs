@@ -138,7 +138,10 @@ impl Section {
                 let mapping = file.map(base + self.range.start as u64, self.len());
                 mapping.unwrap_or_else(|error| super::file::cannot_map(self.len(), error))
             }),
-            FileBytes::Copied(words) => &cast_slice(words.whole())[self.range.clone()],
+            FileBytes::Copied(words) => match words.in_memory() {
+                Some(words) => &cast_slice(words)[self.range.clone()],
+                None => self.mapping.get_or_init(|| words.map_bytes(self.range.clone())),
+            },
         }
     }
 

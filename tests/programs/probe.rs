@@ -77,7 +77,10 @@ impl<const WAY: usize, const EVERY_STEP: bool> Program for Probe<WAY, EVERY_STEP
 }
 
 fn main() -> ExitCode {
-    const FLAGS: &[Flag] = &[Flag::value("label", "TEXT", "Has the name of a reading flag")];
+    const FLAGS: &[Flag] = &[
+        Flag::value("label", "TEXT", "Has the name of a reading flag"),
+        Flag::switch("start", "Has the name of a flag for loops"),
+    ];
     let tool = StepTool::new("probe", "Exercise the engines").flags(FLAGS);
     match std::env::var("SHAPE").as_deref() {
         Ok("undirected") => tool.run(&Probe::<1, false>),

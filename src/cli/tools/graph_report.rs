@@ -139,7 +139,11 @@ impl Run for Flags {
                 report::clusters(options, &input.files, top.unwrap_or(usize::MAX))?
             }
             Report::Modularity { objective, labels, input } => {
-                let options = options_for(objective.weight_use(WeightUse::None))?;
+                let mut options = options_for(objective.weight_use(WeightUse::None))?;
+                // A file of labels and the file of `--graph` need no further input.
+                if let Some(graph) = &mut options.graph {
+                    graph.is_fresh = labels.is_some() && input.files.is_empty();
+                }
                 match labels {
                     Some(path) => report::modularity_of_file(
                         options,

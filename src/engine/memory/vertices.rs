@@ -63,7 +63,8 @@ impl<P: Program> Vertices<P> {
                 return Err(records.no_record(names, vertex));
             }
             if program.is_source(&Context::new(vertex, names, &totals), state) != is_named {
-                return Err(records.error(vertex, other_sources(names.get(vertex), is_named)));
+                let error = other_sources(names.get(vertex), is_named, records.graph().is_some());
+                return Err(records.error(vertex, error));
             }
         }
         Ok(())

@@ -31,7 +31,8 @@ pub fn write(Graph { names, edges, .. }: &Graph, output: &mut Output) -> Result<
         edges: edges.edge_count(),
         name_bytes: names.text.len(),
         fingerprint,
-        total_weight: edges.total_weight(),
+        // The sum of no weights is -0.
+        total_weight: edges.total_weight() + 0.0,
         least_weight: edges.least_weight(),
     };
     output.write(&header.to_bytes())?;

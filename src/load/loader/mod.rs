@@ -3,7 +3,7 @@
 mod finish;
 mod packed;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
 
@@ -16,17 +16,18 @@ use super::{EdgeSink, unmet_flags};
 use crate::dataset::Dataset;
 use crate::dataset::text_edges::TextEdges;
 use crate::formats::node_table::read::NodeReader;
-use crate::formats::node_table::{self, NodeTable, link};
+use crate::formats::node_table::{self, link};
 use crate::formats::packed::is_packed;
 use crate::formats::records::{self, RecordBlock};
 use crate::formats::{Format, InputReader, ReadOptions};
+use crate::graph::fingerprint::GraphMark;
 use crate::ingest::batch::Batch;
 use crate::ingest::builder::Builder;
 use crate::ingest::rules::{EdgeRules, WeightUse};
 use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::kept::Keeper;
-use crate::io::source::Sources;
+use crate::io::source::{Source, Sources};
 use crate::names::Vertex;
 use crate::names::strings::Strings;
 use crate::records::kind::Kinds;
@@ -46,6 +47,15 @@ pub struct Loader<'a> {
     /// The first input that is neither records nor a packed graph, and the first packed graph.
     first_other: Option<String>,
     first_packed: Option<String>,
+    /// The file of `--vertices` until it is read, and its list afterwards.
+    unread_list: Option<&'a Path>,
+    vertex_list: VertexList,
+    /// With `--graph`: the graph that the state records belong to, and whether that is the packed
+    /// graph as it is, whose order `--nodes` must then keep.
+    state_mark: Option<GraphMark>,
+    keeps_order: bool,
+    /// An input without weights is still to be warned of.
+    doubts_weights: bool,
     /// The tool takes weights, and no bad weight has made it drop them.
     may_have_weights: bool,
     /// Whether the current input has had any edges, and any weights.
@@ -79,6 +89,11 @@ impl<'a> Loader<'a> {
             records: RecordLog::default(),
             first_other: None,
             first_packed: None,
+            unread_list: options.vertices.as_deref(),
+            vertex_list: VertexList::default(),
+            state_mark: None,
+            keeps_order: false,
+            doubts_weights: options.rules.requires_weights() && !options.repeats.makes_weights(),
             may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
             has_weights: false,
@@ -89,64 +104,39 @@ impl<'a> Loader<'a> {
         Self { sink: Some(sink), keeps_edges, ..self }
     }
 
+    /// Says which graph the state records of `--graph` belong to.
+    pub fn for_state_of(self, state_mark: Option<GraphMark>) -> Self {
+        Self { state_mark, ..self }
+    }
+
     pub fn load(mut self, sources: Sources, findings: &mut Vec<Findings>) -> Result<Dataset> {
-        let options = self.options;
-        let (mut reader, mut list_path) =
-            (InputReader::new(options, findings), options.vertices.as_ref());
-        let (mut list, mut has_warned) = (VertexList::default(), !options.needs_weights());
+        let (options, is_alone) = (self.options, sources.len() == 1);
+        let mut reader = InputReader::new(options, findings);
         let read_nodes = |path: &PathBuf| node_table::read::nodes(path, options);
-        let given = options.nodes.file.as_ref().map(read_nodes).transpose()?;
+        let (mut table, mut given) =
+            (options.nodes.file.as_ref().map(read_nodes).transpose()?, None);
         let mut linked = (!options.nodes.link.is_empty()).then(|| NodeReader::new(options));
-        let is_alone = sources.len() == 1;
         for source in sources {
             let mut source = source?;
             (self.has_edges, self.has_weights) = (false, false);
-            if is_packed(&mut source)? {
-                let file = source.name.clone();
-                packed::refuse_text_flags(options, &file, is_alone)?;
-                let graph = reader.open_packed(source)?;
-                if is_alone && self.can_use_in_place(&graph) {
-                    return self.use_in_place(graph, &file, given);
-                }
-                if let Some(path) = list_path.take() {
-                    list = VertexList::read(path, &mut |batch| self.add(batch))?;
-                }
-                self.add_packed(&graph, &file)?;
-                if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true)
-                {
-                    warn_of_no_weights(&file, true);
-                }
+            if !is_packed(&mut source)? {
+                self.read_text(source, &mut reader, linked.as_mut())?;
                 continue;
             }
-            let Some(opened) = reader.open(source)? else { continue };
-            let (file, has_state) = (opened.text.file().to_owned(), opened.has_state);
-            if has_state {
-                (self.sink, self.keeps_edges, list_path) = (None, true, None);
-            }
-            if let Some(path) = list_path.take() {
-                list = VertexList::read(path, &mut |batch| self.add(batch))?;
-            }
-            if opened.format == Format::Records {
-                let is_resumed = has_state && !options.is_state_optional;
-                let rules = if is_resumed { options.rules.for_resuming() } else { options.rules };
-                self.records.kind_name = self.records.kind_name.take().or(opened.kind_name);
-                self.read_records(opened.text, opened.kinds, rules)?;
-            } else {
-                self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
-                self.first_other.get_or_insert_with(|| file.clone());
-                match &mut linked {
-                    Some(rows) => rows.read(opened.text, options.dialect)?,
-                    None => reader.read(opened, &mut |batch| self.add(batch))?,
+            let file = source.name.clone();
+            packed::refuse_text_flags(options, &file, is_alone)?;
+            let graph = reader.open_packed(source)?;
+            self.keeps_order = self.has_state_of(&graph);
+            if is_alone {
+                let fit = |table| NodeFile::fit(table, &graph.names, true, options);
+                given = table.take().map(fit).transpose()?;
+                if self.can_use_in_place(&graph, given.as_ref()) {
+                    return self.use_in_place(graph, &file, given);
                 }
             }
-            has_warned |= has_state || reader.has_doubted_weight();
-            if self.has_edges && !self.has_weights && !std::mem::replace(&mut has_warned, true) {
-                warn_of_no_weights(&file, false);
-            }
+            self.add_packed(&graph, &file)?;
         }
-        if let Some(path) = list_path {
-            list = VertexList::read(path, &mut |batch| self.add(batch))?;
-        }
+        self.read_vertex_list()?;
         if !reader.finish()? {
             self.builder.drop_weights();
             self.may_have_weights = false;
@@ -156,8 +146,10 @@ impl<'a> Loader<'a> {
             node_file::warn_of_odd_row(table, |_| true);
             link::send(table, options, &mut |batch| self.add(batch))?;
         }
-        list.doubt_columns(self.builder.names());
-        let given = given.map(|table| self.add_nodes(table)).transpose()?;
+        self.vertex_list.doubt_columns(self.builder.names());
+        let fit = |table| NodeFile::fit(table, self.builder.names(), self.is_own_output(), options);
+        let given = given.or(table.map(fit).transpose()?);
+        given.iter().try_for_each(|file| self.add_nodes(file))?;
         self.make_room()?;
         self.records.has_record = Vec::new();
         diagnostics::reached("parsed");
@@ -174,15 +166,74 @@ impl<'a> Loader<'a> {
         Ok(dataset)
     }
 
-    /// Puts the vertices of `--nodes` first. Records keep their own vertices and order.
-    fn add_nodes(&mut self, table: NodeTable) -> Result<NodeFile> {
-        let is_records = self.first_other.is_none() && self.records.kind.is_some();
-        let file = NodeFile::fit(table, self.builder.names(), is_records, self.options)?;
-        if !is_records {
-            self.builder.put_first(&file.table.ids)?;
-            self.first_other.get_or_insert_with(|| file.table.file.clone());
+    /// Reads an input that is not packed. `linked` takes the rows if they are those of `--link`.
+    fn read_text(
+        &mut self,
+        source: Source,
+        reader: &mut InputReader,
+        linked: Option<&mut NodeReader>,
+    ) -> Result<()> {
+        let Some(opened) = reader.open(source)? else { return Ok(()) };
+        let (options, file, has_state) =
+            (self.options, opened.text.file().to_owned(), opened.has_state);
+        if has_state {
+            (self.sink, self.keeps_edges, self.unread_list) = (None, true, None);
         }
-        Ok(file)
+        self.read_vertex_list()?;
+        if opened.format == Format::Records {
+            let is_resumed = has_state && !options.is_state_optional;
+            let rules = if is_resumed { options.rules.for_resuming() } else { options.rules };
+            self.records.kind_name = self.records.kind_name.take().or(opened.kind_name);
+            self.read_records(opened.text, opened.kinds, rules)?;
+        } else {
+            self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
+            self.first_other.get_or_insert_with(|| file.clone());
+            match linked {
+                Some(rows) => rows.read(opened.text, options.dialect)?,
+                None => reader.read(opened, &mut |batch| self.add(batch))?,
+            }
+        }
+        self.doubts_weights &= !has_state && !reader.has_doubted_weight();
+        self.warn_if_unweighted(&file, "");
+        Ok(())
+    }
+
+    /// Adds the vertices of `--vertices`, unless that has been done.
+    fn read_vertex_list(&mut self) -> Result<()> {
+        if let Some(path) = self.unread_list.take() {
+            self.vertex_list = VertexList::read(path, &mut |batch| self.add(batch))?;
+        }
+        Ok(())
+    }
+
+    /// Warns, once at most, if the tool needs weights and the last input had none. `when` says where
+    /// to give the flag that names them.
+    fn warn_if_unweighted(&mut self, file: &str, when: &str) {
+        if self.has_edges && !self.has_weights && std::mem::take(&mut self.doubts_weights) {
+            diagnostics::warn(format_args!(
+                "{file}: no weights are read, so each edge counts as 1; \
+                 name their column with --weight{when}, or accept that with --weight none"
+            ));
+        }
+    }
+
+    /// Returns whether the inputs are all records or packed graphs, which may have been made with
+    /// the same flags.
+    fn is_own_output(&self) -> bool {
+        self.first_other.is_none() && self.records.kind.is_some()
+    }
+
+    /// Puts the vertices of `--nodes` first. Records keep their own vertices and order.
+    fn add_nodes(&mut self, file: &NodeFile) -> Result<()> {
+        if !self.is_own_output() {
+            self.first_other.get_or_insert_with(|| file.table.file.clone());
+        } else if self.first_packed.is_some() && self.takes_vertices_of(file) {
+            let is_new = |row| self.builder.names().find(file.table.ids.get(row)).is_none();
+            node_file::warn_of_odd_row(&file.table, is_new);
+        } else {
+            return Ok(());
+        }
+        self.builder.put_first(&file.table.ids)
     }
 
     fn add(&mut self, batch: &Batch) -> Result<()> {
@@ -264,12 +315,4 @@ impl<'a> Loader<'a> {
         }
         Ok(())
     }
-}
-
-fn warn_of_no_weights(file: &str, is_packed: bool) {
-    let when = if is_packed { " when you pack the graph" } else { "" };
-    diagnostics::warn(format_args!(
-        "{file}: no weights are read, so each edge counts as 1; \
-         name their column with --weight{when}, or accept that with --weight none"
-    ));
 }

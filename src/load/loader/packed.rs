@@ -1,15 +1,16 @@
-//! Takes a packed graph as an input. It counts as its `[adj]` records.
+//! Takes a packed graph as an input.
 //!
 //! If it is the only input and no flag changes its edges, the dataset uses its arrays in place.
 //! Otherwise it goes through the builder, as text does.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
-use super::{Loader, warn_of_no_weights};
+use super::Loader;
 use crate::dataset::{Dataset, Edges};
-use crate::formats::node_table::NodeTable;
+
 use crate::formats::{ReadOptions, packed};
 use crate::graph::Graph;
+use crate::graph::fingerprint::Fingerprint;
 use crate::graph::repeats::Repeats;
 use crate::io::diagnostics;
 use crate::load::attach::Tables;
@@ -17,10 +18,27 @@ use crate::load::node_file::NodeFile;
 use crate::records::record_set::RecordSet;
 use crate::table::dialect::Dialect;
 
+const WHEN_PACKING: &str = " when you pack the graph";
+
 impl Loader<'_> {
+    /// Returns whether the state records of `--graph` were made on this graph as it is.
+    pub(super) fn has_state_of(&self, graph: &Graph) -> bool {
+        self.state_mark == Some(Fingerprint::of(&graph.names, &graph.edges).mark())
+    }
+
+    /// Returns whether a packed graph gets the vertices of a node table first, as text does. One that
+    /// `--label` has named has them already.
+    pub(super) fn takes_vertices_of(&self, nodes: &NodeFile) -> bool {
+        !self.keeps_order && !nodes.is_labelled()
+    }
+
     /// Returns whether the graph is already what the options ask for, without a weight that they
     /// might refuse.
-    pub(super) fn can_use_in_place(&self, Graph { names, edges, .. }: &Graph) -> bool {
+    pub(super) fn can_use_in_place(&self, graph: &Graph, nodes: Option<&NodeFile>) -> bool {
+        let Graph { names, edges, .. } = graph;
+        let comes_first = |NodeFile { table, .. }: &NodeFile| {
+            table.ids.iter().eq(names.iter().take(table.ids.len()))
+        };
         let ReadOptions { rules, reverse, simple, repeats, vertices, missing, .. } = self.options;
         let least = edges.least_weight();
         let has_low_weight = least < 0.0 || (least == 0.0 && rules.refuses_zero());
@@ -28,25 +46,25 @@ impl Loader<'_> {
             && *repeats == Repeats::Keep
             && (!rules.undirected || edges.is_undirected())
             && names.find_each(missing).is_empty()
+            && nodes.filter(|it| self.takes_vertices_of(it)).is_none_or(comes_first)
     }
 
     pub(super) fn use_in_place(
         mut self,
         Graph { names, mut edges, .. }: Graph,
         file: &str,
-        nodes: Option<NodeTable>,
+        given: Option<NodeFile>,
     ) -> Result<Dataset> {
         let options = self.options;
         self.memory.reserve(&names, 0)?;
-        if options.needs_weights() && !edges.is_weighted() && edges.edge_count() > 0 {
-            warn_of_no_weights(file, true);
-        }
+        (self.has_edges, self.has_weights) = (edges.edge_count() > 0, edges.is_weighted());
+        self.warn_if_unweighted(file, WHEN_PACKING);
         if !options.rules.keeps_weights() {
             edges.drop_weights();
         }
         diagnostics::stat("vertices", names.len());
         diagnostics::stat("edges", edges.edge_count());
-        let given = nodes.map(|table| NodeFile::fit(table, &names, true, options)).transpose()?;
+
         let records = RecordSet::implied(names.len());
         let mut dataset = Dataset::new(names, Edges::Csr { csr: edges, text: None }, records);
         Tables { given, ..Tables::default() }.attach(&mut dataset, Some(file), options)?;
@@ -55,9 +73,12 @@ impl Loader<'_> {
     }
 
     pub(super) fn add_packed(&mut self, graph: &Graph, file: &str) -> Result<()> {
-        self.expect_kind(None).map_err(|error| anyhow::anyhow!("{file}: {error}"))?;
+        self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
         self.first_packed.get_or_insert_with(|| file.to_owned());
-        packed::send(graph, file, self.options, &mut |batch| self.add(batch))
+        self.read_vertex_list()?;
+        packed::send(graph, file, self.options, &mut |batch| self.add(batch))?;
+        self.warn_if_unweighted(file, WHEN_PACKING);
+        Ok(())
     }
 }
 

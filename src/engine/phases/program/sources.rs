@@ -60,7 +60,7 @@ impl<'a> Seeder<'a> {
     /// shuffled records have lost their order.
     pub fn check(&self, name: &[u8], is_named: bool, is_source: bool) -> Result<()> {
         let agrees = is_named == is_source || !matches!(self.sources, SourceChoice::Named(_));
-        ensure!(agrees, other_sources(name, is_named));
+        ensure!(agrees, other_sources(name, is_named, false));
         Ok(())
     }
 
