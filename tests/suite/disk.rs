@@ -24,7 +24,7 @@ pub const STEPS: [&str; 12] = [
     "env SHAPE=both probe --first 1",
 ];
 
-const OTHERS: [&str; 25] = [
+pub const OTHERS: [&str; 25] = [
     "graph-ingest",
     "graph-ingest --undirected --simple",
     "graph-ingest --reverse --missing a --missing 7",

@@ -18,6 +18,14 @@ fn each_loop_ends_where_converging_does() {
             sandbox.ok(&format!("{tool} --converge"))
         );
     }
+    for tool in ["sssp-step --source Rome", "lpa-step", "pagerank --records"] {
+        let [apart, whole] = [
+            format!("loops/packed.sh data/roads.csv state {tool} && cat state"),
+            format!("{tool} --converge data/roads.csv"),
+        ]
+        .map(|line| sandbox.ends(&format!("{line} | cut -f1,3"), 0).0);
+        assert_eq!(apart, whole);
+    }
     assert!(sandbox.error("loops/bfs.sh data/friends.csv nobody out").contains("nobody"));
 }
 
@@ -27,7 +35,7 @@ fn an_interrupted_make_resumes_at_its_step() {
     // This stands in for bfs-step, and is killed while it has half of step 5's input.
     sandbox.write(
         "bfs-step",
-        "#!/bin/bash\nPATH=${PATH#*:}\n[ $7 = i5 ] || exec bfs-step \"$@\"\n\
+        "#!/bin/bash\nPATH=${PATH#*:}\n[[ $* = *i5 ]] || exec bfs-step \"$@\"\n\
          exec timeout -s KILL 0.3 bfs-step - -o i5 < <(head -60 i4; sleep 1)\n",
     );
     sandbox.error("chmod +x bfs-step; PATH=$PWD:$PATH make -C partition");

@@ -26,6 +26,31 @@ fn records_keep_their_state_and_go_on() {
 }
 
 #[test]
+fn packed_graphs_open_and_their_state_records_go_on() {
+    in_version_1("graph-ingest weighted.pack | cmp - adj.tsv");
+    in_version_1(
+        "graph-ingest unweighted.pack | cmp - <(graph-ingest --weight none --undirected adj.tsv)",
+    );
+    for (kind, tool) in [
+        ("hops", "bfs-step --source a"),
+        ("cost", "sssp-step --source a"),
+        ("component", "cc-step"),
+        ("label", "lpa-step"),
+        ("rank", "pagerank --records"),
+        ("semi", "semicluster-step --keep 3 --send 3"),
+        ("widest", "widest-path --source a"),
+    ] {
+        for graph in ["weighted.pack", "adj.tsv"] {
+            let step = format!("{tool} --graph {graph} state/{kind}.tsv");
+            in_version_1(&format!("{step} --steps 0 | cmp - state/{kind}.tsv"));
+            in_version_1(&format!(
+                "cmp <({step} --steps 2 | cut -f1,3) <({tool} --steps 3 adj.tsv | cut -f1,3)"
+            ));
+        }
+    }
+}
+
+#[test]
 fn answers_keep_their_groups_and_scores() {
     for kind in ["group", "score"] {
         in_version_1(&format!("graph-ingest {kind}.tsv | cmp - adj.tsv"));
