@@ -17,7 +17,7 @@ ROOT = $(DESTDIR)$(PREFIX)
 define each_set
 	$(call $(1),755,bin,$(BUILT))
 	$(call $(1),644,share/man/man1,$(TOOLS:%=man/%.1))
-	$(call $(1),644,share/man/man5,man/superstep-records.5)
+	$(call $(1),644,share/man/man5,man/superstep-packed.5 man/superstep-records.5)
 	$(call $(1),644,share/man/man7,man/superstep.7)
 	$(call $(1),644,share/bash-completion/completions,$(TOOLS:%=completions/bash/%))
 	$(call $(1),644,share/zsh/site-functions,$(TOOLS:%=completions/zsh/_%))

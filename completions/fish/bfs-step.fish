@@ -4,6 +4,7 @@ complete -c bfs-step -l first -d 'Start from the first K vertices' -r
 complete -c bfs-step -l random -d 'Start from K vertices drawn by --seed' -r
 complete -c bfs-step -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c bfs-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c bfs-step -l graph -d 'Take the edges from FILE, and read and write only the state' -r -F
 complete -c bfs-step -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
@@ -56,6 +57,7 @@ complete -c bfs-step -l threads -d 'Use N threads instead of all cores; the outp
 complete -c bfs-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c bfs-step -l converge -d 'Run until nothing changes'
 complete -c bfs-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c bfs-step -l start -d 'With --graph, read no input, and begin from the initial state'
 complete -c bfs-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c bfs-step -l undirected -d 'Store each edge both ways'
 complete -c bfs-step -l reverse -d 'Turn each edge around'

@@ -10,6 +10,7 @@ json\t'Node-link JSON as NetworkX writes it, with the same'
 dot\t'Graphviz, coloured by group, sized by score, with the search tree in bold'
 backpointers\t'Hadoop in Practice\'s listing of a search: name, distance, path, neighbours'"
 complete -c graph-export -l scores -d 'Size the vertices of a picture by the scores in FILE' -r -F
+complete -c graph-export -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-export -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-export -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-export -l where -d 'Keep the edges whose row passes, as in line=red' -r

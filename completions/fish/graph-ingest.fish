@@ -47,6 +47,7 @@ complete -c graph-ingest -s o -l output -d 'Write to FILE, which is replaced onl
 complete -c graph-ingest -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-ingest -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-ingest -l explain -d 'Print how the input is read and why, instead of records'
+complete -c graph-ingest -l pack -d 'Write a packed graph, which tools open without parsing'
 complete -c graph-ingest -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c graph-ingest -l whole -d 'Tell map that its input is whole files, which may be of any format'
 complete -c graph-ingest -l undirected -d 'Store each edge both ways'

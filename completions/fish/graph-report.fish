@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_graph_report_global_optspecs
-    string join \n columns= weight= undirected reverse where= repeats= simple bipartite link= nodes= id= label= where-node= vertices= from= delimiter= header no-header decimal= encoding= missing= skip-bad-rows inline-weights= comments= ignore-counts memory= o/output= stats threads= seed= h/help V/version
+    string join \n graph= columns= weight= undirected reverse where= repeats= simple bipartite link= nodes= id= label= where-node= vertices= from= delimiter= header no-header decimal= encoding= missing= skip-bad-rows inline-weights= comments= ignore-counts memory= o/output= stats threads= seed= h/help V/version
 end
 
 function __fish_graph_report_needs_command
@@ -24,6 +24,7 @@ function __fish_graph_report_using_subcommand
     contains -- $cmd[1] $argv
 end
 
+complete -c graph-report -n "__fish_graph_report_needs_command" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_needs_command" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -82,6 +83,7 @@ complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "clusters"
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "modularity" -d 'How well the labels divide the graph into communities'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "summary" -d 'The numbers of vertices, edges, loops and more, of any graph'
 complete -c graph-report -n "__fish_graph_report_needs_command" -f -a "compare" -d 'How far two partitions, or two rankings, agree'
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -133,6 +135,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l skip
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -185,6 +188,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l ignor
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l top -d 'Print only the best N' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -238,6 +242,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l s
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l resolution -d 'Higher values favour smaller communities' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l labels -d 'Take the labels from FILE, which has records or a name and a label on each line' -r -F
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -290,6 +295,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -342,6 +348,7 @@ complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l ig
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l stats -d 'Print counts, formats and timings to stderr'
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l risers -d 'Print instead the N names that gained the most places: name, place in A, place in B, gain' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l where -d 'Keep the edges whose row passes, as in line=red' -r

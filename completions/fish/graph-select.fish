@@ -3,6 +3,7 @@ complete -c graph-select -l without -d 'Drop this vertex; may be repeated' -r
 complete -c graph-select -l min-size -d 'Keep the groups of N or more vertices' -r
 complete -c graph-select -l min -d 'Keep the vertices whose third column is X or more' -r
 complete -c graph-select -l max -d 'Keep the vertices whose third column is X or less' -r
+complete -c graph-select -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-select -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-select -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-select -l where -d 'Keep the edges whose row passes, as in line=red' -r

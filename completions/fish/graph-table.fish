@@ -17,6 +17,7 @@ complete -c graph-table -l sort -d 'Sort by this column, largest first' -r
 complete -c graph-table -l top -d 'Print only the first N rows' -r
 complete -c graph-table -l to -d 'The format to write' -r -f -a "csv\t'Commas, and quotes where a cell needs them'
 tsv\t'Tabs, with names spelled as in records'"
+complete -c graph-table -l graph -d 'The input is state records, and their edges are in FILE' -r -F
 complete -c graph-table -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-table -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-table -l where -d 'Keep the edges whose row passes, as in line=red' -r

@@ -1,5 +1,6 @@
 complete -c lpa-step -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c lpa-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c lpa-step -l graph -d 'Take the edges from FILE, and read and write only the state' -r -F
 complete -c lpa-step -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
@@ -48,6 +49,7 @@ complete -c lpa-step -l threads -d 'Use N threads instead of all cores; the outp
 complete -c lpa-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c lpa-step -l converge -d 'Run until nothing changes'
 complete -c lpa-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c lpa-step -l start -d 'With --graph, read no input, and begin from the initial state'
 complete -c lpa-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c lpa-step -l undirected -d 'Store each edge both ways'
 complete -c lpa-step -l reverse -d 'Turn each edge around'

@@ -9,6 +9,7 @@ complete -c pagerank -l vertex-count -d 'Tell a phase the number of vertices: th
 complete -c pagerank -l dangling-rank -d 'Tell a phase the total "dangling-rank" of the round before; the first is --steps 0' -r
 complete -c pagerank -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c pagerank -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c pagerank -l graph -d 'Take the edges from FILE, and read and write only the state' -r -F
 complete -c pagerank -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
@@ -60,6 +61,7 @@ complete -c pagerank -l unseen -d 'Leave out the vertices of --personalize and t
 complete -c pagerank -l records -d 'Write [rank] records, from which a later run resumes'
 complete -c pagerank -l converge -d 'Run until nothing changes'
 complete -c pagerank -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c pagerank -l start -d 'With --graph, read no input, and begin from the initial state'
 complete -c pagerank -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c pagerank -l undirected -d 'Store each edge both ways'
 complete -c pagerank -l reverse -d 'Turn each edge around'

@@ -4,6 +4,7 @@ complete -c semicluster-step -l send -d 'Clusters that a vertex offers' -r
 complete -c semicluster-step -l boundary-factor -d 'The penalty for boundary weight' -r
 complete -c semicluster-step -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c semicluster-step -l max-steps -d 'Give up converging after N steps, with a warning' -r
+complete -c semicluster-step -l graph -d 'Take the edges from FILE, and read and write only the state' -r -F
 complete -c semicluster-step -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
@@ -53,6 +54,7 @@ complete -c semicluster-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c semicluster-step -l local -d 'Offer only clusters that contain the vertex'
 complete -c semicluster-step -l converge -d 'Run until nothing changes'
 complete -c semicluster-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
+complete -c semicluster-step -l start -d 'With --graph, read no input, and begin from the initial state'
 complete -c semicluster-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c semicluster-step -l undirected -d 'Store each edge both ways'
 complete -c semicluster-step -l reverse -d 'Turn each edge around'

@@ -3,6 +3,7 @@
 #   make                                   writes i0 to i8, and sizes
 #   make check GRAPH=g.txt SOLUTION=s.txt  compares sizes with a solution file
 #
+# The edges are packed once, and each step's file holds only its state.
 # Each file is written with -o, so it is whole or absent. However make is stopped, it resumes at
 # the step that was under way.
 
@@ -15,7 +16,7 @@ STEPS = i1 i2 i3 i4 i5 i6 i7 i8
 export GRAPH SOLUTION
 
 sizes: i8
-	graph-report sizes $< -o $@
+	graph-report sizes --graph graph.pack $< -o $@
 
 check: sizes
 	solution-diff "$$SOLUTION" sizes
@@ -26,8 +27,11 @@ settings: FORCE
 	@cksum < "$$GRAPH" > $@.new && echo $(CENTROIDS) $(TIES) >> $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-i0: settings
-	graph-ingest --from adjacency "$$GRAPH" -o $@
+graph.pack: settings
+	graph-ingest --pack --from adjacency "$$GRAPH" -o $@
+
+i0: graph.pack
+	bfs-step --graph graph.pack --start --first $(CENTROIDS) --steps 0 -o $@
 
 i1: i0
 i2: i1
@@ -38,9 +42,9 @@ i6: i5
 i7: i6
 i8: i7
 $(STEPS):
-	bfs-step --first $(CENTROIDS) --ties $(TIES) $< -o $@
+	bfs-step --graph graph.pack --ties $(TIES) $< -o $@
 
 clean:
-	rm -f settings i0 $(STEPS) sizes
+	rm -f settings graph.pack i0 $(STEPS) sizes
 
 .PHONY: check clean FORCE
