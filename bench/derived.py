@@ -20,6 +20,9 @@ DERIVED = {
     "small_star.txt": "seq 100000 | awk '{print 0, $1}'",
     "tiny.txt": "printf 'a b\\nb c\\n'",
     "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
+    "long_path.txt": "seq 16000000 | awk '{print $1, $1 + 1}'",
+    "long_path.pack": "graph-ingest --pack long_path.txt",
+    "long_path.pair": "echo 8000000 8000002",
     "star.txt": "seq 1000000 | awk '{print 0, $1}'",
     "groups.txt": 'seq 3000000 | awk \'{print "page" $1 % 1000000 "\\t" $1}\'',
     "suffixes.txt": 'seq 1000000 | awk \'{p = sprintf("%0200d", 0);'

@@ -70,4 +70,10 @@ LOOPS = (
     *(on_records(names) for names in GRAPHS),
     *on_a_packed_graph("integers"),
     *on_a_packed_graph("urls"),
+    Job(
+        "packed-route-long-path",
+        ("long_path.txt", "long_path.pack", "long_path.pair"),
+        route("long_path", "long_path.pack"),
+        (command("on text", route("long_path", "long_path.txt")),),
+    ),
 )

@@ -12,15 +12,16 @@ use crate::spill::{Array, budget};
 /// Returns the reversed edges, with weights if `weighted`. Each list is in vertex order. Owned
 /// edges are reused. A packed graph has the result already.
 pub fn transposed(edges: Cow<Adjacency>, weighted: bool) -> Adjacency {
+    let Some(precomputed) = edges.precomputed() else { return transposed_anew(edges, weighted) };
+    let (offsets, targets, weights) = precomputed.incoming.arrays();
+    let weights = weights.filter(|_| weighted && edges.is_weighted());
+    Adjacency::new(offsets.clone(), targets.clone(), weights.cloned())
+}
+
+/// Like [`transposed`], for an algorithm that might never end if a faulty packed graph's in-edges
+/// did not match its edges.
+pub fn transposed_anew(edges: Cow<Adjacency>, weighted: bool) -> Adjacency {
     let (vertex_count, weighted) = (edges.vertex_count(), weighted && edges.is_weighted());
-    if let Some(precomputed) = edges.precomputed() {
-        let (offsets, targets, weights) = precomputed.incoming.arrays();
-        return Adjacency::new(
-            offsets.clone(),
-            targets.clone(),
-            weights.filter(|_| weighted).cloned(),
-        );
-    }
     runs::group(Reversed { edges, weighted }, vertex_count)
 }
 

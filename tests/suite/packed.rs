@@ -252,6 +252,15 @@ fn a_file_from_a_faulty_writer_is_an_error() {
 }
 
 #[test]
+fn communities_do_not_depend_on_the_stored_in_edges() {
+    let (sandbox, mut spec) = (small().sandbox(), Spec::of(&small()));
+    spec.lists[1].rotate_left(1);
+    spec.lists[1][0][0].1 = 1e9;
+    sandbox.write("p", spec.file());
+    sandbox.ok("graph-communities --weighted p | cmp - <(graph-communities --weighted g)");
+}
+
+#[test]
 fn only_the_blocks_that_are_used_are_checked() {
     let sandbox = Sandbox::new();
     sandbox.ok("seq 99999 | awk '{ print $1, $1 + 1 }' | graph-ingest --pack -o p; echo old > out");

@@ -9,7 +9,7 @@ use super::{Objective, modularity};
 use crate::graph::build::{by_lists, by_spans};
 use crate::graph::grouping::EdgeList;
 use crate::graph::lists::ListBuffer;
-use crate::graph::transpose::transposed;
+use crate::graph::transpose::transposed_anew;
 use crate::graph::{Adjacency, sets};
 use crate::names::Vertex;
 
@@ -29,7 +29,7 @@ impl Level {
     /// Returns the first level, which has one node for each vertex.
     pub fn first(listed: &Adjacency, objective: Objective) -> Result<Self> {
         let mut total_volume = modularity::total_volume(listed, objective)?;
-        let incoming = transposed(Cow::Borrowed(listed), objective.weighted);
+        let incoming = transposed_anew(Cow::Borrowed(listed), objective.weighted);
         let volume = |node| -> f64 {
             match objective.weighted {
                 true => [listed, &incoming].iter().map(|edges| edges.weight_of(node)).sum(),

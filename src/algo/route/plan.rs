@@ -15,7 +15,8 @@ use crate::spill::budget;
 /// From this many targets on, one full search from their source is faster than a search for each.
 pub const SHARED_FROM: usize = 12;
 
-/// Transposing the graph costs about one search, which this many sources repay.
+/// Transposing the graph costs about one search, which this many sources repay. A packed graph has
+/// been transposed already.
 const BOTH_WAYS_FROM: usize = 8;
 
 /// With a larger total weight, an f32 might overflow.

@@ -17,7 +17,25 @@ pub struct SearchLabel {
     pub is_settled: bool,
 }
 
-const UNREACHED: SearchLabel = SearchLabel { distance: f64::INFINITY, via: 0, is_settled: false };
+/// A label as it is stored. That of an unreached vertex is all zeros, so the system provides the
+/// labels' memory only where a search goes.
+type StoredLabel = [u64; 2];
+
+const UNREACHED: StoredLabel = [0; 2];
+
+impl SearchLabel {
+    #[inline(always)]
+    fn load([distance, rest]: StoredLabel) -> Self {
+        let distance = f64::from_bits(distance ^ f64::INFINITY.to_bits());
+        Self { distance, via: rest as Vertex, is_settled: rest >> Vertex::BITS != 0 }
+    }
+
+    #[inline(always)]
+    fn store(self) -> StoredLabel {
+        let rest = u64::from(self.via) | u64::from(self.is_settled) << Vertex::BITS;
+        [self.distance.to_bits() ^ f64::INFINITY.to_bits(), rest]
+    }
+}
 
 /// Counts of the work that searches have done.
 #[derive(Clone, Copy, Default)]
@@ -39,7 +57,7 @@ impl Work {
 pub struct RouteSearch<'a> {
     edges: &'a Adjacency,
     names: &'a Names,
-    labels: Vec<SearchLabel>,
+    labels: Vec<StoredLabel>,
     touched: Vec<Vertex>,
     queue: BucketQueue,
     /// The priority of the last settled vertex, or infinity once the queue is empty.
@@ -58,7 +76,12 @@ impl<'a> RouteSearch<'a> {
 
     #[inline]
     pub fn label(&self, vertex: Vertex) -> SearchLabel {
-        self.labels[vertex as usize]
+        SearchLabel::load(self.labels[vertex as usize])
+    }
+
+    #[inline(always)]
+    fn set_label(&mut self, vertex: Vertex, label: SearchLabel) {
+        self.labels[vertex as usize] = label.store();
     }
 
     /// Prefetches a vertex's label.
@@ -105,7 +128,7 @@ impl<'a> RouteSearch<'a> {
         let distance = self.label(vertex).distance;
         self.work = self.work.plus(Work { settled: 1, edges: self.edges.degree(vertex) as u64 });
         for (next, weight) in self.edges.weighted(vertex) {
-            let (offered, held) = (distance + weight, &mut self.labels[next as usize]);
+            let (offered, held) = (distance + weight, self.label(next));
             if offered < held.distance {
                 priority(next, offered).inspect(|&it| self.reach(next, vertex, offered, it));
             } else if offered.is_infinite() {
@@ -114,7 +137,7 @@ impl<'a> RouteSearch<'a> {
                 && offered > distance
                 && self.names.compare(vertex, held.via).is_lt()
             {
-                held.via = vertex;
+                self.set_label(next, SearchLabel { via: vertex, ..held });
             }
         }
         true
@@ -129,7 +152,9 @@ impl<'a> RouteSearch<'a> {
                 prefetch(vertex);
             })?;
             let vertex = queued as Vertex;
-            if !std::mem::replace(&mut self.labels[vertex as usize].is_settled, true) {
+            let label = self.label(vertex);
+            if !label.is_settled {
+                self.set_label(vertex, SearchLabel { is_settled: true, ..label });
                 self.last = f64::from_bits((queued >> 64) as u64);
                 return Some(vertex);
             }
@@ -138,7 +163,7 @@ impl<'a> RouteSearch<'a> {
 
     #[inline]
     fn reach(&mut self, vertex: Vertex, via: Vertex, distance: f64, priority: f64) {
-        self.labels[vertex as usize] = SearchLabel { distance, via, is_settled: false };
+        self.set_label(vertex, SearchLabel { distance, via, is_settled: false });
         self.touched.push(vertex);
         self.edges.prefetch_bounds(vertex);
         self.queue.push(entry(priority, vertex.into()));
