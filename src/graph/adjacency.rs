@@ -125,7 +125,7 @@ impl Adjacency {
             && self.weights.as_ref().is_none_or(|weights| weights.resident().is_some())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn degree(&self, vertex: Vertex) -> usize {
         self.range(vertex).len()
     }
@@ -160,7 +160,7 @@ impl Adjacency {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn targets(&self, vertex: Vertex) -> &[Vertex] {
         self.targets.slice(self.range(vertex))
     }

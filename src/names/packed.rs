@@ -58,8 +58,8 @@ impl PackedNames {
 
     #[inline(always)]
     pub fn get(&self, vertex: Vertex) -> &[u8] {
-        let bounds = self.bounds.slice(vertex as usize..vertex as usize + 2);
-        self.text.slice(bounds[0]..bounds[1])
+        let bounds = self.bounds.packed_slice(vertex as usize..vertex as usize + 2);
+        self.text.packed_slice(bounds[0]..bounds[1])
     }
 
     #[inline]
@@ -72,7 +72,7 @@ impl PackedNames {
         let mut slot = first_slot(name, self.seed, count);
         // A faulty table may have no free slot.
         for _ in 0..count {
-            let vertex = self.slots.get(slot).checked_sub(1)?;
+            let vertex = self.slots.packed_slice(slot..slot + 1)[0].checked_sub(1)?;
             if are_equal(self.get(vertex), name) {
                 return Some(vertex);
             }

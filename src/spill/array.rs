@@ -94,8 +94,9 @@ impl<T: Pod> Array<T> {
     #[inline]
     pub fn resident(&self) -> Option<&[T]> {
         match &self.0 {
-            Place::Packed(section) if section.is_resident() => Some(section.unverified()),
-            _ => self.in_memory(),
+            Place::Memory(values) => Some(values),
+            Place::Disk(_) => None,
+            Place::Packed(section) => section.resident(),
         }
     }
 
@@ -115,8 +116,22 @@ impl<T: Pod> Array<T> {
     pub fn slice(&self, range: Range<usize>) -> &[T] {
         match &self.0 {
             Place::Memory(values) => &values[range],
-            Place::Disk(stored) => &cast_slice(stored.whole())[range],
+            _ => self.mapped_slice(range),
+        }
+    }
+
+    /// This is not inlined, so that the inner loops over an array in memory stay small.
+    #[inline(never)]
+    fn mapped_slice(&self, range: Range<usize>) -> &[T] {
+        self.packed_slice(range)
+    }
+
+    /// Like [`Array::slice`], but faster if the array is in a packed graph.
+    #[inline(always)]
+    pub fn packed_slice(&self, range: Range<usize>) -> &[T] {
+        match &self.0 {
             Place::Packed(section) => section.slice(range),
+            _ => &self.whole()[range],
         }
     }
 
@@ -131,7 +146,7 @@ impl<T: Pod> Array<T> {
             Place::Memory(values) => Window::Borrowed(&values[range]),
             Place::Disk(stored) => stored.window(range),
             Place::Packed(section) if section.is_resident() => {
-                Window::Borrowed(section.slice(range))
+                Window::Borrowed(self.mapped_slice(range))
             }
             Place::Packed(section) => Window::Read(section.copy(range)),
         }

@@ -100,7 +100,13 @@ impl Section {
         self.unverified_blocks.load(Ordering::Relaxed) == 0
     }
 
-    #[inline]
+    /// See [`Array::resident`].
+    #[inline(never)]
+    pub(super) fn resident<T: Pod>(&self) -> Option<&[T]> {
+        self.is_resident().then(|| self.unverified())
+    }
+
+    #[inline(never)]
     pub(super) fn whole<T: Pod>(&self) -> &[T] {
         if !self.is_verified() {
             or_exit(self.verify());
@@ -117,6 +123,7 @@ impl Section {
     }
 
     /// Like [`Section::slice`], without mapping the file.
+    #[inline(never)]
     pub(super) fn copy<T: Pod>(&self, range: Range<usize>) -> Vec<T> {
         let bytes = range.start * size_of::<T>()..range.end * size_of::<T>();
         assert!(bytes.end <= self.len());
@@ -127,7 +134,7 @@ impl Section {
     }
 
     #[inline(always)]
-    pub(super) fn unverified<T: Pod>(&self) -> &[T] {
+    fn unverified<T: Pod>(&self) -> &[T] {
         cast_slice(self.mapping.get().map_or_else(|| self.bytes(), |mapping| &mapping[..]))
     }
 
