@@ -48,6 +48,8 @@ pub struct ListScratch {
     /// Many lists, joined into one.
     text: Vec<u8>,
     batch: Batch,
+    /// The weights of the first targets in `text`. The others weigh 1.
+    weights: Vec<f64>,
 }
 
 /// How [`TextEdges::gather`] identifies targets.
@@ -111,7 +113,7 @@ impl TextEdges {
             })?;
             self.parse(lookup, alike, out, scratch)?;
             if weighted && self.is_weighted {
-                out.weights.extend_from_slice(scratch.batch.kept_weights());
+                out.weights.extend_from_slice(&scratch.weights);
                 out.weights.resize(out.targets.len(), 1.0);
             }
         }
@@ -179,17 +181,26 @@ impl TextEdges {
         Lookup { names, by_name }: Lookup,
         vertices: &[Vertex],
         out: &mut ListBuffer,
-        ListScratch { text, batch, .. }: &mut ListScratch,
+        ListScratch { text, batch, weights, .. }: &mut ListScratch,
     ) -> Result<()> {
         let (start, length) = (out.targets.len(), text.len());
         let has_weights = self.bounds[vertices[0] as usize].weighted;
-        batch.reset(self.rules);
-        if !has_weights && self.index(names).is_some_and(|it| it.find_all(text, &mut out.targets)) {
+        weights.clear();
+        if let Some(index) = self.index(names)
+            && list::look_up(
+                text,
+                index,
+                &mut out.targets,
+                has_weights.then_some((weights, self.rules)),
+            )
+        {
             return Ok(());
         }
         out.targets.truncate(start);
         text.push(b'\n');
+        batch.reset(self.rules);
         let parsed = list::parse(text, length, has_weights, batch);
+        batch.kept_weights().clone_into(weights);
         let (tokens, bound) = (&batch.targets.tokens, names.interner().small_integers().len());
         if by_name && parsed.is_ok() && largest(tokens).is_none_or(|it| it < bound) {
             match out.targets.is_empty() {

@@ -49,10 +49,16 @@ impl ListIndex {
         index
     }
 
-    /// Appends the vertex of each name in `list`, which has a tab before each name. Returns `false`
-    /// if some name is not in the index, and what it has appended is then meaningless.
-    pub fn find_all(&self, list: &[u8], vertices: &mut Vec<Vertex>) -> bool {
-        list.is_empty() || find_all(self, &list[1..], vertices)
+    /// Appends the vertex of each field in `list`, which has a tab before each field. `name_length`
+    /// says how much of a field is the name. Returns `false` if some name is not in the index, and
+    /// what has been appended is then meaningless.
+    pub fn find_all(
+        &self,
+        list: &[u8],
+        name_length: impl FnMut(&[u8]) -> usize,
+        vertices: &mut Vec<Vertex>,
+    ) -> bool {
+        list.is_empty() || find_all(self, &list[1..], name_length, vertices)
     }
 
     /// Returns the signature and the first slot of the name that is the first `length` bytes of
@@ -87,7 +93,12 @@ impl ListIndex {
 
 /// `fields` has a tab between each two names.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
-fn find_all(index: &ListIndex, fields: &[u8], vertices: &mut Vec<Vertex>) -> bool {
+fn find_all<F: FnMut(&[u8]) -> usize>(
+    index: &ListIndex,
+    fields: &[u8],
+    mut name_length: F,
+    vertices: &mut Vec<Vertex>,
+) -> bool {
     let (mut waiting, mut count, mut start, mut are_found) = ([(0, 0); AHEAD], 0, 0, true);
     let mut resolve = |(signature, slot)| {
         let slot = index.slots[index.probe(signature, slot)];
@@ -97,7 +108,7 @@ fn find_all(index: &ListIndex, fields: &[u8], vertices: &mut Vec<Vertex>) -> boo
     for window in (0..=fields.len()).step_by(64) {
         let last_end = 1_u64.unbounded_shl((fields.len() - window).min(64) as u32);
         for end in places(places_of(b'\t', &fields[window..]) | last_end).map(|it| window + it) {
-            let next = index.announce(&fields[start..], end - start);
+            let next = index.announce(&fields[start..], name_length(&fields[start..end]));
             let earlier = std::mem::replace(&mut waiting[count % AHEAD], next);
             if count >= AHEAD {
                 resolve(earlier);
@@ -134,7 +145,10 @@ mod tests {
                 list.iter().map(|it| names.find(it.as_bytes())).collect();
             let (text, mut found) =
                 (list.iter().fold(String::new(), |all, it| all + "\t" + it), Vec::new());
-            assert_eq!(index.find_all(text.as_bytes(), &mut found).then_some(found), expected);
+            assert_eq!(
+                index.find_all(text.as_bytes(), <[u8]>::len, &mut found).then_some(found),
+                expected
+            );
             complete += usize::from(expected.is_some());
         }
         assert!((50..290).contains(&complete), "{complete}");

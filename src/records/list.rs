@@ -5,9 +5,13 @@ use multiversion::multiversion;
 
 use super::syntax::take_neighbour;
 use crate::ingest::batch::Batch;
+use crate::ingest::rules::EdgeRules;
 use crate::io::block::{places_of, places_of_digits};
 use crate::io::digits::{leading_float, leading_integer};
 use crate::io::integer_rows::leading_fields;
+use crate::io::number::float;
+use crate::names::Vertex;
+use crate::names::list_index::ListIndex;
 
 /// Where a record's neighbour list is in its block. The list has a tab before each neighbour.
 #[derive(Clone, Copy)]
@@ -37,6 +41,29 @@ pub fn parse(text: &[u8], length: usize, weighted: bool, batch: &mut Batch) -> R
         }
     }
     Ok(())
+}
+
+/// A faster [`parse`] for a list of text names, which appends their vertices and any weights. Returns
+/// `false` if only [`parse`] can tell whether the list is valid.
+pub fn look_up(
+    list: &[u8],
+    index: &ListIndex,
+    vertices: &mut Vec<Vertex>,
+    weights: Option<(&mut Vec<f64>, EdgeRules)>,
+) -> bool {
+    let Some((weights, rules)) = weights else {
+        return index.find_all(list, <[u8]>::len, vertices);
+    };
+    let is_valid =
+        |weight: &f64| weight.is_finite() && (*weight > 0.0 || !rules.requires_weights());
+    // No vertex has an empty name, so a length of 0 fails the lookup.
+    let mut name_length = |field: &[u8]| {
+        let colon = field.iter().rposition(|&byte| byte == b':')?;
+        weights.push(float(&field[colon + 1..]).filter(is_valid)?);
+        Some(colon)
+    };
+
+    index.find_all(list, |field| name_length(field).unwrap_or(0), vertices)
 }
 
 #[inline(always)]
@@ -84,7 +111,7 @@ pub fn has_plain_weights(text: &[u8], length: usize) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ingest::rules::{EdgeRules, WeightUse};
+    use crate::ingest::rules::WeightUse;
     use crate::random::Random;
 
     #[test]

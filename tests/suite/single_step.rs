@@ -35,7 +35,7 @@ fn sums_that_round_are_taken_in_one_order() {
     let sandbox = Sandbox::new();
     let named = "awk '{ print \"v\" $1, \"v\" $2, $3 }'";
     sandbox.ok(&format!("{} > weighted; {named} weighted > named", large(5000, 60_000)));
-    for graph in ["weighted", "named", "--weight none weighted"] {
+    for graph in ["weighted", "named", "--weight none weighted", "--weight none named"] {
         for tool in STEPS {
             sandbox.ok(&format!("{tool} --steps 3 {graph} -o s"));
             assert_loop(&sandbox, tool, "s");
