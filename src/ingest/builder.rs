@@ -56,18 +56,36 @@ impl Builder {
 
     /// Interns a batch's names, and holds its edges until the next batch.
     pub fn stage(&mut self, batch: &Batch) -> Result<()> {
+        self.stage_by(batch, Register::resolve)
+    }
+
+    /// Like [`Builder::stage`], for a batch that has numbers in place of names. `indices` has each
+    /// number's index into [`Builder::names`].
+    pub fn stage_numbered(&mut self, batch: &Batch, indices: &[Vertex]) -> Result<()> {
+        self.stage_by(batch, |_, numbers, _, handles| {
+            handles.extend(numbers.tokens.iter().map(|&it| Register::handle(indices[it as usize])));
+            Ok(())
+        })
+    }
+
+    /// `resolve` does the work of [`Register::resolve`].
+    fn stage_by(
+        &mut self,
+        batch: &Batch,
+        resolve: impl Fn(&mut Register, &NameList, bool, &mut Vec<u32>) -> Result<()>,
+    ) -> Result<()> {
         let Self { register, staged, scratch: [heads, targets], .. } = self;
         let weights = staged.weights.take().unwrap_or_default();
         staged.weights = batch.is_weighted().then_some(weights);
         staged.weights.iter_mut().for_each(Vec::clear);
         [&mut staged.sources, &mut staged.targets, heads, targets].into_iter().for_each(Vec::clear);
         register.start_batch();
-        register.resolve(&batch.heads, true, heads)?;
+        resolve(register, &batch.heads, true, heads)?;
         if batch.rules.undirected || !batch.mutual.is_empty() {
-            register.resolve(&batch.targets, false, targets)?;
+            resolve(register, &batch.targets, false, targets)?;
             add_both_ways(staged, batch, heads, targets);
         } else {
-            register.resolve(&batch.targets, false, &mut staged.targets)?;
+            resolve(register, &batch.targets, false, &mut staged.targets)?;
             add_sources_and_weights(staged, batch, heads);
         }
         self.staged_count += staged.sources.len();

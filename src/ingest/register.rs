@@ -65,6 +65,11 @@ impl Register {
         self.check_count()
     }
 
+    /// Returns a handle for an index into the names.
+    pub fn handle(index: Vertex) -> u32 {
+        index | INTERNED
+    }
+
     /// Makes these names the first heads.
     pub fn put_first(&mut self, first: &Names) -> Result<()> {
         let mut heads: Vec<_> = first.iter().map(|name| self.names.intern(name)).collect();
@@ -133,7 +138,7 @@ impl Register {
             self.heads.push(vertex);
         }
         if token as usize >= self.own_handles {
-            return vertex | INTERNED;
+            return Self::handle(vertex);
         }
         self.known[..=usize::from(is_head)]
             .iter_mut()

@@ -32,6 +32,7 @@ impl Loader<'_> {
         let has_new_edges = options.rules.undirected
             && may_change
             && (self.first_other.is_some()
+                || self.lacks_reverses
                 || !self.keeps_edges
                 || !self.builder.drop_needless_reverses());
         kind = kind.filter(|_| !has_new_edges);

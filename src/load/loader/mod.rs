@@ -54,6 +54,8 @@ pub struct Loader<'a> {
     /// graph as it is, whose order `--nodes` must then keep.
     state_mark: Option<GraphMark>,
     keeps_order: bool,
+    /// The only input is a packed graph that `--undirected` will change.
+    lacks_reverses: bool,
     /// An input without weights is still to be warned of.
     doubts_weights: bool,
     /// The tool takes weights, and no bad weight has made it drop them.
@@ -93,6 +95,7 @@ impl<'a> Loader<'a> {
             vertex_list: VertexList::default(),
             state_mark: None,
             keeps_order: false,
+            lacks_reverses: false,
             doubts_weights: options.rules.requires_weights() && !options.repeats.makes_weights(),
             may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
@@ -125,9 +128,13 @@ impl<'a> Loader<'a> {
             }
             let file = source.name.clone();
             packed::refuse_text_flags(options, &file, is_alone)?;
-            let graph = reader.open_packed(source)?;
+            let mut graph = reader.open_packed(source)?;
+            if !options.rules.keeps_weights() {
+                graph.edges.drop_weights();
+            }
             self.keeps_order = self.has_state_of(&graph);
             if is_alone {
+                self.lacks_reverses = options.rules.undirected && !graph.edges.is_undirected();
                 let fit = |table| NodeFile::fit(table, &graph.names, true, options);
                 given = table.take().map(fit).transpose()?;
                 if self.can_use_in_place(&graph, given.as_ref()) {
@@ -237,9 +244,13 @@ impl<'a> Loader<'a> {
     }
 
     fn add(&mut self, batch: &Batch) -> Result<()> {
+        self.builder.stage(batch)?;
+        self.add_staged(batch)
+    }
+
+    fn add_staged(&mut self, batch: &Batch) -> Result<()> {
         self.has_edges |= batch.has_edges();
         self.has_weights |= batch.is_weighted();
-        self.builder.stage(batch)?;
         if let Some(sink) = &mut self.sink {
             let (names, ends @ [sources, targets]) = self.builder.staged_edges();
             sink.add(names, sources, targets);

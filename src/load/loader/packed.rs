@@ -23,7 +23,7 @@ const WHEN_PACKING: &str = " when you pack the graph";
 impl Loader<'_> {
     /// Returns whether the state records of `--graph` were made on this graph as it is.
     pub(super) fn has_state_of(&self, graph: &Graph) -> bool {
-        self.state_mark == Some(Fingerprint::of(&graph.names, &graph.edges).mark())
+        self.state_mark.is_some_and(|it| it == Fingerprint::of(&graph.names, &graph.edges).mark())
     }
 
     /// Returns whether a packed graph gets the vertices of a node table first, as text does. One that
@@ -44,14 +44,14 @@ impl Loader<'_> {
         let has_low_weight = least < 0.0 || (least == 0.0 && rules.refuses_zero());
         !(*reverse || *simple || vertices.is_some() || (rules.requires_weights() && has_low_weight))
             && *repeats == Repeats::Keep
-            && (!rules.undirected || edges.is_undirected())
+            && !self.lacks_reverses
             && names.find_each(missing).is_empty()
             && nodes.filter(|it| self.takes_vertices_of(it)).is_none_or(comes_first)
     }
 
     pub(super) fn use_in_place(
         mut self,
-        Graph { names, mut edges, .. }: Graph,
+        Graph { names, edges, .. }: Graph,
         file: &str,
         given: Option<NodeFile>,
     ) -> Result<Dataset> {
@@ -59,9 +59,7 @@ impl Loader<'_> {
         self.memory.reserve(&names, 0)?;
         (self.has_edges, self.has_weights) = (edges.edge_count() > 0, edges.is_weighted());
         self.warn_if_unweighted(file, WHEN_PACKING);
-        if !options.rules.keeps_weights() {
-            edges.drop_weights();
-        }
+
         diagnostics::stat("vertices", names.len());
         diagnostics::stat("edges", edges.edge_count());
 
@@ -76,7 +74,14 @@ impl Loader<'_> {
         self.expect_kind(None).map_err(|error| anyhow!("{file}: {error}"))?;
         self.first_packed.get_or_insert_with(|| file.to_owned());
         self.read_vertex_list()?;
-        packed::send(graph, file, self.options, &mut |batch| self.add(batch))?;
+        let (rules, mut indices) = (self.options.rules, Vec::new());
+        packed::send_names(graph, rules, &mut |batch| {
+            self.add(batch).map(|()| indices.extend(self.builder.heads_of(batch)))
+        })?;
+        packed::send_edges(graph, file, rules, &mut |batch| {
+            self.builder.stage_numbered(batch, &indices)?;
+            self.add_staged(batch)
+        })?;
         self.warn_if_unweighted(file, WHEN_PACKING);
         Ok(())
     }
