@@ -2,8 +2,7 @@
 //!
 //! The new file is written in the same directory and then renamed. On Linux the new file has no
 //! name until it is complete, so not even `kill -9` leaves a stray file. There is no `fsync`: it
-//! guards only against a power cut, and a loop would pay for it on every step (see the benchmark's
-//! `loop-records` rows).
+//! guards only against a power cut, and a loop would pay for it on every step.
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
