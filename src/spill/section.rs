@@ -1,7 +1,7 @@
 //! An array in a packed graph's file, which is verified a block at a time as it is used.
 //!
-//! The array is followed by a checksum for each of its blocks. So opening a file reads nothing but
-//! its header, and a run pays only for the blocks that it touches.
+//! The array is followed by a checksum for each of its blocks. So a run pays only for the blocks
+//! that it touches, however large the file is.
 //!
 //! An array stands in for memory, so reading it cannot return an error: a bad block ends the tool.
 //! No output file has been replaced by then. The library calls [`Section::verify`] beforehand.

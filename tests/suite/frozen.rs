@@ -2,20 +2,23 @@
 
 use crate::harness::Sandbox;
 
+/// Each kind of state, and the tool that made its samples.
+const PROGRAMS: [(&str, &str); 6] = [
+    ("hops", "bfs-step --source a"),
+    ("cost", "sssp-step --source a"),
+    ("component", "cc-step"),
+    ("label", "lpa-step"),
+    ("rank", "pagerank --records"),
+    ("semi", "semicluster-step --keep 3 --send 3"),
+];
+
 fn in_version_1(line: &str) -> String {
     Sandbox::new().ok(&format!("cd $PROJECT/testdata/v1 && {line}"))
 }
 
 #[test]
 fn records_keep_their_state_and_go_on() {
-    for (kind, tool) in [
-        ("hops", "bfs-step --source a"),
-        ("cost", "sssp-step --source a"),
-        ("component", "cc-step"),
-        ("label", "lpa-step"),
-        ("rank", "pagerank --records"),
-        ("semi", "semicluster-step --keep 3 --send 3"),
-    ] {
+    for (kind, tool) in PROGRAMS {
         in_version_1(&format!("{tool} --steps 0 {kind}.tsv | cmp - {kind}.tsv"));
         assert_eq!(
             in_version_1(&format!("{tool} --steps 2 {kind}.tsv")),
@@ -31,15 +34,7 @@ fn packed_graphs_open_and_their_state_records_go_on() {
     in_version_1(
         "graph-ingest unweighted.pack | cmp - <(graph-ingest --weight none --undirected adj.tsv)",
     );
-    for (kind, tool) in [
-        ("hops", "bfs-step --source a"),
-        ("cost", "sssp-step --source a"),
-        ("component", "cc-step"),
-        ("label", "lpa-step"),
-        ("rank", "pagerank --records"),
-        ("semi", "semicluster-step --keep 3 --send 3"),
-        ("widest", "widest-path --source a"),
-    ] {
+    for (kind, tool) in PROGRAMS.into_iter().chain([("widest", "widest-path --source a")]) {
         for graph in ["weighted.pack", "adj.tsv"] {
             let step = format!("{tool} --graph {graph} state/{kind}.tsv");
             in_version_1(&format!("{step} --steps 0 | cmp - state/{kind}.tsv"));

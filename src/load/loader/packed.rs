@@ -7,7 +7,6 @@ use anyhow::{Result, anyhow, bail};
 
 use super::Loader;
 use crate::dataset::{Dataset, Edges};
-
 use crate::formats::{ReadOptions, packed};
 use crate::graph::Graph;
 use crate::graph::fingerprint::Fingerprint;
@@ -59,10 +58,8 @@ impl Loader<'_> {
         self.memory.reserve(&names, 0)?;
         (self.has_edges, self.has_weights) = (edges.edge_count() > 0, edges.is_weighted());
         self.warn_if_unweighted(file, WHEN_PACKING);
-
         diagnostics::stat("vertices", names.len());
         diagnostics::stat("edges", edges.edge_count());
-
         let records = RecordSet::implied(names.len());
         let mut dataset = Dataset::new(names, Edges::Csr { csr: edges, text: None }, records);
         Tables { given, ..Tables::default() }.attach(&mut dataset, Some(file), options)?;
