@@ -115,7 +115,7 @@ pub fn parse(
     parsed.states.clear();
     parsed.checked.reset(batch.rules);
     parsed.bounds.clear();
-    block.require_short("record")?;
+    block.require_short()?;
     let mut lines = std::mem::take(&mut parsed.lines);
     let has_empty_field = line_ends_and_tabs(&block.bytes, &mut lines);
     // Apart from weights, only an empty name or an escape can make a list invalid.

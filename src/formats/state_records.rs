@@ -143,7 +143,7 @@ impl<'a> StateReader<'a> {
 impl Parsed {
     fn parse(&mut self, block: &Block, names: &Names, kind: &StateKind) -> Result<()> {
         block.require_whole("record")?;
-        block.require_short("record")?;
+        block.require_short()?;
         self.records.clear();
         self.states.clear();
         line_ends_and_tabs(&block.bytes, &mut self.lines);

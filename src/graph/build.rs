@@ -48,3 +48,13 @@ pub fn by_lists<const N: usize, S: Default + Send>(
         span.for_each(|vertex| write(vertex, lists, scratch, out));
     })
 }
+
+/// Returns each vertex's list in the first of the `sources`, followed by its list in the second. The
+/// result has no weights.
+pub fn concatenated(sources: [&Adjacency; 2]) -> Adjacency {
+    let write = |vertex, lists: [Lists; 2], (): &mut (), out: &mut ListBuffer| {
+        lists.iter().for_each(|lists| out.targets.extend_from_slice(lists.targets(vertex)));
+        out.end_list();
+    };
+    by_lists(sources[0].vertex_count(), sources, false, write)
+}

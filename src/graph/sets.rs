@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Adjacency;
-use super::build::by_lists;
+use super::build::{by_lists, concatenated};
 use super::lists::{ListBuffer, Lists, spans};
 use super::transpose::transposed;
 use crate::bits::Bits;
@@ -96,7 +96,5 @@ pub fn both_ways(edges: &Adjacency) -> Adjacency {
         Some(precomputed) => union([&precomputed.incoming]),
         None => transposed(Cow::Borrowed(&outgoing), false),
     };
-    by_rule(edges.vertex_count(), [&outgoing, &incoming], |own, lists, list| {
-        lists.iter().for_each(|lists| list.extend_from_slice(lists.targets(own)));
-    })
+    concatenated([&outgoing, &incoming])
 }

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::build::by_lists;
+use super::build::{by_lists, concatenated};
 use super::lists::{ListBuffer, Lists};
 use super::repeats::Repeats;
 use super::transpose::transposed;
@@ -184,11 +184,7 @@ pub fn with_all_senders(edges: &Adjacency) -> Adjacency {
     if edges.precomputed().is_some_and(|it| it.is_undirected) {
         return edges.clone();
     }
-    let write = |vertex, lists: [Lists; 2], (): &mut (), out: &mut ListBuffer| {
-        lists.iter().for_each(|lists| out.targets.extend_from_slice(lists.targets(vertex)));
-        out.end_list();
-    };
-    by_lists(edges.vertex_count(), [edges, &transposed(Cow::Borrowed(edges), false)], false, write)
+    concatenated([edges, &transposed(Cow::Borrowed(edges), false)])
 }
 
 /// The fast path of [`with_reverse_edges`] for an unweighted graph.

@@ -74,10 +74,10 @@ impl Block {
         Err(self.error(self.bytes.len() - 1, problem))
     }
 
-    /// Fails unless every offset in the block fits in a `u32`.
-    pub fn require_short(&self, what: &str) -> Result<()> {
-        let problem = || format!("a {what} is over 4 GB once it is decoded; save it as UTF-8");
-        u32::try_from(self.bytes.len()).map(drop).map_err(|_| self.error(0, problem()))
+    /// Fails unless every offset in a block of records fits in a `u32`.
+    pub fn require_short(&self) -> Result<()> {
+        let problem = "a record is over 4 GB once it is decoded; save it as UTF-8";
+        u32::try_from(self.bytes.len()).map(drop).map_err(|_| self.error(0, problem))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Converts between digits and numbers, eight digits at a time in one register (SWAR). These are
 //! the inner loops of input and output.
 
-const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+pub const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
 /// Returns the value and length of the plain integer at the start of `bytes`, of up to 15 digits.
 ///

@@ -28,13 +28,13 @@ pub const ABSENT: Vertex = Vertex::MAX;
 /// The names that vertices stand for.
 #[derive(Clone)]
 pub struct Names {
-    table: NameTable,
+    table: NameStore,
     /// A cache, which is cleared when a name is added.
     order: OnceLock<Order>,
 }
 
 #[derive(Clone)]
-enum NameTable {
+enum NameStore {
     Interned(Interner),
     Packed(PackedNames),
 }
@@ -49,13 +49,13 @@ pub struct Order {
 
 impl Default for Names {
     fn default() -> Self {
-        Self { table: NameTable::Interned(Interner::default()), order: OnceLock::new() }
+        Self { table: NameStore::Interned(Interner::default()), order: OnceLock::new() }
     }
 }
 
 impl Names {
     pub(crate) fn packed(names: PackedNames) -> Self {
-        Self { table: NameTable::Packed(names), order: OnceLock::new() }
+        Self { table: NameStore::Packed(names), order: OnceLock::new() }
     }
 
     /// Interns escaped names.
@@ -66,12 +66,12 @@ impl Names {
     }
 
     pub(crate) fn are_packed(&self) -> bool {
-        matches!(self.table, NameTable::Packed(_))
+        matches!(self.table, NameStore::Packed(_))
     }
 
     /// Says that every name is about to be read.
     pub(crate) fn preload(&self) {
-        if let NameTable::Packed(names) = &self.table {
+        if let NameStore::Packed(names) = &self.table {
             names.preload();
         }
     }
@@ -79,18 +79,15 @@ impl Names {
     /// Returns the table of names that have been read from text.
     #[inline]
     pub(crate) fn interner(&self) -> &Interner {
-        let NameTable::Interned(names) = &self.table else { panic!("the names are packed") };
+        let NameStore::Interned(names) = &self.table else { panic!("the names are packed") };
         names
     }
 
-    /// Returns the table to add names to. Packed names are copied into a new table first.
+    /// Like [`Names::interner`], to add names. Nothing is ever added to a packed graph's names.
     #[inline]
     pub(crate) fn interner_mut(&mut self) -> &mut Interner {
-        if self.are_packed() {
-            *self = Self::of(self.iter());
-        }
         self.order.take();
-        let NameTable::Interned(names) = &mut self.table else { unreachable!("they were copied") };
+        let NameStore::Interned(names) = &mut self.table else { panic!("the names are packed") };
         names
     }
 
@@ -101,8 +98,8 @@ impl Names {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         match &self.table {
-            NameTable::Interned(names) => names.len(),
-            NameTable::Packed(names) => names.len(),
+            NameStore::Interned(names) => names.len(),
+            NameStore::Packed(names) => names.len(),
         }
     }
 
@@ -119,8 +116,8 @@ impl Names {
     #[inline]
     pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {
         match &self.table {
-            NameTable::Interned(names) => names.get(vertex),
-            NameTable::Packed(names) => names.get(vertex),
+            NameStore::Interned(names) => names.get(vertex),
+            NameStore::Packed(names) => names.get(vertex),
         }
     }
 
@@ -149,8 +146,8 @@ impl Names {
     #[inline]
     pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
         match &self.table {
-            NameTable::Interned(names) => names.find(name),
-            NameTable::Packed(names) => names.find(name),
+            NameStore::Interned(names) => names.find(name),
+            NameStore::Packed(names) => names.find(name),
         }
     }
 
@@ -164,8 +161,8 @@ impl Names {
     #[inline]
     pub(crate) fn key(&self, vertex: Vertex) -> u64 {
         match &self.table {
-            NameTable::Interned(names) => names.key(vertex),
-            NameTable::Packed(names) => names.position(vertex).into(),
+            NameStore::Interned(names) => names.key(vertex),
+            NameStore::Packed(names) => names.position(vertex).into(),
         }
     }
 

@@ -5,6 +5,7 @@ use memchr::{memchr, memrchr};
 
 use super::kind::{Kind, Kinds, Tag};
 use crate::io::diagnostics::quoted;
+use crate::io::digits::EACH_BYTE;
 use crate::io::escape::{checked_name, item_name, items, push_item};
 use crate::io::number::{finite, push_float};
 
@@ -84,7 +85,6 @@ impl<'a> Record<'a> {
 /// a vector search.
 #[inline]
 pub fn field_length(text: &[u8]) -> usize {
-    const EACH_BYTE: u64 = u64::MAX / 0xff;
     let (words, rest) = text.as_chunks::<8>();
     for (&word, start) in words.iter().zip((0..).step_by(8)) {
         let others = u64::from_le_bytes(word) ^ (u64::from(b'\t') * EACH_BYTE);

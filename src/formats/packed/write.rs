@@ -17,11 +17,9 @@ use crate::spill::section::{BLOCK_BYTES, WORD, checksum, stored_length};
 
 pub fn write(Graph { names, edges, .. }: &Graph, output: &mut Output) -> Result<()> {
     check_machine()?;
-    let index = || {
-        let fingerprint = Fingerprint::of(names, edges);
-        (fingerprint, PackedNames::of(names, fingerprint.0))
-    };
-    let (incoming, (fingerprint, names)) = (transposed(Cow::Borrowed(edges), true), index());
+    let incoming = transposed(Cow::Borrowed(edges), true);
+    let fingerprint = Fingerprint::of(names, edges);
+    let names = PackedNames::of(names, fingerprint.0);
     // Comparing the degrees settles most directed graphs at once.
     let is_balanced = edges.vertices().all(|it| edges.degree(it) == incoming.degree(it));
     let header = Header {
@@ -58,7 +56,7 @@ struct SectionWriter<'a, 'o> {
 
 impl SectionWriter<'_, '_> {
     fn write<T: Pod>(&mut self, values: &Array<T>) -> Result<()> {
-        /// Larger writes let the system cache the file in larger pages, which are faster to map.
+        /// A whole number of blocks, so that no checksum spans two writes.
         const WRITE_BYTES: usize = 16 * BLOCK_BYTES;
         let (count, length) = (WRITE_BYTES / size_of::<T>(), values.len() * size_of::<T>());
         let mut tail = vec![0; length.next_multiple_of(WORD) - length];
