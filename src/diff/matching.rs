@@ -5,7 +5,7 @@
 //! Instead, a [`Pool`] finds an unused partner on demand (Efrat, Itai and Katz, 2001).
 
 use super::judge::{Judge, RowRef};
-use super::tree::{Pool, arrange};
+use super::kd_tree::{Pool, arrange};
 
 /// Returns the rows that a maximum matching leaves without a partner. All rows must have the same
 /// length.

@@ -19,6 +19,7 @@ mod fields;
 mod grouping;
 mod heading;
 mod judge;
+mod kd_tree;
 mod matching;
 mod names;
 mod pairing;
@@ -32,7 +33,7 @@ mod sets;
 pub mod sheet;
 mod table;
 mod tokens;
-mod tree;
+
 mod value;
 
 use anyhow::Result;
