@@ -9,6 +9,7 @@ use super::fields::{self, Gap, content, gaps, inside};
 use super::sets;
 use super::table::Table;
 use super::tokens::{Separator, Token, TokenKind, starts_with_number, words};
+use super::value::Value;
 use crate::io::number::{is_port, small_integer};
 use crate::table::dialect::SAMPLE_ROWS;
 
@@ -21,6 +22,11 @@ pub enum Form {
     Tuples,
     /// Either kind of pair, with any separator but an arrow.
     Any,
+}
+
+/// Returns whether a row has enough values for two items.
+pub fn may_be_list(row: &[Value]) -> bool {
+    row.len() >= 4
 }
 
 /// Returns the pairs of forms, expected and actual, in which ties may be reordered.

@@ -1,6 +1,7 @@
-//! Decides whether two rows agree.
+//! Decides whether two rows agree, and where a row may stand.
 
-use super::GradingRules;
+use std::cell::Cell;
+
 use super::rows::Dictionary;
 use super::value::Value;
 
@@ -12,29 +13,41 @@ pub struct RowRef<'a> {
     pub index: usize,
 }
 
-#[derive(Clone, Copy)]
 pub struct Judge<'a> {
-    pub ordered: bool,
     pub tolerance: f64,
+    /// Present if the order counts: for each row, the first row that it ties with. A row past the
+    /// end ties with no other.
+    ties: Option<&'a [usize]>,
     dictionary: &'a Dictionary,
+    /// The last two groupings that were found to agree. Most pairs of rows have the same two.
+    agreeing: Cell<[u32; 2]>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(rules: &GradingRules, dictionary: &'a Dictionary) -> Self {
-        Self { ordered: rules.ordered, tolerance: rules.tolerance, dictionary }
+    pub fn new(tolerance: f64, ties: Option<&'a [usize]>, dictionary: &'a Dictionary) -> Self {
+        Self { tolerance, ties, dictionary, agreeing: Cell::default() }
     }
 
-    pub fn agree(self, a: &RowRef, b: &RowRef) -> bool {
-        let grouping = |row: &RowRef| self.dictionary.grouping(row.grouping);
+    #[inline]
+    pub fn agree(&self, a: &RowRef, b: &RowRef) -> bool {
         a.is_expected != b.is_expected
             && a.values.len() == b.values.len()
             && a.values.iter().zip(b.values).all(|(a, b)| a.agrees(*b, self.tolerance))
-            && (a.grouping == b.grouping || grouping(a).agrees(grouping(b)))
+            && (a.grouping == b.grouping || self.groupings_agree(a.grouping, b.grouping))
     }
 
-    /// Returns whether `expected` might agree with `actual`, or with a value that sorts beyond
-    /// `actual`.
-    pub fn may_reach(self, actual: Value, expected: Value) -> bool {
-        actual.may_reach(expected, self.tolerance, expected.slack())
+    fn groupings_agree(&self, a: u32, b: u32) -> bool {
+        let pair = [a.min(b), a.max(b)];
+        let agree = self.agreeing.get() == pair
+            || self.dictionary.grouping(a).agrees(self.dictionary.grouping(b));
+        if agree {
+            self.agreeing.set(pair);
+        }
+        agree
+    }
+
+    /// Returns a row's place in the order. Only rows with the same place may be paired.
+    pub fn place(&self, row: usize) -> usize {
+        self.ties.map_or(0, |ties| ties.get(row).copied().unwrap_or(row))
     }
 }

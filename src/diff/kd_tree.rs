@@ -1,76 +1,115 @@
-//! A k-d tree of rows (Bentley, 1975), from which rows that agree with a query are removed one at a
-//! time.
+//! A k-d tree of points (Bentley, 1975), and a pool from which the points in a box are removed one
+//! at a time.
 //!
-//! The tree is implicit in the order of the rows. The middle row of a range splits that range by
-//! one column, and each level uses the next column.
+//! The tree is implicit in the order of the points. The middle point of a range splits that range
+//! by one coordinate, and each level uses the next coordinate.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::judge::{Judge, RowRef};
+pub struct KdTree {
+    width: usize,
+    /// The points' coordinates, in the order of the tree.
+    coordinates: Vec<f64>,
+    /// Each point's index in the input.
+    pub order: Vec<u32>,
+}
 
-/// Arranges the rows as a tree. `columns` lists the columns in which the rows differ, and must not
-/// be empty.
-pub fn arrange(rows: &mut [RowRef], columns: &[usize], depth: usize) {
-    if rows.len() > 1 {
-        let column = columns[depth % columns.len()];
-        let order = |a: &RowRef, b: &RowRef| {
-            a.values[column].order(b.values[column]).then(a.index.cmp(&b.index))
-        };
-        let (low, _, high) = rows.select_nth_unstable_by(rows.len() / 2, order);
-        arrange(low, columns, depth + 1);
-        arrange(high, columns, depth + 1);
+impl KdTree {
+    /// `coordinates` has `width` numbers for each point. `width` must not be 0.
+    pub fn new(coordinates: &[f64], width: usize) -> Self {
+        let mut keyed = Vec::from_iter((0..coordinates.len() / width).map(|it| (0.0, it as u32)));
+        arrange(&mut keyed, coordinates, width, 0);
+        let order = Vec::from_iter(keyed.into_iter().map(|(_, point)| point));
+        let point = |&point: &u32| &coordinates[point as usize * width..][..width];
+        Self { width, coordinates: order.iter().flat_map(point).copied().collect(), order }
     }
 }
 
-/// The rows of a tree that have not been taken.
+fn arrange(points: &mut [(f64, u32)], coordinates: &[f64], width: usize, axis: usize) {
+    if points.len() > 1 {
+        points
+            .iter_mut()
+            .for_each(|(key, point)| *key = coordinates[*point as usize * width + axis]);
+        let order = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+        let (low, _, high) = points.select_nth_unstable_by(points.len() / 2, order);
+        arrange(low, coordinates, width, (axis + 1) % width);
+        arrange(high, coordinates, width, (axis + 1) % width);
+    }
+}
+
+/// A search for one point. Points are known by their position in the tree.
+pub struct Query<'a, F> {
+    /// The box: a range for each coordinate.
+    pub bounds: &'a [RangeInclusive<f64>],
+    /// A further test of a point in the box.
+    pub accepts: F,
+    /// Prefer high coordinates to low ones.
+    pub is_descending: bool,
+}
+
+/// Some of a tree's points.
 pub struct Pool<'a> {
-    pub rows: &'a [RowRef<'a>],
-    columns: &'a [usize],
-    judge: Judge<'a>,
-    /// For each row: whether the row is taken, and how many rows of its subtree are.
-    taken: Vec<(bool, usize)>,
+    tree: &'a KdTree,
+    is_present: Vec<bool>,
+    /// For each point, the number of present points in its subtree.
+    counts: Vec<u32>,
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(rows: &'a [RowRef], columns: &'a [usize], judge: Judge<'a>) -> Self {
-        Self { rows, columns, judge, taken: vec![(false, 0); rows.len()] }
+    pub fn new(tree: &'a KdTree, is_present: Vec<bool>) -> Self {
+        let mut pool = Self { tree, counts: vec![0; is_present.len()], is_present };
+        pool.count(0..pool.counts.len());
+        pool
+    }
+
+    fn count(&mut self, subtree: Range<usize>) -> u32 {
+        if subtree.is_empty() {
+            return 0;
+        }
+        let middle = subtree.start.midpoint(subtree.end);
+        let below = self.count(subtree.start..middle) + self.count(middle + 1..subtree.end);
+        self.counts[middle] = below + u32::from(self.is_present[middle]);
+        self.counts[middle]
     }
 
     pub fn is_empty(&self) -> bool {
-        self.is_used_up(&(0..self.rows.len()))
+        self.counts.get(self.counts.len() / 2).is_none_or(|&count| count == 0)
     }
 
-    /// Takes a row that agrees with `own`, and returns its index.
-    pub fn take(&mut self, own: &RowRef) -> Option<usize> {
-        self.take_from(0..self.rows.len(), 0, own)
+    /// Removes a point that answers the query, and returns its position.
+    pub fn take(&mut self, query: &Query<impl Fn(usize) -> bool>) -> Option<usize> {
+        self.take_from(0..self.counts.len(), 0, query)
     }
 
-    fn is_used_up(&self, stretch: &Range<usize>) -> bool {
-        stretch.is_empty() || self.taken[stretch.start.midpoint(stretch.end)].1 == stretch.len()
-    }
-
-    fn take_from(&mut self, stretch: Range<usize>, depth: usize, own: &RowRef) -> Option<usize> {
-        if self.is_used_up(&stretch) {
+    fn take_from(
+        &mut self,
+        subtree: Range<usize>,
+        axis: usize,
+        query: &Query<impl Fn(usize) -> bool>,
+    ) -> Option<usize> {
+        let (middle, width) = (subtree.start.midpoint(subtree.end), self.tree.width);
+        if subtree.is_empty() || self.counts[middle] == 0 {
             return None;
         }
-        let (middle, column) =
-            (stretch.start.midpoint(stretch.end), self.columns[depth % self.columns.len()]);
-        let (value, border) = (own.values[column], self.rows[middle].values[column]);
-        let (is_above, is_near) =
-            (value.order(border).is_gt(), self.judge.may_reach(border, value));
-        // Search the near side first, except in the first column. Queries ascend in that column, so
-        // taking the lowest match leaves the most for later queries.
-        let high_first = is_above && !(is_near && column == self.columns[0]);
-        let mut sides = [stretch.start..middle, middle + 1..stretch.end];
-        sides.rotate_left(high_first.into());
-        let [first, second] = sides;
-        let mut found = self.take_from(first, depth + 1, own);
-        if found.is_none() && is_near {
-            let fits = !self.taken[middle].0 && self.judge.agree(own, &self.rows[middle]);
-            self.taken[middle].0 |= fits;
-            found = if fits { Some(middle) } else { self.take_from(second, depth + 1, own) };
-        }
-        self.taken[middle].1 += usize::from(found.is_some());
+        let (point, range) =
+            (&self.tree.coordinates[middle * width..][..width], &query.bounds[axis]);
+        let (low, high) = (subtree.start..middle, middle + 1..subtree.end);
+        let next = if axis + 1 == width { 0 } else { axis + 1 };
+        let found = if point[axis] < *range.start() {
+            self.take_from(high, next, query)
+        } else if point[axis] > *range.end() {
+            self.take_from(low, next, query)
+        } else {
+            let (first, second) = if query.is_descending { (high, low) } else { (low, high) };
+            self.take_from(first, next, query).or_else(|| {
+                let fits = self.is_present[middle]
+                    && query.bounds.iter().zip(point).all(|(range, it)| range.contains(it))
+                    && (query.accepts)(middle);
+                self.is_present[middle] &= !fits;
+                if fits { Some(middle) } else { self.take_from(second, next, query) }
+            })
+        };
+        self.counts[middle] -= u32::from(found.is_some());
         found
     }
 }

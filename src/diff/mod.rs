@@ -6,11 +6,11 @@
 //! | module | its job |
 //! |---|---|
 //! | [`sheet`], [`table`], [`heading`] | a side's lines, and which rows and columns are compared |
-//! | [`tokens`], [`punctuation`], [`fields`] | a row's words and marks, and its columns |
-//! | [`value`], [`rounding`], [`names`] | when two values agree |
+//! | [`wrappers`], [`tokens`], [`punctuation`], [`fields`] | a row's words and marks, and its columns |
+//! | [`value`], [`rounding`], [`names`], [`same`] | when two values agree |
 //! | [`grouping`] | when two rows group their values alike |
-//! | [`rows`], [`pairing`] | which rows agree as they are written |
-//! | [`counts`], [`sets`], [`routes`], [`partition`] | which agree in some further sense |
+//! | [`rows`], [`key`], [`pairing`] | which rows agree as they are written |
+//! | [`counts`], [`sets`], [`routes`], [`tree`], [`partition`] | which agree in some further sense |
 //! | [`report`], [`advice`] | the rest, and the flags that would explain it |
 
 pub mod advice;
@@ -20,6 +20,7 @@ mod grouping;
 mod heading;
 mod judge;
 mod kd_tree;
+mod key;
 mod matching;
 mod names;
 mod pairing;
@@ -29,60 +30,44 @@ pub mod report;
 mod rounding;
 mod routes;
 mod rows;
+mod rules;
+mod same;
 mod sets;
 pub mod sheet;
 mod table;
 mod tokens;
-
+mod tree;
 mod value;
+mod words;
+mod wrappers;
+
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use self::judge::Judge;
+use self::key::Key;
+pub use self::key::KeyCache;
 use self::pairing::Unpaired;
+use self::routes::RouteRows;
 use self::rows::{Dictionary, Rows};
+pub use self::rules::{GradingRules, Meaning, Order};
+pub use self::same::Synonyms;
 use self::sheet::Sheet;
 use self::table::Table;
 use self::tokens::Token;
-use crate::graph::Graph;
-use crate::io::number::Decimal;
-
-/// The flags of a comparison. In each pair, the first value is for the expected file.
-#[derive(Clone)]
-pub struct GradingRules<'a> {
-    pub skip: [usize; 2],
-    pub header: bool,
-    pub decimal: Option<Decimal>,
-    pub columns: [Vec<String>; 2],
-    pub key: Vec<String>,
-    pub ordered: bool,
-    pub tolerance: f64,
-    pub absolute: f64,
-    pub rounded: bool,
-    pub meaning: Meaning<'a>,
-}
-
-/// What a row stands for.
-#[derive(Clone, Copy)]
-pub enum Meaning<'a> {
-    /// Its values, in their order.
-    Values,
-    /// A set of fields.
-    Set,
-    /// A name and its group's label.
-    Membership,
-    /// A cost and a path of this graph.
-    Route(&'a Graph),
-}
+use self::tree::ShortestPaths;
 
 /// One of the two files.
 struct Side<'a> {
     table: Table<'a>,
-    rows: Rows,
+    rows: Arc<Rows>,
 }
 
 /// The outcome of a comparison.
 pub struct Verdict<'a> {
+    rules: &'a GradingRules,
+    key: Arc<Key>,
     expected: Side<'a>,
     actual: Side<'a>,
     dictionary: Dictionary,
@@ -90,34 +75,48 @@ pub struct Verdict<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    pub fn new(sheets: &'a [Sheet; 2], rules: &GradingRules) -> Result<Self> {
+    /// Compares the expected sheet with the actual one. Comparisons may share a `cache` if they have
+    /// the same expected sheet and rules.
+    pub fn new(sheets: [&'a Sheet; 2], rules: &'a GradingRules, cache: &KeyCache) -> Result<Self> {
         let [expected, actual] = Table::both(sheets, rules)?;
-        let mut dictionary = Dictionary::default();
-        let mut expected = Side { rows: Rows::read(&expected, &mut dictionary), table: expected };
-        let actual = Side { rows: Rows::read(&actual, &mut dictionary), table: actual };
-        names::mark(&mut expected, &dictionary);
-        rounding::allow(&mut expected, rules);
-        let mut verdict = Self { expected, actual, dictionary, unpaired: Unpaired::default() };
-        verdict.pair(rules)?;
-        Ok(verdict)
+        let key = cache.get(&expected, rules);
+        let mut dictionary = key.dictionary.clone();
+        let rows = Arc::new(Rows::read(&actual, &mut dictionary).compared(rules));
+        let actual = Side { rows, table: actual };
+        let expected = Side { rows: Arc::clone(&key.rows), table: expected };
+        let unpaired = Unpaired::default();
+        let mut verdict = Self { rules, key, expected, actual, dictionary, unpaired };
+        verdict.pair().map(|()| verdict)
     }
 
     pub fn agree(&self) -> bool {
-        self.unpaired.expected.is_empty() && self.unpaired.actual.is_empty()
+        self.unpaired.is_empty()
+    }
+
+    /// Returns the number of rows that agree, and the larger of the two numbers of rows.
+    pub fn agreeing(&self) -> [usize; 2] {
+        let [expected, actual] = self.row_counts();
+        [expected - self.unpaired.expected.len(), expected.max(actual)]
+    }
+
+    /// Returns the share of the rows that agree. It is 1 only if the files agree.
+    pub fn score(&self) -> f64 {
+        let [agreeing, all] = self.agreeing();
+        if self.agree() { 1.0 } else { agreeing as f64 / all as f64 }
     }
 
     /// Returns warnings about a pass that the user may not intend.
-    pub fn doubts(&self, rules: &GradingRules) -> Vec<String> {
-        let Self { expected, actual, dictionary, .. } = self;
+    pub fn doubts(&self) -> Vec<String> {
+        let Self { rules, expected, actual, .. } = self;
         let mut doubts: Vec<_> =
             [expected, actual].iter().filter_map(|it| it.table.doubt.clone()).collect();
         let is_a_list = matches!(rules.meaning, Meaning::Values)
             && expected.rows.iter().all(|row| row.len() == 1);
         let in_order = || {
-            Judge::new(&GradingRules { ordered: true, ..rules.clone() }, dictionary)
+            Judge::new(rules.tolerance(), Some(&[]), &self.dictionary)
                 .pair(&expected.rows, &actual.rows)
         };
-        if self.agree() && is_a_list && !rules.ordered && !in_order().expected.is_empty() {
+        if self.agree() && is_a_list && !rules.is_ordered() && !in_order().is_empty() {
             doubts.push(format!(
                 "{} has one column, which agrees only in another order; \
                  if the order counts, use --ordered, and if not, --sets",
@@ -132,35 +131,48 @@ impl<'a> Verdict<'a> {
         [self.expected.rows.len(), self.actual.rows.len()]
     }
 
-    /// Pairs the rows as they are written, and then tries the remaining rows as routes, sets or
-    /// lists of counts.
-    fn pair(&mut self, rules: &GradingRules) -> Result<()> {
-        if let Meaning::Membership = rules.meaning {
-            self.unpaired = partition::compare(&self.expected, &self.actual, rules.ordered)?;
+    fn judge(&self) -> Judge<'_> {
+        let ties = self.rules.is_ordered().then_some(&self.key.ties[..]);
+        Judge::new(self.rules.tolerance(), ties, &self.dictionary)
+    }
+
+    /// Pairs the rows as they are written, and then tries the remaining rows as routes, a tree, sets
+    /// or lists of counts.
+    fn pair(&mut self) -> Result<()> {
+        if let Meaning::Membership = self.rules.meaning {
+            self.unpaired = partition::compare(&self.expected, &self.actual, &self.judge())?;
             return Ok(());
         }
-        self.unpaired =
-            Judge::new(rules, &self.dictionary).pair(&self.expected.rows, &self.actual.rows);
-        let keys = self.expected.table.keys.clone();
-        match rules.meaning {
-            Meaning::Route(graph) => {
-                let expected = routes::asked(graph, &self.expected, &self.unpaired.expected);
-                let actual =
-                    routes::given(graph, &self.actual, &self.unpaired.actual, &mut self.dictionary);
-                self.pair_again(rules, [expected, actual]);
+        self.unpaired = self.judge().pair(&self.expected.rows, &self.actual.rows);
+        let Self { rules, expected, actual, dictionary, unpaired, .. } = self;
+        let keys = expected.table.keys.clone();
+        match &rules.meaning {
+            _ if unpaired.expected.is_empty() || unpaired.actual.is_empty() => {}
+            Meaning::Route(graph) | Meaning::Path(graph) => {
+                let asked =
+                    RouteRows { graph, side: expected }.asked(&unpaired.expected, dictionary)?;
+                let given = RouteRows { graph, side: actual }.given(&unpaired.actual, dictionary);
+                self.pair_again([asked, given]);
             }
-            Meaning::Set => {
-                self.pair_reordered(rules, |_, tokens| Some(sets::sorted_row(tokens, &keys)))
+            Meaning::Tree(graph) => {
+                let paths = ShortestPaths::new(graph, expected, rules.tolerance());
+                let given = paths.given(graph, actual, &unpaired.actual);
+                let asked = paths.asked(&unpaired.expected);
+                self.pair_again([asked, given]);
             }
+            Meaning::Set => self.pair_reordered(|_, tokens| Some(sets::sorted_row(tokens, &keys))),
             // Columns that `--key` marks as names are not lists of counts.
-            _ if self.agree() || keys.iter().any(|columns| columns.end > 1) => {}
-            _ => {
-                for forms in counts::forms(&self.expected.table) {
-                    self.pair_reordered(rules, |side, tokens| {
-                        counts::ties_by_name(tokens, forms[side])
-                    });
+            _ if keys.iter().any(|columns| columns.end > 1) => {}
+            _ if unpaired
+                .expected
+                .iter()
+                .any(|&row| counts::may_be_list(expected.rows.get(row))) =>
+            {
+                for forms in counts::forms(&expected.table) {
+                    self.pair_reordered(|side, tokens| counts::ties_by_name(tokens, forms[side]));
                 }
             }
+            _ => {}
         }
         Ok(())
     }
@@ -169,26 +181,26 @@ impl<'a> Verdict<'a> {
     /// expected row and 1 for an actual row, and returns `None` to skip the row.
     fn pair_reordered(
         &mut self,
-        rules: &GradingRules,
         reorder: impl for<'t> Fn(usize, &[Token<'t>]) -> Option<Vec<Token<'t>>>,
     ) {
-        let Self { expected, actual, dictionary, unpaired } = self;
+        let Self { expected, actual, dictionary, unpaired, .. } = self;
         let expected =
             expected.reordered(&unpaired.expected, dictionary, |tokens| reorder(0, tokens));
         if expected.len() > 0 {
             let actual =
                 actual.reordered(&unpaired.actual, dictionary, |tokens| reorder(1, tokens));
-            self.pair_again(rules, [expected, actual]);
+            self.pair_again([expected, actual]);
         }
     }
 
     /// Pairs alternative readings of some unpaired rows, and marks the rows that now agree.
-    fn pair_again(&mut self, rules: &GradingRules, [expected, actual]: [Rows; 2]) {
-        let left = Judge::new(rules, &self.dictionary).pair(&expected, &actual);
+    fn pair_again(&mut self, [expected, actual]: [Rows; 2]) {
+        let left = self.judge().pair(&expected, &actual);
         let settle = |unpaired: &mut Vec<usize>, tried: &Rows, left: &[usize]| {
             unpaired.retain(|row| !tried.holds(*row) || left.binary_search(row).is_ok());
         };
         settle(&mut self.unpaired.expected, &expected, &left.expected);
         settle(&mut self.unpaired.actual, &actual, &left.actual);
+        self.unpaired.is_overcounted |= left.is_overcounted;
     }
 }

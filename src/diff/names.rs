@@ -5,23 +5,26 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::Side;
 use super::rounding::{Digits, both_ways};
 use super::rows::{Dictionary, Rows};
+use super::table::Table;
 use super::tokens::Separator;
-use super::value::{Number, Value, number};
+use super::value::{Spelling, Value, number};
 use crate::bits::Bits;
+use crate::column::EXACT_DIGITS;
+use crate::io::number::is_plain_integer;
 use crate::names::Vertex;
 
-pub fn mark(expected: &mut Side, dictionary: &Dictionary) {
-    mark_respelled_numbers(&mut expected.rows, dictionary);
-    let failed = failed_numbers(&expected.rows, dictionary);
-    let (table, rows) = (&expected.table, &mut expected.rows);
+pub fn mark(table: &Table, rows: &mut Rows, dictionary: &Dictionary) {
+    mark_respelled_numbers(rows, dictionary);
+    let failed = failed_numbers(rows, dictionary);
     let is_key = |column: usize| table.keys.iter().any(|keys| keys.contains(&column));
     for places in failed.chunk_by(|a, b| a.0 == b.0) {
         let columns = table.columns(places[0].0).of_value;
         for &(row, index) in places.iter().filter(|&&(_, index)| !is_key(columns[index])) {
-            rows.get_mut(row)[index] = Value::NotANumber;
+            if let Value::Text(word) = rows.get(row)[index] {
+                rows.get_mut(row)[index] = Value::NotANumber(word);
+            }
         }
     }
     for row in (0..rows.len()).filter(|_| !table.keys.is_empty()) {
@@ -39,7 +42,7 @@ fn make_name(value: &mut Value) {
 /// A program writes each number in one way, except in columns with different formats. So if a file
 /// has both `3.1` and `3.10`, they are names. If both are keys of rows, every key is a name.
 fn mark_respelled_numbers(rows: &mut Rows, dictionary: &Dictionary) {
-    let mut twins = respelled_keys(rows);
+    let mut twins = respelled_keys(rows, dictionary);
     let are_keys = !twins.is_empty();
     twins.extend(padded_twins(rows, dictionary));
     for row in (0..rows.len()).filter(|_| !twins.is_empty()) {
@@ -51,14 +54,27 @@ fn mark_respelled_numbers(rows: &mut Rows, dictionary: &Dictionary) {
     }
 }
 
-fn respelled_keys(rows: &Rows) -> AHashSet<Vertex> {
+fn respelled_keys(rows: &Rows, dictionary: &Dictionary) -> AHashSet<Spelling> {
     let (mut seen, mut twins) = (AHashMap::new(), AHashSet::new());
-    let keys = rows.iter().filter(|row| row.len() > 1).filter_map(|row| row[0].number());
+    let keys = || rows.iter().filter(|row| row.len() > 1).map(|row| row[0]);
+    // Numbers that all have one format have one spelling each.
+    let format = |key: Value| {
+        let text = key.text(&dictionary.words);
+        let is_plain = key.number()?.value.abs() < f64::from(i32::MAX)
+            && is_plain_integer(text.split(|&byte| byte == b'.').next()?);
+        Digits::of(text)?
+            .plain_decimals()
+            .filter(|_| is_plain && text.len() <= EXACT_DIGITS && !text.ends_with(b"."))
+    };
+    let mut formats = keys().filter(|key| key.number().is_some()).map(format);
+    if formats.next().is_none_or(|first| first.is_some() && formats.all(|other| other == first)) {
+        return twins;
+    }
     // Programs do write 0.0 beside -0.0.
-    for key in keys.filter(|key| key.value != 0.0) {
-        let first = *seen.entry(key.value.to_bits()).or_insert(key.spelling);
-        if first != key.spelling {
-            twins.extend([first, key.spelling]);
+    for key in keys().filter_map(Value::number).filter(|key| key.value != 0.0) {
+        let first = *seen.entry(key.value.to_bits()).or_insert(key.spelling());
+        if first != key.spelling() {
+            twins.extend([first, key.spelling()]);
         }
     }
     twins
@@ -66,45 +82,50 @@ fn respelled_keys(rows: &Rows) -> AHashSet<Vertex> {
 
 /// Returns the fractions that occur with and without trailing zeros, unless a fixed-point column
 /// explains the zeros.
-fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Vertex> {
-    let text = |number: Number| dictionary.words.get(number.spelling);
-    let decimals = |value: &Value| Digits::of(text(value.number()?))?.plain_decimals();
-    let fraction = |value: &Value| value.number().filter(|_| value.is_fraction());
-    let is_padded = |value: &Value| fraction(value).is_some_and(|it| text(it).ends_with(b"0"));
+fn padded_twins(rows: &Rows, dictionary: &Dictionary) -> Vec<Spelling> {
+    let decimals = |value: &Value| Digits::of(value.text(&dictionary.words))?.plain_decimals();
+    let is_padded =
+        |value: &Value| value.is_fraction() && value.text(&dictionary.words).ends_with(b"0");
     if !rows.iter().flatten().any(is_padded) {
         return Vec::new();
     }
+    let cells = || {
+        rows.iter().flat_map(|row| {
+            row.iter().zip(0..).map(|(value, at)| (value, both_ways(at, row.len())))
+        })
+    };
     // For each column: its first value, whether it has another value, and the decimals that all its
     // values share.
-    let (mut columns, mut shortest) = (AHashMap::new(), AHashMap::new());
-    for row in rows.iter() {
-        for (index, value) in row.iter().enumerate() {
-            let places = decimals(value);
-            for column in both_ways(index, row.len()) {
-                let (first, varies, shared) =
-                    columns.entry(column).or_insert((value.spelling(), false, places));
-                *varies |= *first != value.spelling();
-                *shared = shared.filter(|_| *shared == places);
-            }
-            if let Some((number, places)) = fraction(value).zip(places) {
-                let held =
-                    shortest.entry(number.value.to_bits()).or_insert((places, number.spelling));
-                *held = (places, number.spelling).min(*held);
-            }
+    let mut columns = vec![None; 2 * rows.iter().map(<[_]>::len).max().unwrap_or(0)];
+    for (value, ids) in cells() {
+        let places = decimals(value);
+        for id in ids {
+            let (first, varies, shared) =
+                columns[id].get_or_insert((value.spelling(), false, places));
+            *varies |= *first != value.spelling();
+            *shared = shared.filter(|_| *shared == places);
         }
     }
-    let is_fixed = |column: &usize| matches!(columns[column], (_, true, Some(_)));
-    let twins = |row: &[Value], index: usize| {
-        let (number, &(fewest, twin)) =
-            fraction(&row[index]).and_then(|it| Some((it, shortest.get(&it.value.to_bits())?)))?;
-        let is_unexplained =
-            decimals(&row[index])? > fewest && !both_ways(index, row.len()).iter().any(is_fixed);
-        is_unexplained.then_some([number.spelling, twin])
-    };
-    rows.iter()
-        .flat_map(|row| (0..row.len()).filter_map(move |index| twins(row, index)))
-        .flatten()
-        .collect()
+    let is_fixed = |id: &usize| matches!(columns[*id], Some((_, true, Some(_))));
+    let fraction =
+        |value: &Value| Some((value.number().filter(|_| value.is_fraction())?, decimals(value)?));
+    let mut unexplained = cells()
+        .filter(|(_, ids)| !ids.iter().any(is_fixed))
+        .filter_map(|it| fraction(it.0))
+        .peekable();
+    let mut shortest = AHashMap::new();
+    if unexplained.peek().is_some() {
+        for (number, places) in rows.iter().flatten().filter_map(fraction) {
+            let held =
+                shortest.entry(number.value.to_bits()).or_insert((places, number.spelling()));
+            *held = (places, number.spelling()).min(*held);
+        }
+    }
+    let twins = unexplained.filter_map(|(number, places)| {
+        let (fewest, twin) = shortest[&number.value.to_bits()];
+        (places > fewest).then_some([number.spelling(), twin])
+    });
+    twins.flatten().collect()
 }
 
 /// The kinds of value in one column, other than `nan`.
@@ -119,7 +140,7 @@ struct ColumnContents {
 /// column of fractions.
 fn failed_numbers(rows: &Rows, dictionary: &Dictionary) -> Vec<(usize, usize)> {
     let nan = |value: &Value| match *value {
-        Value::Text(word) => number(dictionary.words.get(word)).map(|_| word),
+        Value::Text(word) => number(value.text(&dictionary.words)).map(|_| word),
         _ => None,
     };
     let is_text = |value: &Value| matches!(value, Value::Text(_)) && nan(value).is_none();

@@ -7,7 +7,7 @@
 //! [maximum matching](super::matching), so a pairing is found whenever one exists.
 
 use super::judge::{Judge, RowRef};
-use super::matching::unmatched;
+use super::matching::add_unmatched;
 use super::rows::Rows;
 
 /// The rows of each side that have no partner, ascending.
@@ -15,68 +15,117 @@ use super::rows::Rows;
 pub struct Unpaired {
     pub expected: Vec<usize>,
     pub actual: Vec<usize>,
+    /// The sides differ for certain, but a longer search might have paired more rows.
+    pub is_overcounted: bool,
 }
 
 impl Unpaired {
-    fn add(&mut self, rows: &[RowRef]) {
+    pub fn add<'a>(&mut self, rows: impl Iterator<Item = &'a RowRef<'a>>) {
         for row in rows {
             let side = if row.is_expected { &mut self.expected } else { &mut self.actual };
             side.push(row.index);
         }
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.expected.is_empty() && self.actual.is_empty()
+    }
+}
+
+/// A sort key above the index of a row, so that rows are sorted as plain integers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u128);
+
+impl Entry {
+    fn new((high, low): (u64, u32), row: usize) -> Self {
+        Self(u128::from(high) << 64 | u128::from(low) << 32 | row as u128)
+    }
+
+    fn row(self) -> usize {
+        self.0 as u32 as usize
+    }
+
+    fn has_key_of(self, other: Self) -> bool {
+        self.0 >> 32 == other.0 >> 32
+    }
 }
 
 impl Judge<'_> {
-    pub fn pair(self, expected: &Rows, actual: &Rows) -> Unpaired {
-        let side = |rows, is_expected| {
-            (0..Rows::len(rows)).map(move |at| RowRef {
-                values: Rows::get(rows, at),
-                grouping: Rows::grouping(rows, at),
-                is_expected,
-                index: Rows::index(rows, at),
-            })
-        };
-        let mut rows: Vec<RowRef> = side(expected, true).chain(side(actual, false)).collect();
+    pub fn pair(&self, expected: &Rows, actual: &Rows) -> Unpaired {
+        let sides = [(expected, true), (actual, false)];
+        let [own, other] = sides.map(|(rows, is_expected)| rows.references(is_expected));
         let mut unpaired = Unpaired::default();
-        match self.ordered {
-            true => in_order(&mut rows, self, &mut unpaired),
-            false => in_any_order(&mut rows, self, &mut unpaired),
+        let is_beside = |(a, b): (RowRef, RowRef)| a.index == b.index && self.agree(&a, &b);
+        if expected.len() == actual.len() && own.clone().zip(other.clone()).all(is_beside) {
+            return unpaired;
+        }
+        let rows = Vec::from_iter(own.chain(other));
+        let entry = |(at, row): (usize, &RowRef)| {
+            Entry::new((self.place(row.index) as u64, row.values.len() as u32), at)
+        };
+        let mut entries = Vec::from_iter(rows.iter().enumerate().map(entry));
+        entries.sort();
+        let mut groups = Vec::new();
+        for alike in entries.chunk_by_mut(|a, b| a.has_key_of(*b)) {
+            groups.extend(self.unless_settled(alike, &rows, &mut unpaired).map(|it| (it, 0)));
+        }
+        while let Some((group, column)) = groups.pop() {
+            if column == rows[group[0].row()].values.len() {
+                add_unmatched(
+                    &Vec::from_iter(group.iter().map(|it| rows[it.row()])),
+                    self,
+                    &mut unpaired,
+                );
+                continue;
+            }
+            for part in self.cut(group, &rows, column) {
+                let part = self.unless_settled(part, &rows, &mut unpaired);
+                groups.extend(part.map(|part| (part, column + 1)));
+            }
         }
         unpaired.expected.sort_unstable();
         unpaired.actual.sort_unstable();
         unpaired
     }
-}
 
-fn in_order(rows: &mut [RowRef], judge: Judge, unpaired: &mut Unpaired) {
-    rows.sort_by_key(|row| row.index);
-    for place in rows.chunk_by(|a, b| a.index == b.index) {
-        if !matches!(place, [a, b] if judge.agree(a, b)) {
-            unpaired.add(place);
+    /// Sorts a group by one column, and cuts it where no two rows on either side can agree.
+    fn cut<'g>(
+        &self,
+        group: &'g mut [Entry],
+        rows: &[RowRef],
+        column: usize,
+    ) -> impl Iterator<Item = &'g mut [Entry]> {
+        let value = move |entry: &Entry| rows[entry.row()].values[column];
+        let (mut is_inexact, mut slack) = (false, 0_f64);
+        for entry in group.iter_mut() {
+            let own = value(entry);
+            (is_inexact, slack) = (is_inexact || own.is_inexact(), slack.max(own.slack()));
+            *entry = Entry::new(own.sort_key(), entry.row());
         }
+        group.sort_unstable();
+        let tolerance = self.tolerance;
+        group.chunk_by_mut(move |a, b| {
+            a.has_key_of(*b) || (is_inexact && value(a).may_reach(value(b), tolerance, slack))
+        })
     }
-}
 
-fn in_any_order(rows: &mut [RowRef], judge: Judge, unpaired: &mut Unpaired) {
-    rows.sort_by_key(|row| row.values.len());
-    let mut groups: Vec<_> = rows
-        .chunk_by_mut(|a, b| a.values.len() == b.values.len())
-        .map(|group| (group, 0))
-        .collect();
-    while let Some((group, column)) = groups.pop() {
-        if group.len() <= 2 || column == group[0].values.len() {
-            if !matches!(group, [a, b] if judge.agree(a, b)) {
-                unpaired.add(&unmatched(group, judge));
+    /// Settles a group that leaves no choice of partners, and returns any other group.
+    fn unless_settled<'g>(
+        &self,
+        group: &'g mut [Entry],
+        rows: &[RowRef],
+        unpaired: &mut Unpaired,
+    ) -> Option<&'g mut [Entry]> {
+        let members = || group.iter().map(|entry| &rows[entry.row()]);
+        match *group {
+            [a, b] if self.agree(&rows[a.row()], &rows[b.row()]) => {}
+            [first, _, _, ..]
+                if members().any(|it| it.is_expected != rows[first.row()].is_expected) =>
+            {
+                return Some(group);
             }
-            continue;
+            _ => unpaired.add(members()),
         }
-        group.sort_by(|a, b| a.values[column].order(b.values[column]));
-        let is_inexact = group.iter().any(|row| row.values[column].is_inexact());
-        let slack = group.iter().map(|row| row.values[column].slack()).fold(0.0, f64::max);
-        let linked = |a: &RowRef, b: &RowRef| match (a.values[column], b.values[column]) {
-            (a, b) if is_inexact => a.may_reach(b, judge.tolerance, slack),
-            (a, b) => a.order(b).is_eq(),
-        };
-        groups.extend(group.chunk_by_mut(linked).map(|part| (part, column + 1)));
+        None
     }
 }

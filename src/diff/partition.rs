@@ -6,25 +6,22 @@ use ahash::{AHashMap, AHashSet};
 use anyhow::{Result, bail};
 
 use super::Side;
+use super::judge::Judge;
 use super::pairing::Unpaired;
-use super::value::Value;
+use super::value::{EXACT_INTEGERS, Spelling, Value};
 use crate::io::diagnostics::quoted;
-use crate::names::Vertex;
 
 /// One word of a name. Integers compare by value, and other words by spelling.
 #[derive(PartialEq, Eq, Hash)]
 enum Word {
     Integer(i64),
-    Spelled(Option<Vertex>),
+    Spelled(Option<Spelling>),
 }
-
-/// Every integer up to this is exactly representable as a float.
-const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// The label is a row's last field, and is text.
 struct Member {
     name: Vec<Word>,
-    label: Vec<Option<Vertex>>,
+    label: Vec<Option<Spelling>>,
 }
 
 impl Member {
@@ -50,7 +47,7 @@ impl Member {
 
 /// Matches each expected group with the free actual group that overlaps it most. Rows outside the
 /// matched overlaps differ, so no row differs exactly when the partitions are equal.
-pub fn compare(expected: &Side, actual: &Side, ordered: bool) -> Result<Unpaired> {
+pub fn compare(expected: &Side, actual: &Side, judge: &Judge) -> Result<Unpaired> {
     let are_names_text =
         expected.rows.iter().any(|row| row[0].number().is_some_and(|it| it.is_name));
     let mut members = AHashMap::new();
@@ -77,7 +74,7 @@ pub fn compare(expected: &Side, actual: &Side, ordered: bool) -> Result<Unpaired
     for row in 0..actual.rows.len() {
         if let Some(Member { name, label }) = Member::read(actual, row, are_names_text)
             && let Some((own, expected_label)) = members.remove(&name)
-            && (own == row || !ordered)
+            && judge.place(own) == judge.place(row)
         {
             overlaps.entry((expected_label, label)).or_default().push((own, row));
         }
@@ -97,5 +94,6 @@ pub fn compare(expected: &Side, actual: &Side, ordered: bool) -> Result<Unpaired
         }
     }
     let differing = |agrees: Vec<bool>| (0..agrees.len()).filter(|&row| !agrees[row]).collect();
-    Ok(Unpaired { expected: differing(expected_agrees), actual: differing(actual_agrees) })
+    let [expected, actual] = [expected_agrees, actual_agrees].map(differing);
+    Ok(Unpaired { expected, actual, is_overcounted: false })
 }

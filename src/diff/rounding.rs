@@ -1,24 +1,27 @@
-//! Computes each expected number's *slack*: how far off an answer may be under `--absolute` and
-//! `--rounded`.
+//! Computes each expected number's *slack*: how far off an answer may be under `--absolute`,
+//! `--places` and `--rounded`.
 
+use super::rows::Rows;
+use super::table::Table;
 use super::tokens::{Token, words};
 use super::value::{Value, number};
-use super::{GradingRules, Meaning, Side};
+use super::{GradingRules, Meaning};
 
 /// Gives each expected number its slack.
-pub fn allow(expected: &mut Side, rules: &GradingRules) {
+pub fn allow(table: &Table, rows: &mut Rows, rules: &GradingRules) {
     if rules.rounded {
-        allow_rounding(expected, matches!(rules.meaning, Meaning::Set));
+        allow_rounding(table, rows, matches!(rules.meaning, Meaning::Set | Meaning::Tokens));
     }
-    for row in (0..expected.rows.len()).filter(|_| rules.absolute > 0.0) {
-        let values = expected.rows.get_mut(row);
-        let has_key = values.len() > 1;
+    let slack = rules.places.map_or(0.0, |places| half_unit(-places)).max(rules.absolute);
+    for row in (0..rows.len()).filter(|_| slack > 0.0) {
+        let values = rows.get_mut(row);
+        let has_key = values.len() > 1 && !matches!(rules.meaning, Meaning::Tokens);
         for (index, value) in values.iter_mut().enumerate() {
             if let Value::Number(number) = value {
                 // An integer at the start of a row is a key, so its slack must stay below 1.
                 let is_key = has_key && index == 0 && number.is_integer;
                 let most = if is_key { 1_f64.next_down() } else { f64::INFINITY };
-                number.slack = number.slack.max(rules.absolute.min(most));
+                number.slack = number.slack.max(slack.min(most));
             }
         }
     }
@@ -34,13 +37,16 @@ pub struct Digits {
 
 impl Digits {
     pub fn of(word: &[u8]) -> Option<Self> {
-        let text =
-            std::str::from_utf8(number(word).filter(|(value, _)| value.is_finite())?.1).ok()?;
-        let (digits, exponent) = text
-            .split_once(['e', 'E'])
-            .map_or((text, None), |(digits, exponent)| (digits, Some(exponent)));
-        let decimals = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        let exponent = exponent.map(|it| it.parse::<i16>().map(i32::from)).transpose().ok()?;
+        let (_, text) = number(word).filter(|(value, _)| value.is_finite())?;
+        let mark = text.iter().position(|byte| byte.eq_ignore_ascii_case(&b'e'));
+        let digits = &text[..mark.unwrap_or(text.len())];
+        let decimals = digits.iter().rev().position(|&byte| byte == b'.').unwrap_or(0);
+        let exponent = match mark {
+            Some(at) => {
+                Some(std::str::from_utf8(&text[at + 1..]).ok()?.parse::<i16>().ok()?.into())
+            }
+            None => None,
+        };
         Some(Self { decimals: i16::try_from(decimals).ok()?.into(), exponent })
     }
 
@@ -59,7 +65,8 @@ impl Digits {
     }
 }
 
-fn half_unit(place: i32) -> f64 {
+/// Returns half of this power of ten.
+pub fn half_unit(place: i32) -> f64 {
     0.5 * 10_f64.powi(place)
 }
 
@@ -96,18 +103,18 @@ pub fn both_ways(column: usize, width: usize) -> [usize; 2] {
     [2 * column, 2 * (width - column) - 1]
 }
 
-/// Sets the slack from the finer precision of a number's [two columns](both_ways). In sets, all
-/// numbers share one column.
-fn allow_rounding(expected: &mut Side, are_sets: bool) {
+/// Sets the slack from the finer precision of a number's [two columns](both_ways). In sets and
+/// sequences, all numbers share one column.
+fn allow_rounding(table: &Table, rows: &mut Rows, is_one_column: bool) {
     let numbers = |fields: &[&[Token]]| {
-        let columns = |at: usize| if are_sets { [0, 0] } else { both_ways(at, fields.len()) };
+        let columns = |at: usize| if is_one_column { [0, 0] } else { both_ways(at, fields.len()) };
         let all = fields
             .iter()
             .enumerate()
             .flat_map(|(at, field)| words(field).map(move |word| (at, word)));
         all.map(|(at, word)| Some((Digits::of(word.text)?, columns(at)))).collect::<Vec<_>>()
     };
-    let (table, mut columns) = (&expected.table, Vec::<ColumnPrecision>::new());
+    let mut columns = Vec::<ColumnPrecision>::new();
     for (digits, places) in (0..table.len()).flat_map(|row| table.fields(row, numbers)).flatten() {
         for place in places {
             columns.resize(columns.len().max(place + 1), ColumnPrecision::default());
@@ -117,7 +124,7 @@ fn allow_rounding(expected: &mut Side, are_sets: bool) {
     // If the solution has decimals anywhere, a column without decimals was not rounded.
     let shows_decimals = columns.iter().any(|column| column.is_fractional);
     for row in 0..table.len() {
-        for pair in expected.rows.get_mut(row).iter_mut().zip(table.fields(row, numbers)) {
+        for pair in rows.get_mut(row).iter_mut().zip(table.fields(row, numbers)) {
             if let (Value::Number(number), Some((digits, places))) = pair {
                 let [left, right] =
                     places.map(|place| columns[place].last_place(digits, number.value == 0.0));

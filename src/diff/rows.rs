@@ -2,20 +2,26 @@
 
 use ahash::AHashMap;
 
-use super::Side;
 use super::grouping::Grouping;
+use super::judge::RowRef;
 use super::table::Table;
 use super::tokens::{Token, words};
 use super::value::Value;
-use crate::names::Names;
+use super::words::Words;
+use super::{GradingRules, Meaning, Side};
+
+/// The grouping of a row that is only its values.
+const PLAIN: u32 = u32::MAX;
 
 /// The interned words and groupings of both files.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Dictionary {
-    pub words: Names,
+    pub words: Words,
     groupings: Vec<Grouping>,
     indices: AHashMap<Grouping, u32>,
     scratch: Grouping,
+    /// The index that was looked up last. Most rows are grouped like the row above.
+    latest: u32,
 }
 
 impl Dictionary {
@@ -25,13 +31,14 @@ impl Dictionary {
 
     fn grouping_of(&mut self, tokens: &[Token]) -> u32 {
         self.scratch.read(tokens);
-        if let Some(&index) = self.indices.get(&self.scratch) {
-            return index;
+        if self.groupings.get(self.latest as usize) != Some(&self.scratch) {
+            self.latest = self.indices.get(&self.scratch).copied().unwrap_or_else(|| {
+                self.indices.insert(self.scratch.clone(), self.groupings.len() as u32);
+                self.groupings.push(self.scratch.clone());
+                self.groupings.len() as u32 - 1
+            });
         }
-        let index = self.groupings.len() as u32;
-        self.groupings.push(self.scratch.clone());
-        self.indices.insert(self.scratch.clone(), index);
-        index
+        self.latest
     }
 }
 
@@ -41,6 +48,8 @@ impl Dictionary {
 pub struct Rows {
     values: Vec<Value>,
     heads: Vec<Head>,
+    /// If each value is a row of its own: the heads of the table's rows.
+    lines: Vec<Head>,
 }
 
 struct Head {
@@ -54,7 +63,15 @@ struct Head {
 impl Rows {
     pub fn read(table: &Table, dictionary: &mut Dictionary) -> Self {
         let mut rows = Self::default();
+        rows.heads.reserve(table.len());
         for row in 0..table.len() {
+            if table.is_exact() {
+                rows.push_plain(
+                    row,
+                    &[Value::Text(dictionary.words.interned.intern(table.text(row)))],
+                );
+                continue;
+            }
             table.tokens(row, |tokens| {
                 let grouping = dictionary.grouping_of(tokens);
                 // A row that has none of the chosen columns still counts.
@@ -66,9 +83,21 @@ impl Rows {
         rows
     }
 
+    /// Returns the rows that are compared. With `--tokens`, each value is one.
+    pub fn compared(self, rules: &GradingRules) -> Self {
+        let Meaning::Tokens = rules.meaning else { return self };
+        let head = |index| Head { index, end: index + 1, grouping: PLAIN };
+        Self { heads: (0..self.values.len()).map(head).collect(), lines: self.heads, ..self }
+    }
+
+    /// Returns the row of the table that a row is, or is a value of.
+    pub fn table_row(&self, at: usize) -> usize {
+        if self.lines.is_empty() { at } else { self.lines.partition_point(|line| line.end <= at) }
+    }
+
     /// Adds a row without a grouping. It can be paired only with other such rows.
     pub fn push_plain(&mut self, index: usize, values: &[Value]) {
-        self.push(index, values.iter().copied(), u32::MAX);
+        self.push(index, values.iter().copied(), PLAIN);
     }
 
     fn push(&mut self, index: usize, values: impl Iterator<Item = Value>, grouping: u32) {
@@ -97,9 +126,13 @@ impl Rows {
         self.heads[at].grouping
     }
 
-    /// A row's index in its table.
-    pub fn index(&self, at: usize) -> usize {
-        self.heads[at].index
+    pub fn references(&self, is_expected: bool) -> impl Iterator<Item = RowRef<'_>> + Clone {
+        self.heads.iter().enumerate().map(move |(at, &Head { index, grouping, .. })| RowRef {
+            values: self.get(at),
+            grouping,
+            is_expected,
+            index,
+        })
     }
 
     pub fn holds(&self, index: usize) -> bool {

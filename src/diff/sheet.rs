@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+use super::{GradingRules, Meaning};
 use crate::io::diagnostics::printable;
-use crate::io::source;
+use crate::io::source::{self, Source};
 use crate::names::strings::Strings;
 use crate::table::decoration;
 use crate::text::Text;
@@ -19,12 +20,22 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, rules: &GradingRules) -> Result<Self> {
         let name = if source::is_stdin(path) { "stdin".into() } else { path.display().to_string() };
+        Self::new(name, &mut source::open_one(path)?, rules)
+    }
+
+    pub fn new(
+        name: String,
+        parts: &mut dyn Iterator<Item = Result<Source>>,
+        rules: &GradingRules,
+    ) -> Result<Self> {
         let mut sheet = Self { name, lines: Strings::default(), files: Vec::new() };
-        for source in source::open_one(path)? {
+        for source in parts {
             let mut text = Text::open(source?, None, None)?;
-            decoration::remove_bars(&mut text)?;
+            if !matches!(rules.meaning, Meaning::Text) {
+                decoration::remove_bars(&mut text)?;
+            }
             sheet.files.push((text.file().into(), sheet.lines.len()));
             text.blocks.each_block(|block| {
                 block.lines().for_each(|line| sheet.lines.push(line.text));

@@ -47,6 +47,10 @@ impl<'a> Token<'a> {
         Self { kind, text, index: 0 }
     }
 
+    pub fn is_space(&self) -> bool {
+        self.separator() == Some(Separator::Space)
+    }
+
     pub fn separator(&self) -> Option<Separator> {
         match self.kind {
             TokenKind::Separator(separator) => Some(separator),
@@ -119,7 +123,7 @@ fn key_of_marks(line: &[u8]) -> Option<usize> {
 #[inline]
 fn mark(line: &[u8], at: usize) -> Option<(TokenKind, usize)> {
     let (separator, length) = match line[at..] {
-        [b' ', ..] => (Separator::Space, 1),
+        [b' ', ..] => (Separator::Space, line[at..].iter().take_while(|&&it| it == b' ').count()),
         [b'\t', ..] => (Separator::Tab, 1),
         [b',', ..] => (Separator::Comma, 1),
         [b';', ..] => (Separator::Semicolon, 1),
@@ -172,7 +176,8 @@ impl<'a> Lexer<'a> {
     /// Reads the word at `start`, with any quotes around it. Returns the number of bytes read.
     fn word(&mut self, start: usize) -> usize {
         let (line, mut end) = (self.line, start);
-        while end < line.len() && mark(line, end).is_none() {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.';
+        while end < line.len() && (is_plain(line[end]) || mark(line, end).is_none()) {
             end = line.len().min(end + if line[end] == b'\\' { 2 } else { 1 });
         }
         let mut word = trim(&line[start..end]);

@@ -1,9 +1,13 @@
 //! One value of a row, and the test of whether two values agree.
 
-use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::words::Words;
+use crate::column::EXACT_DIGITS;
 use crate::io::number::{float, is_plain_integer};
-use crate::names::{Names, Vertex};
+use crate::names::{ABSENT, Vertex};
 
 /// What jobs write for infinity when their distances are `int` or `long`.
 const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];
@@ -13,13 +17,26 @@ const LARGEST_INTEGERS: [&[u8]; 2] = [b"2147483647", b"9223372036854775807"];
 const LARGEST_FLOATS: [f64; 2] = [f32::MAX as f64, f64::MAX];
 const SIX_DIGITS: f64 = 2e-6;
 
-/// Words are interned in a table that both files share, so equal words have the same index.
+/// Every integer up to this is exactly representable as a float.
+pub const EXACT_INTEGERS: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
+/// A number that is not whole has no digits to compare.
+const NOT_WHOLE: Vertex = ABSENT;
+
+/// The digits of a short whole number follow from its value.
+const SHORT: Vertex = ABSENT - 1;
+
+/// The same for two values that are written alike. For a number, this is its value and a hash of its
+/// text.
+pub type Spelling = (u64, u32);
+
+/// An index is into the [`Words`] that both files share.
 #[derive(Clone, Copy)]
 pub enum Value {
     Text(Vertex),
     Number(Number),
     /// Agrees with nothing, not even itself: it is never a right answer.
-    NotANumber,
+    NotANumber(Vertex),
 }
 
 #[derive(Clone, Copy)]
@@ -28,9 +45,10 @@ pub struct Number {
     pub value: f64,
     /// The absolute tolerance, in addition to the relative one. Only expected numbers have slack.
     pub slack: f64,
-    pub spelling: Vertex,
-    /// The interned digits, if the number is written like `7` or `7.0`.
-    whole: Option<Vertex>,
+    text: u32,
+    hash: u32,
+    /// The interned digits or [`SHORT`], if the number is written like `7` or `7.0`.
+    whole: Vertex,
     /// The number is written like `7`.
     pub is_integer: bool,
     /// This expected word is a name that looks like a number, so only the same spelling agrees.
@@ -59,7 +77,73 @@ pub fn is_number(word: &[u8]) -> bool {
     number(word).is_some()
 }
 
+/// Parses a word as a number, which is infinite if the word stands for infinity.
+pub fn number_or_infinity(word: &[u8]) -> Option<f64> {
+    number(word).map(|(value, word)| or_infinity(value, whole_digits(word)))
+}
+
+/// Returns the digits of a number that is written like `7` or `7.0`.
+fn whole_digits(word: &[u8]) -> Option<&[u8]> {
+    let unsigned = word.strip_prefix(b"+").unwrap_or(word);
+    let point = unsigned.iter().position(|&byte| byte == b'.');
+    let (digits, fraction) = unsigned.split_at(point.unwrap_or(unsigned.len()));
+    let digits = if digits == b"-0" { b"0" } else { digits };
+    (fraction.iter().skip(1).all(|&digit| digit == b'0') && is_plain_integer(digits))
+        .then_some(digits)
+}
+
+fn or_infinity(value: f64, whole_digits: Option<&[u8]>) -> f64 {
+    let is_largest = match whole_digits.filter(|digits| digits.len() < 20) {
+        _ if value.abs() < f64::from(i32::MAX) => false,
+        Some(digits) => LARGEST_INTEGERS.contains(&digits),
+        None => {
+            [f64::from(i32::MAX), i64::MAX as f64].contains(&value)
+                || LARGEST_FLOATS.iter().any(|&it| is_near(value.abs(), it, SIX_DIGITS, 0.0))
+        }
+    };
+    if is_largest { f64::INFINITY.copysign(value) } else { value + 0.0 }
+}
+
 impl Number {
+    /// The integer 0, which no file has spelled.
+    pub const ZERO: Self = Self {
+        value: 0.0,
+        slack: 0.0,
+        text: 0,
+        hash: 0,
+        whole: SHORT,
+        is_integer: true,
+        is_name: false,
+    };
+
+    pub fn spelling(self) -> Spelling {
+        (Value::Number(self).sort_key().0, self.hash)
+    }
+
+    /// Returns whether this expected number is another one plus `weight`. Both may have been rounded.
+    pub fn is_sum(self, other: Self, weight: f64, tolerance: f64) -> bool {
+        let sum = other.value + weight;
+        let is_exact = self.is_integer && other.is_integer && weight.fract() == 0.0;
+        if is_exact {
+            self.value == sum
+        } else {
+            is_near(self.value, sum, tolerance, self.slack + other.slack)
+        }
+    }
+
+    /// Returns a range that holds every value that can agree with this expected number.
+    pub fn reach(self, tolerance: f64) -> RangeInclusive<f64> {
+        let size = self.value.abs();
+        let relative =
+            if tolerance < 1.0 { size * tolerance / (1.0 - tolerance) } else { f64::INFINITY };
+        // The margin covers the rounding here and in `is_near`.
+        let most = 1.001 * relative.max(self.slack) + 4.0 * f64::EPSILON * size;
+        if size.is_finite() {
+            self.value - most..=self.value + most
+        } else {
+            self.value..=self.value
+        }
+    }
     /// Whether a computed value is within the tolerance, or this number's slack.
     pub fn allows(self, value: f64, tolerance: f64) -> bool {
         is_near(self.value, value, tolerance, self.slack)
@@ -69,30 +153,20 @@ impl Number {
 impl Value {
     /// Parses a word. `nan` stays text here, because only the expected file can show that it is a
     /// failed number.
-    pub fn parse(word: &[u8], table: &mut Names) -> Self {
-        let spelling = table.intern(word);
-        let Some((value, word)) = number(word).filter(|(value, _)| !value.is_nan()) else {
-            return Self::Text(spelling);
+    pub fn parse(word: &[u8], words: &mut Words) -> Self {
+        let Some((value, bare)) = number(word).filter(|(value, _)| !value.is_nan()) else {
+            return Self::Text(words.interned.intern(word));
         };
-        let unsigned = word.strip_prefix(b"+").unwrap_or(word);
-        let (digits, fraction) = unsigned
-            .split_at(unsigned.iter().position(|&byte| byte == b'.').unwrap_or(unsigned.len()));
-        let digits = if digits == b"-0" { b"0" } else { digits };
-        let is_whole =
-            is_plain_integer(digits) && fraction.iter().skip(1).all(|&digit| digit == b'0');
-        let is_largest = match is_whole && digits.len() < 20 {
-            true => LARGEST_INTEGERS.contains(&digits),
-            false => {
-                [f64::from(i32::MAX), i64::MAX as f64].contains(&value)
-                    || LARGEST_FLOATS.iter().any(|&it| is_near(value.abs(), it, SIX_DIGITS, 0.0))
-            }
-        };
+        let digits = whole_digits(bare);
+        let whole =
+            |it: &[u8]| if it.len() > EXACT_DIGITS { words.interned.intern(it) } else { SHORT };
         Self::Number(Number {
-            value: if is_largest { f64::INFINITY.copysign(value) } else { value + 0.0 },
+            value: or_infinity(value, digits),
             slack: 0.0,
-            spelling,
-            whole: is_whole.then(|| table.intern(digits)),
-            is_integer: is_whole && fraction.is_empty(),
+            whole: digits.map_or(NOT_WHOLE, whole),
+            text: words.push_number(word),
+            hash: xxh3_64(word) as u32,
+            is_integer: digits.is_some() && !bare.contains(&b'.'),
             is_name: false,
         })
     }
@@ -104,10 +178,20 @@ impl Value {
         }
     }
 
-    pub fn spelling(self) -> Option<Vertex> {
+    /// Returns the word as it is written.
+    pub fn text(self, words: &Words) -> &[u8] {
         match self {
-            Self::Text(spelling) | Self::Number(Number { spelling, .. }) => Some(spelling),
-            Self::NotANumber => None,
+            Self::Text(word) | Self::NotANumber(word) => words.interned.get(word),
+            Self::Number(number) => words.number(number.text),
+        }
+    }
+
+    /// Returns `None` for a value that agrees with nothing.
+    pub fn spelling(self) -> Option<Spelling> {
+        match self {
+            Self::Text(_) => Some(self.sort_key()),
+            Self::Number(number) => Some(number.spelling()),
+            Self::NotANumber(_) => None,
         }
     }
 
@@ -121,30 +205,35 @@ impl Value {
             .is_some_and(|it| !it.is_name && it.value.is_finite() && it.value.fract() != 0.0)
     }
 
+    #[inline]
     pub fn agrees(self, other: Self, tolerance: f64) -> bool {
         let (Self::Number(a), Self::Number(b)) = (self, other) else {
             return matches!((self, other), (Self::Text(a), Self::Text(b)) if a == b);
         };
         let slack = a.slack.max(b.slack);
-        match (a.whole, b.whole) {
-            _ if a.is_name || b.is_name => a.spelling == b.spelling,
-            // Compare the digits, because distinct integers beyond 2^53 may be the same float.
-            (Some(own), Some(other)) if a.is_integer || b.is_integer => {
-                own == other || (slack >= 1.0 && is_near(a.value, b.value, 0.0, slack))
-            }
-            _ => is_near(a.value, b.value, tolerance, slack),
+        if a.is_name || b.is_name {
+            a.spelling() == b.spelling()
+        } else if a.whole != NOT_WHOLE && b.whole != NOT_WHOLE && (a.is_integer || b.is_integer) {
+            // Compare the digits too, because distinct integers beyond 2^53 may be the same float.
+            (a.value, a.whole) == (b.value, b.whole)
+                || (slack >= 1.0 && is_near(a.value, b.value, 0.0, slack))
+        } else {
+            is_near(a.value, b.value, tolerance, slack)
         }
     }
 
-    /// A total order in which values that agree are adjacent.
-    pub fn order(self, other: Self) -> Ordering {
-        let key = |value| match value {
-            Self::Text(text) => (0, 0.0, Some(text)),
-            Self::Number(number) => (1, number.value, number.whole),
-            Self::NotANumber => (2, 0.0, None),
-        };
-        let (a, b) = (key(self), key(other));
-        a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.cmp(&b.2))
+    /// Returns a key for a total order in which values that agree are adjacent. Text comes first, in
+    /// the range that the bits of negative NaNs would have.
+    #[inline]
+    pub fn sort_key(self) -> (u64, u32) {
+        match self {
+            Self::Text(text) => (text.into(), 0),
+            Self::Number(Number { value, whole, .. }) => {
+                let bits = value.to_bits();
+                (if value < 0.0 { !bits } else { bits | 1 << 63 }, whole)
+            }
+            Self::NotANumber(_) => (u64::MAX, 0),
+        }
     }
 
     /// Returns whether two values are close enough to agree, if neither has more than `slack`.

@@ -2,6 +2,7 @@
 
 pub mod answers;
 mod choices;
+pub mod comparison;
 pub mod graph;
 pub mod input;
 pub mod memory;

@@ -1,18 +1,53 @@
 //! Finds the flags under which a failed comparison would pass.
 //!
 //! A flag is named only if the whole comparison has been run again with it, and has passed. The
-//! [`proposals`] come in stages, and flags from different stages are tried together.
+//! proposals come in stages, and flags from different stages are tried together. A flag that needs
+//! a graph cannot be tried, so [`graphs`] only points to it.
 
-mod proposals;
+pub mod graphs;
+mod layout;
+mod values;
+mod witnesses;
 
-use self::proposals::{Proposal, STAGES, Stage};
-use super::sheet::Sheet;
-use super::{GradingRules, Meaning, Verdict, routes};
-use crate::io::number::float_text;
+use self::witnesses::Witnesses;
+use super::{GradingRules, KeyCache, Meaning, Verdict};
+
+#[derive(Clone)]
+struct Proposal {
+    flag: String,
+    /// When the flag is right to use.
+    condition: &'static str,
+    rules: GradingRules,
+}
+
+type Stage = fn(&Verdict, &Witnesses) -> Vec<Proposal>;
+
+const STAGES: [Stage; 6] = [
+    layout::first_rows,
+    layout::decimal_mark,
+    layout::columns,
+    layout::order,
+    values::placeholders,
+    values::leniency,
+];
+
+/// The stages from here on look at values, and not at lines.
+const VALUE_STAGES: usize = 4;
+
+fn propose(
+    verdict: &Verdict,
+    flag: &str,
+    condition: &'static str,
+    change: impl FnOnce(&mut GradingRules),
+) -> Proposal {
+    let mut rules = verdict.rules.clone();
+    change(&mut rules);
+    Proposal { flag: flag.into(), condition, rules }
+}
 
 /// Returns the lines of advice for the report.
-pub fn lines(sheets: &[Sheet; 2], rules: &GradingRules, verdict: &Verdict) -> Vec<String> {
-    let mut found = search(sheets, rules, verdict, &STAGES);
+pub fn lines(verdict: &Verdict) -> Vec<String> {
+    let mut found = search(verdict, 0);
     let fewest = found.iter().map(Vec::len).min();
     found.retain(|proposals| Some(proposals.len()) == fewest);
     let line = |proposals: Vec<Proposal>| {
@@ -25,27 +60,31 @@ pub fn lines(sheets: &[Sheet; 2], rules: &GradingRules, verdict: &Verdict) -> Ve
         )
     };
     let lines: Vec<_> = found.into_iter().map(line).collect();
-    if lines.is_empty() { Vec::from_iter(wrong_graph(verdict, rules)) } else { lines }
+    if !lines.is_empty() {
+        return lines;
+    }
+    Vec::from_iter(graphs::misfit(verdict).or_else(|| graphs::other_parents(verdict)))
 }
 
-/// Returns each combination that passes, with at most one proposal from each stage.
-fn search<'a>(
-    sheets: &[Sheet; 2],
-    rules: &GradingRules<'a>,
-    verdict: &Verdict,
-    stages: &[Stage],
-) -> Vec<Vec<Proposal<'a>>> {
-    if verdict.agree() {
-        return vec![Vec::new()];
-    }
+/// Returns each combination that passes, with at most one proposal from each stage from `first` on.
+fn search(verdict: &Verdict, first: usize) -> Vec<Vec<Proposal>> {
+    let first = match verdict.rules.meaning {
+        _ if verdict.agree() => return vec![Vec::new()],
+        Meaning::Text => return Vec::new(),
+        Meaning::Tokens => first.max(VALUE_STAGES),
+        _ => first,
+    };
     let doubts_header =
         |it: &Verdict| it.expected.table.doubt.is_some() || it.actual.table.doubt.is_some();
-    let mut found = Vec::new();
-    for (at, stage) in stages.iter().enumerate() {
-        for proposal in stage(verdict, rules) {
-            let Ok(next) = Verdict::new(sheets, &proposal.rules) else { continue };
+    let sheets = [verdict.expected.table.sheet, verdict.actual.table.sheet];
+    let (witnesses, mut found) = (Witnesses::new(verdict), Vec::new());
+    for (at, stage) in STAGES.iter().enumerate().skip(first) {
+        for proposal in stage(verdict, &witnesses) {
+            let Ok(next) = Verdict::new(sheets, &proposal.rules, &KeyCache::default()) else {
+                continue;
+            };
             if !doubts_header(&next) || doubts_header(verdict) {
-                let further = search(sheets, &proposal.rules, &next, &stages[at + 1..]);
+                let further = search(&next, at + 1);
                 found.extend(
                     further.into_iter().map(|rest| [vec![proposal.clone()], rest].concat()),
                 );
@@ -53,18 +92,4 @@ fn search<'a>(
         }
     }
     found
-}
-
-/// With `--routes`, an expected route that is not a path of the graph shows that the graph is wrong.
-fn wrong_graph(verdict: &Verdict, rules: &GradingRules) -> Option<String> {
-    let (Meaning::Route(graph), expected) = (rules.meaning, &verdict.expected) else { return None };
-    let row = *verdict.unpaired.expected.first()?;
-    let cost = expected.rows.get(row)[0].number().filter(|cost| cost.value.is_finite())?;
-    let fault = match routes::length_of_row(graph, expected, row) {
-        None => "is no path of the graph".to_owned(),
-        Some(sum) if cost.allows(sum, rules.tolerance) => return None,
-        Some(sum) => format!("costs {} in the graph", float_text(sum)),
-    };
-    let place = expected.table.place(row);
-    Some(format!("{place} itself {fault}; check the graph's direction and weights"))
 }
