@@ -46,6 +46,7 @@ mod diff;
 mod engine;
 mod error;
 mod formats;
+mod grade;
 mod graph;
 mod ingest;
 mod io;

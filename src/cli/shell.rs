@@ -1,7 +1,7 @@
 //! Wraps every tool's run: common flags, help, threads, errors and the exit status.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow};
@@ -84,6 +84,10 @@ impl Shell {
 
     pub fn has_seed(&self) -> bool {
         self.seed.is_some()
+    }
+
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref()
     }
 
     pub fn writes_to_terminal(&self) -> bool {

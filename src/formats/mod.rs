@@ -37,7 +37,7 @@ mod syntax;
 mod tntp;
 pub mod vertex_table;
 mod xml;
-mod xml_text;
+pub mod xml_text;
 
 use anyhow::Result;
 

@@ -1,4 +1,4 @@
-//! Escapes names and values for GraphML and GEXF.
+//! Escapes names and values for XML.
 
 use anyhow::{Result, ensure};
 
@@ -32,6 +32,11 @@ fn escaped(text: &str) -> String {
         .replace('\r', "&#13;")
 }
 
+/// Escapes text, and replaces any character that XML cannot hold.
+pub fn escaped_lossily(text: &str) -> String {
+    escaped(&text.replace(is_barred, "\u{fffd}"))
+}
+
 pub struct XmlText {
     /// Each vertex's name, escaped.
     pub ids: Vec<String>,
@@ -62,7 +67,7 @@ impl XmlText {
             return escaped(text);
         }
         self.replaced.warn(|| "XML cannot hold the control characters in an attribute, so they become U+FFFD; --to json keeps them".into());
-        escaped(&text.replace(is_barred, "\u{fffd}"))
+        escaped_lossily(text)
     }
 
     /// Infinity is spelled as Java reads it.

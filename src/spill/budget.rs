@@ -144,7 +144,7 @@ pub fn shortage(bytes: usize, what: impl Display, remedy: &str) -> String {
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 
 /// Formats a size as `--memory` takes it. The size is exact, or rounded up by at most a tenth.
-pub(super) fn size_text(bytes: usize) -> String {
+pub fn size_text(bytes: usize) -> String {
     let bits = (bytes / 10).max(1).ilog2().max(bytes.max(1).trailing_zeros());
     let unit = (bits as usize / 10).min(UNITS.len() - 1);
     format!("{}{}", bytes.div_ceil(1 << (10 * unit)), UNITS[unit])

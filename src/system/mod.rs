@@ -7,6 +7,7 @@ mod allocator;
 #[cfg(target_arch = "x86_64")]
 pub mod avx512;
 mod open_file;
+pub mod process;
 pub mod products;
 mod unlinked;
 

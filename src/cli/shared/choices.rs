@@ -7,6 +7,7 @@ use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
 use crate::formats::export::OutputFormat;
+use crate::grade::reports::ReportFormat;
 use crate::graph::repeats::Repeats;
 use crate::io::number::Decimal;
 use crate::program::search::Ties;
@@ -75,6 +76,14 @@ choices!(OutputFormat {
     Json "json" "Node-link JSON as NetworkX writes it, with the same",
     Dot "dot" "Graphviz, coloured by group, sized by score, with the search tree in bold",
     Backpointers "backpointers" "Hadoop in Practice's listing of a search: name, distance, path, neighbours",
+});
+
+choices!(ReportFormat {
+    Csv "csv",
+    Gradebook "gradebook",
+    Json "json",
+    Junit "junit",
+    Gradescope "gradescope",
 });
 
 choices!(bloom::FilterFormat {

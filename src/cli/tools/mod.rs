@@ -23,6 +23,7 @@ pub mod lpa_step;
 pub mod pagerank;
 pub mod semicluster_step;
 pub mod solution_diff;
+pub mod solution_grade;
 pub mod sssp_step;
 
 /// Every tool, for the manual and the completions.
@@ -50,5 +51,6 @@ pub const ALL: &[&super::Tool] = &[
     &pagerank::TOOL,
     &semicluster_step::TOOL,
     &solution_diff::TOOL,
+    &solution_grade::TOOL,
     &sssp_step::TOOL,
 ];

@@ -1,0 +1,3 @@
+//! The `solution-grade` tool.
+
+superstep::main!(solution_grade);
