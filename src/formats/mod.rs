@@ -5,6 +5,7 @@
 //! that declare vertices and edges in any order are collected in a [`document`].
 
 mod backpointers;
+mod counted;
 pub mod delimited;
 mod dimacs;
 pub mod document;
@@ -27,12 +28,14 @@ mod numbered;
 mod options;
 pub mod packed;
 mod pajek;
+mod python;
 mod reader;
 mod recognise;
 pub mod records;
 mod roles;
 pub mod state_records;
 mod stream;
+mod stripes;
 mod syntax;
 mod tntp;
 pub mod vertex_table;
@@ -90,6 +93,10 @@ pub enum Format {
     /// Edges, adjacency or triples, whichever it turns out to be.
     #[doc(hidden)]
     Delimited,
+    /// The counts `n m`, then m edges among the vertices 1 to n, or 0 to n − 1.
+    Counted,
+    /// A vertex, then its neighbours as a list or dictionary of Python or JSON.
+    Stripes,
 }
 
 impl Format {

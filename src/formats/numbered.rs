@@ -1,4 +1,4 @@
-//! Checks the declared counts of the formats that number their vertices from 1.
+//! Checks the declared counts of the formats that number their vertices.
 
 use std::fmt::Display;
 
@@ -22,6 +22,8 @@ pub struct DeclaredCounts {
     /// `file:line` of the header.
     place: String,
     pub vertices: u64,
+    /// The number of the first vertex, which is 1 unless it is changed.
+    pub first: u64,
     ignore: bool,
     is_split: bool,
 }
@@ -52,18 +54,19 @@ impl DeclaredCounts {
         Ok(Self {
             place,
             vertices,
+            first: 1,
             ignore: options.ignore_counts,
             is_split: options.split.is_some(),
         })
     }
 
-    /// Adds the vertices 1 to n, so that they keep their order and isolated vertices are not lost.
+    /// Adds all the vertices, so that they keep their order and isolated vertices are not lost.
     pub fn list_vertices(&self, input: &mut Input) -> Result<()> {
         const RUN: u64 = 1 << 16;
-        let mut batch = Batch::default();
-        for start in (1..=self.vertices).step_by(RUN as usize) {
+        let (mut batch, end) = (Batch::default(), self.first + self.vertices);
+        for start in (self.first..end).step_by(RUN as usize) {
             batch.reset(input.options.rules);
-            (start..=self.vertices.min(start + RUN - 1)).for_each(|name| batch.integer_head(name));
+            (start..end.min(start + RUN)).for_each(|name| batch.integer_head(name));
             (input.sink)(&batch)?;
         }
         Ok(())
@@ -79,10 +82,11 @@ impl DeclaredCounts {
                 limits::VERTICES
             );
         }
-        if !self.ignore && !(1..=self.vertices).contains(&number) {
+        if !self.ignore && !(self.first..self.first + self.vertices).contains(&number) {
             bail!(
-                "vertex {number} is outside the declared 1 to {}; mend the header, or {IGNORE}",
-                self.vertices
+                "vertex {number} is outside the declared {} to {}; mend the header, or {IGNORE}",
+                self.first,
+                (self.first + self.vertices).saturating_sub(1)
             );
         }
         Ok(number)

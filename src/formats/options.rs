@@ -152,6 +152,14 @@ impl ReadOptions {
         self.split.as_ref().filter(|split| split.lacks_opening())
     }
 
+    pub(super) fn has_table_flags(&self) -> bool {
+        self.says_edges()
+            || self.dialect != Dialect { encoding: self.dialect.encoding, ..Dialect::default() }
+            || self.inline_weights.or(self.comments).is_some()
+            || self.bipartite
+            || !self.edge_tests.is_empty()
+    }
+
     pub(super) fn says_edges(&self) -> bool {
         self.format == Some(Format::Edges) || !self.columns.is_empty() || self.weight.is_some()
     }

@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 
 use super::delimited::declaration::Declaration;
 use super::{
-    Format, ReadOptions, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples, pajek,
-    records, tntp, xml,
+    Format, ReadOptions, counted, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples,
+    pajek, records, stripes, tntp, xml,
 };
 use crate::io::block::Block;
 use crate::io::source;
@@ -20,6 +20,8 @@ struct Clues<'a> {
     extension: Option<String>,
     /// A flag says that the input is delimited text, so its first cell may look like anything.
     is_a_table: bool,
+    /// A flag is given that only delimited text has a use for.
+    has_table_flags: bool,
     kinds: Kinds,
 }
 
@@ -79,6 +81,16 @@ const RULES: &[Rule<Test>] = &[
         }
     }),
     rule(
+        "counts-line",
+        "it opens with the counts n m, which fit its edges and cannot be one",
+        |it| is(Format::Counted, !it.has_table_flags && counted::opens(it.sample)),
+    ),
+    rule(
+        "python-list",
+        "each line has a name, a tab, and a list or dictionary of strings or numbers",
+        |it| is(Format::Stripes, !it.has_table_flags && stripes::opens(it.sample)),
+    ),
+    rule(
         "labelled-grid",
         "labels are above numbers, and the row labels or the diagonal fit a matrix",
         |it| matrix::by_labels(it.sample).filter(|_| !it.is_a_table),
@@ -111,6 +123,7 @@ pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>>
         lines: data.take(TITLE_ROWS).map(|line| line.text.trim_ascii()).collect(),
         extension: source::extension(&sample.file),
         is_a_table: options.says_edges(),
+        has_table_flags: options.has_table_flags(),
         kinds: options.kinds,
     };
     if let Some(decision) = decide(RULES, |test| test(&clues)) {

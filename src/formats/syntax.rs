@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::{
-    Format, Input, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix, metis, mtx,
-    ntriples, pajek, records, tntp,
+    Format, Input, counted, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix, metis,
+    mtx, ntriples, pajek, records, stripes, tntp,
 };
 use crate::io::block::Block;
 
@@ -60,6 +60,8 @@ impl Format {
             Self::Metis => metis::SYNTAX,
             Self::Pajek => pajek::SYNTAX,
             Self::Tntp => tntp::SYNTAX,
+            Self::Counted => counted::SYNTAX,
+            Self::Stripes => stripes::SYNTAX,
             Self::Records => records::SYNTAX,
         }
     }

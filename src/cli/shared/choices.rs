@@ -52,7 +52,9 @@ choices!(Format {
     Metis "metis" "METIS",
     Pajek "pajek" "Pajek networks",
     Tntp "tntp" "Transportation networks and trips",
-    Records "records" "Superstep's records",
+    Counted "counted" "The counts n m, then m edges",
+    Stripes "stripes" "A vertex, then a list or dictionary of Python or JSON",
+Records "records" "Superstep's records",
 });
 
 choices!(Repeats {

@@ -107,7 +107,7 @@ struct Flags {
     /// Read this format, such as edges, adjacency or matrix
     ///
     /// The other formats are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek,
-    /// tntp and records.
+    /// tntp, counted, stripes and records.
     #[arg(long, value_name = "FORMAT", hide_possible_values = true, help_heading = help::FILE)]
     from: Option<Format>,
 
