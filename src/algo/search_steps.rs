@@ -4,6 +4,7 @@
 use super::hadoop_order::HadoopOrder;
 use crate::engine::Superstep;
 use crate::engine::memory::Engine;
+use crate::engine::trace::{Results, Traceable};
 use crate::names::Vertex;
 use crate::program::Outcome;
 use crate::program::search::{Search, Ties, dijkstra, distances};
@@ -24,6 +25,12 @@ impl<const WEIGHTED: bool> SearchSteps<'_, '_, WEIGHTED> {
         self.target.map(distance).is_some_and(|found| {
             found.is_finite() && self.engine.active().iter().all(|&it| distance(it) >= found)
         })
+    }
+}
+
+impl<const WEIGHTED: bool> Traceable for SearchSteps<'_, '_, WEIGHTED> {
+    fn results(&self) -> &dyn Results {
+        self.engine.results()
     }
 }
 

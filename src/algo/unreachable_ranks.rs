@@ -6,6 +6,7 @@
 
 use crate::engine::Superstep;
 use crate::engine::memory::Engine;
+use crate::engine::trace::{Results, Traceable};
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 use crate::program::Outcome;
@@ -38,7 +39,7 @@ impl Unreachable {
     }
 
     /// Wraps the engine, so that its steps clear these vertices.
-    pub fn cleared_in<'e>(&'e self, engine: &'e mut Engine<PageRank>) -> impl Superstep {
+    pub fn cleared_in<'e>(&'e self, engine: &'e mut Engine<PageRank>) -> impl Traceable {
         Clearing { unreachable: self, engine }
     }
 }
@@ -46,6 +47,12 @@ impl Unreachable {
 struct Clearing<'e, 'a> {
     unreachable: &'e Unreachable,
     engine: &'e mut Engine<'a, PageRank>,
+}
+
+impl Traceable for Clearing<'_, '_> {
+    fn results(&self) -> &dyn Results {
+        self.engine.results()
+    }
 }
 
 impl Superstep for Clearing<'_, '_> {

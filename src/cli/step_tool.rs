@@ -17,8 +17,8 @@ use crate::program::Program;
 /// Turns a [`Program`] into a command that behaves like the built-in step tools.
 ///
 /// The command reads every format. It takes the reading flags, `--steps`, `--converge`,
-/// `--exit-code`, `--answer`, `--graph`, `-o` and `--phase`, and the source flags if the program has
-/// sources. So the Spark driver can run it, and the other tools can read its records.
+/// `--exit-code`, `--answer`, `--trace`, `--graph`, `-o` and `--phase`, and the source flags if the
+/// program has sources. So the Spark driver can run it, and the other tools can read its records.
 #[derive(Clone, Copy, Debug)]
 pub struct StepTool {
     name: &'static str,
@@ -116,8 +116,9 @@ impl StepTool {
     /// # Panics
     ///
     /// If one of the tool's own flags has the name of a flag that every step tool has. The exceptions
-    /// are `nodes`, `id`, `label`, `where`, `where-node`, `repeats`, `bipartite`, `link`, `graph` and
-    /// `start`: the tool's own flag keeps such a name, and the other becomes `--read-label` or the like.
+    /// are `nodes`, `id`, `label`, `where`, `where-node`, `repeats`, `bipartite`, `link`, `graph`,
+    /// `start`, `trace` and `no-combine`: the tool's own flag keeps such a name, and the other becomes
+    /// `--read-label` or the like.
     pub fn run_with<P: Program>(
         self,
         build: impl FnOnce(&FlagValues) -> Result<P, Error>,

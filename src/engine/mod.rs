@@ -5,6 +5,7 @@
 
 pub mod memory;
 pub mod phases;
+pub mod trace;
 
 use crate::graph::transform::Reverse;
 use crate::io::diagnostics;

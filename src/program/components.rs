@@ -123,6 +123,7 @@ impl Program for Components {
 
 impl BuiltIn for Components {
     const TOOL: &str = "cc-step";
+    const MESSAGE: &str = "label";
     const COLUMNS: &[(&str, Role)] = &[("component", Role::Label), ("active", Role::Active)];
     const REVERSE: Option<Reverse> = Some(Reverse::AnyWeight);
 

@@ -80,6 +80,7 @@ fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
 
 impl BuiltIn for LabelPropagation {
     const TOOL: &str = "lpa-step";
+    const MESSAGE: &str = "label";
     const COLUMNS: &[(&str, Role)] = &[("community", Role::Label)];
 
     fn values(states: &[Self::State]) -> Vec<Values> {

@@ -177,6 +177,7 @@ impl Program for PageRank {
 
 impl BuiltIn for PageRank {
     const TOOL: &str = "pagerank --records";
+    const MESSAGE: &str = "share of rank";
     const COLUMNS: &[(&str, Role)] = &[("rank", Role::Score)];
 
     fn values(states: &[Rank]) -> Vec<Values> {

@@ -20,6 +20,8 @@ use crate::records::syntax::push_field;
 pub trait BuiltIn: Program {
     const TOOL: &str;
     const COLUMNS: &[(&str, Role)];
+    /// The names of a message's fields.
+    const MESSAGE: &str;
     /// The reverse edges that seeding adds, if the program ignores direction.
     const REVERSE: Option<Reverse> = None;
 
@@ -39,6 +41,7 @@ pub const fn built_in<P: BuiltIn>() -> Kind {
         reverse: P::REVERSE,
         tool: Some(P::TOOL),
         columns: P::COLUMNS,
+        message: P::MESSAGE,
         decode: Some(decode),
         check,
         ..foreign::<P>()

@@ -33,6 +33,8 @@ pub struct Kind {
     /// The vertex columns that reports and exports see. None may be called `label`, which GraphML
     /// readers take for the vertex's name.
     pub columns: &'static [(&'static str, Role)],
+    /// The fields of a message from map to reduce, if their names are known.
+    pub message: &'static str,
     pub decode: Option<Decode>,
     /// Reads one state, only to find out whether it is valid.
     pub check: fn(&mut Reader) -> bool,
@@ -55,6 +57,7 @@ impl Kind {
             reverse: None,
             tool: None,
             columns: &[],
+            message: "",
             decode: None,
             check: |_| false,
         }

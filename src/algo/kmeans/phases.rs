@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::metric::Metric;
 use super::sums::Sums;
@@ -16,14 +16,14 @@ use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
 use crate::engine::phases::messages::Outbox;
 use crate::engine::phases::plan::{History, Plan, Round};
 use crate::engine::phases::{CHANGED, MapReduceJob, Report};
-use crate::io::number::{count, finite};
+use crate::io::number::{count, finite, push_integer};
 use crate::io::output::Output;
 use crate::io::source;
 use crate::points::centres::{Centres, warn_of_empty};
 use crate::points::read::{self, PointOptions, PointTable};
 use crate::points::{Points, push_coordinates};
 use crate::program::Outcome;
-use crate::records::syntax::push_number;
+use crate::records::syntax::{push_field, push_number};
 
 const SUM: &[u8] = b"sum";
 
@@ -33,6 +33,8 @@ pub struct KMeansJob {
     pub metric: Metric,
     pub tolerance: f64,
     pub numbered: bool,
+    /// The mapper adds up its points. Otherwise each point is a message.
+    pub combines: bool,
 }
 
 impl MapReduceJob for KMeansJob {
@@ -40,33 +42,44 @@ impl MapReduceJob for KMeansJob {
         let path =
             self.centres.as_ref().context("map needs the present centres; give --centers")?;
         let centres = Centres::read(path, &self.options)?;
-        let add_up = |part: &PointTable, found: &mut Option<(Points, Sums)>| {
+        let add_up = |part: &PointTable, (found, lines): &mut (Option<(Points, Sums)>, Vec<u8>)| {
             let points = part.points.clone().into();
             let space = Space { points: &points, metric: self.metric, standardized: None };
             let mut kmeans = Lloyd::new(space, centres.fitted_to(part)?, 0.0);
+            lines.clear();
+            if !self.combines {
+                let zeros = vec![0.0; kmeans.centres.dimensions()];
+                for (point, cluster) in kmeans.assignments().iter().enumerate() {
+                    push_message(
+                        lines,
+                        &kmeans.centres,
+                        cluster as usize,
+                        1,
+                        [part.points.get(point), &zeros],
+                    );
+                }
+            }
             let sums = kmeans.sums();
             *found = Some((kmeans.centres, sums)).filter(|_| !part.points.is_empty());
             Ok(())
         };
-        let mut all: Option<(Points, Sums)> = None;
-        read::stream(source::open_all(files)?, &self.options, add_up, |_, found| {
+        let (mut all, mut written) = (None::<(Points, Sums)>, Ok(()));
+        read::stream(source::open_all(files)?, &self.options, add_up, |_, (found, lines)| {
+            if written.is_ok() {
+                written = output.write(lines);
+            }
             match (&mut all, found.take()) {
                 (Some((_, all)), Some((_, more))) => all.add_all(&more),
                 (None, first) => all = first,
                 _ => {}
             }
         })?;
+        written?;
         let Some((centres, sums)) = all else { return Ok(()) };
+        let mut clusters = (0..centres.len()).filter(|&it| self.combines || sums.counts[it] == 0);
         Outbox::with(output, |outbox| {
-            (0..centres.len()).try_for_each(|cluster| {
-                let counts = [centres.len() as f64, sums.counts[cluster] as f64];
-                let numbers = counts
-                    .iter()
-                    .chain(centres.get(cluster))
-                    .chain(sums.parts(cluster).into_iter().flatten());
-                outbox.message(cluster.to_string().as_bytes(), SUM, |out| {
-                    numbers.for_each(|&it| push_number(out, it))
-                })
+            clusters.try_for_each(|it| {
+                outbox.lines(|out| push_message(out, &centres, it, sums.counts[it], sums.parts(it)))
             })
         })
     }
@@ -109,6 +122,25 @@ impl MapReduceJob for KMeansJob {
     }
 }
 
+/// Writes the line for `count` points of a cluster, with the two parts of their sum.
+fn push_message(out: &mut Vec<u8>, centres: &Points, cluster: usize, count: u64, sum: [&[f64]; 2]) {
+    push_integer(out, cluster);
+    push_field(out, SUM);
+    let counts = [centres.len() as f64, count as f64];
+    let numbers = counts.iter().chain(centres.get(cluster)).chain(sum.into_iter().flatten());
+    numbers.for_each(|&number| push_number(out, number));
+    out.push(b'\n');
+}
+
+/// The error for a line that is not a message.
+fn not_a_sum(text: &[u8]) -> anyhow::Error {
+    anyhow!(
+        "{}, or write each message as index, sum, the number of centres, the number of points, \
+         the centre, the points' sum, and a 0 for each coordinate, with tabs between them",
+        not_ours(text)
+    )
+}
+
 fn outcome_of(has_moved: bool) -> Outcome {
     if has_moved { Outcome::Changed } else { Outcome::Converged }
 }
@@ -126,10 +158,10 @@ struct Message {
 impl Message {
     fn parse(text: &[u8]) -> Result<Self> {
         let mut fields = text.split(|&byte| byte == b'\t').skip(1);
-        let mut next_count = || count(fields.next().ok_or_else(|| not_ours(text))?);
+        let mut next_count = || count(fields.next().ok_or_else(|| not_a_sum(text))?);
         let (centres, points) = (next_count()?, next_count()?);
         let mut centre: Vec<f64> = fields.map(finite).collect::<Result<_>>()?;
-        ensure!(!centre.is_empty() && centre.len().is_multiple_of(3), not_ours(text));
+        ensure!(!centre.is_empty() && centre.len().is_multiple_of(3), not_a_sum(text));
         let remainder = centre.split_off(centre.len() / 3 * 2);
         let total = centre.split_off(centre.len() / 2);
         Ok(Self { centres, points, centre, total, remainder })
@@ -148,7 +180,7 @@ struct Mover<'a> {
 
 impl Reducer for Mover<'_> {
     fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
-        ensure!(tag == SUM, not_ours(tag));
+        ensure!(tag == SUM, not_a_sum(tag));
         self.messages.push(Message::parse(text)?);
         Ok(())
     }

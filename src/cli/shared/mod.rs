@@ -14,4 +14,5 @@ pub mod search;
 mod sources;
 pub mod splits;
 pub mod steps;
+pub mod trace;
 pub mod values;

@@ -60,6 +60,17 @@ pub struct Phases {
     counters: bool,
 }
 
+// For a tool whose mapper has a combiner. The id starts with `reading::LATER`.
+#[derive(Args)]
+pub struct Combiner {
+    /// Make map write every message, and combine none
+    ///
+    /// That is the output of a plain mapper, such as a student's. Reduce reads either.
+    #[arg(id = "reading:no-combine", long = "no-combine", requires = "phase")]
+    #[arg(hide_short_help = true, help_heading = help::PHASES)]
+    pub is_off: bool,
+}
+
 impl Phases {
     pub fn are_asked_for(&self) -> bool {
         self.phase.is_some()

@@ -7,10 +7,11 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::graph::StepGraph;
 use super::input::InputFiles;
-use super::phases::Phases;
+use super::phases::{Combiner, Phases};
 use super::reading::Reading;
 use super::sources::SourceFlags;
 use super::steps::Steps;
+use super::trace::{Ending, Start, TraceFlag};
 use super::values;
 use crate::cli::help;
 use crate::cli::shell::{Answer, Shell};
@@ -19,10 +20,12 @@ use crate::engine::memory;
 use crate::engine::memory::vertices::{self, Vertices};
 use crate::engine::phases::VERTICES;
 use crate::engine::phases::program::{ProgramJob, flag_of, totals_of};
-use crate::engine::{Superstep, step_cap};
+use crate::engine::step_cap;
+use crate::engine::trace::Traceable;
 use crate::formats::ReadOptions;
 use crate::formats::records::ListUse;
 use crate::ingest::rules::WeightUse;
+use crate::io::output::Output;
 use crate::load::sources::{NO_SOURCES, SourceChoice};
 use crate::program::{Program, Totals, Weights, record};
 
@@ -41,7 +44,13 @@ pub struct ProgramFlags<P: Program> {
     graph: StepGraph,
 
     #[command(flatten)]
+    pub trace: TraceFlag,
+
+    #[command(flatten)]
     pub phases: Phases,
+
+    #[command(flatten)]
+    combiner: Combiner,
 
     #[command(flatten)]
     reading: Reading,
@@ -53,7 +62,7 @@ pub struct Print {
     /// Print only each name and its result
     ///
     /// These are the first and third columns of the records. No run can resume from them.
-    #[arg(long, conflicts_with = "phase")]
+    #[arg(long, conflicts_with_all = ["phase", "reading:trace"])]
     pub answer: bool,
 }
 
@@ -67,12 +76,12 @@ impl Print {
         self,
         dataset: &Dataset,
         vertices: &Vertices<P>,
-        shell: &Shell,
+        output: &mut Output,
     ) -> Result<()> {
-        shell.write(|output| match self.answer {
+        match self.answer {
             true => vertices.write_answers(dataset, output),
             false => vertices.write_records(dataset, output),
-        })
+        }
     }
 }
 
@@ -93,10 +102,10 @@ impl<P: Program> ProgramFlags<P> {
         print: Print,
         shell: &Shell,
     ) -> Result<Answer> {
-        let (vertices, seeded) = (self.start(program, &mut dataset, shell)?, is_new(&dataset));
-        let (vertices, answer) =
-            memory::run(program, &mut dataset, vertices, |it| self.advance(it, seeded))?;
-        print.write(&dataset, &vertices, shell).map(|()| answer)
+        let (vertices, start) = (self.start(program, &mut dataset, shell)?, Start::of(&dataset));
+        let (vertices, ending) =
+            memory::run(program, &mut dataset, vertices, |it| self.advance(it, start))?;
+        ending.write(shell, |output| print.write(&dataset, &vertices, output))
     }
 
     pub fn run_phase(&self, program: &P, shell: &Shell) -> Result<Answer> {
@@ -106,6 +115,7 @@ impl<P: Program> ProgramFlags<P> {
             before: self.declared.before,
             only_seed: self.steps.only_seed(),
             has_reading_flags: self.reading.is_given(),
+            combines: !self.combiner.is_off,
         };
         self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
     }
@@ -148,10 +158,9 @@ impl<P: Program> ProgramFlags<P> {
         Ok(Vertices::seeded(program, &dataset.names, &sources.unwrap_or_default()))
     }
 
-    /// Steps as the flags say. `seeded` is whether the state is new.
-    pub fn advance(&self, engine: &mut dyn Superstep, seeded: bool) -> Answer {
-        let limit = self.steps.limit(step_cap::<P>());
-        self.steps.conclude(limit, engine.run(limit), seeded)
+    /// Steps as the flags say.
+    pub fn advance(&self, engine: &mut dyn Traceable, start: Start) -> Ending {
+        self.trace.run(engine, &self.steps, step_cap::<P>(), start)
     }
 
     fn sources(&self, shell: &Shell) -> SourceChoice<'_> {
@@ -160,11 +169,6 @@ impl<P: Program> ProgramFlags<P> {
             .as_ref()
             .map_or(SourceChoice::None, |flags| flags.sources(shell.seed()))
     }
-}
-
-/// Returns whether the dataset has vertices but no state, and so needs seeding.
-pub fn is_new(dataset: &Dataset) -> bool {
-    dataset.records.kind().is_none() && dataset.records.len() > 0
 }
 
 /// The flags that follow from what a program declares: its sources, and the totals that it reads.

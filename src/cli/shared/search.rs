@@ -4,7 +4,8 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use super::program::{Print, ProgramFlags, is_new};
+use super::program::{Print, ProgramFlags};
+use super::trace::Start;
 use crate::algo::hadoop_order::HadoopOrder;
 use crate::algo::search_steps::SearchSteps;
 use crate::cli::shell::{Answer, Shell};
@@ -56,16 +57,16 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
         let find = |name: &String| side_files::find_flagged("--target", &dataset.names, name);
         let target = self.target.as_ref().map(find).transpose()?;
         let skips_routes = self.print.answer && hadoop.is_none() && !flags.steps.are_capped();
-        let seeded = is_new(&dataset);
-        let (vertices, answer) = memory::run(&search, &mut dataset, vertices, |engine| {
+        let start = Start::of(&dataset);
+        let (vertices, ending) = memory::run(&search, &mut dataset, vertices, |engine| {
             let hadoop = hadoop.as_mut();
-            flags.advance(&mut SearchSteps { engine, ties, target, skips_routes, hadoop }, seeded)
+            flags.advance(&mut SearchSteps { engine, ties, target, skips_routes, hadoop }, start)
         })?;
         hadoop.iter().for_each(HadoopOrder::warn_of_spill);
         let mut unrecorded = (0..).zip(&vertices.states).skip(dataset.records.len());
         if let Some((missing, _)) = unrecorded.find(|(_, reach)| reach.route().is_some()) {
             return Err(dataset.records.no_record(&dataset.names, missing));
         }
-        self.print.write(&dataset, &vertices, shell).map(|()| answer)
+        ending.write(shell, |output| self.print.write(&dataset, &vertices, output))
     }
 }

@@ -41,7 +41,7 @@ struct Flags {
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { program: flags, print } = self;
-        if flags.phases.are_asked_for() || !flags.steps.converge {
+        if flags.phases.are_asked_for() || !flags.steps.converge || flags.trace.is_given {
             return flags.run(&Components, print, shell);
         }
         let options = flags.options(&Components, print)?;
@@ -65,6 +65,6 @@ impl Run for Flags {
         let states = final_labels(&dataset.names, &components);
         let vertices = Vertices::<Components> { active: vec![false; states.len()], states };
         let answer = flags.steps.conclude(flags.steps.limit(0), Progress::SHORTCUT, true);
-        print.write(&dataset, &vertices, shell).map(|()| answer)
+        shell.write(|output| print.write(&dataset, &vertices, output)).map(|()| answer)
     }
 }

@@ -16,7 +16,7 @@ use crate::cli::help;
 use crate::cli::shared::answers::Formulas;
 use crate::cli::shared::input::{DialectFlags, InputFiles};
 use crate::cli::shared::memory::Memory;
-use crate::cli::shared::phases::Phases;
+use crate::cli::shared::phases::{Combiner, Phases};
 use crate::cli::shared::splits::SplitFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shared::values;
@@ -174,6 +174,9 @@ struct Flags {
     phases: Phases,
 
     #[command(flatten)]
+    combiner: Combiner,
+
+    #[command(flatten)]
     splits: SplitFlags,
 
     /// Make reduce print each centre's index first; needed with several reducers
@@ -206,7 +209,8 @@ impl Run for Flags {
         if self.phases.are_asked_for() {
             ensure!(!self.steps.only_seed(), "centres need no seeding; drop --steps 0");
             options.split = self.splits.split(&self.input.files)?;
-            let job = KMeansJob { options, centres: self.centers, metric, tolerance, numbered };
+            let (centres, combines) = (self.centers, !self.combiner.is_off);
+            let job = KMeansJob { options, centres, metric, tolerance, numbered, combines };
             return self.phases.step(job, &self.input.files, &self.steps, STEP_CAP, shell);
         }
         self.check()?;

@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::algo::unreachable_ranks::Unreachable;
 use crate::cli::shared::answers::write_best;
-use crate::cli::shared::program::{Print, ProgramFlags, is_new};
+use crate::cli::shared::program::{Print, ProgramFlags};
+use crate::cli::shared::trace::Start;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::memory::{self, Engine};
@@ -34,7 +35,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 struct Flags {
     /// Print only the best N
     #[arg(long, value_name = "N", value_parser = values::whole)]
-    #[arg(conflicts_with_all = ["records", "phase"])]
+    #[arg(conflicts_with_all = ["records", "phase", "reading:trace"])]
     top: Option<usize>,
 
     /// The chance of following an edge
@@ -56,7 +57,8 @@ struct Flags {
     /// Leave out the vertices of --personalize and their neighbours
     ///
     /// What remains are recommendations: for a user, the films that the user has not rated.
-    #[arg(long, requires = "personalize", conflicts_with = "records", hide_short_help = true)]
+    #[arg(long, requires = "personalize", hide_short_help = true)]
+    #[arg(conflicts_with_all = ["records", "reading:trace"])]
     unseen: bool,
 
     /// What becomes of the rank of a vertex with no edges
@@ -102,7 +104,7 @@ impl Run for Flags {
         flags.steps.converge = flags.steps.steps.is_none();
         let print = Print { answer: !self.records };
         let mut dataset = flags.options(&program, print)?.load_complete(&flags.input.files)?;
-        let (vertices, seeded) = (flags.start(&program, &mut dataset, shell)?, is_new(&dataset));
+        let (vertices, start) = (flags.start(&program, &mut dataset, shell)?, Start::of(&dataset));
         let (mut unreachable, mut is_seen) =
             (Unreachable::default(), vec![false; dataset.names.len()]);
         if let Some(path) = &self.personalize {
@@ -120,8 +122,8 @@ impl Run for Flags {
             program.personalize(weights).with_context(|| path.display().to_string())?;
             unreachable = Unreachable::find(&program, dataset.edges.csr(&dataset.names)?);
         }
-        let advance = |it: &mut Engine<_>| flags.advance(&mut unreachable.cleared_in(it), seeded);
-        let (vertices, answer) = match dataset.edges.take_spare_csr(self.records) {
+        let advance = |it: &mut Engine<_>| flags.advance(&mut unreachable.cleared_in(it), start);
+        let (vertices, ending) = match dataset.edges.take_spare_csr(self.records) {
             Some(csr) => {
                 Engine::consuming(&program, &dataset.names, csr, vertices)?.drive(advance)?
             }
@@ -134,10 +136,9 @@ impl Run for Flags {
             .zip(0..)
             .filter(|&(_, it)| !is_seen[it as usize]);
         let top = self.top.unwrap_or(usize::MAX);
-        shell.write(|output| match self.records {
+        ending.write(shell, |output| match self.records {
             true => vertices.write_records(&dataset, output),
             false => write_best(output, &dataset.names, ranks, top),
-        })?;
-        Ok(answer)
+        })
     }
 }

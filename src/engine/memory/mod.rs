@@ -28,6 +28,7 @@ use self::properties::{follows_lists, takes_best};
 use self::push::Push;
 use self::sweep::Sweep;
 use self::vertices::Vertices;
+use super::trace::{Results, Traceable};
 use super::{Superstep, weighs_messages};
 use crate::dataset::text_edges::{Lookup, TextEdges};
 use crate::dataset::{Dataset, Edges};
@@ -37,7 +38,7 @@ use crate::graph::transpose::transposed;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{Names, Vertex};
 use crate::parallel;
-use crate::program::{Context, Direction, Outcome, Program, Totals, Wake};
+use crate::program::{Context, Direction, Outcome, Program, Totals, Wake, Writer};
 
 /// The number of vertices whose totals are summed together. These partial sums are then added in
 /// order, so that the result does not depend on the threads.
@@ -245,6 +246,26 @@ impl<P: Program> Superstep for Engine<'_, P> {
         self.shortcut_by(|graph, states, active| {
             program.shortcut(graph, states, active).then(Vec::new)
         })
+    }
+}
+
+impl<P: Program> Traceable for Engine<'_, P> {
+    fn results(&self) -> &dyn Results {
+        &self.job
+    }
+}
+
+impl<P: Program> Results for Job<'_, P> {
+    fn names(&self) -> &Names {
+        self.names
+    }
+
+    fn push_result(&self, vertex: Vertex, out: &mut Vec<u8>) {
+        Writer::push(out, self.names, &self.states[vertex as usize], 1);
+    }
+
+    fn frontier(&self) -> Option<&[Vertex]> {
+        (P::WAKE == Wake::OnMessage).then_some(&self.active)
     }
 }
 

@@ -3,7 +3,8 @@
 //! A mapper passes each record on, and sends [`messages`] to other vertices: `key ⇥ tag ⇥ …`. A
 //! reducer takes [`groups`] of lines with the same key, in any order within a group. Both run on
 //! one thread, because the surrounding job is parallel. The job's driver asks for the [`plan`] of
-//! each round. Messages are not a stored format, so map and reduce must be from the same release.
+//! each round. The messages that the manual lists stay as they are. The others may change, so map and
+//! reduce must be from the same release.
 //!
 //! [`program`] is the [`MapReduceJob`] of any vertex program.
 

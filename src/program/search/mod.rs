@@ -224,6 +224,7 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
 
 impl<const WEIGHTED: bool> BuiltIn for Search<WEIGHTED> {
     const TOOL: &str = if WEIGHTED { "sssp-step" } else { "bfs-step" };
+    const MESSAGE: &str = "distance, source, sender";
     const COLUMNS: &[(&str, Role)] = &[
         ("distance", Role::Distance),
         ("source", Role::Label),

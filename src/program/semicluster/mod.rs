@@ -336,6 +336,7 @@ impl SemiClustering {
 
 impl BuiltIn for SemiClustering {
     const TOOL: &str = "semicluster-step";
+    const MESSAGE: &str = "clusters";
     const COLUMNS: &[(&str, Role)] = &[("cluster", Role::Cluster), ("score", Role::Other)];
     const REVERSE: Option<Reverse> = Some(Reverse::AsHeavy);
 

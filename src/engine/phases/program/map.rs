@@ -144,7 +144,7 @@ impl<P: Program> Mapper<'_, P> {
         Ok(())
     }
 
-    /// The message is the same for every target and cannot be combined, so format it only once.
+    /// Sends a vertex's message, if it has one, along its edges and to any `senders`.
     fn send(
         &mut self,
         own: Vertex,
@@ -194,6 +194,9 @@ impl<P: Program> Mapper<'_, P> {
     /// Combines a message with the pending one for the same vertex, or sends it if they do not
     /// combine.
     fn post(&mut self, target: Vertex, message: P::Message, outbox: &mut Outbox) -> Result<()> {
+        if !self.job.combines {
+            return write::<P>(&self.names, target, &message, outbox);
+        }
         if self.combined.len() <= target as usize {
             self.combined.resize(self.names.len(), None);
         }

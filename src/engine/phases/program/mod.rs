@@ -41,6 +41,8 @@ pub struct ProgramJob<'a, P> {
     /// Reading flags were given. They are an error when seeding, but resumed records already
     /// reflect them.
     pub has_reading_flags: bool,
+    /// The mapper combines the messages for each vertex, if the program has a combiner.
+    pub combines: bool,
 }
 
 /// Returns the name of the flag that passes a total of the previous round to a phase.

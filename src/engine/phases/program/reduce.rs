@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::sources::Reported;
 use super::{MESSAGE, ProgramJob};
@@ -13,6 +13,7 @@ use crate::engine::phases::messages::Outbox;
 use crate::engine::phases::{CHANGED, Report, VERTICES};
 use crate::engine::reverse_edges;
 use crate::graph::transform::keep_distinct;
+use crate::io::diagnostics::quoted;
 use crate::io::output::Output;
 use crate::names::natural::Natural;
 use crate::names::strings::Strings;
@@ -75,11 +76,19 @@ struct Receiver<'a, P> {
 impl<P: Program> Reducer for Receiver<'_, P> {
     fn receive(&mut self, tag: &[u8], text: &[u8]) -> Result<()> {
         if tag == MESSAGE && (P::WAKE == Wake::OnMessage || !self.job.only_seed) {
+            let fields = memchr::memchr_iter(b'\t', text).count();
+            ensure!(
+                fields == P::Message::COLUMNS,
+                "the message {} has the wrong number of fields; {}",
+                quoted(text.get(1..).unwrap_or_default()),
+                self.wanted()
+            );
             self.texts.push(text);
             return Ok(());
         }
         let is_ours = (P::DIRECTION != Direction::Forward && self.links.receive(tag, text)?)
             || (P::HAS_SOURCES && self.reported.receive(tag, text)?);
+        ensure!(is_ours || tag == MESSAGE, "{}, or {}", not_ours(tag), self.wanted());
         ensure!(is_ours, not_ours(tag));
         Ok(())
     }
@@ -128,6 +137,15 @@ impl<P: Program> Reducer for Receiver<'_, P> {
 }
 
 impl<P: Program> Receiver<'_, P> {
+    /// Returns the remedy for a bad message, which names the fields of a good one.
+    fn wanted(&self) -> String {
+        let fields = match (self.kind.message, P::Message::COLUMNS) {
+            ("", 1) => "the program's one field".into(),
+            ("", count) => format!("the program's {count} fields"),
+            (names, _) => names.into(),
+        };
+        format!("write each message as target, msg, {fields}, with tabs between them")
+    }
     /// Runs one vertex's part of the round. Returns what the vertex adds to the totals.
     fn step(
         &mut self,
@@ -167,13 +185,9 @@ impl<P: Program> Receiver<'_, P> {
     fn messages(&mut self) -> Result<Vec<P::Message>> {
         let mut texts: Vec<_> = self.texts.iter().collect();
         texts.sort_unstable();
-        let read = |text: &[u8]| {
-            ensure!(
-                memchr::memchr_iter(b'\t', text).count() == P::Message::COLUMNS,
-                not_ours(text)
-            );
-            P::Message::read(&mut Reader::interning(text, &mut self.names)).map_err(|error| error.0)
-        };
-        texts.into_iter().map(read).collect()
+        let read = |text| P::Message::read(&mut Reader::interning(text, &mut self.names));
+        let messages: Result<_, _> = texts.into_iter().map(read).collect();
+        messages
+            .map_err(|error| anyhow!("in a message to this vertex, {error}, and {}", self.wanted()))
     }
 }
