@@ -79,10 +79,12 @@ impl Selection {
                 && copied.iter().all(|state| kind.is_readable(state, &graph.names))
             {
                 States::Copied(kind, copied)
-            } else if kind.has(&[Role::Answer, Role::Distance]) {
+            } else if kind.has(&[Role::Answer, Role::Distance])
+                && copied.iter().all(|it| third_column(it).is_ok())
+            {
                 States::Scores(copied.iter().map(third_column).collect::<Result<_>>()?)
             } else {
-                let labels = Column::find(columns, &[Role::Label, Role::Cluster]);
+                let labels = Column::find(columns, &[Role::Label, Role::Cluster, Role::Answer]);
                 let groups = labels.map(Column::groups).unwrap_or_default();
                 let group =
                     |it: usize| if groups[it] == ABSENT { it as Vertex } else { groups[it] };

@@ -1,8 +1,9 @@
 //! The engines that run any program: in one process with the vertices in [`memory`], and as map and
 //! reduce [`phases`].
 //!
-//! Both engines stop according to a [`StepLimit`].
+//! A third runs an [`external`] program, which is another process. All stop according to a [`StepLimit`].
 
+pub mod external;
 pub mod memory;
 pub mod phases;
 pub mod trace;

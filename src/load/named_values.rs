@@ -74,6 +74,11 @@ impl NamedValues {
             .map_err(|error| self.places.error(row, error))
     }
 
+    /// Returns `file:line` of a row.
+    pub fn place(&self, row: Vertex) -> String {
+        self.places.place(row)
+    }
+
     /// Returns the row of each vertex, or [`ABSENT`].
     pub fn rows_of<'a>(&'a self, names: &'a Names) -> impl Iterator<Item = Vertex> + 'a {
         names.iter().map(|name| self.names.find(name).unwrap_or(ABSENT))

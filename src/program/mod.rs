@@ -22,9 +22,9 @@ use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
 pub use crate::names::Names;
 use crate::names::Vertex;
-use crate::records::answers;
 use crate::records::kind::{Kind, Kinds};
 pub use crate::records::spelling::{Name, Reader, Spelling, Writer};
+use crate::records::{answers, pregel};
 
 /// The toolkit's own kinds of records.
 pub(crate) const KINDS: Kinds = Kinds::new(&[
@@ -35,6 +35,7 @@ pub(crate) const KINDS: Kinds = Kinds::new(&[
     built_in::<label_propagation::LabelPropagation>(),
     built_in::<pagerank::PageRank>(),
     built_in::<semicluster::SemiClustering>(),
+    pregel::PREGEL,
     answers::GROUP,
     answers::SCORE,
 ]);

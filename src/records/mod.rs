@@ -8,9 +8,10 @@
 pub mod answers;
 pub mod kind;
 pub mod list;
+pub mod pregel;
 pub mod record_set;
 pub mod senders;
-mod short_names;
+pub mod short_names;
 pub mod spelling;
 pub mod syntax;
 pub mod write;

@@ -64,8 +64,9 @@ pub fn state_records(
     output.write_rows(names.len(), |_| 4, row)
 }
 
+/// Writes a vertex's neighbours, each preceded by a tab.
 #[inline]
-fn push_list(
+pub fn push_list(
     out: &mut Vec<u8>,
     lists: Lists,
     vertex: Vertex,

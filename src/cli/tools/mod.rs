@@ -15,6 +15,7 @@ pub mod graph_report;
 pub mod graph_route;
 pub mod graph_scc;
 pub mod graph_select;
+pub mod graph_step;
 pub mod graph_table;
 pub mod graph_triangles;
 pub mod hll_count;
@@ -43,6 +44,7 @@ pub const ALL: &[&super::Tool] = &[
     &graph_route::TOOL,
     &graph_scc::TOOL,
     &graph_select::TOOL,
+    &graph_step::TOOL,
     &graph_table::TOOL,
     &graph_triangles::TOOL,
     &hll_count::TOOL,

@@ -1,0 +1,3 @@
+//! The `graph-step` tool.
+
+superstep::main!(graph_step);
