@@ -109,8 +109,16 @@ impl GraphWriter {
             diagnostics::warn("this format cannot hold scores or groups; GraphML keeps them");
         }
         let records = &RecordSet::implied(count);
-        Export { graph, columns, records, kinds: KINDS, directed: self.directed, raw: self.raw }
-            .write(self.format, output)
+        Export {
+            graph,
+            columns,
+            records,
+            kinds: KINDS,
+            directed: self.directed,
+            raw: self.raw,
+            results: None,
+        }
+        .write(self.format, output)
     }
 }
 

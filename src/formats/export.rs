@@ -66,18 +66,20 @@ pub(crate) struct Export<'a> {
     pub directed: bool,
     /// Leave cells of CSV as they are, even if a spreadsheet would run them.
     pub raw: bool,
+    /// The column that a picture writes below the names.
+    pub results: Option<&'a Column>,
 }
 
 impl Export<'_> {
     pub fn write(&self, format: OutputFormat, output: &mut Output) -> Result<()> {
-        let Self { graph, columns, records, kinds, directed, raw } = *self;
+        let Self { graph, columns, records, kinds, directed, raw, results } = *self;
         match format {
             OutputFormat::Mtx => mtx::write::write(graph, output),
             OutputFormat::Graphml => graphml::write::write(graph, columns, directed, output),
             OutputFormat::Gexf => gexf::write::write(graph, columns, directed, output),
             OutputFormat::Json => json::write::write(graph, columns, directed, output),
             OutputFormat::Csv => delimited::write::csv(graph, raw, output),
-            OutputFormat::Dot => dot::write(graph, columns, output),
+            OutputFormat::Dot => dot::write(graph, columns, results, output),
             _ if graph.vertex_count() == 0 => Ok(()),
             OutputFormat::Records => write::records(output, graph, &Kind::ADJ, &|_, _| ()),
             OutputFormat::Edges => delimited::write::edges(graph, kinds, output),

@@ -16,6 +16,8 @@ use crate::formats::records::ListUse;
 use crate::ingest::rules::WeightUse;
 use crate::load::side_files;
 use crate::program::KINDS;
+use crate::records::answers::{GROUP, SCORE};
+use crate::records::kind::Kind;
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -67,6 +69,13 @@ struct Flags {
     #[arg(long, value_name = "FILE")]
     scores: Option<PathBuf>,
 
+    /// In a picture of a step's records, show only the names
+    ///
+    /// Without this flag, each vertex's result stands below its name, and the vertices that are active
+    /// have a red outline.
+    #[arg(long, hide_short_help = true)]
+    no_results: bool,
+
     #[command(flatten)]
     formulas: Formulas,
 
@@ -81,6 +90,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let is_picture = matches!(self.to, OutputFormat::Dot);
         ensure!(is_picture || self.scores.is_none(), "--scores is for pictures; give --to dot");
+        ensure!(is_picture || !self.no_results, "--no-results is for pictures; give --to dot");
         ensure!(
             !is_picture || !self.directed,
             "a picture draws both ways as one line; drop --directed"
@@ -99,13 +109,17 @@ impl Run for Flags {
             _ => options,
         };
         let mut dataset = options.load_complete(&self.input.files)?.with_state_columns()?;
+        let is_a_step = |kind: Kind| ![GROUP.name, SCORE.name].contains(&kind.name);
+        let shows_results =
+            is_picture && !self.no_results && dataset.records.kind().is_some_and(is_a_step);
+        let results = dataset.columns.first().filter(|_| shows_results).cloned();
         if let Some(path) = &self.scores {
             let scores = Values::Numbers(side_files::scores(path, &dataset.names)?);
             dataset.columns.insert(0, Column::new("score", Role::Score, scores));
         }
         dataset.with_graph(|graph, columns, records| {
-            let export =
-                Export { graph, columns, records, kinds: KINDS, directed: self.directed, raw };
+            let (directed, results) = (self.directed, results.as_ref());
+            let export = Export { graph, columns, records, kinds: KINDS, directed, raw, results };
             shell.write(|output| export.write(self.to, output))
         })?;
         Ok(Answer::Yes)

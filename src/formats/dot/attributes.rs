@@ -34,11 +34,13 @@ impl<'a> NodeAttributes<'a> {
         Self { graph, labels, others }
     }
 
-    /// Returns the vertex's label, which is its name unless it has an attribute called `label`, and
-    /// its other attributes.
-    pub fn of(&self, vertex: Vertex) -> String {
+    /// Returns the vertex's label and its other attributes. The label is its name unless it has an
+    /// attribute called `label`, with any `result` on a second line.
+    pub fn of(&self, vertex: Vertex, result: Option<&str>) -> String {
         let own = self.labels.as_ref().and_then(|labels| labels.text(vertex));
-        let mut list = format!("label={}", label(&own.unwrap_or_else(|| self.graph.name(vertex))));
+        let name = own.unwrap_or_else(|| self.graph.name(vertex));
+        let lines = Vec::from_iter([&*name].into_iter().chain(result));
+        let mut list = format!("label={}", label(&lines.join("\n")));
         for (index, value) in values(&self.others, vertex as usize) {
             let name = &self.others[index].name;
             let text = match value {

@@ -1,9 +1,10 @@
-//! Writes Graphviz DOT. Vertex columns become style: colour for a group, size for a score, and bold
-//! for the edges of a search tree. An edge and its reverse are drawn as one [line](lines).
+//! Writes Graphviz DOT. Vertex columns become style: colour for a group, size for a score, bold for
+//! the edges of a search tree, and a red outline for the frontier. An edge and its reverse are drawn as one [line](lines).
 
 mod attributes;
 mod lines;
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use ahash::AHashMap;
@@ -29,13 +30,22 @@ struct Picture<'a> {
     /// The first vertex of each vertex's group.
     groups: Vec<Vertex>,
     parents: Option<&'a Column>,
+    /// The column that is written below each name.
+    results: Option<&'a Column>,
+    active: Option<&'a Column>,
     /// Some edge has no reverse. If every edge has one, no arrowheads are drawn.
     has_arrows: bool,
     has_labels: bool,
 }
 
 /// The answer of a user's program is drawn as a score if it is numeric, and otherwise as a group.
-pub fn write(graph: &Graph, columns: &[Column], output: &mut Output) -> Result<()> {
+/// The frontier is marked only if `results` are shown.
+pub fn write(
+    graph: &Graph,
+    columns: &[Column],
+    results: Option<&Column>,
+    output: &mut Output,
+) -> Result<()> {
     let answer = Column::find(columns, &[Role::Answer]);
     let is_numeric = |column: &&Column| matches!(column.values, Values::Numbers(_));
     let scores = Column::find(columns, &[Role::Score]).or(answer.filter(is_numeric));
@@ -46,7 +56,8 @@ pub fn write(graph: &Graph, columns: &[Column], output: &mut Output) -> Result<(
     let lines = Strokes::new(&graph.edges);
     let has_arrows = lines.iter().any(|line| line.back.is_none() && line.from != line.to);
     let has_labels = lines.iter().nth(LABELLED_LINES).is_none();
-    let picture = Picture { graph, groups, parents, has_arrows, has_labels };
+    let active = results.and(Column::find(columns, &[Role::Active]));
+    let picture = Picture { graph, groups, parents, results, active, has_arrows, has_labels };
     output.write(picture.head().as_bytes())?;
     picture.write_vertices(scores, output)?;
     lines.iter().try_for_each(|line| output.write(picture.statement(line).as_bytes()))?;
@@ -80,12 +91,29 @@ impl Picture<'_> {
         self.parents.is_some_and(|parents| parents.vertex(vertex) == Some(before))
     }
 
+    /// Returns a vertex's result as short text. Fractions have four digits.
+    fn result(&self, vertex: Vertex) -> Option<Cow<'_, str>> {
+        let results = self.results?;
+        match results.number(vertex) {
+            Some(number) if number.fract().abs() > 0.0 => {
+                let rounded = if number.abs() < 1e3 {
+                    format!("{number:.3e}")
+                } else {
+                    format!("{number:.1}")
+                };
+                Some(float_text(rounded.parse().unwrap_or(number)).into())
+            }
+            None if results.role == Role::Distance => Some("inf".into()),
+            _ => results.text(vertex, &self.graph.names),
+        }
+    }
+
     fn write_vertices(&self, scores: Option<&Column>, output: &mut Output) -> Result<()> {
         let all = self.graph.edges.vertices().filter_map(|vertex| scores?.number(vertex));
         let highest = all.filter(|score| score.is_finite()).fold(f64::MIN_POSITIVE, f64::max);
         let (mut colours, attributes) = (AHashMap::new(), NodeAttributes::new(self.graph));
         for vertex in self.graph.edges.vertices() {
-            let mut style = attributes.of(vertex);
+            let mut style = attributes.of(vertex, self.result(vertex).as_deref());
             if let Some(group) = self.group(vertex) {
                 let next = colours.len();
                 write!(style, ", fillcolor=\"{}\"", colour(*colours.entry(group).or_insert(next)))?;
@@ -99,6 +127,9 @@ impl Picture<'_> {
                     style,
                     ", width={size:.2}, height={size:.2}, margin=0.03, fontsize={font:.0}"
                 )?;
+            }
+            if self.active.is_some_and(|active| active.flag(vertex)) {
+                style.push_str(", color=red3, penwidth=3");
             }
             if self.is_via(vertex, vertex) {
                 style.push_str(", peripheries=2");
