@@ -1,6 +1,9 @@
 """Inputs that are not in workloads.py, by the command that prints each."""
 
+from job import python
+
 DERIVED = {
+    "class.done": python("submissions.py"),
     "search.tsv": "bfs-step --source $(graph-ingest edges.txt | awk 'NF == 3 {print $1; exit}')"
     " --steps 0 edges.txt",
     "frontier.tsv": "bfs-step --first 1 --steps 2 edges.txt",
@@ -39,3 +42,18 @@ for graph in ("edges", "user_edges", "url_edges"):
     DERIVED[f"{graph}.pair"] = (
         f"bfs-step --first 1 --steps 2 {graph}.txt | awk '$3 == 2 {{print $4, $1; exit}}'"
     )
+
+for seed in (1, 2):
+    DERIVED[f"points{seed}.txt"] = (
+        f"awk 'BEGIN {{srand({seed}); for (i = 0; i < 1000000; i++)"
+        ' printf "%.6f %.6f\\n", rand(), rand()}\''
+    )
+
+DERIVED["scattered.txt"] = (
+    "awk 'BEGIN {srand(1); for (i = 0; i < 5000000; i++) print i % 1000000, int(rand() * 1000000)}'"
+)
+for graph in ("grid", "scattered"):
+    DERIVED[f"{graph}.replies"] = (
+        f"graph-ingest {graph}.txt | awk -v OFS='\\t' '{{print $1, NR, \"\", NR}}'"
+    )
+    DERIVED[f"{graph}.pregel"] = f"graph-step --program 'cat {graph}.replies' --steps 0 {graph}.txt"

@@ -1,5 +1,6 @@
 """What is measured. Commands are shell lines, run in the directory of the workloads."""
 
+from classroom import CLASSROOM
 from job import Job, Peer, command, python
 from loops import LOOPS
 
@@ -304,6 +305,7 @@ JOBS = (
         (command("one process", f"{RANK} edges.txt"),),
     ),
     *LOOPS,
+    *CLASSROOM,
     Job(
         "start-up-100",
         ("tiny.txt",),

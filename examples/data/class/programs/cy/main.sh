@@ -1,0 +1,1 @@
+while :; do read -r from to; done
