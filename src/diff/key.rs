@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use super::row_index::RowIndex;
 use super::rows::{Dictionary, Rows};
 use super::table::{Reading, Table};
 use super::value::Value;
@@ -11,6 +12,7 @@ use crate::pipeline::lock;
 pub struct Key {
     pub rows: Arc<Rows>,
     pub dictionary: Dictionary,
+    pub index: Option<RowIndex>,
     /// With `--ranked`, each row's first row that it ties with.
     pub ties: Vec<usize>,
 }
@@ -41,7 +43,8 @@ impl Key {
             rounding::allow(table, &mut rows, rules);
         }
         let ties = table.ranked.map(|column| ties(table, &rows, column, rules.tolerance()));
-        Self { rows: Arc::new(rows.compared(rules)), dictionary, ties: ties.unwrap_or_default() }
+        let rows = Arc::new(rows.compared(rules));
+        Self { index: RowIndex::new(&rows), rows, dictionary, ties: ties.unwrap_or_default() }
     }
 }
 

@@ -9,7 +9,7 @@
 //! | [`wrappers`], [`tokens`], [`punctuation`], [`fields`] | a row's words and marks, and its columns |
 //! | [`value`], [`rounding`], [`names`], [`same`] | when two values agree |
 //! | [`grouping`] | when two rows group their values alike |
-//! | [`rows`], [`key`], [`pairing`] | which rows agree as they are written |
+//! | [`rows`], [`key`], [`row_index`], [`pairing`] | which rows agree as they are written |
 //! | [`counts`], [`sets`], [`routes`], [`tree`], [`partition`] | which agree in some further sense |
 //! | [`report`], [`advice`] | the rest, and the flags that would explain it |
 
@@ -29,6 +29,7 @@ mod punctuation;
 pub mod report;
 mod rounding;
 mod routes;
+mod row_index;
 mod rows;
 mod rules;
 mod same;
@@ -143,7 +144,10 @@ impl<'a> Verdict<'a> {
             self.unpaired = partition::compare(&self.expected, &self.actual, &self.judge())?;
             return Ok(());
         }
-        self.unpaired = self.judge().pair(&self.expected.rows, &self.actual.rows);
+        let (judge, expected, actual) = (self.judge(), &self.expected.rows, &self.actual.rows);
+        let indexed =
+            self.key.index.as_ref().and_then(|index| index.pair(&judge, expected, actual));
+        self.unpaired = indexed.unwrap_or_else(|| judge.pair(expected, actual));
         let Self { rules, expected, actual, dictionary, unpaired, .. } = self;
         let keys = expected.table.keys.clone();
         match &rules.meaning {

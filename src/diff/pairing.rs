@@ -53,7 +53,9 @@ impl Entry {
 impl Judge<'_> {
     pub fn pair(&self, expected: &Rows, actual: &Rows) -> Unpaired {
         let sides = [(expected, true), (actual, false)];
-        let [own, other] = sides.map(|(rows, is_expected)| rows.references(is_expected));
+        let [own, other] = sides.map(|(rows, is_expected)| {
+            (0..rows.len()).map(move |at| rows.reference(at, is_expected))
+        });
         let mut unpaired = Unpaired::default();
         let is_beside = |(a, b): (RowRef, RowRef)| a.index == b.index && self.agree(&a, &b);
         if expected.len() == actual.len() && own.clone().zip(other.clone()).all(is_beside) {

@@ -9,6 +9,7 @@ use super::tokens::{Token, words};
 use super::value::Value;
 use super::words::Words;
 use super::{GradingRules, Meaning, Side};
+use crate::system::{prefetch, prefetch_across};
 
 /// The grouping of a row that is only its values.
 const PLAIN: u32 = u32::MAX;
@@ -64,6 +65,7 @@ impl Rows {
     pub fn read(table: &Table, dictionary: &mut Dictionary) -> Self {
         let mut rows = Self::default();
         rows.heads.reserve(table.len());
+        rows.values.reserve(2 * table.len());
         for row in 0..table.len() {
             if table.is_exact() {
                 rows.push_plain(
@@ -101,7 +103,7 @@ impl Rows {
     }
 
     fn push(&mut self, index: usize, values: impl Iterator<Item = Value>, grouping: u32) {
-        self.values.extend(values);
+        values.for_each(|value| self.values.push(value));
         self.heads.push(Head { index, end: self.values.len(), grouping });
     }
 
@@ -126,13 +128,20 @@ impl Rows {
         self.heads[at].grouping
     }
 
-    pub fn references(&self, is_expected: bool) -> impl Iterator<Item = RowRef<'_>> + Clone {
-        self.heads.iter().enumerate().map(move |(at, &Head { index, grouping, .. })| RowRef {
-            values: self.get(at),
-            grouping,
-            is_expected,
-            index,
-        })
+    #[inline]
+    pub fn reference(&self, at: usize, is_expected: bool) -> RowRef<'_> {
+        let Head { index, grouping, .. } = self.heads[at];
+        RowRef { values: self.get(at), grouping, is_expected, index }
+    }
+
+    /// Prefetches the values of a row that is needed soon, and the head of one that is needed later.
+    #[inline]
+    pub fn prefetch(&self, [soon, later]: [Option<u32>; 2]) {
+        if let (Some(soon), Some(later)) = (soon, later) {
+            prefetch_across(&self.heads, (later as usize).wrapping_sub(1));
+            prefetch_across(&self.heads, later as usize);
+            self.get(soon as usize).iter().take(4).for_each(prefetch);
+        }
     }
 
     pub fn holds(&self, index: usize) -> bool {

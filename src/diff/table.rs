@@ -18,6 +18,8 @@ pub struct Table<'a> {
     keeps_marks: bool,
     /// Both files are Spark's rows, so the names of their fields are compared too.
     keeps_field_names: bool,
+    /// The file has none of the marks of wrappers and decimal commas, so no row is searched for them.
+    is_plain: bool,
     /// A warning about the rows that were left out.
     pub doubt: Option<String>,
     /// The columns to compare. Empty means all.
@@ -106,8 +108,11 @@ impl<'a> Table<'a> {
         };
         let (keeps_marks, keeps_field_names, doubt, chosen, keys, ranked, has_costs) =
             Default::default();
+        let is_plain =
+            rules.decimal.is_none() && !b"('\";".iter().any(|&mark| sheet.lines.holds(mark));
         Self {
             sheet,
+            is_plain,
             lines,
             rules,
             keeps_marks,
@@ -181,9 +186,12 @@ impl<'a> Table<'a> {
     /// Calls `read` with a row's tokens. If columns were chosen, `read` also gets those columns as
     /// fields.
     fn read<T>(&self, row: usize, read: impl FnOnce(&[Token], Option<&[&[Token]]>) -> T) -> T {
-        let line = wrappers::removed(self.text(row), self.keeps_field_names);
-        let line = tokens::with_decimal_points(&line, self.rules.decimal);
-        let mut tokens = tokens::split(&line, self.keeps_marks);
+        let (mut line, bare, pointed) = (self.text(row), &mut None, &mut None);
+        if !self.is_plain {
+            line = bare.insert(wrappers::removed(line, self.keeps_field_names));
+            line = pointed.insert(tokens::with_decimal_points(line, self.rules.decimal));
+        }
+        let mut tokens = tokens::split(line, self.keeps_marks);
         if !self.rules.same.is_empty() {
             let names = self.name_starts(&tokens);
             self.rules

@@ -87,11 +87,22 @@ pub fn text(tokens: &[Token]) -> Vec<u8> {
 pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
     let mut lexer =
         Lexer { line, tokens: Vec::with_capacity(8), open: Vec::new(), last_quotes: None };
-    let mut at = key_of_marks(line).unwrap_or(0);
+    let mut at = if plain_length(line) > 0 { 0 } else { key_of_marks(line).unwrap_or(0) };
     if at > 0 {
         lexer.tokens.push(Token::new(TokenKind::Word, trim(&line[..at])));
     }
     while at < line.len() {
+        // Most words are letters and digits up to a tab or the end of the line.
+        let end = at + plain_length(&line[at..]);
+        if end > at
+            && line
+                .get(end)
+                .is_none_or(|&next| next == b'\t' || (!keeps_marks && b" ,)".contains(&next)))
+        {
+            lexer.tokens.push(Token::new(TokenKind::Word, &line[at..end]));
+            at = end;
+            continue;
+        }
         if keeps_marks
             && (at == 0 || line[at - 1] == b'\t')
             && lexer.open.is_empty()
@@ -111,6 +122,20 @@ pub fn split(line: &[u8], keeps_marks: bool) -> Vec<Token<'_>> {
     lexer.tokens
 }
 
+/// Returns the number of letters, digits and points at the start.
+#[inline]
+fn plain_length(text: &[u8]) -> usize {
+    const IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'.';
+            byte += 1;
+        }
+        table
+    };
+    text.iter().position(|&byte| !IS_PLAIN[usize::from(byte)]).unwrap_or(text.len())
+}
+
 /// Returns the length of a first cell that is all punctuation, such as `:)`, which can be a key in
 /// a word count.
 fn key_of_marks(line: &[u8]) -> Option<usize> {
@@ -120,7 +145,7 @@ fn key_of_marks(line: &[u8]) -> Option<usize> {
 }
 
 /// The separator or bracket at a place in the line, and its length.
-#[inline]
+#[inline(always)]
 fn mark(line: &[u8], at: usize) -> Option<(TokenKind, usize)> {
     let (separator, length) = match line[at..] {
         [b' ', ..] => (Separator::Space, line[at..].iter().take_while(|&&it| it == b' ').count()),
@@ -175,10 +200,10 @@ impl<'a> Lexer<'a> {
 
     /// Reads the word at `start`, with any quotes around it. Returns the number of bytes read.
     fn word(&mut self, start: usize) -> usize {
-        let (line, mut end) = (self.line, start);
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.';
-        while end < line.len() && (is_plain(line[end]) || mark(line, end).is_none()) {
+        let (line, mut end) = (self.line, start + plain_length(&self.line[start..]));
+        while end < line.len() && mark(line, end).is_none() {
             end = line.len().min(end + if line[end] == b'\\' { 2 } else { 1 });
+            end += plain_length(&line[end..]);
         }
         let mut word = trim(&line[start..end]);
         if self.quote().is_none() && self.opens_quote(word, start) {
@@ -235,7 +260,9 @@ impl<'a> Lexer<'a> {
 /// Replaces decimal commas with points. Unless `decimal` is given, only a line with semicolons has
 /// decimal commas.
 pub fn with_decimal_points(line: &[u8], decimal: Option<Decimal>) -> Cow<'_, [u8]> {
-    if !decimal.map_or_else(|| line.contains(&b';'), |decimal| decimal == Decimal::Comma) {
+    if !decimal
+        .map_or_else(|| memchr::memchr(b';', line).is_some(), |decimal| decimal == Decimal::Comma)
+    {
         return line.into();
     }
     // The digits are kept exactly, because `--rounded` counts them.

@@ -35,7 +35,7 @@ impl Strings {
 
     /// Returns whether any string has this byte.
     pub fn holds(&self, byte: u8) -> bool {
-        self.bytes.contains(&byte)
+        memchr::memchr(byte, &self.bytes).is_some()
     }
 
     #[inline]

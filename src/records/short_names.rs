@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use crate::io::digits::push_word;
 use crate::names::{Names, Vertex};
+use crate::system::prefetch_at;
 
 pub struct ShortNames(Vec<u64>);
 
@@ -18,6 +19,11 @@ impl ShortNames {
         };
         let are_short = all().map(|it| names.get(it)).all(|name| name.len() < 8 && is_plain(name));
         are_short.then(|| Self(all().into_par_iter().map(|it| word(names.get(it))).collect()))
+    }
+
+    #[inline]
+    pub fn prefetch(&self, vertex: Vertex) {
+        prefetch_at(&self.0, vertex as usize);
     }
 
     /// Writes `⇥ name`.

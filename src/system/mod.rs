@@ -40,6 +40,16 @@ pub fn prepare(tool: &str) {
     }
 }
 
+/// Has the C library keep freed memory, for a tool that fills and frees the same arrays thousands of
+/// times. Each time would otherwise cost their page faults.
+pub fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for setting in [libc::M_MMAP_THRESHOLD, libc::M_TRIM_THRESHOLD] {
+        // SAFETY: a plain setting.
+        unsafe { libc::mallopt(setting, 1 << 25) };
+    }
+}
+
 /// Prints an error and exits, without allocating. If several threads call this, only one prints.
 #[cold]
 pub fn exit_with(message: &str) -> ! {

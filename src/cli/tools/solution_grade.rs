@@ -17,6 +17,7 @@ use crate::grade::students::Submissions;
 use crate::grade::{Class, test};
 use crate::io::diagnostics;
 use crate::spill::budget;
+use crate::system;
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -119,6 +120,7 @@ impl Run for Flags {
         let (format, raw) = (self.to, self.formulas.raw);
         let is_csv = matches!(format, ReportFormat::Csv | ReportFormat::Gradebook);
         ensure!(is_csv || !raw, "--raw is for CSV; drop it");
+        system::keep_freed_memory();
         let has_programs = self.run.is_some();
         let tests =
             test::read_all(&self.tests, has_programs, &|words| rules_of(words, &self.tests))?;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::graph::Adjacency;
 use crate::names::strings::Strings;
-use crate::names::{ABSENT, Names, Vertex};
+use crate::names::{ABSENT, Names, Vertex, positions};
 
 /// How many messages ahead their text is prefetched.
 const AHEAD: usize = 16;
@@ -57,30 +57,36 @@ impl Inbox {
     /// Groups the messages by a counting sort. A vertex gets them in the natural order of their
     /// senders, and one sender's in the order in which they were written.
     pub fn deliver(Messages { ends, texts }: Messages, names: &Names, edges: &Adjacency) -> Self {
-        let position = &names.order().position;
-        let keyed = |(&[sender, _], index): (&[Vertex; 2], u32)| (position[sender as usize], index);
-        let mut order = Vec::from_iter(ends.iter().zip(0..).map(keyed));
-        order.par_sort_unstable();
-        let targets = |index: u32| match &ends[index as usize] {
-            [sender, ABSENT] => edges.targets(*sender),
-            [_, target] => std::slice::from_ref(target),
+        let keyed = |(&[sender, _], index): (&[Vertex; 2], u32)| (names.key(sender), index);
+        let mut keys = Vec::from_iter(ends.iter().zip(0..).map(keyed));
+        let sender = |index: u32| ends[index as usize][0];
+        keys.par_sort_unstable_by(|a, b| {
+            a.0.cmp(&b.0).then_with(|| names.compare(sender(a.1), sender(b.1))).then(a.1.cmp(&b.1))
+        });
+        let order = Vec::from_iter(keys.into_iter().map(|(_, index)| index));
+        let targets = || {
+            ends.iter().map(|ends| match ends {
+                [sender, ABSENT] => edges.targets(*sender),
+                [_, target] => std::slice::from_ref(target),
+            })
         };
         let mut offsets = vec![0; names.len() + 1];
-        for index in 0..ends.len() as u32 {
-            targets(index).iter().for_each(|&target| offsets[target as usize] += 1);
-        }
+        targets().flatten().for_each(|&target| offsets[target as usize] += 1);
         // Each offset starts at the end of its row, and is counted down to the start.
         let total = offsets.iter_mut().fold(0, |sum, count| {
             *count += sum;
             *count
         });
+        // The entries are positions in `order` until each row is sorted.
         let mut entries = vec![0; total];
-        for &(_, index) in order.iter().rev() {
-            for &target in targets(index) {
+        for (targets, position) in targets().zip(positions(&order)) {
+            for &target in targets {
                 offsets[target as usize] -= 1;
-                entries[offsets[target as usize]] = index;
+                entries[offsets[target as usize]] = position;
             }
         }
+        offsets.windows(2).for_each(|row| entries[row[0]..row[1]].sort_unstable());
+        entries.par_iter_mut().for_each(|entry| *entry = order[*entry as usize]);
         Self { offsets, entries, texts }
     }
 
