@@ -131,13 +131,14 @@ impl Number {
         }
     }
 
-    /// Returns a range that holds every value that can agree with this expected number.
-    pub fn reach(self, tolerance: f64) -> RangeInclusive<f64> {
+    /// Returns a range that holds every value that can agree with this number, if none of them has
+    /// more than `slack`.
+    pub fn reach(self, tolerance: f64, slack: f64) -> RangeInclusive<f64> {
         let size = self.value.abs();
         let relative =
             if tolerance < 1.0 { size * tolerance / (1.0 - tolerance) } else { f64::INFINITY };
         // The margin covers the rounding here and in `is_near`.
-        let most = 1.001 * relative.max(self.slack) + 4.0 * f64::EPSILON * size;
+        let most = 1.001 * relative.max(self.slack).max(slack) + 4.0 * f64::EPSILON * size;
         if size.is_finite() {
             self.value - most..=self.value + most
         } else {
