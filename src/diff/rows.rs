@@ -138,7 +138,7 @@ impl Rows {
     #[inline]
     pub fn prefetch(&self, [soon, later]: [Option<u32>; 2]) {
         if let (Some(soon), Some(later)) = (soon, later) {
-            prefetch_across(&self.heads, (later as usize).wrapping_sub(1));
+            prefetch_across(&self.heads, later.saturating_sub(1) as usize);
             prefetch_across(&self.heads, later as usize);
             self.get(soon as usize).iter().take(4).for_each(prefetch);
         }

@@ -72,9 +72,19 @@ impl ShortestPaths {
         Self { rows, tight }
     }
 
-    /// Returns the first row of the solution that does not fit the graph.
-    pub fn first_misfit(&self) -> Option<usize> {
-        self.rows.iter().position(|row| row.is_none_or(|row| !self.is_tight(row)))
+    /// Returns the first row of the solution that does not fit the graph. A source, or a vertex that
+    /// was not reached, may have any word for its parent.
+    pub fn first_misfit(&self, expected: &Rows) -> Option<usize> {
+        let needs_parent = |values: &[Value]| {
+            values
+                .get(1)
+                .and_then(|it| it.number())
+                .is_some_and(|it| 0.0 < it.value && it.value.is_finite())
+        };
+        let is_misfit = |(row, values): (&Option<TreeRow>, _)| {
+            row.map_or_else(|| needs_parent(values), |row| !self.is_tight(row))
+        };
+        self.rows.iter().zip(expected.iter()).position(is_misfit)
     }
 
     fn is_tight(&self, row: TreeRow) -> bool {

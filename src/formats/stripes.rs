@@ -62,13 +62,11 @@ fn read(input: Input) -> Result<()> {
 /// Returns a line's name, and lists its `neighbours`.
 fn parse<'a>(line: &'a [u8], neighbours: &mut Vec<Neighbour<'a>>) -> Result<Literal<'a>> {
     neighbours.clear();
-    let line = line.trim_ascii_start();
-    let end = memchr::memchr(b'\t', line).or_else(|| memchr::memchr2(b'[', b'{', line));
+    let line = line.trim_ascii();
+    let line = line.strip_suffix(b" set()").unwrap_or(line);
+    let end = memchr::memchr(b'\t', line).or_else(|| memchr::memchr3(b'[', b'{', b'(', line));
     let Some((head, list)) = end.map(|end| line.split_at(end)) else {
-        ensure!(
-            !line.is_empty() && !line.trim_ascii().contains(&b' ') && !is_comment(line),
-            "it has no list"
-        );
+        ensure!(!line.is_empty() && !line.contains(&b' ') && !is_comment(line), "it has no list");
         return Ok(Literal::whole(line));
     };
     let mut scanner = Scanner(list);
@@ -76,7 +74,7 @@ fn parse<'a>(line: &'a [u8], neighbours: &mut Vec<Neighbour<'a>>) -> Result<Lite
         Some(b'[') => b']',
         Some(b'{') => b'}',
         Some(_) => b')',
-        None if matches!(list.trim_ascii(), b"" | b"set()" | b"None" | b"null") => {
+        None if matches!(list.trim_ascii(), b"set()" | b"None" | b"null") => {
             return Ok(Literal::whole(head));
         }
         None => bail!("no list follows its name"),

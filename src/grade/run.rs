@@ -9,7 +9,7 @@ use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::processes::Running;
 use super::test::Test;
@@ -80,13 +80,7 @@ impl Runner {
         max_output: usize,
     ) -> Result<Result<Parts, Grade>> {
         ensure!(!process::is_interrupted(), "interrupted");
-        let no_room = || {
-            format!(
-                "{}: cannot hold a copy of the work; free some space there, or set TMPDIR",
-                std::env::temp_dir().display()
-            )
-        };
-        let workspace = Workspace::new().with_context(no_room)?;
+        let workspace = Workspace::new().map_err(no_room)?;
         match workspace.fill_from(folder) {
             Err(error)
                 if matches!(
@@ -94,7 +88,7 @@ impl Runner {
                     io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded
                 ) =>
             {
-                return Err(error).with_context(no_room);
+                return Err(no_room(error));
             }
             Err(error) => {
                 return Ok(Err(
@@ -107,13 +101,14 @@ impl Runner {
             Some(path) => {
                 let mut original =
                     File::open(path).map_err(|error| cannot_read(path.display(), error))?;
-                nameless_copy(&mut original).with_context(no_room)?.into()
+                nameless_copy(&mut original).map_err(no_room)?.into()
             }
             None => Stdio::null(),
         };
-        let (ending, [stdout, stderr]) = self
-            .run(&workspace.path, input, max_output)
-            .context("cannot run sh; check the PATH, or lower --threads")?;
+        let (ending, [stdout, stderr]) =
+            self.run(&workspace.path, input, max_output).map_err(|error| {
+                anyhow!("cannot run sh: {error}; check the PATH, or lower --threads")
+            })?;
         // The copy's path differs from run to run.
         let stderr =
             String::from_utf8_lossy(&stderr).replace(&*workspace.path.to_string_lossy(), ".");
@@ -191,6 +186,13 @@ impl Pipe {
         }
         Ok(self.bytes.len() > before)
     }
+}
+
+fn no_room(error: io::Error) -> anyhow::Error {
+    anyhow!(
+        "{}: cannot hold a copy of the work: {error}; free some space there, or point TMPDIR at another directory",
+        std::env::temp_dir().display()
+    )
 }
 
 /// A program could learn the path of the original from `/proc`, and write to it.

@@ -14,9 +14,9 @@ use crate::io::number::written;
 use crate::io::source::{Pace, Source};
 use crate::names::natural;
 
-/// An answer is not compared if it has more lines than this, and than its key has bytes. It cannot
-/// be right then, and would take gigabytes.
-const MANY_LINES: usize = 1 << 20;
+/// An answer is not compared if it has more rows than this, or a row with more bytes, unless its key
+/// has a quarter as many bytes. Such an answer cannot be right, and would take gigabytes.
+const FLOOD: usize = 1 << 20;
 
 /// Turns the words of a `.flags` file into rules, and the number of differences to show.
 pub type FlagParser<'a> = &'a dyn Fn(Vec<String>) -> Result<(GradingRules, usize)>;
@@ -112,13 +112,19 @@ impl Test {
     }
 
     fn compare(&self, parts: Parts) -> Result<Grade> {
-        let lines: usize =
-            parts.iter().map(|(_, bytes)| memchr::memchr_iter(b'\n', bytes).count()).sum();
-        ensure!(
-            lines <= MANY_LINES.max(self.key_bytes()),
-            "the answer has {lines} lines, and the key {}",
-            self.sheet.lines.len()
-        );
+        let most = FLOOD.max(4 * self.key_bytes());
+        if parts.iter().map(|(_, bytes)| bytes.len()).sum::<usize>() > most {
+            let lines =
+                parts.iter().flat_map(|(_, bytes)| bytes.split(|byte| b"\r\n".contains(byte)));
+            let lengths = lines.map(|line| line.trim_ascii().len()).filter(|&length| length > 0);
+            let (rows, longest) =
+                lengths.fold((0, 0), |(rows, longest), it| (rows + 1, it.max(longest)));
+            ensure!(rows <= most, "the answer has {rows} rows, far more than the key");
+            ensure!(
+                longest <= most,
+                "the answer has a row of {longest} bytes, far longer than the key"
+            );
+        }
         let source = |(name, bytes)| {
             Ok(Source {
                 name,

@@ -77,7 +77,7 @@ pub fn push_list(
     match (short_names, weights) {
         (Some(short_names), None) => short_names.push_all(out, targets, b'\t'),
         (Some(short_names), Some(weights)) => {
-            lists.targets_ahead(vertex, 4).iter().for_each(|&it| short_names.prefetch(it));
+            lists.targets_ahead(vertex, 16).iter().for_each(|&it| short_names.prefetch(it));
             for (&target, &weight) in targets.iter().zip(weights) {
                 short_names.push(out, target);
                 push_weight(out, Some(weight));

@@ -18,7 +18,8 @@ pub fn misfit(verdict: &Verdict) -> Option<String> {
         Meaning::Route(graph) | Meaning::Path(graph) => (0..expected.rows.len())
             .find_map(|row| Some((row, route_fault(graph, expected, row, tolerance)?)))?,
         Meaning::Tree(graph) => {
-            let row = ShortestPaths::new(graph, expected, tolerance).first_misfit()?;
+            let row =
+                ShortestPaths::new(graph, expected, tolerance).first_misfit(&expected.rows)?;
             (row, "is not a vertex, its distance, and its parent on a shortest path".into())
         }
         _ => return None,

@@ -117,7 +117,7 @@ pub fn order(verdict: &Verdict, witnesses: &Witnesses) -> Vec<Proposal> {
     let (Verdict { rules, expected, actual, .. }, mut proposals) = (verdict, Vec::new());
     if let Meaning::Route(graph) = &rules.meaning
         && expected.table.has_costs
-        && super::graphs::misfit(verdict).is_some()
+        && expected.rows.iter().all(|row| !row[0].is_inexact())
     {
         let change = |it: &mut GradingRules| it.meaning = Meaning::Path(Arc::clone(graph));
         proposals.push(propose(verdict, "--no-cost", "the first number is a vertex", change));
@@ -126,10 +126,8 @@ pub fn order(verdict: &Verdict, witnesses: &Witnesses) -> Vec<Proposal> {
     if matches!(rules.meaning, Meaning::Values)
         && !matches!(rules.order, Order::Ranked(_))
         && own().ne(other())
-        && own().sum::<usize>() == other().sum::<usize>()
     {
-        let change = |it: &mut GradingRules| it.meaning = Meaning::Tokens;
-        proposals.push(propose(verdict, "--tokens", "line breaks do not count", change));
+        proposals.extend(tokens(verdict, own().sum(), other().sum()));
     }
     if let Some(&(row, _)) = witnesses.rows.first().filter(|_| rules.order == Order::Same)
         && let Some(column) = ranking_column(expected, row)
@@ -139,6 +137,27 @@ pub fn order(verdict: &Verdict, witnesses: &Witnesses) -> Vec<Proposal> {
             .push(propose(verdict, &flag, "ties may come in any order", |it| it.order = order));
     }
     proposals
+}
+
+/// Proposes `--tokens` if the sides have equally many values, or if one has a row for each value of
+/// the other. The value is then likely to be the last column, behind a name.
+fn tokens(verdict: &Verdict, expected: usize, actual: usize) -> Option<Proposal> {
+    let (sides, mut flag, mut columns) = (
+        [&verdict.expected, &verdict.actual],
+        "--tokens".to_owned(),
+        verdict.rules.columns.clone(),
+    );
+    if expected != actual {
+        let has_names = |&side: &usize| {
+            columns[side].is_empty() && sides[side].rows.len() == [actual, expected][side].max(1)
+        };
+        let side = (0..2).find(has_names)?;
+        let last = sides[side].table.columns(0).width;
+        flag += &format!(" --{}-columns {last}", ["expected", "actual"][side]);
+        columns[side] = vec![last.to_string()];
+    }
+    let change = |it: &mut GradingRules| (it.meaning, it.columns) = (Meaning::Tokens, columns);
+    Some(propose(verdict, &flag, "only the sequence of values counts", change))
 }
 
 /// Returns the number of the first or the last column, if the rows are sorted by it.

@@ -17,6 +17,7 @@ use self::inbox::Inbox;
 use self::replies::Replies;
 use super::Superstep;
 use super::trace::{Results, Traceable};
+use crate::error::io_cause;
 use crate::graph::Adjacency;
 use crate::io::number::push_integer;
 use crate::io::output::Output;
@@ -131,11 +132,11 @@ impl<'a> ExternalEngine<'a> {
 
     /// Runs the program once.
     fn ask(&self) -> Result<Replies> {
-        let input = self.input().with_context(|| {
-            let directory = std::env::temp_dir();
-            format!(
-                "{} cannot hold the program's input, so set TMPDIR to another directory",
-                directory.display()
+        let input = self.input().map_err(|error| {
+            anyhow!(
+                "{}: cannot hold the program's input: {}; free some space there, or point TMPDIR at another directory",
+                std::env::temp_dir().display(),
+                io_cause(&error).map_or_else(|| error.to_string(), ToString::to_string)
             )
         })?;
         let mut command = Command::new("sh");

@@ -57,10 +57,8 @@ impl Group {
 
 /// The error for a line that the tool's own mapper would not have written.
 pub fn not_ours(text: &[u8]) -> anyhow::Error {
-    anyhow!(
-        "{} is not from this tool's map; run --phase map first, with the same flags",
-        quoted(text)
-    )
+    let text = if text.is_empty() { "a line without a second field".into() } else { quoted(text) };
+    anyhow!("{text} is not from this tool's map; run --phase map first, with the same flags")
 }
 
 /// Splits text into exactly `N` non-empty fields, each preceded by a tab.

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 
 use super::points;
 use crate::grade::{Grades, Outcome};
@@ -12,9 +12,8 @@ use crate::io::output::Output;
 
 /// Makes the folder, so that a bad path is found before anyone is graded.
 pub fn prepare(folder: &Path) -> Result<()> {
-    fs::create_dir_all(folder).with_context(|| {
-        format!("{}: cannot make this folder; give --feedback another", folder.display())
-    })
+    fs::create_dir_all(folder)
+        .map_err(|error| anyhow!("{}: {error}; give --feedback another folder", folder.display()))
 }
 
 pub fn write(all: &Grades, folder: &Path) -> Result<()> {

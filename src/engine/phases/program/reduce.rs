@@ -187,7 +187,8 @@ impl<P: Program> Receiver<'_, P> {
         texts.sort_unstable();
         let read = |text| P::Message::read(&mut Reader::interning(text, &mut self.names));
         let messages: Result<_, _> = texts.into_iter().map(read).collect();
-        messages
-            .map_err(|error| anyhow!("in a message to this vertex, {error}, and {}", self.wanted()))
+        messages.map_err(|error| {
+            anyhow!("a message to this vertex has a bad field ({error}); {}", self.wanted())
+        })
     }
 }
