@@ -24,8 +24,16 @@ def test_names_in_dot_stay_text():
     edges = "".join(f"{quoted(a)},{quoted(b)}\n" for a, b in pairwise(NAMES))
     for step in (["bfs-step", "--first", 1], ["pagerank", "--records"], ["semicluster-step"]):
         records = tool(*step, stdin=f"from,to\n{edges}".encode())
-        dot = tool("graph-export", "--to", "dot", stdin=records)
+        dot = tool("graph-export", "--to", "dot", "--no-results", stdin=records)
         assert texts(tool("dot", "-Tsvg", stdin=dot)) == set(NAMES)
+
+
+def test_results_in_dot_stay_text():
+    edges = "from,to\n" + "".join(f"{n},{n}\n" for n in range(len(NAMES)))
+    for value in NAMES:
+        records = tool("graph-step", "--program", "true", "--initial", value, stdin=edges.encode())
+        dot = tool("graph-export", "--to", "dot", stdin=records)
+        assert texts(tool("dot", "-Tsvg", stdin=dot)) == {value, *map(str, range(len(NAMES)))}
 
 
 def test_names_in_a_plot_stay_text(tmp_path):

@@ -33,7 +33,7 @@ const CASES: &[Case] = &[
     ("a b\n1 2\n", &[("--no-header", "1 2, a b")]),
     ("boss,x\na,b\nb,c\nc,d\nd,e\ne,a\n", &[("--header", "a b, b c, c d, d e, e a")]),
     ("0,1,2\n1,2,0.5\n2,3,1.5\n1,3,2.5\n", &[("--header", "1 2:0.5, 1 3:2.5, 2 3:1.5")]),
-    ("4 3\n1 2\n2 3\n3 1\n", &[("--header", "1 2, 2 3, 3 1")]),
+    ("4 3\n1 2\n2 3\n3 1\n", &[("--from counted", "1 2, 2 3, 3 1")]),
     ("x,y,z,km\na,b,c,1\n", &[("--columns SOURCE,TARGET = --columns x,z", "a c")]),
     ("user,movie,rating\n1,1,5\n", &[("--columns = --columns 1,2,3", "1 1:5"), ("--bipartite", "movie:1 user:1:5, user:1 movie:1:5")]),
     ("from,to,km,minutes\na,b,3,4\n", &[("--weight COLUMN = --weight minutes", "a b:4"), ("--weight none", "a b")]),

@@ -119,6 +119,9 @@ proptest! {
         sandbox.write("actual", format!("{}\t{}\n", least.min(99.0), names.join(" -> ")));
         let route = format!("graph-route --source={} --target={} g > expected", names[0], names[names.len() - 1]);
         sandbox.ends(&format!("{route}; solution-diff --routes g expected actual"), i32::from(!(sum == least && sum.is_finite())));
+        if sum.is_finite() {
+            sandbox.ends("solution-diff --routes g --no-cost <(cut -f2- expected) <(cut -f2- actual)", i32::from(sum != least));
+        }
     }
 
     #[test]
@@ -135,4 +138,64 @@ proptest! {
         sandbox.write("wrong", values.iter().map(|&it| line(raised(it), 12)).collect::<String>());
         sandbox.ends("solution-diff --rounded expected wrong", 1);
     }
+}
+
+proptest! {
+    #![proptest_config(cases(150))]
+
+    #[test]
+    fn a_ranking_agrees_just_when_it_is_sorted_too(order in Just(Vec::from_iter(0..4)).prop_shuffle(), mut scores in prop::array::uniform4(0..2)) {
+        scores.sort();
+        let text = |order: &[usize]| String::from_iter(order.iter().map(|&it| format!("v{it} {}.5\n", scores[it])));
+        let sandbox = Sandbox::with("expected", text(&[0, 1, 2, 3]));
+        sandbox.write("actual", text(&order));
+        sandbox.ends("solution-diff --ranked 2 expected actual", i32::from(!order.is_sorted_by_key(|&it| scores[it])));
+    }
+
+    #[test]
+    fn the_score_is_the_share_of_rows_in_both(expected in prop::collection::vec((0..9, 0..2), 1..6), actual in prop::collection::vec((0..9, 0..2), 0..9)) {
+        let text = |rows: &[(i32, i32)]| String::from_iter(rows.iter().map(|(name, value)| format!("{name} {value}\n")));
+        let mut rest = actual.clone();
+        let shared = expected.iter().filter(|&row| rest.iter().position(|it| it == row).map(|at| rest.remove(at)).is_some()).count();
+        let sandbox = Sandbox::with("expected", text(&expected));
+        sandbox.write("actual", text(&actual));
+        let score = shared as f64 / expected.len().max(actual.len()) as f64;
+        prop_assert_eq!(sandbox.ends("solution-diff --score expected actual", i32::from(score < 1.0)).0, format!("{score}\n"));
+    }
+
+    #[test]
+    fn parents_agree_just_when_they_make_a_tree_of_shortest_paths(graph in graphs(), picks in prop::collection::vec(any::<Index>(), 17)) {
+        let (sandbox, source) = (graph.sandbox(), graph.order[0]);
+        let distances = &graph.distances(|weight| weight)[source];
+        let reached = Vec::from_iter((0..graph.count()).filter(|&it| it != source && distances[it].is_finite()));
+        let is_tight = |from: usize, to| graph.edges_from(from).any(|edge| edge.0 == to && distances[from] + edge.1 == distances[to]);
+        // The first vertex gets any in-neighbour, and the others a right one.
+        let parent = |own: usize| {
+            *picks[own].get(&Vec::from_iter((0..graph.count()).filter(|&it| graph.links(it, own) && (own == reached[0] || is_tight(it, own)))))
+        };
+        let leads_to_source = |own: usize| {
+            let up = |&it: &usize| (it != source && is_tight(parent(it), it)).then(|| parent(it));
+            std::iter::successors(Some(own), up).take(20).any(|it| it == source)
+        };
+        sandbox.write("actual", String::from_iter(reached.iter().map(|&it| format!("{}\t{}\t{}\n", graph.names[it], distances[it], graph.names[parent(it)]))));
+        sandbox.ok(&format!("sssp-step --first 1 --converge {} g | cut -f1,3,5 | sed '1d; /\tinf\t/d' > expected", graph.accept_no_weights()));
+        sandbox.ends("solution-diff --tree g expected actual", i32::from(!reached.iter().all(|&it| leads_to_source(it))));
+    }
+}
+
+#[test]
+fn a_long_search_for_more_pairs_ends_once_the_files_are_known_to_differ() {
+    let points = |seed| {
+        let draw = "(x = x * 48271 % 2147483647) / 2147483647";
+        format!(
+            r#"<(awk 'BEGIN {{ x = {seed}; while (n++ < 150000) printf "%.6f %.6f\n", {draw}, {draw} }}')"#
+        )
+    };
+    let (report, _) = Sandbox::new()
+        .ends(&format!("solution-diff --show 0 --absolute 0.004 {} {}", points(1), points(2)), 1);
+    assert!(
+        report.starts_with("at least 14")
+            && report.ends_with(" of 150000 rows agree, but not all\n"),
+        "{report}"
+    );
 }

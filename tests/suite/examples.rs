@@ -49,19 +49,6 @@ fn an_interrupted_make_resumes_at_its_step() {
 }
 
 #[test]
-fn grading_takes_any_file_name_as_text() {
-    let sandbox = Sandbox::with_examples();
-    sandbox.ok("mkdir in; cp data/solution.txt 'in/-a b; $(touch pwned)'; printf 'PK\\3\\4' > in/sheet.xlsx");
-    let table = sandbox.ok("make -sC grade SUBMISSIONS=../in");
-    assert!(
-        table.contains("-a b; $(touch pwned)     pass")
-            && table.contains("sheet.xlsx               unreadable"),
-        "{table}"
-    );
-    assert!(!sandbox.path("grade/pwned").exists());
-}
-
-#[test]
 fn the_semi_join_is_exact() {
     let sandbox = Sandbox::with_examples();
     sandbox.ok("seq 1000 > keys; seq 0 99999 | sed 's/^/row\t/' > table; ./semi-join.sh keys 2 table | cut -f2 | cmp - keys");
@@ -72,6 +59,17 @@ fn the_semi_join_is_exact() {
 fn the_plot_in_the_recipes_is_current() {
     let plot = "kmeans-step -k 3 --converge --plot /dev/stdout data/shops.csv -o centres";
     assert_current(&project("docs/shops.svg"), &Sandbox::with_examples().ok(plot));
+}
+
+#[test]
+fn the_manual_shows_the_programs_as_they_are() {
+    let read = |path: &str| std::fs::read_to_string(project(path)).unwrap();
+    for program in ["pregel/max.awk", "pregel/shortest.py", "mapreduce/bfs_map.py"] {
+        assert!(
+            read("docs/classroom.md").contains(&read(&format!("examples/{program}"))),
+            "{program}"
+        );
+    }
 }
 
 #[test]

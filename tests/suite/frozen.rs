@@ -46,6 +46,18 @@ fn packed_graphs_open_and_their_state_records_go_on() {
 }
 
 #[test]
+fn a_vertex_programs_records_keep_their_messages() {
+    let step = "graph-step --program 'cut -f1,4 | sed \"s/$/\t\t$SUPERSTEP/\"'";
+    let start = "graph-step --program 'cut -f1 | sed \"s/.*/&\t0\t\t&,/\"' --steps 0 adj.tsv";
+    for (file, flags) in [("pregel.tsv", ""), ("state/pregel.tsv", "--graph weighted.pack")] {
+        in_version_1(&format!("{step} {flags} --steps 0 {file} | cmp - {file}"));
+        in_version_1(&format!(
+            "cmp <({step} {flags} {file} | cut -f1,3-5) <({start} | {step} | cut -f1,3-5)"
+        ));
+    }
+}
+
+#[test]
 fn answers_keep_their_groups_and_scores() {
     for kind in ["group", "score"] {
         in_version_1(&format!("graph-ingest {kind}.tsv | cmp - adj.tsv"));

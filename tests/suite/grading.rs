@@ -31,7 +31,7 @@ const NAMES: [&str; 17] = [
 ];
 
 /// They read the graph `g`, its `edges`, the `pairs` to route and some `points`.
-const COMMANDS: [&str; 30] = [
+const COMMANDS: [&str; 31] = [
     "graph-ingest g",
     "graph-export --to edges g",
     "bfs-step --first 1 --steps 2 g",
@@ -39,6 +39,7 @@ const COMMANDS: [&str; 30] = [
     "sssp-step --first 1 --converge --answer g",
     "cc-step --converge --answer g",
     "lpa-step --steps 2 g",
+    "graph-step --initial 5 --program true --trace g",
     "semicluster-step --steps 2 --keep 2 --send 2 g",
     "semicluster-step --steps 3 g | graph-report clusters",
     "cc-step --converge g | graph-report sizes",
@@ -189,8 +190,10 @@ proptest! {
 
 #[test]
 fn every_other_tools_output_is_tried() {
-    for name in
-        tools::ALL.iter().map(|tool| tool.manual.name).filter(|&name| name != "solution-diff")
+    for name in tools::ALL
+        .iter()
+        .map(|tool| tool.manual.name)
+        .filter(|&name| !name.starts_with("solution-"))
     {
         assert!(COMMANDS.iter().any(|command| command.contains(name)), "{name}");
     }

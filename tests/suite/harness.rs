@@ -99,9 +99,7 @@ impl Sandbox {
     /// One with a copy of `examples`.
     pub fn with_examples() -> Self {
         let sandbox = Self::new();
-        sandbox.ok(
-            r#"cp -R "$PROJECT"/examples/. . && make -sC partition clean && make -sC grade clean"#,
-        );
+        sandbox.ok(r#"cp -R "$PROJECT"/examples/. . && make -sC partition clean"#);
         sandbox
     }
 

@@ -88,7 +88,7 @@ proptest! {
         let plain = [Edges, Adjacency, Giraph, Matrix, Mtx, Graphml, Dot].map(|it| (GraphWriter::new(it), export(it)));
         let others = [
             (GraphWriter::new(Records), "graph-ingest g"),
-            (GraphWriter::new(Dot).scores("rank", graph.pagerank(0.85).unwrap()), "pagerank --records g | graph-export --to dot"),
+            (GraphWriter::new(Dot).scores("rank", graph.pagerank(0.85).unwrap()), "pagerank --records g | graph-export --to dot --no-results"),
             (GraphWriter::new(Graphml).directed(true).groups("group", graph.strong_components()), "graph-scc g | graph-export --to graphml --directed"),
         ];
         for (writer, line) in plain.into_iter().chain(others.map(|(writer, line)| (writer, line.into()))) {

@@ -9,7 +9,7 @@ use superstep::cli::{Manual, tools};
 use crate::harness::{Sandbox, assert_current, project};
 
 /// The day on which the pages were last revised.
-const DATE: &str = "2026-12-24";
+const DATE: &str = "2026-12-25";
 
 fn page(manual: &Manual, command: Command) -> String {
     let source = format!("Superstep {}", env!("CARGO_PKG_VERSION"));

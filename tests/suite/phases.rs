@@ -30,6 +30,7 @@ proptest! {
             let tool = if lacks_weights { format!("{tool} 2> warning") } else { tool };
             sandbox.ok(&format!("{tool} --steps {earlier} g -o s"));
             assert_same(&sandbox, &format!("round s {tool}"), &format!("{tool} s"));
+            assert_same(&sandbox, &format!("round s {tool} --no-combine"), &format!("{tool} s"));
             assert_same(&sandbox, &format!("round g {tool} --steps 0"), &format!("{tool} --steps 0 g"));
             let steps = if tool.starts_with(&semi) { 0 } else { 1 };
             assert_same(&sandbox, &format!("round g {tool}"), &format!("{tool} --steps {steps} g"));
@@ -37,6 +38,12 @@ proptest! {
     }
 
     #[test]
+    fn a_mapper_without_its_combiner_sends_along_every_edge(graph in graphs()) {
+        let mapped = graph.sandbox().ok("pagerank --records --steps 0 g | pagerank --phase map --no-combine --vertex-count 1 | grep -c '\tmsg\t' || true");
+        prop_assert_eq!(mapped, format!("{}\n", graph.edges.len()));
+    }
+
+#[test]
     fn two_rounds_are_fof(graph in graphs()) {
         for tool in ["fof", "fof --top 2 --directed", "fof --pairs", "fof --pairs --directed"] {
             assert_same(&graph.sandbox(), &format!("round g {tool} > one; round one {tool} --round 2"), &format!("{tool} g"));

@@ -58,6 +58,7 @@ fn files_of_lines() -> Vec<(&'static str, String)> {
         ("triples", text("", "<urn:A> <urn:p> <urn:B> .")),
         ("json", text("", r#"{"to": A, "from": B, "km": W}"#)),
         ("giraph", text("", "[N,0,[[A,W],[B,1]]]")),
+        ("stripes", text("", "vN\t{'vA': W, 'xB': 1}")),
         ("records", text("", "N\t[adj]\tA\tB")),
     ]
 }
@@ -67,6 +68,7 @@ fn files_that_cannot_be_cut() -> Vec<(&'static str, String)> {
     let edges = text("", r#"<edge source="A" target="B"/>"#);
     let ring = (1..=60).map(|it| format!("{} {}\n", (it + 58) % 60 + 1, it % 60 + 1));
     vec![
+        ("counted", text("14 60\n", "A B W")),
         ("mtx", text("%%MatrixMarket matrix coordinate real general\n999 999 60\n", "1A 1B W")),
         ("dimacs", text("p sp 999 60\n", "a 1A 1B W")),
         ("metis", "60 60\n".to_owned() + &ring.collect::<String>()),
