@@ -35,6 +35,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c cc-step -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c cc-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -50,7 +52,9 @@ complete -c cc-step -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c cc-step -l converge -d 'Run until nothing changes'
 complete -c cc-step -l exit-code -d 'Exit with 1 if the last step changed nothing'
 complete -c cc-step -l start -d 'With --graph, read no input, and begin from the initial state'
+complete -c cc-step -l trace -d 'Print step, name and result: every vertex at step 0, then those that change'
 complete -c cc-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
+complete -c cc-step -l no-combine -d 'Make map write every message, and combine none'
 complete -c cc-step -l undirected -d 'Store each edge both ways'
 complete -c cc-step -l reverse -d 'Turn each edge around'
 complete -c cc-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'

@@ -40,6 +40,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-export -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-export -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -53,6 +55,7 @@ complete -c graph-export -s o -l output -d 'Write to FILE, which is replaced onl
 complete -c graph-export -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-export -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-export -l directed -d 'Write both directions of an undirected graph\'s edges'
+complete -c graph-export -l no-results -d 'In a picture of a step\'s records, show only the names'
 complete -c graph-export -l raw -d 'In CSV, put no \' before a cell that a spreadsheet would run as a formula'
 complete -c graph-export -l undirected -d 'Store each edge both ways'
 complete -c graph-export -l reverse -d 'Turn each edge around'

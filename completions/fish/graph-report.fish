@@ -54,6 +54,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -113,6 +115,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -165,6 +169,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -218,6 +224,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -272,6 +280,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -325,6 +335,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
@@ -378,6 +390,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'

@@ -27,6 +27,8 @@ dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
 pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
+counted\t'The counts n m, then m edges'
+stripes\t'A vertex, then a list or dictionary of Python or JSON'
 records\t'Superstep\'s records'"
 complete -c graph-scc -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-scc -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
