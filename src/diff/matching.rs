@@ -14,7 +14,7 @@ use std::ops::RangeInclusive;
 use super::judge::{Judge, RowRef};
 use super::kd_tree::{HIDDEN, KdTree};
 use super::pairing::Unpaired;
-use super::value::Number;
+use super::value::{Number, Value};
 
 /// Once some row is certain to have no partner, the search ends after this many visits. The verdict
 /// is settled by then, and only the count of agreeing rows could rise.
@@ -23,6 +23,8 @@ const MOST_VISITS: usize = 1 << 20;
 /// The rows of one side, in the order of their tree.
 struct Side<'a> {
     rows: Vec<RowRef<'a>>,
+    /// A copy of the rows' values, so that rows that are near in the tree are near in memory.
+    values: Vec<Value>,
     tree: KdTree,
     /// Each column in which the rows differ, and this side's largest slack in it.
     columns: Vec<(usize, f64)>,
@@ -74,8 +76,14 @@ impl<'a> Side<'a> {
         let slack =
             |column: usize| rows.iter().map(|row| row.values[column].slack()).fold(0.0, f64::max);
         let columns = columns.iter().map(|&column| (column, slack(column))).collect();
-        let rows = tree.order.iter().map(|&row| *rows[row as usize]).collect();
-        Self { rows, tree, columns, bounds: Vec::new() }
+        let rows = Vec::from_iter(tree.order.iter().map(|&row| *rows[row as usize]));
+        let values = rows.iter().flat_map(|row| row.values).copied().collect();
+        Self { rows, values, tree, columns, bounds: Vec::new() }
+    }
+
+    fn row(&self, at: usize) -> RowRef<'_> {
+        let width = self.rows[at].values.len();
+        RowRef { values: &self.values[at * width..][..width], ..self.rows[at] }
     }
 
     /// Returns the row with the lowest label among those that agree with a row of the other side.
@@ -86,7 +94,7 @@ impl<'a> Side<'a> {
         };
         self.bounds.clear();
         self.bounds.extend(self.columns.iter().map(reach));
-        self.tree.find(&self.bounds, |row| judge.agree(other, &self.rows[row]))
+        self.tree.find(&self.bounds, |row| judge.agree(other, &self.row(row)))
     }
 
     /// Like [`Side::find`], and hides the row from later searches.
@@ -99,7 +107,7 @@ impl Matching<'_> {
     fn pair_by_position(&mut self, own: usize) -> bool {
         let other = own * self.actual.rows.len() / self.expected.rows.len();
         let fits = self.partners.get(other) == Some(&None)
-            && self.judge.agree(&self.expected.rows[own], &self.actual.rows[other]);
+            && self.judge.agree(&self.expected.row(own), &self.actual.row(other));
         if fits {
             self.partners[other] = Some(own);
         }
@@ -107,7 +115,7 @@ impl Matching<'_> {
     }
 
     fn pair_greedily(&mut self, own: usize) -> bool {
-        let other = self.actual.take(&self.expected.rows[own], self.judge);
+        let other = self.actual.take(&self.expected.row(own), self.judge);
         other.inspect(|&other| self.partners[other] = Some(own)).is_some()
     }
 
@@ -133,7 +141,7 @@ impl Matching<'_> {
             // The labels fall behind the distances, so they are renewed after this many pushes.
             for _ in 0..count.max(seeking.len()) {
                 let Some(own) = seeking.pop_front() else { break };
-                let Some(other) = self.actual.find(&self.expected.rows[own], self.judge) else {
+                let Some(other) = self.actual.find(&self.expected.row(own), self.judge) else {
                     is_imperfect = true;
                     continue;
                 };
@@ -158,7 +166,7 @@ impl Matching<'_> {
             layer.sort_unstable();
             reached += layer.len();
             for other in std::mem::take(&mut layer) {
-                while let Some(own) = self.expected.take(&self.actual.rows[other], self.judge) {
+                while let Some(own) = self.expected.take(&self.actual.row(other), self.judge) {
                     let given_up = inverse[own].expect("only matched rows are in the tree");
                     labels[given_up] = labels[other] + 1;
                     layer.push(given_up);
