@@ -9,9 +9,7 @@ EACH_ANSWER = (
     "cd class/submissions; printf '%s\\n' */* | xargs -P2 -n50 sh -c"
     " 'for f; do solution-diff --score ../tests/$(basename $f .txt).out $f; done; true' sh"
 )
-SAME_PASSES = (
-    "test $(grep -cx 1 theirs) = $(awk -F, 'NR > 1 {sum += $NF} END {print sum}' ours)"
-)
+SAME_PASSES = "test $(grep -cx 1 theirs) = $(awk -F, 'NR > 1 {sum += $NF} END {print sum}' ours)"
 
 
 def superstep(name: str, graph: str) -> Job:
