@@ -33,7 +33,7 @@ CLASSROOM = (
         (command("solution-diff for each answer", f"({EACH_ANSWER})", SAME_PASSES),),
         rounds=3,
     ),
-    *(unrelated(absolute) for absolute in ("0.001", "0.01")),
+    *(unrelated(absolute) for absolute in ("0.001", "0.003", "0.01")),
     superstep("grid", "grid"),
     superstep("random", "scattered"),
 )
