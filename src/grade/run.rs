@@ -18,6 +18,7 @@ use super::{Grade, Outcome, Parts, too_much_output};
 use crate::io::diagnostics::printable;
 use crate::io::number::float_text;
 use crate::io::source::cannot_read;
+use crate::spill;
 use crate::system::process;
 
 /// How long the output is waited for between two looks at the program.
@@ -80,6 +81,7 @@ impl Runner {
         max_output: usize,
     ) -> Result<Result<Parts, Grade>> {
         ensure!(!process::is_interrupted(), "interrupted");
+        let no_room = |error| spill::no_room("a copy of the work", &error);
         let workspace = Workspace::new().map_err(no_room)?;
         match workspace.fill_from(folder) {
             Err(error)
@@ -186,13 +188,6 @@ impl Pipe {
         }
         Ok(self.bytes.len() > before)
     }
-}
-
-fn no_room(error: io::Error) -> anyhow::Error {
-    anyhow!(
-        "{}: cannot hold a copy of the work: {error}; free some space there, or point TMPDIR at another directory",
-        std::env::temp_dir().display()
-    )
 }
 
 /// A program could learn the path of the original from `/proc`, and write to it.

@@ -51,13 +51,20 @@ pub(super) fn cannot_map(length: usize, error: io::Error) -> ! {
 
 fn or_exit<T>(outcome: io::Result<T>) -> T {
     outcome.unwrap_or_else(|error| {
-        let remedy = match error.raw_os_error() {
-            Some(libc::EMFILE) => MORE_OPEN_FILES,
-            _ => "free some space there, point TMPDIR at another directory, or allow more with --memory",
-        };
-        system::exit_with(&format!(
-            "{}: cannot hold what does not fit in memory: {error}; {remedy}",
-            std::env::temp_dir().to_string_lossy().escape_debug()
-        ))
+        let remedy =
+            "free some space there, point TMPDIR at another directory, or allow more with --memory";
+        system::exit_with(&cannot_hold("what does not fit in memory", &error, remedy))
     })
+}
+
+/// The error for any other file in `$TMPDIR`, which `--memory` has no bearing on.
+pub fn no_room(what: &str, error: &io::Error) -> anyhow::Error {
+    let remedy = "free some space there, or point TMPDIR at another directory";
+    anyhow::Error::msg(cannot_hold(what, error, remedy))
+}
+
+fn cannot_hold(what: &str, error: &io::Error, remedy: &str) -> String {
+    let remedy = if error.raw_os_error() == Some(libc::EMFILE) { MORE_OPEN_FILES } else { remedy };
+    let directory = std::env::temp_dir();
+    format!("{}: cannot hold {what}: {error}; {remedy}", directory.to_string_lossy().escape_debug())
 }

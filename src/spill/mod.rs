@@ -17,5 +17,5 @@ pub mod section;
 mod spool;
 
 pub use self::array::{Array, Window};
-pub use self::file::bytes_written;
+pub use self::file::{bytes_written, no_room};
 pub use self::spool::Spool;

@@ -43,7 +43,7 @@ proptest! {
         prop_assert_eq!(mapped, format!("{}\n", graph.edges.len()));
     }
 
-#[test]
+    #[test]
     fn two_rounds_are_fof(graph in graphs()) {
         for tool in ["fof", "fof --top 2 --directed", "fof --pairs", "fof --pairs --directed"] {
             assert_same(&graph.sandbox(), &format!("round g {tool} > one; round one {tool} --round 2"), &format!("{tool} g"));

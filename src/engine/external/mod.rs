@@ -30,7 +30,7 @@ use crate::records::record_set::RecordSet;
 use crate::records::short_names::ShortNames;
 use crate::records::syntax::push_field;
 use crate::records::write::push_list;
-use crate::system;
+use crate::{spill, system};
 
 /// What a job holds between two supersteps.
 pub struct Vertices {
@@ -132,13 +132,11 @@ impl<'a> ExternalEngine<'a> {
 
     /// Runs the program once.
     fn ask(&self) -> Result<Replies> {
-        let input = self.input().map_err(|error| {
-            anyhow!(
-                "{}: cannot hold the program's input: {}; free some space there, or point TMPDIR at another directory",
-                std::env::temp_dir().display(),
-                io_cause(&error).map_or_else(|| error.to_string(), ToString::to_string)
-            )
-        })?;
+        let input =
+            self.input().map_err(|error| match io_cause(&error).or(error.downcast_ref()) {
+                Some(cause) => spill::no_room("the program's input", cause),
+                None => error,
+            })?;
         let mut command = Command::new("sh");
         command.args(["-c", self.command]).stdin(input).stdout(Stdio::piped());
         command.env("SUPERSTEP", self.vertices.superstep.to_string());
