@@ -50,6 +50,22 @@ const NEIGHBOUR: &[&str] = &["friend", "follows", "neighbour", "neighbor", "link
 const NEIGHBOURS: &[&str] =
     &["friends", "neighbours", "neighbors", "links", "outlinks", "targets", "adjacency"];
 
+/// Words for a thing that depends on others, and for what it depends on.
+#[rustfmt::skip]
+const DEPENDENTS: &[&str] = &[
+    "package", "pkg", "module", "crate", "library", "project", "service", "task", "job", "course",
+];
+const DEPENDENCY: &[&str] = &[
+    "depends",
+    "dependency",
+    "dep",
+    "requires",
+    "requirement",
+    "prerequisite",
+    "imports",
+    "needs",
+];
+
 /// The forms of numbered names that are accepted as ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stem {
@@ -82,6 +98,20 @@ pub fn named_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
     ENDS.iter()
         .find_map(|(sources, targets)| Some([find(sources)?, find(targets)?]))
         .or_else(friends)
+        .or_else(|| dependency_ends(words))
+}
+
+/// The columns of names such as `package` and `depends_on`. People draw such edges either way, so
+/// the earlier column is the source.
+fn dependency_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
+    let is_filler = |word: &String| word == "on" || DEPENDENTS.contains(&word.as_str());
+    let core = |name: &[String]| Vec::from_iter(name.iter().filter(|it| !is_filler(it)).cloned());
+    let needed = words.iter().position(|name| means(&core(name), DEPENDENCY))?;
+    let needing = words
+        .iter()
+        .position(|name| means(name, DEPENDENTS) || (words.len() == 2 && means(name, NOUNS)))?;
+    // Only an id may come before the ends. In `node1,node2,task,needs`, these two describe an edge.
+    Some([needing.min(needed), needing.max(needed)]).filter(|ends| ends[0] <= 1)
 }
 
 /// The columns of names that differ in one word, as `from_stop` and `to_stop` do.
