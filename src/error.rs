@@ -31,6 +31,8 @@ pub enum ErrorKind {
     NotConverged,
     /// A vertex program has failed with [`Error::new`].
     Program,
+    /// The graph has a [cycle](Error::cycle) that leaves the question without an answer.
+    Cycle,
 }
 
 /// An error of a known kind. It has no `source`, because its message includes the cause already.
@@ -39,6 +41,8 @@ struct Tagged {
     kind: ErrorKind,
     message: String,
     cause: Option<io::Error>,
+    /// Empty unless the kind is [`ErrorKind::Cycle`].
+    cycle: Vec<u32>,
 }
 
 impl Error {
@@ -51,11 +55,18 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.0.downcast_ref().map_or(ErrorKind::Program, |tagged: &Tagged| tagged.kind)
     }
+
+    /// Returns the vertices round the cycle of an [`ErrorKind::Cycle`], from its smallest name.
+    pub fn cycle(&self) -> Option<&[u32]> {
+        let tagged: &Tagged = self.0.downcast_ref()?;
+        (tagged.kind == ErrorKind::Cycle).then_some(&tagged.cycle)
+    }
 }
 
 impl ErrorKind {
     pub(crate) fn error(self, message: impl Display) -> anyhow::Error {
-        Tagged { kind: self, message: format!("{message:#}"), cause: None }.into()
+        Tagged { kind: self, message: format!("{message:#}"), cause: None, cycle: Vec::new() }
+            .into()
     }
 
     /// Gives an error this kind, unless it has a kind already.
@@ -66,7 +77,12 @@ impl ErrorKind {
 
 /// Returns an error of the kind [`ErrorKind::Io`].
 pub(crate) fn io_failure(message: String, cause: io::Error) -> anyhow::Error {
-    Tagged { kind: ErrorKind::Io, message, cause: Some(cause) }.into()
+    Tagged { kind: ErrorKind::Io, message, cause: Some(cause), cycle: Vec::new() }.into()
+}
+
+/// Returns an error of the kind [`ErrorKind::Cycle`].
+pub(crate) fn cycle_failure(message: String, cycle: Vec<u32>) -> anyhow::Error {
+    Tagged { kind: ErrorKind::Cycle, message, cause: None, cycle }.into()
 }
 
 pub(crate) fn io_cause(error: &anyhow::Error) -> Option<&io::Error> {

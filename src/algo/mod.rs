@@ -4,15 +4,21 @@
 //! map and reduce has a `phases` module.
 
 pub mod agreement;
+mod breadth_first;
 pub mod centrality;
 pub mod communities;
+pub mod cuts;
+mod cycles;
 pub mod diameter;
 pub mod fof;
 pub mod hadoop_order;
 pub mod kmeans;
 mod lengths;
+pub mod order;
 pub mod route;
 pub mod search_steps;
+pub mod sides;
+pub mod spanning_forest;
 pub mod strong_components;
 pub mod triangles;
 pub mod union_find;

@@ -1,21 +1,34 @@
 //! The steps of a search in memory, with the variations that need the whole graph: stopping at a
-//! target, finding distances alone, and breaking ties in [Hadoop's order](super::hadoop_order).
+//! target or at a negative cycle, finding distances alone, and breaking ties in
+//! [Hadoop's order](super::hadoop_order).
 
+use anyhow::Result;
+
+use super::cycles;
 use super::hadoop_order::HadoopOrder;
 use crate::engine::Superstep;
 use crate::engine::memory::Engine;
 use crate::engine::trace::{Results, Traceable};
-use crate::names::Vertex;
+use crate::names::{Names, Vertex};
 use crate::program::Outcome;
-use crate::program::search::{Search, Ties, dijkstra, distances};
+use crate::program::search::{Reach, Search, bellman_ford, dijkstra, distances};
+
+/// Fails if the routes of a search with negative weights have come round in a cycle.
+pub fn refuse_negative_cycle(names: &Names, states: &[Reach]) -> Result<()> {
+    let cycle = bellman_ford::negative_cycle(states);
+    cycle.map_or(Ok(()), |cycle| Err(cycles::error("a negative cycle", names, cycle)))
+}
 
 pub struct SearchSteps<'e, 'a, const WEIGHTED: bool> {
     pub engine: &'e mut Engine<'a, Search<WEIGHTED>>,
-    pub ties: Ties,
+    pub search: Search<WEIGHTED>,
+    /// With negative weights no route is final before the end, so there must be none.
     pub target: Option<Vertex>,
     /// Only the final distances will be read.
     pub skips_routes: bool,
     pub hadoop: Option<&'e mut HadoopOrder>,
+    /// The vertices that have changed since the last look for a negative cycle.
+    pub changes: usize,
 }
 
 impl<const WEIGHTED: bool> SearchSteps<'_, '_, WEIGHTED> {
@@ -25,6 +38,16 @@ impl<const WEIGHTED: bool> SearchSteps<'_, '_, WEIGHTED> {
         self.target.map(distance).is_some_and(|found| {
             found.is_finite() && self.engine.active().iter().all(|&it| distance(it) >= found)
         })
+    }
+
+    /// A look costs a pass over the vertices, so it waits until the steps have cost as much.
+    fn finds_negative_cycle(&mut self) -> bool {
+        self.changes += self.engine.active().len();
+        if self.changes < self.engine.states().len() {
+            return false;
+        }
+        self.changes = 0;
+        bellman_ford::negative_cycle(self.engine.states()).is_some()
     }
 }
 
@@ -46,18 +69,20 @@ impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, '_, WEIGHTED> {
             }
             None => self.engine.step(),
         };
-        if self.target_is_final() { Outcome::Fixed } else { outcome }
+        let ends = self.target_is_final() || (self.search.is_signed && self.finds_negative_cycle());
+        if ends { Outcome::Fixed } else { outcome }
     }
 
     fn shortcut(&mut self) -> bool {
-        let Self { ref mut engine, ties, target, skips_routes, .. } = *self;
+        let Self { ref mut engine, search, target, skips_routes, .. } = *self;
         if target.is_some() {
             return engine.shortcut_by(|graph, states, active| {
-                WEIGHTED.then(|| dijkstra::settle(graph, ties, states, active, target))
+                WEIGHTED.then(|| dijkstra::settle(graph, search.ties, states, active, target))
             });
         }
         let lower = if WEIGHTED { distances::by_weights } else { distances::by_hops };
         let has_distances = skips_routes
+            && !search.is_signed
             && engine.shortcut_by(|graph, states, active| {
                 lower(&graph.edges, states, active).then(Vec::new)
             });

@@ -25,8 +25,7 @@ impl EdgeSink for UnionFind<'_> {
         let missing = names.find_each(self.missing);
         for (index, (&source, &target)) in sources.iter().zip(targets).enumerate() {
             if let (Some(&a), Some(&b)) = (sources.get(index + AHEAD), targets.get(index + AHEAD)) {
-                prefetch_at(&self.parents, a as usize);
-                prefetch_at(&self.parents, b as usize);
+                self.prefetch([a, b]);
             }
             if missing.is_empty() || !(missing.contains(&source) || missing.contains(&target)) {
                 self.unite(source as usize, target as usize);
@@ -51,15 +50,19 @@ impl<'a> UnionFind<'a> {
         Self { missing, parents: Vec::new(), components: Vec::new() }
     }
 
+    /// Returns `count` vertices, each in a set of its own.
+    pub fn of_single_vertices(count: usize) -> Self {
+        Self { parents: (0..count as Vertex).collect(), ..Self::new(&[]) }
+    }
+
     /// Returns the [components](Self::components) of a graph that has been read already.
     pub fn components_of(edges: &Adjacency) -> Vec<Vertex> {
-        let mut all = Self::new(&[]);
-        all.grow(edges.vertex_count());
+        let mut all = Self::of_single_vertices(edges.vertex_count());
         for span in edges.spans(edges.vertices()) {
             let part = edges.part(span.clone());
             for source in span {
                 let targets = part.lists().targets(source);
-                targets.iter().for_each(|&target| all.unite(source as usize, target as usize));
+                targets.iter().for_each(|&target| _ = all.unite(source as usize, target as usize));
             }
         }
         all.renumber(&Vec::from_iter(edges.vertices()));
@@ -71,7 +74,13 @@ impl<'a> UnionFind<'a> {
     }
 
     #[inline]
-    fn unite(&mut self, mut a: usize, mut b: usize) {
+    pub fn prefetch(&self, ends: [Vertex; 2]) {
+        ends.into_iter().for_each(|end| prefetch_at(&self.parents, end as usize));
+    }
+
+    /// Joins the sets of two vertices. Returns whether the sets were apart.
+    #[inline]
+    pub fn unite(&mut self, mut a: usize, mut b: usize) -> bool {
         let parents = &mut self.parents[..];
         while parents[a] != parents[b] {
             if parents[a] < parents[b] {
@@ -80,9 +89,10 @@ impl<'a> UnionFind<'a> {
             let above = parents[a] as usize;
             parents[a] = parents[b];
             if above == a {
-                break;
+                return true;
             }
             a = above;
         }
+        false
     }
 }

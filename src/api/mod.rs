@@ -9,6 +9,7 @@ mod kmeans;
 mod pagerank;
 mod paths;
 mod reading;
+mod structure;
 mod table;
 mod writing;
 

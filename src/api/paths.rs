@@ -1,9 +1,10 @@
 //! Shortest paths, by hops and by weight.
 
+use crate::algo::search_steps::refuse_negative_cycle;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::names::Vertex;
-use crate::program::search::{Cost, Hops, Reach, Ties};
+use crate::program::search::{Cost, Hops, Reach};
 
 /// The shortest path to every vertex from the nearest source. Ties are broken as the tools break
 /// them.
@@ -47,7 +48,7 @@ impl std::fmt::Debug for Paths {
 impl Graph {
     /// The paths with the fewest edges from any of `sources`.
     pub fn hop_paths(&self, sources: &[Vertex]) -> Paths {
-        let reaches = self.run(&Hops { ties: Ties::Smallest }, sources, None);
+        let reaches = self.run(&Hops::default(), sources, None);
         Paths(reaches.expect("counting hops cannot fail"))
     }
 
@@ -57,7 +58,18 @@ impl Graph {
     ///
     /// If a weight is negative, or the weights on the path to a vertex overflow.
     pub fn cost_paths(&self, sources: &[Vertex]) -> Result<Paths, Error> {
-        self.run(&Cost { ties: Ties::Smallest }, sources, None).map(Paths)
+        self.run(&Cost::default(), sources, None).map(Paths)
+    }
+
+    /// Like [`Graph::cost_paths`], with weights that may be negative.
+    ///
+    /// # Errors
+    ///
+    /// If a source reaches a negative [cycle](Error::cycle), or the weights on a path overflow.
+    pub fn signed_cost_paths(&self, sources: &[Vertex]) -> Result<Paths, Error> {
+        let reaches = self.run(&Cost { is_signed: true, ..Cost::default() }, sources, None)?;
+        refuse_negative_cycle(&self.names, &reaches).map_err(Error)?;
+        Ok(Paths(reaches))
     }
 
     /// The distances of [`Graph::hop_paths`], by vertex; infinite where there is no path.

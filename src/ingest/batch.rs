@@ -6,7 +6,7 @@
 
 use anyhow::{Result, bail};
 
-use super::rules::{EdgeRules, Faults};
+use super::rules::{EdgeRules, Faults, WeightUse};
 use super::sides::Sides;
 use crate::io::block::{Block, Line, at};
 use crate::io::escape::escape;
@@ -297,7 +297,7 @@ impl Batch {
     fn end_edge(&mut self, weight: Option<f64>, mutual: bool) -> Result<()> {
         let index = self.targets.tokens.len() - 1;
         if let Some(weight) = weight {
-            if weight <= 0.0 && self.rules.requires_weights() {
+            if weight <= 0.0 && self.rules.refuses_negative() {
                 self.check_low_weight(weight)?;
             }
             push_at(&mut self.weights, index, 1.0, weight);
@@ -313,7 +313,7 @@ impl Batch {
     #[cold]
     fn check_low_weight(&self, weight: f64) -> Result<()> {
         if weight < 0.0 {
-            return Err(negative_weight(weight, self.rules.refuses_zero()));
+            return Err(negative_weight(weight, self.rules.weights));
         }
         let last = |column: &NameList| column.with_name(column.tokens.len() - 1, <[u8]>::to_vec);
         if self.rules.refuses_zero() && last(&self.heads) != last(&self.targets) {
@@ -346,10 +346,11 @@ fn bad_weight(error: &anyhow::Error, rules: EdgeRules) -> anyhow::Error {
 }
 
 #[cold]
-pub fn negative_weight(weight: f64, refuses_zero: bool) -> anyhow::Error {
-    let needed = if refuses_zero { "above 0" } else { "of 0 or more" };
-    anyhow::anyhow!(
-        "the weight {} is negative; this tool needs weights {needed}",
-        float_text(weight)
-    )
+pub fn negative_weight(weight: f64, weight_use: WeightUse) -> anyhow::Error {
+    let remedy = match weight_use {
+        WeightUse::Positive => "this tool needs weights above 0",
+        WeightUse::Lengths => "give weights of 0 or more, or use sssp-step --negative",
+        _ => "this tool needs weights of 0 or more",
+    };
+    anyhow::anyhow!("the weight {} is negative; {remedy}", float_text(weight))
 }

@@ -15,9 +15,12 @@ pub enum WeightUse {
     /// a warning.
     #[default]
     Used,
-    /// The answer depends on the weights. A negative weight is an error, and an unweighted graph
-    /// gets a warning.
+    /// The answer depends on the weights, so an unweighted graph gets a warning.
+    Signed,
+    /// Like `Signed`, and a negative weight is an error.
     Required,
+    /// Like `Required`, for shortest paths. The error names the flag that takes negative weights.
+    Lengths,
     /// Like `Required`, and only a loop may have weight 0.
     Positive,
 }
@@ -45,7 +48,11 @@ impl EdgeRules {
         !self.no_weights && self.weights >= WeightUse::Used
     }
 
-    pub fn requires_weights(self) -> bool {
+    pub fn expects_weights(self) -> bool {
+        !self.no_weights && self.weights >= WeightUse::Signed
+    }
+
+    pub fn refuses_negative(self) -> bool {
         !self.no_weights && self.weights >= WeightUse::Required
     }
 

@@ -109,7 +109,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether the user has named this vertex as a source. Valid only in
-    /// [`Program::seed`](super::Program::seed).
+    /// [`Program::seed`](super::Program::seed) and [`Program::is_source`](super::Program::is_source).
     #[inline]
     pub fn is_source(&self) -> bool {
         self.is_source

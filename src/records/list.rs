@@ -55,7 +55,7 @@ pub fn look_up(
         return index.find_all(list, <[u8]>::len, vertices);
     };
     let is_valid =
-        |weight: &f64| weight.is_finite() && (*weight > 0.0 || !rules.requires_weights());
+        |weight: &f64| weight.is_finite() && (*weight > 0.0 || !rules.refuses_negative());
     // No vertex has an empty name, so a length of 0 fails the lookup.
     let mut name_length = |field: &[u8]| {
         let colon = field.iter().rposition(|&byte| byte == b':')?;

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use crate::algo::communities::{Objective, modularity};
+use crate::algo::sides;
 use crate::column::{Column, Role, Values, first_by_key};
 use crate::dataset::Dataset;
 use crate::dataset::search_tree::SearchTree;
@@ -177,6 +178,17 @@ pub fn clusters(options: ReadOptions, files: &[PathBuf], top: usize) -> Result<V
     for cluster in clusters.iter().filter(|cluster| seen.insert(cluster.members)).take(top) {
         let members = cluster.members.iter().map(|&member| names.get(member));
         push_path(&mut text, cluster.score, members);
+    }
+    Ok(text)
+}
+
+/// Returns each name and its side, in natural order.
+pub fn sides(options: ReadOptions, files: &[PathBuf]) -> Result<Vec<u8>> {
+    let graph = options.load_graph(files, sides::VERTEX_BYTES)?;
+    let (sides, mut text) = (sides::sides(&graph)?, Vec::new());
+    for &vertex in &graph.names.order().sorted {
+        text.extend_from_slice(graph.names.get(vertex));
+        text.extend_from_slice(if sides[vertex as usize] { b"\t1\n" } else { b"\t0\n" });
     }
     Ok(text)
 }

@@ -1,10 +1,11 @@
-//! Prints groups and scores, for the tools that compute them.
+//! Prints groups, scores and lists of names, for the tools that compute them.
 
 use anyhow::Result;
 use clap::Args;
 use rayon::prelude::*;
 
 use crate::cli::shell::{Answer, Shell};
+use crate::error::Error;
 use crate::graph::Graph;
 use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
@@ -52,6 +53,30 @@ impl PrintGroups {
         })?;
         Ok(Answer::Yes)
     }
+}
+
+/// Writes a line of names for each row.
+pub fn write_names(
+    output: &mut Output,
+    names: &Names,
+    rows: &[impl AsRef<[Vertex]> + Sync],
+) -> Result<()> {
+    let line = |row: usize, out: &mut Vec<u8>| {
+        let mut fields = rows[row].as_ref().iter().map(|&vertex| names.get(vertex));
+        out.extend_from_slice(fields.next().unwrap_or_default());
+        fields.for_each(|name| push_field(out, name));
+    };
+    output.write_rows(rows.len(), |row| rows[row].as_ref().len(), line)
+}
+
+/// Shows the cycle that makes the answer "no", with some `advice`. Any other error stays an error.
+pub fn no_if_cycle(error: anyhow::Error, advice: &str) -> Result<Answer> {
+    let error = Error(error);
+    if error.cycle().is_none() {
+        return Err(error.0);
+    }
+    diagnostics::say(format_args!("{error}{advice}"));
+    Ok(Answer::No)
 }
 
 /// Writes the `top` names with their scores, highest first. Ties are in natural order.

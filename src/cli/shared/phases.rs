@@ -76,6 +76,11 @@ impl Phases {
         self.phase.is_some()
     }
 
+    /// Returns whether a driver is asking for the next round of a whole job.
+    pub fn are_planning(&self) -> bool {
+        matches!(self.phase, Some(Phase::Plan))
+    }
+
     /// Runs the chosen phase of a job that steps. `cap` is the default of `--max-steps`.
     pub fn step(
         &self,

@@ -1,5 +1,5 @@
 //! What `bfs-step` and `sssp-step` add to the run of their program: `--target`, Hadoop's tie order,
-//! and parsing only the lists that the search follows.
+//! negative cycles, and parsing only the lists that the search follows.
 
 use anyhow::{Result, ensure};
 use clap::Args;
@@ -7,12 +7,13 @@ use clap::Args;
 use super::program::{Print, ProgramFlags};
 use super::trace::Start;
 use crate::algo::hadoop_order::HadoopOrder;
-use crate::algo::search_steps::SearchSteps;
+use crate::algo::search_steps::{SearchSteps, refuse_negative_cycle};
 use crate::cli::shell::{Answer, Shell};
-use crate::engine::memory;
+use crate::engine::{StepLimit, memory};
 use crate::formats::records::ListUse;
+use crate::ingest::rules::WeightUse;
 use crate::load::side_files;
-use crate::program::search::{Search, Ties};
+use crate::program::search::Search;
 
 #[derive(Args)]
 pub struct SearchFlags<const WEIGHTED: bool> {
@@ -31,19 +32,28 @@ pub struct SearchFlags<const WEIGHTED: bool> {
 }
 
 impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
-    /// Runs the search. If `hadoop` is given, it breaks the ties instead of `ties`.
+    /// Runs the search. If `hadoop` is given, it breaks the ties instead.
     pub fn run(
         &self,
-        ties: Ties,
+        search: Search<WEIGHTED>,
         mut hadoop: Option<HadoopOrder>,
         shell: &Shell,
     ) -> Result<Answer> {
-        let (flags, search) = (&self.program, Search { ties });
+        let flags = &self.program;
         if flags.phases.are_asked_for() {
             ensure!(hadoop.is_none(), "--ties hadoop needs the whole graph; drop --phase");
+            let is_endless = flags.steps.job_limit(usize::MAX) == StepLimit::Converge(usize::MAX);
+            ensure!(
+                !(search.is_signed && flags.phases.are_planning() && is_endless),
+                "phases cannot see a negative cycle, and would go round it for ever; give --max-steps"
+            );
             return flags.run_phase(&search, shell);
         }
         let mut options = flags.options(&search, self.print)?;
+        if WEIGHTED {
+            options.rules.weights =
+                if search.is_signed { WeightUse::Signed } else { WeightUse::Lengths };
+        }
         if hadoop.is_some() {
             options.lists = self.print.parsed_lists();
         } else if flags.steps.only_seed() {
@@ -54,14 +64,23 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
             HadoopOrder::check_memory(dataset.edges.csr(&dataset.names)?)?;
         }
         let vertices = flags.start(&search, &mut dataset, shell)?;
+        for (vertex, reach) in (0..).zip(&vertices.states) {
+            search.check_sign(reach).map_err(|error| dataset.records.error(vertex, error))?;
+        }
         let find = |name: &String| side_files::find_flagged("--target", &dataset.names, name);
-        let target = self.target.as_ref().map(find).transpose()?;
+        let target = self.target.as_ref().map(find).transpose()?.filter(|_| !search.is_signed);
         let skips_routes = self.print.answer && hadoop.is_none() && !flags.steps.are_capped();
         let start = Start::of(&dataset);
         let (vertices, ending) = memory::run(&search, &mut dataset, vertices, |engine| {
             let hadoop = hadoop.as_mut();
-            flags.advance(&mut SearchSteps { engine, ties, target, skips_routes, hadoop }, start)
+            flags.advance(
+                &mut SearchSteps { engine, search, target, skips_routes, hadoop, changes: 0 },
+                start,
+            )
         })?;
+        if search.is_signed {
+            refuse_negative_cycle(&dataset.names, &vertices.states)?;
+        }
         hadoop.iter().for_each(HadoopOrder::warn_of_spill);
         let mut unrecorded = (0..).zip(&vertices.states).skip(dataset.records.len());
         if let Some((missing, _)) = unrecorded.find(|(_, reach)| reach.route().is_some()) {

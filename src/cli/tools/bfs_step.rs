@@ -6,7 +6,7 @@ use crate::algo::hadoop_order::HadoopOrder;
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::program::search::Ties;
+use crate::program::search::{Search, Ties};
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -54,6 +54,6 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let ties = if self.ties == Some(TieRule::Largest) { Ties::Largest } else { Ties::Smallest };
         let hadoop = (self.ties == Some(TieRule::Hadoop)).then(HadoopOrder::default);
-        self.search.run(ties, hadoop, shell)
+        self.search.run(Search { ties, is_signed: false }, hadoop, shell)
     }
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use crate::cli::shared::answers::no_if_cycle;
 use crate::cli::shared::graph::GraphFlag;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::objective::ObjectiveFlags;
@@ -29,7 +30,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
             "graph-report compare --ranking <(pagerank march.csv) <(pagerank april.csv)",
         ),
     ],
-    no: Some("The vertex given to path is unreached."),
+    no: Some(
+        "The vertex given to path is unreached, or the graph given to sides has an odd cycle.",
+    ),
     see_also: &["bfs-step", "sssp-step", "cc-step", "graph-communities", "semicluster-step"],
 });
 
@@ -80,6 +83,11 @@ enum Report {
     },
     /// The numbers of vertices, edges, loops and more, of any graph
     Summary(InputFiles),
+    /// Each vertex's side, 0 or 1, such that no edge stays on a side
+    ///
+    /// Direction is ignored, and each component's smallest name is on side 0. If the graph is not
+    /// bipartite, there is no output, and stderr shows a cycle of odd length.
+    Sides(InputFiles),
     /// How far two partitions, or two rankings, agree
     ///
     /// Prints shared, only-first and only-second, which count names, and then two measures over the
@@ -155,6 +163,12 @@ impl Run for Flags {
                 }
             }
             Report::Summary(input) => report::summary(options, &input.files)?,
+            Report::Sides(input) => {
+                match report::sides(options_for(WeightUse::None)?, &input.files) {
+                    Ok(text) => text,
+                    Err(error) => return no_if_cycle(error, ""),
+                }
+            }
             Report::Compare(compare) => compare.text(options.dialect)?,
         };
         shell.write(|output| output.write(&text))?;

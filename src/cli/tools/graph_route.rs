@@ -63,7 +63,7 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let graph = self.reading.options(WeightUse::Required)?.load_graph(&self.input.files, 0)?;
+        let graph = self.reading.options(WeightUse::Lengths)?.load_graph(&self.input.files, 0)?;
         let names = &graph.names;
         let find = |flag, name: Option<String>| {
             side_files::find_flagged(flag, names, &name.unwrap_or_default())

@@ -8,15 +8,18 @@ pub mod cc_step;
 pub mod fof;
 pub mod graph_centrality;
 pub mod graph_communities;
+pub mod graph_cuts;
 pub mod graph_diameter;
 pub mod graph_export;
 pub mod graph_ingest;
+pub mod graph_order;
 pub mod graph_report;
 pub mod graph_route;
 pub mod graph_scc;
 pub mod graph_select;
 pub mod graph_step;
 pub mod graph_table;
+pub mod graph_tree;
 pub mod graph_triangles;
 pub mod hll_count;
 pub mod kmeans_step;
@@ -37,15 +40,18 @@ pub const ALL: &[&super::Tool] = &[
     &fof::TOOL,
     &graph_centrality::TOOL,
     &graph_communities::TOOL,
+    &graph_cuts::TOOL,
     &graph_diameter::TOOL,
     &graph_export::TOOL,
     &graph_ingest::TOOL,
+    &graph_order::TOOL,
     &graph_report::TOOL,
     &graph_route::TOOL,
     &graph_scc::TOOL,
     &graph_select::TOOL,
     &graph_step::TOOL,
     &graph_table::TOOL,
+    &graph_tree::TOOL,
     &graph_triangles::TOOL,
     &hll_count::TOOL,
     &kmeans_step::TOOL,

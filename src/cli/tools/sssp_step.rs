@@ -5,7 +5,7 @@ use anyhow::Result;
 use crate::cli::shared::search::SearchFlags;
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
-use crate::program::search::Ties;
+use crate::program::search::{Search, Ties};
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -22,7 +22,8 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// Reads a graph and writes [cost] records: name, kind, distance, source, via, active, and the
 /// neighbours. In each step, only the vertices whose distance has just improved send it on. A
-/// missing weight is 1, and a negative weight is an error. --converge uses Dijkstra's algorithm.
+/// missing weight is 1, and a negative weight needs --negative. --converge uses Dijkstra's algorithm,
+/// or with --negative Bellman and Ford's.
 ///
 /// Among equally cheap paths, the one from the source with the smallest name wins, and then the one
 /// whose previous vertex has the smallest name. With --ties largest, the largest names win. If sums
@@ -33,13 +34,22 @@ struct Flags {
     #[command(flatten)]
     search: SearchFlags<true>,
 
+    /// Allow negative weights
+    ///
+    /// A negative cycle that a source reaches is an error, which lists the cycle. With --undirected,
+    /// a negative edge is such a cycle. No route is final before the end, so --target stops nothing.
+    /// A phase sees no cycle, so a whole job in phases needs --max-steps.
+    #[arg(long)]
+    negative: bool,
+
     /// Break ties by smallest or largest name
-    #[arg(long, value_name = "RULE", hide_possible_values = true)]
+    #[arg(long, value_name = "RULE", hide_possible_values = true, hide_short_help = true)]
     ties: Option<Ties>,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        self.search.run(self.ties.unwrap_or_default(), None, shell)
+        let search = Search { ties: self.ties.unwrap_or_default(), is_signed: self.negative };
+        self.search.run(search, None, shell)
     }
 }

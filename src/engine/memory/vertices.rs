@@ -62,7 +62,9 @@ impl<P: Program> Vertices<P> {
             if is_named && vertex as usize >= records.len() {
                 return Err(records.no_record(names, vertex));
             }
-            if program.is_source(&Context::new(vertex, names, &totals), state) != is_named {
+            let mut context = Context::new(vertex, names, &totals);
+            context.is_source = is_named;
+            if program.is_source(&context, state) != is_named {
                 let error = other_sources(names.get(vertex), is_named, records.graph().is_some());
                 return Err(records.error(vertex, error));
             }

@@ -96,7 +96,7 @@ impl<'a> Loader<'a> {
             state_mark: None,
             keeps_order: false,
             lacks_reverses: false,
-            doubts_weights: options.rules.requires_weights() && !options.repeats.makes_weights(),
+            doubts_weights: options.rules.expects_weights() && !options.repeats.makes_weights(),
             may_have_weights: options.rules.weights > WeightUse::None,
             has_edges: false,
             has_weights: false,

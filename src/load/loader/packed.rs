@@ -41,7 +41,7 @@ impl Loader<'_> {
         let ReadOptions { rules, reverse, simple, repeats, vertices, missing, .. } = self.options;
         let least = edges.least_weight();
         let has_low_weight = least < 0.0 || (least == 0.0 && rules.refuses_zero());
-        !(*reverse || *simple || vertices.is_some() || (rules.requires_weights() && has_low_weight))
+        !(*reverse || *simple || vertices.is_some() || (rules.refuses_negative() && has_low_weight))
             && *repeats == Repeats::Keep
             && !self.lacks_reverses
             && names.find_each(missing).is_empty()

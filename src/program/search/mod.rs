@@ -2,28 +2,50 @@
 //!
 //! Every active vertex offers each neighbour its own distance plus the edge's length. A vertex
 //! accepts an offer only if it is strictly shorter than its current distance, and is then active
-//! for one step. The state is 24 bytes for each vertex.
+//! for one step. With negative weights, that is Bellman and Ford's algorithm. The state is 24 bytes for each vertex.
 
+pub mod bellman_ford;
 pub mod bucket_queue;
 pub mod dijkstra;
 pub mod distances;
+mod signed_sum;
 
 use std::cmp::Ordering;
 
-use anyhow::anyhow;
+use anyhow::{anyhow, ensure};
 
+use self::signed_sum::signed_sum;
 use super::record::BuiltIn;
 use super::{Context, Name, Names, Program, Reader, Spelling, Weights, Writer, overflow};
 use crate::column::{Role, Values};
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::io::diagnostics::quoted;
-use crate::io::number::float;
+use crate::io::number::{float, float_text};
 use crate::names::Vertex;
 use crate::records::syntax::NONE;
 
+#[derive(Clone, Copy, Default)]
 pub struct Search<const WEIGHTED: bool> {
     pub ties: Ties,
+    /// Weights may be negative. The steps do not end if they reach a negative cycle, so whoever
+    /// takes them must [look for one](bellman_ford::negative_cycle).
+    pub is_signed: bool,
+}
+
+impl<const WEIGHTED: bool> Search<WEIGHTED> {
+    /// Fails on a negative distance, unless weights may be negative.
+    #[inline]
+    pub fn check_sign(&self, reach: &Reach) -> anyhow::Result<()> {
+        let remedy = if WEIGHTED { "give --negative" } else { "write inf for an unreached vertex" };
+        let distance = reach.distance();
+        ensure!(
+            self.is_signed || distance >= 0.0,
+            "the distance {} is negative; {remedy}",
+            float_text(distance)
+        );
+        Ok(())
+    }
 }
 
 /// The search that counts edges.
@@ -86,10 +108,10 @@ impl Spelling for Route {
     #[inline(always)]
     fn read(reader: &mut Reader) -> Result<Self, Error> {
         let text = reader.column();
-        let is_distance = |it: &f64| (0.0..f64::INFINITY).contains(it) || text == b"inf";
+        let is_distance = |it: &f64| it.is_finite() || text == b"inf";
         let distance = float(text).filter(is_distance).ok_or_else(|| {
             let text = quoted(text);
-            Error(anyhow!("{text} is not a distance; write a number of 0 or more, or inf"))
+            Error(anyhow!("{text} is not a distance; write a number, or inf"))
         })?;
         Ok(Self { distance, source: Name::read(reader)?.0, via: Name::read(reader)?.0 })
     }
@@ -100,7 +122,7 @@ impl Spelling for Route {
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
     held: Route,
-    /// For [`dijkstra`]: the step in which the route would have arrived. Not written to records.
+    /// For the shortcuts: the step in which the route would have arrived. Not written to records.
     arrival: u32,
     /// The vertex has had an offer whose weights overflow. Not written to records.
     has_overflowed: bool,
@@ -156,7 +178,11 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
     const HAS_SOURCES: bool = true;
 
     fn weights(&self) -> Weights {
-        if WEIGHTED { Weights::NotNegative } else { Weights::Ignored }
+        match (WEIGHTED, self.is_signed) {
+            (false, _) => Weights::Ignored,
+            (true, false) => Weights::NotNegative,
+            (true, true) => Weights::Any,
+        }
     }
 
     #[inline(always)]
@@ -166,8 +192,12 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         Reach { held, ..Reach::default() }
     }
 
+    /// Below distance 0, another source's route has replaced any sign that the vertex was a source.
     fn is_source(&self, vertex: &Context, reach: &Reach) -> bool {
-        reach.route().is_some_and(|route| route.via == vertex.id())
+        match reach.route() {
+            Some(route) if route.distance < 0.0 => vertex.is_source(),
+            route => route.is_some_and(|route| route.via == vertex.id()),
+        }
     }
 
     #[inline]
@@ -177,7 +207,10 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
 
     #[inline]
     fn along(&self, offer: &Route, weight: f64) -> Route {
-        offer.extended(offer.via, weight)
+        match self.is_signed {
+            true => Route { distance: signed_sum(offer.distance, weight), ..*offer },
+            false => offer.extended(offer.via, weight),
+        }
     }
 
     #[inline]
@@ -210,12 +243,14 @@ impl<const WEIGHTED: bool> Program for Search<WEIGHTED> {
         if WEIGHTED && reach.has_overflowed && reach.route().is_none() {
             return Err(Error(overflow("on the way to", vertex.names().get(vertex.id()))));
         }
-        Ok(())
+        self.check_sign(reach).map_err(Error)
     }
 
     /// Only a weighted search has a shortcut. Counting hops by stepping is already linear.
     fn shortcut(&self, graph: &Graph, states: &mut [Reach], active: &[Vertex]) -> bool {
-        if WEIGHTED {
+        if WEIGHTED && self.is_signed {
+            bellman_ford::settle(graph, self.ties, states, active);
+        } else if WEIGHTED {
             dijkstra::settle(graph, self.ties, states, active, None);
         }
         WEIGHTED

@@ -66,7 +66,10 @@ impl<P: Program> Mapper<'_, P> {
         let (job, senders) = (self.job, syntax::last_column(record.state));
         let (own, mut state, is_active) = job.state_of(record, &mut self.names, false, false)?;
         if P::HAS_SOURCES {
-            let is_source = job.at(&self.names, own, |it| Ok(job.program.is_source(it, &state)))?;
+            let is_source = job.at(&self.names, own, |context| {
+                context.is_source = is_named;
+                Ok(job.program.is_source(context, &state))
+            })?;
             self.seeder.check(record.name, is_named, is_source)?;
         }
         let sends = is_active && !job.only_seed;

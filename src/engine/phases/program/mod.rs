@@ -20,6 +20,7 @@ use super::{CHANGED, MapReduceJob, Report, VERTICES};
 use crate::engine::StepLimit;
 use crate::error::Error;
 use crate::ingest::batch::negative_weight;
+use crate::ingest::rules::WeightUse;
 use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::load::sources::SourceChoice;
@@ -117,7 +118,7 @@ impl<P: Program> ProgramJob<'_, P> {
             let (target, weight) = neighbour?;
             let weight = weight.unwrap_or(1.0);
             let is_allowed = weight >= 0.0 || self.program.weights() != Weights::NotNegative;
-            ensure!(is_allowed, negative_weight(weight, false));
+            ensure!(is_allowed, negative_weight(weight, WeightUse::Required));
             edges.push((vertex_of(target), weight));
         }
         Ok(())

@@ -1,0 +1,3 @@
+//! The `graph-cuts` tool.
+
+superstep::main!(graph_cuts);

@@ -1,0 +1,3 @@
+//! The `graph-order` tool.
+
+superstep::main!(graph_order);

@@ -1,0 +1,3 @@
+//! The `graph-tree` tool.
+
+superstep::main!(graph_tree);

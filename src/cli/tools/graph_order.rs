@@ -1,0 +1,103 @@
+//! `graph-order`: prints the levels, the cycles or the longest path that `algo::order` finds.
+
+use anyhow::Result;
+
+use crate::algo::order::{Condensation, VERTEX_BYTES};
+use crate::cli::shared::answers::{no_if_cycle, write_names};
+use crate::cli::shared::input::InputFiles;
+use crate::cli::shared::reading::Reading;
+use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::ingest::rules::WeightUse;
+use crate::io::diagnostics;
+use crate::io::output::Output;
+use crate::names::Names;
+use crate::records::syntax::{push_number, push_path};
+
+/// The tool.
+pub const TOOL: Tool = Tool::new::<Flags>(Manual {
+    name: "graph-order",
+    examples: &[
+        ("An order in which to install packages", "graph-order --reverse --condense packages.csv"),
+        ("Their longest chain of dependencies", "graph-order --longest --condense packages.csv"),
+    ],
+    no: Some("There is a cycle, and no --condense."),
+    see_also: &["graph-scc", "graph-cuts", "bfs-step"],
+});
+
+/// Sort the vertices so that every edge points down the list
+///
+/// Prints each name and its level, by level and then by name. A level counts the edges of the longest
+/// chain that leads to the vertex, so the vertices of one level do not depend on each other. If a row
+/// names a thing and then what it needs, give --reverse to get what is needed first.
+///
+/// A graph with a cycle has no such order. The tool then writes no output, and shows one cycle on
+/// stderr. A loop is a cycle too.
+#[derive(clap::Args)]
+#[command(mut_args = |flag| crate::cli::help::shown_among(&["reverse"], flag))]
+struct Flags {
+    #[command(flatten)]
+    input: InputFiles,
+
+    /// Treat each strong component as one vertex, so cycles are allowed
+    ///
+    /// Its members get one level. With --longest, it is printed as its smallest name, and the edges
+    /// within it do not count.
+    #[arg(long)]
+    condense: bool,
+
+    /// Print the members of each strong component that has a cycle
+    #[arg(long, conflicts_with_all = ["condense", "longest"])]
+    cycles: bool,
+
+    /// Print the length and the vertices of the longest path
+    ///
+    /// The length is the sum of the weights if there are any, and otherwise the number of edges. Of
+    /// equally long paths, the one with the most edges wins, and then the one whose names come first.
+    #[arg(long)]
+    longest: bool,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Run for Flags {
+    fn run(self, shell: &Shell) -> Result<Answer> {
+        let weight_use = if self.longest { WeightUse::Used } else { WeightUse::None };
+        let graph =
+            self.reading.options(weight_use)?.load_graph(&self.input.files, VERTEX_BYTES)?;
+        let names = &graph.names;
+        if self.cycles {
+            let cyclic = Condensation::new(&graph.edges).cyclic_components(names);
+            shell.write(|output| write_names(output, names, &cyclic))?;
+            return Ok(cyclic.is_empty().into());
+        }
+        let condensation = match self.condense {
+            true => Condensation::new(&graph.edges),
+            false => match Condensation::without_cycles(&graph) {
+                Ok(condensation) => condensation,
+                Err(error) => return no_if_cycle(error, "; see --cycles and --condense"),
+            },
+        };
+        if self.longest {
+            let mut text = Vec::new();
+            if let Some((length, path)) = condensation.longest_path(names)? {
+                push_path(&mut text, length, path.into_iter().map(|vertex| names.get(vertex)));
+            }
+            return shell.write(|output| output.write(&text)).map(|()| Answer::Yes);
+        }
+        let levels = condensation.levels();
+        diagnostics::reached("computed");
+        shell.write(|output| write_levels(output, names, &levels)).map(|()| Answer::Yes)
+    }
+}
+
+fn write_levels(output: &mut Output, names: &Names, levels: &[u32]) -> Result<()> {
+    let mut rows: Vec<_> = names.sorted().into_iter().map(|it| (levels[it as usize], it)).collect();
+    rows.sort_by_key(|&(level, _)| level);
+    let row = |row: usize, out: &mut Vec<u8>| {
+        let (level, vertex) = rows[row];
+        out.extend_from_slice(names.get(vertex));
+        push_number(out, level.into());
+    };
+    output.write_rows(rows.len(), |_| 2, row)
+}
