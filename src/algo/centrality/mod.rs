@@ -2,8 +2,9 @@
 
 mod betweenness;
 mod cores;
-mod harmonic;
+
 mod hits;
+mod nearness;
 mod sources;
 
 use anyhow::{Result, ensure};
@@ -103,7 +104,7 @@ impl CentralityOptions {
             Measure::Betweenness => {
                 (self.over_paths(graph, betweenness::sums)?, others(1) * others(2))
             }
-            Measure::Harmonic => (self.over_paths(graph, harmonic::sums)?, others(1)),
+            Measure::Harmonic => (self.over_paths(graph, nearness::sums)?, others(1)),
             Measure::Hubs | Measure::Authorities => {
                 let hits = hits::iterate(&sets::outgoing(edges), self.max_steps);
                 let values =
