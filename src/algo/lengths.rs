@@ -46,20 +46,23 @@ impl Dijkstra {
         self.reached[vertex as usize].0
     }
 
-    /// Returns the successors of `order[place]` on shortest paths, as indices into `order`. `slack`
-    /// is the relative excess that still counts as shortest.
+    /// Returns the edges from `order[place]` on shortest paths: each edge's index among all edges,
+    /// and its target's index in `order`. `slack` is the relative excess that still counts as
+    /// shortest.
     #[inline]
     pub fn successors(
         &self,
         edges: &Adjacency,
         place: usize,
         slack: f64,
-    ) -> impl Iterator<Item = usize> {
+    ) -> impl Iterator<Item = (usize, usize)> {
         let (vertex, distance) = (self.order[place], self.distance(self.order[place]));
-        edges.weighted(vertex).filter_map(move |(target, length)| {
-            let (shortest, next) = self.reached[target as usize];
-            let is_shortest = distance + length - shortest <= slack * shortest;
-            (is_shortest && next as usize > place).then_some(next as usize)
-        })
+        (edges.start(vertex)..).zip(edges.weighted(vertex)).filter_map(
+            move |(edge, (target, length))| {
+                let (shortest, next) = self.reached[target as usize];
+                let is_shortest = distance + length - shortest <= slack * shortest;
+                (is_shortest && next as usize > place).then_some((edge, next as usize))
+            },
+        )
     }
 }

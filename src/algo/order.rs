@@ -58,10 +58,30 @@ impl<'a> Condensation<'a> {
         self.members.arrays().1.whole()
     }
 
+    /// Returns the members of each component, in topological order.
+    fn sources_first(&self) -> impl Iterator<Item = &[Vertex]> {
+        self.members.vertices().rev().map(|component| self.members.targets(component))
+    }
+
     /// A loop is a cycle too.
     pub fn is_on_a_cycle(&self, vertex: Vertex) -> bool {
         self.members.degree(self.components[vertex as usize]) > 1
             || self.edges.targets(vertex).contains(&vertex)
+    }
+
+    /// Returns the components that have a `marked` vertex, and that no other such component reaches.
+    /// Both lists have a flag for each vertex.
+    pub fn first_among(&self, marked: &[bool]) -> Vec<bool> {
+        let (mut is_first, mut is_reached) = (vec![false; marked.len()], vec![false; marked.len()]);
+        for members in self.sources_first() {
+            let any = |flags: &[bool]| members.iter().any(|&member| flags[member as usize]);
+            let (is_marked, was_reached) = (any(marked), any(&is_reached));
+            for &member in members.iter().filter(|_| is_marked || was_reached) {
+                is_first[member as usize] = !was_reached;
+                self.edges.targets(member).iter().for_each(|&it| is_reached[it as usize] = true);
+            }
+        }
+        is_first
     }
 
     /// Returns the members of each component that has a cycle, all in natural order.
@@ -71,7 +91,7 @@ impl<'a> Condensation<'a> {
             members.sort_unstable_by(|&a, &b| names.compare(a, b));
             members
         };
-        let all = self.members.vertices().map(|component| self.members.targets(component));
+        let all = self.sources_first();
         let mut cyclic: Vec<_> = all.filter(|it| self.is_on_a_cycle(it[0])).map(sorted).collect();
         cyclic.sort_unstable_by(|a, b| names.compare(a[0], b[0]));
         cyclic
@@ -82,8 +102,7 @@ impl<'a> Condensation<'a> {
         // By vertex: the highest level that an edge has offered. It is final once all earlier
         // components have been visited.
         let mut levels = vec![0; self.components.len()];
-        for component in self.members.vertices().rev() {
-            let members = self.members.targets(component);
+        for members in self.sources_first() {
             let level = members.iter().fold(0, |level, &it| levels[it as usize].max(level));
             for &member in members {
                 for &target in self.edges.targets(member) {

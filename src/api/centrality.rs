@@ -2,12 +2,14 @@
 
 use anyhow::ensure;
 
-use super::bad_argument;
+use super::{bad_argument, check_not_negative};
 use crate::algo::centrality::{CentralityOptions, Measure, Scores};
 use crate::error::{Error, ErrorKind};
 use crate::graph::Graph;
+use crate::ingest::rules::WeightUse;
+use crate::names::Vertex;
 
-/// A [`Measure`] and its options. Loops and repeats do not count.
+/// A [`Measure`] and its options. Loops do not count, and without weights nor do repeats.
 ///
 /// ```
 /// use superstep::{Centrality, Graph, Measure};
@@ -27,17 +29,18 @@ impl Centrality {
     }
 
     /// Divides degrees and harmonic scores by n−1, and betweenness by (n−1)(n−2). Scales hubs and
-    /// authorities to sum to 1.
+    /// authorities to sum to 1, and the squares of eigenvector and Katz scores too.
     pub fn normalize(self, normalize: bool) -> Self {
         Self(CentralityOptions { normalize, ..self.0 })
     }
 
-    /// Takes weights as lengths, for betweenness and harmonic.
+    /// Takes weights as lengths, for betweenness, closeness and harmonic. For the degrees,
+    /// eigenvector and Katz, takes them as strengths, which add up over repeated edges.
     pub fn weighted(self, weighted: bool) -> Self {
         Self(CentralityOptions { weighted, ..self.0 })
     }
 
-    /// Estimates betweenness or harmonic scores from `count` random sources.
+    /// Estimates betweenness, closeness or harmonic scores from `count` random sources.
     pub fn samples(self, count: usize) -> Self {
         Self(CentralityOptions { samples: Some(count), ..self.0 })
     }
@@ -47,8 +50,13 @@ impl Centrality {
         Self(CentralityOptions { seed, ..self.0 })
     }
 
-    /// The steps that hubs and authorities may take to converge. The default is 1,000, and more
-    /// on a small graph.
+    /// For Katz scores: what each further edge of a walk counts. The default is 0.1.
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self(CentralityOptions { alpha: Some(alpha), ..self.0 })
+    }
+
+    /// The steps that hubs, authorities, eigenvector and Katz scores may take to converge. The default
+    /// is 1,000, and more on a small graph.
     pub fn max_steps(self, steps: usize) -> Self {
         Self(CentralityOptions { max_steps: Some(steps), ..self.0 })
     }
@@ -57,19 +65,45 @@ impl Centrality {
     ///
     /// # Errors
     ///
-    /// If an option does not apply to the measure, a length is not above 0, lengths or scores
-    /// overflow, or hubs and authorities do not converge.
+    /// If an option does not apply to the measure, a weight does not suit it, weights or scores
+    /// overflow, or an iteration does not converge. Eigenvector scores need a cycle, and Katz scores
+    /// an alpha that is small enough.
     pub fn run(&self, graph: &Graph) -> Result<Vec<f64>, Error> {
         let run = || {
-            self.0.check()?;
-            let is_length = |(from, to, weight)| weight > 0.0 || (from == to && weight == 0.0);
-            ensure!(
-                !self.0.weighted || graph.edges.all().all(is_length),
-                "a weight is 0 or negative; this needs weights above 0"
-            );
+            self.check(graph)?;
             let Scores { values, shortfall } = self.0.scores(graph)?;
             shortfall.map_or(Ok(values), |why| Err(ErrorKind::NotConverged.error(why)))
         };
         run().map_err(bad_argument)
+    }
+
+    /// Returns the betweenness of every distinct edge as `(source, target, score)`, best first. In
+    /// an undirected graph each edge is listed once, smaller name first, with the sum of both
+    /// directions. Normalizing divides by n(n−1).
+    ///
+    /// # Errors
+    ///
+    /// If the measure is not [`Measure::Betweenness`], and as for [`Centrality::run`].
+    pub fn run_on_edges(&self, graph: &Graph) -> Result<Vec<(Vertex, Vertex, f64)>, Error> {
+        let run = || {
+            ensure!(self.0.measure == Measure::Betweenness, "edges have only a betweenness");
+            self.check(graph)?;
+            self.0.edge_scores(graph)
+        };
+        run().map_err(bad_argument)
+    }
+
+    fn check(&self, graph: &Graph) -> anyhow::Result<()> {
+        self.0.check()?;
+        let is_length = |(from, to, weight)| weight > 0.0 || (from == to && weight == 0.0);
+        match self.0.weight_use() {
+            Some(WeightUse::Required) => check_not_negative(graph)?,
+            Some(WeightUse::Positive) => ensure!(
+                graph.edges.all().all(is_length),
+                "a weight is 0 or negative; this needs weights above 0"
+            ),
+            _ => {}
+        }
+        Ok(())
     }
 }

@@ -197,10 +197,12 @@ impl VertexTable {
         let own = || graph.attributes.of_vertices.iter().chain(result);
         self.style.sort_column(&vertex_table::header(own().chain(&added).map(|it| &*it.name)))?;
         let needs_in_edges = |part: &&Part| {
+            use Measure::{Degree, Eigenvector, InDegree, Katz};
             matches!(
                 part,
                 Part::Computed(
-                    Computed::PageRank | Computed::Centrality(Measure::Degree | Measure::InDegree)
+                    Computed::PageRank
+                        | Computed::Centrality(Degree | InDegree | Eigenvector | Katz)
                 )
             )
         };

@@ -1,5 +1,6 @@
 //! Betweenness by Brandes's algorithm (2001). A search counts the shortest paths to each vertex. A
-//! backward pass then sums each vertex's share of the paths through it, which is its *dependency*.
+//! backward pass then sums each vertex's share of the paths through it, which is its *dependency*. An
+//! edge's score is its term in that sum (Girvan and Newman, 2002).
 //!
 //! Without lengths, the search is breadth-first. With lengths it is Dijkstra's, with path counts
 //! that have a wider range than floats. The second search also takes over when the counts approach
@@ -7,7 +8,7 @@
 
 use std::ops::Range;
 
-use super::sources::{SourceSample, VertexSums};
+use super::sources::{SourceSample, Sums};
 use crate::algo::lengths::Dijkstra;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
@@ -23,16 +24,26 @@ const SLACK: f64 = 1e-12;
 /// 2 to the 512th: a path count whose reciprocal still has full float precision.
 const MANY: f64 = f64::from_bits((1023 + 512) << 52);
 
-pub fn sums(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
+pub fn of_vertices(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
+    sums::<false>(edges, sources)
+}
+
+/// Returns a score for each edge, in the order of the lists.
+pub fn of_edges(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
+    sums::<true>(edges, sources)
+}
+
+fn sums<const OF_EDGES: bool>(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
     let has_fractions = edges.is_weighted() && edges.all().any(|edge| edge.2.fract() != 0.0);
     let slack = if has_fractions { SLACK } else { 0.0 };
     let run = (RUN_EDGES / (1 + edges.edge_count())).clamp(1, RUN);
-    sources.sum(run, |run, (levels, lengths): &mut (Levels, Lengths), sums| {
+    let length = if OF_EDGES { edges.edge_count() } else { edges.vertex_count() };
+    sources.estimate(length, run, |run, (levels, lengths): &mut (Levels, Lengths), sums| {
         for &source in run {
             if !edges.is_weighted() && levels.count_paths(edges, source) {
-                levels.add_dependencies(edges, sums);
+                levels.add_dependencies::<OF_EDGES>(edges, sums);
             } else {
-                lengths.add_dependencies(edges, source, slack, sums);
+                lengths.add_dependencies::<OF_EDGES>(edges, source, slack, sums);
             }
         }
     })
@@ -85,14 +96,26 @@ impl Levels {
         levels.last().is_some_and(|last| last.end as usize == reached)
     }
 
-    fn add_dependencies(&mut self, edges: &Adjacency, sums: &mut VertexSums) {
+    fn add_dependencies<const OF_EDGES: bool>(&mut self, edges: &Adjacency, sums: &mut Sums) {
         let Self { values, order, paths, levels } = self;
         let (values, order) = (&mut values[..], &order[..paths.len()]);
-        for level in levels[1..].iter().rev().map(|it| it.start as usize..it.end as usize) {
+        // The source is between no two vertices, but its edges are.
+        for level in levels[usize::from(!OF_EDGES)..]
+            .iter()
+            .rev()
+            .map(|it| it.start as usize..it.end as usize)
+        {
             for place in level.clone() {
                 edges.prefetch(|ahead| order.get(place + ahead).copied());
-                let shares = sum_of(values, edges.targets(order[place]));
-                sums.add(order[place], paths[place] * shares);
+                let (vertex, targets) = (order[place], edges.targets(order[place]));
+                let shares = sum_of(values, targets);
+                if OF_EDGES {
+                    for (edge, &target) in (edges.start(vertex)..).zip(targets) {
+                        sums.add(edge, paths[place] * values[target as usize]);
+                    }
+                } else {
+                    sums.add(vertex as usize, paths[place] * shares);
+                }
                 paths[place] = paths[place].recip() + shares;
             }
             level.for_each(|place| values[order[place] as usize] = paths[place]);
@@ -120,12 +143,12 @@ struct Lengths {
 }
 
 impl Lengths {
-    fn add_dependencies(
+    fn add_dependencies<const OF_EDGES: bool>(
         &mut self,
         edges: &Adjacency,
         source: Vertex,
         slack: f64,
-        sums: &mut VertexSums,
+        sums: &mut Sums,
     ) {
         let Self { search, found } = self;
         search.run(edges, source);
@@ -134,12 +157,19 @@ impl Lengths {
         found[0].0.value = 1.0;
         for place in 0..found.len() {
             let paths = found[place].0;
-            search.successors(edges, place, slack).for_each(|next| found[next].0.add(paths));
+            search.successors(edges, place, slack).for_each(|(_, next)| found[next].0.add(paths));
         }
-        for place in (1..found.len()).rev() {
-            let share = |next: usize| found[place].0.over(found[next].0) * (1.0 + found[next].1);
-            found[place].1 = search.successors(edges, place, slack).map(share).sum();
-            sums.add(search.order[place], found[place].1);
+        for place in (0..found.len()).rev() {
+            for (edge, next) in search.successors(edges, place, slack) {
+                let share = found[place].0.over(found[next].0) * (1.0 + found[next].1);
+                found[place].1 += share;
+                if OF_EDGES {
+                    sums.add(edge, share);
+                }
+            }
+            if !OF_EDGES && place > 0 {
+                sums.add(search.order[place] as usize, found[place].1);
+            }
         }
     }
 }

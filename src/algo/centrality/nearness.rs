@@ -1,26 +1,82 @@
-//! Harmonic centrality (Boldi and Vigna, 2014): a search from each source adds 1/distance to every
-//! vertex that it reaches. Without lengths, 64 breadth-first searches run together, with one bit
-//! each (Then and others, 2014).
+//! Harmonic centrality (Boldi and Vigna, 2014) and closeness (Wasserman and Faust, 1994). Both sum
+//! over the distances to a vertex, from a search at each source. Without lengths, 64 breadth-first
+//! searches run together, with one bit each (Then and others, 2014).
 
-use super::sources::{SourceSample, VertexSums};
+use anyhow::{Result, ensure};
+
+use super::sources::{SourceSample, Sums};
 use crate::algo::lengths::Dijkstra;
+use crate::algo::weights_overflow;
+use crate::error::ErrorKind;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
-const WEIGHTED_RUN: usize = 4;
+/// Returns each vertex's sum of 1/distance.
+pub fn harmonic(edges: &Adjacency, sources: &SourceSample) -> Result<Vec<f64>> {
+    let search = |run: &[Vertex], searches: &mut Searches, sums: &mut Sums| {
+        searches.run(edges, run, |vertex, count, distance| sums.add(vertex, count / distance));
+    };
+    finite(sources.estimate(edges.vertex_count(), Searches::run_length(edges), search))
+}
 
-pub fn sums(edges: &Adjacency, sources: &SourceSample) -> Vec<f64> {
-    if !edges.is_weighted() {
-        let search =
-            |run: &[Vertex], waves: &mut Waves, sums: &mut VertexSums| waves.run(edges, run, sums);
-        return sources.sum(u64::BITS as usize, search);
+/// Returns one over each vertex's mean distance from the sources that reach it, times their share of
+/// the sources other than the vertex itself.
+pub fn closeness(edges: &Adjacency, sources: &SourceSample) -> Result<Vec<f64>> {
+    let search = |run: &[Vertex], searches: &mut Searches, sums: &mut Sums| {
+        searches.run(edges, run, |vertex, count, distance| {
+            sums.add(2 * vertex, count);
+            sums.add(2 * vertex + 1, count * distance);
+        });
+    };
+    let sums = sources.sum(2 * edges.vertex_count(), Searches::run_length(edges), search);
+    ensure!(sums.iter().all(|sum| sum.is_finite()), weights_overflow());
+    let mut others = vec![sources.vertices().len() as f64; edges.vertex_count()];
+    sources.vertices().iter().for_each(|&source| others[source as usize] -= 1.0);
+    let score = |(&[count, distances], others): (&[f64; 2], f64)| match count > 0.0 {
+        true => count / distances * (count / others),
+        false => 0.0,
+    };
+    finite(sums.as_chunks().0.iter().zip(others).map(score).collect())
+}
+
+fn finite(scores: Vec<f64>) -> Result<Vec<f64>> {
+    ensure!(
+        scores.iter().all(|score| score.is_finite()),
+        ErrorKind::Overflow
+            .error("the scores overflow, as the lengths are so short; scale them up")
+    );
+    Ok(scores)
+}
+
+#[derive(Default)]
+struct Searches {
+    by_lengths: Dijkstra,
+    by_hops: Waves,
+}
+
+impl Searches {
+    /// Returns the most sources in a run.
+    fn run_length(edges: &Adjacency) -> usize {
+        if edges.is_weighted() { 4 } else { u64::BITS as usize }
     }
-    sources.sum(WEIGHTED_RUN, |run, search: &mut Dijkstra, sums| {
-        for &source in run {
-            search.run(edges, source);
-            search.order[1..].iter().for_each(|&it| sums.add(it, search.distance(it).recip()));
+
+    /// Calls `reach(vertex, count, distance)` to say that `count` of the other `sources` are that far
+    /// from a vertex.
+    fn run(
+        &mut self,
+        edges: &Adjacency,
+        sources: &[Vertex],
+        mut reach: impl FnMut(usize, f64, f64),
+    ) {
+        if !edges.is_weighted() {
+            return self.by_hops.run(edges, sources, reach);
         }
-    })
+        let search = &mut self.by_lengths;
+        for &source in sources {
+            search.run(edges, source);
+            search.order[1..].iter().for_each(|&it| reach(it as usize, 1.0, search.distance(it)));
+        }
+    }
 }
 
 #[derive(Default)]
@@ -34,7 +90,12 @@ struct Waves {
 }
 
 impl Waves {
-    fn run(&mut self, edges: &Adjacency, sources: &[Vertex], sums: &mut VertexSums) {
+    fn run(
+        &mut self,
+        edges: &Adjacency,
+        sources: &[Vertex],
+        mut reach: impl FnMut(usize, f64, f64),
+    ) {
         let Self { bits, reached, frontier, next } = self;
         bits.resize(edges.vertex_count(), [0; 2]);
         for (index, &source) in sources.iter().enumerate() {
@@ -63,7 +124,7 @@ impl Waves {
                 if all == latest {
                     reached.push(vertex);
                 }
-                sums.add(vertex, f64::from(latest.count_ones()) / hops);
+                reach(vertex as usize, latest.count_ones().into(), hops);
                 frontier.push((vertex, std::mem::take(latest)));
             }
         }

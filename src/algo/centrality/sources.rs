@@ -19,20 +19,20 @@ pub struct SourceSample {
     vertex_count: usize,
 }
 
-/// What a run of sources adds to each vertex. Clearing it costs only the vertices that were
-/// touched.
+/// What a run of sources adds to each total, such as that of a vertex or an edge. Clearing it costs
+/// only the totals that were touched.
 #[derive(Default)]
-pub struct VertexSums {
+pub struct Sums {
     values: Vec<f64>,
-    touched: Vec<Vertex>,
+    touched: Vec<usize>,
 }
 
-impl VertexSums {
+impl Sums {
     #[inline]
-    pub fn add(&mut self, vertex: Vertex, amount: f64) {
-        let sum = &mut self.values[vertex as usize];
+    pub fn add(&mut self, total: usize, amount: f64) {
+        let sum = &mut self.values[total];
         if *sum == 0.0 && amount > 0.0 {
-            self.touched.push(vertex);
+            self.touched.push(total);
         }
         *sum += amount;
     }
@@ -48,23 +48,37 @@ impl SourceSample {
         Self { vertices, vertex_count: names.len() }
     }
 
-    /// Sums the results of `search` over runs of `run` sources, scaled up to all vertices. `search`
-    /// gets a reusable scratch value.
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
+    }
+
+    /// Like [`SourceSample::sum`], scaled up to all vertices.
+    pub fn estimate<S: Default + Send>(
+        &self,
+        length: usize,
+        run: usize,
+        search: impl Fn(&[Vertex], &mut S, &mut Sums) + Sync,
+    ) -> Vec<f64> {
+        let scale = self.vertex_count as f64 / self.vertices.len() as f64;
+        self.sum(length, run, search).into_iter().map(|total| total * scale).collect()
+    }
+
+    /// Returns `length` totals of what `search` adds, over runs of `run` sources. `search` gets a
+    /// reusable scratch value.
     pub fn sum<S: Default + Send>(
         &self,
+        length: usize,
         run: usize,
-        search: impl Fn(&[Vertex], &mut S, &mut VertexSums) + Sync,
+        search: impl Fn(&[Vertex], &mut S, &mut Sums) + Sync,
     ) -> Vec<f64> {
-        let (mut totals, count) = (vec![0.0; self.vertex_count], self.vertices.len());
+        let (mut totals, count) = (vec![0.0; length], self.vertices.len());
         let (started, mut done, mut has_forecast) = (Instant::now(), 0, false);
-        let work = |sources: &[Vertex], (scratch, sums): &mut (S, VertexSums)| {
-            sums.values.resize(self.vertex_count, 0.0);
+        let work = |sources: &[Vertex], (scratch, sums): &mut (S, Sums)| {
+            sums.values.resize(length, 0.0);
             search(sources, scratch, sums);
         };
-        pipeline::each(self.vertices.chunks(run), work, |(_, VertexSums { values, touched })| {
-            for vertex in touched.drain(..) {
-                totals[vertex as usize] += std::mem::take(&mut values[vertex as usize]);
-            }
+        pipeline::each(self.vertices.chunks(run), work, |(_, Sums { values, touched })| {
+            touched.drain(..).for_each(|at| totals[at] += std::mem::take(&mut values[at]));
             done = count.min(done + run);
             diagnostics::progress(format_args!("searched from {done} of {count} vertices"));
             // Until every thread has finished a run, the elapsed time includes unfinished runs.
@@ -73,8 +87,7 @@ impl SourceSample {
                 has_forecast = seconds > TRIAL && self.forecast(seconds / done as f64);
             }
         });
-        let scale = self.vertex_count as f64 / count as f64;
-        totals.into_iter().map(|total| total * scale).collect()
+        totals
     }
 
     /// Prints a forecast if the job is long, at `each` seconds for a source. Returns whether it

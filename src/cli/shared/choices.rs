@@ -54,7 +54,7 @@ choices!(Format {
     Tntp "tntp" "Transportation networks and trips",
     Counted "counted" "The counts n m, then m edges",
     Stripes "stripes" "A vertex, then a list or dictionary of Python or JSON",
-Records "records" "Superstep's records",
+    Records "records" "Superstep's records",
 });
 
 choices!(Repeats {
@@ -108,6 +108,9 @@ choices!(Measure {
     Harmonic "harmonic" "The sum of 1/distance from every other vertex",
     Hubs "hubs" "HITS: how much the vertex points to good authorities; the largest is 1",
     Authorities "authorities" "HITS: how much good hubs point to the vertex; the largest is 1",
+    Closeness "closeness" "One over the mean distance from the vertices that reach the vertex, times their share of all others",
+    Eigenvector "eigenvector" "In proportion to the sum of the in-neighbours' scores; the largest is 1",
+    Katz "katz" "One, plus --alpha times the sum of the in-neighbours' scores",
 });
 
 choices!(Ties {
