@@ -7,7 +7,9 @@
 //! | read a [`Graph`] from a file or any reader | [`Graph::read`] and [`Graph::warnings`], or [`GraphReader`] |
 //! | build one in memory | [`Graph::from_edges`] for names, [`Graph::from_pairs`] for numbers |
 //! | walk it | [`Graph::neighbours`], [`Graph::in_neighbours`], [`Graph::edges`] |
-//! | find distances and paths | [`Graph::hop_paths`], [`Graph::cost_paths`] |
+//! | find distances and paths | [`Graph::hop_paths`], [`Graph::cost_paths`], [`Graph::signed_cost_paths`], [`Graph::alternative_routes`], [`Graph::cost_matrix`] |
+//! | sort it, or find its cycles | [`Graph::levels`], [`Graph::longest_path`], [`Graph::cyclic_components`], [`Graph::sides`] |
+//! | find what holds it together | [`Graph::minimum_spanning_forest`], [`Graph::cut_vertices`], [`Graph::bridges`] |
 //! | score vertices | [`PageRank`], [`Centrality`], [`Graph::triangles`], [`Graph::friends_of_friends`] |
 //! | group them | [`Graph::components`], [`Graph::strong_components`], [`Communities`] |
 //! | keep some of them | [`Graph::subgraph`] |
@@ -71,6 +73,7 @@ mod text;
 mod warnings;
 
 pub use algo::centrality::Measure;
+pub use algo::fof::Similarity;
 pub use algo::triangles::Triangles;
 pub use api::{
     Attribute, Centrality, Clustering, Communities, Computed, GraphReader, GraphWriter, KMeans,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::{check_converged, check_not_negative};
-use crate::algo::fof::{FriendCounts, Friends, rank};
+use crate::algo::fof::{FriendCounts, Friends, Similarity, rank};
 use crate::algo::strong_components::strong_components;
 use crate::algo::triangles::Triangles;
 use crate::algo::union_find::UnionFind;
@@ -88,14 +88,22 @@ impl Graph {
     /// of neighbours in common. They are sorted by that number, highest first, and then by name.
     /// Direction, loops and repeated edges are ignored.
     pub fn friends_of_friends(&self, top: usize) -> Vec<Vec<(Vertex, u32)>> {
-        let (friends, Order { sorted, position }) = (Friends::new(self, false), self.names.order());
+        let counts =
+            |list: Vec<_>| list.into_iter().map(|(other, count)| (other, count as u32)).collect();
+        self.friends_of_friends_by(Similarity::Count, top).into_iter().map(counts).collect()
+    }
+
+    /// Like [`Graph::friends_of_friends`], with another score in place of the number.
+    pub fn friends_of_friends_by(&self, by: Similarity, top: usize) -> Vec<Vec<(Vertex, f64)>> {
+        let (friends, Order { sorted, position }) =
+            (Friends::new(self, false, by), self.names.order());
         let suggest = |tally: &mut FriendCounts, &own: &Vertex| {
             friends.suggest(own, top, tally);
             rank(&mut tally.suggestions, top);
             tally
                 .suggestions
                 .iter()
-                .map(|&(other, count)| (sorted[other as usize], count))
+                .map(|&(other, score)| (sorted[other as usize], score))
                 .collect()
         };
         // A tally is as large as the graph, so each one must serve many vertices.

@@ -1,5 +1,9 @@
 //! Shortest paths, by hops and by weight.
 
+use super::check_not_negative;
+use crate::algo::route::alternatives::with_alternatives;
+use crate::algo::route::matrix::cost_matrix;
+use crate::algo::route::route_all;
 use crate::algo::search_steps::refuse_negative_cycle;
 use crate::error::Error;
 use crate::graph::Graph;
@@ -84,5 +88,36 @@ impl Graph {
     /// As for [`Graph::cost_paths`].
     pub fn costs(&self, sources: &[Vertex]) -> Result<Vec<f64>, Error> {
         self.cost_paths(sources).map(|paths| paths.distances())
+    }
+
+    /// A row for each of the `vertices`, with its cost to each; infinite where there is no path.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Graph::cost_paths`].
+    pub fn cost_matrix(&self, vertices: &[Vertex]) -> Result<Vec<Vec<f64>>, Error> {
+        check_not_negative(self).and_then(|()| cost_matrix(self, vertices)).map_err(Error)
+    }
+
+    /// The `count` cheapest routes without a repeated vertex, or all if there are fewer. Each is a
+    /// cost and its vertices, and the cheapest comes first. Parallel edges make one route.
+    ///
+    /// # Errors
+    ///
+    /// If a weight is negative, or the sum of all weights overflows.
+    pub fn alternative_routes(
+        &self,
+        source: Vertex,
+        target: Vertex,
+        count: usize,
+    ) -> Result<Vec<(f64, Vec<Vertex>)>, Error> {
+        let find = || {
+            check_not_negative(self)?;
+            with_alternatives(self, route_all(self, None, &[[source, target]])?, count.max(1))
+        };
+        let routes = find().map_err(Error)?;
+        let all =
+            (0..routes.count()).map(|index| (routes.cost(index), routes.path(index).to_vec()));
+        Ok(all.filter(|(cost, _)| cost.is_finite()).take(count).collect())
     }
 }

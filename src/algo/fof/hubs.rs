@@ -2,13 +2,16 @@
 //! wanted.
 //!
 //! The suggestions that come through a given set of hubs are the same for every vertex that knows
-//! exactly those hubs, so they are ranked once and cached. A vertex's best suggestions are among
-//! the top of that ranking and the candidates that come through its other friends. Those candidates
-//! are looked up in the hubs' lists.
+//! exactly those hubs, and has the same degree if the score depends on that. So they are ranked once
+//! and cached. A vertex's best suggestions are among the top of that ranking and the candidates that
+//! come through its other friends. Those candidates are looked up in the hubs' lists.
 
 use ahash::AHashMap;
 
-use super::{FriendCounts, Friends, Suggestion, rank};
+use super::row::{Rows, Scratch};
+use super::similarity::Scorer;
+use super::{Suggestion, rank};
+use crate::graph::Adjacency;
 use crate::names::Vertex;
 
 /// A vertex with at least this many friends is a hub.
@@ -20,55 +23,69 @@ const LOOKUP: usize = 32;
 /// The most hubs and suggestions in one thread's cache.
 const KEPT: usize = 1 << 18;
 
-/// For each set of hubs: its best suggestions, and how many were asked for.
+/// For each set of hubs and degree: the best suggestions, and how many were asked for.
 #[derive(Default)]
 pub struct Rankings {
-    each: AHashMap<Vec<Vertex>, (Vec<Suggestion<Vertex>>, usize)>,
+    each: AHashMap<(Vec<Vertex>, usize), Ranking>,
     entries: usize,
 }
 
-impl Friends {
-    /// Returns the cost of [`Friends::suggest_past_hubs`] in paths, assuming that the hubs' ranking
-    /// is cached.
-    pub(super) fn cost_past_hubs(&self, own: Vertex, top: usize) -> usize {
-        let degrees = self.0.targets(own).iter().map(|&friend| self.0.degree(friend));
-        let hubs = degrees.clone().filter(|&degree| degree >= HUB).count();
-        let paths: usize = degrees.filter(|&degree| degree < HUB).sum();
-        (paths * (hubs + 1) + self.0.degree(own)).saturating_add(top).saturating_mul(LOOKUP)
-    }
+type Ranking = (Vec<Suggestion<Vertex>>, usize);
 
-    pub(super) fn suggest_past_hubs(&self, own: Vertex, top: usize, tally: &mut FriendCounts) {
-        let friends = self.0.targets(own);
+/// Returns the cost of [`Rows::suggest_past_hubs`] in paths, assuming that the hubs' ranking is
+/// cached.
+pub fn cost(lists: &Adjacency, own: Vertex, top: usize) -> usize {
+    let degrees = lists.targets(own).iter().map(|&friend| lists.degree(friend));
+    let hubs = degrees.clone().filter(|&degree| degree >= HUB).count();
+    let paths: usize = degrees.filter(|&degree| degree < HUB).sum();
+    (paths * (hubs + 1) + lists.degree(own)).saturating_add(top).saturating_mul(LOOKUP)
+}
+
+impl<S: Scorer> Rows<'_, S> {
+    pub(super) fn suggest_past_hubs(
+        &self,
+        own: Vertex,
+        top: usize,
+        Scratch { tallies, rankings }: &mut Scratch<S::Tally>,
+        suggestions: &mut Vec<Suggestion<Vertex>>,
+    ) {
+        let (Self { lists, scorer }, friends) = (self, self.lists.targets(own));
         let (hubs, others): (Vec<_>, Vec<_>) =
-            friends.iter().partition(|&&friend| self.0.degree(friend) >= HUB);
-        let needed = top + friends.len() + 1;
-        if tally.rankings.each.get(&hubs).is_none_or(|&(_, asked)| asked < needed) {
-            self.rank_hubs(&hubs, 2 * needed, tally);
+            friends.iter().partition(|&&friend| lists.degree(friend) >= HUB);
+        let (degree, needed) = (friends.len(), top + friends.len() + 1);
+        let key = (hubs, if scorer.sizes().is_empty() { 0 } else { degree });
+        let hubs = &key.0;
+        if rankings.each.get(&key).is_none_or(|&(_, asked)| asked < needed) {
+            self.add_paths(hubs, tallies);
+            self.take_best(degree, hubs, 2 * needed, tallies, suggestions);
+            rank(suggestions, 2 * needed);
+            rankings.insert(key.clone(), (suggestions.clone(), 2 * needed));
         }
-        self.count(&others, friends.iter().chain([&own]), usize::MAX, tally);
-        let FriendCounts { suggestions, rankings, .. } = tally;
-        let knows = |vertex: Vertex, other| self.0.targets(vertex).binary_search(&other).is_ok();
-        suggestions.sort_unstable();
-        for (other, count) in suggestions.iter_mut() {
-            *count += hubs.iter().filter(|&&hub| knows(hub, *other)).count() as u32;
-        }
-        let brought = suggestions.len();
-        for &(other, count) in rankings.each[&hubs].0.iter().take(needed) {
-            let is_brought = suggestions[..brought].binary_search_by_key(&other, |it| it.0).is_ok();
-            if other != own && !is_brought && !knows(own, other) {
-                suggestions.push((other, count));
+        let knows = |vertex: Vertex, other| lists.targets(vertex).binary_search(&other).is_ok();
+        let is_stranger = |other| other != own && !knows(own, other);
+        let brought = || others.iter().flat_map(|&friend| lists.targets(friend));
+        self.add_paths(&others, tallies);
+        suggestions.clear();
+        let ranking = rankings.each[&key].0.iter().take(needed);
+        let is_new = |other| tallies[other as usize] == Default::default() && is_stranger(other);
+        suggestions.extend(ranking.filter(|&&(other, _)| is_new(other)));
+        for &other in brought() {
+            let mut tally = std::mem::take(&mut tallies[other as usize]);
+            if tally != Default::default() && is_stranger(other) {
+                let shared = hubs.iter().filter(|&&hub| knows(hub, other));
+                shared.for_each(|&hub| tally += scorer.share(hub));
+                suggestions.push((other, scorer.score(degree, other, tally)));
             }
         }
     }
+}
 
-    fn rank_hubs(&self, hubs: &[Vertex], top: usize, tally: &mut FriendCounts) {
-        self.count(hubs, [].iter(), top, tally);
-        let FriendCounts { suggestions, rankings, .. } = tally;
-        rank(suggestions, top);
-        if rankings.entries > KEPT {
-            *rankings = Rankings::default();
+impl Rankings {
+    fn insert(&mut self, key: (Vec<Vertex>, usize), ranking: Ranking) {
+        if self.entries > KEPT {
+            *self = Self::default();
         }
-        rankings.entries += hubs.len() + suggestions.len();
-        rankings.each.insert(hubs.to_vec(), (suggestions.clone(), top));
+        self.entries += key.0.len() + ranking.0.len();
+        self.each.insert(key, ranking);
     }
 }

@@ -2,15 +2,15 @@
 
 use super::{Suggestion, rank};
 use crate::io::escape::push_item;
-use crate::io::number::push_integer;
+use crate::io::number::push_float;
 use crate::records::syntax::push_field;
 
 /// How friends of friends are printed.
 #[derive(Clone, Copy)]
 pub enum Suggestions {
-    /// `name ⇥ other:count,…`, with at most this many suggestions.
+    /// `name ⇥ other:score,…`, with at most this many suggestions.
     Best(usize),
-    /// `name ⇥ other ⇥ count` for each suggestion.
+    /// `name ⇥ other ⇥ score` for each suggestion.
     Pairs,
 }
 
@@ -27,23 +27,23 @@ impl Suggestions {
     ) {
         let Self::Best(top) = self else {
             suggestions.retain(|&(other, _)| !is_printed(other));
-            suggestions.sort_unstable();
-            for &(other, count) in &*suggestions {
+            suggestions.sort_unstable_by_key(|&(other, _)| other);
+            for &(other, score) in &*suggestions {
                 out.extend_from_slice(name(own));
                 push_field(out, name(other));
                 out.push(b'\t');
-                push_integer(out, count);
+                push_float(out, score);
                 out.push(b'\n');
             }
             return;
         };
         rank(suggestions, top);
         out.extend_from_slice(name(own));
-        for (index, &(other, count)) in suggestions.iter().enumerate() {
+        for (index, &(other, score)) in suggestions.iter().enumerate() {
             out.push(if index == 0 { b'\t' } else { b',' });
             push_item(out, name(other), b",");
             out.push(b':');
-            push_integer(out, count);
+            push_float(out, score);
         }
         out.push(b'\n');
     }

@@ -159,7 +159,7 @@ impl Reducer for Counter<'_> {
         }
         let counted = (0..).zip(self.counts.drain(..)).filter(|&(_, count)| count > 0);
         let mut suggestions =
-            counted.map(|(other, count)| (Natural(names.get(other)), count)).collect();
+            counted.map(|(other, count)| (Natural(names.get(other)), count.into())).collect();
         let is_printed = |other| !self.job.directed && other < own;
         outbox
             .lines(|out| self.job.style.push(out, own, &mut suggestions, is_printed, |name| name.0))

@@ -4,7 +4,9 @@
 //! double, and each wave tells the [`plan`] how much work is left. The routes do not depend on the
 //! plan.
 
+pub mod alternatives;
 pub mod heuristic;
+pub mod matrix;
 mod plan;
 mod router;
 mod search;
@@ -38,6 +40,10 @@ pub struct Routes {
 }
 
 impl Routes {
+    pub fn count(&self) -> usize {
+        self.found.len()
+    }
+
     pub fn cost(&self, pair: usize) -> f64 {
         self.found[pair].0
     }

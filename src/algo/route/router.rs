@@ -93,19 +93,23 @@ impl<'a> Router<'a> {
         settle(forward, target, is_on_the_way);
     }
 
-    /// Appends the vertices of the path that was found, if any, and returns its cost. Fails if an
-    /// overflow may have hidden a path.
-    pub fn route(&self, target: Vertex, path: &mut Vec<Vertex>) -> Result<f64> {
+    /// Returns the cost of the path that was found. Fails if an overflow may have hidden a path.
+    pub fn cost(&self, target: Vertex) -> Result<f64> {
         let is_unreached = |&vertex: &Vertex| self.forward.label(vertex).distance.is_infinite();
         if is_unreached(&target)
             && let Some(lost) = self.forward.overflowed.iter().copied().find(is_unreached)
         {
             return Err(overflow("on the way to", self.graph.names.get(lost)));
         }
+        Ok(self.forward.label(target).distance)
+    }
+
+    /// Like [`Router::cost`], and appends the vertices of the path, if there is one.
+    pub fn route(&self, target: Vertex, path: &mut Vec<Vertex>) -> Result<f64> {
         let start = path.len();
         path.extend(self.forward.way_back(target));
         path[start..].reverse();
-        Ok(self.forward.label(target).distance)
+        self.cost(target)
     }
 
     /// Returns the work done since the last call.

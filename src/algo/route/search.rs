@@ -115,16 +115,23 @@ impl<'a> RouteSearch<'a> {
         }
     }
 
-    /// Settles the next vertex, and returns `false` if there is none. An improved neighbour is
-    /// queued at its `priority`, or skipped if that is `None`. `prefetch` prefetches what
-    /// `priority` reads.
+    /// Settles the next vertex and relaxes its edges. Returns `false` if there is none. `prefetch`
+    /// prefetches what `priority` reads.
     #[inline(always)]
     pub fn step(
         &mut self,
-        mut priority: impl FnMut(Vertex, f64) -> Option<f64>,
+        priority: impl FnMut(Vertex, f64) -> Option<f64>,
         prefetch: impl Fn(Vertex),
     ) -> bool {
         let Some(vertex) = self.next(prefetch) else { return false };
+        self.relax(vertex, priority);
+        true
+    }
+
+    /// Follows a settled vertex's edges. An improved neighbour is queued at its `priority`, or skipped
+    /// if that is `None`.
+    #[inline(always)]
+    pub fn relax(&mut self, vertex: Vertex, mut priority: impl FnMut(Vertex, f64) -> Option<f64>) {
         let distance = self.label(vertex).distance;
         self.work = self.work.plus(Work { settled: 1, edges: self.edges.degree(vertex) as u64 });
         for (next, weight) in self.edges.weighted(vertex) {
@@ -140,11 +147,11 @@ impl<'a> RouteSearch<'a> {
                 self.set_label(next, SearchLabel { via: vertex, ..held });
             }
         }
-        true
     }
 
+    /// Settles the next vertex, if there is one.
     #[inline(always)]
-    fn next(&mut self, prefetch: impl Fn(Vertex)) -> Option<Vertex> {
+    pub fn next(&mut self, prefetch: impl Fn(Vertex)) -> Option<Vertex> {
         self.last = f64::INFINITY;
         loop {
             let queued = self.queue.pop_among(self.edges, |vertex| {

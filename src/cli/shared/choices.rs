@@ -3,6 +3,7 @@
 use clap::builder::PossibleValue;
 
 use crate::algo::centrality::Measure;
+use crate::algo::fof::Similarity;
 use crate::algo::kmeans::metric::Metric;
 use crate::algo::kmeans::seeding::Init;
 use crate::formats::Format;
@@ -111,6 +112,13 @@ choices!(Measure {
     Closeness "closeness" "One over the mean distance from the vertices that reach the vertex, times their share of all others",
     Eigenvector "eigenvector" "In proportion to the sum of the in-neighbours' scores; the largest is 1",
     Katz "katz" "One, plus --alpha times the sum of the in-neighbours' scores",
+});
+
+choices!(Similarity {
+    Count "count",
+    Jaccard "jaccard",
+    AdamicAdar "adamic-adar",
+    Cosine "cosine",
 });
 
 choices!(Ties {

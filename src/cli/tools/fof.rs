@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::algo::fof::lines::Suggestions;
 use crate::algo::fof::phases::{CountJob, GatherJob};
-use crate::algo::fof::{FriendCounts, Friends};
+use crate::algo::fof::{FriendCounts, Friends, Similarity};
 use crate::cli::help;
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::phases::Phases;
@@ -21,6 +21,10 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
     name: "fof",
     examples: &[
         ("Three people whom each may know", "fof --top 3 friends.csv"),
+        (
+            "The films most like each film",
+            "fof --bipartite --by jaccard --top 3 ratings.csv | grep ^film",
+        ),
         ("Everyone whom dee may know", "fof --for dee friends.csv"),
     ],
     no: None,
@@ -29,9 +33,9 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 
 /// Suggest friends of friends
 ///
-/// Prints a line for every vertex, in natural order: its name, a tab, and a list of other:count.
-/// The list has the vertices two hops away that are not yet friends, with the most friends in
-/// common first. A comma in a listed name is escaped with a backslash. Friendship is mutual, and
+/// Prints a line for every vertex, in natural order: its name, a tab, and a list of other:score.
+/// The list has the vertices two hops away that are not yet friends, best first. The score is
+/// the number of friends in common, unless --by names another. A comma in a listed name is escaped with a backslash. Friendship is mutual, and
 /// repeated edges and loops are ignored.
 #[derive(clap::Args)]
 struct Flags {
@@ -46,7 +50,18 @@ struct Flags {
     #[arg(long = "for", value_name = "NAME", conflicts_with = "phase")]
     only: Vec<String>,
 
-    /// Print a, b and their count on a line, each pair once
+    /// Score by count, jaccard, adamic-adar or cosine
+    ///
+    /// count is the number of friends in common. jaccard divides that by the number of friends that
+    /// either has, and cosine by the geometric mean of their degrees. adamic-adar sums 1/ln(degree)
+    /// over the friends in common, to 12 decimal places. With --directed, the two sets are the first
+    /// vertex's out-neighbours and the second's in-neighbours, and adamic-adar's degree counts the
+    /// neighbours in either direction.
+    #[arg(long, value_name = "SCORE", default_value = "count")]
+    #[arg(hide_possible_values = true, hide_default_value = true)]
+    by: Similarity,
+
+    /// Print a, b and their score on a line, each pair once
     #[arg(long)]
     pairs: bool,
 
@@ -73,6 +88,10 @@ impl Run for Flags {
         let style = if self.pairs { Suggestions::Pairs } else { Suggestions::Best(top) };
         if self.phases.are_asked_for() {
             ensure!(!self.reading.is_given(), READS_RECORDS);
+            ensure!(
+                self.by == Similarity::Count,
+                "phases only count; drop --by, or run one process"
+            );
             return match self.round {
                 1 => self.phases.run(GatherJob { directed }, files, shell),
                 _ => self.phases.run(CountJob { style, directed }, files, shell),
@@ -89,7 +108,7 @@ impl Run for Flags {
         };
         rows.sort_unstable();
         rows.dedup();
-        let friends = Friends::new(&graph, directed);
+        let friends = Friends::new(&graph, directed, self.by);
         let name = |own: Vertex| graph.names.get(sorted[own as usize]);
         // A mutual pair is printed once, by the earlier of its two vertices that has a row.
         let has_row = |other| self.only.is_empty() || rows.binary_search(&other).is_ok();
