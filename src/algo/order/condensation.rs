@@ -6,14 +6,11 @@
 
 use anyhow::{Result, ensure};
 
-use super::strong_components::{self, strong_components};
-use super::{cycles, weights_overflow};
+use crate::algo::strong_components::strong_components;
+use crate::algo::{cycles, weights_overflow};
 use crate::graph::grouping::EdgeList;
 use crate::graph::{Adjacency, Graph};
 use crate::names::{ABSENT, Names, Vertex};
-
-/// The memory for each vertex.
-pub const VERTEX_BYTES: usize = strong_components::VERTEX_BYTES + 16;
 
 pub struct Condensation<'a> {
     edges: &'a Adjacency,
