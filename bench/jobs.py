@@ -216,6 +216,38 @@ JOBS = (
         agrees("cat", 1e-9),
         {"igraph": "igraph_betweenness", "NetworKit": "networkit_betweenness"},
     ),
+    analysis(
+        "tree",
+        "graph-tree --total",
+        "grid.txt",
+        agrees("cat", 0),
+        {"Polars + SciPy": "scipy_tree", "igraph": "igraph_tree", "NetworKit": "networkit_tree"},
+    ),
+    analysis(
+        "order",
+        "graph-order",
+        "ordered.txt",
+        agrees("cat", 0),
+        {"Polars + SciPy": "scipy_order", "igraph": "igraph_order", "NetworKit": "networkit_order"},
+    ),
+    analysis(
+        "cuts",
+        "graph-cuts",
+        "planted.txt",
+        "cmp ours theirs",
+        {"igraph": "igraph_cuts", "NetworKit": "networkit_cuts"},
+    ),
+    analysis(
+        "eigenvector",
+        "graph-centrality --by eigenvector",
+        "edges.txt",
+        "solution-diff --absolute 1e-9 theirs ours",
+        {
+            "Polars + SciPy": "scipy_eigenvector",
+            "igraph": "igraph_eigenvector",
+            "NetworKit": "networkit_eigenvector",
+        },
+    ),
     Job(
         "kmeans",
         ("blobs.txt",),
@@ -244,6 +276,12 @@ JOBS = (
         ("friends.txt",),
         "fof --top 10 friends.txt",
         (library("SciPy, counts only", "scipy_fof", "friends.txt", BEST_COUNT, 0),),
+    ),
+    Job(
+        "fof-jaccard",
+        ("friends.txt",),
+        "fof --by jaccard --top 10 friends.txt",
+        (command("by count", "fof --top 10 friends.txt", SAME_VERTICES),),
     ),
     Job(
         "hll",

@@ -21,7 +21,7 @@ import polars as pl
 import rbloom
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, linalg
 from sklearn.cluster import KMeans, kmeans_plusplus
 
 # A peer returns how to make a table of its answer, which is done off the clock.
@@ -244,6 +244,90 @@ def igraph_betweenness(path: str) -> Answer:
     graph = loaded(igraph.Graph.Read_Ncol(path, directed=True))
     scores = graph.betweenness()
     return lambda: pl.DataFrame([graph.vs["name"], scores], orient="col")
+
+
+def scipy_tree(path: str) -> Answer:
+    total = csgraph.minimum_spanning_tree(loaded(matrix(path)), overwrite=True).sum()
+    return lambda: pl.DataFrame([total])
+
+
+def igraph_tree(path: str) -> Answer:
+    rows = table(path)
+    graph, weights = igraph.Graph(edges=rows[:, :2].to_numpy(order="c")), rows[:, 2].to_numpy()
+    total = weights[loaded(graph).spanning_tree(weights.tolist(), return_tree=False)].sum()
+    return lambda: pl.DataFrame([total])
+
+
+def networkit_tree(path: str) -> Answer:
+    graph = loaded(networkit_of_table(path, directed=False))
+    forest = nk.graph.KruskalMSF(graph)
+    forest.run()
+    total = forest.getTotalWeight()
+    return lambda: pl.DataFrame([total])
+
+
+def levels_along(path: str, order: Any) -> Answer:
+    """The levels that one pass in `order` finds. They are right only if that order is."""
+
+    def levels() -> pl.DataFrame:
+        edges = matrix(path)
+        found = np.zeros(edges.shape[0])
+        for vertex in order:
+            targets = edges.indices[edges.indptr[vertex] : edges.indptr[vertex + 1]]
+            found[targets] = np.maximum(found[targets], found[vertex] + 1)
+        return by_vertex(edges, found)()
+
+    return levels
+
+
+def scipy_order(path: str) -> Answer:
+    """SciPy has no topological sort, but numbers the strong components in the reverse of one."""
+    _, labels = csgraph.connected_components(loaded(matrix(path)), connection="strong")
+    return levels_along(path, np.argsort(-labels))
+
+
+def igraph_order(path: str) -> Answer:
+    return levels_along(path, loaded(igraph.Graph.Read_Edgelist(path)).topological_sorting())
+
+
+def networkit_order(path: str) -> Answer:
+    graph = loaded(networkit_of_table(path, directed=True))
+    return levels_along(path, nk.graphtools.topologicalSort(graph))
+
+
+def igraph_cuts(path: str) -> Answer:
+    cuts = loaded(igraph.Graph.Read_Edgelist(path, directed=False)).articulation_points()
+    return lambda: pl.DataFrame([sorted(cuts)], orient="col")
+
+
+def networkit_cuts(path: str) -> Answer:
+    """A cut vertex is one in several blocks. Picking those out is off the clock."""
+    graph = loaded(networkit_graph(path))
+    blocks = nk.components.BiconnectedComponents(graph).run()
+    return lambda: pl.DataFrame(
+        np.flatnonzero(np.bincount(np.concatenate(blocks.getComponents())) > 1)
+    )
+
+
+def scipy_eigenvector(path: str) -> Answer:
+    sources, targets = (column.to_numpy() for column in table(path))
+    edges = loaded(square(sources, targets, (sources != targets).astype(float)))
+    np.minimum(edges.data, 1, out=edges.data)
+    _, vectors = linalg.eigs(edges.T, k=1, which="LR", v0=np.ones(edges.shape[0]))
+    scores = np.abs(vectors[:, 0])
+    return by_vertex(edges, scores / scores.max())
+
+
+def igraph_eigenvector(path: str) -> Answer:
+    scores = loaded(igraph.Graph.Read_Edgelist(path)).simplify().eigenvector_centrality()
+    return networkit_answer(path, lambda: scores)
+
+
+def networkit_eigenvector(path: str) -> Answer:
+    graph = loaded(networkit_graph(path, directed=True))
+    graph.removeSelfLoops()
+    scores = np.array(nk.centrality.EigenvectorCentrality(graph).run().scores())
+    return networkit_answer(path, (scores / scores.max()).tolist)
 
 
 def sklearn_kmeans(path: str) -> Answer:

@@ -26,6 +26,12 @@ def edges(random: np.random.Generator) -> pl.DataFrame:
     return pl.DataFrame(list(rmat(20, 16_000_000, random)))
 
 
+def ordered(random: np.random.Generator) -> pl.DataFrame:
+    """The graph of `edges`, each from its smaller to its larger id. A loop has neither."""
+    a, b = rmat(20, 16_000_000, random)
+    return pl.DataFrame([np.minimum(a, b), np.maximum(a, b)]).filter(a != b)
+
+
 def edges_tenfold(random: np.random.Generator) -> pl.DataFrame:
     return pl.DataFrame(list(rmat(23, 160_000_000, random)))
 
@@ -141,7 +147,7 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
     return ids.select(pl.format("user-{}", "id"))
 
 
-GRAPHS = (edges, edges_tenfold, export, grid, friends, few_friends, planted)
+GRAPHS = (edges, ordered, edges_tenfold, export, grid, friends, few_friends, planted)
 NAMED_GRAPHS = (urls, url_edges, user_edges)
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
     make.__name__: make for make in (*GRAPHS, *NAMED_GRAPHS, nodes, blobs, wide_blobs, keys)

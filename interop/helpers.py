@@ -12,6 +12,13 @@ def tool(*command, stdin=None):
     return subprocess.run(words, input=stdin, stdout=subprocess.PIPE, check=True).stdout
 
 
+def rows_of(graph, *command):
+    """The fields of each line that a tool prints, given a weighted graph of NetworkX's."""
+    text = "".join(f"{a} {b} {weight}\n" for a, b, weight in graph.edges.data("weight"))
+    printed = tool(*command, "--from", "edges", stdin=text.encode()).decode()
+    return [line.split("\t") for line in printed.splitlines()]
+
+
 def refusal(*command, stdin=None):
     """What a tool that fails says."""
     done = subprocess.run([str(word) for word in command], input=stdin, capture_output=True)

@@ -6,7 +6,7 @@ import igraph
 import networkx as nx
 import pytest
 
-from helpers import tool
+from helpers import rows_of
 
 
 @pytest.fixture(scope="module")
@@ -22,9 +22,7 @@ def graph():
 
 def ask(graph, *command):
     """The rows that a tool prints, by name."""
-    text = "".join(f"{a} {b} {weight}\n" for a, b, weight in graph.edges.data("weight"))
-    printed = tool(*command, "--from", "edges", stdin=text.encode()).decode()
-    return {name: rest for name, *rest in (line.split("\t") for line in printed.splitlines())}
+    return {name: rest for name, *rest in rows_of(graph, *command)}
 
 
 def groups(rows):
@@ -58,6 +56,18 @@ MEASURES = {
     "harmonic --weighted --normalize": lambda graph: by_name(
         graph, "harmonic_centrality", mode="in", weights="weight"
     ),
+    "closeness": nx.closeness_centrality,
+    "closeness --weighted": lambda graph: nx.closeness_centrality(graph, distance="weight"),
+    "eigenvector": lambda graph: by_name(graph, "eigenvector_centrality"),
+    "eigenvector --weighted --normalize": lambda graph: nx.eigenvector_centrality(
+        graph, weight="weight", tol=1e-16, max_iter=10_000
+    ),
+    "katz --alpha 0.03": lambda graph: nx.katz_centrality_numpy(graph, 0.03, normalized=False),
+    "katz --alpha 0.02 --weighted --normalize": lambda graph: nx.katz_centrality_numpy(
+        graph, 0.02, weight="weight"
+    ),
+    "degree --weighted": lambda graph: dict(graph.degree(weight="weight")),
+    "in-degree --weighted": lambda graph: dict(graph.in_degree(weight="weight")),
     "hubs --normalize": lambda graph: nx.hits(nx.DiGraph(graph.edges()), tol=1e-14)[0],
     "authorities --normalize": lambda graph: nx.hits(nx.DiGraph(graph.edges()), tol=1e-14)[1],
 }
@@ -68,6 +78,38 @@ def test_centrality(graph, flags):
     rows = ask(graph, "graph-centrality", "--by", *flags.split())
     actual = {name: float(score) for name, (score,) in rows.items()}
     assert actual == pytest.approx(MEASURES[flags](graph), rel=1e-9)
+
+
+@pytest.mark.parametrize("direction", [[], ["--undirected"]])
+def test_edge_betweenness(graph, direction):
+    graph = nx.Graph(graph) if direction else graph
+    rows = rows_of(graph, "graph-centrality", "--by", "edge-betweenness", *direction)
+    other = igraph.Graph.from_networkx(graph)
+    names, scores = other.vs["_nx_name"], other.edge_betweenness()
+    ends, times = (frozenset, 2) if direction else (tuple, 1)
+    expected = {ends(names[it] for it in edge.tuple): times * scores[edge.index] for edge in other.es}
+    assert len(rows) == len(expected)
+    assert {ends(row[:2]): float(row[2]) for row in rows} == pytest.approx(expected, rel=1e-9)
+
+
+def cosine(ties, pairs):
+    for a, b in pairs:
+        yield a, b, len(nx.common_neighbors(ties, a, b)) / (ties.degree(a) * ties.degree(b)) ** 0.5
+
+
+SIMILARITIES = {
+    "jaccard": nx.jaccard_coefficient,
+    "adamic-adar": nx.adamic_adar_index,
+    "cosine": cosine,
+}
+
+
+@pytest.mark.parametrize("by", SIMILARITIES)
+def test_similarity(graph, by):
+    ties, rows = nx.Graph(graph), rows_of(graph, "fof", "--by", by, "--pairs", "--for", "7")
+    scores = SIMILARITIES[by](ties, [("7", other) for other in nx.non_neighbors(ties, "7")])
+    expected = {other: score for _, other, score in scores if score}
+    assert {other: float(score) for _, other, score in rows} == pytest.approx(expected, rel=1e-9)
 
 
 def test_communities_are_connected_and_as_modular_as_igraphs(graph):

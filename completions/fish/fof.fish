@@ -1,5 +1,9 @@
 complete -c fof -l top -d 'Print at most N suggestions for each vertex' -r
 complete -c fof -l for -d 'Print only this vertex\'s suggestions; may be repeated' -r
+complete -c fof -l by -d 'Score by count, jaccard, adamic-adar or cosine' -r -f -a "count\t''
+jaccard\t''
+adamic-adar\t''
+cosine\t''"
 complete -c fof -l phase -d 'Run half of a step as a stream: map or reduce' -r -f -a "map\t'Write lines that start with a key and a tab'
 reduce\t'Read those lines, with equal keys adjacent'
 plan\t'Read the last plan and its totals, and print the plan of the next round'
@@ -49,7 +53,7 @@ complete -c fof -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and
 complete -c fof -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c fof -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c fof -l seed -d 'Seed any random choice [default: 0]' -r
-complete -c fof -l pairs -d 'Print a, b and their count on a line, each pair once'
+complete -c fof -l pairs -d 'Print a, b and their score on a line, each pair once'
 complete -c fof -l directed -d 'Follow edges only forwards'
 complete -c fof -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c fof -l undirected -d 'Store each edge both ways'

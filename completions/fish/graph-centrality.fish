@@ -5,10 +5,15 @@ core\t'The largest k for which the vertex is in the k-core; direction is ignored
 betweenness\t'The vertex\'s share of the shortest paths between all ordered pairs of other vertices'
 harmonic\t'The sum of 1/distance from every other vertex'
 hubs\t'HITS: how much the vertex points to good authorities; the largest is 1'
-authorities\t'HITS: how much good hubs point to the vertex; the largest is 1'"
+authorities\t'HITS: how much good hubs point to the vertex; the largest is 1'
+closeness\t'One over the mean distance from the vertices that reach the vertex, times their share of all others'
+eigenvector\t'In proportion to the sum of the in-neighbours\' scores; the largest is 1'
+katz\t'One, plus --alpha times the sum of the in-neighbours\' scores'
+edge-betweenness\t'Each edge\'s share of the shortest paths between all ordered pairs, as source, target and score; an undirected edge is listed once'"
 complete -c graph-centrality -l top -d 'Print only the best N' -r
-complete -c graph-centrality -l samples -d 'Estimate betweenness or harmonic from K random sources' -r
-complete -c graph-centrality -l max-steps -d 'Give up on hubs or authorities after N steps, with a warning' -r
+complete -c graph-centrality -l samples -d 'Estimate a measure of paths from K random sources' -r
+complete -c graph-centrality -l alpha -d 'For katz: what each further edge of a walk counts [default: 0.1]' -r
+complete -c graph-centrality -l max-steps -d 'Give up on hubs, authorities, eigenvector or katz after N steps, with a warning' -r
 complete -c graph-centrality -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-centrality -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
 complete -c graph-centrality -l where -d 'Keep the edges whose row passes, as in line=red' -r
@@ -54,7 +59,7 @@ complete -c graph-centrality -l threads -d 'Use N threads instead of all cores; 
 complete -c graph-centrality -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c graph-centrality -l records -d 'Write [score] records, for graph-select or a picture'
 complete -c graph-centrality -l normalize -d 'Scale the scores to the size of the graph'
-complete -c graph-centrality -l weighted -d 'Take weights as lengths, for betweenness or harmonic'
+complete -c graph-centrality -l weighted -d 'Take weights as lengths of paths, or else as strengths'
 complete -c graph-centrality -l undirected -d 'Store each edge both ways'
 complete -c graph-centrality -l reverse -d 'Turn each edge around'
 complete -c graph-centrality -l simple -d 'Drop loops and repeats, keeping the lowest weight'

@@ -1,6 +1,8 @@
 complete -c graph-route -l source -d 'Start here' -r
 complete -c graph-route -l target -d 'End here' -r
 complete -c graph-route -l pairs -d 'Route each source and target in FILE' -r -F
+complete -c graph-route -l alternatives -d 'Print the K cheapest routes that repeat no vertex' -r
+complete -c graph-route -l among -d 'Print a CSV matrix of the costs among the vertices in FILE' -r -F
 complete -c graph-route -l coordinates -d 'Use A*; FILE has each vertex\'s name, x and y, or is a DIMACS .co' -r -F
 complete -c graph-route -l columns -d 'SRC,DST[,WEIGHT], by header name or number from 1' -r
 complete -c graph-route -l weight -d 'Take weights from this column or attribute, or \'none\'' -r
@@ -45,6 +47,7 @@ complete -c graph-route -l memory -d 'Keep about SIZE in memory, such as 500M or
 complete -c graph-route -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c graph-route -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c graph-route -l seed -d 'Seed any random choice [default: 0]' -r
+complete -c graph-route -l raw -d 'In CSV, put no \' before a cell that a spreadsheet would run as a formula'
 complete -c graph-route -l undirected -d 'Store each edge both ways'
 complete -c graph-route -l reverse -d 'Turn each edge around'
 complete -c graph-route -l simple -d 'Drop loops and repeats, keeping the lowest weight'

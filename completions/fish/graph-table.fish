@@ -11,7 +11,10 @@ core\t''
 betweenness\t''
 harmonic\t''
 hubs\t''
-authorities\t''"
+authorities\t''
+closeness\t''
+eigenvector\t''
+katz\t''"
 complete -c graph-table -l join -d 'Add a column from a file; may be repeated' -r
 complete -c graph-table -l sort -d 'Sort by this column, largest first' -r
 complete -c graph-table -l top -d 'Print only the first N rows' -r

@@ -1,7 +1,7 @@
 //! A graph's structure: its order and cycles, its spanning forests, its weak points and its sides.
 
 use crate::algo::cuts::Cuts;
-use crate::algo::order::Condensation;
+use crate::algo::order::{Condensation, levels};
 use crate::algo::sides::sides;
 use crate::algo::spanning_forest::SpanningForest;
 use crate::column::attributes::Attributes;
@@ -24,7 +24,7 @@ impl Graph {
     ///
     /// If there is a [cycle](Error::cycle). A loop is one too.
     pub fn levels(&self) -> Result<Vec<u32>, Error> {
-        Ok(Condensation::without_cycles(self).map_err(Error)?.levels())
+        levels(self).map_err(Error)
     }
 
     /// Like [`Graph::levels`], with each strong component as one vertex.

@@ -24,7 +24,7 @@ pub const STEPS: [&str; 12] = [
     "env SHAPE=both probe --first 1",
 ];
 
-pub const OTHERS: [&str; 25] = [
+pub const OTHERS: [&str; 33] = [
     "graph-ingest",
     "graph-ingest --undirected --simple",
     "graph-ingest --reverse --missing a --missing 7",
@@ -35,6 +35,14 @@ pub const OTHERS: [&str; 25] = [
     "fof",
     "graph-diameter",
     "graph-scc",
+    "graph-order --condense",
+    "graph-order --condense --longest",
+    "graph-tree",
+    "graph-cuts --bridges",
+    "sssp-step --first 2 --converge --negative",
+    "fof --by jaccard",
+    "graph-centrality --by katz --alpha 0.001 --weighted",
+    "graph-centrality --by edge-betweenness",
     "graph-communities --weighted",
     "graph-triangles --directed",
     "graph-centrality --by core --records",

@@ -86,6 +86,35 @@ impl Model {
         self
     }
 
+    /// The graph with any weights less `amount`, so that some may be negative.
+    pub fn lowered(mut self, amount: f64) -> Self {
+        self.edges.iter_mut().filter(|_| self.weighted).for_each(|edge| edge.2 -= amount);
+        self
+    }
+
+    /// The weight of a path by its lightest edges, which is infinite if one is missing.
+    pub fn cost(&self, path: &[usize]) -> f64 {
+        let parallel = |hop: &[usize]| {
+            let weights = self.edges_from(hop[0]).filter(|edge| edge.0 == hop[1]);
+            weights.fold(f64::INFINITY, |least, edge| least.min(edge.1))
+        };
+        path.windows(2).map(parallel).fold(0.0, |cost, weight| cost + weight)
+    }
+
+    /// The names of some vertices, with tabs between them.
+    pub fn line(&self, vertices: &[usize]) -> String {
+        Vec::from_iter(vertices.iter().map(|&vertex| self.names[vertex])).join("\t")
+    }
+
+    /// The cycle that a message shows, with its first vertex again at the end and no other twice.
+    pub fn cycle_in(&self, message: &str) -> Vec<usize> {
+        let round = message.split_once("cycle: ").unwrap().1.split([';', '\n']).next().unwrap();
+        let cycle: Vec<_> = round.split(" -> ").map(|name| self.vertex(name)).collect();
+        let has_repeat = (1..cycle.len()).any(|at| cycle[at + 1..].contains(&cycle[at]));
+        assert!(cycle.len() > 1 && cycle.first() == cycle.last() && !has_repeat, "{message}");
+        cycle
+    }
+
     /// Whether every edge has its reverse, as many times and with the same weight.
     pub fn is_undirected(&self) -> bool {
         let times = |edge| self.edges.iter().filter(|&&it| it == edge).count();

@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 use superstep::{
     BloomFilter, Centrality, Communities, ErrorKind, Format, Graph, GraphReader, GraphWriter,
-    HyperLogLog, KMeans, Measure, OutputFormat, PageRank,
+    HyperLogLog, KMeans, Measure, OutputFormat, PageRank, Similarity,
 };
 
 use crate::graphs::{graphs, large};
-use crate::harness::{Sandbox, cases, number, rows};
+use crate::harness::{Sandbox, cases, fact, number, rows};
 
 proptest! {
     #![proptest_config(cases(20))]
@@ -60,6 +60,44 @@ proptest! {
 
         sandbox.ok("tail -n +2 g | cut -f1 | graph-select --names - g -o rest");
         prop_assert_eq!(edges(&graph.subgraph(|vertex| vertex > 0)), edges(&Graph::read(sandbox.path("rest")).unwrap()));
+    }
+
+    #[test]
+    fn structure_and_routes_are_the_tools(mut model in graphs(), length in 0..30_usize) {
+        model.edges.truncate(length);
+        let (sandbox, weights) = (model.sandbox(), model.accept_no_weights());
+        let graph = Graph::read(sandbox.path("g")).unwrap();
+        let printed = |tool: &str| String::from_utf8(sandbox.run(&format!("{tool} g")).stdout).unwrap();
+        let line = |vertices: &[u32]| Vec::from_iter(vertices.iter().map(|&it| graph.name(it))).join("\t") + "\n";
+        let route = |(cost, path): (f64, Vec<u32>)| format!("{cost}\t{}", line(&path));
+        let numbers = |tool: &str| {
+            let text = Some(printed(tool)).filter(|text| !text.is_empty())?;
+            Some(Vec::from_iter(graph.vertices().map(|it| fact(&text, &graph.name(it)))))
+        };
+        let floats = |levels: Vec<u32>| Vec::from_iter(levels.into_iter().map(f64::from));
+        prop_assert_eq!(graph.levels().ok().map(floats), numbers("graph-order"));
+        prop_assert_eq!(Some(floats(graph.condensed_levels())), numbers("graph-order --condense"));
+        prop_assert_eq!(graph.sides().ok().map(|it| it.into_iter().map(f64::from).collect()), numbers("graph-report sides"));
+        prop_assert_eq!(String::from_iter(graph.longest_path().ok().flatten().map(route)), printed("graph-order --longest"));
+        prop_assert_eq!(String::from_iter(graph.cyclic_components().iter().map(|it| line(it))), printed("graph-order --cycles"));
+        prop_assert_eq!(String::from_iter(graph.cut_vertices().chunks(1).map(line)), printed("graph-cuts"));
+        prop_assert_eq!(String::from_iter(graph.bridges().iter().map(|it| line(it))), printed("graph-cuts --bridges"));
+        for (forest, flag) in [(graph.minimum_spanning_forest(), ""), (graph.maximum_spanning_forest(), "--maximum")] {
+            sandbox.ok(&format!("graph-tree {flag} {weights} g -o forest"));
+            prop_assert_eq!(edges(&forest), edges(&Graph::read(sandbox.path("forest")).unwrap()));
+        }
+
+        let routes = printed(&format!("graph-route --source={} --target={} --alternatives 4", graph.name(0), graph.name(1)));
+        let routes = if routes.starts_with("inf") { "" } else { &routes };
+        prop_assert_eq!(String::from_iter(graph.alternative_routes(0, 1, 4).unwrap().into_iter().map(route)), routes);
+        prop_assert_eq!(graph.cost_matrix(&[1, 0]).unwrap(), [[0.0, graph.costs(&[1]).unwrap()[0]], [graph.costs(&[0]).unwrap()[1], 0.0]]);
+        prop_assert_eq!(Centrality::new(Measure::Katz).alpha(0.05).run(&graph).ok(), numbers("graph-centrality --by katz --alpha 0.05"));
+        let scores = Centrality::new(Measure::Betweenness).run_on_edges(&graph).unwrap();
+        let scores = scores.iter().map(|&(a, b, score)| format!("{}\t{}\t{score}\n", graph.name(a), graph.name(b)));
+        prop_assert_eq!(String::from_iter(scores), printed("graph-centrality --by edge-betweenness"));
+        let best = graph.friends_of_friends_by(Similarity::Cosine, 1).remove(0);
+        let best = String::from_iter(best.iter().map(|&(other, score)| format!("\t{}:{score}", graph.name(other))));
+        prop_assert_eq!(format!("{}{best}\n", graph.name(0)), printed(&format!("fof --by cosine --top 1 --for={}", graph.name(0))));
     }
 
     #[test]
@@ -296,4 +334,21 @@ fn sketches_pass_between_the_library_and_the_tools() {
     let hex: String = sketch.to_bytes().iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(sandbox.ok("hll-count --sketch keys"), format!("\\x{hex}\n"));
     assert_eq!(HyperLogLog::from_bytes(&sketch.to_bytes()).unwrap().estimate(), 2.0);
+}
+
+#[test]
+fn a_negative_cycle_comes_with_its_error() {
+    let edges =
+        [("a", "b", 4.0), ("a", "c", 5.0), ("c", "b", -3.0), ("x", "y", 1.0), ("y", "x", -2.0)];
+    let graph = Graph::from_weighted_edges(edges).unwrap();
+    let [a, b, c, x, y] = ["a", "b", "c", "x", "y"].map(|name| graph.find(name).unwrap());
+    let paths = graph.signed_cost_paths(&[a]).unwrap();
+    assert_eq!((paths.distance(b), paths.path(b)), (2.0, Some(vec![a, c, b])));
+    let error = graph.signed_cost_paths(&[y]).unwrap_err();
+    assert_eq!((error.kind(), error.cycle()), (ErrorKind::Cycle, Some(&[x, y][..])));
+    for error in
+        [graph.cost_matrix(&[a]).unwrap_err(), graph.alternative_routes(a, b, 2).unwrap_err()]
+    {
+        assert_eq!((error.kind(), error.cycle()), (ErrorKind::Argument, None));
+    }
 }

@@ -106,7 +106,7 @@ fn tables(graph: &Model) -> [String; 7] {
     ]
 }
 
-const TOOLS: [&str; 15] = [
+const TOOLS: [&str; 18] = [
     "bfs-step --first 1 --converge",
     "sssp-step --first 1 --steps 2",
     "cc-step --answer",
@@ -115,6 +115,9 @@ const TOOLS: [&str; 15] = [
     "fof",
     "graph-diameter --exact",
     "graph-scc",
+    "graph-order --condense",
+    "graph-tree",
+    "graph-cuts --bridges",
     "graph-communities",
     "graph-triangles --directed",
     "graph-centrality --by harmonic --records",

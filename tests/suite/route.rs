@@ -2,11 +2,53 @@
 
 use proptest::prelude::*;
 
-use crate::graphs::graphs;
+use crate::graphs::{Model, graphs, graphs_of_both_kinds, order};
 use crate::harness::{Sandbox, cases, number, rows};
+
+/// Every route between two vertices that repeats no vertex, cheapest first.
+fn all_routes(graph: &Model, source: usize, target: usize) -> Vec<(f64, Vec<usize>)> {
+    let (mut open, mut routes) = (vec![vec![source]], Vec::new());
+    while let Some(path) = open.pop() {
+        let last = path[path.len() - 1];
+        let leads_on =
+            |next: &usize| last != target && graph.links(last, *next) && !path.contains(next);
+        open.extend((0..graph.count()).filter(leads_on).map(|next| [&path[..], &[next]].concat()));
+        routes.extend((last == target).then(|| (graph.cost(&path), path)));
+    }
+    routes.sort_by(order);
+    routes
+}
 
 proptest! {
     #![proptest_config(cases(100))]
+
+    #[test]
+    fn alternatives_are_the_cheapest_of_all_routes(mut graph in graphs_of_both_kinds(), count in 1..30_usize) {
+        graph.edges.retain(|edge| edge.0.max(edge.1) < 10);
+        let (sandbox, tool) = (graph.sandbox(), format!("graph-route --alternatives {count} {} g", graph.accept_no_weights()));
+        let (source, mut each) = (graph.names[0], String::new());
+        for (target, name) in graph.names.iter().enumerate().take(5) {
+            let all = all_routes(&graph, 0, target);
+            let (printed, _) = sandbox.ends(&format!("{tool} --source={source} --target={name}"), all.is_empty().into());
+            let route = |row: &Vec<&str>| (number(row[0]), row[1..].iter().map(|it| graph.vertex(it)).collect());
+            let routes: Vec<(f64, Vec<_>)> = rows(&printed).iter().map(route).filter(|it| it.0.is_finite()).collect();
+            prop_assert!(routes.is_sorted_by(|a, b| a < b) && routes.iter().all(|it| all.contains(it)), "{printed}");
+            prop_assert!(routes.iter().map(|it| it.0).eq(all.iter().take(count).map(|it| it.0)), "{printed}");
+            each += &printed;
+        }
+        sandbox.write("pairs", graph.names.iter().take(5).map(|name| format!("{source}\t{name}\n")).collect::<String>());
+        prop_assert_eq!(sandbox.ends(&format!("{tool} --pairs pairs"), each.contains("inf").into()).0, each);
+    }
+
+    #[test]
+    fn the_matrix_has_the_distances_in_the_order_of_its_file(graph in graphs(), count in 1..9_usize) {
+        let (sandbox, distances) = (graph.sandbox(), graph.distances(|weight| weight));
+        let among = &graph.order[..count.min(graph.count())];
+        sandbox.write("among", among.iter().chain(&among[..1]).map(|&it| graph.line(&[it]) + "\n").collect::<String>());
+        let row = |&from: &usize| among.iter().fold(graph.line(&[from]), |row, &to| format!("{row},{}", distances[from][to])) + "\n";
+        let expected = format!(",{}\n{}", graph.line(among).replace('\t', ","), String::from_iter(among.iter().map(row)));
+        prop_assert_eq!(sandbox.ok(&format!("graph-route --among among {} g", graph.accept_no_weights())), expected);
+    }
 
     #[test]
     fn routes_are_the_cheapest_wherever_the_vertices_lie(
@@ -23,11 +65,8 @@ proptest! {
             prop_assert_eq!(rows(&printed).len(), costs.len());
             for (index, row) in rows(&printed).iter().enumerate() {
                 let path: Vec<_> = row[1..].iter().map(|name| graph.vertex(name)).collect();
-                let length = |hop: &[usize]| {
-                    graph.edges_from(hop[0]).filter(|edge| edge.0 == hop[1]).fold(f64::INFINITY, |least, edge| least.min(edge.1))
-                };
                 prop_assert_eq!([path[0], path[path.len() - 1]], [index / names.len(), index % names.len()]);
-                prop_assert_eq!([number(row[0]), path.windows(2).map(length).sum()], [costs[index]; 2]);
+                prop_assert_eq!([number(row[0]), graph.cost(&path)], [costs[index]; 2]);
             }
         }
     }
@@ -78,4 +117,14 @@ fn landmarks_and_searches_from_both_ends_find_the_routes_of_dijkstra() {
             assert_eq!(sandbox.ok("grep -c landmarks stats || true"), landmarks);
         }
     }
+}
+
+/// A search from every spur to the target would take hours here.
+#[test]
+fn alternatives_along_a_long_ladder_need_no_search_to_its_end() {
+    let ladder =
+        "seq 100000 | awk '{ print $1, $1 + 1, 2; print -$1, -$1 - 1, 2; print $1, -$1, 3 }'";
+    let tool = "graph-route --from edges --undirected --source 1 --target 100001 --alternatives 3";
+    let costs = Sandbox::new().ok(&format!("{ladder} | {tool} | cut -f1"));
+    assert_eq!(costs, "200000\n200006\n200006\n");
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::graphs::{Model, graphs, large, order};
-use crate::harness::{Sandbox, cases, number, rows};
+use crate::harness::{Sandbox, cases, fact, number, rows};
 
 /// The records after `steps` supersteps from the `first` vertices, word for word as in the manual.
 fn slow_search(graph: &Model, kind: &str, ties: &str, first: usize, steps: usize) -> String {
@@ -66,6 +66,31 @@ proptest! {
             let tool = format!("{tool} --ties {ties} {}", graph.accept_no_weights());
             let actual = sandbox.ok(&format!("{tool} --first {first} --steps {head_start} g | {tool} --converge"));
             prop_assert_eq!(actual, slow_search(&graph, kind, ties, first, graph.count() + 1));
+        }
+    }
+
+    #[test]
+    fn negative_weights_converge_as_stepping_does_or_show_a_cycle(
+        mut graph in graphs(), heights in prop::array::uniform20(0..5), lowering in 0..3_u8, first in 1..=2_usize, head_start in 0..3, ties in ties(),
+    ) {
+        // Differences of height make weights negative, but leave every cycle's weight as it is.
+        graph.weighted = true;
+        graph.edges.iter_mut().for_each(|edge| edge.2 += f64::from(heights[edge.0] - heights[edge.1]));
+        let graph = graph.lowered(f64::from(lowering) / 2.0);
+        let (sandbox, tool) = (graph.sandbox(), format!("sssp-step --negative --first {first} --ties {ties}"));
+        let [expected, later] = [1, 2].map(|more| slow_search(&graph, "cost", ties, first, graph.count() + more));
+        let ways = [
+            format!("{tool} --steps {head_start} g -o s && {tool} --converge s"),
+            format!("{tool} --steps 999999999 g"),
+            format!("cp g s; while {tool} --exit-code s -o s || {{ test $? = 1 || exit 2; false; }}; do :; done; cat s"),
+        ];
+        for line in ways {
+            if expected == later {
+                prop_assert_eq!(&sandbox.ok(&line), &expected);
+            } else {
+                let said = sandbox.error(&line);
+                prop_assert!(said.contains("negative cycle") && graph.cost(&graph.cycle_in(&said)) < 0.0, "{said}");
+            }
         }
     }
 
@@ -171,4 +196,31 @@ fn hadoop_ties_warn_beyond_one_sort_buffer() {
     let (_, warning) =
         Sandbox::new().ends(&format!("{star} | bfs-step --first 1 --ties hadoop -o g"), 0);
     assert!(warning.contains("sort buffer of 80 MB"), "{warning}");
+}
+
+/// Every weight is a difference of heights or more, and most cycles weigh exactly 0.
+#[test]
+fn rounding_makes_no_negative_cycle() {
+    let decimals = "a = int(rand() * 500); b = int(rand() * 500)
+        printf \"%d %d %.2f\\n\", a, b, (a * a % 997 - b * b % 997) / 100 + (rand() < 0.2)";
+    let opposites = "w = rand() - 0.5; b = int(rand() * n)
+        printf \"%d %d %.17g\\n%d %d %.17g\\n\", b, n, w, n, b, -w";
+    for edge in [decimals, opposites] {
+        Sandbox::new().ok(&format!(
+            "awk 'BEGIN {{ srand(1); for (n = 1; n < 3000; n++) {{ {edge} }} }}' | graph-ingest --from edges --columns 1,2,3 -o g &&
+             sssp-step --negative --first 1 --converge g -o once && sssp-step --negative --first 1 --steps 9999 g | cmp - once"
+        ));
+    }
+}
+
+/// Whole rounds would take hours on each of these.
+#[test]
+fn negative_weights_on_a_long_path_need_no_round_for_each_vertex() {
+    let (sandbox, tool) = (Sandbox::new(), "sssp-step --negative --source 0 --from edges --answer");
+    sandbox.ok("seq 300000 | tac | awk '{ print $1, $1 + 1, -1; print 0, $1, 0 }' > g");
+    assert_eq!(fact(&sandbox.ok(&format!("{tool} --converge g")), "300001"), -300_000.0);
+    for steps in ["--converge", "--steps 999999999"] {
+        let said = sandbox.error(&format!("echo 2 1 0 | {tool} {steps} g -"));
+        assert!(said.ends_with("negative cycle: 1 -> 2 -> 1\n"), "{said}");
+    }
 }

@@ -170,9 +170,11 @@ proptest! {
     #![proptest_config(cases(18))]
 
     #[test]
-    fn each_added_column_is_its_own_tools(graph in graphs_of_both_kinds()) {
+    fn each_added_column_is_its_own_tools(mut graph in graphs_of_both_kinds()) {
+        // The eigenvector needs a cycle.
+        graph.edges.extend([(0, 1, 1.0), (1, 0, 1.0)]);
         let sandbox = graph.sandbox();
-        let measures = ["in-degree", "out-degree", "degree", "core", "betweenness", "harmonic", "hubs", "authorities"];
+        let measures = ["in-degree", "out-degree", "degree", "core", "betweenness", "harmonic", "hubs", "authorities", "closeness", "eigenvector", "katz"];
         let mut tools = Vec::from_iter(measures.map(|it| (it, format!("graph-centrality --by {it} --records g"))));
         tools.extend([
             ("pagerank", "pagerank --records g"),

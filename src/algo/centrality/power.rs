@@ -99,27 +99,33 @@ impl Iterate {
     }
 }
 
-/// Sums `values` over a vertex's list in short runs, with Kahan compensation between the runs. The
-/// rounding error of a plain sum over a long list would exceed the tolerance, so the scores would
-/// never converge.
-#[inline]
+/// Returns the sum of `values` over a vertex's list, each times its weight.
+#[inline(always)]
 pub fn sum_over(lists: Lists, vertex: Vertex, values: &[f64]) -> f64 {
-    const TERMS: usize = 32;
     let (list, ahead) = (lists.targets(vertex), lists.targets_ahead(vertex, AHEAD));
-    let (weights, mut sum, mut lost) = (lists.weights(vertex), 0.0, 0.0);
-    for (index, (run, ahead)) in list.chunks(TERMS).zip(ahead.chunks(TERMS)).enumerate() {
-        let values = run.iter().zip(ahead).map(|(&other, &ahead)| {
-            prefetch_at(values, ahead as usize);
-            values[other as usize]
-        });
-        let term = match weights {
-            Some(all) => values.zip(&all[index * TERMS..]).fold(lost, |sum, (a, b)| sum + a * b),
-            None => values.fold(lost, |sum, value| sum + value),
-        };
-        let next = sum + term;
-        lost = term - (next - sum);
-        sum = next;
+    let value = |index: usize| {
+        prefetch_at(values, ahead[index] as usize);
+        values[list[index] as usize]
+    };
+    match lists.weights(vertex) {
+        Some(weights) => compensated_sum(list.len(), |index| weights[index] * value(index)),
+        None => compensated_sum(list.len(), value),
     }
-    // After an overflow, the compensation is NaN.
-    if sum.is_nan() { f64::INFINITY } else { sum }
+}
+
+/// Sums `count` terms in short runs, with Kahan compensation between the runs. The rounding error of
+/// a plain sum over a long list would exceed the tolerance, so the scores would never converge.
+#[inline(always)]
+fn compensated_sum(count: usize, term: impl Fn(usize) -> f64) -> f64 {
+    const TERMS: usize = 32;
+    let run = |start: usize, sum: f64| {
+        (start..count.min(start + TERMS)).fold(sum, |sum, it| sum + term(it))
+    };
+    let (mut sum, mut lost, mut start) = (run(0, 0.0), 0.0, TERMS);
+    while start < count && sum.is_finite() {
+        let part = run(start, lost);
+        let next = sum + part;
+        (sum, lost, start) = (next, part - (next - sum), start + TERMS);
+    }
+    sum
 }

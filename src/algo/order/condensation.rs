@@ -1,5 +1,5 @@
-//! Topological order, levels and longest paths. All are found on the *condensation*: the graph of
-//! the strong components, which has no cycle.
+//! The *condensation*: the graph of the strong components, which has no cycle. It gives levels and a
+//! longest path to any graph.
 //!
 //! Tarjan's search numbers the components in reverse topological order, so one more pass over the
 //! edges gives each answer.

@@ -2,7 +2,40 @@
 
 mod condensation;
 
+use anyhow::Result;
+
 pub use self::condensation::Condensation;
+use crate::graph::{Adjacency, Graph};
+use crate::io::diagnostics;
 
 /// The memory for each vertex.
 pub const VERTEX_BYTES: usize = super::strong_components::VERTEX_BYTES + 16;
+
+/// Returns each vertex's level: the most edges on any path to the vertex. The error is a cycle.
+pub fn levels(graph: &Graph) -> Result<Vec<u32>> {
+    let by_components = || Ok(Condensation::without_cycles(graph)?.levels());
+    peeled_levels(&graph.edges).map_or_else(by_components, Ok)
+}
+
+/// Kahn's algorithm (1962), which removes the vertices without in-edges, a level at a time. It knows
+/// its next vertices and can prefetch their lists, which a depth-first search cannot. Returns `None`
+/// if a cycle is left.
+fn peeled_levels(edges: &Adjacency) -> Option<Vec<u32>> {
+    let mut in_degrees = vec![0_usize; edges.vertex_count()];
+    edges.each_target(|target| in_degrees[target as usize] += 1);
+    let mut queue = Vec::from_iter(edges.vertices().filter(|&it| in_degrees[it as usize] == 0));
+    let (mut levels, mut done) = (vec![0; in_degrees.len()], 0);
+    while let Some(&vertex) = queue.get(done) {
+        edges.prefetch_through(&in_degrees, |ahead| queue.get(done + ahead).copied());
+        for &target in edges.targets(vertex) {
+            in_degrees[target as usize] -= 1;
+            if in_degrees[target as usize] == 0 {
+                levels[target as usize] = levels[vertex as usize] + 1;
+                queue.push(target);
+            }
+        }
+        done += 1;
+        diagnostics::progress_through("ordering vertex", done, levels.len());
+    }
+    (done == levels.len()).then_some(levels)
+}

@@ -2,16 +2,16 @@
 
 use anyhow::Result;
 
-use crate::algo::order::{Condensation, VERTEX_BYTES};
-use crate::cli::shared::answers::{no_if_cycle, write_names};
+use crate::algo::order::{Condensation, VERTEX_BYTES, levels};
+use crate::cli::help;
+use crate::cli::shared::answers::{no_if_cycle, write_names, write_sorted};
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::graph::Graph;
 use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
-use crate::io::output::Output;
-use crate::names::Names;
-use crate::records::syntax::{push_number, push_path};
+use crate::records::syntax::push_path;
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -33,7 +33,7 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// A graph with a cycle has no such order. The tool then writes no output, and shows one cycle on
 /// stderr. A loop is a cycle too.
 #[derive(clap::Args)]
-#[command(mut_args = |flag| crate::cli::help::shown_among(&["reverse"], flag))]
+#[command(mut_args = |flag| help::shown_among(&["reverse"], flag))]
 struct Flags {
     #[command(flatten)]
     input: InputFiles,
@@ -65,39 +65,33 @@ impl Run for Flags {
         let weight_use = if self.longest { WeightUse::Used } else { WeightUse::None };
         let graph =
             self.reading.options(weight_use)?.load_graph(&self.input.files, VERTEX_BYTES)?;
-        let names = &graph.names;
         if self.cycles {
-            let cyclic = Condensation::new(&graph.edges).cyclic_components(names);
-            shell.write(|output| write_names(output, names, &cyclic))?;
+            let cyclic = Condensation::new(&graph.edges).cyclic_components(&graph.names);
+            shell.write(|output| write_names(output, &graph.names, &cyclic))?;
             return Ok(cyclic.is_empty().into());
         }
-        let condensation = match self.condense {
-            true => Condensation::new(&graph.edges),
-            false => match Condensation::without_cycles(&graph) {
-                Ok(condensation) => condensation,
-                Err(error) => return no_if_cycle(error, "; see --cycles and --condense"),
-            },
-        };
-        if self.longest {
-            let mut text = Vec::new();
-            if let Some((length, path)) = condensation.longest_path(names)? {
-                push_path(&mut text, length, path.into_iter().map(|vertex| names.get(vertex)));
-            }
-            return shell.write(|output| output.write(&text)).map(|()| Answer::Yes);
+        let print = if self.longest { print_longest } else { print_levels };
+        match print(&graph, self.condense, shell) {
+            Ok(()) => Ok(Answer::Yes),
+            Err(error) => no_if_cycle(error, "; see --cycles and --condense"),
         }
-        let levels = condensation.levels();
-        diagnostics::reached("computed");
-        shell.write(|output| write_levels(output, names, &levels)).map(|()| Answer::Yes)
     }
 }
 
-fn write_levels(output: &mut Output, names: &Names, levels: &[u32]) -> Result<()> {
-    let mut rows: Vec<_> = names.sorted().into_iter().map(|it| (levels[it as usize], it)).collect();
-    rows.sort_by_key(|&(level, _)| level);
-    let row = |row: usize, out: &mut Vec<u8>| {
-        let (level, vertex) = rows[row];
-        out.extend_from_slice(names.get(vertex));
-        push_number(out, level.into());
-    };
-    output.write_rows(rows.len(), |_| 2, row)
+fn print_longest(graph: &Graph, condense: bool, shell: &Shell) -> Result<()> {
+    let (Graph { names, edges, .. }, mut text) = (graph, Vec::new());
+    let condensation =
+        if condense { Condensation::new(edges) } else { Condensation::without_cycles(graph)? };
+    if let Some((length, path)) = condensation.longest_path(names)? {
+        push_path(&mut text, length, path.into_iter().map(|vertex| names.get(vertex)));
+    }
+    shell.write(|output| output.write(&text))
+}
+
+fn print_levels(graph: &Graph, condense: bool, shell: &Shell) -> Result<()> {
+    let Graph { names, edges, .. } = graph;
+    let levels = if condense { Condensation::new(edges).levels() } else { levels(graph)? };
+    diagnostics::reached("computed");
+    let levels = levels.into_iter().map(f64::from).zip(0..);
+    shell.write(|output| write_sorted(output, names, levels, usize::MAX, f64::total_cmp))
 }
