@@ -31,7 +31,7 @@ const NAMES: [&str; 17] = [
 ];
 
 /// They read the graph `g`, its `edges`, the `pairs` to route and some `points`.
-const COMMANDS: [&str; 31] = [
+const COMMANDS: [&str; 36] = [
     "graph-ingest g",
     "graph-export --to edges g",
     "bfs-step --first 1 --steps 2 g",
@@ -50,6 +50,11 @@ const COMMANDS: [&str; 31] = [
     "graph-route --pairs pairs g",
     "graph-diameter --exact g",
     "graph-scc --answer g",
+    "graph-order --condense g",
+    "graph-tree g",
+    "graph-cuts g",
+    "graph-cuts --bridges g",
+    "graph-centrality --by edge-betweenness g",
     "graph-communities g",
     "graph-triangles g",
     "graph-centrality --by harmonic g",

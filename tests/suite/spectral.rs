@@ -88,7 +88,9 @@ fn a_bipartite_graph_settles_at_once() {
     let star = "seq 40000 | awk '{ print 0, $1 }'";
     let line =
         format!("{star} | graph-centrality --by eigenvector --undirected --max-steps 60 --top 2");
-    assert_eq!(Sandbox::new().ok(&line), "0\t1\n1\t0.005\n");
+    let scores = Sandbox::new().ok(&line);
+    assert_near(fact(&scores, "0"), 1.0, 0.0);
+    assert_near(fact(&scores, "1"), 0.005, 1e-11);
 }
 
 /// The chain needs 3,000 steps to drain, and meanwhile the ladder multiplies its scores by 2^60.

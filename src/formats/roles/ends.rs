@@ -125,7 +125,8 @@ fn named(choice: &Choice) -> Option<Guess<[usize; 2]>> {
     };
     let ends = (vocabulary::paired_ends(words).find(are_ends))
         .or_else(|| vocabulary::numbered_ends(words, Stem::Noun).filter(|it| !are_flags(it)))
-        .or_else(|| vocabulary::numbered_ends(words, Stem::Any).filter(follow_ids))?;
+        .or_else(|| vocabulary::numbered_ends(words, Stem::Any).filter(follow_ids))
+        .or_else(|| vocabulary::dependency_ends(words))?;
     // In `giver,taker,from_team,to_team`, the first two columns may be the real ends.
     let have_a_rival = ends.iter().all(|&end| end > leading + 1)
         && first.overlap(second) >= MUCH_OVERLAP

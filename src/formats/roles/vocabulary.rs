@@ -55,15 +55,10 @@ const NEIGHBOURS: &[&str] =
 const DEPENDENTS: &[&str] = &[
     "package", "pkg", "module", "crate", "library", "project", "service", "task", "job", "course",
 ];
+#[rustfmt::skip]
 const DEPENDENCY: &[&str] = &[
-    "depends",
-    "dependency",
-    "dep",
-    "requires",
-    "requirement",
-    "prerequisite",
-    "imports",
-    "needs",
+    "depends", "dependency", "dependencies", "dep", "deps", "requires", "requirement", "requirements",
+    "prerequisite", "prerequisites", "imports", "needs",
 ];
 
 /// The forms of numbered names that are accepted as ends.
@@ -98,19 +93,18 @@ pub fn named_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
     ENDS.iter()
         .find_map(|(sources, targets)| Some([find(sources)?, find(targets)?]))
         .or_else(friends)
-        .or_else(|| dependency_ends(words))
 }
 
 /// The columns of names such as `package` and `depends_on`. People draw such edges either way, so
 /// the earlier column is the source.
-fn dependency_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
+pub fn dependency_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
     let is_filler = |word: &String| word == "on" || DEPENDENTS.contains(&word.as_str());
     let core = |name: &[String]| Vec::from_iter(name.iter().filter(|it| !is_filler(it)).cloned());
     let needed = words.iter().position(|name| means(&core(name), DEPENDENCY))?;
     let needing = words
         .iter()
         .position(|name| means(name, DEPENDENTS) || (words.len() == 2 && means(name, NOUNS)))?;
-    // Only an id may come before the ends. In `node1,node2,task,needs`, these two describe an edge.
+    // Only an id may come before the ends. In `giver,taker,task,needs`, these two describe an edge.
     Some([needing.min(needed), needing.max(needed)]).filter(|ends| ends[0] <= 1)
 }
 

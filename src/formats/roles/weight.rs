@@ -37,7 +37,7 @@ const NO_MEASURES: &[&str] = &[
     "arrival", "at", "category", "class", "code", "created", "date", "day", "departure", "directed",
     "direction", "end", "episode", "group", "kind", "label", "lat", "latitude", "layer",
     "line", "lng", "lon", "longitude", "month", "osmid", "port", "route", "season", "since", "start",
-    "timeset", "timestamp", "ts", "type", "year", "zone",
+    "timeset", "timestamp", "ts", "type", "version", "year", "zone",
 ];
 
 /// This many years, or this many consecutive numbers, are unlikely to be chance.

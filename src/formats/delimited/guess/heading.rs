@@ -41,7 +41,8 @@ pub struct Heading {
 pub enum Named {
     /// The rows are edges, with this delimiter.
     Ends(Delimiter),
-    Other,
+    /// The rows may hold lists. The header has this delimiter.
+    Other(Delimiter),
 }
 
 impl Heading {
@@ -69,7 +70,8 @@ pub fn named(sample: &Block, options: &ReadOptions) -> Result<Option<(Named, Dec
         if !candidate.is_certain && !candidate.names_no_vertex(sample)? {
             return Ok(None);
         }
-        let named = if candidate.ends.is_some() { Named::Ends(delimiter) } else { Named::Other };
+        let named =
+            if candidate.ends.is_some() { Named::Ends(delimiter) } else { Named::Other(delimiter) };
         return Ok(Some((named, Decision::by(KNOWN_NAMES, Heading::of(candidate.header)))));
     }
     Ok(None)
@@ -139,7 +141,10 @@ impl<'a> Candidate<'a> {
             let header = Header::of(&row);
             let ends = ends(&header.words, is_commented);
             let is_asked = has_all_named(&header, options);
-            let is_telling = (ends.is_some() || vocabulary::announce_lists(&header.words))
+            // A row of dependencies may hold one or a list, so those names do not settle the fields.
+            let may_head_lists = vocabulary::announce_lists(&header.words)
+                || vocabulary::dependency_ends(&header.words).is_some();
+            let is_telling = (ends.is_some() || may_head_lists)
                 && !header.names.iter().any(|name| is_written(name));
             if is_asked || is_telling {
                 let is_below = |row: &Row| {

@@ -100,7 +100,10 @@ fn split(
         Some((heading::Named::Ends(delimiter), heading)) => {
             Decision::by(heading.why, Splitting::at(*delimiter))
         }
-        _ => splitting::choose(sample, options, start),
+        Some((heading::Named::Other(delimiter), _)) => {
+            splitting::choose(sample, options, start, Some(*delimiter))
+        }
+        None => splitting::choose(sample, options, start, None),
     };
     findings.doubt(&sample.place(start), doubt);
     findings.note("fields", splitting, why);

@@ -11,7 +11,7 @@ use crate::io::block::{Block, Line};
 use crate::io::diagnostics::shell_word;
 use crate::io::number::is_plain_integer;
 use crate::table::dialect::{self, SAMPLE_ROWS};
-use crate::table::fields::{COMMA, Delimiter, TAB, trim};
+use crate::table::fields::{COMMA, Delimiter, SEMICOLON, TAB, trim};
 use crate::table::row::Row;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
 
@@ -58,11 +58,22 @@ struct Contest<'a> {
     rivals: Vec<Trial<'a>>,
 }
 
-/// Returns the best splitting of the rows from offset `body` on.
-pub fn choose(sample: &Block, options: &ReadOptions, body: usize) -> Decision<Splitting> {
+/// Returns the best splitting of the rows from offset `body` on. `in_header` is the delimiter of a header
+/// with known names.
+pub fn choose(
+    sample: &Block,
+    options: &ReadOptions,
+    body: usize,
+    in_header: Option<Delimiter>,
+) -> Decision<Splitting> {
     let lines = dialect::data_lines_from(sample, body);
     let said = options.dialect.delimiter;
-    let delimiter = said.unwrap_or_else(|| dialect::delimiter(&lines));
+    let has_comma = |line: &Line| line.text.contains(&b',');
+    let delimiter = said.unwrap_or_else(|| match dialect::delimiter(&lines) {
+        // Under `user,friends`, the semicolons in `ann,bo;cy` separate a list.
+        SEMICOLON if in_header == Some(COMMA) && lines.iter().all(has_comma) => COMMA,
+        commonest => commonest,
+    });
     let plain = Trial::new(sample, body, Splitting::at(delimiter));
     let rivals = plain.rivals(sample, options).map(|it| Trial::new(sample, body, it));
     let is_possible = |rival: &Trial| {
