@@ -87,7 +87,9 @@ def test_edge_betweenness(graph, direction):
     other = igraph.Graph.from_networkx(graph)
     names, scores = other.vs["_nx_name"], other.edge_betweenness()
     ends, times = (frozenset, 2) if direction else (tuple, 1)
-    expected = {ends(names[it] for it in edge.tuple): times * scores[edge.index] for edge in other.es}
+    expected = {
+        ends(names[it] for it in edge.tuple): times * scores[edge.index] for edge in other.es
+    }
     assert len(rows) == len(expected)
     assert {ends(row[:2]): float(row[2]) for row in rows} == pytest.approx(expected, rel=1e-9)
 

@@ -28,7 +28,9 @@ def acyclic():
 
 
 def levels(graph):
-    return {it: level for level, all_ in enumerate(nx.topological_generations(graph)) for it in all_}
+    return {
+        it: level for level, all_ in enumerate(nx.topological_generations(graph)) for it in all_
+    }
 
 
 def test_levels_and_the_longest_path(acyclic):
@@ -88,7 +90,9 @@ def test_negative_weights(acyclic):
 
 
 def test_alternatives():
-    grid = weighted(nx.convert_node_labels_to_integers(nx.grid_2d_graph(25, 25)).to_directed().edges)
+    grid = weighted(
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(25, 25)).to_directed().edges
+    )
     ends = ["--source", "3", "--target", "600"]
     rows = rows_of(grid, "graph-route", *ends, "--alternatives", 200)
     expected = itertools.islice(nx.shortest_simple_paths(grid, "3", "600", "weight"), 200)
