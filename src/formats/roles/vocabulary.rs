@@ -50,15 +50,16 @@ const NEIGHBOUR: &[&str] = &["friend", "follows", "neighbour", "neighbor", "link
 const NEIGHBOURS: &[&str] =
     &["friends", "neighbours", "neighbors", "links", "outlinks", "targets", "adjacency"];
 
-/// Words for a thing that depends on others, and for what it depends on.
+/// Words for a thing that depends on others, and the verbs and nouns for what it depends on.
 #[rustfmt::skip]
 const DEPENDENTS: &[&str] = &[
     "package", "pkg", "module", "crate", "library", "project", "service", "task", "job", "course",
 ];
+const DEPENDS: &[&str] = &["depends", "requires", "imports", "needs"];
 #[rustfmt::skip]
 const DEPENDENCY: &[&str] = &[
-    "depends", "dependency", "dependencies", "dep", "deps", "requires", "requirement", "requirements",
-    "prerequisite", "prerequisites", "imports", "needs",
+    "dependency", "dependencies", "dep", "deps", "requirement", "requirements", "prerequisite",
+    "prerequisites",
 ];
 
 /// The forms of numbered names that are accepted as ends.
@@ -95,17 +96,20 @@ pub fn named_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
         .or_else(friends)
 }
 
-/// The columns of names such as `package` and `depends_on`. People draw such edges either way, so
-/// the earlier column is the source.
+/// The columns of names such as `package` and `depends_on`. A verb gives the direction. With a noun,
+/// as in `prerequisite,course`, people mean either way, so the earlier column is the source.
 pub fn dependency_ends(words: &[Vec<String>]) -> Option<[usize; 2]> {
     let is_filler = |word: &String| word == "on" || DEPENDENTS.contains(&word.as_str());
     let core = |name: &[String]| Vec::from_iter(name.iter().filter(|it| !is_filler(it)).cloned());
-    let needed = words.iter().position(|name| means(&core(name), DEPENDENCY))?;
+    let find = |list| words.iter().position(|name| means(&core(name), list));
+    let (verb, noun) = (find(DEPENDS), find(DEPENDENCY));
+    let needed = verb.or(noun)?;
     let needing = words
         .iter()
         .position(|name| means(name, DEPENDENTS) || (words.len() == 2 && means(name, NOUNS)))?;
     // Only an id may come before the ends. In `giver,taker,task,needs`, these two describe an edge.
-    Some([needing.min(needed), needing.max(needed)]).filter(|ends| ends[0] <= 1)
+    let (first, second) = (needing.min(needed), needing.max(needed));
+    (first <= 1).then_some(if verb.is_some() { [needing, needed] } else { [first, second] })
 }
 
 /// The columns of names that differ in one word, as `from_stop` and `to_stop` do.
