@@ -1,7 +1,10 @@
 //! One vertex's suggestions: tallies the paths through its friends, and keeps the best scores.
 
+use multiversion::multiversion;
+
 use super::similarity::Scorer;
 use super::{Suggestion, hubs, rank};
+use crate::bits::places;
 use crate::graph::Adjacency;
 use crate::names::Vertex;
 
@@ -74,32 +77,46 @@ impl<S: Scorer> Rows<'_, S> {
         let (scorer, sizes) = (self.scorer, self.scorer.sizes());
         let mut best = Best { suggestions, top, least: (0, 0.0) };
         // A vectorised scan of all tallies is faster than walking the paths again, unless the paths
-        // are few. The scan goes in natural order, so a later tie cannot win.
-        let is_scanned = 8 * paths(self.lists, friends) >= tallies.len();
-        let screen = |best: &Best| scorer.screen(degree, best.least.1, !is_scanned);
-        let mut passes = screen(&best);
-        if !is_scanned {
-            for &other in friends.iter().flat_map(|&friend| self.lists.targets(friend)) {
-                let tally = std::mem::take(&mut tallies[other as usize]);
-                if passes(tally, sizes.get(other as usize).copied().unwrap_or_default())
-                    && best.offer(other, scorer.score(degree, other, tally))
-                {
-                    passes = screen(&best);
-                }
-            }
-            return;
+        // are few.
+        if 8 * paths(self.lists, friends) >= tallies.len() {
+            return scan(scorer, degree, tallies, &mut best);
         }
-        for (start, run) in (0..).step_by(RUN).zip(tallies.chunks_mut(RUN)) {
-            let sizes = sizes.get(start..start + run.len()).unwrap_or(&[0.0; RUN][..run.len()]);
-            if run.iter().zip(sizes).fold(false, |any, (&tally, &size)| any | passes(tally, size)) {
-                for (other, (&tally, &size)) in (start as Vertex..).zip(run.iter().zip(sizes)) {
-                    if passes(tally, size) && best.offer(other, scorer.score(degree, other, tally))
-                    {
-                        passes = screen(&best);
-                    }
-                }
+        let mut passes = scorer.screen(degree, 0.0, true);
+        for &other in friends.iter().flat_map(|&friend| self.lists.targets(friend)) {
+            let tally = std::mem::take(&mut tallies[other as usize]);
+            if passes(tally, sizes.get(other as usize).copied().unwrap_or_default())
+                && best.offer(other, scorer.score(degree, other, tally))
+            {
+                passes = scorer.screen(degree, best.least.1, true);
             }
-            run.fill(Default::default());
+        }
+    }
+}
+
+/// Offers every tally that may be among the best, and clears them all. The scan goes in natural order,
+/// so a later tie cannot win.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn scan<S: Scorer>(scorer: &S, degree: usize, tallies: &mut [S::Tally], best: &mut Best) {
+    let mut passes = scorer.screen(degree, 0.0, false);
+    let (runs, rest) = tallies.as_chunks_mut::<RUN>();
+    let (sizes, rest_start) = (scorer.sizes(), RUN * runs.len());
+    for (index, run) in runs.iter_mut().enumerate() {
+        let sizes = sizes.as_chunks().0.get(index).unwrap_or(&[0.0; RUN]);
+        let mask =
+            run.iter().zip(sizes).enumerate().fold(0_u32, |mask, (place, (&tally, &size))| {
+                mask | u32::from(passes(tally, size)) << place
+            });
+        for place in places(mask.into()) {
+            let other = (RUN * index + place) as Vertex;
+            if best.offer(other, scorer.score(degree, other, run[place])) {
+                passes = scorer.screen(degree, best.least.1, false);
+            }
+        }
+        *run = [Default::default(); RUN];
+    }
+    for (other, tally) in (rest_start as Vertex..).zip(rest.iter_mut().map(std::mem::take)) {
+        if tally != Default::default() {
+            best.offer(other, scorer.score(degree, other, tally));
         }
     }
 }
