@@ -23,6 +23,7 @@ DERIVED = {
     "small_star.txt": "seq 100000 | awk '{print 0, $1}'",
     "tiny.txt": "printf 'a b\\nb c\\n'",
     "path.txt": "seq 1000000 | awk '{print $1, $1 + 1}'",
+    "ring.txt": "seq 1000000 | awk '{print $1, $1 % 1000000 + 1, -1}'",
     "long_path.txt": "seq 16000000 | awk '{print $1, $1 + 1}'",
     "long_path.pack": "graph-ingest --pack long_path.txt",
     "long_path.pair": "echo 8000000 8000002",

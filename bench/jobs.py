@@ -102,6 +102,10 @@ def beside_a_plain_read(name: str, flags: str) -> Job:
 
 LINK = "graph-table --link email,city --add component"
 RANK = "pagerank --steps 20"
+EIGENVECTOR = "graph-centrality --by eigenvector"
+FINDS_THE_RING = (
+    "sssp-step --negative --source 1 --converge --from edges ring.txt 2>&1 | grep 'negative cycle'"
+)
 
 PAST_MEMORY = {
     "ingest": "graph-ingest",
@@ -239,7 +243,7 @@ JOBS = (
     ),
     analysis(
         "eigenvector",
-        "graph-centrality --by eigenvector",
+        EIGENVECTOR,
         "edges.txt",
         "solution-diff --absolute 1e-9 theirs ours",
         {
@@ -357,12 +361,24 @@ JOBS = (
     Job("shape-path-bfs", ("path.txt",), "bfs-step --source 1 --converge path.txt"),
     Job("shape-path-sssp", ("path.txt",), "sssp-step --source 1 --converge path.txt"),
     Job("shape-path-cc", ("path.txt",), "cc-step --converge path.txt"),
+    Job("shape-path-order", ("path.txt",), "graph-order path.txt"),
+    Job("shape-path-cuts", ("path.txt",), "graph-cuts path.txt"),
+    Job("shape-path-eigenvector", ("path.txt",), f"{EIGENVECTOR} --undirected path.txt", rounds=2),
+    Job("shape-ring-negative", ("ring.txt",), FINDS_THE_RING),
+    Job("shape-star-eigenvector", ("star.txt",), f"{EIGENVECTOR} --undirected star.txt"),
     Job("shape-star-pagerank", ("star.txt",), "pagerank star.txt"),
     Job("shape-star-cc", ("star.txt",), "cc-step --converge star.txt"),
     Job("shape-groups", ("groups.txt",), "hll-count --group-by 1 --field 2 groups.txt"),
     Job("shape-suffixes", ("suffixes.txt",), "cc-step --converge suffixes.txt"),
     Job("shape-sparse-ids", ("sparse.txt",), "cc-step --converge sparse.txt"),
     beside_a_search("target", (), "sssp-step --converge --target 999999 grid.tsv", FAR_CORNER),
+    beside_a_search("negative", (), "sssp-step --converge --negative grid.tsv", "cmp ours theirs"),
+    beside_a_search(
+        "alternatives",
+        (),
+        "graph-route --source 0 --target 999999 --alternatives 100 grid.tsv",
+        "cmp <(head -1 ours | cut -f1) <(graph-report path 999999 theirs | cut -f1)",
+    ),
     routes("routes", "trips.txt", "grid.txt"),
     routes("routes-from-one", "errands.txt", "grid.txt"),
     routes("routes-close-knit", "introductions.txt", "planted.txt", "--undirected --weight none"),

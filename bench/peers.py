@@ -8,6 +8,7 @@ also prints the seconds from there.
 import random
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -319,6 +320,7 @@ def scipy_eigenvector(path: str) -> Answer:
 
 
 def igraph_eigenvector(path: str) -> Answer:
+    warnings.filterwarnings("ignore", "Some eigenvector centralities are nearly zero")
     scores = loaded(igraph.Graph.Read_Edgelist(path)).simplify().eigenvector_centrality()
     return networkit_answer(path, lambda: scores)
 

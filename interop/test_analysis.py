@@ -73,6 +73,7 @@ MEASURES = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:Some eigenvector centralities are nearly zero")
 @pytest.mark.parametrize("flags", MEASURES)
 def test_centrality(graph, flags):
     rows = ask(graph, "graph-centrality", "--by", *flags.split())
