@@ -29,7 +29,7 @@ fn peeled_levels(edges: &Adjacency) -> Option<Vec<u32>> {
     let mut number = 0;
     while !level.is_empty() {
         for (turn, &vertex) in level.iter().enumerate() {
-            edges.prefetch(|ahead| level.get(turn + ahead).copied());
+            edges.prefetch_through(&in_degrees, |ahead| level.get(turn + ahead).copied());
             levels[vertex as usize] = number;
             for &target in edges.targets(vertex) {
                 in_degrees[target as usize] -= 1;

@@ -1,7 +1,5 @@
 //! Prints groups, scores and lists of names, for the tools that compute them.
 
-use std::cmp::Ordering;
-
 use anyhow::Result;
 use clap::Args;
 use rayon::prelude::*;
@@ -88,22 +86,11 @@ pub fn write_best(
     scores: impl Iterator<Item = (f64, Vertex)>,
     top: usize,
 ) -> Result<()> {
-    write_sorted(output, names, scores, top, |a, b| b.total_cmp(a))
-}
-
-/// Like [`write_best`], with the scores in the order of `compare`.
-pub fn write_sorted(
-    output: &mut Output,
-    names: &Names,
-    scores: impl Iterator<Item = (f64, Vertex)>,
-    top: usize,
-    compare: impl Fn(&f64, &f64) -> Ordering + Sync,
-) -> Result<()> {
     // Keep each name's sort key in the row, because some measures give mostly equal scores.
     let keyed = |(score, vertex)| (score, names.key(vertex), vertex);
     let mut rows: Vec<(f64, u64, Vertex)> = scores.map(keyed).collect();
     let order = |a: &(f64, u64, Vertex), b: &(f64, u64, Vertex)| {
-        compare(&a.0, &b.0).then(a.1.cmp(&b.1)).then_with(|| names.compare(a.2, b.2))
+        b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)).then_with(|| names.compare(a.2, b.2))
     };
     if top < rows.len() {
         rows.select_nth_unstable_by(top, order);

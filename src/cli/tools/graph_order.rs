@@ -1,17 +1,22 @@
 //! `graph-order`: prints the levels, the cycles or the longest path that `algo::order` finds.
 
+use std::ops::Range;
+
 use anyhow::Result;
+use rayon::prelude::*;
 
 use crate::algo::order::{Condensation, VERTEX_BYTES, levels};
 use crate::cli::help;
-use crate::cli::shared::answers::{no_if_cycle, write_names, write_sorted};
+use crate::cli::shared::answers::{no_if_cycle, write_names};
 use crate::cli::shared::input::InputFiles;
 use crate::cli::shared::reading::Reading;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::graph::Graph;
 use crate::ingest::rules::WeightUse;
 use crate::io::diagnostics;
-use crate::records::syntax::push_path;
+use crate::names::Order;
+use crate::records::syntax::{push_number, push_path};
+use crate::system::prefetch_at;
 
 /// The tool.
 pub const TOOL: Tool = Tool::new::<Flags>(Manual {
@@ -90,8 +95,23 @@ fn print_longest(graph: &Graph, condense: bool, shell: &Shell) -> Result<()> {
 
 fn print_levels(graph: &Graph, condense: bool, shell: &Shell) -> Result<()> {
     let Graph { names, edges, .. } = graph;
-    let levels = if condense { Condensation::new(edges).levels() } else { levels(graph)? };
+    let levels = || if condense { Ok(Condensation::new(edges).levels()) } else { levels(graph) };
+    // The levels take one thread, so the names are sorted meanwhile.
+    let (levels, Order { sorted, position }) = rayon::join(levels, || names.order());
+    let mut rows: Vec<_> = levels?.into_iter().zip(position.iter().copied()).collect();
     diagnostics::reached("computed");
-    let levels = levels.into_iter().map(f64::from).zip(0..);
-    shell.write(|output| write_sorted(output, names, levels, usize::MAX, f64::total_cmp))
+    rows.par_sort_unstable_by_key(|&(level, place)| u64::from(level) << 32 | u64::from(place));
+    let write = |run: Range<usize>, (): &mut (), out: &mut Vec<u8>| {
+        // In a loop of their own, the lookups wait for memory together.
+        let named = |&(level, place): &(u32, u32)| (names.get(sorted[place as usize]), level);
+        let rows: Vec<_> =
+            rows[run].iter().map(named).inspect(|row| prefetch_at(row.0, 0)).collect();
+        for (name, level) in rows {
+            out.extend_from_slice(name);
+            push_number(out, level.into());
+            out.push(b'\n');
+        }
+        Ok(())
+    };
+    shell.write(|output| output.write_runs(rows.len(), |_| 8, write))
 }
