@@ -64,8 +64,11 @@ impl<const WEIGHTED: bool> SearchFlags<WEIGHTED> {
             HadoopOrder::check_memory(dataset.edges.csr(&dataset.names)?)?;
         }
         let vertices = flags.start(&search, &mut dataset, shell)?;
-        for (vertex, reach) in (0..).zip(&vertices.states) {
-            search.check_sign(reach).map_err(|error| dataset.records.error(vertex, error))?;
+        // The engine checks the signs too, but cannot name the line of a resumed record.
+        if dataset.records.kind().is_some() {
+            for (vertex, reach) in (0..).zip(&vertices.states) {
+                search.check_sign(reach).map_err(|error| dataset.records.error(vertex, error))?;
+            }
         }
         let find = |name: &String| side_files::find_flagged("--target", &dataset.names, name);
         let target = self.target.as_ref().map(find).transpose()?.filter(|_| !search.is_signed);
