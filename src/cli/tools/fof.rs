@@ -35,8 +35,8 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 ///
 /// Prints a line for every vertex, in natural order: its name, a tab, and a list of other:score.
 /// The list has the vertices two hops away that are not yet friends, best first. The score is
-/// the number of friends in common, unless --by names another. A comma in a listed name is escaped with a backslash. Friendship is mutual, and
-/// repeated edges and loops are ignored.
+/// the number of friends in common, unless --by names another. A comma in a listed name is escaped
+/// with a backslash. Friendship is mutual, and repeated edges and loops are ignored.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]

@@ -97,7 +97,7 @@ impl Run for Flags {
             table = table.sort(column);
         }
         table = table.top(self.top.unwrap_or(usize::MAX));
-        // No column needs more memory than communities do.
+        // Few columns need more memory than communities do.
         let options = ReadOptions {
             vertex_bytes: communities::VERTEX_BYTES,
             ..self.reading.options(WeightUse::None)?
