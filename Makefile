@@ -6,7 +6,7 @@ CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 DIST ?= $(CARGO_TARGET_DIR)/dist
 
-TOOLS = $(basename $(notdir $(wildcard src/bin/*.rs)))
+TOOLS = $(basename $(notdir $(wildcard src/bin/*)))
 # A directory of tools that are built already.
 BINARIES =
 BUILT = $(TOOLS:%=$(or $(BINARIES),$(CARGO_TARGET_DIR)/release)/%)

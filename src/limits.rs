@@ -14,7 +14,13 @@ pub const LINE_BYTES: usize = 2_000_000_000;
 /// The largest window of an xz or zstd decoder. `zstd --long=31` needs this much.
 pub const WINDOW_BYTES: u64 = if cfg!(fuzzing) { 1 << 24 } else { 1 << 31 };
 
-/// Levels of elements in XML, and of lists in GML.
+/// Bytes that a workbook unpacks to, and bytes of text in a sheet.
+pub const WORKBOOK_BYTES: u64 = 1 << 30;
+
+/// Rows times columns of the rectangle around a sheet's cells.
+pub const SHEET_CELLS: u64 = 200_000_000;
+
+/// Levels of elements in XML, of lists in GML and of subgraphs in DOT.
 pub const NESTING: usize = 1000;
 
 /// Coordinates of one point.

@@ -166,6 +166,14 @@ impl GraphReader {
         self
     }
 
+    /// Reads this sheet of a workbook, by name or number from 1. Workbooks and Parquet need the tool
+    /// `table-cat`, beside the running program or on the `PATH`.
+    #[must_use]
+    pub fn sheet(mut self, name: &str) -> Self {
+        self.options.dialect.sheet = Some(name.to_owned().leak());
+        self
+    }
+
     /// Whether the decimal mark is a comma, and not a point.
     pub fn decimal_comma(mut self, comma: bool) -> Self {
         let mark = if comma { Decimal::Comma } else { Decimal::Point };

@@ -14,6 +14,7 @@ pub struct GradingRules {
     pub skip: [usize; 2],
     pub header: bool,
     pub decimal: Option<Decimal>,
+    pub sheet: Option<&'static str>,
     pub columns: [Vec<String>; 2],
     pub key: Vec<String>,
     pub order: Order,

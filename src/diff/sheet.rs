@@ -32,7 +32,7 @@ impl Sheet {
     ) -> Result<Self> {
         let mut sheet = Self { name, lines: Strings::default(), files: Vec::new() };
         for source in parts {
-            let mut text = Text::open(source?, None, None)?;
+            let mut text = Text::open(source?.requesting(rules.sheet, rules.decimal), None, None)?;
             if !matches!(rules.meaning, Meaning::Text) {
                 decoration::remove_bars(&mut text)?;
             }

@@ -18,6 +18,7 @@ mod giraph;
 mod gml;
 mod graphml;
 mod json;
+mod list_column;
 mod listing;
 mod matrix;
 mod metis;

@@ -154,7 +154,7 @@ impl ReadOptions {
 
     pub(super) fn has_table_flags(&self) -> bool {
         self.says_edges()
-            || self.dialect != Dialect { encoding: self.dialect.encoding, ..Dialect::default() }
+            || Dialect { encoding: None, sheet: None, ..self.dialect } != Dialect::default()
             || self.inline_weights.or(self.comments).is_some()
             || self.bipartite
             || !self.edge_tests.is_empty()

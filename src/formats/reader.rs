@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use super::delimited::parts::Parts;
 use super::document::attributes::FileAttributes;
 use super::roles::no_columns_to_test;
-use super::{Format, Input, ReadOptions, Sink, packed, recognise, records, xml};
+use super::{Format, Input, ReadOptions, Sink, list_column, packed, recognise, records, xml};
 use crate::graph::Graph;
 use crate::ingest::batch::Batch;
 use crate::ingest::rules::{Faults, WeightUse};
@@ -13,6 +13,7 @@ use crate::io::block::Block;
 use crate::io::diagnostics;
 use crate::io::source::Source;
 use crate::records::kind::{Kinds, Tag};
+use crate::table::dialect::Dialect;
 use crate::table::rules::{Findings, SAID};
 use crate::table::{decoration, filter};
 use crate::text::Text;
@@ -68,12 +69,18 @@ impl<'a> InputReader<'a> {
         let is_resumed = records::first_tag(&start, *known_kinds).is_some_and(is_wanted);
         let encoding = self.options.dialect.encoding.filter(|_| !is_resumed);
         let encoding = encoding.or_else(|| xml::declared_encoding(&start));
-        let mut text = Text::open(source, encoding, self.options.split.as_ref())?;
+        let dialect = Dialect { encoding, ..self.options.dialect };
+        let mut text = dialect.open(source, self.options.split.as_ref())?;
         let mut sample = text.start();
         // Documents and records are recognised without a full sample, because their lines may be
         // very long.
         let is_records = records::first_tag(&sample.bytes, self.options.kinds).is_some();
-        let known = recognise::format(&sample, self.options).ok();
+        let is_converted = text.blocks.table().is_some();
+        let recognise = |sample: &Block| match is_converted {
+            true => Ok(recognise::converted(sample, self.options)),
+            false => recognise::format(sample, self.options),
+        };
+        let known = recognise(&sample).ok();
         let known = known.filter(|it| it.value.syntax(&sample).is_document || is_records);
         if known.is_none() {
             sample = text.sample()?;
@@ -81,7 +88,7 @@ impl<'a> InputReader<'a> {
         if text.is_whole_in_sample() && sample.lines().all(|line| line.is_blank()) {
             return Ok(None);
         }
-        let decision = known.map_or_else(|| recognise::format(&sample, self.options), Ok)?;
+        let decision = known.map_or_else(|| recognise(&sample), Ok)?;
         let format = decision.value;
         self.check_split(format, &sample)?;
         let kinds = records::kinds_for(&sample, *known_kinds);
@@ -166,6 +173,7 @@ impl<'a> InputReader<'a> {
             (sample, why) = decoration::remove(&mut text, &mut options.dialect)?;
             why.inspect(|&why| findings.note("decoration", "taken off", why));
         }
+        sample = list_column::explode(&mut text, sample, &mut options, findings)?;
         if syntax.has_cells_as_names {
             self.first_table.get_or_insert_with(|| text.file().to_owned());
         }

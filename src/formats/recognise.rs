@@ -90,16 +90,30 @@ const RULES: &[Rule<Test>] = &[
         "each line has a name, a tab, and a list or dictionary of strings or numbers",
         |it| is(Format::Stripes, !it.has_table_flags && stripes::opens(it.sample)),
     ),
-    rule(
-        "labelled-grid",
-        "labels are above numbers, and the row labels or the diagonal fit a matrix",
-        |it| matrix::by_labels(it.sample).filter(|_| !it.is_a_table),
-    ),
+    LABELLED_GRID,
 ];
+
+const LABELLED_GRID: Rule<Test> = rule(
+    "labelled-grid",
+    "labels are above numbers, and the row labels or the diagonal fit a matrix",
+    |it| matrix::by_labels(it.sample).filter(|_| !it.is_a_table),
+);
 
 const TABLE: Why = why("no-mark", "no other format is recognised");
 
-impl Clues<'_> {
+impl<'a> Clues<'a> {
+    fn new(sample: &'a Block, options: &ReadOptions) -> Self {
+        let data = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
+        Self {
+            sample,
+            lines: data.take(TITLE_ROWS).map(|line| line.text.trim_ascii()).collect(),
+            extension: source::extension(&sample.file),
+            is_a_table: options.says_edges(),
+            has_table_flags: options.has_table_flags(),
+            kinds: options.kinds,
+        }
+    }
+
     fn first(&self) -> &[u8] {
         self.lines.first().copied().unwrap_or_default()
     }
@@ -113,19 +127,10 @@ fn is(format: Format, has_its_mark: bool) -> Option<Guess<Format>> {
 /// command.
 pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>> {
     let is_records = records::first_tag(&sample.bytes, options.kinds).is_some();
-    let said = if options.nodes.link.is_empty() { options.format } else { Some(Format::Delimited) };
-    if let Some(said) = said.filter(|_| !is_records) {
-        return Ok(Decision::by(SAID, said));
+    if let Some(said) = said(options).filter(|_| !is_records) {
+        return Ok(said);
     }
-    let data = sample.lines().filter(|line| !line.is_blank() && !is_comment(line.text));
-    let clues = Clues {
-        sample,
-        lines: data.take(TITLE_ROWS).map(|line| line.text.trim_ascii()).collect(),
-        extension: source::extension(&sample.file),
-        is_a_table: options.says_edges(),
-        has_table_flags: options.has_table_flags(),
-        kinds: options.kinds,
-    };
+    let clues = Clues::new(sample, options);
     if let Some(decision) = decide(RULES, |test| test(&clues)) {
         return Ok(decision);
     }
@@ -136,4 +141,15 @@ pub fn format(sample: &Block, options: &ReadOptions) -> Result<Decision<Format>>
         );
     }
     Ok(Decision::by(TABLE, Format::Delimited))
+}
+
+/// Returns the format of a table that `table-cat` has printed. Its cells may look like anything.
+pub fn converted(sample: &Block, options: &ReadOptions) -> Decision<Format> {
+    let matrix = || decide(&[LABELLED_GRID], |test| test(&Clues::new(sample, options)));
+    said(options).or_else(matrix).unwrap_or(Decision::by(TABLE, Format::Delimited))
+}
+
+fn said(options: &ReadOptions) -> Option<Decision<Format>> {
+    let format = if options.nodes.link.is_empty() { options.format? } else { Format::Delimited };
+    Some(Decision::by(SAID, format))
 }

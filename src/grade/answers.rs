@@ -59,7 +59,7 @@ pub fn read(folder: &Path, test: &Test, class: &Class) -> Result<Parts, Grade> {
     let mut room = class.max_output;
     let read_part = |(name, path): (String, PathBuf)| {
         check(folder, &name, &path)?;
-        let bytes = content(&path, room).map_err(unreadable)?;
+        let bytes = content(&path, test, room).map_err(unreadable)?;
         room = room.checked_sub(bytes.len()).ok_or_else(|| too_much_output(class.max_output))?;
         Ok((name, bytes))
     };
@@ -77,11 +77,13 @@ fn check(folder: &Path, name: &str, path: &Path) -> Result<(), Grade> {
     Err(Outcome::Missing.because(format_args!("{name} {fault}")))
 }
 
-/// Returns a file's decompressed bytes, but at most one more than `limit`.
-fn content(path: &Path, limit: usize) -> Result<Vec<u8>> {
+/// Returns a file's text, decompressed or converted, but at most one byte more than `limit`.
+fn content(path: &Path, test: &Test, limit: usize) -> Result<Vec<u8>> {
     let size = path.metadata().map_or(0, |it| it.len()).min(limit as u64);
-    let (source, mut bytes) =
-        (Source::open(path, Pace::Batch)?, Vec::with_capacity(size as usize + 1));
+    let mut source =
+        Source::open(path, Pace::Batch)?.requesting(test.rules.sheet, test.rules.decimal);
+    source.convert()?;
+    let mut bytes = Vec::with_capacity(size as usize + 1);
     let read = source.reader.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes);
     read.map(|_| bytes).map_err(|error| source::cannot_read(source.name, error))
 }

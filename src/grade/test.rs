@@ -27,7 +27,7 @@ pub struct Test {
     pub key: PathBuf,
     pub input: Option<PathBuf>,
     sheet: Sheet,
-    rules: GradingRules,
+    pub(super) rules: GradingRules,
     shown: usize,
     cache: KeyCache,
 }
@@ -125,14 +125,7 @@ impl Test {
                 "the answer has a row of {longest} bytes, far longer than the key"
             );
         }
-        let source = |(name, bytes)| {
-            Ok(Source {
-                name,
-                reader: Box::new(Cursor::new(bytes)),
-                pace: Pace::Batch,
-                in_file: None,
-            })
-        };
+        let source = |(name, bytes)| Ok(Source::of_text(name, Cursor::new(bytes)));
         let answer =
             Sheet::new(self.name.clone(), &mut parts.into_iter().map(source), &self.rules)?;
         let verdict = Verdict::new([&self.sheet, &answer], &self.rules, &self.cache)?;

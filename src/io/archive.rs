@@ -6,15 +6,17 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use flate2::CrcReader;
 use flate2::read::DeflateDecoder;
 use zip::{CompressionMethod, ZipArchive};
 
+use super::compression;
 use super::diagnostics::{quoted, shell_word};
 use super::source::Source;
-use super::{compression, magic};
+use super::table_file::{self, Storage};
 
 pub const SIGNATURE: &[u8] = b"PK\x03\x04";
 
@@ -30,31 +32,23 @@ const DESCRIBED: [&str; 6] = ["gml", "graphml", "gexf", "mtx", "net", "paj"];
 const SHOWN_FILES: usize = 5;
 
 /// Returns the data file in `source` if `source` is an archive, and otherwise `source` itself.
-/// `file` is a seekable handle to the source, if there is one.
-pub fn unzipped(mut source: Source, file: Option<File>) -> Result<Source> {
+/// A workbook is an archive too, and becomes a table file.
+pub fn unzipped(mut source: Source) -> Result<Source> {
     if source.peek(SIGNATURE.len())? != SIGNATURE {
         return Ok(source);
     }
-    let name = source.name.clone();
-    let file = file.map_or_else(|| copied(&mut source), Ok).with_context(|| name.clone())?;
+    let (name, file) = (source.name.clone(), source.seekable()?);
     data_file(source, file).with_context(|| name)
 }
 
-fn copied(source: &mut Source) -> Result<File> {
-    let copy = tempfile::tempfile().and_then(|mut file| {
-        io::copy(&mut source.reader, &mut file)?;
-        Ok(file)
-    });
-    copy.map_err(|error| anyhow!("cannot copy the zip archive to $TMPDIR ({error}); unzip it"))
-}
-
-fn data_file(source: Source, file: File) -> Result<Source> {
+fn data_file(source: Source, file: Arc<File>) -> Result<Source> {
     let damaged =
         |error| anyhow!("the zip archive is cut off or damaged ({error}); fetch it again");
-    let mut archive = ZipArchive::new(BufReader::new(&file)).map_err(damaged)?;
-    let names: Vec<String> = archive.file_names().map(str::to_owned).collect();
-    if names.iter().any(|name| name.starts_with("xl/workbook")) {
-        bail!("this is an Excel workbook (xlsx), not text; {}", magic::from_excel(&source.name));
+    let mut archive = ZipArchive::new(BufReader::new(&*file)).map_err(damaged)?;
+    let names = archive.file_names().map(|name| name.map(String::from));
+    let names: Vec<_> = names.collect::<Result<_, _>>().map_err(damaged)?;
+    if table_file::is_workbook(&names) {
+        return Ok(Source::of_table(source.name, Storage::Workbook(Arc::clone(&file))));
     }
     let index = only_data(&names, &source.name)?;
     let entry = archive.by_index_raw(index).map_err(damaged)?;

@@ -7,7 +7,7 @@
 //! A block is filled to a fixed size before it is cut, so blocks are the same however a pipe
 //! delivers the bytes. Only a [live](Pace::Live) input is cut as the bytes arrive.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::io::{Cursor, Read};
 use std::sync::Arc;
 
@@ -16,9 +16,11 @@ use encoding_rs::Encoding;
 use multiversion::multiversion;
 
 use super::block::{Block, count_lines};
+use super::conversion::Request;
 use super::diagnostics::{self, WarnOnce};
 use super::kept::{Keeper, Kept};
 use super::source::{Pace, Source};
+use super::table_file::TableFile;
 use super::{decode, quotes, sample};
 use crate::{limits, pipeline};
 
@@ -95,6 +97,43 @@ impl BlockReader {
 
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// Returns the Parquet or the workbook whose CSV the lines are.
+    pub fn table(&self) -> Option<&TableFile> {
+        self.source.table.as_ref()
+    }
+
+    /// Returns the columns of a Parquet table that hold lists.
+    pub fn list_columns(&self) -> &[usize] {
+        self.table().map_or(&[], |table| &table.lists)
+    }
+
+    /// Has a table file printed again, with a `change`. Call this before any block is handed out.
+    pub fn convert_again(&mut self, change: impl FnOnce(&mut Request)) -> Result<()> {
+        let Some(table) = &mut self.source.table else { return Ok(()) };
+        change(&mut table.request);
+        self.source.convert()?;
+        (self.pending, self.ended) = (Vec::new(), false);
+        self.read_more(sample::LEAST_BYTES)
+    }
+
+    /// Says that only these `columns` will be used, so that the others of a long Parquet table are
+    /// not decoded. Returns whether they are left empty, and rows end after the last of `columns`.
+    pub fn need_only(
+        &mut self,
+        columns: impl Iterator<Item = usize>,
+        width: usize,
+    ) -> Result<bool> {
+        let needed = BTreeSet::from_iter(columns);
+        let is_worthwhile = self.table().is_some_and(TableFile::is_parquet)
+            && !self.ended
+            && needed.len() < width
+            && needed.last().is_some_and(|&last| last < width);
+        if is_worthwhile {
+            self.convert_again(|request| request.needed = Vec::from_iter(needed))?;
+        }
+        Ok(is_worthwhile)
     }
 
     /// Returns whether all of the input has been read into the buffer or handed out.

@@ -11,8 +11,11 @@ use super::{diagnostics, magic};
 pub const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Refuses a binary file and drops a byte-order mark. Transcodes the input if the mark or
-/// `declared` names an encoding other than UTF-8.
+/// `declared` names an encoding other than UTF-8. A table file becomes CSV, which is UTF-8.
 pub fn to_utf8(mut source: Source, declared: Option<&'static Encoding>) -> Result<Source> {
+    if source.table.is_some() {
+        return source.convert().map(|()| source);
+    }
     let start = source.peek(512)?;
     if let Some((kind, remedy)) = magic::container(&source.name, &start) {
         bail!("{}: this is {kind}, not text; {remedy}", source.name);

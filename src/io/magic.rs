@@ -1,7 +1,5 @@
 //! Identifies binary file formats by their first bytes, so that an error can name the format.
 
-use super::diagnostics::shell_word;
-
 /// The first bytes of a packed graph.
 pub const PACKED: [u8; 8] = *b"\x89STEP\r\n\0";
 
@@ -36,27 +34,8 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
 ];
 
 /// Returns the kind of file and the remedy, if `start` shows that the file is not text.
-pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, String)> {
-    match start {
-        [b'P', b'A', b'R', b'1', 0x15, ..] => Some(("a Parquet file", by_pandas("parquet", name))),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => Some(("an Excel workbook (xls)", from_excel(name))),
-        _ => by_signature(start)
-            .or_else(|| hadoop_codec(name, start).map(|kind| (kind, HADOOP_TEXT)))
-            .map(|(kind, remedy)| (kind, remedy.to_owned())),
-    }
-}
-
-/// The remedy for a workbook.
-pub fn from_excel(name: &str) -> String {
-    by_pandas("excel", name)
-}
-
-fn by_pandas(format: &str, name: &str) -> String {
-    let file = if name == "stdin" { "FILE".to_owned() } else { shell_word(name) };
-    format!(
-        "convert it with python3 -c 'import sys, pandas; \
-         pandas.read_{format}(sys.argv[1]).to_csv(sys.stdout, index=False)' {file}"
-    )
+pub fn container(name: &str, start: &[u8]) -> Option<(&'static str, &'static str)> {
+    by_signature(start).or_else(|| hadoop_codec(name, start).map(|kind| (kind, HADOOP_TEXT)))
 }
 
 /// Returns whether the bytes are UTF-8 with no control characters but line ends, tabs and Hive's

@@ -1,6 +1,7 @@
 //! Reads and writes bytes.
 //!
-//! [`source`] opens files and directories, through [`archive`] and [`compression`].
+//! [`source`] opens files and directories, through [`archive`] and [`compression`]. Parquet and
+//! workbooks are each a [`table_file`], which gets a [`conversion`] to CSV.
 //! [`block_reader`] cuts a source into blocks of whole lines, which [`decode`] converts to UTF-8
 //! with LF. The first lines are the [`sample`] for all guesses, and [`kept`] holds blocks that will
 //! be read again.
@@ -13,6 +14,7 @@ pub mod block;
 pub mod block_reader;
 pub mod borrowed;
 mod compression;
+pub mod conversion;
 pub mod decode;
 pub mod diagnostics;
 pub mod digits;
@@ -26,3 +28,4 @@ pub mod quotes;
 mod replace;
 pub mod sample;
 pub mod source;
+pub mod table_file;

@@ -31,6 +31,7 @@ pub fn push_float(out: &mut Vec<u8>, value: f64) {
     }
 }
 
+/// Writes an integer in decimal.
 #[inline]
 pub fn push_integer(out: &mut Vec<u8>, value: impl itoa::Integer + TryInto<u64>) {
     match value.try_into() {

@@ -93,6 +93,7 @@ impl<'a> Output<'a> {
         self.replacement.iter_mut().for_each(|it| it.is_disposable = true);
     }
 
+    /// Writes all of `bytes`.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         match self.writer.write_all(bytes) {
             Err(cause) if self.outlives_reader && cause.kind() == io::ErrorKind::BrokenPipe => {

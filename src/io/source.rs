@@ -1,15 +1,17 @@
 //! Opens what the command line names: files, stdin and directories.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, IsTerminal, Read};
+use std::io::{self, Cursor, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow, bail};
 
+use super::conversion::Reported;
 use super::kept::FilePlace;
+use super::table_file::{self, Storage, TableFile};
 use super::{archive, compression, diagnostics};
 use crate::error::io_failure;
 use crate::limits::MORE_OPEN_FILES;
@@ -42,6 +44,8 @@ pub struct Source {
     pub pace: Pace,
     /// The position of the first byte, if the input is a regular file that needs no decoding.
     pub in_file: Option<FilePlace>,
+    /// Set for Parquet and workbooks, which have no bytes until they are [converted](Source::convert).
+    pub table: Option<TableFile>,
 }
 
 /// Inputs, which are opened lazily and in order.
@@ -56,16 +60,23 @@ pub fn open_all(paths: &[PathBuf]) -> Result<Sources> {
 pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     let mut files = Vec::new();
     if paths.is_empty() {
-        files.push(PathBuf::from("-"));
+        files.push((PathBuf::from("-"), false));
     }
     for path in paths {
-        if !is_stdin(path) && path.is_dir() {
-            files.extend(parts(path).map_err(|error| cannot_read(path.display(), error))?);
+        if is_stdin(path) || !path.is_dir() {
+            files.push((path.clone(), false));
+        } else if table_file::is_parquet_folder(path)? {
+            files.push((path.clone(), true));
         } else {
-            files.push(path.clone());
+            warn_if_unfinished(path);
+            files.extend(parts(path)?.into_iter().map(|part| (part, false)));
         }
     }
-    Ok(Box::new(files.into_iter().map(move |path| Source::open(&path, pace))))
+    let open = move |(path, is_parquet_folder): (PathBuf, bool)| match is_parquet_folder {
+        true => Ok(Source::of_table(path.display().to_string(), Storage::Folder(path))),
+        false => Source::open(&path, pace),
+    };
+    Ok(Box::new(files.into_iter().map(open)))
 }
 
 /// Like [`open_all`], for a flag that names one file or directory.
@@ -78,14 +89,20 @@ pub fn is_stdin(path: &Path) -> bool {
 }
 
 /// Returns a directory's files in name order, without Hadoop's marker and checksum files.
-fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut parts = Vec::new();
-    for entry in fs::read_dir(directory)? {
-        let entry = entry?;
+pub(super) fn parts(directory: &Path) -> Result<Vec<PathBuf>> {
+    let (mut parts, failure) = (Vec::new(), |error| cannot_read(directory.display(), error));
+    for entry in fs::read_dir(directory).map_err(failure)? {
+        let entry = entry.map_err(failure)?;
         if !matches!(entry.file_name().as_encoded_bytes().first(), Some(b'_' | b'.')) {
             parts.push(entry.path());
         }
     }
+    parts.sort();
+    Ok(parts)
+}
+
+/// Warns if a directory is the output of a Hadoop or Spark job that has not ended.
+pub fn warn_if_unfinished(directory: &Path) {
     if directory.join("_temporary").exists() && !directory.join("_SUCCESS").exists() {
         diagnostics::warn(format_args!(
             "{}: it has _temporary and no _SUCCESS, so parts may be missing; \
@@ -93,8 +110,6 @@ fn parts(directory: &Path) -> io::Result<Vec<PathBuf>> {
             directory.display()
         ));
     }
-    parts.sort();
-    Ok(parts)
 }
 
 impl Source {
@@ -110,25 +125,46 @@ impl Source {
             crate::system::widen_pipe(&io::stdin());
             let file = io::stdin().as_fd().try_clone_to_owned().map(|it| Arc::new(it.into()));
             let in_file = file.ok().and_then(|file| FilePlace::of("stdin", &file));
-            let (name, reader) =
-                (STDIN_NAME.get_or_init(|| "stdin".into()).clone(), Box::new(io::stdin()));
-            return Self { name, reader, pace, in_file }.unpacked(None);
+            let name = STDIN_NAME.get_or_init(|| "stdin".into()).clone();
+            return Self { pace, in_file, ..Self::of_text(name, io::stdin()) }.unpacked();
         }
         let file = File::open(path).map_err(|error| cannot_read(path.display(), error))?;
-        let can_seek = file.metadata().is_ok_and(|metadata| metadata.is_file());
-        let again = file.try_clone().ok().filter(|_| can_seek);
         let (name, file) = (path.display().to_string(), Arc::new(file));
         let in_file = FilePlace::of(&name, &file);
-        Self { name, reader: Box::new(file), pace, in_file }.unpacked(again)
+        Self { pace, in_file, ..Self::of_text(name, file) }.unpacked()
     }
 
     /// Wraps a reader, and decompresses it if need be.
     pub fn new(name: String, reader: impl Read + Send + 'static, pace: Pace) -> Result<Self> {
-        Self { name, reader: Box::new(reader), pace, in_file: None }.unpacked(None)
+        Self { pace, ..Self::of_text(name, reader) }.unpacked()
     }
 
-    fn unpacked(self, file: Option<File>) -> Result<Self> {
-        compression::decompressed(archive::unzipped(self, file)?)
+    /// Wraps a reader whose bytes are taken as they are.
+    pub fn of_text(name: String, reader: impl Read + Send + 'static) -> Self {
+        Self { name, reader: Box::new(reader), pace: Pace::Batch, in_file: None, table: None }
+    }
+
+    fn unpacked(self) -> Result<Self> {
+        table_file::recognised(compression::decompressed(archive::unzipped(self)?)?)
+    }
+
+    /// Returns the bytes as a whole file, for a format that has its directory at its end. Anything
+    /// but a regular file is copied to a temporary one.
+    pub(super) fn seekable(&mut self) -> Result<Arc<File>> {
+        if let Some(place) = self.in_file.as_ref().filter(|place| place.offset == 0) {
+            return Ok(place.file.handle());
+        }
+        let name = self.name.clone();
+        let no_copy =
+            |error| anyhow!("{name}: cannot copy it to $TMPDIR ({error}); give it as a plain file");
+        let (mut copy, mut chunk) = (tempfile::tempfile().map_err(no_copy)?, Vec::new());
+        loop {
+            let goes_on = self.read_behind(0, 1 << 18, &mut chunk, Pace::Batch)?;
+            copy.write_all(&chunk).map_err(no_copy)?;
+            if !goes_on {
+                return Ok(Arc::new(copy));
+            }
+        }
     }
 
     /// Returns up to `count` of the next bytes, without consuming them.
@@ -177,8 +213,13 @@ impl Source {
     }
 }
 
+/// Returns the error for a failed read of the input called `name`.
 pub fn cannot_read(name: impl std::fmt::Display, error: io::Error) -> anyhow::Error {
-    io_failure(format!("{name}: {}", with_remedy(&error)), error)
+    let message = match error.get_ref().is_some_and(|inner| inner.is::<Reported>()) {
+        true => error.to_string(),
+        false => format!("{name}: {}", with_remedy(&error)),
+    };
+    io_failure(message, error)
 }
 
 /// Formats a read error with its remedy.

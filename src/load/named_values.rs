@@ -51,7 +51,7 @@ impl NamedValues {
     pub fn read(path: &Path, kinds: Kinds, wanted: Wanted, said: Dialect) -> Result<Self> {
         let mut all = Self::default();
         for source in source::open_one(path)? {
-            let text = Text::open(source?, said.encoding, None)?;
+            let text = said.open(source?, None)?;
             all.places.start_file(text.file());
             match first_tag(&text.start().bytes, kinds).is_some() {
                 true => all.read_records(text, kinds.needing_edges(false), wanted)?,

@@ -5,6 +5,7 @@ pub mod centres;
 mod columns;
 pub mod kept_rows;
 mod layout;
+mod list_column;
 pub mod plot;
 mod projection;
 pub mod read;

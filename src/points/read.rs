@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::kept_rows::{KeptRows, POINT, SKIPPED, push_with_room};
 use super::layout::PointLayout;
-use super::{LARGEST, Points, normalize};
+use super::{LARGEST, Points, list_column, normalize};
 use crate::io::block::{Block, Line};
 use crate::io::diagnostics::{self, WarnOnce, quoted};
 use crate::io::digits::leading_float;
@@ -16,7 +16,6 @@ use crate::table::cell::{is_missing, is_number, names_a_total};
 use crate::table::decoration;
 use crate::table::dialect::{Dialect, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
-use crate::text::Text;
 use crate::text::split::{InputSplit, blamed};
 
 #[derive(Clone, Default)]
@@ -90,10 +89,11 @@ pub fn stream<S: Default + Send>(
     let (mut skipped, mut first_form) = (0, None);
     for source in sources {
         let (mut dialect, split) = (options.dialect, options.split.as_ref());
-        let mut text = Text::open(source?, dialect.encoding, split)?;
+        let mut text = dialect.open(source?, split)?;
         dialect.header = split.map_or(dialect.header, |split| split.header(dialect.header));
-        let (sample, _) = decoration::remove(&mut text, &mut dialect)?;
-        let layout = PointLayout::guess(&sample, dialect, options);
+        let (mut sample, _) = decoration::remove(&mut text, &mut dialect)?;
+        let spread = list_column::spread(&mut text, &mut sample, options)?;
+        let layout = PointLayout::guess(&sample, dialect, spread.as_ref().unwrap_or(options));
         let Some(mut layout) = layout.map_err(|error| blamed(error, split))? else {
             ensure!(
                 text.is_whole_in_sample() || text.is_split(),
@@ -145,7 +145,11 @@ pub fn stream<S: Default + Send>(
                 (line, layout.header.clone())
             }),
         };
+        let needed = layout.coordinates.iter().copied();
+        let is_narrowed = options.kept_rows == KeptRows::None
+            && text.blocks.need_only(needed.clone(), layout.width)?;
         let parser = PointParser {
+            least_width: needed.max().filter(|_| is_narrowed).map_or(layout.width, |last| last + 1),
             layout,
             options,
             skipped_comment: WarnOnce::default(),
@@ -181,6 +185,8 @@ pub fn matching(names: &[Vec<u8>], wanted: &[Vec<u8>]) -> Option<Vec<usize>> {
 
 struct PointParser<'a> {
     layout: PointLayout,
+    /// The layout's width, unless the columns after the last coordinate are left out.
+    least_width: usize,
     options: &'a PointOptions,
     skipped_comment: WarnOnce,
     summed: WarnOnce,
@@ -188,7 +194,8 @@ struct PointParser<'a> {
 
 impl PointParser<'_> {
     fn parse(&self, block: &Block, part: &mut PointTable) -> Result<()> {
-        let PointLayout { delimiter, width, ref coordinates, decimal, .. } = self.layout;
+        let PointLayout { delimiter, ref coordinates, decimal, .. } = self.layout;
+        let width = self.least_width;
         part.points.dimensions = coordinates.len();
         part.points.values.clear();
         part.rows.clear();
@@ -268,7 +275,7 @@ impl PointParser<'_> {
         if fields.is_empty() || fields == header {
             return Ok(None);
         }
-        let is_short = || fields.len() < width && delimiter.width(row.text) < width;
+        let is_short = || fields.len() < width && delimiter.width(row.text) < self.least_width;
         let gap = coordinates.iter().find(|&&column| is_missing(cell(column)));
         if fields.len() > width || (is_short() && !(gap.is_some() && self.options.skip_incomplete))
         {

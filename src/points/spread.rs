@@ -99,7 +99,8 @@ pub struct Scale {
 
 impl Scale {
     pub fn read(path: &Path, options: &PointOptions) -> Result<Self> {
-        let options = PointOptions { kept_rows: KeptRows::None, ..options.clone() };
+        let mut options = PointOptions { kept_rows: KeptRows::None, ..options.clone() };
+        options.dialect.sheet = None;
         let (table, file) =
             (PointInput::read(source::open_one(path)?, &options)?, path.display().to_string());
         ensure!(

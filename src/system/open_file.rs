@@ -29,6 +29,10 @@ impl OpenFile {
         Self { name: name.to_owned(), file, opened, changed }
     }
 
+    pub fn handle(&self) -> Arc<File> {
+        Arc::clone(&self.file)
+    }
+
     /// Returns the length that the file had when it was opened.
     pub fn len(&self) -> u64 {
         self.opened.len()

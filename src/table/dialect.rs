@@ -1,6 +1,7 @@
 //! The first steps of every guess about delimited text: the sample's rows, and their likely
 //! delimiter.
 
+use anyhow::Result;
 use encoding_rs::Encoding;
 
 use super::fields::{COMMA, Delimiter, Fields, SEMICOLON, SLASH, TAB, trim};
@@ -11,6 +12,9 @@ use crate::io::diagnostics::{self, quoted};
 use crate::io::number::{self, Decimal};
 use crate::io::quotes::closing_quote;
 pub use crate::io::sample::{SAMPLE_ROWS, TITLE_ROWS};
+use crate::io::source::Source;
+use crate::text::Text;
+use crate::text::split::InputSplit;
 
 /// What the flags or the file say about a table. Fields that are `None` are guessed.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -19,6 +23,8 @@ pub struct Dialect {
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
     pub decimal: Option<Decimal>,
+    /// The sheet, if the table is in a workbook.
+    pub sheet: Option<&'static str>,
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
@@ -137,6 +143,19 @@ fn splits(delimiter: Delimiter, line: &[u8]) -> bool {
 }
 
 impl Dialect {
+    /// Opens an input, which is a whole file unless `split` is given.
+    pub fn open(&self, source: Source, split: Option<&InputSplit>) -> Result<Text> {
+        Text::open(source.requesting(self.sheet, self.decimal), self.encoding, split)
+    }
+
+    /// If `text` is what `table-cat` prints, takes on that dialect and returns `true`.
+    pub fn adopt_converted(&mut self, text: &Text) -> bool {
+        let Some(table) = text.blocks.table() else { return false };
+        self.delimiter = Some(COMMA);
+        self.header = table.is_parquet().then_some(true).or(self.header);
+        true
+    }
+
     /// Guesses the decimal mark from `cells`, and returns any warning. If the cells are ambiguous
     /// and the delimiter is a semicolon, a comma is taken as the decimal mark and a point gets a
     /// warning.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 
 use super::dialect::Dialect;
-use super::fields::{self, Delimiter, Fields, TAB};
+use super::fields::{self, COMMA, Delimiter, Fields, TAB};
 use super::{columns, decoration};
 use crate::io::block::{Block, Line, at};
 use crate::io::block_reader::BlockReader;
@@ -28,6 +28,8 @@ pub struct Keys {
     /// otherwise.
     pub dialect: Dialect,
     pub pace: Pace,
+    /// The tool prints whole rows, so it needs all columns of a Parquet table.
+    pub are_rows_printed: bool,
     /// The input's name, if it is a split that lacks the start of its file.
     pub later_split: Option<String>,
 }
@@ -49,12 +51,16 @@ impl Keys {
         files: &[PathBuf],
         mut read: impl FnMut(BlockReader, &KeySplitter) -> Result<()>,
     ) -> Result<()> {
-        let (delimiter, not_utf8) = (self.dialect.delimiter.unwrap_or(TAB), WarnOnce::default());
-        let has_header = self.has_header()?;
-        let has_fields = !self.fields.is_empty() || !self.group.is_empty();
+        let not_utf8 = WarnOnce::default();
+        let said = Dialect { header: Some(self.has_header()?), ..self.dialect };
         for source in source::open_at(files, self.pace)? {
-            let mut text = Text::from(BlockReader::open_raw(source?, self.dialect.encoding)?);
-            if has_fields && has_header && self.dialect.delimiter.is_none() {
+            let (source, mut dialect) = (source?.requesting(said.sheet, None), said);
+            let mut text = Text::from(BlockReader::open_raw(source, dialect.encoding)?);
+            let is_converted = dialect.adopt_converted(&text);
+            let delimiter = dialect.delimiter.unwrap_or(TAB);
+            let has_header = dialect.header == Some(true);
+            let has_fields = is_converted || !self.fields.is_empty() || !self.group.is_empty();
+            if has_fields && has_header && dialect.delimiter.is_none() {
                 decoration::remove_bars(&mut text)?;
             }
             if has_fields {
@@ -68,18 +74,39 @@ impl Keys {
             }
             let find = |flag, wanted| find_fields(flag, wanted, delimiter, header);
             let in_file = |error| at(format_args!("{}:1", text.file()), error);
-            let splitter = KeySplitter {
+            let mut splitter = KeySplitter {
                 header: header.map(|line| line.text),
                 fields: find("--field", &self.fields).map_err(in_file)?,
                 group: find("--group-by", &self.group).map_err(in_file)?,
                 delimiter,
                 not_utf8: &not_utf8,
             };
-            if has_fields {
+            if is_converted {
+                self.fit_to_table(&mut splitter, &mut text, &sample)?;
+            } else if has_fields {
                 self.doubt_delimiter(&splitter, &sample);
             }
             text.skip(header.map_or(0, |line| line.end()))?;
             read(text.blocks, &splitter)?;
+        }
+        Ok(())
+    }
+
+    /// A row of Parquet or of a workbook is no line. Without `--field`, its key is all of its cells,
+    /// joined by tabs.
+    fn fit_to_table(
+        &self,
+        splitter: &mut KeySplitter,
+        text: &mut Text,
+        sample: &Block,
+    ) -> Result<()> {
+        let first = COMMA.rows(sample).find(|row| !row.is_blank());
+        let width = first.map_or(1, |row| COMMA.width(row.text));
+        if splitter.fields.is_empty() {
+            splitter.fields.extend(0..width);
+        }
+        if !self.are_rows_printed {
+            text.blocks.need_only(splitter.fields.iter().chain(&splitter.group).copied(), width)?;
         }
         Ok(())
     }

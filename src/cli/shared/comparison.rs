@@ -7,6 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use clap::Args;
 
+use super::input::SheetFlag;
 use super::values;
 use crate::diff::{GradingRules, Meaning, Order, Synonyms};
 use crate::formats::ReadOptions;
@@ -132,6 +133,9 @@ pub struct ComparisonFlags {
     #[arg(long, value_name = "MARK", hide_short_help = true)]
     decimal: Option<Decimal>,
 
+    #[command(flatten)]
+    sheet: SheetFlag,
+
     /// Print only the share of the rows that agree
     ///
     /// That is the number of rows that agree, over the larger of the two numbers of rows.
@@ -170,6 +174,7 @@ impl ComparisonFlags {
             skip: self.skip.unwrap_or_default(),
             header: self.header,
             decimal: self.decimal,
+            sheet: self.sheet.name,
             columns: [self.expected_columns.clone(), self.actual_columns.clone()],
             key: self.key.clone(),
             order: self.ranked.clone().map_or(unranked, Order::Ranked),

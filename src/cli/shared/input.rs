@@ -1,5 +1,6 @@
 //! Flags that say where the input is, and how to split it.
 
+use std::convert::Infallible;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -19,6 +20,15 @@ pub struct InputFiles {
     /// Files or directories, compressed or not; - or no file is stdin
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+}
+
+// The id starts with `reading::LATER`.
+#[derive(Args, Default, PartialEq)]
+pub struct SheetFlag {
+    /// The sheet to read from a workbook, by name or number from 1
+    #[arg(id = "reading:sheet", long = "sheet", value_name = "NAME", hide_short_help = true)]
+    #[arg(value_parser = |name: &str| Ok::<&'static str, Infallible>(name.to_owned().leak()))]
+    pub name: Option<&'static str>,
 }
 
 // Flags that override the guesses about delimited text.
@@ -44,13 +54,16 @@ pub struct DialectFlags {
     #[arg(long, value_name = "E", value_parser = decode::named, hide_short_help = true)]
     #[arg(help_heading = help::FILE)]
     encoding: Option<&'static Encoding>,
+
+    #[command(flatten, next_help_heading = help::FILE)]
+    sheet: SheetFlag,
 }
 
 impl DialectFlags {
     pub fn dialect(&self) -> Dialect {
         let Self { delimiter, decimal, encoding, .. } = *self;
         let header = (self.header || self.no_header).then_some(self.header);
-        Dialect { encoding, delimiter, header, decimal }
+        Dialect { encoding, delimiter, header, decimal, sheet: self.sheet.name }
     }
 }
 
@@ -75,6 +88,9 @@ pub struct KeyFlags {
     /// Decode the input from this encoding; by default, keys are bytes
     #[arg(long, value_name = "E", value_parser = decode::named, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
+
+    #[command(flatten)]
+    sheet: SheetFlag,
 }
 
 impl KeyFlags {
@@ -90,8 +106,10 @@ impl KeyFlags {
                 delimiter: self.delimiter,
                 header: Some(self.header),
                 decimal: None,
+                sheet: self.sheet.name,
             },
             pace: Pace::Batch,
+            are_rows_printed: false,
         }
     }
 }

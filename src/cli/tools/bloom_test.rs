@@ -59,7 +59,7 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let filter = BloomFilter::read(&self.filter)?;
         let pace = if self.count { Pace::Batch } else { Pace::Live };
-        let keys = Keys { pace, ..self.keys.keys(&[], &self.input.files) };
+        let keys = Keys { pace, are_rows_printed: true, ..self.keys.keys(&[], &self.input.files) };
         let (mut count, mut wants_header, mut has_seen_all) = (0, !self.count, false);
         shell.write(|output| {
             keys.each_input(&self.input.files, |text, keys| {

@@ -29,6 +29,7 @@ pub mod semicluster_step;
 pub mod solution_diff;
 pub mod solution_grade;
 pub mod sssp_step;
+pub mod table_cat;
 
 /// Every tool, for the manual and the completions.
 pub const ALL: &[&super::Tool] = &[
@@ -61,4 +62,5 @@ pub const ALL: &[&super::Tool] = &[
     &solution_diff::TOOL,
     &solution_grade::TOOL,
     &sssp_step::TOOL,
+    &table_cat::TOOL,
 ];

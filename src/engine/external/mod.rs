@@ -21,7 +21,7 @@ use crate::error::io_cause;
 use crate::graph::Adjacency;
 use crate::io::number::push_integer;
 use crate::io::output::Output;
-use crate::io::source::{Pace, Source};
+use crate::io::source::Source;
 use crate::names::strings::Strings;
 use crate::names::{Names, Vertex};
 use crate::program::{Outcome, Reader};
@@ -145,12 +145,7 @@ impl<'a> ExternalEngine<'a> {
             command.spawn().map_err(|error| anyhow!("cannot run sh: {error}; check the PATH"))?;
         let stdout = child.stdout.take().context("internal error: the program has no stdout")?;
         system::widen_pipe(&stdout);
-        let source = Source {
-            name: "the program's output".into(),
-            reader: Box::new(stdout),
-            pace: Pace::Batch,
-            in_file: None,
-        };
+        let source = Source::of_text("the program's output".into(), stdout);
         let replies = Replies::read(source, self.names).inspect_err(|_| _ = child.kill());
         let (status, replies) = (child.wait()?, replies?);
         ensure!(

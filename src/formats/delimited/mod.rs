@@ -16,8 +16,9 @@ pub mod write;
 
 use anyhow::{Result, ensure};
 
-use self::layout::Layout;
+use self::layout::{Layout, Shape};
 pub use self::parse::is_tag;
+use super::roles::edge_reader::EdgeReader;
 use super::roles::no_columns_to_test;
 use super::{Input, ReadOptions, Syntax};
 use crate::ingest::rules::WeightUse;
@@ -53,13 +54,30 @@ fn read(mut input: Input) -> Result<()> {
     parts::read(Input { options: &options, sink: input.sink, ..input }, layout)
 }
 
-fn parse(input: Input, layout: &Layout) -> Result<()> {
+fn parse(mut input: Input, mut layout: Layout) -> Result<()> {
     ensure!(
         layout.filter.is_empty() || layout.shape.has_columns(),
         no_columns_to_test(input.text.file(), "this kind of list")
     );
     let description = format_args!("{}, {}", layout.shape, layout.splitting);
     diagnostics::stat(&format!("format of {}", input.text.file()), description);
-    let parser = parse::RowParser::new(layout, input.options);
+    need_only_roles(&mut input, &mut layout)?;
+    let parser = parse::RowParser::new(&layout, input.options);
     input.in_parallel(|block, batch| parser.parse(block, batch).map(|()| 0)).map(drop)
+}
+
+/// Spares a Parquet table the decoding of the columns that are not read, such as a weight that the
+/// tool ignores.
+fn need_only_roles(input: &mut Input, layout: &mut Layout) -> Result<()> {
+    let Some(mut edges) = layout.shape.edges().filter(|it| !it.has_attributes) else {
+        return Ok(());
+    };
+    let rules = input.options.rules;
+    edges.roles.weight.take_if(|_| !rules.keeps_weights() && !rules.checks_weights());
+    let reader = EdgeReader::new(input.options, edges.roles, layout.filter.clone());
+    if input.text.blocks.need_only(reader.columns(), layout.header.names.len())? {
+        layout.width = reader.columns().max().map_or(0, |last| last + 1);
+        layout.shape = Shape::Edges(edges);
+    }
+    Ok(())
 }

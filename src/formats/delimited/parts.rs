@@ -62,11 +62,11 @@ pub(super) fn read(mut input: Input, mut layout: Layout) -> Result<()> {
                 attributes: input.attributes,
                 ..input
             },
-            &earlier,
+            earlier,
         )?;
     }
     input.parts.heads = AHashSet::new();
-    super::parse(input, &layout)
+    super::parse(input, layout)
 }
 
 impl Parts {

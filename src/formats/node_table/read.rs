@@ -56,10 +56,8 @@ pub fn nodes(path: &Path, options: &ReadOptions) -> Result<NodeTable> {
         let is_utf8 = !start.is_ascii()
             && str::from_utf8(&start).err().is_none_or(|it| it.error_len().is_none());
         let encoding = options.dialect.encoding.filter(|_| !is_utf8);
-        reader.read(
-            Text::open(source, encoding, None)?,
-            Dialect { header: None, ..options.dialect },
-        )?;
+        let dialect = Dialect { encoding, header: None, sheet: None, ..options.dialect };
+        reader.read(dialect.open(source, None)?, dialect)?;
     }
     let table = reader.finish();
     ensure!(

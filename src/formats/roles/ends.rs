@@ -1,10 +1,11 @@
 //! Chooses the source and target among named columns. These two columns are called the *ends*.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 
 use super::vocabulary::{self, Stem};
 use super::weight::names_a_measure;
 use super::{RoleChooser, two_kinds};
+use crate::io::diagnostics::shell_word;
 use crate::table::cell::Class;
 use crate::table::profile::Profile;
 use crate::table::rules::{Decision, Guess, Rule, SAID, Why, decide, guess, rule, sure, why};
@@ -38,7 +39,38 @@ const RULES: &[Rule<Test>] = &[
 
 pub const FIRST_TWO: Why = why("first-two", "they come first, after any row's id or time");
 
+const ONLY_LIST: Why = why("only-list", "one holds lists, and there is no other column");
+
 impl RoleChooser<'_, '_> {
+    /// Like [`RoleChooser::ends`], where some columns may hold lists of neighbours or of anything
+    /// else.
+    pub fn ends_among_lists(
+        &self,
+        is_list: impl Fn(&Profile) -> bool,
+    ) -> Result<Decision<[usize; 2]>> {
+        let ends = self.ends()?;
+        let (lists, others): (Vec<_>, Vec<_>) = self.columns.iter().partition(|it| is_list(it));
+        let share_names = matches!(
+            ends.value.map(|end| self.columns.get(end)),
+            [Some(from), Some(to)] if from.overlap(to) > 0.0
+        );
+        match (&others[..], &lists[..]) {
+            _ if ends.why != FIRST_TWO || share_names => Ok(ends),
+            ([], _) | (_, []) => Ok(ends),
+            ([head], [list]) => Ok(Decision::by(ONLY_LIST, [head.index, list.index])),
+            ([head, ..], [list, ..]) => {
+                let names = [head, list].map(|it| it.name.unwrap_or_default()).join(&b',');
+                bail!(
+                    "{}: {} holds lists, which may or may not be neighbours; \
+                     name the ends, as in --columns {}",
+                    self.place,
+                    list.title(),
+                    shell_word(&String::from_utf8_lossy(&names))
+                )
+            }
+        }
+    }
+
     /// The ends that `--columns` names, if it is given.
     pub fn said_ends(&self) -> Result<Option<Decision<[usize; 2]>>> {
         let [source, target, ..] = &self.options.columns[..] else { return Ok(None) };

@@ -87,7 +87,7 @@ impl Loader<'_> {
 /// Fails if a flag says how to read rows of text, which a packed graph no longer has. Some such
 /// flags may be meant for the other inputs, or for the node table.
 pub(super) fn refuse_text_flags(options: &ReadOptions, file: &str, is_alone: bool) -> Result<()> {
-    let Dialect { encoding, delimiter, header, decimal } = options.dialect;
+    let Dialect { encoding, delimiter, header, decimal, sheet } = options.dialect;
     let has_no_text = is_alone && options.nodes.file.is_none();
     let flags = [
         ("--where", !options.edge_tests.is_empty()),
@@ -95,6 +95,7 @@ pub(super) fn refuse_text_flags(options: &ReadOptions, file: &str, is_alone: boo
         ("--bipartite", options.bipartite),
         ("--columns", is_alone && !options.columns.is_empty()),
         ("--weight", is_alone && options.weight.is_some()),
+        ("--sheet", is_alone && sheet.is_some()),
         ("--from", is_alone && options.format.is_some()),
         ("--header", is_alone && header == Some(true)),
         ("--no-header", is_alone && header == Some(false)),

@@ -34,9 +34,13 @@ pub struct Decoration {
 }
 
 /// Removes any decoration from `text`. Returns the sample, and the rule that recognised the
-/// decoration. The delimiter and header that the decoration implies are added to `dialect`.
+/// decoration. The delimiter and header that the decoration implies are added to `dialect`, and so
+/// are those of a table that `table-cat` has printed.
 pub fn remove(text: &mut Text, dialect: &mut Dialect) -> Result<(Block, Option<Why>)> {
     let mut sample = text.sample()?;
+    if dialect.adopt_converted(text) {
+        return Ok((sample, None));
+    }
     if let Some(end) = block_comment_end(&sample) {
         // Blank the comment with spaces, to keep the offsets and numbers of the later lines.
         sample.bytes[..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
