@@ -79,7 +79,7 @@ impl Export<'_> {
             OutputFormat::Gexf => gexf::write::write(graph, columns, directed, output),
             OutputFormat::Json => json::write::write(graph, columns, directed, output),
             OutputFormat::Csv => delimited::write::csv(graph, raw, output),
-            OutputFormat::Dot => dot::write(graph, columns, results, output),
+            OutputFormat::Dot => dot::write::write(graph, columns, results, output),
             _ if graph.vertex_count() == 0 => Ok(()),
             OutputFormat::Records => write::records(output, graph, &Kind::ADJ, &|_, _| ()),
             OutputFormat::Edges => delimited::write::edges(graph, kinds, output),
