@@ -1,11 +1,9 @@
 //! Recognises text formats that are not supported, and that would otherwise be misread as adjacency
 //! lists.
 
-use ahash::AHashSet;
-
 use super::dimacs;
 use crate::io::block::Block;
-use crate::table::fields::words;
+use crate::table::dialect::TITLE_ROWS;
 
 /// The number of bytes to examine.
 const START_BYTES: usize = 2000;
@@ -25,52 +23,29 @@ pub fn name(sample: &Block, extension: Option<&str>) -> Option<&'static str> {
             "XML or HTML",
         ),
         (
-            opens(&["digraph", "graph", "strict "])
-                && (first_line.contains(" {")
-                    || first_line.contains("graph{")
-                    || first_line.ends_with('{')
-                    || start.contains("\n{\n")),
-            "Graphviz DOT",
+            start
+                .lines()
+                .take(TITLE_ROWS)
+                .any(|line| line.contains("digraph ") && line.ends_with('{')),
+            "DOT with stray text",
         ),
         (opens(&["{\"", "{ \"", "{\n", "[{", "[\n"]), "JSON with comments"),
         (opens(&["graph [\n", "graph\n[\n"]), "GML with stray text"),
         (opens(&["```"]), "a fenced block of Markdown"),
         (opens(&["@prefix ", "@base ", "prefix : <"]), "Turtle"),
-        (
-            opens(&["dl ", "dl,", "dl\n"]) && start.contains('=') && start.contains("data:"),
-            "UCINET DL",
-        ),
         (opens(&["nodedef>"]), "GDF"),
         (opens(&["*node data", "*tie data"]), "VNA"),
         (opens(&["(tlp "]), "Tulip"),
         (opens(&["leda.graph\n"]), "LEDA"),
         (opens(&["dgs003\n", "dgs004\n"]), "DGS"),
         (extension == Some("lgl"), "LGL"),
-        (extension == Some("tgf") || is_tgf(sample), "TGF"),
         (dimacs::is_of_another_problem(sample), "DIMACS for another problem than a graph's"),
     ]
     .into_iter()
     .find_map(|(found, kind)| found.then_some(kind))
 }
 
-/// Detects TGF: ids with labels, then a lone `#`, then pairs of those ids.
-fn is_tgf(sample: &Block) -> bool {
-    let (mut lines, mut ids) = (sample.lines().map(|line| line.text.trim_ascii()), AHashSet::new());
-    let mut has_text = false;
-    let are_nodes = lines.by_ref().take_while(|&line| line != b"#").all(|line| {
-        let mut words = words(line);
-        let is_node = words.next().is_some_and(|id| id[0].is_ascii_digit() && ids.insert(id));
-        has_text |= words.next().is_some_and(|label| !label[0].is_ascii_digit());
-        is_node
-    });
-    let mut edges = lines.filter(|line| !line.is_empty()).peekable();
-    are_nodes
-        && has_text
-        && edges.peek().is_some()
-        && edges.all(|line| words(line).take(2).filter(|end| ids.contains(end)).count() == 2)
-}
-
-/// Returns the start of a text, after any blank lines and DOT comments.
+/// Returns the start of a text, after any blank lines and comments.
 fn below_remarks(mut text: &[u8]) -> &[u8] {
     loop {
         text = text.trim_ascii_start();

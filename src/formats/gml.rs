@@ -3,10 +3,9 @@
 use std::io::BufRead;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use encoding_rs::WINDOWS_1252;
 
 use super::document::{self, Document, LabelKind, SECOND_GRAPH};
-use super::stream::Stream;
+use super::stream::{Stream, decoded, take_while};
 use super::{Input, Syntax, entities};
 use crate::column::typed::ValueType;
 use crate::io::block::Block;
@@ -173,28 +172,4 @@ fn token(bytes: &mut impl BufRead) -> Result<Option<Token>> {
             }
         }
     }
-}
-
-/// Reads the bytes that pass `test`. Also returns the next byte, without consuming it.
-fn take_while(
-    bytes: &mut impl BufRead,
-    test: impl Fn(u8) -> bool,
-) -> Result<(Vec<u8>, Option<u8>)> {
-    let mut taken = Vec::new();
-    loop {
-        let some = bytes.fill_buf()?;
-        let count = some.iter().take_while(|&&byte| test(byte)).count();
-        let next = some.get(count).copied();
-        taken.extend_from_slice(&some[..count]);
-        bytes.consume(count);
-        if next.is_some() || count == 0 {
-            return Ok((taken, next));
-        }
-    }
-}
-
-/// Decodes UTF-8, which most programs write, or else Latin-1, which the specification requires.
-fn decoded(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into())
 }

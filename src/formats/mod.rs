@@ -5,9 +5,11 @@
 //! that declare vertices and edges in any order are collected in a [`document`].
 
 mod backpointers;
+mod baskets;
 mod counted;
 pub mod delimited;
 mod dimacs;
+mod dl;
 pub mod document;
 mod dot;
 mod entities;
@@ -33,12 +35,15 @@ mod python;
 mod reader;
 mod recognise;
 pub mod records;
+mod relations;
 mod roles;
 pub mod state_records;
 mod stream;
 mod stripes;
 mod syntax;
+mod tgf;
 mod tntp;
+mod unread;
 pub mod vertex_table;
 mod xml;
 pub mod xml_text;
@@ -73,11 +78,11 @@ pub enum Format {
     Gexf,
     /// GML.
     Gml,
-    /// Node-link JSON, or one edge a line.
+    /// Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix.
     Json,
     /// Giraph's JSON lines.
     Giraph,
-    /// A square adjacency matrix, with or without labels.
+    /// An adjacency matrix, square or oblong, with or without labels.
     Matrix,
     /// Matrix Market.
     Mtx,
@@ -98,6 +103,14 @@ pub enum Format {
     Counted,
     /// A vertex, then its neighbours as a list or dictionary of Python or JSON.
     Stripes,
+    /// Graphviz's DOT.
+    Dot,
+    /// The Trivial Graph Format of yEd and Maven.
+    Tgf,
+    /// UCINET's DL.
+    Dl,
+    /// A list of items on each line, as a bipartite graph of baskets and items.
+    Baskets,
 }
 
 impl Format {
@@ -121,6 +134,8 @@ struct Input<'a> {
     parts: &'a mut Parts,
     /// Receives the attributes of a document.
     attributes: &'a mut Vec<FileAttributes>,
+    /// The number of baskets in the earlier files.
+    baskets: &'a mut u64,
 }
 
 impl Input<'_> {

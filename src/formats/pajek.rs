@@ -1,5 +1,6 @@
 //! Pajek: `*Vertices n` with optional labels, which become the names, then any number of
-//! `*Arcs`, `*Edges`, `*Arcslist`, `*Edgeslist` and `*Matrix` sections.
+//! `*Arcs`, `*Edges`, `*Arcslist`, `*Edgeslist` and `*Matrix` sections. Those may be numbered
+//! as [relations](super::relations): `*Arcs :2 "likes"`.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 
 use super::document::checked;
 use super::numbered::DeclaredCounts;
+use super::relations::Relations;
 use super::{Input, ReadOptions, Syntax, entities};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
@@ -50,15 +52,19 @@ struct Network {
     labels: BTreeMap<u64, Vec<u8>>,
     /// The vertices have been added to a batch, so their labels are final.
     listed: bool,
+    relations: Relations,
+    /// The number of the section's relation, or 0 if it has none.
+    relation: u64,
     options: ReadOptions,
 }
 
-pub const SYNTAX: Syntax = Syntax::new(read);
+pub const SYNTAX: Syntax = Syntax { has_relations: true, ..Syntax::new(read) };
 
 fn read(input: Input) -> Result<()> {
-    let mut network = Network { options: input.options.clone(), ..Network::default() };
     let Input { text, sink, options, .. } = input;
     let file = text.file().to_owned();
+    let relations = Relations::new(options, &file)?;
+    let mut network = Network { options: options.clone(), relations, ..Network::default() };
     let mut batch = Batch::default();
     text.blocks.each_block(|block| {
         batch.reset(options.rules);
@@ -71,6 +77,7 @@ fn read(input: Input) -> Result<()> {
     );
     batch.reset(options.rules);
     network.close_section(&file, &mut batch).map_err(|error| anyhow!("{file}: {error}"))?;
+    network.relations.warn_if_merged(&file);
     sink(&batch)
 }
 
@@ -84,7 +91,11 @@ impl Network {
         if !text.starts_with(b"*") {
             return match self.section {
                 Some(Section::Pairs { .. } | Section::Lists { .. }) => {
-                    let read = |batch: &mut Batch| self.row(without_relation(text), batch);
+                    let (relation, text) = with_relation(text).unwrap_or((self.relation, text));
+                    let read = |batch: &mut Batch| match self.relations.keeps(relation, batch)? {
+                        true => self.row(text, batch),
+                        false => Ok(()),
+                    };
                     batch.row(|| block.place(line.offset), read)
                 }
                 Some(Section::Other { .. }) => Ok(()),
@@ -129,6 +140,12 @@ impl Network {
             }
             _ => bail!("{} is not a Pajek section that is read; remove it", quoted(text)),
         };
+        let numbered =
+            text.iter().position(|&byte| byte == b':').map(|colon| trim(&text[colon + 1..]));
+        let (number, name) = leading_number(numbered.unwrap_or_default()).unwrap_or_default();
+        self.relation = number;
+        self.relations
+            .name(number, if name.starts_with(b"\"") { label(name).unwrap_or(name) } else { name });
         Ok(None)
     }
 
@@ -210,7 +227,7 @@ impl Network {
                         "the matrix has over {rows} × {columns} cells; mend it"
                     );
                     let weight = finite(word)?;
-                    if weight != 0.0 {
+                    if weight != 0.0 && self.relations.keeps(self.relation, batch)? {
                         let target = cell % columns + 1 + self.first_mode.unwrap_or(0);
                         batch.head(&self.name(cell / columns + 1))?;
                         batch.target(
@@ -236,10 +253,16 @@ impl Network {
     }
 }
 
-/// Removes the relation number that may start a line in a multi-relational network, as in `2: 1 3`.
-fn without_relation(line: &[u8]) -> &[u8] {
-    let digits = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    trim(&line[digits..]).strip_prefix(b":").filter(|_| digits > 0).map_or(line, trim)
+/// Splits off the relation's number that may start a line, as in `2: 1 3`.
+fn with_relation(line: &[u8]) -> Option<(u64, &[u8])> {
+    let (number, rest) = leading_number(line)?;
+    Some((number, trim(rest.strip_prefix(b":")?)))
+}
+
+/// Returns the number that `text` starts with, and the rest, trimmed.
+fn leading_number(text: &[u8]) -> Option<(u64, &[u8])> {
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    Some((count(&text[..digits]).ok()?, trim(&text[digits..])))
 }
 
 /// Returns the label at the start of `text`. A quoted label ends at a quote that is followed by a

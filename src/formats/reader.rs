@@ -29,6 +29,7 @@ pub struct InputReader<'a> {
     parts: Parts,
     faults: Faults,
     has_edges: bool,
+    baskets: u64,
     /// The first input whose names are cells of a table, and not declared as vertices.
     pub first_table: Option<String>,
     /// The attributes of each document so far, if any are needed.
@@ -56,6 +57,7 @@ impl<'a> InputReader<'a> {
             parts,
             faults,
             has_edges: false,
+            baskets: 0,
             first_table: None,
             attributes: Vec::new(),
         }
@@ -156,7 +158,7 @@ impl<'a> InputReader<'a> {
             format.name()
         );
         ensure!(
-            syntax.takes_weight || options.edge_tests.is_empty(),
+            syntax.takes_weight || syntax.has_relations || options.edge_tests.is_empty(),
             no_columns_to_test(text.file(), format.name())
         );
         ensure!(
@@ -191,6 +193,7 @@ impl<'a> InputReader<'a> {
             sink,
             parts,
             attributes,
+            baskets: &mut self.baskets,
         });
         if let Some(findings) = self.findings.last_mut() {
             findings.warn();
@@ -265,6 +268,10 @@ mod tests {
             ("p sp 2 1\na 1 2 2.5\n", Format::Dimacs, false),
             ("*Vertices 2\n*Arcs\n1 2 2.5\n", Format::Pajek, false),
             ("<NUMBER OF LINKS> 1\n1 2 9 9 2.5 ;\n", Format::Tntp, false),
+            ("digraph { 1 -> 2 [weight=2.5] }", Format::Dot, false),
+            ("DL N=2\nDATA:\n0 2.5\n0 0\n", Format::Dl, false),
+            ("{\"1\": [[2, 2.5]], \"2\": []}", Format::Json, false),
+            ("[[0, 2.5], [0, 0]]", Format::Json, false),
             (",1,2\n1,0,2.5\n2,0,0\n", Format::Matrix, false),
         ] {
             assert_eq!(read(text), (format, can_split, "1>2:2.5 ".into()), "{text}");

@@ -4,8 +4,8 @@ use anyhow::{Result, bail};
 
 use super::delimited::declaration::Declaration;
 use super::{
-    Format, ReadOptions, counted, dimacs, foreign, giraph, gml, json, matrix, metis, mtx, ntriples,
-    pajek, records, stripes, tntp, xml,
+    Format, ReadOptions, counted, dimacs, dl, dot, foreign, giraph, gml, json, matrix, metis, mtx,
+    ntriples, pajek, records, stripes, tgf, tntp, xml,
 };
 use crate::io::block::Block;
 use crate::io::source;
@@ -73,13 +73,25 @@ const RULES: &[Rule<Test>] = &[
     rule("statement", "the first line is a statement of N-Triples", |it| {
         is(Format::Triples, !it.is_a_table && ntriples::opens(it.sample))
     }),
-    rule("extension", "the name ends in .mtx, or in .graph or .metis above a METIS header", |it| {
-        match it.extension.as_deref()? {
+    rule("dl-header", "it opens with UCINET's DL and a setting such as N=5", |it| {
+        is(Format::Dl, dl::opens(&it.lines))
+    }),
+    rule("graph-brace", "it opens with DOT's digraph { or graph {", |it| {
+        is(Format::Dot, dot::opens(&it.sample.bytes))
+    }),
+    rule("lone-hash", "a lone # stands between numbered labels and pairs of those numbers", |it| {
+        is(Format::Tgf, tgf::opens(it.sample))
+    }),
+    rule(
+        "extension",
+        "the name ends in .mtx or .tgf, or in .graph or .metis above a METIS header",
+        |it| match it.extension.as_deref()? {
             "mtx" => sure(Format::Mtx),
+            "tgf" => sure(Format::Tgf),
             "graph" | "metis" => is(Format::Metis, metis::opens(it.first())),
             _ => None,
-        }
-    }),
+        },
+    ),
     rule(
         "counts-line",
         "it opens with the counts n m, which fit its edges and cannot be one",

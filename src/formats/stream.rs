@@ -1,11 +1,12 @@
-//! A reader for a document's bytes, which counts the lines that the parser has consumed.
+//! A reader for the bytes of GML and DOT, which counts the lines that the parser has consumed.
 
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 
-use anyhow::anyhow;
+use anyhow::{Result, anyhow};
+use encoding_rs::WINDOWS_1252;
 
 use crate::io::{diagnostics, source};
 use crate::text::Text;
@@ -81,4 +82,28 @@ impl BufRead for Stream {
         self.position.line.set(self.position.line() + ends as u64);
         self.bytes.consume(count);
     }
+}
+
+/// Reads the bytes that pass `test`. Also returns the next byte, without consuming it.
+pub fn take_while(
+    bytes: &mut impl BufRead,
+    test: impl Fn(u8) -> bool,
+) -> Result<(Vec<u8>, Option<u8>)> {
+    let mut taken = Vec::new();
+    loop {
+        let some = bytes.fill_buf()?;
+        let count = some.iter().take_while(|&&byte| test(byte)).count();
+        let next = some.get(count).copied();
+        taken.extend_from_slice(&some[..count]);
+        bytes.consume(count);
+        if next.is_some() || count == 0 {
+            return Ok((taken, next));
+        }
+    }
+}
+
+/// Decodes UTF-8, which most programs write, or else Latin-1, which GML requires and DOT allows.
+pub fn decoded(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into())
 }

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::{
-    Format, Input, counted, delimited, dimacs, gexf, giraph, gml, graphml, json, matrix, metis,
-    mtx, ntriples, pajek, records, stripes, tntp,
+    Format, Input, baskets, counted, delimited, dimacs, dl, dot, gexf, giraph, gml, graphml, json,
+    matrix, metis, mtx, ntriples, pajek, records, stripes, tgf, tntp,
 };
 use crate::io::block::Block;
 
@@ -22,6 +22,8 @@ pub(super) struct Syntax {
     pub has_cells_as_names: bool,
     /// `--weight` and `--where` can name a column or attribute.
     pub takes_weight: bool,
+    /// `--where` can choose among relations.
+    pub has_relations: bool,
     /// `--columns` can choose the source and the target.
     pub takes_columns: bool,
 }
@@ -37,6 +39,7 @@ impl Syntax {
             may_be_drawn: false,
             has_cells_as_names: false,
             takes_weight: false,
+            has_relations: false,
             takes_columns: false,
         }
     }
@@ -54,6 +57,7 @@ impl Format {
             Self::Gml => gml::SYNTAX,
             Self::Json => json::syntax(sample),
             Self::Giraph => giraph::SYNTAX,
+            Self::Matrix if json::rows::opens(sample) => json::rows::SYNTAX,
             Self::Matrix => matrix::SYNTAX,
             Self::Mtx => mtx::SYNTAX,
             Self::Dimacs => dimacs::SYNTAX,
@@ -62,6 +66,10 @@ impl Format {
             Self::Tntp => tntp::SYNTAX,
             Self::Counted => counted::SYNTAX,
             Self::Stripes => stripes::SYNTAX,
+            Self::Dot => dot::SYNTAX,
+            Self::Tgf => tgf::SYNTAX,
+            Self::Dl => dl::SYNTAX,
+            Self::Baskets => baskets::SYNTAX,
             Self::Records => records::SYNTAX,
         }
     }

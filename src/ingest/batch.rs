@@ -96,7 +96,7 @@ impl NameList {
         self.hashes.push(interner::hash(name));
     }
 
-    fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.tokens.clear();
         self.texts.clear();
         self.hashes.clear();

@@ -35,6 +35,12 @@ impl Bound {
     }
 }
 
+impl Condition {
+    pub fn has_number(&self) -> bool {
+        is_written(self.value.as_bytes())
+    }
+}
+
 /// The error is the remedy.
 impl FromStr for Condition {
     type Err = &'static str;

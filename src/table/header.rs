@@ -248,6 +248,7 @@ pub fn names_an_id(name: &[u8]) -> bool {
     words.is_empty()
         || is(words.last(), &["id", "key", "uid", "uuid", "guid", "suid", "eid", "fid", "oid"])
         || is(words.first(), &["id", "unnamed"])
+        || name.starts_with(b"__index_level_")
         || (words.len() == 1 && is(words.first(), &["index", "idx", "row", "no", "nr"]))
 }
 

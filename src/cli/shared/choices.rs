@@ -45,9 +45,9 @@ choices!(Format {
     Graphml "graphml" "GraphML",
     Gexf "gexf" "Gephi's GEXF",
     Gml "gml" "GML",
-    Json "json" "Node-link JSON, or one edge a line",
+    Json "json" "Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix",
     Giraph "giraph" "Giraph's JSON lines",
-    Matrix "matrix" "A square adjacency matrix, with or without labels",
+    Matrix "matrix" "An adjacency matrix, square or oblong, with or without labels",
     Mtx "mtx" "Matrix Market",
     Dimacs "dimacs" "DIMACS shortest-path or colouring graphs",
     Metis "metis" "METIS",
@@ -55,6 +55,10 @@ choices!(Format {
     Tntp "tntp" "Transportation networks and trips",
     Counted "counted" "The counts n m, then m edges",
     Stripes "stripes" "A vertex, then a list or dictionary of Python or JSON",
+    Dot "dot" "Graphviz's DOT",
+    Tgf "tgf" "The Trivial Graph Format of yEd and Maven",
+    Dl "dl" "UCINET's DL",
+    Baskets "baskets" "A list of items on each line",
     Records "records" "Superstep's records",
 });
 

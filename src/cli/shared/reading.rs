@@ -106,8 +106,8 @@ struct Flags {
 
     /// Read this format, such as edges, adjacency or matrix
     ///
-    /// The other formats are triples, graphml, gexf, gml, json, giraph, mtx, dimacs, metis, pajek,
-    /// tntp, counted, stripes and records.
+    /// The other formats are triples, graphml, gexf, gml, dot, tgf, json, giraph, mtx, dimacs, metis,
+    /// pajek, dl, tntp, counted, stripes, baskets and records.
     #[arg(long, value_name = "FORMAT", hide_possible_values = true, help_heading = help::FILE)]
     from: Option<Format>,
 

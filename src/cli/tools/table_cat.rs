@@ -23,6 +23,7 @@ pub mod parts {
     pub use crate::io::table_file::{Storage, parts_below};
     pub use crate::limits::{SHEET_CELLS, WORKBOOK_BYTES};
     pub use crate::pipeline::run as run_pipeline;
+    pub use crate::system::keep_freed_memory;
     pub use crate::table::columns::{named, ranges};
     pub use crate::table::dialect::TITLE_ROWS;
 }

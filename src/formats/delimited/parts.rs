@@ -60,6 +60,7 @@ pub(super) fn read(mut input: Input, mut layout: Layout) -> Result<()> {
                 sink: input.sink,
                 parts: input.parts,
                 attributes: input.attributes,
+                baskets: input.baskets,
                 ..input
             },
             earlier,

@@ -1,11 +1,12 @@
-//! Collects a graph whose vertices and edges are declared in any order, as in GraphML, GEXF, GML
-//! and JSON.
+//! Collects a graph whose vertices and edges are declared in any order, as in GraphML, GEXF, GML,
+//! DOT, TGF and JSON.
 //!
 //! The text is streamed. The names and the weight are known only at the end of the file, so until
 //! then each edge and each attribute value is stored as a few numbers, in memory or [on
 //! disk](crate::spill).
 
 pub mod attributes;
+mod rows;
 mod send;
 
 use ahash::AHashMap;
@@ -15,14 +16,18 @@ use self::attributes::{Collector, Owner};
 use super::roles::direction::DirectionColumn;
 use super::{Input, ReadOptions, Syntax, xml_text};
 use crate::column::typed::ValueType;
+use crate::ingest::batch::NameList;
 use crate::io::block::Block;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::quoted;
-use crate::io::escape::escape;
+use crate::io::escape::{escape, unescape};
 use crate::limits;
 use crate::names::{ABSENT, Names, Vertex};
 use crate::spill::Spool;
 use crate::table::dialect::SAMPLE_ROWS;
+
+/// The number of edges whose ends are looked up together.
+const WAITING_EDGES: usize = 1 << 10;
 
 pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file of its own";
 
@@ -35,14 +40,21 @@ pub(super) const fn syntax(read: fn(Input) -> Result<()>) -> Syntax {
 pub struct Document {
     /// Edges are undirected unless they say otherwise.
     pub is_undirected: bool,
-    /// The file says that no attribute is to be taken for the names or the weight.
+    /// The file says that no attribute is to be taken for the names.
     is_as_written: bool,
+    /// If set, the weight is the first of these attributes that holds numbers, and no other is
+    /// guessed.
+    pub possible_weights: Option<&'static [&'static str]>,
     ids: Names,
     /// The vertices that were declared, in order.
     declared: Vec<Vertex>,
     /// Indexed like `ids`.
     nodes: Vec<Node>,
     edges: Spool<[u64; 2]>,
+    /// The edges after those, whose ends are indices into `waiting_ends`. Ids are looked up many at a
+    /// time, so that the cache misses overlap.
+    waiting: Vec<Edge>,
+    waiting_ends: NameList,
     /// For each attribute value: the edge's index, the attribute's index, and the end of its text.
     values: Spool<[u64; 3]>,
     texts: Spool<u8>,
@@ -123,13 +135,16 @@ impl Document {
     /// `start` is the start of the file.
     pub fn new(options: &ReadOptions, start: &Block) -> Self {
         let is_as_written = xml_text::is_as_written(&start.bytes);
-        Self { kept: Collector::new(options), is_as_written, ..Self::default() }
+        let possible_weights = is_as_written.then_some(&["weight"][..]);
+        Self { kept: Collector::new(options), is_as_written, possible_weights, ..Self::default() }
     }
 
     /// Declares a vertex.
     pub fn node(&mut self, id: &str, line: u64) -> Result<Vertex> {
         ensure!(!id.is_empty(), "a node has no id; give it one");
-        let vertex = self.intern(id)?;
+        self.intern_ends()?;
+        let vertex = self.ids.intern(&escape(checked(id)?));
+        self.add_nodes()?;
         if !std::mem::replace(&mut self.nodes[vertex as usize].is_declared, true) {
             self.declared.push(vertex);
             self.kept.place_node(vertex, line);
@@ -155,13 +170,42 @@ impl Document {
         is_mutual: Option<bool>,
         line: u64,
     ) -> Result<()> {
-        let mut end = |id: &str| if id.is_empty() { Ok(None) } else { self.intern(id).map(Some) };
+        let mut end = |id: &str| -> Result<_> {
+            let (name, index) = (checked(id)?, self.waiting_ends.tokens.len() as Vertex);
+            Ok((!name.is_empty())
+                .then(|| self.waiting_ends.push_escaped(&escape(name)))
+                .map(|()| index))
+        };
         let ends = match ends {
             [Some(source), Some(target)] => Some([end(source)?, end(target)?]),
             _ => None,
         };
-        self.edges.push(Edge { ends, is_mutual, line }.pack());
-        Ok(())
+        self.waiting.push(Edge { ends, is_mutual, line });
+        if self.waiting.len() < WAITING_EDGES { Ok(()) } else { self.intern_ends() }
+    }
+
+    /// Like [`Document::edge`], for a format in which every edge has declared [nodes](Document::node).
+    pub fn edge_between(&mut self, ends: [Vertex; 2], is_mutual: bool, line: u64) {
+        self.edges
+            .push(Edge { ends: Some(ends.map(Some)), is_mutual: Some(is_mutual), line }.pack());
+    }
+
+    /// Adds the ends of the latest edges to the [ids](Document::ids).
+    pub fn intern_ends(&mut self) -> Result<()> {
+        if self.waiting.is_empty() {
+            return Ok(());
+        }
+        let mut found = Vec::new();
+        self.waiting_ends.find_all(self.ids.interner(), &mut found);
+        for (index, vertex) in found.iter_mut().enumerate().filter(|it| *it.1 == ABSENT) {
+            *vertex = self.waiting_ends.with_name(index, |name| self.ids.intern(name));
+        }
+        for edge in self.waiting.drain(..) {
+            let ends = edge.ends.map(|ends| ends.map(|end| Some(found[end? as usize])));
+            self.edges.push(Edge { ends, ..edge }.pack());
+        }
+        self.waiting_ends.clear();
+        self.add_nodes()
     }
 
     /// Declares an attribute, with the default value for nodes or edges that lack it.
@@ -199,14 +243,9 @@ impl Document {
 
     /// Sets an attribute of the last edge.
     pub fn value(&mut self, name: &str, text: &str, kind: Option<ValueType>) {
-        if let Some(edge) = self.edges.len().checked_sub(1) {
-            self.kept.set(Owner::Edge, edge, name, text, kind);
-        }
-        let (Some(edge), text @ [_, ..]) =
-            (self.edges.len().checked_sub(1), text.trim().as_bytes())
-        else {
-            return;
-        };
+        let Some(edge) = (self.edges.len() + self.waiting.len()).checked_sub(1) else { return };
+        self.kept.set(Owner::Edge, edge, name, text, kind);
+        let text @ [_, ..] = text.trim().as_bytes() else { return };
         let attribute = self.attribute(name);
         if attribute.sample.len() < SAMPLE_ROWS {
             attribute.sample.push(String::from_utf8_lossy(text).into_owned());
@@ -221,15 +260,16 @@ impl Document {
         self.ids.iter()
     }
 
-    fn intern(&mut self, id: &str) -> Result<Vertex> {
-        ensure!(
-            self.ids.len() < limits::VERTICES,
-            "over the limit of {} vertices",
-            limits::VERTICES
-        );
-        let vertex = self.ids.intern(&escape(checked(id)?));
+    pub fn id(&self, vertex: Vertex) -> String {
+        String::from_utf8_lossy(&unescape(self.ids.get(vertex))).into_owned()
+    }
+
+    /// Gives any new ids their [`Node`]s, unless there are too many.
+    fn add_nodes(&mut self) -> Result<()> {
+        let most = limits::VERTICES;
+        ensure!(self.ids.len() <= most, "over the limit of {most} vertices");
         self.nodes.resize_with(self.ids.len(), Default::default);
-        Ok(vertex)
+        Ok(())
     }
 
     fn attribute(&mut self, name: &str) -> &mut Attribute {

@@ -1,8 +1,15 @@
 //! Turns a complete [`Document`] into batches: chooses the names and the weight, and passes each edge
 //! on as a row.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use ahash::AHashSet;
+use anyhow::Result;
+
 use super::attributes::FileAttributes;
-use super::{Attribute, Document, Edge, LabelKind};
+use super::rows::{Added, Rows};
+use super::{Document, LabelKind};
 use crate::formats::roles::edge_reader::EdgeReader;
 use crate::formats::roles::{RoleChooser, Roles};
 use crate::formats::{ReadOptions, Sink};
@@ -10,30 +17,32 @@ use crate::ingest::batch::Batch;
 use crate::ingest::sides::Sides;
 use crate::io::block::at;
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::io::escape::unescape;
-use crate::io::number::float;
 use crate::names::Vertex;
+use crate::pipeline;
+use crate::table::cell::is_number;
 use crate::table::columns;
 use crate::table::filter::Filter;
 use crate::table::header::Header;
 use crate::table::profile::Profile;
-use crate::table::row::Row;
 use crate::table::rules::{Findings, Why, why};
-use ahash::AHashSet;
-use anyhow::{Result, ensure};
-use std::collections::BTreeSet;
 
 const BY_LABELS: Why = why("labels-differ", "every vertex has a different label");
 const BY_IDS: Why = why("ids", "not every vertex has a label of its own");
 
-const CHANGING_WEIGHT: &str = "the edge has several weights, as for several times, and the last is \
-                               read; export the graph at one time, or use --weight none";
-
 /// The number of rows in one batch.
-const RUN: usize = 1 << 14;
+const RUN: usize = 1 << 13;
 
 /// The number of columns before the attributes.
 const ENDS: usize = 2;
+
+/// Some declared vertices or some edges, and their batch.
+#[derive(Default)]
+struct Job {
+    vertices: Range<usize>,
+    edges: Range<usize>,
+    batch: Batch,
+    added: Vec<Added>,
+}
 
 impl Document {
     /// Chooses the names and the weight, and passes each edge on as a row. Returns the attributes, if
@@ -44,6 +53,7 @@ impl Document {
         findings: &mut Findings,
         sink: Sink,
     ) -> Result<Option<FileAttributes>> {
+        self.intern_ends().map_err(|error| at(&findings.file, error))?;
         let mut kept = std::mem::take(&mut self.kept);
         let edges = std::mem::take(&mut self.edges).finish();
         let values = std::mem::take(&mut self.values).finish();
@@ -64,68 +74,46 @@ impl Document {
         let (roles, filter) =
             (self.roles(options, findings)?, self.filter(options, &findings.file)?);
         findings.warn();
-        let mut batch = Batch::default();
-        let mut send = |batch: &mut Batch| {
+        let attributes = self.attributes.iter().map(|it| it.name.as_bytes());
+        let reader = EdgeReader::new(options, roles, filter);
+        let used = reader.columns().filter(|&column| column >= ENDS).collect::<BTreeSet<_>>();
+        let rows = Rows {
+            file: &findings.file,
+            names: &names,
+            edges: &edges,
+            values: &values,
+            texts: &texts,
+            header: Header::new([&b"source"[..], b"target"].into_iter().chain(attributes)),
+            used: used.into_iter().map(|it| (it, &self.attributes[it - ENDS])).collect(),
+            checked_weight: roles.weight.filter(|_| options.rules.uses_weights()),
+            is_undirected: self.is_undirected,
+            reader,
+            changing: WarnOnce::default(),
+        };
+        // The first job is empty, so that even an empty graph has its weights.
+        let runs = |count: usize| (0..count).step_by(RUN).map(move |at| at..count.min(at + RUN));
+        let vertex_runs = std::iter::once(0..0).chain(runs(self.declared.len()));
+        let mut jobs =
+            vertex_runs.map(|run| (run, 0..0)).chain(runs(edges.len()).map(|run| (0..0, run)));
+        let mut fetch =
+            |job: &mut Job| Ok(jobs.next().map(|it| (job.vertices, job.edges) = it).is_some());
+        let work = |Job { vertices, edges, batch, added }: &mut Job| {
+            batch.reset(options.rules);
+            self.declared[vertices.clone()]
+                .iter()
+                .for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
+            rows.add(edges.clone(), batch, added)?;
             batch.weighted |= roles.weight.is_some();
             sides.iter().for_each(|sides| batch.name_sides(sides, &options.missing));
-            sink(batch).map(|()| batch.reset(options.rules))
+            Ok(())
         };
-        batch.reset(options.rules);
-        send(&mut batch)?;
-        for run in self.declared.chunks(RUN) {
-            run.iter().for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
-            send(&mut batch)?;
-        }
-
-        let attributes = self.attributes.iter().map(|it| it.name.as_bytes());
-        let header = Header::new([&b"source"[..], b"target"].into_iter().chain(attributes));
-        let (reader, mut row) = (EdgeReader::new(options, roles, filter), Row::under(&header));
-        let used = reader.columns().filter(|&column| column >= ENDS).collect::<BTreeSet<_>>();
-        let used: Vec<_> = used.into_iter().map(|it| (it, &self.attributes[it - ENDS])).collect();
-        let (mut values, mut start, changing) = (values.iter().peekable(), 0, WarnOnce::default());
-        for (index, edge) in edges.iter().map(Edge::unpack).enumerate() {
-            let place = || format!("{}:{}", findings.file, edge.line);
-            for (column, end) in edge.ends.unwrap_or_default().into_iter().enumerate() {
-                row.fields[column] = unescape(end.map_or(&[], |end| names[end as usize]));
-            }
-            used.iter().for_each(|&(column, _)| row.fields[column].to_mut().clear());
-            while let Some([_, owner, end]) = values.next_if(|value| value[0] == index as u64) {
-                let range = std::mem::replace(&mut start, end as usize)..end as usize;
-                let Some(&(column, _)) = used.iter().find(|it| it.1.index == owner) else {
-                    continue;
-                };
-                let (cell, text) = (row.fields[column].to_mut(), texts.window(range));
-                let is_weight = roles.weight == Some(column) && options.rules.uses_weights();
-                if is_weight && !cell.is_empty() && float(cell) != float(&text) {
-                    changing.warn(|| format!("{}: {CHANGING_WEIGHT}", place()));
-                }
-                text[..].clone_into(cell);
-            }
-            for &(column, Attribute { default, .. }) in &used {
-                if let Some(default) = default.as_ref().filter(|_| row.cell(column).is_empty()) {
-                    row.fields[column].to_mut().extend(default.bytes());
-                }
-            }
-            let position = batch.edge_count();
-            batch.row(place, |batch| {
-                let has_end = edge.ends.is_some_and(|ends| ends != [None; 2]);
-                ensure!(
-                    has_end,
-                    "an edge lacks a source or a target; mend it, or use --skip-bad-rows"
-                );
-                reader.add(&row, edge.is_mutual.unwrap_or(self.is_undirected), place, batch)
-            })?;
-            if let Some([Some(source), Some(target)]) =
-                edge.ends.filter(|_| batch.edge_count() > position)
-            {
+        pipeline::run(&mut fetch, &work, &mut |Job { batch, added, .. }| {
+            for (index, [source, target], is_mutual) in added.drain(..) {
                 let target = if has_sides { target + names.len() as Vertex } else { target };
-                kept.keep_edge(index, [source, target], batch.is_mutual(position));
+                kept.keep_edge(index, [source, target], is_mutual);
             }
-            if (index + 1) % RUN == 0 {
-                send(&mut batch)?;
-            }
-        }
-        send(&mut batch)?;
+            sink(batch)
+        })?;
         let weight = roles.weight.map(|it| &*self.attributes[it - ENDS].name);
         let is_weight = weight.is_none_or(|name| name == "weight");
         let direction = self.direction.as_ref().filter(|it| it.0.is_certain).map(|it| &*it.1);
@@ -184,10 +172,19 @@ impl Document {
         });
         let columns: Vec<_> = columns.collect();
         let (place, mut options) = (findings.file.clone(), options.clone());
-        let has_weight = options.weight.is_some() || self.attribute_index.contains_key("weight");
-        options.rules.no_weights |= self.is_as_written && !has_weight;
-        let options = &options;
-        let table = RoleChooser { columns: &columns, place: &place, options, customary: None };
+        let could_weigh = |name: &&str| {
+            let index = self.attributes.iter().position(|it| it.name == *name)?;
+            let cells = &columns[index].cells;
+            let are_numbers = !cells.is_empty() && cells.iter().all(|cell| is_number(cell));
+            (*name == "weight" || are_numbers).then_some(index)
+        };
+        let customary = self.possible_weights.and_then(|names| names.iter().find_map(could_weigh));
+        let is_guessed = self.possible_weights.is_none() || options.weight.is_some();
+        options.rules.no_weights |= !is_guessed && customary.is_none();
+        // Without its name, the customary weight has no rivals.
+        let mut columns = columns;
+        customary.inspect(|&index| columns[index].is_anonymous = true);
+        let table = RoleChooser { columns: &columns, place: &place, options: &options, customary };
         let weight = table.assign_attributes(findings)?.filter(|&it| it < self.attributes.len());
         findings.flag("--weight", weight.map_or("none", |it| &self.attributes[it].name));
         let direction = self.direction.as_ref().and_then(|(direction, name)| {

@@ -7,7 +7,6 @@ use anyhow::{Result, bail, ensure};
 
 use super::document::attributes::Owner;
 use super::document::{self, Declared, Document, LabelKind, SECOND_GRAPH};
-use super::stream::Stream;
 use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};
 use crate::column::typed::ValueType;
@@ -36,7 +35,7 @@ fn read(input: Input) -> Result<()> {
         document: Document::new(input.options, &input.sample),
         ..GexfParser::default()
     };
-    xml::walk(Stream::new(input.text), "gexf", |names, event| {
+    xml::walk(input.text, "gexf", |names, event| {
         match (names, event) {
             (_, Event::Open(tag)) => parser.open(names, &tag)?,
             (["attribute", "default"], Event::Close(text)) => {

@@ -7,7 +7,6 @@ use anyhow::{Result, bail, ensure};
 
 use super::document::attributes::Owner;
 use super::document::{self, Declared, Document, LabelKind, SECOND_GRAPH};
-use super::stream::Stream;
 use super::xml::{self, Event, StartTag};
 use super::{Input, Syntax};
 use crate::column::typed::ValueType;
@@ -21,10 +20,11 @@ const UNEXPANDED: &str = "&…;";
 #[derive(Default)]
 struct GraphmlParser {
     document: Document,
-    /// The attribute that each key stands for.
-    keys: AHashMap<String, Declared>,
+    /// The attributes so far, and the one that each key stands for.
+    attributes: Vec<Declared>,
+    keys: AHashMap<String, usize>,
     /// The attribute of the open `key` or `data` element.
-    attribute: Declared,
+    attribute: usize,
     /// The kinds of element that the open `key` element is for.
     owners: &'static [Owner],
     /// For each open graph: whether its edges are undirected, if the graph says.
@@ -50,9 +50,10 @@ pub const SYNTAX: Syntax = document::syntax(read);
 fn read(input: Input) -> Result<()> {
     let mut parser = GraphmlParser {
         document: Document::new(input.options, &input.sample),
+        attributes: vec![Declared::default()],
         ..GraphmlParser::default()
     };
-    xml::walk(Stream::new(input.text), "graphml", |names, event| match event {
+    xml::walk(input.text, "graphml", |names, event| match event {
         Event::Open(tag) => parser.open(names, &tag),
         Event::Close(text) => parser.close(names, text),
     })?;
@@ -77,16 +78,16 @@ impl GraphmlParser {
             ["graphml", "key"] => {
                 let id = tag.get("id")?.unwrap_or_default().into_owned();
                 let name = tag.get("attr.name")?.map_or_else(|| id.clone(), Into::into);
-                self.attribute =
-                    Declared { name, kind: tag.get("attr.type")?.map(|it| ValueType::named(&it)) };
+                let kind = tag.get("attr.type")?.map(|it| ValueType::named(&it));
+                let attribute = Declared { name, kind };
                 self.owners = match tag.get("for")?.as_deref() {
                     None | Some("all") => &[Owner::Node, Owner::Edge],
                     Some("node") => &[Owner::Node],
                     Some("edge") => &[Owner::Edge],
                     Some(_) => &[],
                 };
-                self.owners.iter().for_each(|&it| self.document.declare(it, &self.attribute, None));
-                self.keys.insert(id, self.attribute.clone());
+                self.owners.iter().for_each(|&it| self.document.declare(it, &attribute, None));
+                self.add_key(id, attribute);
             }
             [parent @ ("graphml" | "node" | "edge"), "graph"] => {
                 ensure!(
@@ -124,16 +125,24 @@ impl GraphmlParser {
             }
             ["node" | "edge", "data"] => {
                 let key = tag.get("key")?.unwrap_or_default();
-                self.attribute =
-                    self.keys.get(&*key).cloned().unwrap_or_else(|| Declared::untyped(&key));
+                match self.keys.get(&*key) {
+                    Some(&attribute) => self.attribute = attribute,
+                    None => self.add_key(key.to_string(), Declared::untyped(&key)),
+                }
             }
             _ => {}
         }
         Ok(())
     }
 
+    fn add_key(&mut self, id: String, attribute: Declared) {
+        self.attribute = self.attributes.len();
+        self.attributes.push(attribute);
+        self.keys.insert(id, self.attribute);
+    }
+
     fn close(&mut self, names: [&str; 2], text: Result<&str>) -> Result<()> {
-        let Declared { name, kind } = &self.attribute;
+        let attribute @ Declared { name, kind } = &self.attributes[self.attribute];
         let is_foreign = self.data_depth > 1 && names[1] != "NodeLabel";
         self.data_depth = self.data_depth.saturating_sub(1);
         if let (["node", "data"], Some(node), false) = (names, self.nodes.last(), is_foreign) {
@@ -148,9 +157,7 @@ impl GraphmlParser {
             _ if is_foreign => {}
             (["key", "default"], ..) => {
                 let default = text.ok().filter(|it| !it.trim().is_empty());
-                self.owners
-                    .iter()
-                    .for_each(|&it| self.document.declare(it, &self.attribute, default));
+                self.owners.iter().for_each(|&it| self.document.declare(it, attribute, default));
             }
             (["edge", "data"], ..) => self.document.value(name, text.unwrap_or(UNEXPANDED), *kind),
             (["node", "data"], "name", Some(node)) if node.is_numbered => {
@@ -177,6 +184,7 @@ impl GraphmlParser {
 }
 
 /// Parses an `edgedefault` or `directed` attribute.
+#[inline]
 fn is_undirected(tag: &StartTag, attribute: &str) -> Result<Option<bool>> {
     let Some(value) = tag.get(attribute)? else { return Ok(None) };
     match value.to_lowercase().as_str() {

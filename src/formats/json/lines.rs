@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::non_finite::quote_in_lines;
-use super::object::{KeyColumns, Object};
+use super::columns::KeyColumns;
+use super::non_finite;
+use super::object::Object;
 use crate::formats::document::checked;
 use crate::formats::roles::RoleChooser;
 use crate::formats::roles::edge_reader::EdgeReader;
@@ -34,9 +35,9 @@ fn bytes(text: Cow<str>) -> Cow<[u8]> {
 
 pub fn read(mut input: Input) -> Result<()> {
     let (mut sample, options) = (input.text.sample()?, input.options);
-    quote_in_lines(&mut sample);
+    non_finite::quote(&mut sample.bytes);
     input.text.blocks.rewrite(|block| {
-        quote_in_lines(block);
+        non_finite::quote(&mut block.bytes);
         Ok(())
     });
     let columns =
@@ -64,19 +65,22 @@ pub fn read(mut input: Input) -> Result<()> {
                 return Ok(());
             }
             let (object, place) = (object(line)?, || block.place(line.offset));
-            let [Some(source), Some(target)] = keys.each_ref().map(|key| object.end(key)) else {
-                let [source, target] = keys.each_ref().map(|key| quoted(key.name.as_bytes()));
-                bail!("the object lacks {source} or {target}; mend it, or use --skip-bad-rows");
-            };
             for column in reader.columns().skip(2) {
                 row.set(column, bytes(object.get(columns.key(column)).unwrap_or_default()));
             }
-            for (column, end) in [(roles.source, source), (roles.target, target)] {
-                let name = checked(&end)?;
-                let name = if name.len() == end.len() { bytes(end) } else { name.to_vec().into() };
-                row.set(column, name);
-            }
-            reader.add(&row, false, place, batch)
+            keys.each_edge(&object, |ends| {
+                let [Some(source), Some(target)] = ends else {
+                    let [source, target] = keys.0.each_ref().map(|key| quoted(key.name.as_bytes()));
+                    bail!("the object lacks {source} or {target}; mend it, or use --skip-bad-rows");
+                };
+                for (column, end) in [(roles.source, source), (roles.target, target)] {
+                    let name = checked(&end)?;
+                    let name =
+                        if name.len() == end.len() { bytes(end) } else { name.to_vec().into() };
+                    row.set(column, name);
+                }
+                reader.add(&row, false, place, batch)
+            })
         })?;
         Ok(0)
     });

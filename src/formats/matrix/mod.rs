@@ -1,22 +1,21 @@
-//! An adjacency matrix: a non-zero cell is an edge from its row to its column.
+//! An adjacency matrix: a non-zero cell is an edge from its row to its column. The matrix may be
+//! oblong. The graph is weighted if some cell is neither 0 nor 1.
 //!
-//! The columns, the rows or both may have labels. Without labels, the vertices are 1 to n. Labels
-//! may be numbers, so only the table's size shows where they are, and the first row and column are
-//! kept as text until the end. The graph is weighted if some cell is neither 0 nor 1.
-//!
-//! A matrix that is not square is bipartite (two-mode), and then no row may have a column's label.
+//! The columns, the rows or both may have [`labels`]. Those may be numbers, so only the whole table
+//! shows where they are, and the first row and column are kept as text until the end.
 
+mod cells;
+pub mod labels;
 pub mod write;
 
-use ahash::AHashSet;
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, ensure};
 
-use super::{Format, Input, Syntax};
+pub use self::cells::{Cells, weight_in};
+use self::labels::{Labels, Margins, TELLING_DIAGONAL};
+use super::{Format, Input, ReadOptions, Syntax};
 use crate::ingest::batch::Batch;
 use crate::io::block::{Block, Line};
-use crate::io::diagnostics::{quoted, shell_word};
-use crate::io::number::{Decimal, float, is_written, written};
-use crate::spill::budget;
+use crate::io::number::{float, is_written};
 use crate::table::cell::is_missing;
 use crate::table::dialect::{self, SAMPLE_ROWS, is_comment};
 use crate::table::fields::{Delimiter, Fields, TAB};
@@ -27,35 +26,26 @@ use crate::table::rules::{Guess, guess};
 /// The number of lines that are examined to recognise a matrix.
 const TELLING_ROWS: usize = 8;
 
-/// This many zeros on the diagonal are unlikely to be chance.
-const TELLING_DIAGONAL: usize = 4;
+/// The prefixes of the numbers that name the rows and the columns, where those are different vertices.
+pub const SIDES: [&str; 2] = ["row:", "column:"];
 
-/// The memory for one edge while the matrix is read and passed on.
-const EDGE_BYTES: usize = 48;
-
-const ROWS_BETWEEN_CHECKS: usize = 64;
-
-type Labels = Vec<Vec<u8>>;
-
-struct Matrix {
+struct Matrix<'a> {
+    options: &'a ReadOptions,
     delimiter: Delimiter,
-    decimal: Option<Decimal>,
-    /// Extra spellings of "no edge", from `--missing`.
-    missing: Vec<String>,
     top: Labels,
-    /// The first field of each row below the top. `edges` has the other fields of those rows, by
-    /// field index.
+    /// The first field of each row below the top. `cells` has the other fields of those rows.
     side: Labels,
-    edges: Vec<Vec<(usize, f64)>>,
+    cells: Cells<'a>,
     /// The number of fields in those rows.
     width: Option<usize>,
-    edge_count: usize,
+    /// The last field of each of those rows is empty.
+    has_empty_end: bool,
 }
 
 pub const SYNTAX: Syntax = Syntax { may_be_drawn: true, ..Syntax::new(read) };
 
 fn read(input: Input) -> Result<()> {
-    let Input { mut text, sample, options, sink, .. } = input;
+    let Input { mut text, sample, options, findings, sink, .. } = input;
     let delimiter =
         options.dialect.delimiter.unwrap_or_else(|| delimiter(&dialect::data_lines(&sample)));
     let rows: Vec<_> = dialect::rows(&sample, delimiter).take(SAMPLE_ROWS).collect();
@@ -67,14 +57,13 @@ fn read(input: Input) -> Result<()> {
     let Some(top) = rows.get(titles) else { return Ok(()) };
     let cells = rows.iter().skip(1).flat_map(|row| row.fields.iter().skip(1)).map(|cell| &**cell);
     let mut table = Matrix {
+        options,
         delimiter,
-        decimal: options.dialect.decimal_in(&sample, delimiter, cells),
         top: top.fields.iter().map(|field| field.to_vec()).collect(),
-        missing: options.missing.clone(),
         side: Vec::new(),
-        edges: Vec::new(),
+        cells: Cells::new(options, options.dialect.decimal_in(&sample, delimiter, cells)),
         width: None,
-        edge_count: 0,
+        has_empty_end: true,
     };
     table.top.resize(delimiter.width(top.line.text), Vec::new());
     text.skip(top.line.end())?;
@@ -83,11 +72,8 @@ fn read(input: Input) -> Result<()> {
         let mut rows = delimiter.rows(block).filter(|row| !is_comment(row.text));
         rows.try_for_each(|row| table.add(row.text).map_err(|error| block.error(row.offset, error)))
     })?;
-    let mut batch = Batch::default();
-    batch.reset(options.rules);
-    table
-        .fill(options.dialect.header, &mut batch)
-        .map_err(|error| sample.error(top.line.offset, error))?;
+    let (batch, doubt) = table.finish().map_err(|error| sample.error(top.line.offset, error))?;
+    findings.doubt(&sample.place(top.line.offset), doubt);
     sink(&batch)
 }
 
@@ -141,7 +127,7 @@ fn is_cell(text: &[u8]) -> bool {
     text.is_empty() || is_written(text) || float(text).is_some()
 }
 
-impl Matrix {
+impl Matrix<'_> {
     fn add(&mut self, row: &[u8]) -> Result<()> {
         let mut fields = Fields::new();
         self.delimiter.split(row, &mut fields)?;
@@ -152,133 +138,40 @@ impl Matrix {
             found == width,
             "the row has {found} fields where others have {width}; complete it"
         );
+        self.has_empty_end &= fields.len() < width;
         self.side.push(first.to_vec());
-        let edges = self.edges_in(&fields, 1)?;
-        self.edge_count += edges.len();
-        self.edges.push(edges);
-        let (rows, bytes) = (self.edges.len(), self.edge_count * EDGE_BYTES);
-        if rows.is_multiple_of(ROWS_BETWEEN_CHECKS) && !budget::allows(bytes) {
-            let (all, remedy) = (bytes / rows * width.max(rows), "save it as a list of edges");
-            bail!(budget::shortage(all, "the edges of a matrix", remedy));
-        }
-        Ok(())
+        self.cells.push(self.cells.edges_in(&fields, 1)?, width)
     }
 
-    /// Returns the edges in `cells[from..]`, by field index. An empty cell or infinity also means
-    /// no edge.
-    fn edges_in(&self, cells: &[impl AsRef<[u8]>], from: usize) -> Result<Vec<(usize, f64)>> {
-        let cells = cells.iter().map(AsRef::as_ref).enumerate().skip(from);
-        let is_no_edge = |cell: &[u8]| {
-            cell.is_empty()
-                || float(cell) == Some(f64::INFINITY)
-                || self.missing.iter().any(|text| text.as_bytes() == cell)
-        };
-        let weight = |cell| {
-            written(cell, self.decimal).map_err(|error| match is_missing(cell) {
-                true => anyhow!(
-                    "{} is no number; if it means no edge, use --missing {}",
-                    quoted(cell),
-                    shell_word(&String::from_utf8_lossy(cell))
-                ),
-                false => error,
-            })
-        };
-        let filled = cells.filter(|(_, cell)| !is_no_edge(cell));
-        let edges = filled.map(|(field, cell)| Ok((field, weight(cell)?)));
-        edges.filter(|edge| !matches!(edge, Ok((_, 0.0)))).collect()
-    }
-
-    /// Returns whether the top row holds labels, and whether the first column does.
-    fn labelling(&self, header: Option<bool>) -> Result<[bool; 2]> {
-        let (rows, width) = (self.side.len() + 1, self.width.unwrap_or(self.top.len()));
-        let names_the_rows = || {
-            self.top[1..].iter().collect::<AHashSet<_>>().len() == self.side.len()
-                && self.top[1..] == self.side
-        };
-        let has_both = || {
-            self.top.len() < width
-                || !self.top.iter().all(|cell| is_cell(cell))
-                || (self.top[0].is_empty() && names_the_rows())
-        };
-        let headed = header.unwrap_or_else(|| rows > width || (rows == width && has_both()));
-        let size = rows - usize::from(headed);
-        let shortest_top = if headed { size } else { width };
-        if ![size, size + 1].contains(&width) || !(shortest_top..=width).contains(&self.top.len()) {
-            bail!(
-                "the matrix has {rows} rows of {width} fields, under one of {}; make it square",
-                self.top.len()
-            );
+    /// Returns the graph, and any warning about its labels.
+    fn finish(self) -> Result<(Batch, Option<String>)> {
+        let Self { options, mut top, mut side, mut cells, .. } = self;
+        let width = self.width.unwrap_or(top.len());
+        let (are_cells_bits, missing) = (cells.are_bits(), &options.missing);
+        let margins = Margins { top: &top, side: &side, width, are_cells_bits, missing };
+        let [has_top, has_side] = margins.labelling(options.dialect.header)?;
+        let (first, height) = (usize::from(has_side), side.len() + usize::from(!has_top));
+        let mut size = [height, width - first];
+        // A delimiter at the end of every line starts no column, unless a square needs one.
+        let has_empty_end = self.has_empty_end && top.last().is_some_and(Vec::is_empty);
+        if has_empty_end && (has_top || size[0] != size[1]) && size[1] > 1 {
+            top.pop();
+            size[1] -= 1;
         }
-        Ok([headed, width > size])
-    }
-
-    fn fill(mut self, header: Option<bool>, batch: &mut Batch) -> Result<()> {
-        if header != Some(false) && self.has_two_modes() {
-            let columns = &self.top[self.top.len() + 1 - self.width.unwrap_or(1)..];
-            self.send(&self.side, columns, 1, batch)?;
-            return columns.iter().try_for_each(|label| batch.head(label));
+        if !has_top {
+            cells.rows.insert(0, cells.edges_in(&top, 1)?);
+            side.insert(0, top[0].clone());
         }
-        let [headed, labelled] = self.labelling(header)?;
-        if !headed {
-            self.edges.insert(0, self.edges_in(&self.top, 1)?);
-            self.side.insert(0, self.top[0].clone());
+        for row in (0..height).filter(|_| !has_side) {
+            let first = cells.edges_in(&side[row..=row], 0)?;
+            cells.rows[row].splice(..0, first);
         }
-        let size = self.side.len();
-        if !labelled {
-            for row in 0..size {
-                let first = self.edges_in(&self.side[row..=row], 0)?;
-                self.edges[row].splice(..0, first);
-            }
-        }
-        let numbers: Labels = (1..=size).map(|number| number.to_string().into_bytes()).collect();
-        let above = headed.then(|| &self.top[self.top.len() - size..]);
-        let rows = if labelled { &self.side } else { above.unwrap_or(&numbers) };
-        // R names the columns `V1` or `X1` where the rows are named `1`.
-        let are_own = |above: &&[Vec<u8>]| {
-            default_stem(above).is_none_or(<[u8]>::is_empty) || rows.contains(&above[0])
-        };
-        let columns = above.filter(are_own).unwrap_or(rows);
-        let mut unmatched: AHashSet<_> = rows.iter().collect();
-        if let Some(label) = columns.iter().find(|label| !unmatched.remove(label)) {
-            let (label, remedy) = (quoted(label), "give each row the label of one column");
-            match rows.iter().find(|row| !columns.contains(row)) {
-                Some(row) => bail!(
-                    "the column {label} has no row, and the row {} no column; {remedy}",
-                    quoted(row)
-                ),
-                None => bail!("the label {label} is repeated; {remedy}"),
-            }
-        }
-        self.send(rows, columns, usize::from(labelled), batch)
-    }
-
-    /// Returns whether the matrix is bipartite. A square matrix never counts, because its row
-    /// labels may be other spellings of the column labels.
-    fn has_two_modes(&self) -> bool {
-        let columns: AHashSet<_> = self.top.iter().collect();
-        let has_side = self.top[0].is_empty() || !self.side.iter().any(|label| is_cell(label));
-        self.width.is_some_and(|width| {
-            [width - 1, width].contains(&self.top.len()) && self.side.len() != width - 1
-        }) && has_side
-            && !self.top[1..].iter().any(|label| is_cell(label))
-            && !self.side.iter().any(|label| columns.contains(label))
-    }
-
-    /// Adds the edges to `batch`. `first` is the index of a row's first cell that is not a label.
-    fn send(
-        &self,
-        rows: &[Vec<u8>],
-        columns: &[Vec<u8>],
-        first: usize,
-        batch: &mut Batch,
-    ) -> Result<()> {
-        let weighted = self.edges.iter().flatten().any(|edge| edge.1 != 1.0);
-        for (label, edges) in rows.iter().zip(&self.edges) {
-            batch.head(label)?;
-            for &(field, weight) in edges {
-                batch.target(&columns[field - first], weighted.then_some(weight), false)?;
-            }
-        }
-        Ok(())
+        let labels =
+            [has_side.then_some(side), has_top.then(|| top.split_off(top.len() - size[1]))];
+        let names = labels::names(labels, size, options.bipartite)?;
+        let has_loops =
+            cells.rows.iter().zip(first..).any(|(row, at)| row.iter().any(|it| it.0 == at));
+        let doubt = labels::doubt_square(&names, has_loops)?;
+        Ok((cells.batch(&names, first)?, doubt))
     }
 }

@@ -4,16 +4,22 @@
 //! is fetched and no entity can expand without bound. An entity from a DOCTYPE is an error if its
 //! text is needed.
 
+mod tokens;
+
 use std::borrow::Cow;
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use encoding_rs::Encoding;
-use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
+use quick_xml::events::Event as Raw;
+use quick_xml::events::attributes::Attributes;
 use quick_xml::{Reader, XmlVersion};
 
-use super::stream::Stream;
+use self::tokens::{Span, Token, Tokens};
+use super::unread::Unread;
+use crate::io::block::at;
 use crate::io::diagnostics::quoted;
-use crate::limits;
+use crate::text::Text;
+use crate::{limits, pipeline};
 
 pub enum Event<'a> {
     Open(StartTag<'a>),
@@ -22,16 +28,31 @@ pub enum Event<'a> {
 }
 
 pub struct StartTag<'a> {
-    start: &'a BytesStart<'a>,
+    /// The text that the spans are in.
+    text: &'a str,
+    tag: Span,
+    name_length: usize,
+    /// The attributes, if the tag is plain.
+    plain: Option<&'a [[Span; 2]]>,
     pub line: u64,
 }
 
-impl StartTag<'_> {
+impl<'a> StartTag<'a> {
     /// The value of an attribute.
-    pub fn get(&self, name: &str) -> Result<Option<Cow<'_, str>>> {
-        let Some(attribute) = self.start.try_get_attribute(name).map_err(malformed)? else {
-            return Ok(None);
-        };
+    #[inline]
+    pub fn get(&self, name: &str) -> Result<Option<Cow<'a, str>>> {
+        let Some(plain) = self.plain else { return self.parse(name) };
+        let found =
+            plain.iter().find(|[key, _]| &self.text.as_bytes()[key.clone()] == name.as_bytes());
+        Ok(found.map(|[_, value]| self.text[value.clone()].into()))
+    }
+
+    fn parse(&self, name: &str) -> Result<Option<Cow<'a, str>>> {
+        let mut all = Attributes::new(&self.text[self.tag.clone()], self.name_length);
+        let found = all
+            .with_checks(false)
+            .find(|it| it.as_ref().ok().is_none_or(|it| it.key.into_inner() == name));
+        let Some(attribute) = found.transpose().map_err(malformed)? else { return Ok(None) };
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
         value.map(Some).map_err(|_| unknown_entity(&attribute.value))
     }
@@ -40,74 +61,123 @@ impl StartTag<'_> {
 /// Calls `visit` on each opening and closing tag, with the local names of the parent and of the
 /// element.
 pub fn walk(
-    stream: Stream,
+    text: Text,
     root: &str,
-    mut visit: impl FnMut([&str; 2], Event) -> Result<()>,
+    mut visit: impl FnMut([&str; 2], Event) -> Result<()> + Send,
 ) -> Result<()> {
-    let (position, mut reader) = (stream.position.clone(), Reader::from_reader(stream));
-    reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut open, mut has_root) = (Vec::new(), Vec::<Element>::new(), false);
-    let mut step = || {
-        buffer.clear();
-        match reader.read_event_into(&mut buffer).map_err(malformed)? {
-            Raw::Start(start) => {
-                let name = start.local_name().into_inner();
-                ensure!(
-                    !open.is_empty() || (name == root && !std::mem::replace(&mut has_root, true)),
-                    "{} stands where one <{root}> should hold all; mend the file, or check --from",
-                    quoted(name.as_bytes())
-                );
-                ensure!(open.len() < limits::NESTING, limits::too_deep());
-                let parent = open.last().map_or("", |parent| &parent.name);
-                visit(
-                    [parent, name],
-                    Event::Open(StartTag { start: &start, line: position.line() }),
-                )?;
-                open.push(Element { name: name.to_owned(), ..Element::default() });
-            }
-            Raw::End(_) => {
-                let element = open.pop().unwrap_or_default();
-                let parent = open.last().map_or("", |parent| &parent.name);
-                let text = element.fault.map_or(Ok(element.text.as_str()), Err);
-                visit([parent, &element.name], Event::Close(text))?;
-            }
-            Raw::Text(text) => push(&mut open, Ok(text.xml10_content())),
-            Raw::CData(text) => push(&mut open, Ok(text.xml10_content())),
-            Raw::GeneralRef(reference) => push(&mut open, expanded(&reference)),
-            Raw::Eof if has_root && open.is_empty() => return Ok(false),
-            Raw::Eof => bail!("the file ends before </{root}>; fetch or write it again"),
-            _ => {}
-        }
-        Ok(true)
+    let file = text.file().to_owned();
+    let mut unread = Unread::new(file.clone(), text.blocks.into_reader());
+    let mut open = OpenElements { root, ..OpenElements::default() };
+    let mut commit = |Tokens { text, all, attributes, .. }: &mut Tokens| {
+        all.drain(..).try_for_each(|(token, line)| {
+            let taken = match token {
+                Token::Open { tag, name_length, attributes: range } => {
+                    let plain = range.map(|range| &attributes[range]);
+                    open.open(StartTag { text, tag, name_length, plain, line }, &mut visit)
+                }
+                Token::Close(name) => open.close(&text[name], &mut visit),
+                Token::Text(span) => open.add_text(Ok(&text[span])),
+                Token::Expanded(Ok(text)) => open.add_text(Ok(&text)),
+                Token::Expanded(Err(fault)) => open.add_text(Err(fault)),
+                Token::Broken(error) => Err(error),
+            };
+            taken.map_err(|error| at(format_args!("{file}:{line}"), error))
+        })
     };
-    while step().map_err(|error| position.error(error))? {}
+    let mut fetch = |tokens: &mut Tokens| tokens::next_chunk(&mut unread, &mut tokens.chunk);
+    pipeline::run(&mut fetch, &|tokens| tokens.split(&file), &mut commit)?;
+    ensure!(
+        open.has_root && open.depth == 0,
+        unread.error(format_args!("the file ends before </{root}>; fetch or write it again"))
+    );
     Ok(())
+}
+
+#[derive(Default)]
+struct OpenElements<'a> {
+    root: &'a str,
+    has_root: bool,
+    /// The first `depth` are open. The others are kept for their buffers.
+    elements: Vec<Element>,
+    depth: usize,
 }
 
 #[derive(Default)]
 struct Element {
     name: String,
+    /// Where the name goes on after any prefix.
+    local: usize,
     text: String,
     /// The error, if part of the text could not be expanded.
     fault: Option<anyhow::Error>,
 }
 
-fn push(open: &mut [Element], text: Result<Cow<str>>) {
-    match (open.last_mut(), text) {
-        // Skip leading white space, or the indentation between children would accumulate.
-        (Some(element), Ok(text)) if !element.text.is_empty() || !text.trim().is_empty() => {
-            element.text += &text;
+impl OpenElements<'_> {
+    #[inline]
+    fn open(
+        &mut self,
+        tag: StartTag,
+        visit: &mut impl FnMut([&str; 2], Event) -> Result<()>,
+    ) -> Result<()> {
+        let (name, root) = (&tag.text[tag.tag.start..][..tag.name_length], self.root);
+        let local = name.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
+        ensure!(
+            self.depth > 0
+                || (&name[local..] == root && !std::mem::replace(&mut self.has_root, true)),
+            "{} stands where one <{root}> should hold all; mend the file, or check --from",
+            quoted(&name.as_bytes()[local..])
+        );
+        ensure!(self.depth < limits::NESTING, limits::too_deep());
+        visit([self.local_name(self.depth), &name[local..]], Event::Open(tag))?;
+        if self.depth == self.elements.len() {
+            self.elements.push(Element::default());
         }
-        (Some(element), Err(error)) => element.fault = Some(error),
-        _ => {}
+        let element = &mut self.elements[self.depth];
+        if element.name != name {
+            (element.name, element.local) = (name.to_owned(), local);
+        }
+        element.text.clear();
+        self.depth += 1;
+        Ok(())
     }
-}
 
-fn expanded(reference: &BytesRef) -> Result<Cow<'static, str>> {
-    let name = reference.xml10_content();
-    let character = reference.resolve_char_ref().ok().flatten().map(|it| it.to_string().into());
-    let named = || quick_xml::escape::resolve_xml_entity(&name).map(Cow::from);
-    character.or_else(named).ok_or_else(|| unknown_entity(&format!("&{name};")))
+    #[inline]
+    fn close(
+        &mut self,
+        name: &str,
+        visit: &mut impl FnMut([&str; 2], Event) -> Result<()>,
+    ) -> Result<()> {
+        ensure!(
+            self.depth > 0 && self.elements[self.depth - 1].name == name,
+            "the XML is broken, as the end tag {} does not match the open element; mend it",
+            quoted(name.as_bytes())
+        );
+        self.depth -= 1;
+        let fault = self.elements[self.depth].fault.take();
+        let text = fault.map_or(Ok(self.elements[self.depth].text.as_str()), Err);
+        visit([self.local_name(self.depth), self.local_name(self.depth + 1)], Event::Close(text))
+    }
+
+    #[inline]
+    fn add_text(&mut self, text: Result<&str>) -> Result<()> {
+        match (self.elements[..self.depth].last_mut(), text) {
+            // Skip leading white space, or the indentation between children would accumulate.
+            (Some(element), Ok(text))
+                if !element.text.is_empty() || !text.trim_ascii_start().is_empty() =>
+            {
+                element.text += text;
+            }
+            (Some(element), Err(error)) => element.fault = Some(error),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Returns the local name of the element at a depth from 1. There is none at depth 0.
+    #[inline]
+    fn local_name(&self, depth: usize) -> &str {
+        self.elements[..depth].last().map_or("", |element| &element.name[element.local..])
+    }
 }
 
 fn unknown_entity(text: &str) -> anyhow::Error {
@@ -118,13 +188,8 @@ fn unknown_entity(text: &str) -> anyhow::Error {
 }
 
 fn malformed(error: impl Into<quick_xml::Error>) -> anyhow::Error {
-    match error.into() {
-        quick_xml::Error::Encoding(_) => anyhow!("this is not UTF-8; name its --encoding"),
-        error => anyhow!(
-            "the XML is cut off or broken ({}); mend it",
-            quoted(error.to_string().as_bytes())
-        ),
-    }
+    let words = error.into().to_string();
+    anyhow!("the XML is cut off or broken ({}); mend it", quoted(words.as_bytes()))
 }
 
 /// The name of the root element, if `start` opens as XML does.

@@ -7,7 +7,6 @@
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::errors::Result;
-use superstep::cli::tools::table_cat::parts::push_integer;
 
 use super::schema::Leaf;
 use super::value::{Meaning, Values};
@@ -91,13 +90,13 @@ impl<'a> Cursor<'a> {
         (self.entry, self.value) = (entry, value);
     }
 
-    /// Returns the values, if each row is one integer. Those need no cursor.
-    pub fn plain_integers(&self) -> Option<Integers<'a>> {
+    /// Returns the values, if each row is one integer.
+    pub fn plain_integers(&self) -> Option<&'a Values> {
         let (ints, longs) = (&self.values.ints, &self.values.longs);
         let is_plain = self.leaf.meaning == Meaning::Number
             && self.leaf.lists.is_empty()
             && (ints.len() + longs.len()) >= self.definitions.len().max(1);
-        is_plain.then_some(Integers { ints, longs })
+        is_plain.then_some(self.values)
     }
 
     /// Prints the next entry as a cell. A null is an empty cell.
@@ -174,18 +173,5 @@ impl<'a> Cursor<'a> {
         self.entry += 1;
         self.value += usize::from(is_present);
         is_present.then(|| self.value - 1)
-    }
-}
-
-/// A column of integers without nulls. One of the slices is empty.
-pub struct Integers<'a> {
-    ints: &'a [i32],
-    longs: &'a [i64],
-}
-
-impl Integers<'_> {
-    #[inline(always)]
-    pub fn push(&self, out: &mut Vec<u8>, row: usize) {
-        push_integer(out, self.longs.get(row).copied().unwrap_or_else(|| self.ints[row].into()));
     }
 }

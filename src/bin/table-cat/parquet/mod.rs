@@ -4,6 +4,7 @@
 //! holds about one page of each. Batches are formatted in parallel.
 
 mod batch;
+mod integers;
 mod part;
 mod plan;
 mod schema;
@@ -11,7 +12,7 @@ mod value;
 
 use anyhow::{Result, anyhow};
 use superstep::cli::tools::table_cat::parts::{
-    LISTS_MARK, Output, Storage, parts_below, run_pipeline, warn_if_unfinished,
+    LISTS_MARK, Output, Storage, keep_freed_memory, parts_below, run_pipeline, warn_if_unfinished,
 };
 use superstep::cli::tools::table_cat::{Flags, Tables};
 
@@ -20,6 +21,7 @@ use self::part::{Part, Rows};
 use self::plan::Plan;
 
 pub fn print(tables: Tables, flags: &Flags, output: &mut Output) -> Result<()> {
+    keep_freed_memory();
     let mut parts = tables.flat_map(|table| parts_of(table).unwrap_or_else(|it| failure(it)));
     let mut first = None;
     // The plan may need a list's length, which only a part that has rows can show.

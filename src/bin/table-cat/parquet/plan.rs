@@ -4,7 +4,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 use superstep::cli::tools::table_cat::Flags;
 use superstep::cli::tools::table_cat::parts::{quoted, ranges};
 
-use super::batch::{Batch, Cursor, Integers};
+use super::batch::{Batch, Cursor};
+use super::integers;
 use super::part::{Part, Rows};
 use super::schema::Leaf;
 use crate::csv::CellStyle;
@@ -155,9 +156,10 @@ impl Plan {
     pub fn push_rows(&self, out: &mut Vec<u8>, fields: &[Field], batch: &Batch) -> Result<()> {
         let stored = fields.iter().filter_map(Field::leaf).zip(&batch.columns);
         let mut cursors: Vec<_> = stored.map(|(leaf, column)| Cursor::new(leaf, column)).collect();
-        let integers: Vec<_> = cursors.iter().map_while(Cursor::plain_integers).collect();
-        if integers.len() == fields.len() && !fields.is_empty() {
-            push_integer_rows(out, &integers, batch.rows as usize);
+        let plain: Vec<_> = cursors.iter().map_while(Cursor::plain_integers).collect();
+        if plain.len() == fields.len().max(1)
+            && integers::push_rows(out, &plain, batch.rows as usize)
+        {
             return Ok(());
         }
         let is_exploded = |field: &Field| matches!(field, Field::Stored(_, Form::Exploded));
@@ -251,16 +253,6 @@ impl Plan {
         }
         out.pop();
         out.extend_from_slice(if out.len() == start { b"\"\"\n" } else { b"\n" });
-    }
-}
-
-/// The fast path, for tables such as edges between numbered vertices.
-fn push_integer_rows(out: &mut Vec<u8>, columns: &[Integers], rows: usize) {
-    for row in 0..rows {
-        for (column, place) in columns.iter().zip(1..) {
-            column.push(out, row);
-            out.push(if place == columns.len() { b'\n' } else { b',' });
-        }
     }
 }
 

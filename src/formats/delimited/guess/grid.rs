@@ -6,7 +6,6 @@ use super::edges::names_the_ends;
 use super::shape::ShapeVerdict;
 use crate::io::diagnostics::shell_word;
 use crate::io::number::float;
-use crate::io::sample::LEAST_BYTES;
 use crate::table::cell::{is_missing, is_number};
 use crate::table::dialect::cells;
 use crate::table::header::is_all_text;
@@ -17,26 +16,16 @@ use crate::table::rules::{Guess, sure};
 /// Two vertices called 0 and 1 have at most this many distinct edges.
 const PAIRS_OF_TWO: usize = 4;
 
-/// A table, split into its top row of labels and the rows below.
+/// The rows of a table, without any top row of labels.
 struct Grid<'r, 'a> {
     rows: &'r [Row<'a>],
     width: usize,
-    top: Vec<&'r [u8]>,
     /// The first column, which may hold labels.
     side: Profile<'r>,
 }
 
 pub fn ask(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let grid = Grid::of(body).filter(Grid::looks_like_a_matrix)?;
-    // The sample of a long file has only some of the matrix's rows.
-    let may_go_on = body.sample.bytes.len() >= LEAST_BYTES / 2 && grid.rows.len() < grid.width;
-    if !may_go_on && !grid.is_square() && !grid.has_two_modes() {
-        return sure(ShapeVerdict::Ask(
-            "this looks like a matrix that is not square; give each row and column a label of its \
-             own that is no number, or save the graph as a list of edges"
-                .into(),
-        ));
-    }
     let gap = grid.cells().find(|cell| !cell.is_empty() && is_missing(cell));
     let gap = gap.map(|gap| format!(" --missing {}", shell_word(&String::from_utf8_lossy(gap))));
     sure(ShapeVerdict::Ask(format!(
@@ -66,7 +55,6 @@ impl<'r, 'a> Grid<'r, 'a> {
         (is_even && width > 2 && rows.len() > 2 && !names_the_ends(&top)).then(|| Self {
             rows,
             width,
-            top,
             side: Profile::of(rows, 0, None),
         })
     }
@@ -97,20 +85,5 @@ impl<'r, 'a> Grid<'r, 'a> {
             && !self.side.numbers_the_rows()
             && self.rows.iter().zip(0..).all(|(row, at)| is_no_edge(&row.fields[at]));
         (is_binary && !may_be_few_edges) || is_sparse || has_no_loops
-    }
-
-    fn is_square(&self) -> bool {
-        let may_be_labels = !self.side.has_repeats();
-        let may_be_cells = self.side.cells.iter().all(|it| is_number(it) || is_missing(it))
-            && !(self.top.len() == self.width - 1
-                || self.top.first().is_some_and(|it| it.is_empty()));
-        (may_be_labels && self.rows.len() == self.width - 1)
-            || (may_be_cells && self.rows.len() == self.width)
-    }
-
-    /// Whether the rows and the columns have labels, and share none.
-    fn has_two_modes(&self) -> bool {
-        let is_own = |label: &&[u8]| !is_number(label) && !self.side.values.contains(label);
-        !self.top.is_empty() && !self.side.is_numeric() && self.top.iter().all(is_own)
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::column::attributes::Headings;
 use crate::column::typed::Value;
+use crate::formats::dot::lexer::keyword;
 use crate::formats::listing::{TypedColumn, values};
 use crate::graph::Graph;
 use crate::io::escape::escape;
@@ -10,7 +11,7 @@ use crate::names::Vertex;
 
 /// The attributes that Graphviz reads from a node. Some, such as `image`, would make it open a file.
 #[rustfmt::skip]
-const OF_GRAPHVIZ: &[&str] = &[
+pub const OF_GRAPHVIZ: &[&str] = &[
     "area", "class", "color", "colorscheme", "comment", "distortion", "fillcolor", "fixedsize",
     "fontcolor", "fontname", "fontsize", "gradientangle", "group", "height", "href", "id", "image",
     "imagepos", "imagescale", "label", "labelloc", "layer", "margin", "nojustify", "ordering",
@@ -62,10 +63,9 @@ impl<'a> NodeAttributes<'a> {
 
 /// Returns whether a name needs no quotes.
 fn is_word(name: &str) -> bool {
-    const KEYWORDS: [&str; 6] = ["node", "edge", "graph", "digraph", "subgraph", "strict"];
     name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
-        && !KEYWORDS.iter().any(|keyword| name.eq_ignore_ascii_case(keyword))
+        && keyword(name.as_bytes()).is_none()
 }
 
 /// Returns escaped text as a DOT string. Record escapes are valid in DOT, and keep distinct names

@@ -11,6 +11,7 @@ use ahash::AHashMap;
 use anyhow::Result;
 
 use self::attributes::NodeAttributes;
+pub use self::attributes::OF_GRAPHVIZ;
 use self::lines::{Stroke, Strokes};
 use crate::column::{Column, Role, Values};
 use crate::graph::Graph;
@@ -18,6 +19,10 @@ use crate::io::number::float_text;
 use crate::io::output::Output;
 use crate::names::{ABSENT, Vertex};
 use crate::palette::colour;
+
+/// The first lines of every export. The reader knows our own files by them, so they must stay.
+pub const OPENING: &str =
+    "digraph {\n  graph [overlap=false, sep=\"+5\", outputorder=edgesfirst];\n";
 
 /// With more lines than this, weight labels would overlap, so the weights become tooltips.
 const LABELLED_LINES: usize = 40;
@@ -79,8 +84,7 @@ impl Picture<'_> {
         if self.graph.vertex_count() > ROOMY_VERTICES {
             node += ", width=0.3, height=0.3, margin=0.03, fontsize=11";
         }
-        let graph = r#"overlap=false, sep="+5", outputorder=edgesfirst"#;
-        format!("digraph {{\n  graph [{graph}];\n  edge [{edge}];\n  node [{node}];\n")
+        format!("{OPENING}  edge [{edge}];\n  node [{node}];\n")
     }
 
     fn group(&self, vertex: Vertex) -> Option<Vertex> {
