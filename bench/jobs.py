@@ -1,6 +1,7 @@
 """What is measured. Commands are shell lines, run in the directory of the workloads."""
 
 from classroom import CLASSROOM
+from file_formats import FILE_FORMATS
 from job import Job, Peer, command, python
 from loops import LOOPS
 
@@ -346,6 +347,7 @@ JOBS = (
         f"graph-ingest edges.txt | {RANK}",
         (command("one process", f"{RANK} edges.txt"),),
     ),
+    *FILE_FORMATS,
     *LOOPS,
     *CLASSROOM,
     Job(

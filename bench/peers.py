@@ -5,6 +5,7 @@ answer, which is only for checking, are left out. A peer that says when its grap
 also prints the seconds from there.
 """
 
+import json
 import random
 import sys
 import time
@@ -17,6 +18,7 @@ import duckdb
 import faiss
 import igraph
 import networkit as nk
+import networkx as nx
 import numpy as np
 import polars as pl
 import rbloom
@@ -385,6 +387,29 @@ def rbloom_build(path: str) -> Answer:
     with Path(path).open("rb") as lines:
         bloom.update(lines)
     return lambda: pl.DataFrame([bloom.approx_items])
+
+
+def igraph_graphml(path: str) -> Answer:
+    graph = igraph.Graph.Read_GraphML(path)
+    return lambda: pl.DataFrame([graph.vcount(), graph.ecount()])
+
+
+def igraph_json(path: str) -> Answer:
+    """igraph has no reader of JSON. `TupleList` is faster than `DictList`."""
+    links = json.loads(Path(path).read_bytes())["edges"]
+    rows = ((link["source"], link["target"], link["weight"]) for link in links)
+    graph = igraph.Graph.TupleList(rows, directed=True, weights=True)
+    return lambda: pl.DataFrame([graph.vcount(), graph.ecount()])
+
+
+def networkx_graphml(path: str) -> Answer:
+    graph = nx.read_graphml(path)
+    return lambda: pl.DataFrame([len(graph), graph.size()])
+
+
+def networkx_json(path: str) -> Answer:
+    graph = nx.node_link_graph(json.loads(Path(path).read_bytes()))
+    return lambda: pl.DataFrame([len(graph), graph.size()])
 
 
 if __name__ == "__main__":

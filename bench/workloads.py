@@ -1,9 +1,11 @@
 """Seeded inputs: `workloads.py NAME` writes the file NAME in the current directory."""
 
+import json
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
@@ -58,6 +60,13 @@ def url_edges(random: np.random.Generator) -> pl.DataFrame:
 def user_edges(random: np.random.Generator) -> pl.DataFrame:
     """The graph of `edges`, between names such as u123."""
     return named(rmat(20, 16_000_000, random), lambda number: pl.format("u{}", number))
+
+
+def links(random: np.random.Generator) -> pl.DataFrame:
+    """A million distinct weighted edges, between names such as u123."""
+    ends = named(rmat(20, 1_100_000, random), lambda number: pl.format("u{}", number))
+    weights = pl.Series(random.integers(1, 100_000, 1_000_000) / 100)
+    return ends.unique(maintain_order=True).head(len(weights)).with_columns(weight=weights)
 
 
 def grid(random: np.random.Generator) -> pl.DataFrame:
@@ -148,7 +157,7 @@ def keys(random: np.random.Generator) -> pl.DataFrame:
 
 
 GRAPHS = (edges, ordered, edges_tenfold, export, grid, friends, few_friends, planted)
-NAMED_GRAPHS = (urls, url_edges, user_edges)
+NAMED_GRAPHS = (urls, url_edges, user_edges, links)
 WORKLOADS: dict[str, Callable[[np.random.Generator], pl.DataFrame]] = {
     make.__name__: make for make in (*GRAPHS, *NAMED_GRAPHS, nodes, blobs, wide_blobs, keys)
 }
@@ -158,6 +167,17 @@ if __name__ == "__main__":
     partial, table = path.with_suffix(".partial"), WORKLOADS[path.stem](np.random.default_rng(0))
     if path.suffix == ".csv":
         table.write_csv(partial, quote_style="non_numeric")
+    elif path.suffix == ".parquet":
+        table.rename(dict(zip(table.columns, ["source", "target"], strict=True))).write_parquet(
+            partial
+        )
+    elif path.suffix in (".graphml", ".json"):
+        graph = nx.DiGraph()
+        graph.add_weighted_edges_from(table.iter_rows())
+        if path.suffix == ".json":
+            partial.write_text(json.dumps(nx.node_link_data(graph)))
+        else:
+            nx.write_graphml(graph, partial)
     else:
         table.write_csv(partial, separator=" ", include_header=False)
     partial.rename(path)

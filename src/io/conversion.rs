@@ -133,7 +133,8 @@ fn flags(name: &str, table: &TableFile) -> Vec<String> {
     };
     let flags = [
         Some(format!("--for-tool={name}")),
-        Some(format!("--threads={}", rayon::current_num_threads())),
+        // The reader needs the other cores.
+        Some(format!("--threads={}", rayon::current_num_threads().div_ceil(2))),
         sheet.filter(|_| !table.is_parquet()).map(|sheet| format!("--sheet={sheet}")),
         (*decimal == Some(Decimal::Comma)).then(|| "--decimal=comma".into()),
         numbers("explode", explode),

@@ -2,10 +2,10 @@
 //! DOT, TGF and JSON.
 //!
 //! The text is streamed. The names and the weight are known only at the end of the file, so until
-//! then each edge and each attribute value is stored as a few numbers, in memory or [on
-//! disk](crate::spill).
+//! then the [`edges`] are stored.
 
 pub mod attributes;
+mod edges;
 mod rows;
 mod send;
 
@@ -13,21 +13,18 @@ use ahash::AHashMap;
 use anyhow::{Result, bail, ensure};
 
 use self::attributes::{Collector, Owner};
+use self::edges::{Edge, EdgeLog};
 use super::roles::direction::DirectionColumn;
 use super::{Input, ReadOptions, Syntax, xml_text};
 use crate::column::typed::ValueType;
-use crate::ingest::batch::NameList;
 use crate::io::block::Block;
 use crate::io::decode::without_marks;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::{escape, unescape};
 use crate::limits;
-use crate::names::{ABSENT, Names, Vertex};
-use crate::spill::Spool;
+use crate::names::strings::are_equal;
+use crate::names::{Names, Vertex};
 use crate::table::dialect::SAMPLE_ROWS;
-
-/// The number of edges whose ends are looked up together.
-const WAITING_EDGES: usize = 1 << 10;
 
 pub const SECOND_GRAPH: &str = "a second graph starts here; save each in a file of its own";
 
@@ -45,19 +42,13 @@ pub struct Document {
     /// If set, the weight is the first of these attributes that holds numbers, and no other is
     /// guessed.
     pub possible_weights: Option<&'static [&'static str]>,
+    /// The declared ids. Those that only edges have are added at the end, if they are needed.
     ids: Names,
     /// The vertices that were declared, in order.
     declared: Vec<Vertex>,
     /// Indexed like `ids`.
     nodes: Vec<Node>,
-    edges: Spool<[u64; 2]>,
-    /// The edges after those, whose ends are indices into `waiting_ends`. Ids are looked up many at a
-    /// time, so that the cache misses overlap.
-    waiting: Vec<Edge>,
-    waiting_ends: NameList,
-    /// For each attribute value: the edge's index, the attribute's index, and the end of its text.
-    values: Spool<[u64; 3]>,
-    texts: Spool<u8>,
+    edges: EdgeLog,
     /// The attribute that says whether an edge is undirected, with its name.
     pub direction: Option<(DirectionColumn, String)>,
     attributes: Vec<Attribute>,
@@ -95,38 +86,13 @@ struct Node {
     labels: [Option<Box<[u8]>>; 2],
 }
 
-struct Edge {
-    /// `None` if the edge lacks an end. An end that is present but empty is an inner `None`.
-    ends: Option<[Option<Vertex>; 2]>,
-    is_mutual: Option<bool>,
-    line: u64,
-}
-
-impl Edge {
-    fn pack(self) -> [u64; 2] {
-        let ends = self.ends.unwrap_or_default().map(|end| u64::from(end.unwrap_or(ABSENT)));
-        let flags = [self.ends.is_some(), self.is_mutual.is_some(), self.is_mutual == Some(true)];
-        [
-            ends[0] << 32 | ends[1],
-            flags.iter().fold(self.line, |word, &it| word << 1 | u64::from(it)),
-        ]
-    }
-
-    fn unpack([ends, word]: [u64; 2]) -> Self {
-        let ends = [ends >> 32, ends].map(|end| Some(end as Vertex).filter(|&end| end != ABSENT));
-        let [has_ends, has_direction, is_mutual] = [4, 2, 1].map(|flag| word & flag != 0);
-        let is_mutual = has_direction.then_some(is_mutual);
-        Self { ends: has_ends.then_some(ends), is_mutual, line: word >> 3 }
-    }
-}
-
 #[derive(Default)]
 struct Attribute {
     name: String,
     default: Option<String>,
     sample: Vec<String>,
     /// The attribute's original index, before unused attributes were dropped.
-    index: u64,
+    index: usize,
     /// The attribute is numbered after the others.
     is_last: bool,
 }
@@ -142,9 +108,7 @@ impl Document {
     /// Declares a vertex.
     pub fn node(&mut self, id: &str, line: u64) -> Result<Vertex> {
         ensure!(!id.is_empty(), "a node has no id; give it one");
-        self.intern_ends()?;
-        let vertex = self.ids.intern(&escape(checked(id)?));
-        self.add_nodes()?;
+        let vertex = self.intern(checked(id)?)?;
         if !std::mem::replace(&mut self.nodes[vertex as usize].is_declared, true) {
             self.declared.push(vertex);
             self.kept.place_node(vertex, line);
@@ -170,42 +134,11 @@ impl Document {
         is_mutual: Option<bool>,
         line: u64,
     ) -> Result<()> {
-        let mut end = |id: &str| -> Result<_> {
-            let (name, index) = (checked(id)?, self.waiting_ends.tokens.len() as Vertex);
-            Ok((!name.is_empty())
-                .then(|| self.waiting_ends.push_escaped(&escape(name)))
-                .map(|()| index))
-        };
         let ends = match ends {
-            [Some(source), Some(target)] => Some([end(source)?, end(target)?]),
-            _ => None,
+            [Some(source), Some(target)] => [checked(source)?, checked(target)?],
+            _ => Default::default(),
         };
-        self.waiting.push(Edge { ends, is_mutual, line });
-        if self.waiting.len() < WAITING_EDGES { Ok(()) } else { self.intern_ends() }
-    }
-
-    /// Like [`Document::edge`], for a format in which every edge has declared [nodes](Document::node).
-    pub fn edge_between(&mut self, ends: [Vertex; 2], is_mutual: bool, line: u64) {
-        self.edges
-            .push(Edge { ends: Some(ends.map(Some)), is_mutual: Some(is_mutual), line }.pack());
-    }
-
-    /// Adds the ends of the latest edges to the [ids](Document::ids).
-    pub fn intern_ends(&mut self) -> Result<()> {
-        if self.waiting.is_empty() {
-            return Ok(());
-        }
-        let mut found = Vec::new();
-        self.waiting_ends.find_all(self.ids.interner(), &mut found);
-        for (index, vertex) in found.iter_mut().enumerate().filter(|it| *it.1 == ABSENT) {
-            *vertex = self.waiting_ends.with_name(index, |name| self.ids.intern(name));
-        }
-        for edge in self.waiting.drain(..) {
-            let ends = edge.ends.map(|ends| ends.map(|end| Some(found[end? as usize])));
-            self.edges.push(Edge { ends, ..edge }.pack());
-        }
-        self.waiting_ends.clear();
-        self.add_nodes()
+        self.edges.push(Edge { ends, is_mutual, line })
     }
 
     /// Declares an attribute, with the default value for nodes or edges that lack it.
@@ -243,7 +176,7 @@ impl Document {
 
     /// Sets an attribute of the last edge.
     pub fn value(&mut self, name: &str, text: &str, kind: Option<ValueType>) {
-        let Some(edge) = (self.edges.len() + self.waiting.len()).checked_sub(1) else { return };
+        let Some(edge) = self.edges.len().checked_sub(1) else { return };
         self.kept.set(Owner::Edge, edge, name, text, kind);
         let text @ [_, ..] = text.trim().as_bytes() else { return };
         let attribute = self.attribute(name);
@@ -251,46 +184,50 @@ impl Document {
             attribute.sample.push(String::from_utf8_lossy(text).into_owned());
         }
         let index = attribute.index;
-        self.texts.extend(text);
-        self.values.push([edge as u64, index, self.texts.len() as u64]);
-    }
-
-    /// Returns the escaped ids so far.
-    pub fn ids(&self) -> impl Iterator<Item = &[u8]> + Clone {
-        self.ids.iter()
+        self.edges.push_value(index, text);
     }
 
     pub fn id(&self, vertex: Vertex) -> String {
         String::from_utf8_lossy(&unescape(self.ids.get(vertex))).into_owned()
     }
 
-    /// Gives any new ids their [`Node`]s, unless there are too many.
-    fn add_nodes(&mut self) -> Result<()> {
+    fn intern(&mut self, id: &[u8]) -> Result<Vertex> {
         let most = limits::VERTICES;
-        ensure!(self.ids.len() <= most, "over the limit of {most} vertices");
+        ensure!(self.ids.len() < most, "over the limit of {most} vertices");
+        let vertex = self.ids.intern(&escape(id));
         self.nodes.resize_with(self.ids.len(), Default::default);
-        Ok(())
+        Ok(vertex)
     }
 
+    #[inline]
     fn attribute(&mut self, name: &str) -> &mut Attribute {
-        let index = self.attribute_index.get(name).copied().unwrap_or_else(|| {
-            self.attribute_index.insert(name.to_owned(), self.attributes.len());
-            let index = self.attributes.len() as u64;
-            self.attributes.push(Attribute {
-                name: name.to_owned(),
-                index,
-                ..Attribute::default()
+        // A file has few attributes as a rule, and then comparing is faster than hashing.
+        let mut first = self.attributes.iter().take(8);
+        let found = first.position(|it| are_equal(it.name.as_bytes(), name.as_bytes()));
+        let index =
+            found.or_else(|| self.attribute_index.get(name).copied()).unwrap_or_else(|| {
+                let index = self.attributes.len();
+                self.attribute_index.insert(name.to_owned(), index);
+                self.attributes.push(Attribute {
+                    name: name.to_owned(),
+                    index,
+                    ..Attribute::default()
+                });
+                index
             });
-            self.attributes.len() - 1
-        });
         &mut self.attributes[index]
     }
 }
 
 /// Returns a name without byte-order marks. Fails on a NUL, which would make the records a binary
 /// file.
+#[inline]
 pub fn checked(name: &str) -> Result<&[u8]> {
-    ensure!(!name.contains('\0'), "{} holds a NUL; rename the vertex", quoted(name.as_bytes()));
+    ensure!(
+        name.bytes().all(|byte| byte != 0),
+        "{} holds a NUL; rename the vertex",
+        quoted(name.as_bytes())
+    );
     let bare = without_marks(name);
     ensure!(
         !bare.is_empty() || name.is_empty(),

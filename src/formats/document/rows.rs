@@ -1,18 +1,15 @@
 //! Turns the stored edges of a [document](super::Document) into rows, one run of edges at a time.
 
-use std::ops::Range;
-
 use anyhow::{Result, ensure};
 
-use super::{Attribute, Edge};
+use super::Attribute;
+use super::edges::{Edge, Value};
 use crate::formats::roles::edge_reader::EdgeReader;
-use crate::ingest::batch::Batch;
+use crate::ingest::batch::{Batch, NameList};
 use crate::io::diagnostics::WarnOnce;
-use crate::io::escape::unescape;
+use crate::io::escape::{escape, unescape};
 use crate::io::number::float;
-use crate::names::Vertex;
-use crate::spill::Array;
-use crate::system::prefetch_at;
+use crate::names::{Names, Vertex};
 use crate::table::header::Header;
 use crate::table::row::Row;
 
@@ -22,17 +19,15 @@ const CHANGING_WEIGHT: &str = "the edge has several weights, as for several time
 /// An edge that a batch has got: its index in the file, its ends, and whether it is undirected.
 pub type Added = (usize, [Vertex; 2], bool);
 
-/// The arrays are those of the document.
-pub struct Rows<'a> {
+pub(super) struct Rows<'a> {
     pub file: &'a str,
-    /// Each id's escaped name.
-    pub names: &'a [&'a [u8]],
-    pub edges: &'a Array<[u64; 2]>,
-    pub values: &'a Array<[u64; 3]>,
-    pub texts: &'a Array<u8>,
+    /// All ids, if the ends have to be looked up: for their labels, or for their attributes.
+    pub ids: Option<&'a Names>,
+    /// Each id's escaped label, if the labels are the names.
+    pub labels: Option<&'a [&'a [u8]]>,
     pub header: Header,
     /// The attributes that are read, with their columns.
-    pub(super) used: Vec<(usize, &'a Attribute)>,
+    pub used: Vec<(usize, &'a Attribute)>,
     /// The weight's column, if an edge with two weights gets a warning.
     pub checked_weight: Option<usize>,
     pub is_undirected: bool,
@@ -40,30 +35,42 @@ pub struct Rows<'a> {
     pub changing: WarnOnce,
 }
 
+/// Returns the index among the `ids` of each edge's source and target, or else `ABSENT`.
+pub fn find_ends(edges: &[Edge], ids: &Names) -> Vec<Vertex> {
+    let (mut ends, mut found) = (NameList::default(), Vec::new());
+    edges.iter().flat_map(|edge| edge.ends).for_each(|end| ends.push_escaped(&escape(end)));
+    ends.find_all(ids.interner(), &mut found);
+    found
+}
+
 impl Rows<'_> {
-    /// Adds the edges in `range` to a batch, and lists those that the batch keeps in `added`.
+    /// Adds a run of edges to a batch. `first` is the index of the first one. If the ends are looked
+    /// up, returns the edges that the batch keeps.
     pub fn add(
         &self,
-        range: Range<usize>,
+        first: usize,
+        edges: &[Edge],
+        values: &[Value],
         batch: &mut Batch,
-        added: &mut Vec<Added>,
-    ) -> Result<()> {
-        let [first, last] = [range.start, range.end].map(|edge| self.values_before(edge));
-        let [offset, end] = [first, last].map(|count| self.text_of_values(count));
-        let (edges, texts) = (self.edges.window(range.clone()), self.texts.window(offset..end));
-        let (values, mut start) = (self.values.window(first..last), 0);
-        let (mut values, mut row) = (values.iter().peekable(), Row::under(&self.header));
-        let names: Vec<_> = edges.iter().map(|&edge| self.names_of(&Edge::unpack(edge))).collect();
-        for (turn, index) in range.enumerate() {
-            names.get(turn + 8).into_iter().flatten().for_each(|name| prefetch_at(name, 0));
-            let edge = Edge::unpack(edges[turn]);
+    ) -> Result<Vec<Added>> {
+        let found = self.ids.map(|ids| find_ends(edges, ids)).unwrap_or_default();
+        // Fetching the labels in a loop of their own lets the cache misses overlap.
+        let labels = self.labels.map(|labels| {
+            let label =
+                |&end: &Vertex| unescape(labels.get(end as usize).copied().unwrap_or_default());
+            Vec::from_iter(found.iter().map(label))
+        });
+        let (mut values, mut row, mut added) =
+            (values.iter().peekable(), Row::under(&self.header), Vec::new());
+        for (index, edge) in edges.iter().enumerate() {
             let place = || format!("{}:{}", self.file, edge.line);
-            [row.fields[0], row.fields[1]] = names[turn].map(unescape);
+            for (column, id) in edge.ends.into_iter().enumerate() {
+                row.fields[column] =
+                    labels.as_ref().map_or(id, |all| &all[2 * index + column]).into();
+            }
             self.used.iter().for_each(|&(column, _)| row.fields[column] = Default::default());
-            while let Some(&[_, owner, end]) = values.next_if(|value| value[0] == index as u64) {
-                let end = end as usize - offset;
-                let text = &texts[std::mem::replace(&mut start, end)..end];
-                let Some(&(column, _)) = self.used.iter().find(|it| it.1.index == owner) else {
+            while let Some(&Value { attribute, text, .. }) = values.next_if(|it| it.edge == index) {
+                let Some(&(column, _)) = self.used.iter().find(|it| it.1.index == attribute) else {
                     continue;
                 };
                 let earlier = std::mem::replace(&mut row.fields[column], text.into());
@@ -81,42 +88,19 @@ impl Rows<'_> {
             }
             let position = batch.edge_count();
             batch.row(place, |batch| {
-                let has_end = edge.ends.is_some_and(|ends| ends != [None; 2]);
+                let has_end = edge.ends.iter().any(|end| !end.is_empty());
                 ensure!(
                     has_end,
                     "an edge lacks a source or a target; mend it, or use --skip-bad-rows"
                 );
                 self.reader.add(&row, edge.is_mutual.unwrap_or(self.is_undirected), place, batch)
             })?;
-            if let Some([Some(source), Some(target)]) =
-                edge.ends.filter(|_| batch.edge_count() > position)
+            if let Some(&[source, target]) = found.get(2 * index..2 * index + 2)
+                && batch.edge_count() > position
             {
-                added.push((index, [source, target], batch.is_mutual(position)));
+                added.push((first + index, [source, target], batch.is_mutual(position)));
             }
         }
-        Ok(())
-    }
-
-    #[inline]
-    fn names_of(&self, edge: &Edge) -> [&[u8]; 2] {
-        edge.ends.unwrap_or_default().map(|end| end.map_or(&[][..], |end| self.names[end as usize]))
-    }
-
-    /// Returns the number of values that belong to the edges before this one.
-    fn values_before(&self, edge: usize) -> usize {
-        let (mut low, mut high) = (0, self.values.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            match self.values.window(middle..middle + 1)[0][0] < edge as u64 {
-                true => low = middle + 1,
-                false => high = middle,
-            }
-        }
-        low
-    }
-
-    /// Returns the length of the text of the first `count` values.
-    fn text_of_values(&self, count: usize) -> usize {
-        count.checked_sub(1).map_or(0, |last| self.values.window(last..count)[0][2] as usize)
+        Ok(added)
     }
 }

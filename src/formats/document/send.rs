@@ -2,13 +2,13 @@
 //! on as a row.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use ahash::AHashSet;
 use anyhow::Result;
 
 use super::attributes::FileAttributes;
-use super::rows::{Added, Rows};
+use super::edges::StoredEdges;
+use super::rows::{Added, Rows, find_ends};
 use super::{Document, LabelKind};
 use crate::formats::roles::edge_reader::EdgeReader;
 use crate::formats::roles::{RoleChooser, Roles};
@@ -17,7 +17,9 @@ use crate::ingest::batch::Batch;
 use crate::ingest::sides::Sides;
 use crate::io::block::at;
 use crate::io::diagnostics::{WarnOnce, quoted};
-use crate::names::Vertex;
+use crate::io::escape::{escape, unescape};
+use crate::names::strings::Strings;
+use crate::names::{ABSENT, Names, Vertex};
 use crate::pipeline;
 use crate::table::cell::is_number;
 use crate::table::columns;
@@ -29,19 +31,27 @@ use crate::table::rules::{Findings, Why, why};
 const BY_LABELS: Why = why("labels-differ", "every vertex has a different label");
 const BY_IDS: Why = why("ids", "not every vertex has a label of its own");
 
-/// The number of rows in one batch.
+/// The number of vertices in one batch.
 const RUN: usize = 1 << 13;
 
 /// The number of columns before the attributes.
 const ENDS: usize = 2;
 
-/// Some declared vertices or some edges, and their batch.
 #[derive(Default)]
 struct Job {
-    vertices: Range<usize>,
-    edges: Range<usize>,
+    content: Content,
     batch: Batch,
     added: Vec<Added>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Content {
+    #[default]
+    Nothing,
+    /// The declared vertices from this one on.
+    Vertices(usize),
+    /// This run of edges.
+    Edges(usize),
 }
 
 impl Document {
@@ -53,21 +63,22 @@ impl Document {
         findings: &mut Findings,
         sink: Sink,
     ) -> Result<Option<FileAttributes>> {
-        self.intern_ends().map_err(|error| at(&findings.file, error))?;
-        let mut kept = std::mem::take(&mut self.kept);
-        let edges = std::mem::take(&mut self.edges).finish();
-        let values = std::mem::take(&mut self.values).finish();
-        let texts = std::mem::take(&mut self.texts).finish();
+        let (mut kept, edges) =
+            (std::mem::take(&mut self.kept), std::mem::take(&mut self.edges).finish());
         // Gephi declares a weight for every graph, whether or not an edge has one.
         self.attributes
             .retain(|it| edges.len() == 0 || !it.sample.is_empty() || it.default.is_some());
         self.attributes.sort_by_key(|it| it.is_last);
         // The ids of a node table refer to the names that the file has without `--label`.
         let label = options.nodes.label.as_deref().filter(|_| options.nodes.file.is_none());
-        let names = match label.is_some() || self.is_as_written {
-            true => self.ids().collect(),
-            false => self.names(findings),
-        };
+        let may_use_labels = label.is_none() && !self.is_as_written;
+        let has_labels = self.nodes.iter().any(|node| node.labels != [None, None]);
+        let needs_ids = kept.is_needed() || (may_use_labels && has_labels);
+        if needs_ids {
+            self.intern_ends(&edges).map_err(|error| at(&findings.file, error))?;
+        }
+        let labels = may_use_labels.then(|| self.labels(findings)).flatten();
+        let names = labels.clone().unwrap_or_else(|| self.ids.iter().collect());
         // A file that declares its nodes has given each an id of its own.
         let has_sides = options.bipartite && self.declared.is_empty();
         let sides = has_sides.then(|| Sides::new(self.end_keys.each_ref().map(|it| it.as_bytes())));
@@ -79,10 +90,8 @@ impl Document {
         let used = reader.columns().filter(|&column| column >= ENDS).collect::<BTreeSet<_>>();
         let rows = Rows {
             file: &findings.file,
-            names: &names,
-            edges: &edges,
-            values: &values,
-            texts: &texts,
+            ids: needs_ids.then_some(&self.ids),
+            labels: labels.as_deref(),
             header: Header::new([&b"source"[..], b"target"].into_iter().chain(attributes)),
             used: used.into_iter().map(|it| (it, &self.attributes[it - ENDS])).collect(),
             checked_weight: roles.weight.filter(|_| options.rules.uses_weights()),
@@ -91,18 +100,24 @@ impl Document {
             changing: WarnOnce::default(),
         };
         // The first job is empty, so that even an empty graph has its weights.
-        let runs = |count: usize| (0..count).step_by(RUN).map(move |at| at..count.min(at + RUN));
-        let vertex_runs = std::iter::once(0..0).chain(runs(self.declared.len()));
-        let mut jobs =
-            vertex_runs.map(|run| (run, 0..0)).chain(runs(edges.len()).map(|run| (0..0, run)));
-        let mut fetch =
-            |job: &mut Job| Ok(jobs.next().map(|it| (job.vertices, job.edges) = it).is_some());
-        let work = |Job { vertices, edges, batch, added }: &mut Job| {
+        let vertex_runs = (0..self.declared.len()).step_by(RUN).map(Content::Vertices);
+        let edge_runs = (0..edges.run_count()).map(Content::Edges);
+        let mut jobs = [Content::Nothing].into_iter().chain(vertex_runs).chain(edge_runs);
+        let mut fetch = |job: &mut Job| Ok(jobs.next().map(|it| job.content = it).is_some());
+        let work = |Job { content, batch, added }: &mut Job| {
             batch.reset(options.rules);
-            self.declared[vertices.clone()]
-                .iter()
-                .for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
-            rows.add(edges.clone(), batch, added)?;
+            match *content {
+                Content::Nothing => {}
+                Content::Vertices(first) => {
+                    let run = self.declared[first..].iter().take(RUN);
+                    run.for_each(|&vertex| batch.escaped_head(names[vertex as usize]));
+                }
+                Content::Edges(run) => {
+                    *added = edges.with_run(run, |first, edges, values| {
+                        rows.add(first, edges, values, batch)
+                    })?;
+                }
+            }
             batch.weighted |= roles.weight.is_some();
             sides.iter().for_each(|sides| batch.name_sides(sides, &options.missing));
             Ok(())
@@ -126,21 +141,39 @@ impl Document {
         kept.finish(&findings.file, all, edges.len(), &used, label)
     }
 
-    /// Returns each id's escaped name. An id that occurs only in edges has no label, and is its own
-    /// name.
-    fn names(&self, findings: &mut Findings) -> Vec<&[u8]> {
+    /// Adds the ids that only edges have.
+    fn intern_ends(&mut self, edges: &StoredEdges) -> Result<()> {
+        let mut unknown = Names::default();
+        let find = |run, absent: &mut Strings| {
+            absent.clear();
+            edges.with_run(run, |_, edges, _| {
+                let ends = edges.iter().flat_map(|edge| edge.ends).zip(find_ends(edges, &self.ids));
+                ends.filter(|&(id, found)| found == ABSENT && !id.is_empty())
+                    .for_each(|(id, _)| absent.push(&escape(id)));
+            });
+        };
+        pipeline::each(0..edges.run_count(), find, |absent| {
+            absent.iter().for_each(|id| _ = unknown.intern(id))
+        });
+        unknown.iter().try_for_each(|id| self.intern(&unescape(id)).map(drop))
+    }
+
+    /// Returns each id's escaped label, if the labels are the names. An id that occurs only in edges
+    /// is its own label.
+    fn labels(&self, findings: &mut Findings) -> Option<Vec<&[u8]>> {
         let are_distinct =
             |all: &Vec<&[u8]>| all.iter().collect::<AHashSet<_>>().len() == all.len();
         let labels = |kind: LabelKind| {
-            let all = self.nodes.iter().zip(self.ids()).map(|(node, id)| match node.is_declared {
-                true => node.labels[kind as usize].as_deref(),
-                false => Some(id),
-            });
+            let all =
+                self.nodes.iter().zip(self.ids.iter()).map(|(node, id)| match node.is_declared {
+                    true => node.labels[kind as usize].as_deref(),
+                    false => Some(id),
+                });
             all.collect::<Option<Vec<_>>>().filter(|_| !self.declared.is_empty())
         };
         let complete: Vec<_> =
             [LabelKind::Label, LabelKind::Name].into_iter().filter_map(labels).collect();
-        let undeclared = self.nodes.iter().zip(self.ids()).find(|(node, _)| !node.is_declared);
+        let undeclared = self.nodes.iter().zip(self.ids.iter()).find(|(node, _)| !node.is_declared);
         if let Some((_, id)) = undeclared.filter(|_| !complete.is_empty()) {
             let (file, id) = (findings.file.clone(), quoted(id));
             let doubt = format!("an edge leads to the id {id}, which no node has; add that node");
@@ -150,7 +183,7 @@ impl Document {
         let (verdict, why) =
             if by_labels.is_some() { ("labels", BY_LABELS) } else { ("ids", BY_IDS) };
         findings.note("names", verdict, why);
-        by_labels.unwrap_or_else(|| self.ids().collect())
+        by_labels
     }
 
     /// `--where` numbers the attributes as `--weight` does, and can name the ends too.

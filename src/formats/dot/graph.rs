@@ -90,7 +90,12 @@ impl DotGraph {
         }
     }
 
-    pub fn edge(&mut self, ends: [Vertex; 2], [defaults, given]: [&Attributes; 2], line: u64) {
+    pub fn edge(
+        &mut self,
+        ends: [Vertex; 2],
+        [defaults, given]: [&Attributes; 2],
+        line: u64,
+    ) -> Result<()> {
         let mut attributes = defaults.clone();
         attributes.extend(given);
         if !self.opening.is_strict {
@@ -106,11 +111,12 @@ impl DotGraph {
             Some((_, earlier, _)) => earlier.extend(given),
             None => self.held.push((ends, attributes, line)),
         }
+        Ok(())
     }
 
     pub fn finish(mut self) -> Result<Document> {
         for (ends, attributes, line) in std::mem::take(&mut self.held) {
-            self.add(ends, &attributes, line);
+            self.add(ends, &attributes, line)?;
         }
         let are_names = !self.is_own && self.labels.iter().any(Option::is_some);
         for (node, label) in (0..).zip(self.labels) {
@@ -125,46 +131,35 @@ impl DotGraph {
     }
 
     /// An edge runs the way that its arrows are drawn.
-    fn add(&mut self, [tail, head]: [Vertex; 2], attributes: &Attributes, line: u64) {
+    fn add(&mut self, ends: [Vertex; 2], attributes: &Attributes, line: u64) -> Result<()> {
+        let [tail, head] = &ends.map(|end| self.document.id(end));
+        let [forward, backward] = [[tail, head], [head, tail]].map(|it| it.map(|id| Some(&**id)));
         let (ends, is_mutual) = match attributes.text("dir") {
-            Some("none" | "both") => ([tail, head], true),
-            Some("back") => ([head, tail], false),
-            Some("forward") => ([tail, head], false),
-            _ => ([tail, head], !self.opening.is_directed),
+            Some("none" | "both") => (forward, true),
+            Some("back") => (backward, false),
+            Some("forward") => (forward, false),
+            _ => (forward, !self.opening.is_directed),
         };
         if self.is_own {
-            return self.add_own(ends, is_mutual, attributes, line);
+            let mut add = |ends, is_mutual, weight| {
+                let added = self.document.edge(ends, Some(is_mutual), line);
+                added.map(|()| self.document.value("weight", weight, None))
+            };
+            return match own_weights(attributes) {
+                (there, Some(back)) => {
+                    add(forward, false, there).and_then(|()| add(backward, false, back))
+                }
+                (weight, None) => add(ends, is_mutual, weight),
+            };
         }
-        self.document.edge_between(ends, is_mutual, line);
+        self.document.edge(ends, Some(is_mutual), line)?;
         for (name, value) in attributes.0.iter().filter(|(name, _)| *name != "dir") {
             match name.as_str() {
                 "label" => self.document.value(name, &labels::drawn(value, ""), None),
                 _ => self.document.value(name, &value.text, None),
             }
         }
-    }
-
-    /// One line of our export may stand for two edges whose weights differ.
-    fn add_own(
-        &mut self,
-        [tail, head]: [Vertex; 2],
-        is_mutual: bool,
-        style: &Attributes,
-        line: u64,
-    ) {
-        let weights = style.text("label").or(style.text("tooltip")).unwrap_or_default();
-        let both = style.text("headlabel").zip(style.text("taillabel"));
-        let mut add = |ends, is_mutual, weight| {
-            self.document.edge_between(ends, is_mutual, line);
-            self.document.value("weight", weight, None);
-        };
-        match both.or(weights.split_once(", back ")) {
-            Some((there, back)) => {
-                add([tail, head], false, there);
-                add([head, tail], false, back);
-            }
-            None => add([tail, head], is_mutual, weights),
-        }
+        Ok(())
     }
 
     /// Our export has the escapes of records in its strings.
@@ -174,4 +169,11 @@ impl DotGraph {
             false => text.to_owned(),
         }
     }
+}
+
+/// Returns the weight that a line of our export shows, and that of the reverse edge if it differs.
+fn own_weights(style: &Attributes) -> (&str, Option<&str>) {
+    let shown = style.text("label").or(style.text("tooltip")).unwrap_or_default();
+    let both = style.text("headlabel").zip(style.text("taillabel")).or(shown.split_once(", back "));
+    both.map_or((shown, None), |(there, back)| (there, Some(back)))
 }

@@ -111,9 +111,9 @@ impl<R: BufRead> Parser<R> {
             let defaults = self.defaults(Owner::Edge);
             let ends: Vec<_> = operands.into_iter().map(|operand| self.members(operand)).collect();
             for pair in ends.windows(2) {
-                let edges =
+                let mut edges =
                     pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| [tail, head]));
-                edges.for_each(|ends| graph.edge(ends, [&defaults, &given], line));
+                edges.try_for_each(|ends| graph.edge(ends, [&defaults, &given], line))?;
             }
         }
         if self.named.len() == names {

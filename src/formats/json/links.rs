@@ -12,8 +12,9 @@ use crate::formats::roles::RoleChooser;
 use crate::formats::roles::direction::DirectionColumn;
 use crate::formats::{ReadOptions, Sink};
 use crate::io::block::Block;
-use crate::io::escape::escape;
 use crate::io::number::small_integer;
+use crate::names::Names;
+use crate::names::strings::are_equal;
 use crate::table::dialect::SAMPLE_ROWS;
 use crate::table::rules::{Findings, Why, why};
 
@@ -29,7 +30,8 @@ pub struct JsonGraph<'a> {
     /// chosen.
     first: Vec<(u64, String)>,
     keys: Option<EndKeys>,
-    has_text_ends: bool,
+    /// The ends of the links, as long as all are numbers.
+    numeric_ends: Option<Names>,
     /// graphology calls an id `key`, and leaves out a weight of 1.
     is_from_graphology: bool,
     /// A node's id is a list, as NetworkX writes a tuple.
@@ -48,8 +50,7 @@ struct Node {
 
 impl<'a> JsonGraph<'a> {
     pub fn new(options: &'a ReadOptions, findings: &'a mut Findings) -> Self {
-        let (nodes, first, keys, has_text_ends, is_from_graphology, has_tuples, has_lists) =
-            Default::default();
+        let (nodes, first, keys, is_from_graphology, has_tuples, has_lists) = Default::default();
         Self {
             document: Document::new(options, &Block::default()),
             options,
@@ -57,7 +58,7 @@ impl<'a> JsonGraph<'a> {
             nodes,
             first,
             keys,
-            has_text_ends,
+            numeric_ends: Some(Names::default()),
             is_from_graphology,
             has_tuples,
             has_lists,
@@ -133,7 +134,8 @@ impl<'a> JsonGraph<'a> {
         let (Some(keys), Some(object)) = (&self.keys, object) else {
             return self.document.edge([None, None], None, line);
         };
-        let end_key = |key: &str| keys.0.iter().find(|end| end.name == key);
+        let end_key =
+            |key: &str| keys.0.iter().find(|end| are_equal(end.name.as_bytes(), key.as_bytes()));
         let added = keys.each_edge(object, |ends| {
             self.document.edge(ends.each_ref().map(Option::as_deref), None, line)?;
             for &(ref key, json) in &object.0 {
@@ -143,7 +145,12 @@ impl<'a> JsonGraph<'a> {
                     continue;
                 };
                 self.has_lists |= end.lists_neighbours && json.starts_with('[');
-                self.has_text_ends |= !json.starts_with(|it: char| it.is_ascii_digit());
+                match &mut self.numeric_ends {
+                    Some(ends) if json.starts_with(|it: char| it.is_ascii_digit()) => {
+                        _ = ends.intern(json.as_bytes())
+                    }
+                    ends => *ends = None,
+                }
             }
             Ok(())
         });
@@ -165,7 +172,6 @@ impl<'a> JsonGraph<'a> {
     }
 
     fn declare_nodes(&mut self) -> Result<()> {
-        self.document.intern_ends()?;
         let by_position = self.links_give_positions();
         if by_position {
             self.findings.note("links", "by position", BY_POSITION);
@@ -200,12 +206,13 @@ impl<'a> JsonGraph<'a> {
 
     /// Older D3 and NetworkX give a link's ends as positions in the list of nodes.
     fn links_give_positions(&self) -> bool {
+        let Some(ends) = &self.numeric_ends else { return false };
         let is_position = |end| small_integer(end).is_some_and(|it| it < self.nodes.len() as u64);
-        if self.has_text_ends || self.nodes.is_empty() || !self.document.ids().all(is_position) {
+        if self.nodes.is_empty() || !ends.iter().all(is_position) {
             return false;
         }
-        let ids = self.nodes.iter().filter_map(|node| node.id.as_ref());
-        let ids: AHashSet<_> = ids.map(|id| escape(id.as_bytes())).collect();
-        ids.is_empty() || self.document.ids().any(|end| !ids.contains(end))
+        let ids: AHashSet<_> =
+            self.nodes.iter().filter_map(|node| Some(node.id.as_ref()?.as_bytes())).collect();
+        ids.is_empty() || ends.iter().any(|end| !ids.contains(end))
     }
 }

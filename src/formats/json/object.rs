@@ -8,6 +8,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::column::typed::ValueType;
+use crate::names::strings::are_equal;
 
 /// Cytoscape, graphology and others nest some or all of an edge's keys under one of these.
 const WRAPPERS: [&str; 4] = ["data", "attributes", "properties", "metadata"];
@@ -41,7 +42,10 @@ impl<'a> Object<'a> {
 
     #[inline]
     pub fn raw(&self, wanted: &str) -> Option<&'a str> {
-        self.0.iter().find(|(key, _)| key == wanted).map(|&(_, value)| value)
+        self.0
+            .iter()
+            .find(|(key, _)| are_equal(key.as_bytes(), wanted.as_bytes()))
+            .map(|&(_, value)| value)
     }
 
     pub fn get(&self, key: &str) -> Option<Cow<'a, str>> {
@@ -55,7 +59,7 @@ impl<'a> Object<'a> {
 }
 
 /// Returns the name in an edge's source or target. D3 may store a whole node object there.
-#[inline]
+#[inline(always)]
 pub fn node_name(json: &str) -> Option<Cow<'_, str>> {
     if !json.starts_with('{') {
         return Some(text(json));
@@ -66,7 +70,7 @@ pub fn node_name(json: &str) -> Option<Cow<'_, str>> {
 
 /// Returns a JSON value as cell text. `null` is empty. A list, which is how NetworkX writes a
 /// tuple, loses its spaces.
-#[inline]
+#[inline(always)]
 pub fn text(json: &str) -> Cow<'_, str> {
     match json.as_bytes() {
         [b'"', inner @ .., b'"'] if inner.iter().all(|&it| it != b'\\') => {

@@ -18,6 +18,7 @@ use self::tokens::{Span, Token, Tokens};
 use super::unread::Unread;
 use crate::io::block::at;
 use crate::io::diagnostics::quoted;
+use crate::names::strings::are_equal;
 use crate::text::Text;
 use crate::{limits, pipeline};
 
@@ -39,11 +40,12 @@ pub struct StartTag<'a> {
 
 impl<'a> StartTag<'a> {
     /// The value of an attribute.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: &str) -> Result<Option<Cow<'a, str>>> {
         let Some(plain) = self.plain else { return self.parse(name) };
-        let found =
-            plain.iter().find(|[key, _]| &self.text.as_bytes()[key.clone()] == name.as_bytes());
+        let found = plain
+            .iter()
+            .find(|[key, _]| are_equal(&self.text.as_bytes()[key.clone()], name.as_bytes()));
         Ok(found.map(|[_, value]| self.text[value.clone()].into()))
     }
 
@@ -133,7 +135,7 @@ impl OpenElements<'_> {
             self.elements.push(Element::default());
         }
         let element = &mut self.elements[self.depth];
-        if element.name != name {
+        if !are_equal(element.name.as_bytes(), name.as_bytes()) {
             (element.name, element.local) = (name.to_owned(), local);
         }
         element.text.clear();
@@ -148,7 +150,8 @@ impl OpenElements<'_> {
         visit: &mut impl FnMut([&str; 2], Event) -> Result<()>,
     ) -> Result<()> {
         ensure!(
-            self.depth > 0 && self.elements[self.depth - 1].name == name,
+            self.depth > 0
+                && are_equal(self.elements[self.depth - 1].name.as_bytes(), name.as_bytes()),
             "the XML is broken, as the end tag {} does not match the open element; mend it",
             quoted(name.as_bytes())
         );

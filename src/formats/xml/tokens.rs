@@ -96,16 +96,24 @@ impl Tokens {
         Ok(())
     }
 
-    /// Adds the text up to the next tag or reference, and returns its end.
+    /// Adds the text up to the next tag or reference, and returns its end. Indentation between two
+    /// tags is left out.
     #[inline]
     fn characters(&mut self, start: usize, line: &mut u64) -> usize {
         let (bytes, mut end, mut has_return) = (self.text.as_bytes(), start, false);
+        let (first_line, mut is_blank) = (*line, true);
         while let Some(&byte) = bytes.get(end).filter(|&&byte| byte != b'<' && byte != b'&') {
             *line += u64::from(byte == b'\n');
             has_return |= byte == b'\r';
+            is_blank &= byte <= b' ';
             end += 1;
         }
-        let token = match has_return && !bytes[start..end].trim_ascii().is_empty() {
+        let is_indentation = *line > first_line
+            && matches!(self.all.last(), Some((Token::Open { .. } | Token::Close(_), _)))
+            && matches!(bytes[end..], [b'<', b'/' | b'A'.., ..])
+            && is_blank;
+        let token = match has_return {
+            _ if is_indentation => return end,
             true => {
                 Token::Expanded(Ok(self.text[start..end].replace("\r\n", "\n").replace('\r', "\n")))
             }
