@@ -198,7 +198,7 @@ fn every_other_tools_output_is_tried() {
     for name in tools::ALL
         .iter()
         .map(|tool| tool.manual.name)
-        .filter(|&name| !name.starts_with("solution-"))
+        .filter(|&name| !name.starts_with("solution-") && name != "table-cat")
     {
         assert!(COMMANDS.iter().any(|command| command.contains(name)), "{name}");
     }

@@ -66,6 +66,7 @@ proptest! {
         let steps = format!("bfs-step --first 1 g | bfs-step | {cheapest} --first 1 | pagerank --records --steps 1 | graph-ingest");
         prop_assert_eq!(&sandbox.ok(&steps), &records);
         sandbox.ok("graph-export --to graphml --directed g | graph-ingest | cmp - g");
+        prop_assert_eq!(edges(&sandbox.ok("graph-export --to dot g | graph-ingest")), edges(&records));
         sandbox.ok("semicluster-step g | semicluster-step | cmp - <(semicluster-step --steps 2 g)");
         let has_odd_ends = rows(&records).iter().any(|row| {
             let name = row[0].replace("\\\\", "x").replace("\\t", " ");

@@ -76,6 +76,8 @@ fn files_that_cannot_be_cut() -> Vec<(&'static str, String)> {
         ("tntp", text("<NUMBER OF NODES> 999\n<NUMBER OF LINKS> 60\n", "1A 1B 9 9 W ;")),
         ("matrix", text(",x,y\n", "vN,A,B")),
         ("gml", gml),
+        ("dot", text("digraph {\n", "A -> B;") + "}\n"),
+        ("dl", text("dl n=999 format=edgelist1\ndata:\n", "1A 1B")),
         (
             "graphml",
             format!("<graphml><graph edgedefault=\"directed\">\n{edges}</graph></graphml>\n"),
