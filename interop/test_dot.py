@@ -43,7 +43,9 @@ def test_random_dot_has_the_edges_that_gvpr_lists(seed, tmp_path):
     for _ in range(60):
         text, is_directed = random_dot(draw)
         path.write_text(text, encoding="utf-8")
-        listed = [line.split("\t") for line in tool("gvpr", "-q", LISTING, path).decode().splitlines()]
+        listed = [
+            line.split("\t") for line in tool("gvpr", "-q", LISTING, path).decode().splitlines()
+        ]
         edges = [(row[0], row[1], row[2] or "1") for row in listed if len(row) == 3]
         edges += [(b, a, weight) for a, b, weight in edges if a != b and not is_directed]
         records = [line.split("\t") for line in tool("graph-ingest", path).decode().splitlines()]

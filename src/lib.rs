@@ -21,6 +21,7 @@
 //!
 //! The library prints nothing, and runs on `rayon`'s threads. Results do not depend on their number.
 //! The default feature `cli` adds the tools and `StepTool`, and with them `clap` and `indicatif`.
+//! The default feature `table-cat` adds that tool's crates, which no library code needs.
 //!
 //! ```
 //! let graph = superstep::Graph::from_edges([("dee", "ali"), ("ali", "joe"), ("kia", "ali")])?;

@@ -133,8 +133,7 @@ fn flags(name: &str, table: &TableFile) -> Vec<String> {
     };
     let flags = [
         Some(format!("--for-tool={name}")),
-        // The reader needs the other cores.
-        Some(format!("--threads={}", rayon::current_num_threads().div_ceil(2))),
+        Some(format!("--threads={}", rayon::current_num_threads())),
         sheet.filter(|_| !table.is_parquet()).map(|sheet| format!("--sheet={sheet}")),
         (*decimal == Some(Decimal::Comma)).then(|| "--decimal=comma".into()),
         numbers("explode", explode),

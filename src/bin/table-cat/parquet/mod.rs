@@ -1,12 +1,14 @@
 //! Prints Parquet files as one table.
 //!
 //! The columns that are printed are decoded side by side, a batch of rows at a time, so memory
-//! holds about one page of each. Batches are formatted in parallel.
+//! holds about one page of each. Batches are formatted in parallel, and small row groups are
+//! decoded in parallel too.
 
 mod batch;
 mod integers;
 mod part;
 mod plan;
+mod rows;
 mod schema;
 mod value;
 
@@ -17,8 +19,9 @@ use superstep::cli::tools::table_cat::parts::{
 use superstep::cli::tools::table_cat::{Flags, Tables};
 
 use self::batch::Batch;
-use self::part::{Part, Rows};
+use self::part::Part;
 use self::plan::Plan;
+use self::rows::Rows;
 
 pub fn print(tables: Tables, flags: &Flags, output: &mut Output) -> Result<()> {
     keep_freed_memory();
@@ -59,13 +62,31 @@ fn parts_of(table: Result<(String, Storage)>) -> Result<Parts> {
     }
 }
 
-fn print_part(part: &Part, plan: &Plan, output: &mut Output) -> Result<()> {
+fn print_part<'a>(part: &'a Part, plan: &Plan, output: &mut Output) -> Result<()> {
     let fields = plan.fields_in(part)?;
     let mut rows = Rows::new(part, fields.iter().filter_map(plan::Field::leaf).collect());
-    let mut fetch = |(batch, _): &mut (Batch, Vec<u8>)| rows.read(batch);
-    let format = |(batch, text): &mut (Batch, Vec<u8>)| {
-        text.clear();
-        plan.push_rows(text, &fields, batch).map_err(|error| anyhow!("{}: {error}", part.name))
+    let fetch = |job: &mut Job<'a>| {
+        job.group = rows.split_off_small_group();
+        Ok(job.group.is_some() || rows.read(&mut job.batch)?)
     };
-    run_pipeline(&mut fetch, &format, &mut |(_, text)| output.write(text)).map(drop)
+    let format = |Job { group, batch, text }: &mut Job<'a>| {
+        text.clear();
+        let mut push = |batch: &Batch| {
+            plan.push_rows(text, &fields, batch).map_err(|error| anyhow!("{}: {error}", part.name))
+        };
+        let Some(mut group) = group.take() else { return push(batch) };
+        while group.read(batch)? {
+            push(batch)?;
+        }
+        Ok(())
+    };
+    run_pipeline(&mut { fetch }, &format, &mut |job| output.write(&job.text)).map(drop)
+}
+
+/// A small row group that is still to be decoded, or else a batch of a large one.
+#[derive(Default)]
+struct Job<'a> {
+    group: Option<Rows<'a>>,
+    batch: Batch,
+    text: Vec<u8>,
 }

@@ -1,4 +1,4 @@
-//! One Parquet file: its columns, its partition values, and a reader of its rows.
+//! One Parquet file: its columns and its partition values.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read};
@@ -6,19 +6,14 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use bytes::Bytes;
-use parquet::column::reader::ColumnReader;
 use parquet::errors::ParquetError;
 use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
 use superstep::cli::tools::table_cat::parts::cannot_read;
 
-use super::batch::Batch;
 use super::schema::{self, Leaf};
 use crate::damaged;
-
-/// A batch holds about this many bytes of values.
-const BATCH_BYTES: u64 = 1 << 18;
 
 /// Hive's name for a null in a partition column.
 const NULL_PARTITION: &str = "__HIVE_DEFAULT_PARTITION__";
@@ -28,7 +23,7 @@ pub struct Part {
     pub leaves: Vec<Leaf>,
     /// The keys and values of the `key=value` folders above the file, unless it has such a column.
     pub partitions: Vec<(String, String)>,
-    reader: SerializedFileReader<FileAt>,
+    pub reader: SerializedFileReader<FileAt>,
 }
 
 impl Part {
@@ -88,66 +83,10 @@ fn unescaped(text: &str) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// Reads some leaves of a part, one row group after another.
-pub struct Rows<'a> {
-    part: &'a Part,
-    leaves: Vec<&'a Leaf>,
-    next_group: usize,
-    columns: Vec<ColumnReader>,
-    left_in_group: u64,
-    batch_rows: u64,
-    rows_before: u64,
-}
-
-impl<'a> Rows<'a> {
-    pub fn new(part: &'a Part, leaves: Vec<&'a Leaf>) -> Self {
-        let (next_group, columns, left_in_group, batch_rows, rows_before) = Default::default();
-        Self { part, leaves, next_group, columns, left_in_group, batch_rows, rows_before }
-    }
-
-    /// Fills the batch with the next rows. Returns `false` at the end.
-    pub fn read(&mut self, batch: &mut Batch) -> Result<bool> {
-        self.try_read(batch).map_err(|error| damaged(&self.part.name, error))
-    }
-
-    fn try_read(&mut self, batch: &mut Batch) -> Result<bool> {
-        while self.left_in_group == 0 {
-            if self.next_group == self.part.reader.num_row_groups() {
-                return Ok(false);
-            }
-            self.open_group()?;
-        }
-        (batch.rows_before, batch.rows) =
-            (self.rows_before, self.batch_rows.min(self.left_in_group));
-        self.left_in_group -= batch.rows;
-        self.rows_before += batch.rows;
-        batch.columns.resize_with(self.columns.len(), Default::default);
-        for (column, reader) in batch.columns.iter_mut().zip(&mut self.columns) {
-            let found = column.read(reader, batch.rows as usize)?;
-            ensure!(found as u64 == batch.rows, "a column has too few rows");
-        }
-        Ok(true)
-    }
-
-    fn open_group(&mut self) -> Result<()> {
-        let group = self.part.reader.get_row_group(self.next_group)?;
-        self.next_group += 1;
-        self.left_in_group = group.metadata().num_rows().try_into()?;
-        let readers = self.leaves.iter().map(|leaf| group.get_column_reader(leaf.index));
-        self.columns = readers.collect::<Result<_, _>>()?;
-        let chunks = self.leaves.iter().map(|leaf| group.metadata().column(leaf.index));
-        let bytes =
-            chunks.map(|it| (it.uncompressed_size() as f64).max(8.0 * it.num_values() as f64));
-        let row_bytes = bytes.sum::<f64>() / self.left_in_group as f64;
-        self.batch_rows = (BATCH_BYTES / (row_bytes as u64).max(8)).max(1);
-        Ok(())
-    }
-}
-
 /// A place in a file. Unlike the crate's own reader of files, this one never moves the file's
 /// position, and checks a length before it allocates.
 #[derive(Clone)]
-struct FileAt {
+pub struct FileAt {
     file: Arc<File>,
     position: u64,
     length: u64,

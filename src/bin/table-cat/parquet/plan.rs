@@ -6,7 +6,8 @@ use superstep::cli::tools::table_cat::parts::{quoted, ranges};
 
 use super::batch::{Batch, Cursor};
 use super::integers;
-use super::part::{Part, Rows};
+use super::part::Part;
+use super::rows::Rows;
 use super::schema::Leaf;
 use crate::csv::CellStyle;
 
