@@ -7,6 +7,7 @@ hadoop\t'The bytes of Hadoop\'s BloomFilter, with Murmur hashing'"
 complete -c bloom-build -l field -d 'Use these fields as the key, instead of the whole line' -r
 complete -c bloom-build -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c bloom-build -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
+complete -c bloom-build -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c bloom-build -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c bloom-build -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c bloom-build -l seed -d 'Seed any random choice [default: 0]' -r

@@ -1,6 +1,7 @@
 complete -c bloom-test -l field -d 'Use these fields as the key, instead of the whole line' -r
 complete -c bloom-test -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c bloom-test -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
+complete -c bloom-test -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c bloom-test -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c bloom-test -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c bloom-test -l seed -d 'Seed any random choice [default: 0]' -r

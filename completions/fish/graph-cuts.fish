@@ -19,9 +19,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -29,11 +29,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-cuts -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-cuts -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-cuts -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-cuts -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-cuts -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-cuts -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-cuts -l comments -d 'Whether a line that starts with # or % is a comment' -r

@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_graph_report_global_optspecs
-    string join \n graph= columns= weight= undirected reverse where= repeats= simple bipartite link= nodes= id= label= where-node= vertices= from= delimiter= header no-header decimal= encoding= missing= skip-bad-rows inline-weights= comments= ignore-counts memory= o/output= stats threads= seed= h/help V/version
+    string join \n graph= columns= weight= undirected reverse where= repeats= simple bipartite link= nodes= id= label= where-node= vertices= from= delimiter= header no-header decimal= encoding= sheet= missing= skip-bad-rows inline-weights= comments= ignore-counts memory= o/output= stats threads= seed= h/help V/version
 end
 
 function __fish_graph_report_needs_command
@@ -46,9 +46,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -56,11 +56,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_needs_command" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_needs_command" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_needs_command" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -108,9 +113,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -118,11 +123,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sizes" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -162,9 +172,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -172,11 +182,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand path" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -217,9 +232,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -227,11 +242,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand clusters" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -273,9 +293,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -283,11 +303,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand modularity" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -328,9 +353,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -338,11 +363,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand summary" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -382,9 +412,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -392,11 +422,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand sides" -l comments -d 'Whether a line that starts with # or % is a comment' -r
@@ -437,9 +472,9 @@ triples\t'A subject, a relation and an object: SIF, knowledge graphs, N-Triples'
 graphml\t'GraphML'
 gexf\t'Gephi\'s GEXF'
 gml\t'GML'
-json\t'Node-link JSON, or one edge a line'
+json\t'Node-link JSON, one edge a line, a dictionary of lists, or the rows of a matrix'
 giraph\t'Giraph\'s JSON lines'
-matrix\t'A square adjacency matrix, with or without labels'
+matrix\t'An adjacency matrix, square or oblong, with or without labels'
 mtx\t'Matrix Market'
 dimacs\t'DIMACS shortest-path or colouring graphs'
 metis\t'METIS'
@@ -447,11 +482,16 @@ pajek\t'Pajek networks'
 tntp\t'Transportation networks and trips'
 counted\t'The counts n m, then m edges'
 stripes\t'A vertex, then a list or dictionary of Python or JSON'
+dot\t'Graphviz\'s DOT'
+tgf\t'The Trivial Graph Format of yEd and Maven'
+dl\t'UCINET\'s DL'
+baskets\t'A list of items on each line'
 records\t'Superstep\'s records'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l delimiter -d 'Split fields at this text, or at a \'tab\' or \'space\'' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l missing -d 'A name that means no vertex, such as NA; may be repeated' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c graph-report -n "__fish_graph_report_using_subcommand compare" -l comments -d 'Whether a line that starts with # or % is a comment' -r

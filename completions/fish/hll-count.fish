@@ -1,6 +1,7 @@
 complete -c hll-count -l field -d 'Use these fields as the key, instead of the whole line' -r
 complete -c hll-count -l delimiter -d 'Split fields at this text, or at space [default: tab]' -r
 complete -c hll-count -l encoding -d 'Decode the input from this encoding; by default, keys are bytes' -r
+complete -c hll-count -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c hll-count -l group-by -d 'Count for each value of these fields' -r
 complete -c hll-count -l precision -d 'Use 2^P registers [default: 14]' -r
 complete -c hll-count -l register-bits -d 'Make each register N bits wide [default: 5]' -r

@@ -15,6 +15,7 @@ complete -c kmeans-step -l delimiter -d 'Split fields at this text, or at a \'ta
 complete -c kmeans-step -l decimal -d 'The decimal mark, where 1,234 could be either' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
 complete -c kmeans-step -l encoding -d 'The encoding of text without a byte-order mark, if not UTF-8 or Windows-1252' -r
+complete -c kmeans-step -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c kmeans-step -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
 complete -c kmeans-step -l steps -d 'Run N steps; 0 only sets the initial state' -r
 complete -c kmeans-step -l max-steps -d 'Give up converging after N steps, with a warning' -r

@@ -11,6 +11,7 @@ complete -c solution-diff -l expected-columns -d 'Compare these columns of EXPEC
 complete -c solution-diff -l actual-columns -d 'Compare these columns of ACTUAL, in this order' -r
 complete -c solution-diff -l decimal -d 'The decimal mark; by default, 2,5 is one number only between semicolons' -r -f -a "point\t'1,234.5'
 comma\t'1.234,5'"
+complete -c solution-diff -l sheet -d 'The sheet to read from a workbook, by name or number from 1' -r
 complete -c solution-diff -l show -d 'Show at most N differences' -r
 complete -c solution-diff -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c solution-diff -l threads -d 'Use N threads instead of all cores; the output is the same' -r
