@@ -96,7 +96,7 @@ def test_a_workbook_that_hides_its_size_is_refused(tmp_path):
     path = tmp_path / "book.xlsx"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         with archive.open("xl/workbook.xml", "w") as entry:
-            for _ in range(1025):
+            for _ in range(8):
                 entry.write(b" " * 2**20)
         archive.infolist()[0].file_size = 9
-    assert refusal("pagerank", path).endswith(("save the sheet as CSV\n", "write it again\n"))
+    assert "damaged" in refusal("pagerank", path)

@@ -168,7 +168,6 @@ impl GraphReader {
 
     /// Reads this sheet of a workbook, by name or number from 1. Workbooks and Parquet need the tool
     /// `table-cat`, beside the running program or on the `PATH`.
-    #[must_use]
     pub fn sheet(mut self, name: &str) -> Self {
         self.options.dialect.sheet = Some(name.to_owned().leak());
         self

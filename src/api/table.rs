@@ -22,7 +22,6 @@ use crate::load::side_files::no_vertex_in;
 use crate::names::strings::Strings;
 use crate::names::{ABSENT, Vertex};
 use crate::program::KINDS;
-use crate::table::dialect::Dialect;
 use crate::warnings::Warning;
 
 /// A column that is computed as its own tool does by default.
@@ -250,7 +249,7 @@ impl VertexTable {
 }
 
 fn joined(name: &str, path: &Path, graph: &Graph) -> Result<Column> {
-    let file = NamedValues::read(path, KINDS, Wanted::Result, Dialect::default())?;
+    let file = NamedValues::read(path, KINDS, Wanted::Result, None)?;
     let rows: Vec<_> = file.rows_of(&graph.names).collect();
     if !rows.is_empty() && rows.iter().all(|&row| row == ABSENT) {
         diagnostics::warn(no_vertex_in(path));

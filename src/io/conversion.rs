@@ -134,7 +134,11 @@ fn flags(name: &str, table: &TableFile) -> Vec<String> {
     let flags = [
         Some(format!("--for-tool={name}")),
         Some(format!("--threads={}", rayon::current_num_threads())),
-        sheet.filter(|_| !table.is_parquet()).map(|sheet| format!("--sheet={sheet}")),
+        match (table.is_parquet(), table.is_for_flag) {
+            (true, _) => None,
+            (false, true) => Some("--for-flag".into()),
+            (false, false) => sheet.map(|sheet| format!("--sheet={sheet}")),
+        },
         (*decimal == Some(Decimal::Comma)).then(|| "--decimal=comma".into()),
         numbers("explode", explode),
         numbers("spread", spread.as_slice()),

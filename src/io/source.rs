@@ -79,9 +79,18 @@ pub fn open_at(paths: &[PathBuf], pace: Pace) -> Result<Sources> {
     Ok(Box::new(files.into_iter().map(open)))
 }
 
-/// Like [`open_all`], for a flag that names one file or directory.
+/// Like [`open_all`], for one file or directory.
 pub fn open_one(path: &Path) -> Result<Sources> {
     open_all(&[path.to_owned()])
+}
+
+/// Like [`open_one`], for a table that a flag names. `--sheet` is not meant for such a table.
+pub fn open_for_flag(path: &Path) -> Result<Sources> {
+    let mark = |mut source: Source| {
+        source.table.iter_mut().for_each(|table| table.is_for_flag = true);
+        source
+    };
+    Ok(Box::new(open_one(path)?.map(move |source| source.map(mark))))
 }
 
 pub fn is_stdin(path: &Path) -> bool {

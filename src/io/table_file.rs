@@ -37,6 +37,8 @@ pub enum Storage {
 pub struct TableFile {
     pub storage: Storage,
     pub request: Request,
+    /// A flag such as `--nodes` names the file.
+    pub is_for_flag: bool,
     /// Once `table-cat` has started: the columns, from 0, whose cells it prints as JSON lists.
     pub lists: Vec<usize>,
 }
@@ -51,7 +53,8 @@ impl TableFile {
 impl Source {
     /// Returns a source that has no bytes until `table-cat` is started.
     pub(super) fn of_table(name: String, storage: Storage) -> Self {
-        let table = TableFile { storage, request: Request::default(), lists: Vec::new() };
+        let (request, is_for_flag, lists) = Default::default();
+        let table = TableFile { storage, request, is_for_flag, lists };
         Self { table: Some(table), ..Self::of_text(name, std::io::empty()) }
     }
 }
@@ -69,8 +72,11 @@ pub fn recognised(mut source: Source) -> Result<Source> {
 
 /// Returns whether a zip archive with these files is an Excel or OpenDocument workbook.
 pub fn is_workbook(names: &[String]) -> bool {
-    let has = |wanted: &str| names.iter().any(|name| name.starts_with(wanted));
-    has("xl/workbook") || (has("content.xml") && has("mimetype"))
+    let has = |wanted: &str| names.iter().any(|name| name.contains(wanted));
+    // Some writers put the workbook in another folder than `xl/`, or write a backslash after it.
+    has("xl/workbook.")
+        || (has("[Content_Types].xml") && has("workbook."))
+        || (has("content.xml") && has("mimetype"))
 }
 
 /// Returns whether a folder's first part is Parquet.

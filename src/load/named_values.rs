@@ -47,10 +47,11 @@ pub enum Wanted {
 }
 
 impl NamedValues {
-    /// A name without a value is left out.
-    pub fn read(path: &Path, kinds: Kinds, wanted: Wanted, said: Dialect) -> Result<Self> {
-        let mut all = Self::default();
-        for source in source::open_one(path)? {
+    /// A name without a value is left out. `said` is `None` for a file that a flag names.
+    pub fn read(path: &Path, kinds: Kinds, wanted: Wanted, said: Option<Dialect>) -> Result<Self> {
+        let open = if said.is_some() { source::open_one } else { source::open_for_flag };
+        let (mut all, said) = (Self::default(), said.unwrap_or_default());
+        for source in open(path)? {
             let text = said.open(source?, None)?;
             all.places.start_file(text.file());
             match first_tag(&text.start().bytes, kinds).is_some() {

@@ -31,7 +31,7 @@ impl Centres {
             ..PointOptions::default()
         };
         let (table, file) =
-            (read::table(source::open_one(path)?, &options)?, path.display().to_string());
+            (read::table(source::open_for_flag(path)?, &options)?, path.display().to_string());
         ensure!(
             !table.points.is_empty(),
             "{file}: there are no centres; list one a line, or use -k"

@@ -99,10 +99,9 @@ pub struct Scale {
 
 impl Scale {
     pub fn read(path: &Path, options: &PointOptions) -> Result<Self> {
-        let mut options = PointOptions { kept_rows: KeptRows::None, ..options.clone() };
-        options.dialect.sheet = None;
+        let options = PointOptions { kept_rows: KeptRows::None, ..options.clone() };
         let (table, file) =
-            (PointInput::read(source::open_one(path)?, &options)?, path.display().to_string());
+            (PointInput::read(source::open_for_flag(path)?, &options)?, path.display().to_string());
         ensure!(
             table.points.len() > 0,
             "{file}: there are no points to take a scale from; check the file"

@@ -22,7 +22,7 @@ pub struct Comparison {
 
 impl Comparison {
     pub fn read(paths: [&PathBuf; 2], wanted: Wanted, said: Dialect) -> Result<Self> {
-        let [first, second] = paths.map(|path| NamedValues::read(path, KINDS, wanted, said));
+        let [first, second] = paths.map(|path| NamedValues::read(path, KINDS, wanted, Some(said)));
         let files = [first?, second?];
         let rows = (0..).zip(files[1].rows_of(&files[0].names));
         let shared: Vec<_> = rows.filter(|&(_, second)| second != ABSENT).map(Into::into).collect();

@@ -25,7 +25,6 @@ use crate::program::semicluster::SemiClustering;
 use crate::program::{KINDS, Program, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::{push_number, push_path};
-use crate::table::dialect::Dialect;
 
 /// The label of unreached vertices, as MapReduce courses write it.
 const UNREACHED: &[u8] = b"-1";
@@ -120,7 +119,7 @@ pub fn modularity_of_file(
     labels: &Path,
     objective: Objective,
 ) -> Result<Vec<u8>> {
-    let file = NamedValues::read(labels, KINDS, Wanted::Label, Dialect::default())?;
+    let file = NamedValues::read(labels, KINDS, Wanted::Label, None)?;
     let graph = options.load_graph(files, 0)?;
     let rows: Vec<_> = file.rows_of(&graph.names).collect();
     if let Some(vertex) = rows.iter().position(|&row| row == ABSENT) {

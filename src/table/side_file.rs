@@ -20,7 +20,7 @@ pub fn read(
     classify: &dyn Fn(&Row, bool) -> RowRole,
     visit: &mut dyn FnMut(&Row) -> Result<()>,
 ) -> Result<()> {
-    for source in source::open_one(path)? {
+    for source in source::open_for_flag(path)? {
         let (mut text, mut said) = (Text::open(source?, None, None)?, Dialect::default());
         let (sample, _) = decoration::remove(&mut text, &mut said)?;
         let delimiter =

@@ -39,7 +39,8 @@ const SWITCHES: [&str; 6] = [
 fn ways(message: &str) -> Vec<String> {
     let remedy = message.rsplit_once("; ").map_or("", |(_, remedy)| remedy);
     // Flags after the name of another tool are that tool's.
-    let remedy = remedy.split(" graph-export ").next().unwrap();
+    let others = [" graph-export ", "(table-cat "].iter().filter_map(|tool| remedy.find(tool));
+    let remedy = &remedy[..others.min().unwrap_or(remedy.len())];
     let (mut words, mut ways) = (remedy.split(' ').peekable(), vec![String::new()]);
     while let Some(word) = words.next() {
         let is_value = |next: &&str| {

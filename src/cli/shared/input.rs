@@ -33,6 +33,7 @@ pub struct SheetFlag {
 
 // Flags that override the guesses about delimited text.
 #[derive(Args, Default, PartialEq)]
+#[command(mut_arg("reading:sheet", |sheet| sheet.help_heading(help::FILE)))]
 pub struct DialectFlags {
     /// Split fields at this text, or at a 'tab' or 'space'
     #[arg(long, value_name = "TEXT", value_parser = Delimiter::named, help_heading = help::FILE)]
@@ -55,7 +56,7 @@ pub struct DialectFlags {
     #[arg(help_heading = help::FILE)]
     encoding: Option<&'static Encoding>,
 
-    #[command(flatten, next_help_heading = help::FILE)]
+    #[command(flatten)]
     sheet: SheetFlag,
 }
 

@@ -25,7 +25,6 @@ use crate::names::{ABSENT, Names, Vertex};
 use crate::program::{KINDS, Outcome};
 use crate::records::pregel::PREGEL;
 use crate::records::syntax::push_field;
-use crate::table::dialect::Dialect;
 
 /// The memory for each vertex: its old and new value, a message, and their indices.
 const VERTEX_BYTES: usize = 128;
@@ -150,7 +149,7 @@ impl Flags {
     fn first_values(&self, names: &Names) -> Result<Strings> {
         let mut listed = NamedValues::default();
         if let Some(path) = &self.values {
-            listed = NamedValues::read(path, KINDS, Wanted::Result, Dialect::default())?;
+            listed = NamedValues::read(path, KINDS, Wanted::Result, None)?;
             if let Some(row) =
                 listed.names.vertices().find(|&row| names.find(listed.names.get(row)).is_none())
             {

@@ -78,6 +78,10 @@ pub struct Flags {
     #[arg(long, hide = true)]
     pub for_tool: Option<String>,
 
+    /// The other tool's `--sheet` does not apply to this input.
+    #[arg(long, hide = true)]
+    pub for_flag: bool,
+
     /// Only these of the printed columns are decoded. The others are left empty.
     #[arg(long, hide = true, value_delimiter = ',')]
     pub needed: Vec<usize>,

@@ -137,7 +137,12 @@ impl<'a> Data<'a> {
     fn cell(&mut self, word: &[u8], batch: &mut Batch) -> Result<()> {
         match self.slots.next() {
             Some(Slot::Label(side, number)) => {
-                let label = checked(&String::from_utf8_lossy(word))?.to_vec();
+                let mut label = checked(&String::from_utf8_lossy(word))?.to_vec();
+                // UCINET ignores letter case, so `Sally` may head the row of the column `sally`.
+                let of_other = self.labels[1 - side].get(&number);
+                if let Some(same) = of_other.filter(|other| other.eq_ignore_ascii_case(&label)) {
+                    label.clone_from(same);
+                }
                 batch.head(&label)?;
                 self.labels[side].insert(number, label);
             }
@@ -228,13 +233,10 @@ fn size_and_labels(header: &Header) -> Result<([u64; 2], Labels)> {
         size[ROWS] == size[COLUMNS] || !(is_half || header.lacks_diagonal),
         "only a square matrix has halves and a diagonal; check NR, NC and FORMAT"
     );
+    let labels_rows_alone =
+        header.is_embedded == [true, false] && labels.iter().all(BTreeMap::is_empty);
     ensure!(
-        is_a_list
-            || !header.is_embedded[ROWS]
-            || header.is_embedded[COLUMNS]
-            || header.is_two_mode
-            || !labels[COLUMNS].is_empty()
-            || !labels[ROWS].is_empty(),
+        is_a_list || header.is_two_mode || !labels_rows_alone,
         "only the rows have labels; list them under LABELS: too, or embed those of the columns"
     );
     Ok((size, labels))

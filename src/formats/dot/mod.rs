@@ -20,7 +20,11 @@ pub const SYNTAX: Syntax = document::syntax(read);
 /// Returns whether a text opens as a graph does, below any comments.
 pub fn opens(text: &[u8]) -> bool {
     // `graph ⇥ {a, b}` is an adjacency list for a vertex called `graph`.
-    !text.starts_with(b"graph\t") && matches!(Parser::new(text).opening(), Ok(Some(_)))
+    let first = text.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
+    let is_a_list = first.starts_with(b"graph\t")
+        && first.ends_with(b"}")
+        && !first.windows(2).any(|pair| pair == b"--");
+    !is_a_list && matches!(Parser::new(text).opening(), Ok(Some(_)))
 }
 
 /// Several graphs in one file are read like several files.

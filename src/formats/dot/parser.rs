@@ -95,7 +95,7 @@ impl<R: BufRead> Parser<R> {
         let (line, scopes, names) = (graph.position.line(), self.scopes.len(), self.named.len());
         let mut operands = vec![self.operand(first, graph)?];
         while let Token::Edge { is_directed } = *self.peek()? {
-            let remedy = "write -> in a digraph, and -- in a graph";
+            let remedy = "write '->' in a digraph, and '--' in a graph";
             ensure!(
                 is_directed == graph.opening.is_directed,
                 "the edge is of the wrong kind; {remedy}"

@@ -60,10 +60,10 @@ impl<'a> KeyColumns<'a> {
             let remedy = "name them with --columns";
             bail!("{}: the objects have no keys such as source and target; {remedy}", table.place);
         };
-        let key = |own: &Profile, other| EndKey {
-            name: self.key(own.index).to_owned(),
-            is_optional: names_a_parent(own) || (has_lists(own) && !has_lists(other)),
-            lists_neighbours: !has_lists(other),
+        let key = |own: &Profile, other| {
+            let lists_neighbours = !has_lists(other) && !own.has_word(&["source"]);
+            let is_optional = names_a_parent(own) || (lists_neighbours && has_lists(own));
+            EndKey { name: self.key(own.index).to_owned(), is_optional, lists_neighbours }
         };
         Ok((ends, EndKeys([key(from, to), key(to, from)])))
     }

@@ -146,7 +146,7 @@ impl Walk<'_> {
         };
         let has_data = || object.raw("data").is_none() && json.contains("\"data\"");
         match object.raw("group") {
-            Some(group) if group == "\"nodes\"" => true,
+            Some("\"nodes\"") => true,
             _ => object.raw("id").is_some() && has_data() && !names_ends(),
         }
     }

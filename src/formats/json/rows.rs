@@ -37,7 +37,7 @@ fn read(input: Input) -> Result<()> {
         let edges = cells.edges_in(&row, 0).and_then(|edges| {
             ensure!(
                 row.len() == width,
-                "the row has {} cells where others have {width}; complete it",
+                "the row's length is {} where that of others is {width}; complete it",
                 row.len()
             );
             Ok(edges)

@@ -91,7 +91,8 @@ impl Margins<'_> {
     /// Returns whether the first column holds labels, if the first row does not.
     fn has_side_alone(&self) -> bool {
         let side: Labels = self.top[..1].iter().chain(self.side).cloned().collect();
-        self.has_text(&side) || (side.len() + 1 == self.width && are_ids(&side))
+        let is_likely = side.len() + 1 == self.width || (self.are_cells_bits && side.len() > 2);
+        self.has_text(&side) || (is_likely && are_ids(&side))
     }
 }
 

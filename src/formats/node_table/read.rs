@@ -49,14 +49,14 @@ struct Rows {
 /// Reads the file of `--nodes`. The table has a header, whatever the flags say of the edges.
 pub fn nodes(path: &Path, options: &ReadOptions) -> Result<NodeTable> {
     let mut reader = NodeReader::new(options);
-    for source in source::open_one(path)? {
+    for source in source::open_for_flag(path)? {
         let mut source = source?;
         // The edges may need `--encoding` while the table is in UTF-8, as `graph-table` writes it.
         let start = source.peek(sample::LEAST_BYTES)?;
         let is_utf8 = !start.is_ascii()
             && str::from_utf8(&start).err().is_none_or(|it| it.error_len().is_none());
         let encoding = options.dialect.encoding.filter(|_| !is_utf8);
-        let dialect = Dialect { encoding, header: None, sheet: None, ..options.dialect };
+        let dialect = Dialect { encoding, header: None, ..options.dialect };
         reader.read(dialect.open(source, None)?, dialect)?;
     }
     let table = reader.finish();

@@ -206,7 +206,7 @@ impl Plan {
         if let Some((other, _)) = lists().find(|(other, _)| other.item_count() != count) {
             let (name, found) = (quoted(other.leaf.name.as_bytes()), other.item_count());
             bail!(
-                "{name} has {found} items where another list has {count}; choose one of the lists"
+                "{name} has the length {found} where another list has {count}; choose one of the lists"
             );
         }
         let starts: Vec<_> = cursors.iter().map(Cursor::place).collect();
@@ -228,7 +228,7 @@ impl Plan {
                 let count = cursor.item_count();
                 ensure!(
                     count == width || count == 0,
-                    "{} has {count} items where the first list has {width}; choose other columns with --columns",
+                    "{} has the length {count} where the first list has {width}; choose other columns with --columns",
                     quoted(cursor.leaf.name.as_bytes())
                 );
                 cursor.push_cell(out, self.style);

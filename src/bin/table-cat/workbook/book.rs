@@ -1,7 +1,7 @@
 //! Opens a workbook with `calamine`, and visits the cells of its sheets.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek};
+use std::io::{BufReader, Read, Seek};
 
 use anyhow::{Result, anyhow, ensure};
 use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
@@ -9,9 +9,6 @@ use superstep::cli::tools::table_cat::parts::{WORKBOOK_BYTES, cannot_read, warn}
 use zip::ZipArchive;
 
 use crate::damaged;
-
-/// Deflate makes no data smaller by more than this factor.
-const MOST_SHRINKAGE: u64 = 1032;
 
 pub struct Book<'a> {
     name: &'a str,
@@ -27,13 +24,11 @@ impl<'a> Book<'a> {
         let read = file.rewind().and_then(|()| file.read_exact(&mut start));
         read.map_err(|error| cannot_read(name, error))?;
         let entries = if &start == b"PK" { checked_entries(name, file)? } else { Vec::new() };
-        let has = |wanted: &str| entries.iter().any(|entry| entry == wanted);
+        let has = |wanted: &str| entries.iter().any(|entry| entry.ends_with(wanted));
         let bytes = BufReader::new(file);
         let sheets: Result<_, calamine::Error> = match entries.is_empty() {
             true => Xls::new(bytes).map(Sheets::Xls).map_err(Into::into),
-            false if has("xl/workbook.bin") => {
-                Xlsb::new(bytes).map(Sheets::Xlsb).map_err(Into::into)
-            }
+            false if has("workbook.bin") => Xlsb::new(bytes).map(Sheets::Xlsb).map_err(Into::into),
             false if has("content.xml") => Ods::new(bytes).map(Sheets::Ods).map_err(Into::into),
             false => Xlsx::new(bytes).map(Sheets::Xlsx).map_err(Into::into),
         };
@@ -111,23 +106,12 @@ impl<'a> Book<'a> {
     }
 }
 
-/// Returns the names in a zip archive. Fails if the archive unpacks past the limit.
+/// Returns the names in a zip archive. Fails if the sizes that it declares are past the limit. `zip`
+/// fails later on a file that unpacks past its declared size.
 fn checked_entries(name: &str, file: &File) -> Result<Vec<String>> {
-    let mut archive = ZipArchive::new(BufReader::new(file)).map_err(|it| damaged(name, it))?;
-    let mut size = archive.decompressed_size().map_or(0, |it| it.min(u64::MAX.into()) as u64);
-    // The declared sizes may be false, so an archive that could be too large is unpacked once.
-    let length = file.metadata().map_err(|error| cannot_read(name, error))?.len();
-    if size <= WORKBOOK_BYTES && length > WORKBOOK_BYTES / MOST_SHRINKAGE {
-        size = 0;
-        for index in 0..archive.len() {
-            let entry = archive.by_index(index).map_err(|it| damaged(name, it))?;
-            let mut entry =
-                BufReader::with_capacity(1 << 18, entry.take(WORKBOOK_BYTES + 1 - size));
-            size += io::copy(&mut entry, &mut io::sink()).map_err(|it| damaged(name, it))?;
-        }
-    }
+    let archive = ZipArchive::new(BufReader::new(file)).map_err(|it| damaged(name, it))?;
     ensure!(
-        size <= WORKBOOK_BYTES,
+        archive.decompressed_size().unwrap_or(0) <= WORKBOOK_BYTES.into(),
         "{name}: the workbook unpacks to more than the limit of {WORKBOOK_BYTES} bytes; \
          save the sheet as CSV"
     );

@@ -33,7 +33,7 @@ struct Cell {
 pub fn print(name: &str, file: &File, flags: &Flags, output: &mut Output) -> Result<()> {
     crate::blame_panics_on(name);
     let mut book = Book::open(name, file)?;
-    let Some(title) = chosen_sheet(name, &mut book, flags.sheet.as_deref())? else { return Ok(()) };
+    let Some(title) = chosen_sheet(name, &mut book, flags)? else { return Ok(()) };
     let sheet = Sheet::read(name, &mut book, &title, CellStyle::new(flags, false))?;
     let columns = sheet.cells.iter().map(|cell| cell.column as usize);
     let (Some(left), Some(right)) = (columns.clone().min(), columns.max()) else { return Ok(()) };
@@ -74,11 +74,11 @@ pub fn print(name: &str, file: &File, flags: &Flags, output: &mut Output) -> Res
 }
 
 /// Returns the sheet that `--sheet` names, or else the only visible sheet that has any cell.
-fn chosen_sheet(name: &str, book: &mut Book, wanted: Option<&str>) -> Result<Option<String>> {
+fn chosen_sheet(name: &str, book: &mut Book, flags: &Flags) -> Result<Option<String>> {
     let listed = |titles: &[String]| {
         titles.iter().map(|title| quoted(title.as_bytes())).collect::<Vec<_>>().join(", ")
     };
-    if let Some(wanted) = wanted {
+    if let Some(wanted) = &flags.sheet {
         let titles = book.titles();
         let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1);
         let Some(title) = named(wanted, &titles).or_else(by_number).and_then(|it| titles.get(it))
@@ -98,12 +98,11 @@ fn chosen_sheet(name: &str, book: &mut Book, wanted: Option<&str>) -> Result<Opt
         filled.extend(has_cell.then_some(title));
     }
     if let [first, _, ..] = &filled[..] {
-        bail!(
-            "{name}: it has the sheets {}; choose one, as in --sheet {}, \
-             or as the file of a flag give <(table-cat --sheet NAME FILE)",
-            listed(&filled),
-            shell_word(first)
-        );
+        let mut example = format!("--sheet {}", shell_word(first));
+        if flags.for_flag {
+            example = format!("<(table-cat {example} {})", shell_word(name));
+        }
+        bail!("{name}: it has the sheets {}; choose one, as in {example}", listed(&filled));
     }
     Ok(filled.pop())
 }

@@ -1,6 +1,8 @@
 //! Detects tables of numbers that look like a matrix. Read as edges, their cells would become
 //! vertices called 0 and 1, so the reader stops and asks for `--from`.
 
+use ahash::AHashSet;
+
 use super::body::Body;
 use super::edges::names_the_ends;
 use super::shape::ShapeVerdict;
@@ -26,7 +28,8 @@ struct Grid<'r, 'a> {
 
 pub fn ask(body: &Body) -> Option<Guess<ShapeVerdict>> {
     let grid = Grid::of(body).filter(Grid::looks_like_a_matrix)?;
-    let gap = grid.cells().find(|cell| !cell.is_empty() && is_missing(cell));
+    let mut all = grid.cells().chain(cells(grid.rows, 0));
+    let gap = all.find(|cell| !cell.is_empty() && is_missing(cell));
     let gap = gap.map(|gap| format!(" --missing {}", shell_word(&String::from_utf8_lossy(gap))));
     sure(ShapeVerdict::Ask(format!(
         "this may be a matrix; if it is, use --from matrix{}, and if not, name its format with --from",
@@ -41,8 +44,9 @@ fn is_no_edge(cell: &[u8]) -> bool {
 impl<'r, 'a> Grid<'r, 'a> {
     fn of(body: &Body<'r, 'a>) -> Option<Self> {
         let (first, below) = body.rows.split_first()?;
-        let has_corner = first.fields[0].is_empty()
-            || (!is_number(&first.fields[0]) && cells(below, 0).all(is_number));
+        let corner = &*first.fields[0];
+        let has_corner = corner.is_empty()
+            || (!is_number(corner) && !is_missing(corner) && cells(below, 0).all(is_number));
         let (top, rows): (Vec<&[u8]>, _) = match body.header {
             Some(header) => (header.names.iter().map(|it| &**it).collect(), body.rows),
             None if has_corner || is_all_text(first) => {
@@ -71,10 +75,12 @@ impl<'r, 'a> Grid<'r, 'a> {
         }
         let is_bit = |cell: &[u8]| cell == b"1" || is_no_edge(cell);
         let is_binary = self.cells().all(is_bit) && self.cells().any(|cell| cell == b"1");
+        let is_side_binary = self.side.cells.iter().all(|cell| is_bit(cell));
+        let pairs: AHashSet<_> = self.rows.iter().map(|row| &row.fields[..2]).collect();
         let may_be_few_edges = !is_wide
             && count <= PAIRS_OF_TWO
             && self.side.is_numeric()
-            && !(count == self.width && self.side.cells.iter().all(|cell| is_bit(cell)));
+            && !(is_side_binary && (count == self.width || pairs.len() < count));
         // In an edge list the second column holds the targets, and few edges would lead to vertex
         // 0.
         let is_sparse = is_wide
