@@ -9,6 +9,7 @@ complete -c table-cat -l needed -d 'Only these of the printed columns are decode
 complete -c table-cat -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c table-cat -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c table-cat -l seed -d 'Seed any random choice [default: 0]' -r
+complete -c table-cat -l for-flag -d 'The other tool\'s `--sheet` does not apply to this input'
 complete -c table-cat -l stats -d 'Print counts, formats and timings to stderr'
 complete -c table-cat -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c table-cat -s V -l version -d 'Print version'
