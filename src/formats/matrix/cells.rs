@@ -15,6 +15,9 @@ const EDGE_BYTES: usize = 48;
 
 const ROWS_BETWEEN_CHECKS: usize = 64;
 
+/// The labels that pandas, R and spreadsheets give to a row of totals.
+const TOTALS: [&str; 4] = ["all", "sum", "total", "grand total"];
+
 /// The index of a field in its row, and the weight.
 type Edge = (usize, f64);
 
@@ -74,6 +77,17 @@ impl<'a> Cells<'a> {
 
     pub fn are_bits(&self) -> bool {
         self.rows.iter().flatten().all(|&(_, weight)| weight == 1.0)
+    }
+
+    /// Returns a warning if the last row is called a total, and is the sum of the others.
+    pub fn doubt_totals(&self, names: &Labels) -> Option<String> {
+        let (label, (last, others)) = (names.last()?, self.rows.split_last()?);
+        let sum = |rows: &[Vec<Edge>]| rows.iter().flatten().map(|edge| edge.1).sum::<f64>();
+        let total = sum(std::slice::from_ref(last));
+        let is_total = TOTALS.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(label))
+            && (total - sum(others)).abs() < total.abs() / 100.0;
+        let remedy = "if so, remove that row and any column of totals";
+        is_total.then(|| format!("the row {} may hold totals; {remedy}", quoted(label)))
     }
 
     /// Returns the batch of all vertices and edges. `first` is the index of a row's first field that

@@ -171,7 +171,7 @@ impl Matrix<'_> {
         let names = labels::names(labels, size, options.bipartite)?;
         let has_loops =
             cells.rows.iter().zip(first..).any(|(row, at)| row.iter().any(|it| it.0 == at));
-        let doubt = labels::doubt_square(&names, has_loops)?;
+        let doubt = labels::doubt_square(&names, has_loops)?.or(cells.doubt_totals(&names[0]));
         Ok((cells.batch(&names, first)?, doubt))
     }
 }
