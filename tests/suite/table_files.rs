@@ -95,6 +95,17 @@ proptest! {
     }
 }
 
+#[test]
+fn long_columns_of_integers_are_printed_at_any_width() {
+    let rows = Vec::from_iter((0..2000).map(|n: i64| (Some(n * n * 25), None, Some(n), None)));
+    let sandbox = Sandbox::with("t.csv", csv(&rows));
+    sandbox.write("t", parquet(&rows, 1500, Compression::SNAPPY));
+    for (columns, fields) in [("3", "$3"), ("1,3", "$1, $3"), ("3,1,3", "$3, $1, $3")] {
+        let expected = sandbox.ok(&format!("awk -F, -v OFS=, '{{ print {fields} }}' t.csv"));
+        assert_eq!(sandbox.ok(&format!("table-cat --columns {columns} t")), expected);
+    }
+}
+
 /// More rows than a sample, after which only the needed columns are decoded.
 fn long_rows() -> Vec<Row> {
     let row = |n: i64| {
