@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 import re
+from pathlib import Path
 
 import pytest
 
@@ -102,6 +103,15 @@ def test_a_graph_job_takes_the_reading_flags(tmp_path):
     flags = ["--header", "--columns", "r,p", "--missing", "x2", "--source", "x1", "--steps", "2"]
     actual = on_spark("bfs", tmp_path / "g", tmp_path, *flags)
     assert lines(actual) == lines(tool("bfs-step", *flags, tmp_path / "g"))
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"), [("roads.parquet", []), ("transit.xlsx", ["--sheet", "Connections"])]
+)
+def test_parquet_and_a_sheet_are_read_whole(tmp_path, name, flags):
+    path = Path(__file__).parent.parent / "examples" / "data" / name
+    actual = on_spark("ingest", path, tmp_path, *flags)
+    assert lines(actual) == lines(tool("graph-ingest", *flags, path))
 
 
 def test_they_count_as_done_on_records_of_its_own(tmp_path):

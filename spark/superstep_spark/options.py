@@ -27,6 +27,7 @@ READING_OPTIONS = (
     "--delimiter",
     "--decimal",
     "--encoding",
+    "--sheet",
     "--inline-weights",
     "--comments",
 )
