@@ -92,11 +92,29 @@ def test_a_workbook_keeps_its_dates_in_either_epoch_and_hides_a_hidden_sheet(tmp
         assert tool("table-cat", tmp_path / "book.xlsx") == b"7,0.1,007,2024-02-29T23:59:59\n"
 
 
-def test_a_workbook_that_hides_its_size_is_refused(tmp_path):
-    path = tmp_path / "book.xlsx"
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("xl/workbook.xml", "w") as entry:
-            for _ in range(8):
-                entry.write(b" " * 2**20)
-        archive.infolist()[0].file_size = 9
-    assert "damaged" in refusal("pagerank", path)
+class Stream(io.BytesIO):
+    """`zipfile` cannot go back in this, so it writes each entry's size after the entry."""
+
+    def seek(self, *_):
+        raise io.UnsupportedOperation
+
+
+@pytest.mark.parametrize("sink", [io.BytesIO, Stream])
+def test_a_workbook_that_hides_its_size_is_refused(tmp_path, sink):
+    book, whole, path = openpyxl.Workbook(), io.BytesIO(), tmp_path / "book.xlsx"
+    book.active.append(["a", "b"])
+    book.save(whole)
+
+    def save_padded(declared_size):
+        out = sink()
+        with zipfile.ZipFile(whole) as old, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as new:
+            for name in old.namelist():
+                new.writestr(name, old.read(name).replace(b"<row", b" " * 2**23 + b"<row"))
+            sheet = new.getinfo("xl/worksheets/sheet1.xml")
+            sheet.file_size = declared_size or sheet.file_size
+        path.write_bytes(out.getvalue())
+
+    save_padded(None)
+    assert tool("table-cat", path) == b"a,b\n"
+    save_padded(9)
+    assert refusal("pagerank", path).endswith("write it again\n")

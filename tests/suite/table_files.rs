@@ -203,8 +203,13 @@ fn a_workbook_past_a_limit_is_refused() {
     let mut large = workbook("");
     let entry = memchr::memmem::find(&large, b"PK\x01\x02").unwrap();
     large[entry + 24..][..4].copy_from_slice(&(1_u32 << 31).to_le_bytes());
-    sandbox.write("large", large);
-    assert!(sandbox.error("pagerank large").contains("more than the limit of 1073741824 bytes"));
+    // The flag 8 says that the entry was written as a stream.
+    for flag in [0, 8] {
+        large[entry + 8] |= flag;
+        sandbox.write("large", &large);
+        let message = sandbox.error("pagerank large");
+        assert!(message.contains("more than the limit of 1073741824 bytes"), "{message}");
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ use anyhow::{Result, anyhow, ensure};
 use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 use superstep::cli::tools::table_cat::parts::{WORKBOOK_BYTES, cannot_read, warn};
 use zip::ZipArchive;
+use zip::result::ZipResult;
 
 use crate::damaged;
 
@@ -110,8 +111,12 @@ impl<'a> Book<'a> {
 /// fails later on a file that unpacks past its declared size.
 fn checked_entries(name: &str, file: &File) -> Result<Vec<String>> {
     let archive = ZipArchive::new(BufReader::new(file)).map_err(|it| damaged(name, it))?;
+    // `decompressed_size` has no answer for an archive that was written as a stream.
+    let sizes =
+        (0..archive.len()).map(|index| Ok(u128::from(archive.by_index_data(index)?.size())));
+    let size = sizes.sum::<ZipResult<u128>>().map_err(|it| damaged(name, it))?;
     ensure!(
-        archive.decompressed_size().unwrap_or(0) <= WORKBOOK_BYTES.into(),
+        size <= WORKBOOK_BYTES.into(),
         "{name}: the workbook unpacks to more than the limit of {WORKBOOK_BYTES} bytes; \
          save the sheet as CSV"
     );
