@@ -61,9 +61,10 @@ impl<'a> KeyColumns<'a> {
             bail!("{}: the objects have no keys such as source and target; {remedy}", table.place);
         };
         let key = |own: &Profile, other| {
-            let lists_neighbours = !has_lists(other) && !own.has_word(&["source"]);
+            let name = self.key(own.index).to_owned();
+            let lists_neighbours = !has_lists(other) && name != "source";
             let is_optional = names_a_parent(own) || (lists_neighbours && has_lists(own));
-            EndKey { name: self.key(own.index).to_owned(), is_optional, lists_neighbours }
+            EndKey { name, is_optional, lists_neighbours }
         };
         Ok((ends, EndKeys([key(from, to), key(to, from)])))
     }
