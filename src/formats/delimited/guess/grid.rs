@@ -75,12 +75,12 @@ impl<'r, 'a> Grid<'r, 'a> {
         }
         let is_bit = |cell: &[u8]| cell == b"1" || is_no_edge(cell);
         let is_binary = self.cells().all(is_bit) && self.cells().any(|cell| cell == b"1");
-        let is_side_binary = self.side.cells.iter().all(|cell| is_bit(cell));
-        let pairs: AHashSet<_> = self.rows.iter().map(|row| &row.fields[..2]).collect();
+        let pairs = || AHashSet::from_iter(self.rows.iter().map(|row| &row.fields[..2])).len();
         let may_be_few_edges = !is_wide
             && count <= PAIRS_OF_TWO
             && self.side.is_numeric()
-            && !(is_side_binary && (count == self.width || pairs.len() < count));
+            && !(self.side.cells.iter().all(|cell| is_bit(cell))
+                && (count == self.width || pairs() < count));
         // In an edge list the second column holds the targets, and few edges would lead to vertex
         // 0.
         let is_sparse = is_wide
