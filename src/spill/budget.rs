@@ -21,6 +21,9 @@ const TRIFLE: usize = 4 << 20;
 /// The memory for one thread's stack and buffers.
 const THREAD_BYTES: usize = 8 << 20;
 
+/// No budget lowers the number of threads below this.
+const LEAST_THREADS: usize = 2;
+
 /// The most entries in a chunk.
 const CHUNK: usize = 1 << 15;
 
@@ -83,8 +86,12 @@ fn first_limits() -> &'static [MemoryLimit] {
 /// Returns the number of threads to use: `cores`, or fewer if a small budget cannot hold their
 /// buffers.
 pub fn threads(cores: usize) -> usize {
-    let sizes = limits::of_process(Usage::default()).map(|limit| limit.size).chain(asked());
-    sizes.min().map_or(cores, |size| cores.min((size / (4 * THREAD_BYTES)).max(2)))
+    if cores <= LEAST_THREADS { cores } else { threads_within(first_limits(), cores) }
+}
+
+fn threads_within(limits: &[MemoryLimit], cores: usize) -> usize {
+    let affordable = |it: &MemoryLimit| (it.soft_size / (4 * THREAD_BYTES)).max(LEAST_THREADS);
+    limits.iter().map(affordable).fold(cores, usize::min)
 }
 
 /// Reserves `bytes` for the vertices, replacing any earlier reservation. Returns whether that much
@@ -168,6 +175,14 @@ pub fn parse_size(text: &str) -> Result<usize, &'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_tightest_limit_caps_the_threads_even_if_it_is_soft() {
+        let machine = MemoryLimit::new("the machine", 64 << 30, 0);
+        let cgroup =
+            MemoryLimit { size: usize::MAX, ..MemoryLimit::new("the cgroup", 128 << 20, 0) };
+        assert_eq!([&[machine][..], &[machine, cgroup]].map(|it| threads_within(it, 64)), [64, 4]);
+    }
 
     #[test]
     fn sizes_are_read_and_written() {
