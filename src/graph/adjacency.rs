@@ -180,6 +180,12 @@ impl Adjacency {
         Lists { offsets: self.offsets.whole(), base: 0, targets, weights }
     }
 
+    /// Like [`Adjacency::whole`], without the weights, which a packed graph then does not verify.
+    pub fn unweighted(&self) -> Lists<'_> {
+        let (offsets, targets) = rayon::join(|| self.offsets.whole(), || self.targets.whole());
+        Lists { offsets, base: 0, targets, weights: None }
+    }
+
     /// Prefetches the lists that a loop will reach soon. `ahead(n)` is the loop's vertex `n`
     /// iterations on.
     #[inline]
@@ -190,23 +196,13 @@ impl Adjacency {
         }
     }
 
-    /// Like [`Adjacency::prefetch`], for a loop that also looks up each target in `values`.
+    /// See [`Lists::prefetch_through`]. Does nothing if the lists are on disk.
     #[inline]
     pub fn prefetch_through<T>(&self, values: &[T], ahead: impl Fn(usize) -> Option<Vertex>) {
-        /// The hardware prefetcher takes over for the rest of a longer list.
-        const ENTRIES: usize = 48;
-        let (Some(next), Some(near), Some(far)) = (ahead(2), ahead(6), ahead(12)) else { return };
         let Some(targets) = self.targets.resident() else { return };
-        self.prefetch_bounds(far);
-        let weights = self.weights.as_ref().and_then(Array::resident);
-        let Range { start, end } = self.range(near);
-        for index in (start..end.min(start + ENTRIES) + 7).step_by(8) {
-            prefetch_at(targets, index);
-            weights.inspect(|weights| prefetch_at(weights, index));
-        }
-        for &target in targets[self.range(next)].iter().take(ENTRIES) {
-            prefetch_at(values, target as usize);
-        }
+        let (offsets, weights) =
+            (self.offsets.whole(), self.weights.as_ref().and_then(Array::resident));
+        Lists { offsets, base: 0, targets, weights }.prefetch_through(values, ahead);
     }
 
     /// Prefetches the lists of `vertices`, and calls `load` to prefetch for each vertex and its

@@ -3,7 +3,8 @@
 //! Scattering straight into place would miss the cache on every edge, and threads would have to
 //! share the output. So this is a two-pass radix sort. First, each chunk of the list is sorted in
 //! cache by bucket, which is a range of sources. Then each bucket gathers its slice of every chunk
-//! into its own range of the output.
+//! into its own range of the output. The ranges are narrow where the edges are many, because hubs
+//! are met early and so have neighbouring numbers.
 
 use std::ops::Range;
 
@@ -16,7 +17,13 @@ use crate::spill::Array;
 use crate::system::prefetch;
 
 const CHUNK: usize = 1 << 16;
-const BUCKET_BITS: u32 = 8;
+const BUCKETS: usize = 256;
+
+/// The sources are cut into at most this many equal *cells*. A bucket is a range of cells.
+const CELLS: usize = 1 << 14;
+
+/// The number of edges that are sampled to size the buckets.
+const SAMPLE: usize = 1 << 13;
 
 /// Edges in the order in which they were listed.
 #[derive(Default)]
@@ -31,9 +38,8 @@ impl EdgeList {
         if self.sources.is_sorted() {
             return self.already_grouped(vertex_count);
         }
-        let shift = vertex_count.next_power_of_two().ilog2().saturating_sub(BUCKET_BITS);
-        let bounds = self.sort_chunks(shift);
-        let buckets = vertex_count.div_ceil(1 << shift);
+        let buckets = Buckets::new(&self.sources, vertex_count);
+        let (bounds, widths) = (self.sort_chunks(&buckets), &buckets.widths);
         let slices = |bucket: usize| {
             let starts = (0..).step_by(CHUNK).zip(&bounds);
             starts.map(move |(start, at)| {
@@ -41,19 +47,20 @@ impl EdgeList {
             })
         };
         let sizes: Vec<usize> =
-            (0..buckets).map(|b| slices(b).map(|slice| slice.len()).sum()).collect();
+            (0..BUCKETS).map(|b| slices(b).map(|slice| slice.len()).sum()).collect();
 
         let mut offsets = vec![0; vertex_count + 1];
         let mut targets = vec![0; self.targets.len()];
         let mut weights = self.weights.as_ref().map(|weights| vec![0.0; weights.len()]);
         let outputs = (
-            offsets[1..].par_chunks_mut(1 << shift),
+            split(&mut offsets[1..], widths),
             split(&mut targets, &sizes),
             split(weights.as_deref_mut().unwrap_or_default(), &sizes),
         );
         outputs.into_par_iter().enumerate().with_max_len(1).for_each(
             |(bucket, (ends, targets, weights))| {
-                self.place(slices(bucket), (1 << shift) - 1, ends, targets, weights);
+                let first: usize = widths[..bucket].iter().sum();
+                self.place(slices(bucket), first as Vertex, ends, targets, weights);
                 let base: usize = sizes[..bucket].iter().sum();
                 ends.iter_mut().for_each(|end| *end += base);
             },
@@ -61,27 +68,26 @@ impl EdgeList {
         Adjacency::new(offsets.into(), targets.into(), weights.map(Array::from))
     }
 
-    /// Sorts one bucket, given its slice of each chunk. `source & mask` is a source's index in
-    /// `ends`.
+    /// Sorts one bucket, given its slice of each chunk. `ends` starts at the vertex `first`.
     #[inline(never)]
     fn place(
         &self,
         slices: impl Iterator<Item = Range<usize>> + Clone,
-        mask: Vertex,
+        first: Vertex,
         ends: &mut [usize],
         targets: &mut [Vertex],
         weights: &mut [f64],
     ) {
         for slice in fetching(&self.sources, slices.clone()) {
-            self.sources[slice].iter().for_each(|&source| ends[(source & mask) as usize] += 1);
+            self.sources[slice].iter().for_each(|&source| ends[(source - first) as usize] += 1);
         }
         // Each count becomes its vertex's start, and the scatter advances that to its end.
         ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
         for slice in fetching(&self.targets, slices) {
             let edges = self.sources[slice.clone()].iter().zip(&self.targets[slice.clone()]);
             let places = edges.map(|(&source, &target)| {
-                let at = ends[(source & mask) as usize];
-                ends[(source & mask) as usize] = at + 1;
+                let at = ends[(source - first) as usize];
+                ends[(source - first) as usize] = at + 1;
                 targets[at] = target;
                 at
             });
@@ -103,9 +109,8 @@ impl EdgeList {
         Adjacency::new(offsets.into(), self.targets.into(), self.weights.map(Array::from))
     }
 
-    /// Sorts each chunk by `source >> shift`, stably. Returns the start of each bucket in each
-    /// chunk.
-    fn sort_chunks(&mut self, shift: u32) -> Vec<Starts> {
+    /// Sorts each chunk by bucket, stably. Returns the start of each bucket in each chunk.
+    fn sort_chunks(&mut self, buckets: &Buckets) -> Vec<Starts> {
         let sizes: Vec<usize> = self.sources.chunks(CHUNK).map(<[_]>::len).collect();
         let chunks = (
             self.sources.par_chunks_mut(CHUNK),
@@ -113,36 +118,64 @@ impl EdgeList {
             split(self.weights.as_deref_mut().unwrap_or_default(), &sizes),
         );
         let sort = |scratch: &mut Scratch, (sources, targets, weights)| {
-            sort_chunk(shift, [sources, targets], weights, scratch)
+            sort_chunk(buckets, [sources, targets], weights, scratch)
         };
         chunks.into_par_iter().map_init(Default::default, sort).collect()
     }
 }
 
+/// Ranges of sources, each with about the same share of the vertices and the edges together.
+struct Buckets {
+    /// A source's cell is `source >> shift`.
+    shift: u32,
+    of_cell: [u8; CELLS],
+    /// The number of vertices in each bucket.
+    widths: [usize; BUCKETS],
+}
+
+impl Buckets {
+    fn new(sources: &[Vertex], vertex_count: usize) -> Self {
+        let shift = vertex_count.next_power_of_two().ilog2().saturating_sub(CELLS.ilog2());
+        let mut counts = vec![0; vertex_count.div_ceil(1 << shift)];
+        let sample = sources.iter().step_by(sources.len().div_ceil(SAMPLE));
+        sample.clone().for_each(|&source| counts[(source >> shift) as usize] += 1);
+        let (cells, sampled, mut before) = (counts.len(), sample.len(), 0);
+        let mut buckets = Self { shift, of_cell: [0; CELLS], widths: [0; BUCKETS] };
+        for (cell, count) in counts.into_iter().enumerate() {
+            let bucket = (BUCKETS * cell / cells + 3 * BUCKETS * before / sampled) / 4;
+            buckets.of_cell[cell] = bucket as u8;
+            buckets.widths[bucket] += (vertex_count - (cell << shift)).min(1 << shift);
+            before += count;
+        }
+        buckets
+    }
+}
+
 /// Where each bucket starts in a chunk, and where the last one ends.
-type Starts = [u32; (1 << BUCKET_BITS) + 1];
+type Starts = [u32; BUCKETS + 1];
 
 /// Buffers for sorting a chunk: the edges as pairs, which take one store each, and the weights.
 type Scratch = (Vec<[Vertex; 2]>, Vec<f64>);
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
 fn sort_chunk(
-    shift: u32,
+    buckets: &Buckets,
     ends: [&mut [Vertex]; 2],
     weights: &mut [f64],
     scratch: &mut Scratch,
 ) -> Starts {
     let ([sources, targets], (pairs, sorted_weights)) = (ends, scratch);
-    let bucket = |source: Vertex| usize::from((source >> shift) as u8);
+    let Buckets { shift, ref of_cell, .. } = *buckets;
+    let bucket = |source: Vertex| usize::from(of_cell[(source >> shift) as usize % CELLS]);
     // Four counters are kept because a hub's edges share a bucket, and each increment would wait
     // for the last.
-    let (mut counts, (fours, rest)) = ([[0; 1 << BUCKET_BITS]; 4], sources.as_chunks::<4>());
+    let (mut counts, (fours, rest)) = ([[0; BUCKETS]; 4], sources.as_chunks::<4>());
     for four in fours {
         counts.iter_mut().zip(four).for_each(|(counts, &source)| counts[bucket(source)] += 1);
     }
     rest.iter().for_each(|&source| counts[0][bucket(source)] += 1);
     let mut starts = [0; _];
-    for bucket in 0..1 << BUCKET_BITS {
+    for bucket in 0..BUCKETS {
         starts[bucket + 1] = counts.iter().fold(starts[bucket], |sum, counts| sum + counts[bucket]);
     }
     pairs.resize(sources.len(), [0; 2]);
@@ -188,8 +221,15 @@ mod tests {
     #[test]
     fn grouping_agrees_with_a_stable_sort() {
         let mut random = Random::new(5);
-        for (vertices, count) in [(1, 3), (7, 40), (256, 900), (257, 900), (5000, 3 * CHUNK + 11)] {
-            let mut vertex = || random.below(vertices) as Vertex;
+        for (vertices, count) in [
+            (1, 3),
+            (7, 40),
+            (256, 900),
+            (257, 900),
+            (5000, 3 * CHUNK + 11),
+            (3 * CELLS + 5, CHUNK + 1),
+        ] {
+            let mut vertex = || (random.fraction().powi(3) * vertices as f64) as Vertex;
             let mut edges: Vec<_> =
                 (0..count).map(|index| (vertex(), vertex(), index as f64)).collect();
             let list = EdgeList {

@@ -3,6 +3,10 @@
 use std::ops::Range;
 
 use crate::names::Vertex;
+use crate::system::prefetch_at;
+
+/// The entries of a list that are prefetched. The hardware takes over for the rest.
+const PREFETCHED: usize = 48;
 
 /// Borrowed neighbour lists.
 #[derive(Clone, Copy)]
@@ -43,6 +47,33 @@ impl<'a> Lists<'a> {
     pub fn targets_ahead(self, list: Vertex, distance: usize) -> &'a [Vertex] {
         let Range { start, end } = self.range(list);
         self.targets.get(start + distance..end + distance).unwrap_or(self.targets(list))
+    }
+
+    /// Prefetches for a loop that reads lists, and looks up each target in `values`. `ahead(n)` is
+    /// the loop's list `n` iterations on.
+    #[inline(always)]
+    pub fn prefetch_through<T>(self, values: &[T], ahead: impl Fn(usize) -> Option<Vertex>) {
+        ahead(18).inspect(|&far| self.prefetch_bounds(far));
+        ahead(10).inspect(|&near| self.prefetch_list(near));
+        for &target in ahead(4).map_or(&[][..], |next| self.targets(next)).iter().take(PREFETCHED) {
+            prefetch_at(values, target as usize);
+        }
+    }
+
+    /// Prefetches the offsets of a list.
+    #[inline(always)]
+    pub fn prefetch_bounds(self, list: Vertex) {
+        prefetch_at(self.offsets, list as usize);
+        prefetch_at(self.offsets, list as usize + 1);
+    }
+
+    #[inline(always)]
+    pub fn prefetch_list(self, list: Vertex) {
+        let Range { start, end } = self.range(list);
+        for index in (start..end.min(start + PREFETCHED)).step_by(8).chain([end.wrapping_sub(1)]) {
+            prefetch_at(self.targets, index);
+            self.weights.inspect(|weights| prefetch_at(weights, index));
+        }
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! Interned names: each distinct name gets the next index. Interner are stored escaped.
+//! Interned names: each distinct name gets the next index. Names are stored escaped.
 //!
 //! A small integer name indexes an array, with no hashing. That array grows with the number of
 //! names and never with their values, so small integers beyond its end go to a map. All other names
@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use ahash::{AHashMap, RandomState};
 
-use super::strings::Strings;
+use super::strings::{Strings, are_equal};
 use super::{ABSENT, Vertex, natural};
 use crate::io::number::{push_integer, small_integer};
 use crate::system::prefetch_at;
@@ -106,6 +106,11 @@ impl Interner {
         self.text.get(vertex as usize)
     }
 
+    #[inline]
+    pub fn texts(&self) -> &Strings {
+        &self.text
+    }
+
     /// Returns the total length of the names.
     pub fn text_bytes(&self) -> usize {
         self.text.bytes()
@@ -191,7 +196,7 @@ impl Interner {
                 self.text.prefetch(vertex as usize);
             }
             for ((index, vertex), &hash) in (first..).zip(&mut found[first..]).zip(hashes) {
-                if *vertex != ABSENT && self.get(*vertex) != texts.get(index) {
+                if *vertex != ABSENT && !are_equal(self.get(*vertex), texts.get(index)) {
                     *vertex = self.find_text(texts.get(index), hash).unwrap_or(ABSENT);
                 }
             }

@@ -121,6 +121,21 @@ impl Names {
         }
     }
 
+    /// Prefetches what [`Names::prefetch_text`] reads.
+    #[inline]
+    pub(crate) fn prefetch_bounds(&self, vertex: Vertex) {
+        if let NameStore::Interned(names) = &self.table {
+            names.texts().prefetch_bounds(vertex as usize);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn prefetch_text(&self, vertex: Vertex) {
+        if let NameStore::Interned(names) = &self.table {
+            names.texts().prefetch(vertex as usize);
+        }
+    }
+
     /// A vertex's name as its user wrote it.
     ///
     /// # Panics

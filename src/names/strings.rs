@@ -97,6 +97,7 @@ pub fn are_equal(a: &[u8], b: &[u8]) -> bool {
             2..4 => ends::<2>(a) == ends(b),
             4..8 => ends::<4>(a) == ends(b),
             8..=16 => ends::<8>(a) == ends(b),
+            17..=32 => ends::<16>(a) == ends(b),
             _ => a == b,
         }
 }

@@ -31,7 +31,7 @@ impl<'a> Senders<'a> {
         let (part, start) = (self.lists.part(vertex..vertex + 1), out.len());
         match (part.lists().targets(vertex), &self.short_names) {
             (senders @ [_, ..], Some(short_names)) => {
-                short_names.push_all(out, senders, b',');
+                short_names.push_all(out, senders, senders, b',');
                 out[start] = b'\t';
             }
             (senders, _) => push_in_neighbours(out, senders.iter().map(|&it| self.names.get(it))),

@@ -33,13 +33,20 @@ impl ShortNames {
         push_word(out, field, length);
     }
 
-    /// Writes each name, preceded by `separator`.
+    /// Writes each name, preceded by `separator`. As many names `ahead` are prefetched.
     #[inline]
-    pub fn push_all(&self, out: &mut Vec<u8>, vertices: &[Vertex], separator: u8) {
+    pub fn push_all(
+        &self,
+        out: &mut Vec<u8>,
+        vertices: &[Vertex],
+        ahead: &[Vertex],
+        separator: u8,
+    ) {
         let start = out.len();
         out.resize(start + 8 * vertices.len(), 0);
         let room = &mut out[start..];
-        let used = vertices.iter().fold(0, |at, &vertex| {
+        let used = vertices.iter().zip(ahead).fold(0, |at, (&vertex, &ahead)| {
+            self.prefetch(ahead);
             let (field, length) = self.field(vertex, separator);
             room[at..at + 8].copy_from_slice(&field.to_le_bytes());
             at + length

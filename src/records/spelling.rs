@@ -35,15 +35,30 @@ pub struct Writer<'a> {
     pub(crate) names: &'a Names,
     written: usize,
     wanted: usize,
+    /// Is called on each vertex that the value names.
+    prefetch: Option<fn(&Names, Vertex)>,
 }
 
 impl<'a> Writer<'a> {
     /// Writes the first `wanted` columns of `value`, each preceded by a tab.
     #[inline(always)]
     pub(crate) fn push<T: Spelling>(out: &mut Vec<u8>, names: &Names, value: &T, wanted: usize) {
-        let mut writer = Writer { out, names, written: 0, wanted };
+        let mut writer = Writer { out, names, written: 0, wanted, prefetch: None };
         value.write(&mut writer);
         assert!(writer.written == T::COLUMNS, "a Spelling does not write as many as its COLUMNS");
+    }
+
+    /// Prefetches the names in the values that a loop will write soon, if `values` are the rest of
+    /// them. Those names lie anywhere in memory.
+    #[inline(always)]
+    pub(crate) fn prefetch<T: Spelling>(names: &Names, values: &[T]) {
+        let stages: [(_, fn(&Names, Vertex)); 2] =
+            [(16, Names::prefetch_bounds), (8, Names::prefetch_text)];
+        for (ahead, stage) in stages.into_iter().filter(|_| !std::mem::needs_drop::<T>()) {
+            let (out, prefetch) = (&mut Vec::new(), Some(stage));
+            let mut writer = Writer { out, names, written: 0, wanted: 0, prefetch };
+            values.get(ahead).inspect(|value| value.write(&mut writer));
+        }
     }
 
     /// Adds a column, which `push` fills.
@@ -121,6 +136,7 @@ impl Spelling for Name {
     #[inline(always)]
     fn write(&self, writer: &mut Writer) {
         let names = writer.names;
+        writer.prefetch.inspect(|prefetch| prefetch(names, self.0));
         writer.column(|out| out.extend_from_slice(names.get(self.0)));
     }
 

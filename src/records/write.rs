@@ -75,7 +75,9 @@ pub fn push_list(
 ) {
     let (targets, weights) = (lists.targets(vertex), lists.weights(vertex));
     match (short_names, weights) {
-        (Some(short_names), None) => short_names.push_all(out, targets, b'\t'),
+        (Some(short_names), None) => {
+            short_names.push_all(out, targets, lists.targets_ahead(vertex, 32), b'\t')
+        }
         (Some(short_names), Some(weights)) => {
             lists.targets_ahead(vertex, 16).iter().for_each(|&it| short_names.prefetch(it));
             for (&target, &weight) in targets.iter().zip(weights) {

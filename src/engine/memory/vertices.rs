@@ -79,6 +79,7 @@ impl<P: Program> Vertices<P> {
         let senders = edges.filter(|_| has_senders).map(|it| Senders::new(names, it));
         dataset.write_records(output, &record::kind::<P>(), &|vertex, out| {
             let index = vertex as usize;
+            Writer::prefetch(names, &self.states[index..]);
             record::push::<P>(out, names, &self.states[index], self.active[index]);
             senders.iter().for_each(|senders| senders.push(out, vertex));
         })
