@@ -3,8 +3,8 @@
 //! If a reducer keeps the first offer that it sees, the answer depends on the order in which
 //! Hadoop's unstable sort leaves equal keys. Published solution files contain that accident, so the
 //! sort is reproduced here, swap for swap. The result matches a job with one map task whose output
-//! fits in one sort buffer. Each step lists and sorts every vertex, and every edge of a reached
-//! vertex.
+//! fits in one sort buffer. A step with a tie lists and sorts every vertex, and every edge of a reached
+//! vertex. A step without one costs only as much as its frontier.
 
 use anyhow::Result;
 
@@ -28,8 +28,12 @@ struct Entry {
 
 #[derive(Default)]
 pub struct HadoopOrder {
-    /// The largest map output of any step so far, as Hadoop would measure it.
+    /// The size of the last step's map output, which is the largest, as Hadoop would measure it.
     map_output_bytes: usize,
+    /// The vertices that the last step has reached. `None` before the first step.
+    frontier: Option<Vec<Vertex>>,
+    /// The number of lines of map output: one for each vertex and each edge of a reached vertex.
+    lines: usize,
 }
 
 impl HadoopOrder {
@@ -53,6 +57,36 @@ impl HadoopOrder {
     /// Returns each unreached vertex that gets an offer in the next step, with the first offer that
     /// its reducer would see.
     pub fn first_offers(&mut self, graph: &Graph, states: &[Reach]) -> Vec<(Vertex, Route)> {
+        let (edges, is_reached) =
+            (&graph.edges, |it: Vertex| states[it as usize].route().is_some());
+        let frontier = self.frontier.take().unwrap_or_else(|| {
+            self.lines = edges.vertex_count();
+            edges.vertices().filter(|&vertex| is_reached(vertex)).collect()
+        });
+        let mut offers = Vec::new();
+        for sender in frontier {
+            self.lines += edges.degree(sender);
+            let unreached = edges.targets(sender).iter().filter(|&&it| !is_reached(it));
+            offers.extend(unreached.map(|&receiver| (receiver, sender)));
+        }
+        // A line has 16 bytes of index, a long key, and a vertex of two longs, a short and a
+        // length. A vertex's own line also has a long for each neighbour.
+        self.map_output_bytes = self.lines * (16 + 8 + 22) + edges.edge_count() * 8;
+        offers.sort_unstable();
+        offers.dedup();
+        if offers.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            drop(offers);
+            offers = Self::first_senders(graph, states);
+        }
+        self.frontier = Some(offers.iter().map(|offer| offer.0).collect());
+        let with_route = |(receiver, sender): (Vertex, Vertex)| {
+            Some((receiver, states[sender as usize].route()?.extended(sender, 1.0)))
+        };
+        offers.into_iter().filter_map(with_route).collect()
+    }
+
+    /// Sorts a step's map output. Returns each unreached receiver with its first sender.
+    fn first_senders(graph: &Graph, states: &[Reach]) -> Vec<(Vertex, Vertex)> {
         let (edges, Order { sorted, position }) = (&graph.edges, graph.names.order());
         let mut entries = Vec::new();
         for (key, &vertex) in (0..).zip(sorted) {
@@ -62,18 +96,13 @@ impl HadoopOrder {
                 entries.extend(keys.map(|key| Entry { key, sender: Some(vertex) }));
             }
         }
-        // An entry has 16 bytes of index, a long key, and a vertex of two longs, a short and a
-        // length. A vertex's own entry also has a long for each neighbour.
-        let bytes = entries.len() * (16 + 8 + 22) + edges.edge_count() * 8;
-        self.map_output_bytes = self.map_output_bytes.max(bytes);
         entries.reverse();
         let budget = 4 * entries.len().next_power_of_two().ilog2();
         sort(&mut entries, budget);
         let first = |group: &[Entry]| {
             let receiver = sorted[group[0].key as usize];
             let sender = group.iter().find_map(|entry| entry.sender)?;
-            let offer = states[sender as usize].route()?.extended(sender, 1.0);
-            states[receiver as usize].route().is_none().then_some((receiver, offer))
+            states[receiver as usize].route().is_none().then_some((receiver, sender))
         };
         entries.chunk_by(|a, b| a.key == b.key).filter_map(first).collect()
     }

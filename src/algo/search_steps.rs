@@ -11,7 +11,7 @@ use crate::engine::memory::Engine;
 use crate::engine::trace::{Results, Traceable};
 use crate::names::{Names, Vertex};
 use crate::program::Outcome;
-use crate::program::search::{Reach, Search, bellman_ford, dijkstra, distances};
+use crate::program::search::{Reach, Search, bellman_ford, dijkstra, distances, levels};
 
 /// Fails if the routes of a search with negative weights have come round in a cycle.
 pub fn refuse_negative_cycle(names: &Names, states: &[Reach]) -> Result<()> {
@@ -80,7 +80,7 @@ impl<const WEIGHTED: bool> Superstep for SearchSteps<'_, '_, WEIGHTED> {
                 WEIGHTED.then(|| dijkstra::settle(graph, search.ties, states, active, target))
             });
         }
-        let lower = if WEIGHTED { distances::by_weights } else { distances::by_hops };
+        let lower = if WEIGHTED { distances::by_weights } else { levels::by_hops };
         let has_distances = skips_routes
             && !search.is_signed
             && engine.shortcut_by(|graph, states, active| {

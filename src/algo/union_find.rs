@@ -11,6 +11,9 @@ use crate::system::prefetch_at;
 /// How many edges ahead the parents are prefetched.
 const AHEAD: usize = 16;
 
+/// The number of vertices that are sampled to find the largest component.
+const SAMPLE: usize = 1 << 10;
+
 pub struct UnionFind<'a> {
     /// Names that mean no vertex, and so connect nothing.
     missing: &'a [String],
@@ -58,15 +61,43 @@ impl<'a> UnionFind<'a> {
     /// Returns the [components](Self::components) of a graph that has been read already.
     pub fn components_of(edges: &Adjacency) -> Vec<Vertex> {
         let mut all = Self::of_single_vertices(edges.vertex_count());
-        for span in edges.spans(edges.vertices()) {
-            let part = edges.part(span.clone());
-            for source in span {
-                let targets = part.lists().targets(source);
-                targets.iter().for_each(|&target| _ = all.unite(source as usize, target as usize));
-            }
+        match edges.precomputed().filter(|_| edges.is_in_memory()) {
+            Some(precomputed) => all.unite_sparingly(edges, &precomputed.incoming),
+            None => edges.spans(edges.vertices()).for_each(|span| {
+                let part = edges.part(span.clone());
+                span.for_each(|source| all.unite_all(source, part.lists().targets(source)));
+            }),
         }
         all.renumber(&Vec::from_iter(edges.vertices()));
         all.components
+    }
+
+    /// Afforest (Sutton, Ben-Nun and Barak, 2018): one edge into each vertex forms most of the largest
+    /// component, whose other edges are then skipped. An edge that leaves it is seen from its far end.
+    fn unite_sparingly(&mut self, outgoing: &Adjacency, incoming: &Adjacency) {
+        let (vertices, senders) = (outgoing.vertices(), incoming.unweighted());
+        for vertex in vertices.clone() {
+            self.unite_all(vertex, senders.targets(vertex).get(..1).unwrap_or_default());
+        }
+        for vertex in vertices.clone() {
+            self.parents[vertex as usize] = self.parents[self.parents[vertex as usize] as usize];
+        }
+        let mut sample = Vec::from_iter(self.parents.iter().step_by(1 + vertices.len() / SAMPLE));
+        sample.sort_unstable();
+        let largest = sample.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|it| *it[0]);
+        let others =
+            Vec::from_iter(vertices.filter(|&it| Some(self.parents[it as usize]) != largest));
+        let receivers = outgoing.unweighted();
+        for vertex in others {
+            [receivers, senders]
+                .iter()
+                .for_each(|lists| self.unite_all(vertex, lists.targets(vertex)));
+        }
+    }
+
+    #[inline]
+    fn unite_all(&mut self, vertex: Vertex, others: &[Vertex]) {
+        others.iter().for_each(|&other| _ = self.unite(vertex as usize, other as usize));
     }
 
     fn grow(&mut self, count: usize) {

@@ -224,3 +224,18 @@ fn negative_weights_on_a_long_path_need_no_round_for_each_vertex() {
         assert!(said.ends_with("negative cycle: 1 -> 2 -> 1\n"), "{said}");
     }
 }
+
+/// Wide levels of a packed graph are searched backwards, and wide rounds by several threads.
+#[test]
+fn the_distances_alone_are_those_of_the_records() {
+    let grid = "awk 'BEGIN { x = 1; for (n = 0; n < 360000; n++) for (way = 0; way < 2; way++)
+                    print n, (way ? n + 600 : n + 1) % 360000, (x = x * 48271 % 2147483647) % 99 / 10 }'";
+    for graph in [crate::graphs::large(9000, 30_000).as_str(), grid] {
+        Sandbox::new().ok(&format!(
+            "{graph} | graph-ingest --pack > g
+             for job in 'bfs-step --first 2' 'sssp-step --first 2' cc-step; do
+                 $job --converge --answer --threads 3 g | cmp - <($job --steps 99999 g | cut -f1,3) || exit
+             done"
+        ));
+    }
+}

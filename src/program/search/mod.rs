@@ -8,6 +8,7 @@ pub mod bellman_ford;
 pub mod bucket_queue;
 pub mod dijkstra;
 pub mod distances;
+pub mod levels;
 mod signed_sum;
 
 use std::cmp::Ordering;
