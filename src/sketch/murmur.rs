@@ -2,23 +2,57 @@
 
 use multiversion::multiversion;
 
+use crate::io::block::Block;
+
 const C1: u64 = 0x87c3_7b91_1142_53d5;
 const C2: u64 = 0x4cf5_ad43_2745_937f;
+
+/// For each length, the mask of so many low bytes.
+const MASKS: [u128; 16] = {
+    let (mut masks, mut length) = ([0; 16], 0);
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
 
 /// The first 64 bits of MurmurHash3 x64 128 with seed 0, as in postgresql-hll.
 #[inline(always)]
 pub fn murmur3(key: &[u8]) -> u64 {
-    finish(absorb(key))
+    finish(absorb(key, key.len()))
 }
 
-/// Appends the [`murmur3`] of each key. A short key's work is nearly all in [`finish`], which is
-/// the same for every length, so vector instructions do that for several keys at once.
-pub fn murmur3_each<'a>(mut keys: impl Iterator<Item = &'a [u8]>, hashes: &mut Vec<u64>) {
-    let mut states = [[0; 4]; 128];
+/// Appends the [`murmur3`] of each line, but may leave out those that have any of the `futile` bits.
+///
+/// A short key's work is nearly all in [`finish`], which is
+/// the same for every length, so AVX-512 does that for several keys at once. Narrower vectors have no
+/// 64-bit product, and are slower than plain code.
+pub fn murmur3_lines(block: &Block, futile: u64, hashes: &mut Vec<u64>) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx512dq") {
+        return in_batches(block, hashes);
+    }
+    one_by_one(block, futile, hashes);
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+fn one_by_one(block: &Block, futile: u64, hashes: &mut Vec<u64>) {
+    for line in block.lines() {
+        let hash = finish(absorb(&block.bytes[line.offset..], line.text.len()));
+        if hash & futile == 0 {
+            hashes.push(hash);
+        }
+    }
+}
+
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+fn in_batches(block: &Block, hashes: &mut Vec<u64>) {
+    let (mut states, mut lines) = ([[0; 4]; 128], block.lines());
     loop {
         let mut count = 0;
-        for (state, key) in states.iter_mut().zip(&mut keys) {
-            *state = absorb(key);
+        for (state, line) in states.iter_mut().zip(&mut lines) {
+            *state = absorb(&block.bytes[line.offset..], line.text.len());
             count += 1;
         }
         finish_each(&states[..count], hashes);
@@ -28,7 +62,7 @@ pub fn murmur3_each<'a>(mut keys: impl Iterator<Item = &'a [u8]>, hashes: &mut V
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl"))]
 fn finish_each(states: &[[u64; 4]], hashes: &mut Vec<u64>) {
     let start = hashes.len();
     hashes.resize(start + states.len(), 0);
@@ -38,11 +72,11 @@ fn finish_each(states: &[[u64; 4]], hashes: &mut Vec<u64>) {
 }
 
 /// Hashes the key's length and its whole 16-byte blocks. Returns the two halves of the state, and
-/// the rest of the key as two words.
+/// the rest of the key as two words. The key is the first `length` bytes of `text`.
 #[inline(always)]
-fn absorb(key: &[u8]) -> [u64; 4] {
+fn absorb(text: &[u8], length: usize) -> [u64; 4] {
     let (mut low, mut high) = (0_u64, 0_u64);
-    let (blocks, tail) = key.as_chunks::<16>();
+    let (blocks, tail) = text[..length].as_chunks::<16>();
     for block in blocks {
         let words = u128::from_le_bytes(*block);
         low = (low ^ mix_low(words as u64)).rotate_left(27).wrapping_add(high);
@@ -50,8 +84,15 @@ fn absorb(key: &[u8]) -> [u64; 4] {
         high = (high ^ mix_high((words >> 64) as u64)).rotate_left(31).wrapping_add(low);
         high = high.wrapping_mul(5).wrapping_add(0x3849_5ab5);
     }
-    let ((first, second), length) = (tail.split_at(tail.len().min(8)), key.len() as u64);
-    [low ^ length, high ^ length, short_word(first), short_word(second)]
+    // If the text goes on, one load and a mask do without a branch on the length.
+    let [first, second] = match text[length - tail.len()..].first_chunk() {
+        Some(&bytes) => {
+            let words = u128::from_le_bytes(bytes) & MASKS[length % 16];
+            [words as u64, (words >> 64) as u64]
+        }
+        None => <[_; 2]>::from(tail.split_at(tail.len().min(8))).map(short_word),
+    };
+    [low ^ length as u64, high ^ length as u64, first, second]
 }
 
 #[inline(always)]
@@ -115,14 +156,18 @@ mod tests {
     use crate::random::Random;
 
     #[test]
-    fn many_keys_at_once_hash_as_each_does_alone() {
+    fn the_lines_of_a_block_hash_as_each_does_alone() {
         let mut random = Random::new(3);
         for count in 0..300 {
-            let mut key = || (0..random.below(50)).map(|_| random.below(256) as u8).collect();
+            let mut key = || (0..random.below(50)).map(|_| 11 + random.below(245) as u8).collect();
             let keys: Vec<Vec<u8>> = (0..count).map(|_| key()).collect();
-            let mut hashes = Vec::new();
-            murmur3_each(keys.iter().map(Vec::as_slice), &mut hashes);
-            assert_eq!(hashes, keys.iter().map(|key| murmur3(key)).collect::<Vec<_>>());
+            let bytes = keys.iter().flat_map(|key| key.iter().chain(b"\n")).copied().collect();
+            let block = Block { bytes, ..Block::default() };
+            let (mut batched, mut even) = (Vec::new(), Vec::new());
+            in_batches(&block, &mut batched);
+            assert_eq!(batched, keys.iter().map(|key| murmur3(key)).collect::<Vec<_>>());
+            one_by_one(&block, 1, &mut even);
+            assert!(batched.into_iter().filter(|hash| hash % 2 == 0).eq(even));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 
 use super::groups::Groups;
-use super::{HyperLogLog, hash, hash_each};
+use super::{HyperLogLog, hash, hash_lines};
 use crate::io::block::Block;
 use crate::io::diagnostics::quoted;
 use crate::io::escape::escape;
@@ -65,15 +65,16 @@ fn all_together(
     let mut union = empty.clone();
     keys.each_input(files, |text, keys| {
         let count = |block: &Block, (sketch, hashes): &mut (Option<HyperLogLog>, Vec<u64>)| {
+            let sketch = sketch.get_or_insert_with(|| empty.clone());
             hashes.clear();
             match hashing {
                 Hashing::Text if !keys.has_fields() => {
                     keys.doubt_encoding(block);
-                    hash_each(block.lines().map(|line| line.text), hashes)
+                    hash_lines(block, sketch.futile_bits(), hashes)
                 }
                 _ => keys.each(block, |_, key| hashing.hash(key).map(|hash| hashes.push(hash)))?,
             }
-            sketch.get_or_insert_with(|| empty.clone()).insert_hashes(hashes);
+            sketch.insert_hashes(hashes);
             Ok(())
         };
         let sketches = text.process(count, |_, _| Ok(()))?;

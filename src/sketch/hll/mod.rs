@@ -15,7 +15,7 @@ use std::ops::RangeInclusive;
 use anyhow::{anyhow, ensure};
 
 use self::registers::SketchShape;
-pub use super::murmur::{murmur3 as hash, murmur3_each as hash_each};
+pub use super::murmur::{murmur3 as hash, murmur3_lines as hash_lines};
 use crate::error::{Error, ErrorKind};
 
 /// The precisions that java-hll allows, up to 64 MiB of registers. PostgreSQL stops at 17.
@@ -140,6 +140,18 @@ impl HyperLogLog {
                 hashes.iter().for_each(|&hash| shape.insert(registers, hash))
             }
             _ => hashes.iter().for_each(|&hash| self.insert_hash(hash)),
+        }
+    }
+
+    /// Returns a mask: a hash that has any of its bits cannot raise a register. Once every register
+    /// has a value, that rules out most hashes. Many registers are not worth the look.
+    fn futile_bits(&self) -> u64 {
+        match &self.content {
+            Content::Full(registers) if self.shape.precision <= 16 => {
+                let least = registers.iter().fold(self.shape.largest() - 1, |a, &b| a.min(b));
+                ((1 << least) - 1) << self.shape.precision
+            }
+            _ => 0,
         }
     }
 
