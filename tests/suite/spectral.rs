@@ -104,3 +104,18 @@ fn a_long_chain_is_no_cycle() {
     let scores = sandbox.ok(&format!("printf 'x y\\ny x\\n' | {tool} --top 3 g -"));
     assert_eq!(scores, "x\t1\ny\t1\na-1\t0\n");
 }
+
+/// The scores on a path of an even length are half a sine wave. Plain steps would number millions.
+#[test]
+fn hits_converges_on_a_long_path() {
+    let graph = "seq 1999 | awk '{ print $1, $1 + 1 } END { print \"a b\" }'";
+    let sine = |place: usize| (place as f64 * std::f64::consts::PI / 2001.0).sin();
+    for measure in ["hubs", "authorities"] {
+        let line = format!("{graph} | graph-centrality --undirected --by {measure}");
+        let printed = Sandbox::new().ok(&line);
+        for place in [1, 2, 77, 1000, 1500, 2000] {
+            assert_near(fact(&printed, &place.to_string()), sine(place) / sine(1000), 1e-7);
+        }
+        assert_eq!(fact(&printed, "a"), 0.0);
+    }
+}

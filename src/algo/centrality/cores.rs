@@ -8,6 +8,7 @@ use crate::names::Vertex;
 
 /// `neighbours` must be symmetric, without loops or repeats.
 pub fn numbers(neighbours: &Adjacency) -> Vec<f64> {
+    diagnostics::reached("made undirected");
     // The number of remaining neighbours. It stops falling at the vertex's core number.
     let mut degrees: Vec<_> =
         neighbours.vertices().map(|it| neighbours.degree(it) as u32).collect();

@@ -6,6 +6,7 @@ mod cores;
 mod eigenvector;
 mod hits;
 mod katz;
+mod lanczos;
 mod nearness;
 mod options;
 mod power;

@@ -59,19 +59,7 @@ impl Iterate {
     /// own scores. Returns the largest sum.
     pub fn multiply(&mut self, links: &Adjacency, others: Option<&[f64]>) -> f64 {
         std::mem::swap(&mut self.now, &mut self.before);
-        let (mut rest, others) = (&mut self.now[..], others.unwrap_or(&self.before));
-        let spans = links.spans(links.vertices());
-        let jobs: Vec<_> =
-            spans.filter_map(|it| Some((rest.split_off_mut(..it.len())?, it))).collect();
-        let largest = jobs.into_par_iter().map(|(sums, span)| {
-            let part = links.part(span.clone());
-            let lists = part.lists();
-            sums.iter_mut().zip(span).fold(0.0, |largest, (sum, vertex)| {
-                *sum = sum_over(lists, vertex, others);
-                sum.max(largest)
-            })
-        });
-        largest.reduce(|| 0.0, f64::max)
+        multiply(links, others.unwrap_or(&self.before), &mut self.now)
     }
 
     /// Ends a step: replaces each sum with `score(sum, the score before)`. Returns the largest
@@ -97,6 +85,21 @@ impl Iterate {
         pairs.filter(|(now, before)| **now < before * (1.0 - FADING)).for_each(|it| *it.0 = 0.0);
         self.now
     }
+}
+
+/// Sets each of the `sums` to the weighted sum of `values` over its list. Returns the largest sum.
+pub fn multiply(links: &Adjacency, values: &[f64], mut sums: &mut [f64]) -> f64 {
+    let spans = links.spans(links.vertices());
+    let jobs: Vec<_> = spans.filter_map(|it| Some((sums.split_off_mut(..it.len())?, it))).collect();
+    let largest = jobs.into_par_iter().map(|(sums, span)| {
+        let part = links.part(span.clone());
+        let lists = part.lists();
+        sums.iter_mut().zip(span).fold(0.0, |largest, (sum, vertex)| {
+            *sum = sum_over(lists, vertex, values);
+            sum.max(largest)
+        })
+    });
+    largest.reduce(|| 0.0, f64::max)
 }
 
 /// Returns the sum of `values` over a vertex's list, each times its weight.
