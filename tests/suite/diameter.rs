@@ -51,3 +51,12 @@ fn a_tiny_graph_and_a_large_close_knit_one_are_estimated() {
             .ok(&format!("{graph} > g; graph-diameter g | cmp - <(graph-diameter --seed 0 g)"));
     }
 }
+
+#[test]
+fn a_very_long_graph_is_sampled() {
+    let line = "seq 300000 | awk '{ print $1, $1 + 1 }' | graph-diameter --stats";
+    let (printed, stats) = Sandbox::new().ends(line, 0);
+    assert!(stats.contains("sampled sources"), "{stats}");
+    assert_near(fact(&printed, "mean-distance"), 100_000.0, 0.05);
+    assert!((295_000.0..=300_000.0).contains(&fact(&printed, "diameter-at-least")));
+}

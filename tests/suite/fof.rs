@@ -79,3 +79,12 @@ fn the_best_past_hubs_are_the_first_of_all() {
         ));
     }
 }
+
+#[test]
+fn small_hubs_beside_a_large_one_give_the_same_best() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("awk 'BEGIN { for (n = 9; n < 36000; n++) { print n, 0
+                    if (n < 270) print n, 1; if (n > 200 && n < 470) print n, 2 } }' > g");
+    let best = sandbox.ok("fof --top 2 g | grep -E '^(9|230|469|500)\t'");
+    assert_eq!(best, "9\t10:2,11:2\n230\t201:3,202:3\n469\t201:2,202:2\n500\t9:1,10:1\n");
+}

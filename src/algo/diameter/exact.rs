@@ -1,4 +1,5 @@
-//! Counts the pairs at each distance, by a breadth-first search from every vertex.
+//! Counts the pairs at each distance, by a breadth-first search from every vertex, or from a sample
+//! of them.
 
 use rayon::prelude::*;
 
@@ -15,6 +16,13 @@ const EDGE_COST: u64 = 2;
 /// An estimate that costs less than this takes no longer than starting the tool.
 const TRIFLE: f64 = 2e6;
 
+/// If the quicker method would take more nanoseconds than this, a sample of sources may do.
+const PATIENCE: f64 = 6e10;
+const SAMPLE: usize = 1022;
+
+/// A sample is taken only if it costs under this share of an estimate, which is more exact.
+const SAMPLE_SHARE: f64 = 0.1;
+
 pub fn exact(edges: &Adjacency) -> Distances {
     Counts::of(edges, &Vec::from_iter(edges.vertices()), 0).into()
 }
@@ -22,7 +30,10 @@ pub fn exact(edges: &Adjacency) -> Distances {
 /// Like [`exact`], but returns `None` if an estimate at this `precision` would be quicker or almost
 /// free. Sources are searched in random order, in waves that double, and each wave improves the
 /// forecast of both costs.
-pub fn exact_if_quicker(edges: &Adjacency, precision: u8) -> Option<Distances> {
+///
+/// On a large graph that is long and thin, both costs grow faster than the graph. The counts of the
+/// first sources are then scaled up. Also returns the number of sources.
+pub fn count_if_quicker(edges: &Adjacency, precision: u8) -> Option<(Distances, usize)> {
     let mut sources = Vec::from_iter(edges.vertices());
     Random::new(0).shuffle(&mut sources);
     let (mut counts, mut done) = (Counts::default(), 0);
@@ -32,11 +43,19 @@ pub fn exact_if_quicker(edges: &Adjacency, precision: u8) -> Option<Distances> {
         done += wave.len();
         diagnostics::progress(format_args!("searching from vertex {done} of {}", sources.len()));
         let to_count = counts.cost as f64 * (sources.len() - done) as f64;
-        if to_count > counts.estimating_cost as f64 * sources.len() as f64 {
+        let to_estimate = counts.estimating_cost as f64 * sources.len() as f64;
+        let is_too_long = to_count.min(to_estimate) > PATIENCE * done as f64
+            && counts.cost as f64 * SAMPLE as f64 <= SAMPLE_SHARE * to_estimate;
+        if is_too_long && done >= SAMPLE && counts.is_even() {
+            let scale = sources.len() as f64 / done as f64;
+            let pairs = counts.pairs.into_iter().map(|pairs| pairs as f64 * scale);
+            return Some((Distances(pairs.collect()), done));
+        }
+        if !is_too_long && to_count > to_estimate {
             return None;
         }
     }
-    (counts.estimating_cost as f64 > TRIFLE).then(|| counts.into())
+    (counts.estimating_cost as f64 > TRIFLE).then(|| (counts.into(), done))
 }
 
 /// The results of the searches from some sources, and each method's cost for those sources.
@@ -45,6 +64,8 @@ struct Counts {
     pairs: Vec<u64>,
     cost: u64,
     estimating_cost: u64,
+    /// The most vertices that one source reaches.
+    widest: u64,
 }
 
 impl Counts {
@@ -73,9 +94,15 @@ impl Counts {
                     hops += 1;
                 }
                 all.estimating_cost += hyperanf::cost(precision, edges.degree(source), hops);
+                all.widest = all.widest.max(queue.len() as u64);
                 (all, seen_from, queue)
             });
         searches.map(|(counts, ..)| counts).reduce(Self::default, Self::plus)
+    }
+
+    /// Whether the pairs come from many of the sources. A few may not stand for the graph.
+    fn is_even(&self) -> bool {
+        self.pairs.iter().sum::<u64>() >= self.widest * (SAMPLE as u64 / 4)
     }
 
     #[inline]
@@ -86,6 +113,7 @@ impl Counts {
 
     fn plus(mut self, more: Self) -> Self {
         more.pairs.into_iter().enumerate().for_each(|(hops, pairs)| self.add(hops, pairs));
+        self.widest = self.widest.max(more.widest);
         self.cost += more.cost;
         self.estimating_cost += more.estimating_cost;
         self

@@ -17,6 +17,10 @@ use crate::names::Vertex;
 /// A vertex with at least this many friends is a hub.
 const HUB: usize = 256;
 
+/// A hub is left out of the set if another friend has this many times its friends. Otherwise each new
+/// set of small hubs would have the large hub's list walked again.
+const OUTCLASSED: usize = 4 * LOOKUP;
+
 /// Looking a vertex up in a list costs as much as walking this many paths.
 const LOOKUP: usize = 32;
 
@@ -32,12 +36,18 @@ pub struct Rankings {
 
 type Ranking = (Vec<Suggestion<Vertex>>, usize);
 
+/// Returns the least degree of a hub among these friends.
+fn hub_degree(lists: &Adjacency, friends: &[Vertex]) -> usize {
+    friends.iter().map(|&friend| lists.degree(friend) / OUTCLASSED).fold(HUB, usize::max)
+}
+
 /// Returns the cost of [`Rows::suggest_past_hubs`] in paths, assuming that the hubs' ranking is
 /// cached.
 pub fn cost(lists: &Adjacency, own: Vertex, top: usize) -> usize {
     let degrees = lists.targets(own).iter().map(|&friend| lists.degree(friend));
-    let hubs = degrees.clone().filter(|&degree| degree >= HUB).count();
-    let paths: usize = degrees.filter(|&degree| degree < HUB).sum();
+    let least = hub_degree(lists, lists.targets(own));
+    let hubs = degrees.clone().filter(|&degree| degree >= least).count();
+    let paths: usize = degrees.filter(|&degree| degree < least).sum();
     (paths * (hubs + 1) + lists.degree(own)).saturating_add(top).saturating_mul(LOOKUP)
 }
 
@@ -50,8 +60,9 @@ impl<S: Scorer> Rows<'_, S> {
         suggestions: &mut Vec<Suggestion<Vertex>>,
     ) {
         let (Self { lists, scorer }, friends) = (self, self.lists.targets(own));
+        let least = hub_degree(lists, friends);
         let (hubs, others): (Vec<_>, Vec<_>) =
-            friends.iter().partition(|&&friend| lists.degree(friend) >= HUB);
+            friends.iter().partition(|&&friend| lists.degree(friend) >= least);
         let (degree, needed) = (friends.len(), top + friends.len() + 1);
         let key = (hubs, if scorer.sizes().is_empty() { 0 } else { degree });
         let hubs = &key.0;

@@ -31,7 +31,8 @@ pub const TOOL: Tool = Tool::new::<Flags>(Manual {
 /// the ordered pairs of distinct vertices that have a path. Weights are ignored.
 ///
 /// The method is HyperANF. If counting would be noticeably quicker, as on a long or scattered
-/// graph, the tool counts as --exact does, unless --precision or --seed is given.
+/// graph, the tool counts as --exact does, unless --precision or --seed is given. If both would
+/// take minutes, it counts from a sample of at least 1,000 vertices, which --stats reports.
 #[derive(clap::Args)]
 struct Flags {
     #[command(flatten)]
@@ -62,9 +63,12 @@ impl Flags {
         let precision = self.precision.unwrap_or(hyperanf::default_precision(graph.vertex_count()));
         if self.precision.is_none()
             && !shell.has_seed()
-            && let Some(counted) = exact::exact_if_quicker(&graph.edges, precision)
+            && let Some((counted, sources)) = exact::count_if_quicker(&graph.edges, precision)
         {
-            diagnostics::stat("precision", "exact");
+            match sources == graph.vertex_count() {
+                true => diagnostics::stat("precision", "exact"),
+                false => diagnostics::stat("sampled sources", sources),
+            }
             return Ok(counted);
         }
         diagnostics::stat("precision", precision);
