@@ -13,6 +13,7 @@ pub mod diameter;
 pub mod fof;
 pub mod hadoop_order;
 pub mod kmeans;
+pub mod late_labels;
 mod lengths;
 pub mod order;
 pub mod route;

@@ -38,7 +38,7 @@ impl Program for LabelPropagation {
 
     fn receive(&self, vertex: &mut Context, state: &mut Self::State, heard: &[&Name]) -> bool {
         let (old, older) = *state;
-        let label = commonest(heard, vertex.names()).map_or(old, Name);
+        let label = commonest(heard.iter().map(|label| label.0), vertex.names()).map_or(old, Name);
         *state = (label, old);
         vertex.add(UNREPEATED, f64::from(label != older));
         label != old
@@ -57,9 +57,8 @@ impl Program for LabelPropagation {
 
 /// Returns the most frequent label. A tie goes to the smallest name.
 #[inline]
-fn commonest(heard: &[&Name], names: &Names) -> Option<Vertex> {
-    let labels = heard.iter().map(|label| label.0);
-    if heard.len() <= SHORT {
+pub fn commonest(labels: impl ExactSizeIterator<Item = Vertex>, names: &Names) -> Option<Vertex> {
+    if labels.len() <= SHORT {
         let short = ShortList::new(labels);
         let mut tied = short.commonest();
         if tied.clone().nth(1).is_none() {

@@ -61,3 +61,27 @@ fn any_name_can_be_an_in_neighbour() {
         "lpa-step g | lpa-step --phase map | sort | lpa-step --phase reduce | cmp - <(lpa-step --steps 2 g)",
     );
 }
+
+/// A trace takes the engine's own steps, and so does a run of one step.
+#[test]
+fn late_steps_are_the_engines_steps() {
+    let shuffled = "awk 'BEGIN { while (n++ < 700) print n * n * 7 % 1009 + 1009 * (n > 504), (n + 1) ^ 2 * 7 % 1009 + 1009 * (n > 503) }'";
+    let ladder = "seq 150 | awk '{ print $1, $1 + 1; print $1, $1 + 2; print $1 + 1, $1 }'";
+    for graph in [shuffled, ladder, "seq 300 | awk '{ print $1, $1 % 300 + 1 }'"] {
+        let sandbox = Sandbox::new();
+        sandbox.ok(&format!("{graph} > g"));
+        let by_thirties = "lpa-step --steps 30 g | lpa-step --steps 30 | lpa-step --steps 15";
+        assert_eq!(sandbox.ok("lpa-step --steps 75 g"), sandbox.ok(by_thirties));
+        let ending = |flag| {
+            sandbox
+                .ends(
+                    &format!(
+                        "lpa-step --converge {flag} --stats g 2>&1 > out | grep -E 'steps|swings'"
+                    ),
+                    0,
+                )
+                .0
+        };
+        assert_eq!(ending(""), ending("--trace"));
+    }
+}

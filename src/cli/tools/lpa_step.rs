@@ -2,8 +2,11 @@
 
 use anyhow::Result;
 
+use crate::algo::late_labels::LabelSteps;
 use crate::cli::shared::program::{Print, ProgramFlags};
+use crate::cli::shared::trace::Start;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
+use crate::engine::memory;
 use crate::program::label_propagation::LabelPropagation;
 
 /// The tool.
@@ -40,6 +43,15 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        self.program.run(&LabelPropagation, self.print, shell)
+        let (Self { program: flags, print }, program) = (self, &LabelPropagation);
+        if flags.phases.are_asked_for() || flags.trace.is_given {
+            return flags.run(program, print, shell);
+        }
+        let mut dataset = flags.options(program, print)?.load_complete(&flags.input.files)?;
+        let (vertices, start) = (flags.start(program, &mut dataset, shell)?, Start::of(&dataset));
+        let (vertices, ending) = memory::run(program, &mut dataset, vertices, |engine| {
+            LabelSteps::run(engine, |steps| flags.advance(steps, start))
+        })?;
+        ending.write(shell, |output| print.write(&dataset, &vertices, output))
     }
 }
