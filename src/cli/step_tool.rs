@@ -117,7 +117,7 @@ impl StepTool {
     ///
     /// If one of the tool's own flags has the name of a flag that every step tool has. The exceptions
     /// are `nodes`, `id`, `label`, `where`, `where-node`, `repeats`, `bipartite`, `link`, `graph`,
-    /// `start`, `trace`, `sheet` and `no-combine`: the tool's own flag keeps such a name, and the other becomes
+    /// `start`, `trace`, `sheet`, `no-combine` and `no-edges`: the tool's own flag keeps such a name, and the other becomes
     /// `--read-label` or the like.
     pub fn run_with<P: Program>(
         self,

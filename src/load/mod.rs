@@ -7,6 +7,7 @@ mod loader;
 pub mod named_values;
 mod node_file;
 mod odd_names;
+pub mod preferences;
 pub mod side_files;
 pub mod sources;
 mod state;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
+use super::preferences::Preferences;
 use super::side_files::{self, heads_names, spellings};
 use crate::dataset::Dataset;
 use crate::io::diagnostics::quoted;
@@ -33,7 +34,12 @@ pub enum SourceChoice<'a> {
     None,
     Named(NamedSources<'a>),
     First(usize),
-    Random { count: usize, seed: u64 },
+    Random {
+        count: usize,
+        seed: u64,
+    },
+    /// No sources, but vertices that phases have to find in the same way.
+    Preferred(&'a Preferences<'a>),
 }
 
 impl SourceChoice<'_> {
@@ -41,7 +47,7 @@ impl SourceChoice<'_> {
     pub fn find(&self, dataset: &Dataset) -> Result<Option<Vec<Vertex>>> {
         let all = dataset.records.len();
         let indices: Vec<_> = match *self {
-            Self::None => return Ok(None),
+            Self::None | Self::Preferred(_) => return Ok(None),
             Self::Named(ref named) => return named.find(&dataset.names).map(Some),
             Self::First(count) | Self::Random { count, .. } if count > all && all > 0 => {
                 bail!("{count} seeds are asked for, but there are {all} vertices; ask for fewer")

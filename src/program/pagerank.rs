@@ -9,6 +9,8 @@
 //! converged when their L1 change is under the tolerance. In memory, a run takes 4 bytes for each
 //! edge and about 40 for each vertex.
 
+use std::collections::BTreeMap;
+
 use anyhow::ensure;
 
 use super::record::BuiltIn;
@@ -33,8 +35,12 @@ pub struct PageRank {
     /// Every vertex's first rank, if not 1/n.
     pub initial: Option<f64>,
     /// The probability of jumping to each vertex, which sums to 1. `None` means equal
-    /// probabilities. Not available in phases.
+    /// probabilities.
     pub preferences: Option<Vec<f64>>,
+    /// In a phase, whose vertices have no fixed numbers: each name's index in `preferences`.
+    pub preferred: Option<BTreeMap<Vec<u8>, usize>>,
+    /// Each vertex's first rank is its preference. A vertex that no jump leads to then stays at 0.
+    pub starts_at_jumps: bool,
 }
 
 impl Default for PageRank {
@@ -46,6 +52,8 @@ impl Default for PageRank {
             weighted: false,
             initial: None,
             preferences: None,
+            preferred: None,
+            starts_at_jumps: false,
         }
     }
 }
@@ -61,6 +69,21 @@ impl PageRank {
         );
         self.preferences = Some(weights.into_iter().map(|weight| weight / total).collect());
         Ok(())
+    }
+
+    /// Returns the probability that a jump goes to this vertex.
+    #[inline(always)]
+    fn preference(&self, vertex: &Context) -> f64 {
+        match &self.preferences {
+            Some(all) => self.index_of(vertex.names(), vertex.id()).map_or(0.0, |index| all[index]),
+            None => 1.0 / vertex.vertex_count() as f64,
+        }
+    }
+
+    #[inline(never)]
+    fn index_of(&self, names: &Names, vertex: Vertex) -> Option<usize> {
+        let Some(indices) = &self.preferred else { return Some(vertex as usize) };
+        indices.get(names.get(vertex)).copied()
     }
 }
 
@@ -106,7 +129,8 @@ impl Program for PageRank {
     }
 
     fn seed(&self, vertex: &Context) -> Rank {
-        let rank = self.initial.unwrap_or_else(|| 1.0 / vertex.vertex_count() as f64);
+        let initial = self.starts_at_jumps.then(|| self.preference(vertex)).or(self.initial);
+        let rank = initial.unwrap_or_else(|| 1.0 / vertex.vertex_count() as f64);
         Rank { rank, weight: 0.0 }
     }
 
@@ -140,17 +164,13 @@ impl Program for PageRank {
         Some(a + b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn receive(&self, vertex: &mut Context, state: &mut Rank, shares: &[&f64]) -> bool {
         let received = shares.iter().fold(0.0, |sum, &share| sum + share);
-        let preference = match &self.preferences {
-            Some(all) => all[vertex.id() as usize],
-            None => 1.0 / vertex.vertex_count() as f64,
-        };
         let dangling = if self.drop_dangling { 0.0 } else { vertex.total(DANGLING) };
         let jumping = 1.0 - self.damping + self.damping * dangling;
         let old = state.rank;
-        state.rank = self.damping * received + jumping * preference;
+        state.rank = self.damping * received + jumping * self.preference(vertex);
         vertex.add(CHANGE, (state.rank - old).abs());
         vertex.add(DANGLING, state.dangling());
         state.rank != old

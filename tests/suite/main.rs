@@ -30,6 +30,7 @@ mod kmeans;
 mod label_propagation;
 mod layers;
 mod library;
+mod long_jobs;
 mod manual;
 mod order;
 mod packed;

@@ -71,6 +71,18 @@ pub struct Combiner {
     pub is_off: bool,
 }
 
+// For a vertex program. The id starts with `reading::LATER`.
+#[derive(Args)]
+pub struct NoEdges {
+    /// Pass each record on without its neighbours, so that no edge is shuffled
+    ///
+    /// This is for a driver that keeps the edges, and joins them to the state before each map. With
+    /// plan, a round that can run so has the line state_fields.
+    #[arg(id = "reading:no-edges", long = "no-edges", requires = "phase")]
+    #[arg(hide_short_help = true, help_heading = help::PHASES)]
+    pub is_given: bool,
+}
+
 impl Phases {
     pub fn are_asked_for(&self) -> bool {
         self.phase.is_some()

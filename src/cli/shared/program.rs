@@ -7,7 +7,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 
 use super::graph::StepGraph;
 use super::input::InputFiles;
-use super::phases::{Combiner, Phases};
+use super::phases::{Combiner, NoEdges, Phases};
 use super::reading::Reading;
 use super::sources::SourceFlags;
 use super::steps::Steps;
@@ -18,8 +18,8 @@ use crate::cli::shell::{Answer, Shell};
 use crate::dataset::Dataset;
 use crate::engine::memory;
 use crate::engine::memory::vertices::{self, Vertices};
-use crate::engine::phases::VERTICES;
 use crate::engine::phases::program::{ProgramJob, flag_of, totals_of};
+use crate::engine::phases::{MapReduceJob, VERTICES};
 use crate::engine::step_cap;
 use crate::engine::trace::Traceable;
 use crate::formats::ReadOptions;
@@ -51,6 +51,9 @@ pub struct ProgramFlags<P: Program> {
 
     #[command(flatten)]
     combiner: Combiner,
+
+    #[command(flatten)]
+    no_edges: NoEdges,
 
     #[command(flatten)]
     reading: Reading,
@@ -109,15 +112,26 @@ impl<P: Program> ProgramFlags<P> {
     }
 
     pub fn run_phase(&self, program: &P, shell: &Shell) -> Result<Answer> {
-        let job = ProgramJob {
+        self.run_job(self.job(program, shell), shell)
+    }
+
+    /// Runs the chosen phase of a job that adds something to the program's own [job](Self::job).
+    pub fn run_job(&self, job: impl MapReduceJob, shell: &Shell) -> Result<Answer> {
+        self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
+    }
+
+    pub fn job<'a>(&'a self, program: &'a P, shell: &Shell) -> ProgramJob<'a, P> {
+        ProgramJob {
             program,
             sources: self.sources(shell),
             before: self.declared.before,
             only_seed: self.steps.only_seed(),
             has_reading_flags: self.reading.is_given(),
             combines: !self.combiner.is_off,
-        };
-        self.phases.step(job, &self.input.files, &self.steps, step_cap::<P>(), shell)
+            omits_edges: self.no_edges.is_given,
+            sums_weights: false,
+            seeding_flag: None,
+        }
     }
 
     /// Returns the previous round's totals, as given to a phase.

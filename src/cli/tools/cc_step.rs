@@ -4,11 +4,13 @@
 use anyhow::Result;
 
 use crate::algo::union_find::UnionFind;
+use crate::cli::help;
 use crate::cli::shared::program::{Print, ProgramFlags};
 use crate::cli::shared::steps::Steps;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::Progress;
 use crate::engine::memory::vertices::{Vertices, fit_edges};
+use crate::engine::phases::stars::{StarJob, StarRound};
 use crate::program::components::{Components, final_labels};
 
 /// The tool.
@@ -36,11 +38,26 @@ struct Flags {
 
     #[command(flatten)]
     print: Print,
+
+    /// Make plan finish a long, thin graph in about log n rounds
+    ///
+    /// The method is large-star and small-star. The job must start from records without labels, and
+    /// have no limit on its steps.
+    #[arg(long, requires = "phase", hide_short_help = true, help_heading = help::PHASES)]
+    stars: bool,
+
+    /// In place of a step, run the round that a plan with --stars has named
+    #[arg(long, value_name = "ROUND", value_parser = StarRound::named, requires = "phase")]
+    #[arg(hide_short_help = true, help_heading = help::PHASES)]
+    star_round: Option<StarRound>,
 }
 
 impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
-        let Self { program: flags, print } = self;
+        let Self { program: flags, print, stars, star_round: round } = self;
+        if stars || round.is_some() {
+            return flags.run_job(StarJob { steps: flags.job(&Components, shell), round }, shell);
+        }
         if flags.phases.are_asked_for() || !flags.steps.converge || flags.trace.is_given {
             return flags.run(&Components, print, shell);
         }

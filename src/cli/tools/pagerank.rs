@@ -1,18 +1,22 @@
 //! `pagerank`: runs the PageRank program, to convergence by default, and prints a ranking or
 //! records.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::algo::unreachable_ranks::Unreachable;
+use crate::cli::help;
 use crate::cli::shared::answers::write_best;
 use crate::cli::shared::program::{Print, ProgramFlags};
 use crate::cli::shared::trace::Start;
 use crate::cli::shared::values;
 use crate::cli::shell::{Answer, Manual, Run, Shell, Tool};
 use crate::engine::memory::{self, Engine};
+use crate::engine::phases::program::ProgramJob;
+use crate::load::preferences::Preferences;
 use crate::load::side_files;
+use crate::load::sources::SourceChoice;
 use crate::program::pagerank::{DANGLING, PageRank};
 
 /// The tool.
@@ -51,14 +55,14 @@ struct Flags {
     ///
     /// Each line has a name and an optional weight. A vertex that cannot be reached from these
     /// vertices gets rank 0 in the step that meets the tolerance.
-    #[arg(long, value_name = "FILE", conflicts_with = "phase")]
+    #[arg(long, value_name = "FILE")]
     personalize: Option<PathBuf>,
 
     /// Leave out the vertices of --personalize and their neighbours
     ///
     /// What remains are recommendations: for a user, the films that the user has not rated.
     #[arg(long, requires = "personalize", hide_short_help = true)]
-    #[arg(conflicts_with_all = ["records", "reading:trace"])]
+    #[arg(conflicts_with_all = ["records", "phase", "reading:trace"])]
     unseen: bool,
 
     /// What becomes of the rank of a vertex with no edges
@@ -73,6 +77,10 @@ struct Flags {
     /// Start every vertex at X, not at 1/n
     #[arg(long, value_name = "X", value_parser = values::not_negative, hide_short_help = true)]
     initial: Option<f64>,
+
+    /// Make a phase start each vertex at its share of the jumps, as a plan may ask
+    #[arg(long, requires = "phase", hide_short_help = true, help_heading = help::PHASES)]
+    start_at_jumps: bool,
 
     /// Write [rank] records, from which a later run resumes
     #[arg(long)]
@@ -94,12 +102,17 @@ impl Run for Flags {
     fn run(self, shell: &Shell) -> Result<Answer> {
         let Self { damping, tolerance, weighted, initial, program: mut flags, .. } = self;
         let drop_dangling = self.dangling == Dangling::Drop;
-        let mut program =
-            PageRank { damping, tolerance, drop_dangling, weighted, initial, preferences: None };
+        let mut program = PageRank {
+            damping,
+            tolerance,
+            drop_dangling,
+            weighted,
+            initial,
+            ..PageRank::default()
+        };
         if flags.phases.are_asked_for() {
-            let is_negative = flags.before().sum(DANGLING) < 0.0;
-            ensure!(!is_negative, "--dangling-rank is negative; give a number of 0 or more");
-            return flags.run_phase(&program, shell);
+            program.starts_at_jumps = self.start_at_jumps;
+            return run_phase(&flags, program, self.personalize.as_deref(), shell);
         }
         flags.steps.converge = flags.steps.steps.is_none();
         let print = Print { answer: !self.records };
@@ -141,4 +154,30 @@ impl Run for Flags {
             false => write_best(output, &dataset.names, ranks, top),
         })
     }
+}
+
+fn run_phase(
+    flags: &ProgramFlags<PageRank>,
+    mut program: PageRank,
+    personalize: Option<&Path>,
+    shell: &Shell,
+) -> Result<Answer> {
+    let is_negative = flags.before().sum(DANGLING) < 0.0;
+    ensure!(!is_negative, "--dangling-rank is negative; give a number of 0 or more");
+    let preferences = personalize.map(Preferences::read).transpose()?;
+    if let Some((Preferences { names, weights, .. }, path)) = preferences.as_ref().zip(personalize)
+    {
+        ensure!(!weights.is_empty(), "{}: no vertex is named; list one a line", path.display());
+        program.personalize(weights.clone()).with_context(|| path.display().to_string())?;
+        program.preferred = Some(names.iter().map(<[u8]>::to_vec).zip(0..).collect());
+    }
+    // No phase can find the unreachable vertices to clear their ranks, so they get none to begin with.
+    let has_unreachable = preferences.is_some() && program.damping < 1.0;
+    let job = ProgramJob {
+        sources: preferences.as_ref().map_or(SourceChoice::None, SourceChoice::Preferred),
+        sums_weights: true,
+        seeding_flag: has_unreachable.then_some("--start-at-jumps"),
+        ..flags.job(&program, shell)
+    };
+    flags.run_job(job, shell)
 }

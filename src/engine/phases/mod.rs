@@ -15,6 +15,7 @@ pub mod links;
 pub mod messages;
 pub mod plan;
 pub mod program;
+pub mod stars;
 
 use std::path::PathBuf;
 

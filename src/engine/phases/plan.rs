@@ -15,6 +15,7 @@ use crate::engine::{Progress, StepLimit};
 use crate::io::diagnostics::quoted;
 use crate::io::number::{count, finite};
 use crate::program::Outcome;
+use crate::records::kind::Kind;
 
 pub enum Plan {
     /// Count the records, as the total `vertices`.
@@ -32,16 +33,28 @@ pub struct Round {
     /// If set, map rereads the job's input, and this flag names the file with the previous round's
     /// output. The round must then have a single reducer.
     pub previous: Option<&'static str>,
+    /// Further numbers, for the driver or for the next plan, which reads them as totals. Each name has
+    /// an underscore, which no total's name has.
+    pub notes: Vec<(&'static str, u64)>,
+}
+
+impl Round {
+    /// Tells the driver that this round can take `--no-edges`. Its input is records of this `kind`.
+    pub fn offer_no_edges(&mut self, kind: &Kind) {
+        self.notes.push(("state_fields", 2 + kind.width as u64));
+    }
 }
 
 impl Plan {
     pub fn facts(self) -> Vec<(&'static str, String)> {
-        let Self::Round(Round { number, steps, flags, previous }) = self else {
+        let Self::Round(Round { number, steps, flags, previous, notes }) = self else {
             return vec![("count", VERTICES.into())];
         };
         let numbers = [("round", number.to_string()), ("steps", steps.to_string())];
         let flags = flags.into_iter().map(|flag| ("flag", flag));
-        numbers.into_iter().chain(flags).chain(previous.map(|it| ("previous", it.into()))).collect()
+        let previous = previous.map(|it| ("previous", it.into()));
+        let notes = notes.into_iter().map(|(key, value)| (key, value.to_string()));
+        numbers.into_iter().chain(flags).chain(previous).chain(notes).collect()
     }
 }
 
@@ -59,7 +72,7 @@ pub fn count_records(files: &[PathBuf]) -> Result<[(&'static str, String); 1]> {
 #[derive(Default)]
 pub struct History {
     pub rounds: usize,
-    steps: usize,
+    pub steps: usize,
     totals: AHashMap<Vec<u8>, f64>,
 }
 
@@ -99,7 +112,13 @@ impl History {
 
     /// Returns the next round, as a round that takes no step.
     pub fn next_round(&self, flags: Vec<String>) -> Round {
-        Round { number: self.rounds + 1, steps: self.steps, flags, previous: None }
+        Round {
+            number: self.rounds + 1,
+            steps: self.steps,
+            flags,
+            previous: None,
+            notes: Vec::new(),
+        }
     }
 
     /// Returns the round that takes the next step, or `None` if the job is done. `outcome` gives

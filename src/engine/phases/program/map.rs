@@ -11,26 +11,33 @@ use crate::engine::phases::links;
 use crate::engine::phases::messages::{Outbox, READS_RECORDS, each_record};
 use crate::engine::weighs_messages;
 use crate::graph::transform::keep_distinct;
+use crate::ingest::batch::NameList;
 use crate::io::diagnostics::WarnOnce;
 use crate::io::escape::checked_name;
 use crate::io::output::Output;
-use crate::names::{Names, Vertex};
+use crate::names::{ABSENT, Names, Vertex};
 use crate::program::{Context, Direction, Prepare, Program, Wake, Weights, Writer, record};
 use crate::records::kind::Kind;
 use crate::records::syntax::{self, Record};
+use crate::system::prefetch_at;
 
 /// The combiner is flushed when its names take this much memory. The whole combiner then takes
 /// about 10 MB.
 const NAME_BYTES: usize = 1 << 22;
 
+/// Without the edges, messages are most of the shuffle, so a larger combiner pays.
+const NAME_BYTES_WITHOUT_EDGES: usize = 1 << 26;
+
 pub fn run<P: Program>(job: &ProgramJob<P>, files: &[PathBuf], output: &mut Output) -> Result<()> {
     let (kind, seeder) = (record::kind::<P>(), Seeder::new(&job.sources)?);
-    let (names, combined, edges, no_weights) = Default::default();
-    let mut mapper = Mapper { job, kind, seeder, names, combined, edges, no_weights };
+    let (names, combined, edges, targets, summary, no_weights) = Default::default();
+    let mut mapper =
+        Mapper { job, kind, seeder, names, combined, edges, targets, summary, no_weights };
+    let name_bytes = if job.omits_edges { NAME_BYTES_WITHOUT_EDGES } else { NAME_BYTES };
     Outbox::with(output, |outbox| {
         each_record(files, Some(&kind), |record| {
             mapper.take(record, outbox)?;
-            if mapper.names.bytes() >= NAME_BYTES { mapper.flush(outbox) } else { Ok(()) }
+            if mapper.names.bytes() >= name_bytes { mapper.flush(outbox) } else { Ok(()) }
         })?;
         mapper.flush(outbox)?;
         mapper.seeder.finish(outbox)
@@ -46,13 +53,18 @@ struct Mapper<'a, P: Program> {
     combined: Vec<Option<P::Message>>,
     /// The edges of the current record.
     edges: Vec<(Vertex, f64)>,
+    /// Their targets' names, and the vertices of those that were known.
+    targets: (NameList, Vec<Vertex>),
+    /// What reduce gets in place of those edges, if they are omitted.
+    summary: Vec<u8>,
     no_weights: WarnOnce,
 }
 
 impl<P: Program> Mapper<'_, P> {
     fn take(&mut self, record: &Record, outbox: &mut Outbox) -> Result<()> {
         let is_new = !record.tag.is(&self.kind);
-        let is_source = P::HAS_SOURCES && self.seeder.meet(record.name, is_new, outbox)?;
+        let is_source =
+            self.job.names_vertices() && self.seeder.meet(record.name, is_new, outbox)?;
         if is_new {
             self.seed(record, is_source, outbox)
         } else {
@@ -77,7 +89,13 @@ impl<P: Program> Mapper<'_, P> {
             self.read_edges(record, own, &mut state)?;
             self.send(own, &state, senders, outbox)?;
         }
-        outbox.record(record, &self.kind, |out| {
+        let mut list = record.list;
+        if job.omits_edges {
+            self.summary.clear();
+            job.summarize(record, &mut self.summary)?;
+            list = &self.summary;
+        }
+        outbox.record(&Record { list, ..*record }, &self.kind, |out| {
             if sends && P::WAKE == Wake::OnMessage {
                 record::push::<P>(out, &self.names, &state, false);
                 record::copy_in_neighbours::<P>(out, senders);
@@ -122,7 +140,24 @@ impl<P: Program> Mapper<'_, P> {
     /// be sent.
     fn read_edges(&mut self, record: &Record, own: Vertex, state: &mut P::State) -> Result<()> {
         let job = self.job;
-        job.edges_of(record, |name| self.names.intern(name), &mut self.edges)?;
+        // All the names are looked up at once, so that their cache misses overlap.
+        let Self { names, combined, edges, targets: (list, found), .. } = self;
+        list.clear();
+        found.clear();
+        let note = |name: &[u8]| {
+            list.push_escaped(name);
+            ABSENT
+        };
+        job.edges_of(record, note, edges)?;
+        list.find_all(names.interner(), found);
+        for (index, (edge, &vertex)) in edges.iter_mut().zip(&*found).enumerate() {
+            edge.0 = if vertex == ABSENT {
+                list.with_name(index, |it| names.intern(it))
+            } else {
+                vertex
+            };
+            prefetch_at(combined, edge.0 as usize);
+        }
         if P::PREPARE != Prepare::Never {
             let edges = self.edges.iter().copied();
             job.at(&self.names, own, |vertex| job.program.prepare(vertex, state, edges))?;
@@ -136,6 +171,7 @@ impl<P: Program> Mapper<'_, P> {
     /// Fails on reading flags, and warns about missing weights, before a record is seeded.
     fn admit(&self, record: &Record) -> Result<()> {
         ensure!(!self.job.has_reading_flags, READS_RECORDS);
+        ensure!(!self.job.omits_edges, "the first round needs the edges; drop --no-edges there");
         let needs_weights = self.job.program.weights() == Weights::NotNegative;
         if needs_weights && !record.tag.weighted && !record.list.is_empty() {
             self.no_weights.warn(|| {

@@ -7,6 +7,7 @@
 //! in-neighbours. That round can also take a step only if the mapper can predict the in-neighbours'
 //! first messages.
 
+mod edge_summary;
 mod map;
 mod reduce;
 mod sources;
@@ -44,6 +45,12 @@ pub struct ProgramJob<'a, P> {
     pub has_reading_flags: bool,
     /// The mapper combines the messages for each vertex, if the program has a combiner.
     pub combines: bool,
+    /// The driver keeps the edges, so map passes on each record without its neighbours.
+    pub omits_edges: bool,
+    /// [`Program::prepare`] uses only the sum of a vertex's weights.
+    pub sums_weights: bool,
+    /// A flag for the round that seeds a job which is to converge.
+    pub seeding_flag: Option<&'static str>,
 }
 
 /// Returns the name of the flag that passes a total of the previous round to a phase.
@@ -66,6 +73,11 @@ impl<P: Program> ProgramJob<'_, P> {
     /// to reduce.
     const GATHERS_FIRST: bool = !matches!(P::DIRECTION, Direction::Forward)
         && (!P::STARTS_FROM_NAME || P::HAS_SOURCES || !matches!(P::PREPARE, Prepare::Never));
+
+    /// Returns whether flags name vertices, which mappers must look for.
+    fn names_vertices(&self) -> bool {
+        P::HAS_SOURCES || matches!(self.sources, SourceChoice::Preferred(_))
+    }
 
     /// Returns a record's vertex, its state, and whether it is active. The state is seeded if
     /// `is_new`.
@@ -153,8 +165,14 @@ impl<P: Program> MapReduceJob for ProgramJob<'_, P> {
             false => history.next_step(limit, outcome)?,
         };
         let Some(mut round) = round else { return Ok(None) };
+        if is_seeding && matches!(limit, StepLimit::Converge(_)) {
+            round.flags.extend(self.seeding_flag.map(String::from));
+        }
         for &total in P::READS.iter().filter(|&&total| total == VERTICES || !is_seeding) {
             round.flags.push(format!("--{}={}", flag_of(total), float_text(history.total(total)?)));
+        }
+        if self.omits_edges && history.rounds > 0 && self.can_omit_edges() {
+            round.offer_no_edges(&record::kind::<P>());
         }
         Ok(Some(Plan::Round(round)))
     }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 
 use super::sources::Reported;
-use super::{MESSAGE, ProgramJob};
+use super::{MESSAGE, ProgramJob, edge_summary};
 use crate::engine::phases::groups::{self, Group, Reducer, not_ours};
 use crate::engine::phases::links::LinkMessages;
 use crate::engine::phases::messages::Outbox;
@@ -87,7 +87,7 @@ impl<P: Program> Reducer for Receiver<'_, P> {
             return Ok(());
         }
         let is_ours = (P::DIRECTION != Direction::Forward && self.links.receive(tag, text)?)
-            || (P::HAS_SOURCES && self.reported.receive(tag, text)?);
+            || (self.job.names_vertices() && self.reported.receive(tag, text)?);
         ensure!(is_ours || tag == MESSAGE, "{}, or {}", not_ours(tag), self.wanted());
         ensure!(is_ours, not_ours(tag));
         Ok(())
@@ -120,6 +120,9 @@ impl<P: Program> Reducer for Receiver<'_, P> {
 
         let mut senders = self.links.senders()?;
         keep_distinct(Natural(record.name), &mut senders);
+        if job.omits_edges {
+            record.list = &[];
+        }
         outbox.record(&record, &self.kind, |out| {
             record::push::<P>(out, &self.names, &state, is_active);
             match P::DIRECTION == Direction::Both && (is_new || !senders.is_empty()) {
@@ -160,10 +163,18 @@ impl<P: Program> Receiver<'_, P> {
             let vertex_of = |name: &[u8]| {
                 if P::PREPARE == Prepare::Edges { self.names.intern(name) } else { own }
             };
-            job.edges_of(record, vertex_of, &mut self.edges)?;
-            let edges = self.edges.iter().copied();
+            let summary = job.omits_edges.then(|| edge_summary::read(record.list)).transpose()?;
+            if summary.is_none() {
+                job.edges_of(record, vertex_of, &mut self.edges)?;
+            }
             let prepared = job.at(&self.names, own, |vertex| {
-                program.prepare(vertex, state, edges).map(|()| vertex.added)
+                match summary {
+                    Some((count, weight)) => {
+                        program.prepare(vertex, state, std::iter::repeat_n((own, weight), count))?
+                    }
+                    None => program.prepare(vertex, state, self.edges.iter().copied())?,
+                }
+                Ok(vertex.added)
             })?;
             if only_seeds {
                 added = prepared;

@@ -47,6 +47,9 @@ impl<'a> Seeder<'a> {
             SourceChoice::Named(_) if self.candidates.all.find(name).is_some() => {
                 outbox.message(b"", NAMED, |out| push_field(out, name)).map(|()| true)
             }
+            SourceChoice::Preferred(all) if all.candidates.find(name).is_some() => {
+                outbox.message(b"", NAMED, |out| push_field(out, name)).map(|()| false)
+            }
             SourceChoice::None if is_new => bail!(NO_SOURCES),
             SourceChoice::Random { .. } if is_new => {
                 bail!("--random needs the whole graph; name the seeds with --sources")
@@ -72,7 +75,9 @@ impl<'a> Seeder<'a> {
     pub fn finish(&self, outbox: &mut Outbox) -> Result<()> {
         self.candidates.certain().try_for_each(|name| Self::tell(name, outbox))?;
         match self.sources {
-            SourceChoice::Named(_) => outbox.message(b"", NAMED, |_| ()),
+            SourceChoice::Named(_) | SourceChoice::Preferred(_) => {
+                outbox.message(b"", NAMED, |_| ())
+            }
             SourceChoice::First(count) if self.seeded > 0 => {
                 ensure!(
                     self.seeded >= *count,
@@ -128,6 +133,7 @@ impl Reported {
     pub fn confirm(&self, sources: &SourceChoice) -> Result<()> {
         match (sources, &self.met) {
             (SourceChoice::Named(named), Some(met)) => named.confirm(met),
+            (SourceChoice::Preferred(preferences), Some(met)) => preferences.confirm(met),
             _ => Ok(()),
         }
     }
