@@ -1,4 +1,4 @@
-"""spark_round.py EDGES: what a PageRank round costs on Spark's `local[2]`, for docs/cluster.md.
+"""spark_round.py EDGES [STEPS]: what a PageRank round costs on Spark, for docs/cluster.md.
 
 The tools must be on the PATH, and EDGES a list of pairs with a space between.
 """
@@ -17,8 +17,9 @@ from pyspark.sql import functions as sql
 
 MASTER = "local[2]"
 DRIVER = Path(__file__).parent.parent / "spark" / "submit.py"
+ROUNDS = int(sys.argv[2]) if len(sys.argv) > 2 else 40
 # Java compiles during the first rounds.
-WARMING, ROUNDS = 20, 40
+WARMING = ROUNDS // 2
 
 
 def seconds(rounds: Iterable[object]) -> float:
@@ -44,6 +45,7 @@ def phases(edges: Path) -> Iterator[None]:
     ranks = run("pagerank", "--steps", "1", "--records", str(edges))
     count = str(len(ranks.splitlines()))
     phase = ["pagerank", "--threads", "1", "--vertex-count", count, "--dangling-rank", "0"]
+    phase.append("--no-edges")
     grouped = b"".join(sorted(run(*phase, "--phase", "map", stdin=ranks).splitlines(True)))
     for _ in range(ROUNDS):
         run(*phase, "--phase", "map", stdin=ranks)

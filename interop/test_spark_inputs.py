@@ -108,10 +108,33 @@ def test_a_graph_job_takes_the_reading_flags(tmp_path):
 @pytest.mark.parametrize(
     ("name", "flags"), [("roads.parquet", []), ("transit.xlsx", ["--sheet", "Connections"])]
 )
-def test_parquet_and_a_sheet_are_read_whole(tmp_path, name, flags):
+def test_parquet_and_a_sheet_are_read(tmp_path, name, flags):
     path = Path(__file__).parent.parent / "examples" / "data" / name
     actual = on_spark("ingest", path, tmp_path, *flags)
     assert lines(actual) == lines(tool("graph-ingest", *flags, path))
+
+
+@pytest.mark.parametrize("flags", [["--where", "w>3", "--where", "n!=7"], ["--bipartite"]])
+def test_the_flags_that_need_only_a_row(tmp_path, flags):
+    (tmp_path / "g").write_bytes(text("source,target,w,n\n", "{a},{b},{w},{n}"))
+    actual = on_spark("ingest", tmp_path / "g", tmp_path, *flags)
+    assert lines(actual) == lines(tool("graph-ingest", *flags, tmp_path / "g"))
+
+
+def test_a_damaged_bzip2_file_is_refused(tmp_path):
+    packed = bz2.compress(text("", "{n} {a}", count=40_000), compresslevel=1)
+    (tmp_path / "g.bz2").write_bytes(packed[:4] + b"\0" + packed[5:])
+    (tmp_path / "cut.bz2").write_bytes(packed[:-10])
+    for name in ("g.bz2", "cut.bz2"):
+        with pytest.raises(JobError, match=name):
+            on_spark("ingest", tmp_path / name, tmp_path / name[0])
+
+
+def test_text_in_subfolders_is_refused(tmp_path):
+    (tmp_path / "in" / "day=1").mkdir(parents=True)
+    (tmp_path / "in" / "day=1" / "g").write_bytes(REVERSED)
+    with pytest.raises(JobError, match="day=1: only Parquet is read from subfolders"):
+        on_spark("cc", tmp_path / "in", tmp_path)
 
 
 def test_they_count_as_done_on_records_of_its_own(tmp_path):

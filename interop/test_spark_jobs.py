@@ -154,7 +154,10 @@ def test_only_the_answer(edges, tmp_path):
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("pagerank --personalize seeds", "--personalize needs all of the input in one process"),
+        ("pagerank --trace", "--trace needs all of the input in one process"),
+        ("cc --graph packed", "--graph needs all of the input in one process"),
+        ("cc --repeats sum", "--repeats need the whole input"),
+        ("bfs --source 1 --nodes people.csv --label name", "apply them first, with graph-ingest"),
         ("kmeans -k 2 --assign --cost", "--assign|--cost"),
         ("bfs --source 1 --target 2", "--target needs all"),
         ("bfs --first 2", "name them with --sources"),
@@ -207,3 +210,73 @@ def test_a_cluster_that_compresses_its_output(spark, edges, tmp_path):
     finally:
         settings.unset("mapreduce.output.fileoutputformat.compress")
     assert lines(actual) == lines(tool("cc-step", edges))
+
+
+def test_personalised_ranks(edges, tmp_path):
+    (tmp_path / "jumps").write_text(f"7\t2\n{ODD_NAME}\t1\n", encoding="utf-8")
+    flags = ["--personalize", tmp_path / "jumps", "--steps", "2"]
+    on_spark("pagerank", edges, tmp_path, *flags)
+    actual = tool("pagerank", "--steps", "0", tmp_path / "out")
+    assert_close(tool("pagerank", *flags, edges), actual, tmp_path)
+
+
+def test_a_long_path_takes_few_rounds(tmp_path, capfd):
+    (tmp_path / "path").write_text("".join(f"{it} {it + 1}\n" for it in range(1, 100_000)))
+    actual = on_spark("cc", tmp_path / "path", tmp_path)
+    assert lines(actual) == lines(tool("cc-step", "--converge", tmp_path / "path"))
+    assert 20 < capfd.readouterr().err.count(" is done") < 40
+
+
+def test_components_go_on_by_steps_from_steps(tmp_path):
+    (tmp_path / "path").write_text("".join(f"{it} {it + 1}\n" for it in range(1, 8)))
+    on_spark("cc", tmp_path / "path", tmp_path, "--steps", "6")
+    actual = on_spark("cc", tmp_path / "path", tmp_path)
+    assert lines(actual) == lines(tool("cc-step", "--converge", tmp_path / "path"))
+
+
+def test_later_rounds_keep_the_edges_apart_whatever_the_paths_and_partitions(edges, tmp_path):
+    directory = tmp_path / "a, {b} [c]*"
+    for steps, partitions in [(2, 3), (3, 5)]:
+        flags = ["--source", "7", "--steps", steps, "--answer"]
+        actual = on_spark("sssp", edges, directory, *flags, "--partitions", partitions)
+        assert lines(actual) == lines(tool("sssp-step", *flags, edges))
+    state = b"".join(it.read_bytes() for it in directory.glob("out/_rounds/00004/note=false/part*"))
+    assert {line.count(b"\t") for line in state.splitlines()} == {5}
+
+
+def test_a_move_that_has_copied_but_not_deleted_blocks_no_rerun(edges, tmp_path, capfd):
+    expected, output = on_spark("ingest", edges, tmp_path), tmp_path / "out"
+    last = output / "_rounds" / "00001" / "note=false"
+    last.mkdir(parents=True)
+    first, second, _ = sorted(output.glob("part-*"))
+    for part in (first, second):
+        shutil.copy(part, last)
+    second.write_bytes(second.read_bytes()[:9])
+    shutil.copy(output / "_job.json", output / "_job.json.partial")
+    (output / "_SUCCESS").unlink()
+    assert on_spark("ingest", edges, tmp_path) == expected
+    assert "round 1 was done before" in capfd.readouterr().err
+
+
+def test_a_clusters_settings_change_no_job(spark, edges, tmp_path):
+    context, longest = spark.sparkContext, "mapreduce.input.linerecordreader.line.maxlength"
+    odd = {
+        "spark.sql.sources.partitionOverwriteMode": "dynamic",
+        "spark.sql.parser.escapedStringLiterals": "true",
+        "spark.sql.files.maxRecordsPerFile": "7",
+        longest: "30",
+    }
+    settings, hadoop = context._jsc.sc().conf(), context._jsc.hadoopConfiguration()
+    for key, value in odd.items():
+        settings.set(key, value)
+    hadoop.set(longest, "30")
+    try:
+        with pytest.raises(JobError, match="nobody"):
+            on_spark("bfs", edges, tmp_path, "--source", "nobody")
+        actual = on_spark("bfs", edges, tmp_path, "--source", "7", "--steps", "3")
+        assert hadoop.get(longest) == "30"
+    finally:
+        for key in odd:
+            settings.remove(key)
+        hadoop.unset(longest)
+    assert lines(actual) == lines(tool("bfs-step", "--source", "7", "--steps", "3", edges))

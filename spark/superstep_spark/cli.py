@@ -9,7 +9,7 @@ from py4j.protocol import Py4JError
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
-from . import JobError, say
+from . import JobError, say, settings
 from .checkpoint import Checkpoint
 from .jobs import OTHER_JOBS, Job, program
 from .options import Flags, Options
@@ -67,25 +67,21 @@ def tool_of(job: str, pipes: Pipes) -> str:
 
 
 def session(given: argparse.Namespace) -> SparkSession:
-    """One whose settings are the job's own, beside any that the caller has."""
     builder = SparkSession.builder.appName(f"superstep {given.job}")
     builder = builder.config("spark.log.level", given.log.upper())
     builder = builder.config("spark.ui.showConsoleProgress", sys.stderr.isatty())
     builder = builder.master(given.master) if given.master else builder
-    spark = (SparkSession.getActiveSession() or builder.getOrCreate()).newSession()
-    # Either would join partitions, of which each has to be one split or one reducer's keys.
-    spark.conf.set("spark.sql.adaptive.enabled", "false")
-    spark.conf.unset("spark.sql.files.maxPartitionNum")
-    # Neither may hide that some input was not read.
-    for setting in ("ignoreCorruptFiles", "ignoreMissingFiles"):
-        spark.conf.set(f"spark.sql.files.{setting}", "false")
-    return spark
+    return SparkSession.getActiveSession() or builder.getOrCreate()
 
 
 def run(arguments: Sequence[str]) -> None:
     """Runs a job in the present Spark session, or in a new one."""
     given, others = parser().parse_known_args(arguments)
-    spark = session(given)
+    with settings.pinned(session(given)) as spark:
+        run_in(spark, given, others)
+
+
+def run_in(spark: SparkSession, given: argparse.Namespace, others: list[str]) -> None:
     source, pipes = Location(spark, given.input), Pipes(spark, given.tools)
     if not source.exists():
         raise JobError(f"{given.input}: no such file or directory; check the path")
@@ -96,7 +92,7 @@ def run(arguments: Sequence[str]) -> None:
     options = Options.of(given, others, pipes)
     # The best of finished ranks can be asked for without a round.
     description = [Path(tool).name, *Flags(options.description()).parted(["--top"])[1]]
-    versions = [part.version() for part in source.parts()]
+    versions = [part.version() for part in source.files()]
     checkpoint = Checkpoint(Location(spark, given.output), versions, description)
     rounds = Rounds(pipes, checkpoint, given.partitions or spark.sparkContext.defaultParallelism)
     OTHER_JOBS.get(Path(tool).name, program)(Job(tool, source, options, pipes, rounds))

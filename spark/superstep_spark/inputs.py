@@ -2,7 +2,9 @@
 
 | a file that | is read |
 |---|---|
+| is Parquet with plain columns | by Spark, in splits that it prints as CSV |
 | Spark cannot pass on as lines, such as a zip or UTF-16 | here, on the driver |
+| is bzip2, whose damage Hadoop does not notice | here too |
 | is more than its share of the input, and whose lines stand alone | in splits |
 | is neither | whole, by one task |
 """
@@ -19,12 +21,15 @@ from py4j.protocol import Py4JError
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
-from . import say
-from .pipes import FROM_FILE, Pipes, escaped
+from . import parquet, say
+from .options import Flags
+from .pipes import BYTES, FROM_FILE, Pipes, escaped
+from .settings import split_by
 from .storage import HIDDEN, Location
 
 # The tools make their guesses from less than this.
 OPENING_BYTES = 1_000_000
+OPENING_ROWS = 10_000
 # So the first split holds all that stands above the rows.
 SMALLEST_SPLIT = OPENING_BYTES
 LARGEST_SPLIT = 128 << 20
@@ -75,11 +80,14 @@ class Input:
         self._cut: list[File] = []
         self._whole: list[File] = []
         self._local: list[File] = []
+        self.table = parquet.table_in(pipes.spark, location)
 
     def map(self, command: Sequence[str], scratch: Location) -> DataFrame:
         """What the command writes. That of the driver's own runs is kept in `scratch`."""
         if not self._split_bytes:
             self._sort_files(command)
+        if self.table:
+            return self._map_table(self.table, command)
         mapped = [self._on_driver(command, scratch)] if self._local else []
         if self._cut:
             mapped.append(_map(self._pipes, self._cut, command, self._split_bytes))
@@ -87,14 +95,36 @@ class Input:
             mapped.append(_map(self._pipes, self._whole, command))
         return reduce(DataFrame.union, mapped)
 
+    def _map_table(self, table: parquet.Table, command: Sequence[str]) -> DataFrame:
+        """Every split gets the header. A row's key is all of its cells, as in one process."""
+        others = for_csv(command)
+        if not self._manner.guesses and not others.has("--field"):
+            others.append("--field=" + ",".join(str(1 + it) for it in range(table.width())))
+        split_by(self._pipes.spark, self._split_bytes)
+        lines = _prefaced(table.lines(table.files), self._cut, self._split_bytes, table.header())
+        return self._pipes.through(lines, others, splits=True)
+
     def _sort_files(self, command: Sequence[str]) -> None:
-        files = [File(part, part.size()) for part in self.location.parts()]
-        share = max(math.ceil(sum(file.size for file in files) / self._partitions), SMALLEST_SPLIT)
+        files = [File(part, part.size()) for part in self.location.files()]
+        size = sum(file.size for file in files)
+        share = max(math.ceil(size / self._partitions), SMALLEST_SPLIT)
         self._split_bytes, part = min(share, LARGEST_SPLIT), 0
+        opening = "whole" if self._manner.guesses else "none"
+        if self.table:
+            opening, obstacle = self._for_table(self.table, for_csv(command))
+            if obstacle:
+                self.table, self._local = None, [File(self.location, size)]
+                _say_uncut(self._local[0], obstacle)
+                return
         for file in files:
-            file = replace(file, part=part, opening="whole" if self._manner.guesses else "none")
+            file = replace(file, part=part, opening=opening)
             part += 1 + file.size // self._split_bytes
-            if not is_lines(file.location):
+            if self.table:
+                self._cut.append(file)
+            elif file.location.name().endswith(".bz2"):
+                self._local.append(file)
+                _say_uncut(file, "Hadoop would skip a damaged block of bzip2 without failing")
+            elif not is_lines(file.location):
                 self._local.append(file)
                 _say_uncut(file, "Spark cannot pass it on as lines")
             elif file.size <= share:
@@ -105,6 +135,21 @@ class Input:
                 self._whole.append(file)
                 _say_uncut(file, cut)
 
+    def _for_table(self, table: parquet.Table, command: Flags) -> tuple[str, str | None]:
+        """The opening of the table's splits, and why Spark cannot read it, if it cannot."""
+        obstacle = "Spark prints no decimal commas" if command.has("--decimal") else table.obstacle
+        if obstacle or not self._manner.guesses:
+            return "none", obstacle
+        opening = self._pipes.ship(table.start(OPENING_ROWS), str(self.location))
+        return opening, self._trial(command, opening, self.location)
+
+    def _trial(self, command: Sequence[str], opening: str, file: Location) -> str | None:
+        """Why a later split cannot be read with this opening, if it cannot."""
+        later = [*command, "--opening", opening, "--part", "1"]
+        trial = self._pipes.attempt(later, b"", file=str(file))
+        said = self._pipes.message(trial.stderr)
+        return f"a split would fail with: {said}" if trial.returncode else None
+
     def _for_cutting(self, file: File, command: Sequence[str]) -> File | str:
         """The file with what its splits need, or why it cannot be cut."""
         if file.location.has_codec():
@@ -114,10 +159,8 @@ class Input:
         opening = file.location.start(OPENING_BYTES)
         if self._manner.guesses:
             file = replace(file, opening=self._pipes.ship(opening, str(file.location)))
-            later = [*command, "--opening", file.opening, "--part", "1"]
-            trial = self._pipes.attempt(later, b"", file=str(file.location))
-            if trial.returncode:
-                return f"a split would fail with: {self._pipes.message(trial.stderr)}"
+            if failure := self._trial(command, file.opening, file.location):
+                return failure
         may_be_quoted = self._manner.has_fields and (b"," in opening or b";" in opening)
         if may_be_quoted and self._has_open_quote(file):
             return "a quoted field spans lines"
@@ -141,9 +184,10 @@ class Input:
         return read(self._pipes.spark, [scratch], LARGEST_SPLIT)
 
 
-def map_parts(pipes: Pipes, directory: Location, command: Sequence[str]) -> DataFrame:
-    """What the command writes of the parts that a round has left, which need no preface."""
-    return pipes.through(read(pipes.spark, directory.parts(), LARGEST_SPLIT), command)
+def for_csv(command: Sequence[str]) -> Flags:
+    """The command, with flags that say what it would know if it read the Parquet itself."""
+    _, others = Flags(command).parted(["--delimiter", "--encoding"], ["--header", "--no-header"])
+    return Flags([*others, "--header", "--delimiter=,"])
 
 
 def is_lines(file: Location) -> bool:
@@ -163,42 +207,50 @@ def is_lines(file: Location) -> bool:
 
 
 def read(spark: SparkSession, files: Sequence[Location], split_bytes: int) -> DataFrame:
+    """The lines of `read_text`, as bytes."""
+    return read_text(spark, files, split_bytes).selectExpr(FROM_FILE)
+
+
+def read_text(spark: SparkSession, files: Sequence[Location], split_bytes: int) -> DataFrame:
     """The lines, in partitions that each hold one split of one file.
 
     Spark looks at the size only when it plans the query, so use this before the next is read.
     """
     if not files:
         return spark.range(0, numPartitions=1).select(sql.lit("").alias("value"))
-    # Opening a file is said to cost as much as a split, so that no two are packed together.
-    for setting in ("maxPartitionBytes", "openCostInBytes"):
-        spark.conf.set(f"spark.sql.files.{setting}", str(split_bytes))
-    lines = spark.read.schema("value string").text(
-        [file.as_pattern() for file in files], lineSep="\n"
-    )
-    return lines.selectExpr(FROM_FILE)
+    split_by(spark, split_bytes)
+    patterns = [file.as_pattern() for file in files]
+    return spark.read.schema("value string").text(patterns, lineSep="\n")
 
 
 def _map(
     pipes: Pipes, files: Sequence[File], command: Sequence[str], split_bytes: int | None = None
 ) -> DataFrame:
-    """Sends each split through the command, behind the line that tells the wrapper which it is."""
     split_bytes = split_bytes or 1 + max((file.size for file in files), default=0)
+    lines = read(pipes.spark, [file.location for file in files], split_bytes)
+    return pipes.through(_prefaced(lines, files, split_bytes), command, splits=True)
+
+
+def _prefaced(
+    lines: DataFrame, files: Sequence[File], split_bytes: int, header: bytes = b""
+) -> DataFrame:
+    """Puts the line before each split that tells the wrapper which it is, and then any `header`."""
     facts = {
-        file.location.name_in_uri(): (
-            f"{split_bytes} {file.part} {file.opening} {escaped(str(file.location))}\n"
+        file.location.path_in_uri(): (
+            f"{split_bytes} {file.part} {file.opening} {int(bool(header))} "
+            f"{escaped(str(file.location))}\n{header.decode(BYTES)}"
         )
         for file in files
     }
-    lines = read(pipes.spark, [file.location for file in files], split_bytes)
     preface = """concat(input_file_block_start(), ' ', coalesce(
         try_element_at(
-            from_json(facts, 'map<string, string>'), substring_index(input_file_name(), '/', -1)),
+            from_json(facts, 'map<string, string>'),
+            regexp_replace(input_file_name(), '^[^/]*(//[^/]*)?', '')),
         raise_error(concat('the driver does not know ', input_file_name()))))"""
     is_first = f"monotonically_increasing_id() % {1 << ROW_BITS} = 0"
-    prefaced = lines.withColumn("facts", sql.lit(json.dumps(facts))).selectExpr(
+    return lines.withColumn("facts", sql.lit(json.dumps(facts))).selectExpr(
         f"if({is_first}, concat({preface}, value), value) AS value"
     )
-    return pipes.through(prefaced, command, splits=True)
 
 
 def _say_uncut(file: File, reason: str) -> None:

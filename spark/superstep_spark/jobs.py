@@ -9,7 +9,7 @@ from pathlib import Path
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
-from . import JobError, inputs
+from . import JobError, inputs, parquet
 from .inputs import Input, Manner
 from .options import READING_OPTIONS, READING_SWITCHES, Flags, Options
 from .pipes import Pipes
@@ -35,12 +35,15 @@ class Job:
     def having(self, flags: Flags) -> "Job":
         return replace(self, options=replace(self.options, flags=flags))
 
+    def planned_by(self, limit_flags: list[str]) -> "Job":
+        return replace(self, options=replace(self.options, limit_flags=limit_flags))
+
     def open(self, manner: Manner) -> Input:
         return Input(self.pipes, self.input, manner, self.rounds.partitions)
 
     def map(self, lines: Input | Result, *flags: str) -> DataFrame:
         if isinstance(lines, Result):
-            return inputs.map_parts(self.pipes, lines.lines, self.command(*flags))
+            return self.rounds.map_last(self.command(*flags))
         return lines.map(self.command(*flags), self.rounds.scratch)
 
     def planner(self) -> Planner:
@@ -49,16 +52,17 @@ class Job:
     def run(self, plan: Plan, first: Input | Result, last: Result | None) -> Result:
         """A round as the tool has planned it. Without a `last` one, it reads `first`."""
 
-        def mapped() -> DataFrame:
-            flags = [*plan.flags, "--phase", "map"]
+        def mapped(more: list[str]) -> DataFrame:
+            flags = [*plan.flags, *more, "--phase", "map"]
             if plan.previous is None:
                 return self.map(last or first, *flags)
-            previous = _lines_of(last) if last else _first_centres(self)
+            previous = _lines_of(last) if last else _first_centres(self, first)
             return self.map(first, *flags, plan.previous, self.pipes.ship(previous, plan.previous))
 
         description = [Path(self.tool).name, *self.options.description(), *plan.flags]
         reducer = self.command(*plan.flags, "--phase", "reduce", "--totals", "-")
-        return self.rounds.run(description, mapped, reducer, 1 if plan.previous else None)
+        partitions = 1 if plan.previous else None
+        return self.rounds.run(description, mapped, reducer, partitions, plan.state_fields)
 
     def follow(self, open_input: Callable[[], Input | Result]) -> None:
         """Runs the rounds that the tool asks for, until it asks for no more."""
@@ -82,12 +86,14 @@ def _lines_of(result: Result) -> bytes:
 
 def _ingest(job: Job, flags: Flags) -> Result:
     job = replace(job, tool="graph-ingest").having(flags)
-    return job.run(Plan(count=None, flags=[], previous=None), job.open(inputs.TABLE), None)
+    # The tool refuses the flags that no round can follow.
+    job.planned_by([]).planner().next({})
+    return job.run(Plan(), job.open(inputs.TABLE), None)
 
 
 def _records(job: Job, reading: Flags) -> Input | Result:
     """The input, after a round of graph-ingest unless the tool can take it as it is."""
-    files = [file for file in job.input.parts() if file.size()]
+    files = [file for file in job.input.files() if file.size()]
     if files and not _is_ready(job, files[0], reading):
         if job.options.flags.has("--first"):
             raise JobError("a shuffle loses the order that --first needs; name them with --sources")
@@ -103,6 +109,8 @@ def _records(job: Job, reading: Flags) -> Input | Result:
 
 def _is_ready(job: Job, file: Location, reading: Flags) -> bool:
     """Whether the file is records on which the reading flags, if any, count as done."""
+    if parquet.is_parquet(file):
+        return False
     if inputs.is_lines(file):
         start = file.start(inputs.OPENING_BYTES)
         start = start[: start.rfind(b"\n") + 1] or start
@@ -159,7 +167,16 @@ def pagerank(job: Job) -> None:
 
 def fof(job: Job) -> None:
     """Its rounds are fixed, and it takes no limit."""
-    program(replace(job, options=replace(job.options, limit_flags=[])))
+    program(job.planned_by([]))
+
+
+def components(job: Job) -> None:
+    """Stars need every label to be a name in its own component, which only a new job is sure of."""
+    file = next((file for file in job.input.files() if file.size()), None)
+    is_plain = file and inputs.is_lines(file) and b"\t[adj" in file.start(inputs.PEEK_BYTES)
+    is_new = file and (is_plain or not _is_ready(job, file, Flags()))
+    has_stars = is_new and not job.options.limit_flags and job.rounds.can_take_stars()
+    program(job.planned_by(["--stars"]) if has_stars else job)
 
 
 def kmeans(job: Job) -> None:
@@ -167,12 +184,18 @@ def kmeans(job: Job) -> None:
     job.rounds.finish(None)
 
 
-def _first_centres(job: Job) -> bytes:
+def _first_centres(job: Job, points: Input | Result) -> bytes:
     if job.options.centres is not None:
         return job.options.centres
+    seeding = job.command(*job.options.seeding_flags, "--steps", "0")
+    if isinstance(points, Input) and points.table and not points.table.obstacle:
+        return job.pipes.call(inputs.for_csv(seeding), points.table.start(SEEDING_LINES)).stdout
     with ExitStack() as stack:
         paths, wanted = [], SEEDING_LINES
         for file in job.input.parts():
+            if file.is_directory():
+                paths = [stack.enter_context(job.input.on_this_machine())]
+                break
             if wanted and inputs.is_lines(file):
                 lines = _first_lines(file, wanted)
                 paths.append(Path(stack.enter_context(tempfile.TemporaryDirectory()), file.name()))
@@ -181,8 +204,7 @@ def _first_centres(job: Job) -> bytes:
             elif wanted and file.size():
                 paths.append(stack.enter_context(file.on_this_machine()))
                 wanted = 0
-        seeding = job.command(*job.options.seeding_flags, "--steps", "0", *map(str, paths))
-        return job.pipes.call(seeding, b"").stdout
+        return job.pipes.call([*seeding, *map(str, paths)], b"").stdout
 
 
 def _first_lines(file: Location, count: int) -> list[bytes]:
@@ -197,7 +219,7 @@ def _sketch(job: Job, flags: Sequence[str], merge: Sequence[str], partitions: in
     manner = Manner(may_be_cut=not has("--header"), has_fields=has("--delimiter"))
     keys, reducer = job.open(manner), [job.tool, "--merge", *merge]
     description = [Path(job.tool).name, *job.options.description()]
-    job.rounds.run(description, lambda: job.map(keys, *flags), reducer, partitions)
+    job.rounds.run(description, lambda _: job.map(keys, *flags), reducer, partitions)
     job.rounds.finish(None)
 
 
@@ -222,6 +244,7 @@ def hll(job: Job) -> None:
 OTHER_JOBS: dict[str, Callable[[Job], None]] = {
     "graph-ingest": ingest,
     "pagerank": pagerank,
+    "cc-step": components,
     "fof": fof,
     "kmeans-step": kmeans,
     "bloom-build": bloom,

@@ -44,7 +44,7 @@ READING_SWITCHES = (
 )
 
 # These name a file on the driver's machine, which is shipped.
-FILE_OPTIONS = ("--sources", "--vertices")
+FILE_OPTIONS = ("--sources", "--vertices", "--personalize")
 
 # The driver sees to these.
 OWN_FLAGS = ("-o", "--output", "--exit-code", "--phase", "--totals", "--part", "--opening")

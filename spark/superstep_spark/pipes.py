@@ -1,7 +1,8 @@
 """How lines go through a tool, on the executors or here on the driver.
 
 In Spark, lines are a DataFrame of one column `value`. Each byte is one character of Latin-1 there,
-so a tool gets the bytes of the file, whatever their encoding.
+so a tool gets the bytes of the file, whatever their encoding. A round without edges reads
+only what a tool has written, which is UTF-8, so it needs no such conversion.
 
 PySpark's own `pipe` would pass every row through a Python worker, and split its command as a shell
 does. That of the Java RDD does neither.
@@ -23,10 +24,11 @@ from pyspark.sql import DataFrame, SparkSession
 
 from . import JobError
 
+NO_EDGES = "--no-edges"
+
 BYTES = "ISO-8859-1"
 # These are SQL, since each method of a PySpark column costs several calls to Java in every round.
 FROM_FILE = f"decode(binary(value), '{BYTES}') AS value"
-TO_FILE = f"string(encode(value, '{BYTES}')) AS value"
 
 
 class Pipes:
@@ -105,7 +107,8 @@ class Pipes:
         tool = self._add(self.find(command[0]))
         words = [self._there, "split" if splits else "lines", tool, "--threads", "1", *command[1:]]
         rows = getattr(lines._jdf, "as")(self._strings).javaRDD()
-        piped = rows.pipe(["sh", self._wrapper, *map(escaped, words)], {}, False, 1 << 16, BYTES)
+        encoding = "UTF-8" if is_text(command) else BYTES
+        piped = rows.pipe(["sh", self._wrapper, *map(escaped, words)], {}, False, 1 << 16, encoding)
         dataset = self.spark._jsparkSession.createDataset(piped.rdd(), self._strings)
         return DataFrame(dataset.toDF(), self.spark)
 
@@ -114,6 +117,16 @@ class Pipes:
             self._context.addFile(path.as_uri())
             self._shipped.add(path.name)
         return f"./{path.name}"
+
+
+def is_text(command: Sequence[str]) -> bool:
+    """Whether the command's lines are text in Spark, and not `BYTES`."""
+    return NO_EDGES in command
+
+
+def as_stored(lines: str, is_text: bool) -> str:
+    """The SQL that turns an expression's lines into the bytes of a file."""
+    return lines if is_text else f"string(encode({lines}, '{BYTES}'))"
 
 
 def escaped(argument: str) -> str:

@@ -5,23 +5,28 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from . import JobError, say
-from .pipes import Pipes
+from .pipes import NO_EDGES, Pipes
 
 
 @dataclass(frozen=True)
 class Plan:
     # If given, there is no round: the records are to be counted, as the total of this name.
-    count: str | None
+    count: str | None = None
     # For both phases.
-    flags: list[str]
+    flags: Sequence[str] = ()
     # If given, map reads the job's input again, and the last round's output behind this flag.
-    previous: str | None
+    previous: str | None = None
+    # If not 0, the round can run without edges, which follow so many fields in its input.
+    state_fields: int = 0
 
 
 class Planner:
     def __init__(self, pipes: Pipes, command: Sequence[str]) -> None:
         self._pipes, self._command = pipes, [*command, "--phase", "plan"]
         self._last = ""
+        # A tool that was built with an older library does not have this flag.
+        if not pipes.attempt([*self._command, NO_EDGES], b"").returncode:
+            self._command.append(NO_EDGES)
 
     def next(self, totals: Mapping[str, float]) -> Plan | None:
         """What follows the last plan, which led to `totals`; nothing if the job is done."""
@@ -37,7 +42,8 @@ class Planner:
         rows = [line.split("\t", 1) for line in self._last.splitlines()]
         flags = [value for key, value in rows if key == "flag"]
         facts = dict(rows)
-        return Plan(facts.get("count"), flags, facts.get("previous")) if rows else None
+        fields = int(facts.get("state_fields", 0))
+        return Plan(facts.get("count"), flags, facts.get("previous"), fields) if rows else None
 
     def _reworded(self, error: JobError) -> JobError:
         """The user has given no --phase, and should not hear of it."""

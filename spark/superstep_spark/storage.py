@@ -11,6 +11,8 @@ from typing import Any
 
 from pyspark.sql import SparkSession
 
+from . import JobError
+
 # A directory's files with such a start are no parts of it.
 HIDDEN = ("_", ".")
 
@@ -38,11 +40,14 @@ class Location:
     def name(self) -> str:
         return str(self._path.getName())
 
-    def name_in_uri(self) -> str:
-        return str(self._path.toUri().getRawPath()).rpartition("/")[2]
+    def path_in_uri(self) -> str:
+        return str(self._path.toUri().getRawPath())
 
     def exists(self) -> bool:
         return bool(self._system.exists(self._path))
+
+    def is_directory(self) -> bool:
+        return bool(self._system.getFileStatus(self._path).isDirectory())
 
     def size(self) -> int:
         return int(self._system.getFileStatus(self._path).getLen())
@@ -51,18 +56,37 @@ class Location:
         """The file itself, or a directory's files in name order, less `_*` and `.*`."""
         if not self.exists():
             return []
-        if self._system.getFileStatus(self._path).isFile():
+        if not self.is_directory():
             return [self]
         entries = (self._at(entry.getPath()) for entry in self._system.listStatus(self._path))
         named = sorted((entry.name(), entry) for entry in entries)
         return [entry for name, entry in named if not name.startswith(HIDDEN)]
+
+    def files(self) -> list["Location"]:
+        """The parts, with those of `key=value` subfolders in their place."""
+        found = []
+        for part in self.parts():
+            if not part.is_directory():
+                found.append(part)
+            elif "=" in part.name():
+                found += part.files()
+            else:
+                raise JobError(f"{part} is a folder in the input; name it alone, or move it out")
+        return found
+
+    def sizes(self) -> dict[str, int]:
+        """The size of each file in a directory that a job has written, by name."""
+        entries = self._system.globStatus(self._new_path(f"{self.as_pattern()}/part-*")) or []
+        return {str(entry.getPath().getName()): int(entry.getLen()) for entry in entries}
 
     def unlisted(self) -> list[str]:
         """The parts of a local directory that Hadoop passes over, as Java cannot spell them."""
         if self._system.getScheme() != "file" or not os.path.isdir(str(self)):
             return []
         names = {name for name in os.listdir(str(self)) if not name.startswith(HIDDEN)}
-        return sorted(names - {part.name() for part in self.parts()})
+        parts = self.parts()
+        below = [f"{part.name()}/{name}" for part in parts for name in part.unlisted()]
+        return sorted(names - {part.name() for part in parts}) + below
 
     def version(self) -> str:
         """Something that changes when the file does."""
@@ -84,6 +108,13 @@ class Location:
             stream = codec.createInputStream(stored) if codec else stored
             bounded = self._class("org.apache.commons.io.input.BoundedInputStream")(stream, count)
             return self._rest(bounded)
+
+    def parquet_columns(self) -> list[str]:
+        """The names and types of a Parquet file's columns, sorted."""
+        file = self._class("org.apache.parquet.hadoop.util.HadoopInputFile")
+        reader = self._class("org.apache.parquet.hadoop.ParquetFileReader")
+        with closing(reader.open(file.fromPath(self._path, self._settings))) as opened:
+            return sorted(it.toString() for it in opened.getFileMetaData().getSchema().getFields())
 
     def ends_a_line(self) -> bool:
         with closing(self._system.open(self._path)) as stream:
@@ -113,6 +144,8 @@ class Location:
         self._system.copyFromLocalFile(self._new_path(f"file:{local}"), self._path)
 
     def move_to(self, destination: "Location") -> None:
+        """An object store copies and then deletes, so an earlier move may have left a copy."""
+        destination.delete()
         self._system.mkdirs(destination._path.getParent())
         if not self._system.rename(self._path, destination._path):
             raise OSError(f"cannot move {self} to {destination}")

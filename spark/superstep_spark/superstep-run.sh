@@ -34,11 +34,14 @@ pass_on_messages() {
 
 if [ "$input" = split ]; then
     # A long line can leave a split with nothing.
-    read -r start split_bytes first_part opening file || exit 0
-    export mapreduce_map_input_start="$start"
-    mapreduce_map_input_file=$(printf %b "$file")
-    export mapreduce_map_input_file
+    read -r start split_bytes first_part opening has_header file || exit 0
     part=$((first_part + start / split_bytes))
+    file=$(printf %b "$file")
+    # A split that has its own header is read as a first split.
+    if [ "$has_header" = 1 ] && [ "$start" != 0 ]; then
+        file="$file (from byte $start)" start=0
+    fi
+    export mapreduce_map_input_start="$start" mapreduce_map_input_file="$file"
     case $opening in
     none) ;;
     whole) set -- "$@" --part "$part" --whole ;;
