@@ -33,6 +33,12 @@ DERIVED = {
     ' print "x" p $1, "x" p ($1 * 7919) % 1000000}\'',
     "sparse.txt": 'seq 1000000 | awk \'{print $1 "000000007", ($1 * 7919) % 1000000 + 1'
     ' "000000007"}\'',
+    "shuffled_path.txt": "seq 1000000 | awk 'BEGIN {srand(1)} {print rand(), $1}' | sort"
+    " | awk 'NR > 1 {print last, $2} {last = $2}'",
+    "medium_path.txt": "head -9999 path.txt",
+    "hubs.txt": "awk 'BEGIN {srand(1); for (i = 1000; i < 201000; i++)"
+    " {print i, 0; for (j = 0; j < 2; j++) print i, 1 + int(rand() * 999)}}'",
+    "wanted.txt": "awk 'NR % 2000 == 0' keys.txt",
     "random.txt": "awk 'BEGIN {srand(1); for (i = 0; i < 500000; i++)"
     " print int(rand() * 100000), int(rand() * 100000)}'",
 }
@@ -43,6 +49,14 @@ for graph in ("edges", "user_edges", "url_edges"):
     DERIVED[f"{graph}.pair"] = (
         f"bfs-step --first 1 --steps 2 {graph}.txt | awk '$3 == 2 {{print $4, $1; exit}}'"
     )
+
+for graph in ("grid", "sorted_grid"):
+    DERIVED[f"{graph}.pack"] = f"graph-ingest --pack {graph}.txt"
+
+# The GAP suite knows a format by the ending of a file's name.
+CONVERT = 'ln -sf {0}.txt {0}.{1}el; "$GAP_DIR"/converter -f {0}.{1}el -{1}b /dev/fd/3 3>&1 >&2'
+DERIVED["edges.sg"] = f"({CONVERT.format('edges', '')})"
+DERIVED["grid.wsg"] = f"({CONVERT.format('grid', 'w')})"
 
 for seed in (1, 2):
     DERIVED[f"points{seed}.txt"] = (

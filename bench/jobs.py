@@ -1,8 +1,11 @@
 """What is measured. Commands are shell lines, run in the directory of the workloads."""
 
+import shlex
+
 from classroom import CLASSROOM
 from file_formats import FILE_FORMATS
-from job import Job, Peer, command, python
+from gap_suite import GAP_SUITE
+from job import HERE, Job, Peer, command, python
 from loops import LOOPS
 
 
@@ -102,8 +105,10 @@ def beside_a_plain_read(name: str, flags: str) -> Job:
 
 
 LINK = "graph-table --link email,city --add component"
+SEMI_JOIN = shlex.quote(str(HERE.parent / "examples" / "semi-join.sh"))
 RANK = "pagerank --steps 20"
 EIGENVECTOR = "graph-centrality --by eigenvector"
+HITS = "graph-centrality --by hubs --undirected medium_path.txt"
 FINDS_THE_RING = (
     "sssp-step --negative --source 1 --converge --from edges ring.txt 2>&1 | grep 'negative cycle'"
 )
@@ -296,6 +301,7 @@ JOBS = (
             library("Polars", "polars_distinct", "keys.txt", ESTIMATE, 0.04),
             # DuckDB's sketch has only 64 registers.
             library("DuckDB", "duckdb_distinct", "keys.txt", ESTIMATE, 0.4),
+            library("DuckDB, exact", "duckdb_exact_distinct", "keys.txt", ESTIMATE, 0.04),
             command("cuniq", "cuniq --no-stdin --mode estimate keys.txt", SAME_ESTIMATE),
         ),
     ),
@@ -312,6 +318,18 @@ JOBS = (
                 0.01,
             ),
         ),
+    ),
+    Job(
+        "degrees",
+        ("edges.txt",),
+        "graph-centrality --by out-degree edges.txt",
+        (library("DuckDB", "duckdb_degrees", "edges.txt", "awk '$2'", 0),),
+    ),
+    Job(
+        "semi-join",
+        ("keys.txt", "wanted.txt"),
+        f"{SEMI_JOIN} wanted.txt 1 keys.txt",
+        (checked("DuckDB", "duckdb_semi_join", "keys.txt", "cmp <(sort ours) <(sort theirs)"),),
     ),
     beside_a_plain_read("where-number", "--where 'weight>1'"),
     beside_a_plain_read("where-date", "--where 'time>=2020-10-01'"),
@@ -349,6 +367,7 @@ JOBS = (
     ),
     *FILE_FORMATS,
     *LOOPS,
+    *GAP_SUITE,
     *CLASSROOM,
     Job(
         "start-up-100",
@@ -366,6 +385,16 @@ JOBS = (
     Job("shape-path-order", ("path.txt",), "graph-order path.txt"),
     Job("shape-path-cuts", ("path.txt",), "graph-cuts path.txt"),
     Job("shape-path-eigenvector", ("path.txt",), f"{EIGENVECTOR} --undirected path.txt", rounds=2),
+    Job(
+        "shape-path-hadoop", ("path.txt",), "bfs-step --source 1 --converge --ties hadoop path.txt"
+    ),
+    Job(
+        "shape-path-lpa", ("shuffled_path.txt",), "lpa-step --converge shuffled_path.txt", rounds=2
+    ),
+    Job("shape-path-lpa-sorted", ("path.txt",), "lpa-step --converge path.txt", rounds=1),
+    Job("shape-path-diameter-long", ("path.txt",), "graph-diameter path.txt", rounds=2),
+    Job("shape-path-hits", ("path.txt", "medium_path.txt"), HITS, rounds=2),
+    Job("shape-hubs-fof", ("hubs.txt",), "fof --top 3 hubs.txt", rounds=2),
     Job("shape-ring-negative", ("ring.txt",), FINDS_THE_RING),
     Job("shape-star-eigenvector", ("star.txt",), f"{EIGENVECTOR} --undirected star.txt"),
     Job("shape-star-pagerank", ("star.txt",), "pagerank star.txt"),

@@ -382,6 +382,28 @@ def duckdb_distinct(path: str) -> Answer:
     return lambda: pl.DataFrame(count, orient="row")
 
 
+def duckdb_exact_distinct(path: str) -> Answer:
+    query = "SELECT count(DISTINCT column0) FROM read_csv(?, header = false)"
+    count = duckdb.execute(query, [path]).fetchall()
+    return lambda: pl.DataFrame(count, orient="row")
+
+
+def duckdb_table(query: str, path: str) -> Answer:
+    duckdb.execute(f"CREATE TABLE answer AS {query}", [path])
+    return lambda: pl.DataFrame(duckdb.execute("FROM answer").fetchall(), orient="row")
+
+
+def duckdb_degrees(path: str) -> Answer:
+    """The number of other vertices that each has an edge to, unless that is 0."""
+    edges = "read_csv(?, header = false, delim = ' ', names = [a, b])"
+    return duckdb_table(f"SELECT a, count(DISTINCT b) FROM {edges} WHERE a != b GROUP BY a", path)
+
+
+def duckdb_semi_join(path: str) -> Answer:
+    keys, wanted = (f"read_csv({it}, header = false)" for it in ("?", "'wanted.txt'"))
+    return duckdb_table(f"FROM {keys} SEMI JOIN {wanted} USING (column0)", path)
+
+
 def rbloom_build(path: str) -> Answer:
     bloom = rbloom.Bloom(10_000_000, 0.01)
     with Path(path).open("rb") as lines:
