@@ -12,18 +12,27 @@ graph-ingest "$edges" -o "$work/graph"
 count=$(wc -l <"$edges")
 source=$(awk '{ print $1; exit }' "$edges")
 
-# shuffled ROUND COMMAND...
 shuffled() {
-    echo "| $1 | $("${@:2}" --phase map | wc -c | awk -v edges="$count" '{ printf "%.1f", $1 / edges }') |"
+    "$@" --phase map | wc -c | awk -v edges="$count" '{ printf "%.1f", $1 / edges }'
 }
-echo "| round | bytes an edge |"
-echo "|---|--:|"
-shuffled "ingest" graph-ingest --from edges "$edges"
-shuffled "BFS, first step" bfs-step --source "$source" "$work/graph"
-bfs-step --source "$source" --steps 2 "$work/graph" | shuffled "BFS, third step" bfs-step
-shuffled "components, first step" cc-step "$work/graph"
-cc-step "$work/graph" | shuffled "components, second step" cc-step
-shuffled "PageRank" pagerank --vertex-count "$(wc -l <"$work/graph")" "$work/graph"
+# first ROUND COMMAND...
+first() {
+    echo "| $1 | $(shuffled "${@:2}") | |"
+}
+# later ROUND COMMAND... < RECORDS
+later() {
+    cat >"$work/state"
+    echo "| $1 | $(shuffled "${@:2}" "$work/state") | $(shuffled "${@:2}" --no-edges "$work/state") |"
+}
+echo "| round | bytes an edge | with \`--no-edges\` |"
+echo "|---|--:|--:|"
+first "ingest" graph-ingest --from edges "$edges"
+first "BFS, first step" bfs-step --source "$source" "$work/graph"
+bfs-step --source "$source" --steps 2 "$work/graph" | later "BFS, third step" bfs-step
+first "components, first step" cc-step "$work/graph"
+cc-step "$work/graph" | later "components, second step" cc-step
+pagerank --steps 1 --records "$work/graph" |
+    later "PageRank, second step" pagerank --vertex-count "$(wc -l <"$work/graph")" --dangling-rank 0
 
 # limited TOOL INPUT OUTPUT FLAG...
 limited() {

@@ -51,6 +51,7 @@ complete -c cc-step -l missing -d 'A name that means no vertex, such as NA; may 
 complete -c cc-step -l inline-weights -d 'Whether a neighbour such as b:25 is a name and a weight' -r
 complete -c cc-step -l comments -d 'Whether a line that starts with # or % is a comment' -r
 complete -c cc-step -l memory -d 'Keep about SIZE in memory, such as 500M or 8G, and the rest on disk in $TMPDIR' -r
+complete -c cc-step -l star-round -d 'In place of a step, run the round that a plan with --stars has named' -r
 complete -c cc-step -s o -l output -d 'Write to FILE, which is replaced only on success' -r -F
 complete -c cc-step -l threads -d 'Use N threads instead of all cores; the output is the same' -r
 complete -c cc-step -l seed -d 'Seed any random choice [default: 0]' -r
@@ -60,6 +61,7 @@ complete -c cc-step -l start -d 'With --graph, read no input, and begin from the
 complete -c cc-step -l trace -d 'Print step, name and result: every vertex at step 0, then those that change'
 complete -c cc-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c cc-step -l no-combine -d 'Make map write every message, and combine none'
+complete -c cc-step -l no-edges -d 'Pass each record on without its neighbours, so that no edge is shuffled'
 complete -c cc-step -l undirected -d 'Store each edge both ways'
 complete -c cc-step -l reverse -d 'Turn each edge around'
 complete -c cc-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'
@@ -69,6 +71,7 @@ complete -c cc-step -l no-header -d 'The first row is data'
 complete -c cc-step -l skip-bad-rows -d 'Leave out rows that would be errors, with a warning that counts them'
 complete -c cc-step -l ignore-counts -d 'Read the file even if its counts differ from those in its header'
 complete -c cc-step -l answer -d 'Print only each name and its result'
+complete -c cc-step -l stars -d 'Make plan finish a long, thin graph in about log n rounds'
 complete -c cc-step -l stats -d 'Print counts, formats and timings to stderr'
 complete -c cc-step -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c cc-step -s V -l version -d 'Print version'

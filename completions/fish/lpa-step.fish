@@ -60,6 +60,7 @@ complete -c lpa-step -l start -d 'With --graph, read no input, and begin from th
 complete -c lpa-step -l trace -d 'Print step, name and result: every vertex at step 0, then those that change'
 complete -c lpa-step -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c lpa-step -l no-combine -d 'Make map write every message, and combine none'
+complete -c lpa-step -l no-edges -d 'Pass each record on without its neighbours, so that no edge is shuffled'
 complete -c lpa-step -l undirected -d 'Store each edge both ways'
 complete -c lpa-step -l reverse -d 'Turn each edge around'
 complete -c lpa-step -l simple -d 'Drop loops and repeats, keeping the lowest weight'

@@ -65,6 +65,7 @@ complete -c pagerank -l threads -d 'Use N threads instead of all cores; the outp
 complete -c pagerank -l seed -d 'Seed any random choice [default: 0]' -r
 complete -c pagerank -l weighted -d 'Share a rank among the edges by their weights'
 complete -c pagerank -l unseen -d 'Leave out the vertices of --personalize and their neighbours'
+complete -c pagerank -l start-at-jumps -d 'Make a phase start each vertex at its share of the jumps, as a plan may ask'
 complete -c pagerank -l records -d 'Write [rank] records, from which a later run resumes'
 complete -c pagerank -l converge -d 'Run until nothing changes'
 complete -c pagerank -l exit-code -d 'Exit with 1 if the last step changed nothing'
@@ -72,6 +73,7 @@ complete -c pagerank -l start -d 'With --graph, read no input, and begin from th
 complete -c pagerank -l trace -d 'Print step, name and result: every vertex at step 0, then those that change'
 complete -c pagerank -l counters -d 'Make reduce report its totals on stderr, as Hadoop Streaming counters'
 complete -c pagerank -l no-combine -d 'Make map write every message, and combine none'
+complete -c pagerank -l no-edges -d 'Pass each record on without its neighbours, so that no edge is shuffled'
 complete -c pagerank -l undirected -d 'Store each edge both ways'
 complete -c pagerank -l reverse -d 'Turn each edge around'
 complete -c pagerank -l simple -d 'Drop loops and repeats, keeping the lowest weight'
