@@ -19,8 +19,8 @@ use crate::spill::budget;
 /// The number of waiting vertices that are sampled to estimate the nearest quarter.
 const SAMPLE: usize = 16;
 
-/// Fewer vertices than this are not worth another thread.
-const LEAST_SHARE: usize = 64;
+/// Fewer waiting vertices than this are not worth another thread.
+const LEAST_SHARE: usize = 256;
 
 /// Give up once the work exceeds this many passes over the graph.
 const PATIENCE: usize = 3;
@@ -54,11 +54,13 @@ struct Relaxer<'a> {
     distances: Vec<AtomicU64>,
 }
 
-/// What one thread's share of a round has led to.
+/// One thread's share of the waiting vertices. A share keeps the vertices that it reaches, as
+/// handing them to another core costs more than relaxing them.
 #[derive(Default)]
 #[repr(align(128))]
 struct Share {
-    improved: Vec<(f64, Vertex)>,
+    waiting: Vec<(f64, Vertex)>,
+    round: Vec<(f64, Vertex)>,
     work: usize,
     has_overflowed: bool,
 }
@@ -71,68 +73,88 @@ impl Relaxer<'_> {
 
     /// Returns whether the search has reached its end.
     fn run(&self, active: &[Vertex], threads: usize, most_work: usize) -> bool {
-        let mut waiting = Vec::from_iter(active.iter().map(|&it| (self.distance(it), it)));
-        let (mut round, mut work) = (Vec::new(), 0);
         let mut shares = Vec::from_iter((0..threads).map(|_| Share::default()));
-        while !waiting.is_empty() {
-            work += waiting.len() / SAMPLE;
-            take_nearest(&mut waiting, &mut round);
-            let used = (round.len() / LEAST_SHARE).clamp(1, shares.len());
-            self.relax_all(&round, &mut shares[..used]);
-            for share in &mut shares[..used] {
-                waiting.append(&mut share.improved);
-                work += std::mem::take(&mut share.work);
-            }
-            let is_wide = waiting.len() > 4096 + self.distances.len() / 32;
-            let has_overflowed = shares[..used].iter().any(|share| share.has_overflowed);
-            if is_wide || has_overflowed || work > most_work {
+        shares[0].waiting.extend(active.iter().map(|&it| (self.distance(it), it)));
+        loop {
+            let waiting: usize = shares.iter().map(|share| share.waiting.len()).sum();
+            let work: usize = shares.iter().map(|share| share.work).sum();
+            let is_wide = waiting > 4096 + self.distances.len() / 32;
+            if is_wide || work > most_work || shares.iter().any(|share| share.has_overflowed) {
                 return false;
             }
+            if waiting == 0 {
+                return true;
+            }
+            let used = (waiting / LEAST_SHARE).clamp(1, threads);
+            balance(&mut shares, used, waiting);
+            let limit = first_quartile(&shares, waiting);
+            self.relax_all(&mut shares[..used], limit);
         }
-        true
     }
 
-    fn relax_all(&self, round: &[(f64, Vertex)], shares: &mut [Share]) {
+    fn relax_all(&self, shares: &mut [Share], limit: f64) {
         if let [only] = shares {
-            return self.relax(round, only);
+            return self.relax(only, limit);
         }
-        let (first, second) = round.split_at(round.len() * (shares.len() / 2) / shares.len());
         let (own, others) = shares.split_at_mut(shares.len() / 2);
-        rayon::join(|| self.relax_all(first, own), || self.relax_all(second, others));
+        rayon::join(|| self.relax_all(own, limit), || self.relax_all(others, limit));
     }
 
-    fn relax(&self, senders: &[(f64, Vertex)], share: &mut Share) {
+    /// Relaxes the edges of those of a share's vertices whose distance is at most `limit`.
+    fn relax(&self, share: &mut Share, limit: f64) {
         let Self { lists, distances } = self;
+        let Share { waiting, round, work, has_overflowed } = share;
+        *work += waiting.len() / SAMPLE;
+        take_nearest(waiting, round, limit);
         // A vertex that has improved since is waiting a second time.
-        let is_current = |&&(distance, vertex): &&(f64, Vertex)| self.distance(vertex) == distance;
-        let senders = Vec::from_iter(senders.iter().filter(is_current).map(|it| it.1));
-        senders.iter().take(32).for_each(|&sender| lists.prefetch_list(sender));
-        for (turn, &sender) in senders.iter().enumerate() {
-            lists.prefetch_through(distances, |ahead| senders.get(turn + ahead).copied());
+        round.retain(|&(distance, vertex)| self.distance(vertex) == distance);
+        round.iter().take(32).for_each(|sender| lists.prefetch_list(sender.1));
+        for (turn, &(_, sender)) in round.iter().enumerate() {
+            lists.prefetch_through(distances, |ahead| round.get(turn + ahead).map(|it| it.1));
             let distance = self.distance(sender);
-            share.work += 1 + lists.targets(sender).len();
+            *work += 1 + lists.targets(sender).len();
             for (target, weight) in lists.weighted(sender) {
                 let offer = distance + weight;
-                share.has_overflowed |= offer.is_infinite();
+                *has_overflowed |= offer.is_infinite();
                 if offer < self.distance(target)
                     && offer.to_bits()
                         < distances[target as usize].fetch_min(offer.to_bits(), Relaxed)
                 {
                     lists.prefetch_bounds(target);
-                    share.improved.push((offer, target));
+                    waiting.push((offer, target));
                 }
             }
         }
     }
 }
 
-/// Moves roughly the nearest quarter of `waiting` to `round`, and always at least one vertex.
-#[inline]
-fn take_nearest(waiting: &mut Vec<(f64, Vertex)>, round: &mut Vec<(f64, Vertex)>) {
-    let (count, mut sample) = (waiting.len().min(SAMPLE), [0.0; SAMPLE]);
-    let spread = waiting.iter().step_by(waiting.len() / count);
+/// Moves the `waiting` vertices to the first `used` shares, evenly, unless they nearly lie so.
+fn balance(shares: &mut [Share], used: usize, waiting: usize) {
+    let fair = waiting.div_ceil(used);
+    let quota = |index| if index < used { fair } else { 0 };
+    if shares.iter().enumerate().all(|(index, it)| 8 * it.waiting.len() <= 9 * quota(index)) {
+        return;
+    }
+    let mut spare = Vec::new();
+    for (index, share) in shares.iter_mut().enumerate() {
+        spare.extend(share.waiting.drain(quota(index).min(share.waiting.len())..));
+    }
+    for share in &mut shares[..used] {
+        share.waiting.extend(spare.drain(spare.len().saturating_sub(fair - share.waiting.len())..));
+    }
+}
+
+/// Estimates the distance within which a quarter of the `waiting` vertices lie, and at least one.
+fn first_quartile(shares: &[Share], waiting: usize) -> f64 {
+    let (count, mut sample) = (waiting.min(SAMPLE), [0.0; SAMPLE]);
+    let spread = shares.iter().flat_map(|share| &share.waiting).step_by(waiting / count);
     sample.iter_mut().zip(spread).for_each(|(slot, entry)| *slot = entry.0);
-    let limit = *sample[..count].select_nth_unstable_by(count / 4, f64::total_cmp).1;
+    *sample[..count].select_nth_unstable_by(count / 4, f64::total_cmp).1
+}
+
+/// Moves the vertices whose distance is at most `limit` from `waiting` to `round`.
+#[inline]
+fn take_nearest(waiting: &mut Vec<(f64, Vertex)>, round: &mut Vec<(f64, Vertex)>, limit: f64) {
     round.resize(waiting.len(), (0.0, 0));
     let mut taken = 0;
     for index in 0..waiting.len() {
