@@ -52,8 +52,7 @@ impl<'a> Writer<'a> {
     /// them. Those names lie anywhere in memory.
     #[inline(always)]
     pub(crate) fn prefetch<T: Spelling>(names: &Names, values: &[T]) {
-        let stages: [(_, fn(&Names, Vertex)); 2] =
-            [(16, Names::prefetch_bounds), (8, Names::prefetch_text)];
+        let stages = [(16, Names::prefetch_bounds as fn(&_, _)), (8, Names::prefetch_text)];
         for (ahead, stage) in stages.into_iter().filter(|_| !std::mem::needs_drop::<T>()) {
             let (out, prefetch) = (&mut Vec::new(), Some(stage));
             let mut writer = Writer { out, names, written: 0, wanted: 0, prefetch };

@@ -7,6 +7,9 @@ use crate::io::block::Block;
 const C1: u64 = 0x87c3_7b91_1142_53d5;
 const C2: u64 = 0x4cf5_ad43_2745_937f;
 
+/// The number of keys that are finished together.
+const BATCH: usize = 128;
+
 /// For each length, the mask of so many low bytes.
 const MASKS: [u128; 16] = {
     let (mut masks, mut length) = ([0; 16], 0);
@@ -23,15 +26,14 @@ pub fn murmur3(key: &[u8]) -> u64 {
     finish(absorb(key, key.len()))
 }
 
-/// Appends the [`murmur3`] of each line, but may leave out those that have any of the `futile` bits.
+/// Appends the [`murmur3`] of each line, unless it has any of the `futile` bits.
 ///
-/// A short key's work is nearly all in [`finish`], which is
-/// the same for every length, so AVX-512 does that for several keys at once. Narrower vectors have no
-/// 64-bit product, and are slower than plain code.
+/// A short key's work is nearly all in [`finish`], which is the same for every length, so AVX-512 does
+/// that for several keys at once. Narrower vectors have no 64-bit product, and are slower than plain code.
 pub fn murmur3_lines(block: &Block, futile: u64, hashes: &mut Vec<u64>) {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx512dq") {
-        return in_batches(block, hashes);
+        return in_batches(block, futile, hashes);
     }
     one_by_one(block, futile, hashes);
 }
@@ -47,15 +49,15 @@ fn one_by_one(block: &Block, futile: u64, hashes: &mut Vec<u64>) {
 }
 
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-fn in_batches(block: &Block, hashes: &mut Vec<u64>) {
-    let (mut states, mut lines) = ([[0; 4]; 128], block.lines());
+fn in_batches(block: &Block, futile: u64, hashes: &mut Vec<u64>) {
+    let (mut states, mut lines) = ([[0; 4]; BATCH], block.lines());
     loop {
         let mut count = 0;
         for (state, line) in states.iter_mut().zip(&mut lines) {
             *state = absorb(&block.bytes[line.offset..], line.text.len());
             count += 1;
         }
-        finish_each(&states[..count], hashes);
+        finish_each(&states[..count], futile, hashes);
         if count < states.len() {
             return;
         }
@@ -63,12 +65,16 @@ fn in_batches(block: &Block, hashes: &mut Vec<u64>) {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl"))]
-fn finish_each(states: &[[u64; 4]], hashes: &mut Vec<u64>) {
-    let start = hashes.len();
-    hashes.resize(start + states.len(), 0);
-    for (hash, &state) in hashes[start..].iter_mut().zip(states) {
+fn finish_each(states: &[[u64; 4]], futile: u64, hashes: &mut Vec<u64>) {
+    let (mut all, mut kept, mut count) = ([0; BATCH], [0; BATCH], 0);
+    for (hash, &state) in all.iter_mut().zip(states) {
         *hash = finish(state);
     }
+    for &hash in &all[..states.len()] {
+        kept[count % BATCH] = hash;
+        count += usize::from(hash & futile == 0);
+    }
+    hashes.extend_from_slice(&kept[..count]);
 }
 
 /// Hashes the key's length and its whole 16-byte blocks. Returns the two halves of the state, and
@@ -163,11 +169,13 @@ mod tests {
             let keys: Vec<Vec<u8>> = (0..count).map(|_| key()).collect();
             let bytes = keys.iter().flat_map(|key| key.iter().chain(b"\n")).copied().collect();
             let block = Block { bytes, ..Block::default() };
-            let (mut batched, mut even) = (Vec::new(), Vec::new());
-            in_batches(&block, &mut batched);
-            assert_eq!(batched, keys.iter().map(|key| murmur3(key)).collect::<Vec<_>>());
-            one_by_one(&block, 1, &mut even);
-            assert!(batched.into_iter().filter(|hash| hash % 2 == 0).eq(even));
+            for hash_lines in [in_batches, one_by_one] {
+                let (futile, mut hashes) = (count % 2, Vec::new());
+                hash_lines(&block, futile, &mut hashes);
+                assert!(
+                    keys.iter().map(|key| murmur3(key)).filter(|it| it & futile == 0).eq(hashes)
+                );
+            }
         }
     }
 }

@@ -17,7 +17,8 @@ pub fn numbers(neighbours: &Adjacency) -> Vec<f64> {
     while peeled.len() < degrees.len() {
         left.retain(|&vertex| degrees[vertex as usize] >= core);
         peeled.extend(left.iter().filter(|&&vertex| degrees[vertex as usize] == core));
-        while let Some(&vertex) = peeled.get(done) {
+        // When every vertex is in `peeled`, all the numbers are final.
+        while let Some(&vertex) = peeled.get(done).filter(|_| peeled.len() < degrees.len()) {
             neighbours.prefetch_through(&degrees, |ahead| peeled.get(done + ahead).copied());
             for &other in neighbours.targets(vertex) {
                 let degree = degrees[other as usize];
