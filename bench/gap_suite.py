@@ -11,10 +11,9 @@ from job import Job, Peer
 FIRST = "$(head -1 edges.txt | cut -d' ' -f1)"
 
 
-def gap(line: str, figure: str, ours: str) -> Peer:
+def gap(line: str, figure: str, ours: str, name: str = "GAP") -> Peer:
     """`figure` takes from the analysis what the command `ours` prints."""
     check = f'cmp <("$GAP_DIR"/{line} -n1 -a | {figure}) <({ours})'
-    name = " ".join(["GAP", *(word for word in line.split() if word.startswith("-d"))])
     return Peer(name, f'"$GAP_DIR"/{line} -n1 > theirs', check, times_itself=False)
 
 
@@ -32,8 +31,9 @@ def on_edges(name: str, tool: str, peer: Peer) -> Job:
 
 
 def on_grid(name: str, graph: str) -> Job:
-    """Its default width of a bucket is 1. Of 100, 1,000 and 10,000, 1,000 is the fastest here."""
-    peers = tuple(gap(f"sssp -f grid.wsg -r0 -d{width}", *REACHED) for width in (1, 1000))
+    """GAP's default width of a bucket is 1. Widths from 100 to 1,000 are the fastest here."""
+    flags = ("-d1", "-d1000")
+    peers = tuple(gap(f"sssp -f grid.wsg -r0 {it}", *REACHED, f"GAP {it}") for it in flags)
     inputs = ("grid.txt", f"{graph}.txt", f"{graph}.pack", "grid.wsg")
     line = f"sssp-step --source 0 --converge --answer {graph}.pack"
     return Job(f"gap-{name}", inputs, line, peers, rounds=9)

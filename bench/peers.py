@@ -401,7 +401,7 @@ def duckdb_degrees(path: str) -> Answer:
 
 def duckdb_semi_join(path: str) -> Answer:
     keys, wanted = (f"read_csv({it}, header = false)" for it in ("?", "'wanted.txt'"))
-    return duckdb_table(f"FROM {keys} SEMI JOIN {wanted} USING (column0)", path)
+    return duckdb_table(f"FROM {keys} a SEMI JOIN {wanted} b USING (column0)", path)
 
 
 def rbloom_build(path: str) -> Answer:

@@ -108,7 +108,7 @@ fn a_long_chain_is_no_cycle() {
 /// The scores on a path of an even length are half a sine wave. Plain steps would number millions.
 #[test]
 fn hits_converges_on_a_long_path() {
-    let graph = "seq 1999 | awk '{ print $1, $1 + 1 } END { print \"a b\" }'";
+    let graph = "seq 1999 | awk '{ print $1, $1 + 1 } END { print 3000, 3001 }'";
     let sine = |place: usize| (place as f64 * std::f64::consts::PI / 2001.0).sin();
     for measure in ["hubs", "authorities"] {
         let line = format!("{graph} | graph-centrality --undirected --by {measure}");
@@ -116,6 +116,6 @@ fn hits_converges_on_a_long_path() {
         for place in [1, 2, 77, 1000, 1500, 2000] {
             assert_near(fact(&printed, &place.to_string()), sine(place) / sine(1000), 1e-7);
         }
-        assert_eq!(fact(&printed, "a"), 0.0);
+        assert_eq!(fact(&printed, "3000"), 0.0);
     }
 }
