@@ -58,6 +58,18 @@ fn a_vertex_programs_records_keep_their_messages() {
 }
 
 #[test]
+fn a_job_that_stopped_among_the_stars_goes_on() {
+    let rounds = ["large", "small", "large", "finish"].map(|round| {
+        let phase = format!("cc-step --star-round {round} --phase");
+        format!("{phase} map | sort | {phase} reduce")
+    });
+    in_version_1(&format!(
+        "< stars.tsv {} | cc-step --answer | solution-diff <(cc-step --converge --answer adj.tsv) -",
+        rounds.join(" | ")
+    ));
+}
+
+#[test]
 fn answers_keep_their_groups_and_scores() {
     for kind in ["group", "score"] {
         in_version_1(&format!("graph-ingest {kind}.tsv | cmp - adj.tsv"));
