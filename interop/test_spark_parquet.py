@@ -91,14 +91,15 @@ def test_other_jobs_on_row_groups(tmp_path):
 
 def test_a_list_column_is_read_by_table_cat(tmp_path):
     write(tmp_path / "in" / "day=1" / "g", id=[1, 2], friends=[[2, 3], [1]])
-    actual = on_spark("ingest", tmp_path / "in", tmp_path)
-    assert lines(actual) == lines(tool("graph-ingest", tmp_path / "in"))
+    flags = ["--columns", "id,friends"]
+    actual = on_spark("ingest", tmp_path / "in", tmp_path, *flags)
+    assert lines(actual) == lines(tool("graph-ingest", *flags, tmp_path / "in"))
 
 
 def test_parts_that_differ_and_delta_tables_are_refused(tmp_path):
     links(tmp_path / "in" / "a")
     write(tmp_path / "in" / "b", target=[1], weight=[0.5])
-    with pytest.raises(JobError, match="columns"):
+    with pytest.raises(JobError, match="no one table"):
         on_spark("ingest", tmp_path / "in", tmp_path)
     (tmp_path / "in" / "_delta_log").mkdir()
     with pytest.raises(JobError, match="Delta Lake"):

@@ -20,7 +20,7 @@ SQL = {
     "spark.sql.files.maxRecordsPerFile": "0",
     "spark.sql.maxConcurrentOutputFileWriters": "2",
     # The driver's expressions have escapes such as \\t.
-    "spark.sql.parser.escapedStringLiterals": "false",
+    "spark.sql.parser.escapedStringLiterals": None,
     # Parquet's columns are printed as table-cat prints them.
     "spark.sql.ansi.enabled": "true",
     "spark.sql.caseSensitive": "true",
@@ -64,7 +64,8 @@ def split_by(spark: SparkSession, size: int) -> None:
 
 def _set(settings: Any, values: Mapping[str, str | None]) -> None:
     for key, value in values.items():
-        if value is None:
-            settings.unset(key)
-        else:
+        if value is not None:
             settings.set(key, value)
+        # Spark warns of a deprecated setting even when that is unset.
+        elif settings.get(key, None) is not None:
+            settings.unset(key)
